@@ -1,0 +1,67 @@
+using System.CommandLine;
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Host.CommandLine;
+
+/// <summary>The commands of <c>selmaint</c>, and how their failures become messages and exit codes.</summary>
+internal static class Cli
+{
+    public static RootCommand Commands(Terminal terminal)
+    {
+        ArgumentNullException.ThrowIfNull(terminal);
+        return new("Selective maintenance for fleets: telemetry in, alerts and optimal break plans out.")
+        {
+        };
+    }
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var parsed = Commands(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var error in parsed.Errors)
+            {
+                await terminal.Error.WriteLineAsync($"error: {error.Message}");
+            }
+
+            var command = parsed.CommandResult.Command is RootCommand ? "" : $" {parsed.CommandResult.Command.Name}";
+            await terminal.Error.WriteLineAsync($"See: selmaint{command} --help");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+                },
+                cancellation);
+        }
+        catch (InputException refused)
+        {
+            foreach (var error in refused.Errors)
+            {
+                await terminal.Error.WriteLineAsync($"error: {error}");
+            }
+
+            return ExitCode.BadInput;
+        }
+        catch (Exception failure)
+        {
+            await terminal.Error.WriteLineAsync($"error: {Describe(failure)}");
+            return ExitCode.Failure;
+        }
+    }
+
+    private static string Describe(Exception failure) => failure switch
+    {
+        OperationCanceledException => "interrupted",
+        CommandFailedException or IOException or UnauthorizedAccessException => failure.Message,
+        _ when Environment.GetEnvironmentVariable("SELMAINT_DEBUG") is not null => failure.ToString(),
+        _ => $"{failure.Message} ({failure.GetType().Name}; set SELMAINT_DEBUG=1 for details)",
+    };
+}

@@ -1,0 +1,3 @@
+using SelMaint.Host.CommandLine;
+
+return await Cli.RunAsync(args, Terminal.OfThisProcess());

@@ -1,0 +1,173 @@
+using System.Text.Json;
+
+namespace SelMaint.Contracts.Input;
+
+/// <summary>A value in a user's JSON that knows its own path, so that every refusal names the place and the cause.</summary>
+internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, string? name = null, int index = 0)
+{
+    public JsonElement Element => element;
+
+    public JsonValueKind Kind => element.ValueKind;
+
+    public string Path => (parent, name) switch
+    {
+        (null, _) => name ?? "$",
+        (_, null) => $"{parent.Path}[{index}]",
+        _ when name.Length is > 0 and <= Names.MaxIdLength && name.All(char.IsAsciiLetterOrDigit) => $"{parent.Path}.{name}",
+        _ => $"{parent.Path}[{Names.Quote(name)}]",
+    };
+
+    public InputException Error(string cause) => new(Path, cause);
+
+    /// <summary>Requires an object that has no field but these, and none of them twice.</summary>
+    public JsonInput WithFields(params ReadOnlySpan<string> known)
+    {
+        Require(JsonValueKind.Object, "an object");
+        var seen = 0UL;
+        foreach (var property in element.EnumerateObject())
+        {
+            var field = NameOf(property);
+            var position = known.IndexOf(field);
+            if (position < 0)
+            {
+                // Editors use $schema to find a file's schema.
+                if (parent is null && field == "$schema")
+                {
+                    continue;
+                }
+
+                throw Child(property.Value, field).Error(Names.Unknown("field", field, known.ToArray()));
+            }
+
+            if ((seen & (1UL << position)) != 0)
+            {
+                throw Child(property.Value, field).Error("stands twice");
+            }
+
+            seen |= 1UL << position;
+        }
+
+        return this;
+    }
+
+    /// <summary>The field, or null if it is absent or null.</summary>
+    public JsonInput? Optional(string field)
+    {
+        Require(JsonValueKind.Object, "an object");
+        return element.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? Child(value, field) : null;
+    }
+
+    public JsonInput Required(string field) => Optional(field) ?? throw Child(default, field).Error("is required");
+
+    public IEnumerable<JsonInput> Items()
+    {
+        Require(JsonValueKind.Array, "a list");
+        return element.EnumerateArray().Select((item, position) => new JsonInput(item, this, null, position));
+    }
+
+    /// <summary>The entries of an object whose keys are ids.</summary>
+    public IEnumerable<(string Id, JsonInput Value)> Entries()
+    {
+        Require(JsonValueKind.Object, "an object");
+        var seen = new HashSet<string>();
+        foreach (var property in element.EnumerateObject())
+        {
+            var id = NameOf(property);
+            var value = Child(property.Value, id);
+            if (Names.FaultInId(id) is { } fault)
+            {
+                throw value.Error($"the id {fault}");
+            }
+
+            yield return seen.Add(id) ? (id, value) : throw value.Error("stands twice");
+        }
+    }
+
+    public double Number(NumberRange range)
+    {
+        Require(JsonValueKind.Number, "a number");
+        if (!element.TryGetDouble(out var value) || !double.IsFinite(value))
+        {
+            throw Error($"must be a finite number, but is {Shown}");
+        }
+
+        // Adding 0 turns -0 into 0, so that equal numbers are also written alike.
+        return range.Contains(value) ? value + 0 : throw Error($"must be {range.Description}, but is {Shown}");
+    }
+
+    public int Integer(int min, int max = int.MaxValue)
+    {
+        var value = Number(NumberRange.Any);
+        return double.IsInteger(value) && value >= min && value <= max
+            ? (int)value
+            : throw Error($"must be a whole number from {min} to {max}, but is {Shown}");
+    }
+
+    public bool Boolean() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Error($"must be true or false, but is {Shown}");
+
+    public string Text()
+    {
+        Require(JsonValueKind.String, "text in quotes");
+        try
+        {
+            return element.GetString()!;
+        }
+        catch (InvalidOperationException)
+        {
+            throw Error("holds a \\u escape that is only half a character");
+        }
+    }
+
+    public string Id()
+    {
+        var id = Text();
+        return Names.FaultInId(id) is { } fault ? throw Error(fault) : id;
+    }
+
+    /// <summary>The member of <typeparamref name="TEnum"/> with this camelCase name.</summary>
+    public TEnum Choice<TEnum>()
+        where TEnum : struct, Enum
+    {
+        var text = Text();
+        var position = Array.IndexOf(EnumNames<TEnum>.CamelCase, text);
+        return position >= 0 ? EnumNames<TEnum>.Values[position] : throw Error(Names.Unknown("value", text, EnumNames<TEnum>.CamelCase));
+    }
+
+    private string Shown => Kind switch
+    {
+        JsonValueKind.Object => "an object",
+        JsonValueKind.Array => "a list",
+        JsonValueKind.String => $"the text {Names.Quote(element.GetRawText()[1..^1])}",
+        _ => Names.Quote(element.GetRawText())[1..^1],
+    };
+
+    private JsonInput Child(JsonElement value, string field) => new(value, this, field);
+
+    private string NameOf(JsonProperty property)
+    {
+        try
+        {
+            return property.Name;
+        }
+        catch (InvalidOperationException)
+        {
+            throw Error("a field name holds a \\u escape that is only half a character");
+        }
+    }
+
+    private void Require(JsonValueKind kind, string description)
+    {
+        if (Kind != kind)
+        {
+            throw Error($"must be {description}, but is {Shown}");
+        }
+    }
+
+    private static class EnumNames<TEnum>
+        where TEnum : struct, Enum
+    {
+        public static readonly TEnum[] Values = Enum.GetValues<TEnum>();
+        public static readonly string[] CamelCase = [.. Enum.GetNames<TEnum>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+    }
+}
