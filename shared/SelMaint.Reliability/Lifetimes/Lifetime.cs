@@ -90,7 +90,7 @@ public abstract record Lifetime
     {
         var atEnd = HazardFromNew(age + usage);
         var difference = atEnd - HazardFromNew(age);
-        if (difference > CancellationShare * atEnd)
+        if (difference >= CancellationShare * atEnd)
         {
             return difference;
         }
