@@ -1,0 +1,39 @@
+using SelMaint.Reliability.Lifetimes;
+using SelMaint.Reliability.Maintenance;
+
+namespace SelMaint.Contracts.Problems;
+
+/// <summary>What components of one kind share: how they wear, and what can be done about it.</summary>
+public sealed record ComponentType(Lifetime Lifetime, IReadOnlyList<MaintenanceAction> Actions)
+{
+    /// <summary>A second clock, whose running out fails the whole system.</summary>
+    public Lifetime? PropagatedLifetime { get; init; }
+
+    public Policy? Policy { get; init; }
+
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+}
+
+/// <summary>The components that an action can be done on.</summary>
+public enum ActionTarget
+{
+    Any,
+    Working,
+    Failed,
+}
+
+/// <param name="Id">Unique among a type's actions for working components, and among those for failed ones.</param>
+public sealed record MaintenanceAction(string Id, double Cost, double Duration)
+{
+    public ActionTarget On { get; init; }
+
+    public MaintenanceEffect Effect { get; init; } = new();
+
+    /// <summary>Whether cost and duration are multiplied by (1 − θ)^(mean residual life / age).</summary>
+    public bool ScaleWithAge { get; init; }
+
+    public bool AppliesTo(bool working) => On != (working ? ActionTarget.Failed : ActionTarget.Working);
+}
+
+/// <summary>A sensor whose latest value multiplies the hazard by exp(coefficient · (value − baseline)).</summary>
+public sealed record Covariate(string Sensor, double Coefficient, double Baseline);

@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems.Json;
+
+namespace SelMaint.Contracts.Problems;
+
+public enum Objective
+{
+    MinCost,
+    MaxReliability,
+    MinTime,
+}
+
+/// <summary>One system at one break: its components, the mission ahead, the limits, and what to make best.</summary>
+[JsonConverter(typeof(ProblemConverter))]
+public sealed record Problem
+{
+    public required IReadOnlyDictionary<string, ComponentType> Types { get; init; }
+
+    public required IReadOnlyList<Component> Components { get; init; }
+
+    public required Block Structure { get; init; }
+
+    public IReadOnlyList<Isolation> Isolation { get; init; } = [];
+
+    public required Mission Mission { get; init; }
+
+    /// <summary>Null when there is one person and all the time in the world.</summary>
+    public MaintenanceBreak? Break { get; init; }
+
+    public Costs Costs { get; init; } = new();
+
+    public required Objective Objective { get; init; }
+
+    public double? MinReliability { get; init; }
+
+    public double? Budget { get; init; }
+
+    /// <summary>Reads a problem file.</summary>
+    /// <exception cref="InputException">It is not a valid problem. The error names the JSON path and the cause.</exception>
+    public static Problem Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);
+
+    internal static Problem Read(JsonInput input) => ProblemJson.Read(input);
+}
+
+/// <summary>From the moment the trigger is failed, its dependents are unusable and cannot propagate a failure.</summary>
+public sealed record Isolation(string Trigger, IReadOnlyList<string> Dependents);
+
+/// <param name="Setup">Paid once by a plan that has any action.</param>
+/// <param name="LabourPerTime">Paid for each unit of each action's duration.</param>
+public sealed record Costs(double Setup = 0, double LabourPerTime = 0);

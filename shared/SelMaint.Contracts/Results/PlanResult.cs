@@ -1,0 +1,55 @@
+namespace SelMaint.Contracts.Results;
+
+public enum PlanStatus
+{
+    /// <summary>Proved best: within 1e-6 relative in cost or time, or within min(1e-6·R, 1e-4·(1−R)) in reliability R.</summary>
+    Optimal,
+
+    /// <summary>Meets every limit. <see cref="PlanResult.Gap"/> says how much better a plan could be.</summary>
+    Feasible,
+
+    /// <summary>Proved to have no plan.</summary>
+    Infeasible,
+
+    /// <summary>The time limit came before any plan.</summary>
+    Unknown,
+}
+
+/// <summary>The answer to a problem. The plan's figures are null where there is no plan.</summary>
+public sealed record PlanResult
+{
+    public required PlanStatus Status { get; init; }
+
+    /// <summary>The proved relative distance to the best possible value of the objective, from 0 to 1.</summary>
+    public double? Gap { get; init; }
+
+    public double? Reliability { get; init; }
+
+    /// <summary>The natural logarithm of the reliability, which stays exact where that rounds to 0 or 1.</summary>
+    public double? LogReliability { get; init; }
+
+    public double? Cost { get; init; }
+
+    /// <summary>The sum of the actions' durations, or the longest if the work is simultaneous.</summary>
+    public double? Time { get; init; }
+
+    public int? Crew { get; init; }
+
+    public double? CompletionProbability { get; init; }
+
+    /// <summary>In the order of the problem's components.</summary>
+    public IReadOnlyList<PlannedAction> Actions { get; init; } = [];
+
+    public IReadOnlyList<ScheduledTask> Schedule { get; init; } = [];
+
+    /// <summary>Milliseconds from the parsed problem to this result. The only field that differs between runs.</summary>
+    public double SolveMs { get; init; }
+}
+
+/// <param name="Cost">The action's own cost, after any scaling with age and without labour.</param>
+public sealed record PlannedAction(string Component, string Action, double Cost, double Duration);
+
+/// <summary>One person's stint on one component. A task that is handed over has two.</summary>
+/// <param name="Person">Counted from 1.</param>
+/// <param name="Start">From the start of the break.</param>
+public sealed record ScheduledTask(string Component, int Person, double Start, double End);
