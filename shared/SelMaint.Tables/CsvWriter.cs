@@ -1,0 +1,38 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace SelMaint.Tables;
+
+/// <summary>Writes RFC 4180 CSV in which no user's text can become a spreadsheet formula.</summary>
+internal sealed class CsvWriter(TextWriter output)
+{
+    // Semicolons and tabs are quoted too, since a spreadsheet in another locale would start a new cell at them.
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+    private static readonly SearchValues<char> StartFormula = SearchValues.Create("=+-@＝＋－＠");
+
+    /// <summary>Writes text, numbers, booleans and times; null is an empty cell.</summary>
+    public void WriteRow(params ReadOnlySpan<object?> cells)
+    {
+        for (var column = 0; column < cells.Length; column++)
+        {
+            output.Write(column == 0 ? "" : ",");
+            output.Write(cells[column] switch
+            {
+                null => "",
+                bool flag => flag ? "true" : "false",
+                DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFZ", CultureInfo.InvariantCulture),
+                double or float or decimal or int or long => Convert.ToString(cells[column], CultureInfo.InvariantCulture),
+                var other => Escape(other.ToString() ?? ""),
+            });
+        }
+
+        output.Write("\r\n");
+    }
+
+    private static string Escape(string text)
+    {
+        var couldBeFormula = text is ['\t' or '\r' or '\n', ..] || (text.AsSpan().TrimStart() is [var first, ..] && StartFormula.Contains(first));
+        var inert = couldBeFormula ? $"'{text}" : text;
+        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+    }
+}

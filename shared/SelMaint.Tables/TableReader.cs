@@ -1,0 +1,223 @@
+using NodaTime;
+using SelMaint.Contracts.Input;
+using SelMaint.Tables.Files;
+using SelMaint.Tables.Layout;
+using SelMaint.Tables.Values;
+
+namespace SelMaint.Tables;
+
+/// <summary>
+/// Reads a user's table row by row: CSV and its relatives or an Excel workbook, plain or packed with gzip, told apart by content.
+/// Every refusal is an <see cref="InputException"/>. One from a cell concerns that row alone, and reading may go on; one from
+/// <see cref="Read"/> is the end.
+/// </summary>
+/// <example><code>
+/// using var table = TableReader.Open(stream, options with { ExpectedColumns = ["time", "hours"] });
+/// var time = table.Require("time", "hours");
+/// while (table.Read()) { total += table.Number(time); }
+/// </code></example>
+internal sealed class TableReader : IDisposable
+{
+    private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum"];
+
+    private readonly RowQueue rows;
+    private readonly TableOptions options;
+    private readonly Header header;
+    private readonly NumberColumn[] numbers;
+    private readonly TimeText?[] times;
+    private readonly TextPool texts = new();
+    private bool totalIsAName;
+
+    private TableReader(RowQueue rows, char separator, TableOptions options)
+    {
+        (this.rows, this.options) = (rows, options);
+        var start = rows.Upcoming().Take(Header.RowsLookedAt).ToList();
+        if (start.Count == 0 && !rows.MoveNext())
+        {
+            throw new InputException("row 1", "the input is empty");
+        }
+
+        header = Header.Find(start, options);
+        for (var skipped = 0; skipped < header.RowCount; skipped++)
+        {
+            rows.MoveNext();
+            if (rows.Current.Fault is { } fault)
+            {
+                throw RowError(fault);
+            }
+        }
+
+        HasHeader = options.ColumnNames is not null || header.Names.Length > 0;
+        Columns = options.ColumnNames ?? (HasHeader ? header.Names : [.. Enumerable.Repeat("", start.Max(row => row.Width))]);
+        if (Columns.Any(name => name.Contains(TextDecoding.Undecodable)))
+        {
+            throw HeaderError(TextDecoding.Remedy(options));
+        }
+
+        numbers = [.. Enumerable.Range(0, Columns.Count).Select(column => new NumberColumn(column, rows, separator, options))];
+        times = new TimeText?[Columns.Count];
+    }
+
+    /// <summary>The names as the header spells them; empty for a column without one.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>False if the table starts with values and the user named no columns.</summary>
+    public bool HasHeader { get; }
+
+    /// <summary>The current row's number as an editor or a spreadsheet shows it.</summary>
+    public long RowNumber => rows.Current.Number;
+
+    /// <summary>Finds the header. The stream need not seek, and stays open.</summary>
+    public static TableReader Open(Stream stream, TableOptions? options = null)
+    {
+        options ??= TableOptions.Default;
+        var content = ContentStream.Open(stream, options.MaxBytes);
+        IRowSource source = content.IsWorkbook ? new WorkbookRows(content, options) : new DelimitedRows(content, options);
+        try
+        {
+            return new TableReader(new RowQueue(source), (source as DelimitedRows)?.Separator ?? Dialect.None, options);
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The column with the first of these names that any has, whatever its letter case, spacing or unit.</summary>
+    public int? Find(params ReadOnlySpan<string> names)
+    {
+        foreach (var name in names)
+        {
+            var key = ColumnName.Key(name);
+            var found = Only(name, column => column.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? Only(name, column => key != "" && ColumnName.Key(column) == key)
+                ?? Only(name, column => key != "" && ColumnName.Key(ColumnName.Split(column).Name) == key);
+            if (found is not null)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+
+    public int Require(params ReadOnlySpan<string> names) => Find(names) ?? throw NoColumn(names[0]);
+
+    public InputException NoColumn(string name, string? remedy = null) => HeaderError(HasHeader
+        ? $"has no column {Names.Quote(name)}, only {string.Join(", ", Columns.Take(20).Select(Names.Quote))}{(remedy is null ? "" : $"; {remedy}")}"
+        : $"the table has no header; add one, or name its columns with {options.Spell("columns", "NAME,NAME,…")}");
+
+    /// <summary>Moves to the next row that holds data. False at the end.</summary>
+    public bool Read()
+    {
+        while (rows.MoveNext())
+        {
+            var row = rows.Current;
+            if (RepeatsHeader(row))
+            {
+                continue;
+            }
+
+            if (row.Width > Columns.Count)
+            {
+                row.Fault ??= $"has {row.Width} cells, but the table has {Columns.Count} columns; put a value that holds the separator in quotes";
+            }
+            else if (!totalIsAName && IsTotal(row[0]))
+            {
+                totalIsAName = rows.Upcoming().Any();
+                row.Fault ??= totalIsAName ? null : "is a row of totals, not data; delete it";
+            }
+
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
+    public ReadOnlySpan<char> Cell(int column) => rows.Current.Fault is { } fault ? throw RowError(fault) : rows.Current[column];
+
+    public bool IsBlank(int column) => Cell(column).IsEmpty;
+
+    public string Text(int column)
+    {
+        var cell = Cell(column);
+        return cell.Contains(TextDecoding.Undecodable) ? throw Error(column, TextDecoding.Remedy(options)) : texts.Get(cell);
+    }
+
+    /// <summary>A finite number.</summary>
+    public double Number(int column)
+    {
+        _ = Cell(column);
+        return numbers[column].Read(out var value) is { } fault ? throw ValueError(column, fault) : value;
+    }
+
+    /// <summary>A finite number, or null for a cell that is blank or says NA, N/A, null or a dash.</summary>
+    public double? OptionalNumber(int column) => NumberText.IsMissing(Cell(column)) ? null : Number(column);
+
+    /// <summary>True or false, yes or no, 1 or 0; null for a blank cell.</summary>
+    public bool? OptionalBoolean(int column) => IsBlank(column) ? null : Text(column).ToLowerInvariant() switch
+    {
+        "true" or "yes" or "y" or "1" or "1.0" => true,
+        "false" or "no" or "n" or "0" or "0.0" => false,
+        _ => throw Error(column, $"must be true or false, but is {Names.Quote(Text(column))}"),
+    };
+
+    /// <summary>An instant in UTC. The time of day may stand in a column of its own.</summary>
+    public DateTimeOffset Time(int column, int? clockColumn = null)
+    {
+        var reader = times[column] ??= TimesOf(column, clockColumn ?? column);
+        var text = clockColumn is { } clock && !IsBlank(clock) ? $"{Cell(column)} {Cell(clock)}" : Cell(column);
+        return reader.Read(text, out var time) is { } fault ? throw ValueError(column, fault) : time;
+    }
+
+    public InputException Error(int column, string cause) =>
+        new($"row {RowNumber}, column {(Columns[column] == "" ? column + 1 : Names.Quote(Columns[column]))}", cause);
+
+    public InputException RowError(string cause) => new($"row {RowNumber}", cause);
+
+    public InputException HeaderError(string cause) => new($"row {Math.Max(1, header.RowNumber)}", cause);
+
+    public void Dispose() => rows.Dispose();
+
+    private static bool IsTotal(ReadOnlySpan<char> cell)
+    {
+        foreach (var word in TotalWords)
+        {
+            if (cell.TrimEnd(':').Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private InputException ValueError(int column, string fault) =>
+        Error(column, Cell(column).Contains(TextDecoding.Undecodable) ? TextDecoding.Remedy(options) : fault);
+
+    // A header such as "time (UTC)" states the zone.
+    private TimeText TimesOf(int column, int clockColumn) => new(
+        TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset ? options with { TimeZone = DateTimeZone.ForOffset(offset) } : options,
+        () => rows.Upcoming().Select(row => row[column].ToString()));
+
+    private int? Only(string name, Func<string, bool> matches) => Enumerable.Range(0, Columns.Count).Where(column => matches(Columns[column])).ToList() switch
+    {
+        [] => null,
+        [var only] => only,
+        var several => throw HeaderError($"columns {several[0] + 1} and {several[1] + 1} could both be {Names.Quote(name)}; rename one"),
+    };
+
+    // Files that were joined end to end have their header again and again.
+    private bool RepeatsHeader(Row row)
+    {
+        var same = 0;
+        while (same < header.Names.Length && row[same].SequenceEqual(header.Names[same]))
+        {
+            same++;
+        }
+
+        return same == row.Width && same == header.Names.Length;
+    }
+}

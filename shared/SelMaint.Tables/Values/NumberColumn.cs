@@ -1,0 +1,82 @@
+using SelMaint.Contracts.Input;
+using SelMaint.Tables.Files;
+
+namespace SelMaint.Tables.Values;
+
+/// <summary>
+/// Reads one column's numbers under one decimal mark. 1.234 and 1,234 each have two readings, so the mark comes from the user, from a
+/// number in the column that has only one, or from the other columns if they agree. Failing all that, a point is a decimal point where
+/// nothing speaks against it, and the rest is refused.
+/// </summary>
+internal sealed class NumberColumn(int column, RowQueue rows, char separator, TableOptions options)
+{
+    private char? mark = options.DecimalMark;
+    private bool hasWholeNumbers;
+    private bool hasLookedAhead;
+
+    /// <summary>Reads the current row's cell, or returns why it cannot.</summary>
+    public string? Read(out double value)
+    {
+        var text = rows.Current[column];
+        if (rows.Current.IsStoredNumber(column) ? NumberText.TryRead(text, '.', out value) : TryReadTyped(text, out value))
+        {
+            return null;
+        }
+
+        var shown = Names.Quote(text.ToString());
+        if (!NumberText.IsNumber(text))
+        {
+            return text.IsEmpty ? "is empty, but needs a number" : $"must be a finite number, but is {shown}";
+        }
+
+        return mark is null
+            ? $"{shown} could have a decimal mark or a separator of thousands; "
+                + $"name the decimal mark with {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}"
+            : $"{shown} does not fit the decimal {(mark == '.' ? "point" : "comma")} of this column; write all its numbers alike";
+    }
+
+    private bool TryReadTyped(ReadOnlySpan<char> text, out double value)
+    {
+        if (mark is null && text.ContainsAny(".,．，"))
+        {
+            mark = NumberText.MarkProvedBy(text) ?? (NumberText.IsNumber(text) && !hasLookedAhead ? MarkFromOtherCells(text) : null);
+            value = 0;
+            return mark is { } found && NumberText.TryRead(text, found, out value);
+        }
+
+        hasWholeNumbers |= mark is null;
+        return NumberText.TryRead(text, mark ?? '.', out value);
+    }
+
+    private char? MarkFromOtherCells(ReadOnlySpan<char> text)
+    {
+        hasLookedAhead = true;
+        var elsewhere = new HashSet<char>();
+        foreach (var row in rows.Upcoming().Prepend(rows.Current))
+        {
+            for (var other = 0; other < row.Width; other++)
+            {
+                if (!row.IsStoredNumber(other) && row[other].ContainsAny('.', ',') && NumberText.MarkProvedBy(row[other]) is { } proved)
+                {
+                    if (other == column)
+                    {
+                        return proved;
+                    }
+
+                    elsewhere.Add(proved);
+                }
+            }
+
+            hasWholeNumbers |= !row[column].ContainsAny('.', ',') && NumberText.IsNumber(row[column]);
+        }
+
+        if (elsewhere.Count > 0)
+        {
+            return elsewhere.Count == 1 ? elsewhere.Single() : null;
+        }
+
+        // Semicolons are the sign of a locale with decimal commas, and 950 beside 1.234 is how grouped thousands look.
+        var isPointInDoubt = separator == ';' || (separator != ',' && hasWholeNumbers);
+        return text.Contains('.') && !isPointInDoubt ? '.' : null;
+    }
+}
