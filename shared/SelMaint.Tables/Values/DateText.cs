@@ -54,7 +54,7 @@ internal static partial class DateText
 
     private static DateOnly? DateOf(string yearText, string monthText, string dayText)
     {
-        var month = int.TryParse(monthText, out var number)
+        var month = monthText.Length <= 2 && int.TryParse(monthText, out var number)
             ? number
             : 1 + Array.FindIndex(Months, name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase));
         if (yearText.Length is not (2 or 4) || dayText.Length > 2 || month is < 1 or > 12

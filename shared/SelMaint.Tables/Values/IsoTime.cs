@@ -15,7 +15,7 @@ internal static class IsoTime
         time = default;
         var zoneLength = text switch { [.., 'Z'] => 1, [.., '+' or '-', _, _, ':', _, _] => 6, _ => 0 };
         var clockEnd = text.Length - zoneLength;
-        if (zoneLength == 0 || clockEnd is < SecondsEnd or > FractionEnd || text[0] is < '1' or > '8')
+        if (zoneLength == 0 || clockEnd is < SecondsEnd or > FractionEnd || text[0] is '0' or '9')
         {
             return false;
         }
