@@ -85,14 +85,17 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The column with the first of these names that any has, whatever its letter case, spacing or unit.</summary>
-    public int? Find(params ReadOnlySpan<string> names)
+    public int? Find(params ReadOnlySpan<string> names) => Find(except: [], names);
+
+    /// <summary>The same, among the columns that are not spoken for.</summary>
+    public int? Find(HashSet<int> except, ReadOnlySpan<string> names)
     {
         foreach (var name in names)
         {
             var key = ColumnName.Key(name);
-            var found = Only(name, column => column.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? Only(name, column => key != "" && ColumnName.Key(column) == key)
-                ?? Only(name, column => key != "" && ColumnName.Key(ColumnName.Split(column).Name) == key);
+            var found = Only(name, except, column => column.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? Only(name, except, column => key != "" && ColumnName.Key(column) == key)
+                ?? Only(name, except, column => key != "" && ColumnName.Key(ColumnName.Split(column).Name) == key);
             if (found is not null)
             {
                 return found;
@@ -202,12 +205,13 @@ internal sealed class TableReader : IDisposable
         TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset ? options with { TimeZone = DateTimeZone.ForOffset(offset) } : options,
         () => rows.Upcoming().Select(row => row[column].ToString()));
 
-    private int? Only(string name, Func<string, bool> matches) => Enumerable.Range(0, Columns.Count).Where(column => matches(Columns[column])).ToList() switch
-    {
-        [] => null,
-        [var only] => only,
-        var several => throw HeaderError($"columns {several[0] + 1} and {several[1] + 1} could both be {Names.Quote(name)}; rename one"),
-    };
+    private int? Only(string name, HashSet<int> except, Func<string, bool> matches) =>
+        Enumerable.Range(0, Columns.Count).Except(except).Where(column => matches(Columns[column])).ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => throw HeaderError($"columns {several[0] + 1} and {several[1] + 1} could both be {Names.Quote(name)}; rename one"),
+        };
 
     // Files that were joined end to end have their header again and again.
     private bool RepeatsHeader(Row row)

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Contracts.Facts;
 
@@ -34,6 +35,9 @@ public sealed record Fact(string Asset, DateTimeOffset Time, FactKind Kind)
 
     /// <summary>The id of the mission that ended.</summary>
     public string? Mission { get; init; }
+
+    /// <summary>What differs from the design's defaults in the break and the mission that follow.</summary>
+    public NextMission? Next { get; init; }
 
     /// <summary>Takes back the fact that has this identity and content, whichever of the two arrives first.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

@@ -1,0 +1,39 @@
+using System.Net.Http.Headers;
+using Microsoft.AspNetCore.Http;
+using SelMaint.Contracts.Input;
+using SelMaint.Tables;
+using SelMaint.Tables.Files;
+
+namespace SelMaint.Ingest.Reading;
+
+/// <param name="Now">The present, which no fact may be far ahead of.</param>
+internal sealed record FactReadOptions(DateTimeOffset Now)
+{
+    /// <summary>The most that one request may hold once it is unpacked.</summary>
+    public const long MaxRequestBytes = 128L << 20;
+
+    private static readonly string[] Parameters = [.. TableOptions.Settings, "map", "set", "ignore"];
+
+    /// <summary>The time zone, date order, encoding and size limit, which hold for JSON too, and the rest of a table's settings.</summary>
+    public TableOptions Table { get; init; } = TableOptions.Default;
+
+    public ColumnMapping Columns { get; init; } = ColumnMapping.None;
+
+    /// <summary>Reads the settings of a request from its query string, and the encoding also from its content type.</summary>
+    /// <exception cref="InputException">A parameter is unknown or has a bad value.</exception>
+    public static FactReadOptions FromQuery(IQueryCollection query, DateTimeOffset now, string? contentType = null)
+    {
+        if (query.Keys.FirstOrDefault(key => !Parameters.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw new InputException("query", Names.Unknown("parameter", unknown, Parameters));
+        }
+
+        var table = TableOptions.Parse(setting => query[setting], inQuery: true);
+        var charset = MediaTypeHeaderValue.TryParse(contentType, out var parsed) ? parsed.CharSet?.Trim('"') : null;
+        return new FactReadOptions(now)
+        {
+            Table = table with { MaxBytes = MaxRequestBytes, Encoding = table.Encoding ?? (charset is null ? null : TextDecoding.Find(charset)) },
+            Columns = ColumnMapping.Parse(setting => query[setting].OfType<string>(), table),
+        };
+    }
+}

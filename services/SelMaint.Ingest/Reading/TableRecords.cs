@@ -1,0 +1,168 @@
+using System.Text;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
+using SelMaint.Tables;
+using SelMaint.Tables.Layout;
+using SelMaint.Tables.Values;
+
+namespace SelMaint.Ingest.Reading;
+
+/// <summary>A table: one fact a row, or in a wide one a meter fact and a sensor fact for each filled cell.</summary>
+internal sealed class TableRecords : IFactRecords
+{
+    private static readonly string[] KindKeys = [.. FactRules.KindNames.Select(ColumnName.Key)];
+
+    private readonly FactReadOptions options;
+    private readonly TableReader table;
+    private readonly FactColumns columns;
+    private readonly TextField asset, kind, component, sensor, action, mission;
+    private readonly int? date, time, meter, finalMeter, value, next, retract;
+
+    public TableRecords(Stream stream, FactReadOptions options)
+    {
+        this.options = options;
+        table = TableReader.Open(stream, options.Table with { ExpectedColumns = FactColumns.Expected(options.Columns) });
+        try
+        {
+            columns = new FactColumns(table, options.Columns, options.Table);
+        }
+        catch (InputException)
+        {
+            table.Dispose();
+            throw;
+        }
+
+        (asset, kind, component) = (Text("asset"), Text("kind"), Text("component"));
+        (sensor, action, mission) = (Text("sensor"), Text("action"), Text("mission"));
+        (date, time, meter, finalMeter) = (columns["date"], columns["time"], columns["meter"], columns["finalMeter"]);
+        (value, next, retract) = (columns["value"], columns["next"], columns["retract"]);
+
+        TextField Text(string field) => new(columns[field], options.Columns.Constants.GetValueOrDefault(field));
+    }
+
+    public bool MoveNext() => table.Read();
+
+    public void AddFactsTo(List<Fact> facts)
+    {
+        foreach (var column in columns.Unnamed)
+        {
+            if (!table.IsBlank(column))
+            {
+                throw table.Error(column, "holds a value, but the column has no name");
+            }
+        }
+
+        if (columns.IsWide)
+        {
+            AddWideRow(facts);
+        }
+        else
+        {
+            facts.Add(Checked(LongRow()));
+        }
+    }
+
+    public void Dispose() => table.Dispose();
+
+    private Fact LongRow()
+    {
+        var rowKind = Kind();
+        return new Fact(Id(asset) ?? "", Time(), rowKind)
+        {
+            Meter = Number(meter),
+            FinalMeter = Number(finalMeter),
+            Component = Id(component, FactRules.HasComponent(rowKind)),
+            Sensor = Id(sensor, rowKind == FactKind.Sensor),
+            Value = Number(value),
+            Action = Id(action, rowKind == FactKind.Maintenance),
+            Mission = Id(mission, rowKind == FactKind.MissionEnded),
+            Next = Next(),
+            Retract = IsRetraction(),
+        };
+    }
+
+    private void AddWideRow(List<Fact> facts)
+    {
+        var (assetId, instant, isRetraction) = (Id(asset) ?? "", Time(), IsRetraction());
+        if (Number(meter) is { } reading)
+        {
+            facts.Add(Checked(new Fact(assetId, instant, FactKind.Meter) { Meter = reading, Retract = isRetraction }));
+        }
+
+        var componentId = Id(component);
+        var isChecked = false;
+        foreach (var (column, name) in columns.Sensors)
+        {
+            if (Sample(column) is { } sample)
+            {
+                // The row's samples differ only in name and value, which are checked already.
+                var fact = new Fact(assetId, instant, FactKind.Sensor) { Component = componentId, Sensor = name, Value = sample, Retract = isRetraction };
+                facts.Add(isChecked ? fact : Checked(fact));
+                isChecked = true;
+            }
+        }
+    }
+
+    private double? Sample(int column)
+    {
+        try
+        {
+            return table.OptionalNumber(column);
+        }
+        catch (InputException error) when (!NumberText.IsNumber(table.Cell(column)))
+        {
+            throw table.Error(column, $"{error.Errors[0].Cause}; if the column is not a sensor, give {options.Table.Spell("ignore", "COLUMN")}");
+        }
+    }
+
+    private Fact Checked(Fact fact) => FactRules.FaultIn(fact, options) is var (field, cause) ? throw Error(field, cause) : fact;
+
+    private InputException Error(string field, string cause) =>
+        (field == "time" ? time ?? date : columns[field]) is { } column ? table.Error(column, cause) : table.RowError($"{field} {cause}");
+
+    private FactKind Kind()
+    {
+        // Only a table of sensor and value has no kind.
+        var name = kind == default ? "sensor" : Id(kind) ?? throw Error("kind", "is required");
+        var known = Array.IndexOf(FactRules.KindNames, name) is >= 0 and var exact ? exact : Array.IndexOf(KindKeys, ColumnName.Key(name));
+        return known >= 0 ? (FactKind)known : throw Error("kind", Names.Unknown("value", name, FactRules.KindNames));
+    }
+
+    private DateTimeOffset Time() => (date, time) switch
+    {
+        ({ } day, { } clock) when table.Cell(clock).IndexOf(':') is 1 or 2 => table.Time(day, clock),
+        _ => table.Time(time ?? date!.Value),
+    };
+
+    // Where the kind has no use for the field, NA and its like mean blank, and a constant is not meant for this row.
+    private string? Id(TextField field, bool isNeeded = true) => field.Column switch
+    {
+        null => isNeeded ? field.Constant : null,
+        { } column => (isNeeded ? table.IsBlank(column) : NumberText.IsMissing(table.Cell(column))) ? null : table.Text(column),
+    };
+
+    private double? Number(int? column) => column is null ? null : table.OptionalNumber(column.Value);
+
+    private bool IsRetraction() => retract is { } column && table.OptionalBoolean(column) == true;
+
+    private NextMission? Next()
+    {
+        if (next is not { } column || NumberText.IsMissing(table.Cell(column)))
+        {
+            return null;
+        }
+
+        var json = Encoding.UTF8.GetBytes(table.Text(column));
+        try
+        {
+            return JsonText.Read(json, NextMission.Read);
+        }
+        catch (InputException error)
+        {
+            throw table.Error(column, error.Message);
+        }
+    }
+
+    private readonly record struct TextField(int? Column, string? Constant);
+}
