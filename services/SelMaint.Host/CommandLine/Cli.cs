@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Sending;
 
 namespace SelMaint.Host.CommandLine;
 
@@ -11,6 +12,7 @@ internal static class Cli
         ArgumentNullException.ThrowIfNull(terminal);
         return new("Selective maintenance for fleets: telemetry in, alerts and optimal break plans out.")
         {
+            SendCommand.Create(terminal),
         };
     }
 

@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using SelMaint.Contracts;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Input;
+using SelMaint.Host.Api;
+using SelMaint.Host.CommandLine;
+
+namespace SelMaint.Host.Sending;
+
+/// <summary>Posts facts in order, as batches of JSON Lines. One batch is filled while the one before it is on its way.</summary>
+internal sealed class FactPoster : IDisposable
+{
+    public const int MaxBatchFacts = 5000;
+    public const int MaxBatchBytes = 4_000_000;
+
+    private static readonly JsonTypeInfo<Fact> FactInfo = (JsonTypeInfo<Fact>)ContractJson.Options.GetTypeInfo(typeof(Fact));
+
+    private readonly ApiClient client;
+    private readonly ArrayBufferWriter<byte> line = new();
+    private readonly Utf8JsonWriter writer;
+    private ArrayBufferWriter<byte> filling = new();
+    private ArrayBufferWriter<byte> travelling = new();
+
+    public FactPoster(ApiClient client)
+    {
+        this.client = client;
+        writer = new Utf8JsonWriter(line, new JsonWriterOptions { Encoder = ContractJson.Options.Encoder });
+    }
+
+    /// <summary>How many facts the server has confirmed so far.</summary>
+    public long Accepted { get; private set; }
+
+    /// <param name="source">Where the facts come from, in the words of an error.</param>
+    public async Task PostAsync(IEnumerable<Fact> facts, string source, CancellationToken cancellation)
+    {
+        var (posting, posted, count) = (Task.CompletedTask, 0L, 0);
+        try
+        {
+            foreach (var fact in facts)
+            {
+                WriteLine(fact);
+                if (count == MaxBatchFacts || filling.WrittenCount + line.WrittenCount > MaxBatchBytes)
+                {
+                    await DispatchAsync();
+                }
+
+                filling.Write(line.WrittenSpan);
+                count++;
+            }
+
+            await DispatchAsync();
+        }
+        finally
+        {
+            await posting;
+        }
+
+        async Task DispatchAsync()
+        {
+            await posting;
+            (filling, travelling) = (travelling, filling);
+            filling.ResetWrittenCount();
+            posting = count == 0 ? Task.CompletedTask : PostBatchAsync(count, $"{source}, facts {posted + 1} to {posted + count}", cancellation);
+            (posted, count) = (posted + count, 0);
+        }
+    }
+
+    public void Dispose() => writer.Dispose();
+
+    private void WriteLine(Fact fact)
+    {
+        line.ResetWrittenCount();
+        writer.Reset();
+        JsonSerializer.Serialize(writer, fact, FactInfo);
+        line.Write("\n"u8);
+    }
+
+    private async Task PostBatchAsync(int count, string place, CancellationToken cancellation)
+    {
+        try
+        {
+            var accepted = await client.PostFactsAsync(travelling.WrittenMemory, cancellation);
+            Accepted += accepted == count ? count : throw new CommandFailedException($"{place}: the server accepted {accepted} of these {count}");
+        }
+        catch (InputException refused)
+        {
+            throw refused.Within(place);
+        }
+    }
+}
