@@ -26,11 +26,12 @@ internal sealed class TableReader : IDisposable
     private readonly NumberColumn[] numbers;
     private readonly TimeText?[] times;
     private readonly TextPool texts = new();
+    private readonly char separator;
     private bool totalIsAName;
 
     private TableReader(RowQueue rows, char separator, TableOptions options)
     {
-        (this.rows, this.options) = (rows, options);
+        (this.rows, this.separator, this.options) = (rows, separator, options);
         var start = rows.Upcoming().Take(Header.RowsLookedAt).ToList();
         if (start.Count == 0 && !rows.MoveNext())
         {
@@ -126,7 +127,11 @@ internal sealed class TableReader : IDisposable
             {
                 row.Fault ??= $"has {row.Width} cells, but the table has {Columns.Count} columns; put a value that holds the separator in quotes";
             }
-            else if (!totalIsAName && IsTotal(row[0]))
+            else if (row.Width < Columns.Count && separator == Dialect.Blanks)
+            {
+                row.Fault ??= $"has {row.Width} of {Columns.Count} cells, and blanks do not show which are missing; write NA there, or save as CSV";
+            }
+            else if (!totalIsAName && row[0] is [> '9', ..] && IsTotal(row[0]))
             {
                 totalIsAName = rows.Upcoming().Any();
                 row.Fault ??= totalIsAName ? null : "is a row of totals, not data; delete it";

@@ -67,6 +67,8 @@ public class LayoutTests
     [InlineData("unit,run time\na,12,5\nb,1", "row 2: has 3 cells")]
     [InlineData("unit,run time\n\"a\",1\n5\" b,2\n6\" c,3", "row 3: has a quote without its partner")]
     [InlineData("unit,run time\na,1\nb,2\nTotal,3", "row 4: is a row of totals")]
+    [InlineData("unit  age  run_time\na     1    2\nb          3", "row 3: has 2 of 3 cells")]
+    [InlineData("unit,run time\nA,\nB,1", "row 2, column \"run time\": is empty")]
     [InlineData("unit,hours\na,1", "row 1: has no column \"run time\", only \"unit\", \"hours\"")]
     [InlineData("unit,run time (h),run time (d)\na,1,2", "columns 2 and 3 could both be")]
     public void A_refusal_names_the_row_and_the_cause(string text, string message) => Assert.Contains(message, Refusal(() => Rows(text, UnitAndHours)));

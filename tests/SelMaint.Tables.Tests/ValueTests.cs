@@ -1,4 +1,6 @@
 using System.Globalization;
+using CsCheck;
+using SelMaint.Tables.Values;
 using static SelMaint.Tables.Tests.Sample;
 
 namespace SelMaint.Tables.Tests;
@@ -21,10 +23,24 @@ public class ValueTests
     public void Numbers_are_read_as_the_file_means_them(string text, string settings, double first) =>
         Assert.Equal(first, Rows(text, table => table.Number(0), settings)[0]);
 
+    [Fact]
+    public void Short_numbers_round_as_the_runtime_rounds_them() => Gen.Select(Gen.Long[0, 999_999_999_999_999], Gen.Int[0, 14], Gen.Int[0, 14]).Sample(
+        (digits, dropped, decimals) =>
+        {
+            var whole = digits.ToString("D15", CultureInfo.InvariantCulture)[dropped..];
+            var text = whole.Insert(Math.Max(0, whole.Length - decimals), ".");
+            return NumberText.TryRead(text.Replace('.', ','), ',', out var value) && value == double.Parse(text, CultureInfo.InvariantCulture);
+        },
+        seed: "0N0XIzNsQ0O2",
+        iter: 20_000,
+        threads: 1);
+
     [Theory]
     [InlineData("x;y\n1.234;1", "--decimal comma")]
     [InlineData("x,y\n\"1,234\",1", "--decimal point")]
     [InlineData("x\ty\n950\t1\n1.234\t1", "--decimal comma")]
+    [InlineData("x,host\n1.234,192.168.100.200", "--decimal point")]
+    [InlineData("x;part\n1,234;1.2", "--decimal comma")]
     [InlineData("x;y\n1.5;1\n2,5;1", "does not fit the decimal point")]
     [InlineData("x;y\n1.2.3;1", "must be a finite number")]
     [InlineData("x;y\n12 5;1", "must be a finite number")]
@@ -39,6 +55,8 @@ public class ValueTests
     [InlineData("2026-02-01T14:30:00.000000000z", "")]
     [InlineData("2026-02-01T15:30+01:00[Europe/Paris]", "")]
     [InlineData("20260201T143000Z", "")]
+    [InlineData("2026-02-01 15:30:00.0", "timezone=Europe/Berlin")]
+    [InlineData("2026-02-01 09:30-05:00", "timezone=Europe/Berlin")]
     [InlineData("2026/2/1 14:30 UTC", "")]
     [InlineData("Sun, 01 Feb 2026 14:30:00 GMT", "")]
     [InlineData("February 1st, 2026 9:30 AM", "timezone=america/new_york")]

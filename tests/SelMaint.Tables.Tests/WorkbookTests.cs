@@ -15,6 +15,13 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_date_and_a_time_of_day_may_stand_in_two_cells()
+    {
+        var bytes = Workbook(("Log", [["date", "time"], [new DateTime(2026, 2, 1), new TimeSpan(9, 30, 7)]]));
+        Assert.Equal([new DateTimeOffset(2026, 2, 1, 9, 30, 7, default)], Rows(bytes, table => table.Time(0, clockColumn: 1), Options("timezone=UTC")));
+    }
+
+    [Fact]
     public void The_sheet_is_found_by_its_columns_or_asked_for()
     {
         var bytes = Workbook(("Notes", [["Read me"]]), ("Log", [["unit", "run time"], ["a", 1]]));

@@ -4,10 +4,12 @@ using SelMaint.Tables.Layout;
 
 namespace SelMaint.Ingest.Reading;
 
-/// <summary>What each column of a table of facts holds. No column is dropped unasked: it is a field, a sensor, or refused.</summary>
+/// <summary>What each column of a table of facts holds. Each is a field, a sensor or a note, unless the user leaves it out.</summary>
 internal sealed class FactColumns
 {
     private static readonly string[] Fields = [.. FactRules.Fields, "date"];
+
+    private static readonly string[] Notes = ["comment", "comments", "description", "note", "notes", "remark", "remarks"];
 
     private static readonly Dictionary<string, string[]> OtherNames = new()
     {
@@ -85,7 +87,7 @@ internal sealed class FactColumns
 
         // A list is split only now, since a column's own name may hold a comma.
         var ignored = mapping.Ignored.SelectMany(name => table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries));
-        var keys = ignored.Select(ColumnName.Key).ToHashSet();
+        var keys = ignored.Concat(Notes).Select(ColumnName.Key).ToHashSet();
         taken.UnionWith(Enumerable.Range(0, table.Columns.Count).Where(column => Header.Matches([table.Columns[column]], keys) > 0));
     }
 

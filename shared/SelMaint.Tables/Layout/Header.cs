@@ -29,7 +29,7 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
             }
 
             var rank = (matches, row.Count(cell => cell.Length > 0), rows.Skip(DataAfter(index)).FirstOrDefault()?.Any(IsValue) == true);
-            if ((matches >= 2 || (row.Length >= width && !hasValues)) && rank.CompareTo(bestRank) > 0 && (best < 0 || !IsUnits(row)))
+            if ((matches >= 2 || (row.Length >= width && !hasValues)) && rank.CompareTo(bestRank) > 0 && (best < 0 || !HoldsUnits(index)))
             {
                 (best, bestRank) = (index, rank);
             }
@@ -40,9 +40,9 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
             ? new Header([], 0, 0)
             : new Header(rows[best], start[best].Number, DataAfter(best));
 
-        int DataAfter(int index) => index + 1 < rows.Length && IsUnits(rows[index + 1]) && rows.ElementAtOrDefault(index + 2)?.Any(IsValue) == true
-            ? index + 2
-            : index + 1;
+        int DataAfter(int index) => index + (HoldsUnits(index + 1) ? 2 : 1);
+
+        bool HoldsUnits(int index) => index + 1 < rows.Length && IsUnits(rows[index], below: rows[index + 1]);
     }
 
     /// <summary>How many different cells are among the expected names, given as keys.</summary>
@@ -57,6 +57,9 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
     private static bool IsValue(string cell) =>
         NumberText.IsNumber(cell) || (cell.Length > 1 && NumberText.IsMissing(cell)) || TimeText.LooksLikeDate(cell);
 
-    private static bool IsUnits(string[] row) =>
-        row.All(cell => cell is "" or ['(', .., ')'] or ['[', .., ']'] || ColumnName.IsUnit(cell));
+    // A bare "A" or "m" is a unit only above a value; above a word it is an id.
+    private static bool IsUnits(string[] row, string[] below) => row.Index().All(cell =>
+        cell.Item is "" or "-" or ['(', .., ')'] or ['[', .., ']']
+        || (ColumnName.IsUnit(cell.Item) && (below.ElementAtOrDefault(cell.Index) is not { Length: > 0 } under || IsValue(under))))
+        && below.Any(IsValue);
 }

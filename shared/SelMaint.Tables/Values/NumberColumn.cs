@@ -1,3 +1,4 @@
+using System.Buffers;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 
@@ -10,6 +11,8 @@ namespace SelMaint.Tables.Values;
 /// </summary>
 internal sealed class NumberColumn(int column, RowQueue rows, char separator, TableOptions options)
 {
+    private static readonly SearchValues<char> Marks = SearchValues.Create(".,．，");
+
     private char? mark = options.DecimalMark;
     private bool hasWholeNumbers;
     private bool hasLookedAhead;
@@ -37,15 +40,15 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
 
     private bool TryReadTyped(ReadOnlySpan<char> text, out double value)
     {
-        if (mark is null && text.ContainsAny(".,．，"))
+        if (mark is null && !text.ContainsAny(Marks))
         {
-            mark = NumberText.MarkProvedBy(text) ?? (NumberText.IsNumber(text) && !hasLookedAhead ? MarkFromOtherCells(text) : null);
-            value = 0;
-            return mark is { } found && NumberText.TryRead(text, found, out value);
+            hasWholeNumbers = true;
+            return NumberText.TryRead(text, '.', out value);
         }
 
-        hasWholeNumbers |= mark is null;
-        return NumberText.TryRead(text, mark ?? '.', out value);
+        mark ??= NumberText.MarkProvedBy(text) ?? (NumberText.IsNumber(text) && !hasLookedAhead ? MarkFromOtherCells(text) : null);
+        value = 0;
+        return mark is { } known && NumberText.TryRead(text, known, out value);
     }
 
     private char? MarkFromOtherCells(ReadOnlySpan<char> text)
@@ -70,13 +73,19 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
             hasWholeNumbers |= !row[column].ContainsAny('.', ',') && NumberText.IsNumber(row[column]);
         }
 
-        if (elsewhere.Count > 0)
-        {
-            return elsewhere.Count == 1 ? elsewhere.Single() : null;
-        }
-
-        // Semicolons are the sign of a locale with decimal commas, and 950 beside 1.234 is how grouped thousands look.
-        var isPointInDoubt = separator == ';' || (separator != ',' && hasWholeNumbers);
-        return text.Contains('.') && !isPointInDoubt ? '.' : null;
+        return Weigh(written: text.Contains('.') ? '.' : ',', elsewhere);
     }
+
+    // Other columns may hold ids that only look like numbers, so they make a value a thousand times larger only where the separator
+    // says the same: semicolons go with decimal commas, and commas with decimal points.
+    private char? Weigh(char written, HashSet<char> elsewhere) => (written, elsewhere.Contains('.'), elsewhere.Contains(','), separator) switch
+    {
+        ('.', true, false, _) or ('.', true, _, ',') or ('.', false, false, ',') => '.',
+        (',', false, true, _) or ('.', false, true, ';') => ',',
+        (',', true, false, ',') => '.',
+
+        // 950 beside 1.234 is how grouped thousands look.
+        ('.', false, false, not ';') when !hasWholeNumbers => '.',
+        _ => null,
+    };
 }

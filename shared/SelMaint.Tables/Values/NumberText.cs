@@ -44,12 +44,49 @@ internal static class NumberText
     /// <summary>Reads a finite number.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
+        if (TryReadShort(text, decimalMark, out value))
+        {
+            return true;
+        }
+
         var isRead = ((decimalMark == '.' || !text.Contains('.')) && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value))
             || TryReadLocal(text, decimalMark, out value);
 
         // Adding 0 turns -0 into 0.
         value += 0;
         return isRead && double.IsFinite(value);
+    }
+
+    // The quick way for most numbers. Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly.
+    private static bool TryReadShort(ReadOnlySpan<char> text, char decimalMark, out double value)
+    {
+        value = 0;
+        if (text.Length is 0 or > 15)
+        {
+            return false;
+        }
+
+        long digits = 0, scale = 0;
+        for (var index = 0; index < text.Length; index++)
+        {
+            var digit = (uint)(text[index] - '0');
+            if (digit <= 9)
+            {
+                digits = (10 * digits) + digit;
+                scale *= 10;
+            }
+            else if (text[index] == decimalMark && scale == 0 && index > 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = scale == 0 ? digits : (double)digits / scale;
+        return true;
     }
 
     private static bool TryReadLocal(ReadOnlySpan<char> text, char decimalMark, out double value)

@@ -24,7 +24,7 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
     /// <summary>Reads a time, or returns why it cannot.</summary>
     public string? Read(ReadOnlySpan<char> text, out DateTimeOffset time)
     {
-        if (IsoTime.TryRead(text, out time))
+        if (IsoTime.TryRead(text, out time, out var hasZone) && (hasZone || InZone(time.DateTime, options.TimeZone, out time) is null))
         {
             return null;
         }

@@ -9,10 +9,10 @@ public class TableFactTests
     private static readonly Fact Sample = new("a", Noon, FactKind.Sensor) { Component = "c", Sensor = "Vib", Value = 2.5 };
 
     [Theory]
-    [InlineData("asset,time,meter,component,Vib,temp\na,@,1500,c,2.5,", "")]
+    [InlineData("asset,time,meter,component,Vib,temp,Remarks\na,@,1500,c,2.5,,checked", "")]
     [InlineData("Export\n\nASSET;Timestamp;Meter (h);Component;Vib (mm/s);temp\na;@;1.500;c;2,5;n/a", "")]
     [InlineData(",asset,time,meter,component,Vib\n0,a,@,1500,,\n1,a,@,,c,2.5", "")]
-    [InlineData("Date,Time,Hours,V1,Note\n01/02/2026,13:00,1500,2.5,x", "timezone=CET&dateOrder=dmy&map=meter=Hours&map=Vib=V1&set=asset=a&set=component=c&ignore=note")]
+    [InlineData("Date,Time,Hours,V1,Site\n01/02/2026,13:00,1500,2.5,x", "timezone=CET&dateOrder=dmy&map=meter=Hours&map=Vib=V1&set=asset=a&set=component=c&ignore=site")]
     [InlineData("asset,time,kind,meter,component,sensor,value\na,@,METER,1500,NA,NA,NA\na,@,Sensor,,c,Vib,2.5", "")]
     [InlineData("asset,time,kind,meter,sensor,value\na,@,meter,1500\na,@,sensor,,Vib,2.5", "set=component=c")]
     [InlineData("a,@,1500,c,2.5", "columns=asset,time,meter,component,Vib")]
@@ -44,7 +44,7 @@ public class TableFactTests
     [InlineData("asset,time,kind,metre\na,@,meter,1", "", "unknown column \"metre\"; did you mean \"meter\"?")]
     [InlineData("asset,time,kind\na,@,failure", "", "row 2: component is required in a failure fact")]
     [InlineData("asset,time,kind,component\na,@,failur,c", "", "did you mean \"failure\"?")]
-    [InlineData("asset,time,component,v,note\na,@,c,1,ok", "", "if the column is not a sensor, give ?ignore=COLUMN")]
+    [InlineData("asset,time,component,v,site\na,@,c,1,north", "", "if the column is not a sensor, give ?ignore=COLUMN")]
     [InlineData("asset,time,component,v,V\na,@,c,1,2", "", "\"V\" stands twice")]
     [InlineData("asset,time,,meter\na,@,7,1", "", "row 2, column 3: holds a value, but the column has no name")]
     [InlineData("asset,date,time,meter\na,2026-02-01,,1", "timezone=UTC", "column \"time\": is empty")]
