@@ -1,0 +1,39 @@
+using SelMaint.Reliability.Lifetimes;
+
+namespace SelMaint.Reliability.Fitting;
+
+public enum HazardShape
+{
+    Constant,
+    Increasing,
+    Decreasing,
+
+    /// <summary>Falls, then rises.</summary>
+    Bathtub,
+
+    /// <summary>Rises, then falls.</summary>
+    Hump,
+}
+
+internal static class HazardShapes
+{
+    private const int Steps = 200;
+
+    // A rise or fall of the rate by less than about a tenth is not worth a name.
+    private const double Noticeable = 0.1;
+
+    public static HazardShape Of(Lifetime lifetime, double firstFailure, double oldest)
+    {
+        var from = Math.Min(firstFailure, oldest / 2);
+        double[] rates = [.. Enumerable.Range(0, Steps + 1).Select(step => lifetime.LogHazardRate(oldest * Math.Pow(from / oldest, 1 - ((double)step / Steps))))];
+        var (first, last) = (rates[0], rates[^1]);
+        return (last - first) switch
+        {
+            _ when Math.Min(first, last) - rates.Min() > Noticeable => HazardShape.Bathtub,
+            _ when rates.Max() - Math.Max(first, last) > Noticeable => HazardShape.Hump,
+            > Noticeable => HazardShape.Increasing,
+            < -Noticeable => HazardShape.Decreasing,
+            _ => HazardShape.Constant,
+        };
+    }
+}

@@ -1,0 +1,161 @@
+using SelMaint.Reliability.Fitting.Families;
+using SelMaint.Reliability.Fitting.Lives;
+using SelMaint.Reliability.Fitting.Search;
+using SelMaint.Reliability.Lifetimes;
+using SelMaint.Reliability.Maintenance;
+
+namespace SelMaint.Reliability.Fitting.Histories;
+
+/// <summary>
+/// Fits the model that the fleet runs to components' histories, by maximum likelihood: a baseline lifetime, each action's age factor
+/// and hazard factor, and each sensor's coefficient, all at once. Every family is tried under each kind of age reduction, with and
+/// without hazard factors. An action has one effect, whatever the cycle. Histories that are only lives go to <see cref="LifeFitter"/>.
+/// </summary>
+public static class HistoryFitter
+{
+    public const int MaxActions = 12;
+    public const int MaxSensors = 64;
+
+    // Above this many stretches likelihood-ratio intervals are slow.
+    private const int MaxSizeForProfiles = 2000;
+
+    private static readonly LifetimeFamily[] DefaultFamilies =
+        [LifetimeFamily.Exponential, LifetimeFamily.Weibull, LifetimeFamily.Lognormal, LifetimeFamily.Gamma];
+
+    /// <summary>Fits each model and ranks them. Data that allow no fit give a report that says why, not an exception.</summary>
+    public static FitReport Fit(IReadOnlyList<History> histories, FitOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(histories);
+        options ??= new FitOptions();
+        ArgumentOutOfRangeException.ThrowIfZero(options.Reductions.Count);
+        var exposure = new Exposure(histories, SensorSpread.Of(histories, options.Sensors), options.KnownEffects, cancellation);
+        var notes = Notes(exposure, options).ToList();
+        var unrepaired = exposure.CycleStarts(new Dictionary<string, MaintenanceEffect>());
+        if (exposure is { Sensors: [], EstimatedActions: [] } && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1))
+        {
+            var report = LifeFitter.Fit(exposure.Stretches.Select(stretch => AsLife(exposure, unrepaired, stretch)), options, cancellation);
+            return report with { Warnings = [.. notes, .. report.Warnings] };
+        }
+
+        var data = new DataSummary(
+            exposure.Stretches.Count(stretch => stretch.StartsLife),
+            exposure.Stretches.Count(stretch => stretch.EndsInFailure),
+            exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max());
+        var (fits, notFitted) = (new List<FittedModel>(), new List<UnfittedFamily>());
+        foreach (var family in (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of))
+        {
+            var reasons = Variants(exposure, family, data.OldestAge, options)
+                .Select(model => Obstacle(model, data) ?? TryFit(model, data, options.Seed, fits, cancellation)).ToList();
+            if (reasons.TrueForAll(reason => reason is not null))
+            {
+                notFitted.Add(new UnfittedFamily(family.Kind, reasons[0]!));
+            }
+        }
+
+        return Ranking.Report(data, fits, notFitted, notes);
+    }
+
+    private static LifeRecord AsLife(Exposure exposure, ComponentState[] states, Stretch stretch)
+    {
+        var (cycle, from, to) = exposure.Ranges[stretch.Range];
+        var (entry, age) = (states[cycle].Age + from, states[cycle].Age + to);
+        return stretch.EndsInFailure ? LifeRecord.Failed(age, entry) : LifeRecord.Survived(age, entry);
+    }
+
+    private static IEnumerable<string> Notes(Exposure exposure, FitOptions options)
+    {
+        if (options.Sensors.Except(exposure.Sensors.Select(sensor => sensor.Name)).ToList() is [_, ..] idle)
+        {
+            yield return $"Left out the sensors that have no samples or never change: {string.Join(", ", idle)}.";
+        }
+
+        if (exposure.UnobservedActions.Count > 0)
+        {
+            yield return $"No usage follows these actions, so their effect is unknown: {string.Join(", ", exposure.UnobservedActions)}.";
+        }
+
+        if (exposure.InstantFailures > 0)
+        {
+            yield return $"Left out {Ranking.Counted(exposure.InstantFailures, "failure", "failures")} with no usage since the start or "
+                + "the maintenance before, which a hazard rate cannot account for.";
+        }
+    }
+
+    private static IEnumerable<HistoryModel> Variants(Exposure exposure, Family family, double unit, FitOptions options)
+    {
+        var hasActions = exposure.EstimatedActions.Count > 0;
+        var reductions = options.Reductions.Distinct().Take(hasActions && family.Kind != LifetimeFamily.Exponential ? int.MaxValue : 1);
+        bool[] hazardFactors = hasActions ? [false, true] : [false];
+        return reductions.SelectMany(_ => hazardFactors, (reduces, hasFactors) => new HistoryModel(exposure, family, unit, reduces, hasFactors));
+    }
+
+    private static string? Obstacle(HistoryModel model, DataSummary data) => model.Exposure switch
+    {
+        _ when data.Failures == 0 => Ranking.NoFailures,
+        { EstimatedActions.Count: > MaxActions } => $"at most {MaxActions} actions can be estimated, not {model.Exposure.EstimatedActions.Count}",
+        { Sensors.Count: > MaxSensors } => $"at most {MaxSensors} sensors can be weighed, not {model.Exposure.Sensors.Count}",
+        _ when data.Failures < model.Bounds.Count =>
+            $"its {model.Bounds.Count} parameters need more than {Ranking.Counted(data.Failures, "failure", "failures")}",
+        _ => null,
+    };
+
+    /// <summary>Adds the model's fit, or returns why it has none.</summary>
+    private static string? TryFit(HistoryModel model, DataSummary data, int seed, List<FittedModel> fits, CancellationToken cancellation)
+    {
+        var (exposure, likelihood, random) = (model.Exposure, new HistoryLikelihood(model, cancellation), new Random(seed));
+        var usage = exposure.Stretches.Sum(stretch => (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit);
+        var peaks = Enumerable.Range(0, model.StartCount)
+            .Select(index => Climber.Rough(cancellation).Climb(likelihood, model.Start(index, Math.Log(data.Failures / usage), random)))
+            .ToList();
+        var best = peaks.MaxBy(peak => (!model.Family.IsBathtub || model.Family.Runaway(peak) is null, peak.Value))!;
+        var peak = Climber.Fine(cancellation).Climb(likelihood, best);
+        peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
+        peak = peak with { Point = model.Folded(peak.Point) };
+        if (!double.IsFinite(likelihood.ValueAt(peak.Point)))
+        {
+            return "no parameters were found that give these data a finite likelihood";
+        }
+
+        if (model.Family.Runaway(peak) is { } reason)
+        {
+            return reason;
+        }
+
+        fits.Add(Describe(model, likelihood, peak, data, cancellation));
+        return null;
+    }
+
+    private static FittedModel Describe(HistoryModel model, HistoryLikelihood likelihood, Peak peak, DataSummary data, CancellationToken cancellation)
+    {
+        var (exposure, point) = (model.Exposure, peak.Point);
+        var isInterior = !model.Family.IsAtLimit(point) && model.Bounds.Zip(point).All(pair => pair.Second > pair.First.Min && pair.Second < pair.First.Max);
+        var uncertainty = new Uncertainty(likelihood, peak, isInterior);
+        var (states, effects) = (model.StatesAt(point), model.EffectsAt(point));
+        var scale = model.ScaleOf(states);
+        var firstFailure = exposure.Stretches.Where(stretch => stretch.EndsInFailure).Min(stretch => AsLife(exposure, states, stretch).Upper);
+        var residuals = ObservedCurve.Of(Sample.Of(likelihood.ResidualsAt(point)), isOfResiduals: true);
+
+        // The likelihood of a repair's effect is far from symmetric, so its interval is worth the slower method.
+        var ofEffects = exposure is { Sensors: [], Stretches.Count: <= MaxSizeForProfiles } ? IntervalMethod.LikelihoodRatio : IntervalMethod.Wald;
+        return new FittedModel(model.Family, scale, peak, model.LifetimeAt, uncertainty, IntervalMethod.Wald, cancellation)
+        {
+            LogLikelihood = likelihood.InUsersUnit(likelihood.ValueAt(point)),
+            Lives = data.Lives,
+            HazardShape = HazardShapes.Of(model.LifetimeAt(point)!, firstFailure, scale.Oldest),
+            Observed = residuals,
+            Distance = residuals.DistanceFrom(new ExponentialLifetime(1)),
+            Actions =
+            [
+                .. exposure.EstimatedActions.Select((action, index) =>
+                    new FittedAction(action, effects[action], Effect(model.AgeFactorOf(index)), Effect(model.HazardFactorOf(index)))),
+            ],
+            Sensors =
+            [
+                .. exposure.Sensors.Select((sensor, index) =>
+                    new FittedSensor(sensor.Name, uncertainty.Of(model.CoefficientOf(index), IntervalMethod.Wald, cancellation)!, sensor.Mean)),
+            ],
+        };
+
+        Estimate? Effect(Quantity? quantity) => quantity is null ? null : uncertainty.Of(quantity, ofEffects, cancellation);
+    }
+}

@@ -1,0 +1,28 @@
+namespace SelMaint.Reliability.Fitting.Histories;
+
+/// <summary>Where a sensor's samples lie. The search works in standard deviations, so that it is indifferent to the sensor's unit.</summary>
+internal sealed record SensorSpread(string Name, double Mean, double Deviation)
+{
+    /// <summary>The spread of each of these sensors that ever changes.</summary>
+    public static List<SensorSpread> Of(IEnumerable<History> histories, IReadOnlyList<string> sensors)
+    {
+        var samples = sensors.Distinct().ToDictionary(sensor => sensor, _ => new List<double>());
+        foreach (var step in histories.SelectMany(history => history.Events).Where(step => step.Kind == HistoryEventKind.Sample))
+        {
+            samples.GetValueOrDefault(step.Name)?.Add(step.Value);
+        }
+
+        return
+        [
+            .. from sensor in sensors.Distinct()
+               let values = samples[sensor]
+               where values.Exists(value => value != values[0])
+               let mean = values.Average()
+               let deviation = Math.Sqrt(values.Average(value => (value - mean) * (value - mean)))
+               where double.IsNormal(deviation)
+               select new SensorSpread(sensor, mean, deviation),
+        ];
+    }
+
+    public double Score(double value) => (value - Mean) / Deviation;
+}

@@ -1,0 +1,187 @@
+using SelMaint.Reliability.Fitting.Families;
+using SelMaint.Reliability.Fitting.Search;
+using static System.FormattableString;
+
+namespace SelMaint.Reliability.Fitting.Lives;
+
+/// <summary>
+/// Fits lifetimes to lives that may be censored and truncated. Each family is climbed from seeded starts on a thinned sample, and
+/// its best peak is then refined on all the data. Climbs that run off to an edge where the likelihood has no maximum are set aside.
+/// The search is local: with many starts it is very likely, not certain, to find the highest peak of a bathtub family.
+/// </summary>
+public sealed class LifeFitter
+{
+    private const int DrawsPerStart = 4;
+    private const int PeaksRefined = 6;
+    private const int MiddleResolution = 12;
+    private const int MaxIterationsOnLargeData = 25;
+
+    // Above this many distinct lives likelihood-ratio intervals are slow, and Wald's are as a rule as good.
+    private const int MaxSizeForProfiles = 1000;
+
+    private readonly List<LifeLikelihood> stages;
+    private readonly Sample sample;
+    private readonly AgeScale scale;
+    private readonly ObservedCurve observed;
+    private readonly int seed;
+    private readonly CancellationToken cancellation;
+
+    private LifeFitter(Sample sample, int seed, CancellationToken cancellation)
+    {
+        (this.sample, this.seed, this.cancellation) = (sample, seed, cancellation);
+        (scale, observed) = (new AgeScale(sample.LastAge, sample.Oldest), ObservedCurve.Of(sample));
+        Sample[] sizes = [sample.Thinned(1), sample.Thinned(MiddleResolution), sample];
+        stages = [.. sizes.DistinctBy(stage => stage.Size).Select(stage => new LifeLikelihood(stage))];
+    }
+
+    /// <summary>Fits each family and ranks them. Data that allow no fit give a report that says why, not an exception.</summary>
+    public static FitReport Fit(IEnumerable<LifeRecord> lives, FitOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(lives);
+        options ??= new FitOptions();
+        var notes = new List<string>();
+        var sample = Sample.Of(WithoutAgeZero([.. lives], notes));
+        var fitter = new Lazy<LifeFitter>(() => new LifeFitter(sample, options.Seed, cancellation));
+        var (fits, notFitted) = (new List<FittedModel>(), new List<UnfittedFamily>());
+        foreach (var family in (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(Family.Of))
+        {
+            if ((Obstacle(sample, family) ?? fitter.Value.TryFit(family, fits)) is { } reason)
+            {
+                notFitted.Add(new UnfittedFamily(family.Kind, reason));
+            }
+        }
+
+        return Ranking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), fits, notFitted, notes);
+    }
+
+    // A density at age 0 is 0 or infinite, so such failures can only count as early ones.
+    private static LifeRecord[] WithoutAgeZero(LifeRecord[] lives, List<string> notes)
+    {
+        if (Array.TrueForAll(lives, life => !IsAtZero(life)))
+        {
+            return lives;
+        }
+
+        var (dead, unused) = (lives.Where(life => life.Upper == 0).Sum(life => life.Count), lives.Where(IsUnused).Sum(life => life.Count));
+        var rest = lives.Where(life => !IsAtZero(life)).ToList();
+        if (unused > 0)
+        {
+            notes.Add($"Left out {Ranking.Counted(unused, "component", "components")} still working at age 0, which says nothing about the life.");
+        }
+
+        if (dead > 0)
+        {
+            var first = rest.Select(life => life.Lower > 0 ? life.Lower : life.Upper).DefaultIfEmpty(0).Min();
+            rest.Add(LifeRecord.FailedBy(first, count: dead));
+            notes.Add(Invariant($"Counted {Ranking.Counted(dead, "failure", "failures")} at age 0 as having happened at some age up to {first:G6}, ")
+                + "the least other age in the data. If such components never enter service, remove them.");
+        }
+
+        return [.. rest];
+
+        static bool IsUnused(LifeRecord life) => life.Lower == 0 && !life.IsFailure;
+
+        static bool IsAtZero(LifeRecord life) => life.Upper == 0 || IsUnused(life);
+    }
+
+    private static string? Obstacle(Sample sample, Family family) => sample switch
+    {
+        { FailureCount: 0 } => Ranking.NoFailures,
+        { Oldest: 0 } or { Exposure: <= 0 } => "no component is known to have run before it failed, so no finite fit exists",
+        _ when family.Dimension == 1 => null,
+        { ExactFailureCount: > 0 } when sample.FirstFailure >= sample.Oldest =>
+            Invariant($"{(sample.FailureCount == 1 ? "the only failure is" : "every failure is")} at the longest time, {sample.Oldest:G6}: ")
+            + "the likelihood grows without limit as the lifetime narrows onto that age, so no finite fit exists",
+        _ when sample.FirstFailure >= sample.Oldest =>
+            Invariant($"every component may have failed at one and the same age, near {sample.Oldest:G6}, so no finite fit of the spread exists"),
+        _ when family.IsBathtub && sample.FailureCount <= family.Dimension =>
+            $"its {family.Dimension} parameters need more than {Ranking.Counted(sample.FailureCount, "failure", "failures")}",
+        _ => null,
+    };
+
+    /// <summary>Adds the family's fit, or returns why it has none.</summary>
+    private string? TryFit(Family family, List<FittedModel> fits)
+    {
+        var method = FitMethod.MaximumLikelihood;
+        var peak = Search(family, method);
+        if (family is JiangFamily && family.Runaway(peak) is not null)
+        {
+            method = FitMethod.MaximumSpacing;
+            peak = Search(family, method);
+        }
+
+        if (!double.IsFinite(peak.Value))
+        {
+            return "no parameters were found that give these data a finite likelihood";
+        }
+
+        if (family.Runaway(peak) is { } reason)
+        {
+            return reason;
+        }
+
+        var lifetime = family.At(peak.Point, scale)!;
+        var uncertainty = new Uncertainty(ObjectiveOf(family, method, stages[^1]), peak, isInterior: !family.IsAtLimit(peak.Point));
+        var intervals = family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
+        fits.Add(new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
+        {
+            Method = method,
+            LogLikelihood = stages[^1].Of(lifetime),
+            Lives = sample.Lives,
+            HazardShape = HazardShapes.Of(lifetime, sample.FirstFailure, Math.Min(sample.LastAge, Math.BitDecrement(lifetime.SupportEnd))),
+            Observed = observed,
+            Distance = observed.DistanceFrom(lifetime),
+        });
+        return null;
+    }
+
+    private Peak Search(Family family, FitMethod method)
+    {
+        var objective = ObjectiveOf(family, method, stages[0]);
+        var (random, logRate) = (new Random(seed), Math.Log(sample.FailureCount / (sample.Exposure / scale.Unit)));
+        var peaks = Enumerable.Range(0, family.StartCount)
+            .Select(index => Enumerable.Range(0, DrawsPerStart).Select(_ => family.Start(index, logRate, random)).MaxBy(objective.ValueAt)!)
+            .Select(start => Climber.Rough(cancellation).Climb(objective, start))
+            .OrderByDescending(peak => peak.Value)
+            .DistinctBy(peak => Math.Round(peak.Value, 2))
+            .ToList();
+
+        // This likelihood is unbounded on most data, so its estimate is the highest peak that is a true local maximum.
+        if (family is not SarhanApalooFamily)
+        {
+            return Refine(family, method, peaks[0]);
+        }
+
+        return peaks.Where(peak => family.Runaway(peak with { IsSettled = true }) is null)
+            .OrderBy(peak => family.Runaway(peak) is not null)
+            .Take(PeaksRefined)
+            .Select(peak => Refine(family, method, peak))
+            .FirstOrDefault(peak => family.Runaway(peak) is null, peaks[0] with { IsSettled = false });
+    }
+
+    private Peak Refine(Family family, FitMethod method, Peak peak)
+    {
+        foreach (var stage in stages)
+        {
+            var climber = Climber.Fine(cancellation);
+            climber = stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub ? climber with { MaxIterations = MaxIterationsOnLargeData } : climber;
+
+            // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data would leave.
+            peak = (stage == stages[^1] ? climber : climber with { Tolerance = 1e-4 }).Climb(ObjectiveOf(family, method, stage), peak);
+            if (family is SarhanApalooFamily && family.Runaway(peak) is not null)
+            {
+                break;
+            }
+        }
+
+        return peak;
+    }
+
+    // Densities are taken per the data's own unit, so that the objective is the same number whatever unit the ages came in.
+    private Objective ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) => Objective.Of(family.Bounds, point => family.At(point, scale) switch
+    {
+        null => double.NegativeInfinity,
+        var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),
+        var lifetime => likelihood.Of(lifetime) + (sample.ExactFailureCount * Math.Log(scale.Unit)),
+    });
+}

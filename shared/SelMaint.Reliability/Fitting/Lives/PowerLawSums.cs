@@ -1,0 +1,60 @@
+using System.Numerics;
+using SelMaint.Reliability.Numerics;
+
+namespace SelMaint.Reliability.Fitting.Lives;
+
+/// <summary>
+/// The Weibull log-likelihood of a sample's exact failures and survivors, fast enough for millions of them. The data enter only
+/// through Σ count · age^shape, which is one vectorised exponential per life. An entry is an age with a negative count.
+/// </summary>
+internal sealed class PowerLawSums
+{
+    private readonly double[] logAges;
+    private readonly double[] counts;
+    private readonly double unit;
+    private readonly double failures;
+    private readonly double sumOfLogFailureAges;
+    private readonly int length;
+    private (double Shape, double Sum) last = (double.NaN, 0);
+
+    public PowerLawSums(Sample sample)
+    {
+        var size = sample.Failures.Length + sample.Survivors.Length + sample.Failures.Concat(sample.Survivors).Count(life => life.Entry > 0);
+        (logAges, counts) = (new double[size + Vector<double>.Count], new double[size + Vector<double>.Count]);
+        (unit, failures) = (sample.LastAge, sample.ExactFailureCount);
+        foreach (var life in sample.Failures.Concat(sample.Survivors))
+        {
+            (logAges[length], counts[length]) = (LogSpace.LogRatio(life.Lower, unit), life.Count);
+            sumOfLogFailureAges += life.IsFailure ? life.Count * logAges[length] : 0;
+            length++;
+            if (life.Entry > 0)
+            {
+                (logAges[length], counts[length]) = (LogSpace.LogRatio(life.Entry, unit), -life.Count);
+                length++;
+            }
+        }
+    }
+
+    public double LogLikelihood(double shape, double scale)
+    {
+        var logHazardAtUnit = shape * LogSpace.LogRatio(unit, scale);
+        var gathered = SumOfPowers(shape) is > 0 and var sum ? Math.Exp(logHazardAtUnit + Math.Log(sum)) : 0;
+        return (failures * (LogSpace.LogRatio(shape, unit) + logHazardAtUnit)) + ((shape - 1) * sumOfLogFailureAges) - gathered;
+    }
+
+    private double SumOfPowers(double shape)
+    {
+        if (last.Shape != shape)
+        {
+            var sum = Vector<double>.Zero;
+            for (var index = 0; index < length; index += Vector<double>.Count)
+            {
+                sum += new Vector<double>(counts, index) * Vector.Exp(shape * new Vector<double>(logAges, index));
+            }
+
+            last = (shape, Vector.Sum(sum));
+        }
+
+        return last.Sum;
+    }
+}

@@ -1,0 +1,127 @@
+using SelMaint.Reliability.Fitting.Lives;
+using SelMaint.Reliability.Lifetimes;
+
+namespace SelMaint.Reliability.Fitting;
+
+/// <summary>
+/// Reliability as the data show it without a model: the Kaplan–Meier estimate, with late entry. Failures known only to lie in an
+/// interval are shared among its steps until the shares agree with the curve, which is Turnbull's estimate.
+/// </summary>
+public sealed class ObservedCurve
+{
+    private const double Settled = 1e-7;
+    private const int MaxWork = 10_000_000;
+
+    private readonly double[] ages;
+    private readonly double[] reliabilities;
+
+    private ObservedCurve(double start, double[] ages, double[] reliabilities, bool hasIntervals) =>
+        (Start, this.ages, this.reliabilities, HasIntervals) = (start, ages, reliabilities, hasIntervals);
+
+    /// <summary>The earliest age at which anything was observed. The curve is conditional on reaching it.</summary>
+    public double Start { get; }
+
+    /// <summary>Whether some failures have no exact age. The curve is then known at its steps only, not just before them.</summary>
+    public bool HasIntervals { get; }
+
+    /// <summary>Whether the ages are the hazards that a model of histories has each life gather.</summary>
+    public bool IsOfResiduals { get; private init; }
+
+    /// <summary>The reliability from each age on, until the next.</summary>
+    public IEnumerable<(double Age, double Reliability)> Steps => ages.Zip(reliabilities.Skip(1));
+
+    internal static ObservedCurve Empty { get; } = new(0, [], [1], hasIntervals: false);
+
+    internal static ObservedCurve Of(Sample sample, bool isOfResiduals = false)
+    {
+        var ages = StepAges(sample);
+        var (arrivals, exactFailures) = (new double[ages.Length + 1], new double[ages.Length]);
+        var start = double.PositiveInfinity;
+        foreach (var life in sample.Survivors)
+        {
+            Enter(life, ages.Length);
+            arrivals[StepsUpTo(life.Lower)] -= life.Count;
+        }
+
+        var step = 0;
+        foreach (var life in sample.Failures)
+        {
+            while (ages[step] < life.Lower)
+            {
+                step++;
+            }
+
+            Enter(life, step);
+            exactFailures[step] += life.Count;
+        }
+
+        var intervals = Array.ConvertAll(sample.Intervals, life => (First: StepsUpTo(life.Lower), End: StepsUpTo(life.Upper), life.Count));
+        Array.ForEach(sample.Intervals, life => Enter(life, ages.Length));
+        return new ObservedCurve(start, ages, Reliabilities(arrivals, exactFailures, intervals), intervals.Length > 0) { IsOfResiduals = isOfResiduals };
+
+        int StepsUpTo(double age) => Array.BinarySearch(ages, age) is var found && found >= 0 ? found + 1 : ~found;
+
+        void Enter(LifeRecord life, int latest)
+        {
+            arrivals[life.Entry == 0 ? 0 : Math.Min(latest, StepsUpTo(life.Entry))] += life.Count;
+            start = Math.Min(start, life.Entry);
+        }
+    }
+
+    internal double DistanceFrom(Lifetime lifetime)
+    {
+        var distance = 0.0;
+        for (var step = 0; step < ages.Length; step++)
+        {
+            var modelled = Math.Exp(-lifetime.HazardOver(Start, ages[step] - Start));
+            distance = Math.Max(distance, Math.Max(Math.Abs(modelled - reliabilities[step + 1]), HasIntervals ? 0 : Math.Abs(modelled - reliabilities[step])));
+        }
+
+        return distance;
+    }
+
+    private static double[] StepAges(Sample sample)
+    {
+        double[] ages = [.. Array.ConvertAll(sample.Failures, life => life.Upper), .. Array.ConvertAll(sample.Intervals, life => life.Upper)];
+        if (sample.Intervals.Length > 0)
+        {
+            Array.Sort(ages);
+        }
+
+        return [.. ages.Where((age, index) => index == 0 || age > ages[index - 1])];
+    }
+
+    private static double[] Reliabilities(double[] arrivals, double[] exactFailures, (int First, int End, long Count)[] intervals)
+    {
+        var curve = new double[arrivals.Length];
+        for (var step = 0; step < curve.Length; step++)
+        {
+            curve[step] = 1 - ((double)step / curve.Length);
+        }
+
+        var claims = new double[curve.Length];
+        var rounds = intervals.Length == 0 ? 1 : Math.Clamp(MaxWork / (curve.Length + intervals.Length), 20, 5000);
+        for (var change = 1.0; rounds > 0 && change > Settled; rounds--)
+        {
+            Array.Clear(claims);
+            foreach (var (first, end, count) in intervals)
+            {
+                var claim = count / Math.Max(curve[first] - curve[end], 1e-12);
+                claims[first] += claim;
+                claims[end] -= claim;
+            }
+
+            (var atRisk, var claimed, var before, change) = (0.0, 0.0, 1.0, 0.0);
+            for (var step = 0; step < exactFailures.Length; step++)
+            {
+                (atRisk, claimed) = (atRisk + arrivals[step], claimed + claims[step]);
+                var failures = exactFailures[step] + (claimed * (before - curve[step + 1]));
+                before = curve[step + 1];
+                curve[step + 1] = curve[step] * (1 - (atRisk > 0 ? Math.Clamp(failures / atRisk, 0, 1) : 0));
+                (atRisk, change) = (atRisk - failures, Math.Max(change, Math.Abs(curve[step + 1] - before)));
+            }
+        }
+
+        return curve;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text.Json;
+using static System.FormattableString;
+
+namespace SelMaint.Reliability.Fitting;
+
+/// <summary>Orders fits by AICc, and says what speaks against trusting the best.</summary>
+internal static class Ranking
+{
+    public const string NoFailures = "nothing failed, so the data set no limit to the life";
+
+    private const int FewFailures = 10;
+    private const int FailuresPerParameter = 5;
+
+    // By convention, models within 2 of the best AICc are not told apart from it.
+    private const double CloseAicc = 2;
+
+    // Kolmogorov's 5 % point. With fitted parameters a right model exceeds it far more rarely.
+    private const double LargeDistance = 1.36;
+
+    public static FitReport Report(DataSummary data, IEnumerable<FittedModel> models, IEnumerable<UnfittedFamily> notFitted, IEnumerable<string> notes)
+    {
+        List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
+        return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Doubts(data, fits) : []]);
+    }
+
+    public static string Name<TEnum>(TEnum value)
+        where TEnum : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    public static string Counted(long count, string one, string many) => Invariant($"{count:N0} {(count == 1 ? one : many)}");
+
+    private static IEnumerable<string> Doubts(DataSummary data, List<FittedModel> fits)
+    {
+        var best = fits[0];
+        if (data.Failures < Math.Max(FewFailures, FailuresPerParameter * best.ParameterCount))
+        {
+            yield return $"The data are too few to trust the fit: {Counted(data.Failures, "failure", "failures")} "
+                + $"for {Counted(best.ParameterCount, "parameter", "parameters")}.";
+        }
+
+        if (best.IsDegenerate)
+        {
+            var sound = fits.Find(fit => !fit.IsDegenerate);
+            yield return $"The best fit, {Name(best.Family)}, is degenerate: the data do not determine all its parameters, so it has no intervals."
+                + (sound is null ? "" : $" The best that they do determine is {Name(sound.Family)}.");
+        }
+
+        if (best.Distance > LargeDistance / Math.Sqrt(data.Failures))
+        {
+            yield return Invariant($"Even the best fit is far from the data: its reliability is off by up to {best.Distance:0.###}.");
+        }
+
+        if (fits.Find(fit => fit.HazardShape != best.HazardShape && fit.Aicc - best.Aicc < CloseAicc) is { } rival)
+        {
+            yield return $"The hazard's shape is not settled: {Name(rival.Family)} ({Name(rival.HazardShape)}) fits about as well "
+                + $"as {Name(best.Family)} ({Name(best.HazardShape)}).";
+        }
+
+        if (best.Sensors.Count == 0 && best.Lifetime.CumulativeHazard(data.OldestAge) < Math.Log(2))
+        {
+            yield return Invariant($"Most components outlast the oldest age in the data, {data.OldestAge:G6}, so the mean life is an extrapolation.");
+        }
+
+        if (best.Family is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo && best.Lifetime.HazardOver(data.OldestAge, 0.05 * data.OldestAge) > 20)
+        {
+            yield return Invariant($"The best fit lets no component live 5 % past the oldest age in the data, {data.OldestAge:G6}; ")
+                + "a plan will count an older one as certain to fail.";
+        }
+    }
+}

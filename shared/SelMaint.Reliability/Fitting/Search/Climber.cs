@@ -1,0 +1,109 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SelMaint.Reliability.Fitting.Search;
+
+/// <summary>Where a climb ended.</summary>
+/// <param name="Slope">The derivatives there; null at a cliff.</param>
+/// <param name="Steps">The difference steps that suit this place.</param>
+/// <param name="IsSettled">False if the climb was still gaining when it had to stop.</param>
+internal sealed record Peak(double[] Point, double Value, Slope? Slope, double[] Steps, bool IsSettled);
+
+/// <summary>
+/// Finds a local maximum inside bounds by Newton's method in a trust region. Unlike a quasi-Newton search it converges in a few steps
+/// from a good start, which matters on large data, and it ends with the curvature that confidence intervals need.
+/// </summary>
+/// <param name="Tolerance">The climb has settled once a step promises less than this.</param>
+internal sealed record Climber(double Tolerance, int MaxIterations, CancellationToken Cancellation)
+{
+    private const double FirstStep = 1e-4;
+    private const double MaxRadius = 16;
+    private const double MinDamping = 1e-8;
+
+    public static Climber Rough(CancellationToken cancellation) => new(1e-3, 40, cancellation);
+
+    public static Climber Fine(CancellationToken cancellation) => new(1e-9, 150, cancellation);
+
+    public Peak Climb(Objective objective, Peak from) => Climb(objective, from.Point, from.Steps);
+
+    public Peak Climb(Objective objective, double[] start, double[]? knownSteps = null)
+    {
+        var steps = knownSteps?.ToArray() ?? [.. start.Select(_ => FirstStep)];
+        var point = Within(objective, start);
+        var (value, radius) = (objective.ValueAt(point), 1.0);
+        for (var iteration = 0; ; iteration++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            var slope = double.IsFinite(value) ? objective.SlopeAt(point, value, steps) : null;
+            if (slope is null || iteration == MaxIterations)
+            {
+                return new Peak(point, value, slope, steps, IsSettled: false);
+            }
+
+            var model = new Quadratic(slope, [.. Enumerable.Range(0, point.Length).Where(i => !IsHeld(objective.Bounds[i], point[i], slope.Gradient[i]))]);
+            for (var gained = 0.0; gained <= 0;)
+            {
+                var (move, length, promised) = model.BestMove(radius);
+                var next = Within(objective, [.. point.Zip(move, (from, by) => from + by)]);
+                var nextValue = objective.ValueAt(next);
+                gained = nextValue - value;
+                (point, value) = gained > 0 ? (next, nextValue) : (point, value);
+                if (!(promised > Math.Max(Tolerance, 1e-11 * Math.Abs(value))))
+                {
+                    return new Peak(point, value, slope, steps, IsSettled: true);
+                }
+
+                radius = gained > 0.6 * promised ? Math.Clamp(2.5 * length, radius, MaxRadius) : gained > 0.1 * promised ? radius : length / 3;
+            }
+        }
+    }
+
+    private static bool IsHeld(Bound bound, double at, double gradient) => (at <= bound.Min && gradient < 0) || (at >= bound.Max && gradient > 0);
+
+    private static double[] Within(Objective objective, double[] point) =>
+        [.. point.Zip(objective.Bounds, (at, bound) => Math.Clamp(at, bound.Min, bound.Max))];
+
+    /// <summary>The objective's local model along its principal axes, in the coordinates that are free to move.</summary>
+    private sealed class Quadratic
+    {
+        private readonly int dimension;
+        private readonly int[] free;
+        private readonly double[,] axes = new double[0, 0];
+        private readonly double[] curvatures = [];
+        private readonly double[] gradients = [];
+
+        public Quadratic(Slope slope, int[] free)
+        {
+            (dimension, this.free) = (slope.Gradient.Length, free);
+            if (free.Length > 0)
+            {
+                var eigen = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => slope.Curvature[free[i], free[j]]).Evd(Symmetricity.Symmetric);
+                axes = eigen.EigenVectors.ToArray();
+                curvatures = [.. eigen.EigenValues.Select(curvature => Math.Max(0, curvature.Real))];
+                gradients = [.. free.Select((_, axis) => free.Select((coordinate, row) => axes[row, axis] * slope.Gradient[coordinate]).Sum())];
+            }
+        }
+
+        public (double[] Move, double Length, double Gain) BestMove(double radius)
+        {
+            var damping = MinDamping;
+            for (var axis = 0; axis < free.Length; axis++)
+            {
+                damping = Math.Max(damping, (Math.Abs(gradients[axis]) / radius) - curvatures[axis]);
+            }
+
+            var (move, squares, gain) = (new double[dimension], 0.0, 0.0);
+            for (var axis = 0; axis < free.Length; axis++)
+            {
+                var along = gradients[axis] / (curvatures[axis] + damping);
+                squares += along * along;
+                gain += along * (gradients[axis] - (curvatures[axis] * along / 2));
+                for (var row = 0; row < free.Length; row++)
+                {
+                    move[free[row]] += along * axes[row, axis];
+                }
+            }
+
+            return (move, Math.Min(radius, Math.Sqrt(squares)), gain);
+        }
+    }
+}
