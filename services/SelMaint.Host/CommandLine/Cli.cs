@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Fitting;
+using SelMaint.Host.Policies;
 using SelMaint.Host.Sending;
 
 namespace SelMaint.Host.CommandLine;
@@ -13,6 +15,8 @@ internal static class Cli
         return new("Selective maintenance for fleets: telemetry in, alerts and optimal break plans out.")
         {
             SendCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            PolicyCommand.Create(terminal),
         };
     }
 

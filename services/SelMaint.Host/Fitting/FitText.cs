@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SelMaint.Contracts;
+using SelMaint.Contracts.Fitting;
+using SelMaint.Host.CommandLine;
+using SelMaint.Reliability.Fitting;
+using SelMaint.Reliability.Maintenance;
+using Spectre.Console;
+
+namespace SelMaint.Host.Fitting;
+
+/// <summary>A fit as people read it: the ranking, the best model in full, the verdict, and the lines to paste.</summary>
+internal static class FitText
+{
+    private static readonly string[] DesignFields = ["lifetime", "covariates", "actions"];
+
+    public static void Write(Terminal terminal, FitReport report, FitResult result)
+    {
+        var (output, best) = (terminal.Out, report.Fits[0]);
+        output.WriteLine($"Lives: {report.Data.Lives:N0}. Failures: {report.Data.Failures:N0}.");
+        terminal.Results.Write(Ranking(report));
+        foreach (var line in Unfitted(report.NotFitted))
+        {
+            output.WriteLine($"{char.ToUpperInvariant(line[0])}{line[1..]}.");
+        }
+
+        if (report.Fits.Any(fit => fit.Method == FitMethod.MaximumSpacing))
+        {
+            output.WriteLine("jiang was fitted by maximum spacing: its likelihood has no maximum on these data.");
+        }
+
+        output.WriteLine();
+        output.WriteLine($"Best: {Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}");
+        terminal.Results.Write(Details(result.Fits[0]));
+        output.WriteLine(Verdict(best));
+        output.WriteLine();
+        output.WriteLine($"For the component's type in a design{(best.Actions.Count > 0 ? " (give each action its cost and duration)" : "")}:");
+        output.WriteLine(DesignLines(result.Fits[0]));
+    }
+
+    /// <summary>One line for each reason, naming the families that it holds for.</summary>
+    public static IEnumerable<string> Unfitted(IEnumerable<UnfittedFamily> families) => families.GroupBy(family => family.Reason)
+        .Select(alike => $"no fit for {string.Join(", ", alike.Select(each => Choices.Name(each.Family)))}: {alike.Key}");
+
+    public static string Label(FittedModel fit)
+    {
+        var repair = fit.Actions is [var action, ..] ? action : null;
+        string?[] traits =
+        [
+            Choices.Name(fit.Family),
+            repair?.AgeFactor is null ? null : repair.Effect.Reduces == AgeReduction.Age ? "reduces age" : "reduces ageSinceLastMaintenance",
+            repair?.HazardFactor is null ? null : "hazardFactor",
+            fit.IsDegenerate ? "degenerate" : null,
+        ];
+        return string.Join(", ", traits.OfType<string>());
+    }
+
+    private static Table Ranking(FitReport report)
+    {
+        var table = NewTable("Model", "log L", "AICc", "KS", "B10", "Mean life", "Hazard");
+        foreach (var fit in report.Fits)
+        {
+            table.AddRow(
+                Label(fit), $"{fit.LogLikelihood:F2}", $"{fit.Aicc:F2}", $"{fit.Distance:F3}", Number(fit.B10?.Value), Number(fit.MeanLife?.Value),
+                Choices.Name(fit.HazardShape));
+        }
+
+        return table;
+    }
+
+    private static Table Details(ModelFit fit)
+    {
+        var table = NewTable("", "Estimate", "95 % from", "to");
+        IEnumerable<(string Name, Estimate? Estimate)> rows =
+        [
+            .. fit.Parameters.Select(parameter => (parameter.Key, parameter.Value)),
+            ("B10 life", fit.B10),
+            ("mean life", fit.MeanLife),
+            .. fit.Reliability.Select(at => ($"reliability at {Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))),
+        ];
+        foreach (var (name, estimate) in rows)
+        {
+            table.AddRow(Markup.Escape(name), Number(estimate?.Value), Number(estimate?.Lower), Number(estimate?.Upper));
+        }
+
+        return table;
+    }
+
+    private static Table NewTable(params string[] headings) => new Table().Border(TableBorder.Simple)
+        .AddColumns([.. headings.Select((heading, index) => index == 0 ? new TableColumn(heading) : new TableColumn(heading).RightAligned().NoWrap())]);
+
+    private static string Number(double? value) => value switch
+    {
+        null => "-",
+        >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),
+        _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
+    };
+
+    private static string Verdict(FittedModel fit) => (fit.Sensors.Count > 0 ? "At steady sensor values the hazard " : "The hazard ") + fit.HazardShape switch
+    {
+        HazardShape.Increasing => "rises with age: the component wears out, so maintaining it before it fails can pay.",
+        HazardShape.Decreasing => "falls with age: failures come early, so replacing a component for its age does harm.",
+        HazardShape.Bathtub => "is a bathtub: early failures, then wear-out. Replacing a component in mid-life does harm.",
+        HazardShape.Hump => "rises and then falls, so replacing an old component for its age gains little.",
+        _ => "is about constant, so replacing a component for its age gains nothing.",
+    };
+
+    // An item to a line, so that a long list of covariates stays readable.
+    private static string DesignLines(ModelFit fit)
+    {
+        var written = JsonSerializer.SerializeToNode(fit, ContractJson.Options)!;
+        return string.Join(",\n", DesignFields.Where(field => written[field] is not null).Select(field => written[field] is JsonArray items
+            ? $"  \"{field}\": [\n    {string.Join(",\n    ", items.Select(item => item!.ToJsonString(ContractJson.Options)))}\n  ]"
+            : $"  \"{field}\": {written[field]!.ToJsonString(ContractJson.Options)}"));
+    }
+}

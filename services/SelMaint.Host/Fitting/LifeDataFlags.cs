@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using SelMaint.Contracts.Input;
+using SelMaint.Host.CommandLine;
+using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Files;
+using SelMaint.Tables.LifeData;
+
+namespace SelMaint.Host.Fitting;
+
+/// <summary>What a file held: either lives or histories.</summary>
+internal sealed record LifeData(LifeSet? Lives, HistorySet? Histories);
+
+/// <summary>The options that say how to read a file of lives, histories or facts, and the reading itself.</summary>
+internal sealed class LifeDataFlags
+{
+    private const long MaxUnpackedBytes = 1L << 30;
+
+    private static readonly (ColumnRole Role, string Description)[] Roles =
+    [
+        (ColumnRole.Time, "The column of ages; in histories, of meter readings."),
+        (ColumnRole.Event, "The column that tells failures from survivals, or none."),
+        (ColumnRole.Entry, "The column of ages at which observation began."),
+        (ColumnRole.Count, "The column of how many components a row stands for."),
+        (ColumnRole.Lower, "The column of ages when last seen working."),
+        (ColumnRole.Upper, "The column of ages when first seen failed."),
+        (ColumnRole.Unit, "The column that names the unit of each row of a history."),
+        (ColumnRole.Action, "The column of maintenance actions in a history."),
+    ];
+
+    private readonly Command command;
+    private readonly Dictionary<ColumnRole, Option<string>> columns;
+    private readonly Option<string> kind;
+    private readonly Option<string> failed;
+    private readonly Option<string> units;
+    private readonly Option<string> components;
+    private readonly Option<string> sensors;
+    private readonly Option<bool> runToFailure = new("--run-to-failure") { Description = "Every history ends in a failure at its last reading." };
+    private readonly TableFlags tables;
+
+    public LifeDataFlags(Command command)
+    {
+        this.command = command;
+        columns = Roles.ToDictionary(each => each.Role, each => Add(LifeColumns.OptionOf(each.Role), "column", each.Description));
+        failed = Add("--failed", "a,b,…", "The values of the event column that are failures; all others are survivals.");
+        kind = Add("--data", "lives|histories|facts", "What the file holds, if that is not plain from its columns.");
+        units = Add("--units", "1-70,b,…", "Use only these units or assets: names, or ranges of the numbers that they end in.");
+        components = Add("--components", "a,b,…", "In facts, the components to pool.");
+        sensors = Add("--sensors", "a,b,…", "The sensors to weigh, or all, or none. Here and in --columns, s1..s21 is a run of names.");
+        command.Add(runToFailure);
+        tables = new TableFlags(command);
+    }
+
+    public LifeData Read(ParseResult parsed, string path, CancellationToken cancellation)
+    {
+        var options = new LifeDataOptions
+        {
+            Table = tables.Read(parsed) with { MaxBytes = MaxUnpackedBytes },
+            Columns = columns.Where(column => parsed.GetValue(column.Value) is not null).ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
+            FailedValues = NameList.Split(parsed.GetValue(failed)),
+            Units = UnitSelection.Parse(parsed.GetValue(units)),
+            Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
+            Sensors = NameList.Expand(NameList.Split(parsed.GetValue(sensors))),
+            RunToFailure = parsed.GetValue(runToFailure),
+        };
+        var stated = Choices.Parse<DataKind>(kind.Name, parsed.GetValue(kind)).Cast<DataKind?>().FirstOrDefault();
+        return InputFile.Parse(path, bytes => Read(() => Open(bytes), stated, options, cancellation));
+    }
+
+    private static LifeData Read(Func<Stream> open, DataKind? stated, LifeDataOptions options, CancellationToken cancellation)
+    {
+        var (kind, doubt) = stated is { } known ? (known, null) : IsJson(open()) ? (DataKind.Facts, null) : DataKinds.Of(open(), options);
+        if (Misfit(kind, options) is { } option)
+        {
+            throw new InputException(option, $"does not apply to {Choices.Name(kind)}, which is what this file is read as; see --data");
+        }
+
+        if (kind == DataKind.Lives)
+        {
+            var lives = LifeTable.Read(open(), options, cancellation);
+            return new LifeData(doubt is null ? lives : lives with { Warnings = [doubt, .. lives.Warnings] }, null);
+        }
+
+        return new LifeData(null, kind == DataKind.Histories
+            ? HistoryTable.Read(open(), options, cancellation)
+            : FactHistories.From(FactReader.Read(open(), new FactReadOptions(DateTimeOffset.UtcNow) { Table = options.Table }), options, cancellation));
+    }
+
+    // An option that would otherwise be ignored without a word.
+    private static string? Misfit(DataKind kind, LifeDataOptions options)
+    {
+        ColumnRole[] foreign = kind switch
+        {
+            DataKind.Lives => [ColumnRole.Action],
+            DataKind.Histories => [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper],
+            _ => Enum.GetValues<ColumnRole>(),
+        };
+        return (kind, options) switch
+        {
+            (DataKind.Lives, { Sensors.Count: > 0 }) => "--sensors",
+            (DataKind.Lives, { RunToFailure: true }) => "--run-to-failure",
+            (DataKind.Facts, { FailedValues.Count: > 0 }) => "--failed",
+            (not DataKind.Facts, { Components.Count: > 0 }) => "--components",
+            _ => foreign.Intersect(options.Columns.Keys).Select(LifeColumns.OptionOf).FirstOrDefault(),
+        };
+    }
+
+    private static MemoryStream Open(ReadOnlyMemory<byte> bytes) => MemoryMarshal.TryGetArray(bytes, out var array)
+        ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
+        : new MemoryStream(bytes.ToArray());
+
+    private static bool IsJson(Stream stream)
+    {
+        using var content = ContentStream.Open(stream, MaxUnpackedBytes);
+        return FactFormats.Of(content) != FactFormat.Table;
+    }
+
+    private Option<string> Add(string name, string helpName, string description)
+    {
+        var option = new Option<string>(name) { HelpName = helpName, Description = description };
+        command.Add(option);
+        return option;
+    }
+}

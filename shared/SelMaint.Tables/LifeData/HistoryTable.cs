@@ -1,0 +1,168 @@
+using SelMaint.Contracts.Input;
+using SelMaint.Reliability.Fitting.Histories;
+using SelMaint.Reliability.Maintenance;
+using SelMaint.Tables.Layout;
+
+namespace SelMaint.Tables.LifeData;
+
+/// <param name="Units">The name of each history's unit.</param>
+/// <param name="Reading">How the file was understood.</param>
+internal sealed record HistorySet(
+    IReadOnlyList<string> Units, IReadOnlyList<History> Histories, IReadOnlyList<string> Sensors, string Reading, IReadOnlyList<string> Warnings);
+
+/// <summary>
+/// Reads a table in which a unit has many rows, each at a reading of its meter and each with any of: sensors' values, a failure, an action.
+/// A unit that runs on after a failure with no action named is taken to have had a <see cref="ImpliedRepair"/>.
+/// </summary>
+internal sealed class HistoryTable
+{
+    public const string ImpliedRepair = "repair";
+
+    private static readonly string[] ActionWords =
+        ["pm", "preventive", "preventative", "service", "maintenance", "overhaul", "repair", "replace", "replaced", "replacement"];
+
+    private readonly TableReader table;
+    private readonly LifeDataOptions options;
+    private readonly LifeColumns columns;
+    private readonly EventColumn? events;
+    private readonly OrderedDictionary<string, List<Entry>> units = [];
+    private readonly HashSet<string> actions = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string[] sensors;
+    private InputException? unlessSigned;
+    private bool isSigned;
+
+    private HistoryTable(TableReader table, LifeDataOptions options)
+    {
+        (this.table, this.options, columns) = (table, options, new LifeColumns(table, options, isHistory: true));
+        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
+        sensors = [.. columns.Sensors.Select(sensor => ColumnName.WithoutUnit(table.Columns[sensor]))];
+        if (sensors.Select(Names.FaultInId).Append(sensors.Distinct().Count() < sensors.Length ? "stands twice" : null).FirstOrDefault(f => f is not null) is { } fault)
+        {
+            throw table.HeaderError($"a sensor's name {fault}");
+        }
+    }
+
+    public static HistorySet Read(Stream stream, LifeDataOptions options, CancellationToken cancellation)
+    {
+        using var table = LifeColumns.Open(stream, options);
+        var reader = new HistoryTable(table, options);
+        if (reader.columns[ColumnRole.Unit] is null && !options.Columns.ContainsKey(ColumnRole.Unit))
+        {
+            throw table.NoColumn("unit", "name it with --unit COLUMN, or give --unit none if all rows are of one component");
+        }
+
+        if (reader.events is null && !options.RunToFailure && !options.Columns.ContainsKey(ColumnRole.Event))
+        {
+            throw table.NoColumn("event", "name it with --event COLUMN, or give --run-to-failure if each unit failed at its last row, "
+                + "or --event none if every row is a failure");
+        }
+
+        Rows.ReadAll(table, reader.ReadRow, cancellation);
+        return reader is { isSigned: false, unlessSigned: { } refusal } ? throw refusal
+            : reader.units.Count == 0 ? throw options.Units.NothingLeft()
+            : new HistorySet([.. reader.units.Keys], [.. reader.units.Values.Select(reader.ToHistory)], reader.sensors, reader.columns.Describe(), [.. reader.Warnings()]);
+    }
+
+    public static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
+
+    private IEnumerable<string> Warnings()
+    {
+        if (units.FirstOrDefault(unit => unit.Value.Zip(unit.Value.Skip(1)).Any(pair => pair.Second.Usage < pair.First.Usage)).Key is { } unsorted)
+        {
+            yield return $"The rows of unit {Names.Quote(unsorted)} are not in order of time, and were sorted. "
+                + "Times must count from when the unit was new, not from its previous row.";
+        }
+    }
+
+    private void ReadRow()
+    {
+        var unit = columns[ColumnRole.Unit] is { } column ? Id(column) ?? throw table.Error(column, "is empty, but must name the unit") : "";
+        if (!options.Units.Contains(unit))
+        {
+            return;
+        }
+
+        var entry = new Entry(columns.Age(columns[ColumnRole.Time]!.Value), columns.OptionalAge(ColumnRole.Entry))
+        {
+            Action = columns[ColumnRole.Action] is { } action && Id(action) is { } name && !name.Equals("none", StringComparison.OrdinalIgnoreCase) ? name : null,
+            Samples = [.. columns.Sensors.Select(table.OptionalNumber)],
+        };
+        if (entry.StartAge > entry.Usage)
+        {
+            throw table.Error(columns[ColumnRole.Entry]!.Value, "must be at most the row's time");
+        }
+
+        units.TryAdd(unit, []);
+        units[unit].Add(events is null ? entry with { Failed = !options.RunToFailure && entry.Action is null } : WithEvent(entry, events));
+    }
+
+    // Where −1 marks failures, as in R's VAM package, 0 is the end and 1, 2, … are kinds of preventive action.
+    private Entry WithEvent(Entry entry, EventColumn column)
+    {
+        var text = table.Text(columns[ColumnRole.Event]!.Value);
+        var code = options.FailedValues.Count == 0 ? EventColumn.Number(text) : null;
+        if (code is -1 or (> 1 and < 100) && double.IsInteger(code.Value))
+        {
+            isSigned |= code == -1;
+            unlessSigned ??= code > 1 ? column.Unknown() : null;
+            return entry with { Failed = code == -1, Code = (int)code };
+        }
+
+        var meaning = column.TryRead();
+        return meaning switch
+        {
+            RowEvent.Failed => entry with { Failed = true, Code = code == 1 ? 1 : 0 },
+            null or RowEvent.Survived when IsActionWord(text) => entry with { Action = entry.Action ?? text },
+            _ when meaning == RowEvent.Survived || text == "" => entry,
+            _ => throw column.Unknown(", and keep actions in a column named action"),
+        };
+    }
+
+    private string? Id(int column) => table.Text(column) is not (not "" and var id) ? null
+        : Names.FaultInId(id) is { } fault ? throw table.Error(column, fault)
+        : id;
+
+    private History ToHistory(List<Entry> rows)
+    {
+        var start = rows.Min(row => row.StartAge) ?? 0;
+        var (steps, meter, isFailed) = (new List<HistoryEvent>(), start, false);
+        var entries = rows.Select(row => isSigned && row.Code > 0 ? row with { Failed = false, Action = row.Action ?? $"pm{row.Code}" } : row);
+        foreach (var entry in entries.OrderBy(row => row.Usage).ThenBy(row => (row.Action is not null && !row.Failed, row.Failed)))
+        {
+            if (isFailed && (entry.Usage > meter || entry.Failed))
+            {
+                Maintain(ImpliedRepair);
+            }
+
+            steps.Add(HistoryEvent.Run(Math.Max(0, entry.Usage - meter)));
+            steps.AddRange(sensors.Zip(entry.Samples).Where(pair => pair.Second is not null).Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value)));
+            steps.AddRange(entry.Failed ? [HistoryEvent.Failure] : []);
+            (meter, isFailed) = (Math.Max(meter, entry.Usage), isFailed || entry.Failed);
+            if (entry.Action is { } action)
+            {
+                Maintain(action);
+            }
+        }
+
+        return new History(options.RunToFailure ? [.. steps, HistoryEvent.Failure] : steps) { Start = new ComponentState { Age = start } };
+
+        // An action keeps the letter case that it first had.
+        void Maintain(string action)
+        {
+            actions.Add(action);
+            steps.Add(HistoryEvent.Maintenance(actions.TryGetValue(action, out var first) ? first : action));
+            isFailed = false;
+        }
+    }
+
+    private readonly record struct Entry(double Usage, double? StartAge)
+    {
+        public bool Failed { get; init; }
+
+        public int Code { get; init; }
+
+        public string? Action { get; init; }
+
+        public required double?[] Samples { get; init; }
+    }
+}

@@ -1,0 +1,139 @@
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Tables.LifeData;
+
+/// <summary>What a column can be for. Each has an option of the same name.</summary>
+internal enum ColumnRole
+{
+    Event,
+    Entry,
+    Count,
+    Lower,
+    Upper,
+    Action,
+    Unit,
+    Time,
+}
+
+/// <summary>Which column has which role: the one that the user named, or else the one with a usual name.</summary>
+internal sealed class LifeColumns
+{
+    private const double MinAge = 1e-30;
+    private const double MaxAge = 1e30;
+
+    private static readonly Dictionary<ColumnRole, string[]> UsualNames = new()
+    {
+        [ColumnRole.Event] =
+        [
+            "event", "status", "state", "failed", "failure", "is failure", "is failed", "f/s", "f or s", "state f or s", "observed", "event type",
+            "outcome", "delta", .. EventColumn.SurvivalFlagNames, .. EventColumn.UnclearFlagNames,
+        ],
+        [ColumnRole.Entry] = ["entry", "entry age", "entry time", "age at entry", "start age", "truncation", "left truncation"],
+        [ColumnRole.Count] = ["count", "quantity", "qty", "number in state", "frequency", "freq", "n"],
+        [ColumnRole.Lower] = ["lower", "left", "lower bound", "last inspected", "interval start"],
+        [ColumnRole.Upper] = ["upper", "right", "upper bound", "interval end"],
+        [ColumnRole.Action] = ["action", "maintenance"],
+        [ColumnRole.Unit] =
+            ["unit", "unit id", "unit number", "system", "system id", "asset", "asset id", "engine", "machine", "vehicle", "serial", "serial number", "id"],
+        [ColumnRole.Time] =
+        [
+            "meter", "time", "age", "time to failure", "ttf", "failure time", "life", "lifetime", "duration", "usage", "state end time", "t",
+            "hours", "operating hours", "running hours", "run hours", "run time", "hrs", "cycles", "cycle", "miles", "mileage", "km", "kilometres",
+            "kilometers", "distance", "odometer", "days", "weeks", "months", "years", "times",
+        ],
+    };
+
+    // In a history these name the event, if nothing else does.
+    private static readonly string[] VagueEventNames = ["type", "category"];
+
+    private readonly TableReader table;
+    private readonly int?[] columns = new int?[UsualNames.Count];
+    private readonly HashSet<int> taken = [];
+
+    public LifeColumns(TableReader table, LifeDataOptions options, bool isHistory)
+    {
+        this.table = table;
+        foreach (var (role, name) in options.Columns.Where(named => named.Value != LifeDataOptions.None))
+        {
+            columns[(int)role] = Take(name, OptionOf(role));
+        }
+
+        var sensors = options.Sensors is [LifeDataOptions.All or LifeDataOptions.None] ? [] : options.Sensors;
+        var named = sensors.Distinct().Select(sensor => Take(sensor, "--sensors")).ToList();
+        ColumnRole[] idle = isHistory ? [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper]
+            : options.Columns.ContainsKey(ColumnRole.Time) ? [ColumnRole.Action, ColumnRole.Lower, ColumnRole.Upper]
+            : [ColumnRole.Action];
+        foreach (var role in Enum.GetValues<ColumnRole>().Except(idle).Except(options.Columns.Keys))
+        {
+            Find(role, role == ColumnRole.Time && this[ColumnRole.Upper] is not null && this[ColumnRole.Lower] is not null ? [] : UsualNames[role]);
+        }
+
+        if (isHistory && this[ColumnRole.Event] is null && !options.Columns.ContainsKey(ColumnRole.Event) && !options.RunToFailure)
+        {
+            Find(ColumnRole.Event, VagueEventNames);
+        }
+
+        if (this[ColumnRole.Time] is null && this[ColumnRole.Lower] is null && this[ColumnRole.Upper] is null)
+        {
+            var rest = table.Columns.Count == 1 && taken.Count == 0 ? [0] : Unused;
+            columns[(int)ColumnRole.Time] = rest is [var only] ? only : throw Missing(ColumnRole.Time);
+            taken.Add(only);
+        }
+
+        Sensors = options.Sensors is [LifeDataOptions.All] ? Unused : named;
+        taken.UnionWith(Sensors);
+    }
+
+    public IReadOnlyList<int> Sensors { get; }
+
+    /// <summary>The named columns that have no role.</summary>
+    public IReadOnlyList<int> Unused => [.. Enumerable.Range(0, table.Columns.Count).Where(column => !taken.Contains(column) && table.Columns[column] != "")];
+
+    public int? this[ColumnRole role] => columns[(int)role];
+
+    /// <summary>Opens a table, telling it the names that mark the header.</summary>
+    public static TableReader Open(Stream stream, LifeDataOptions options) => TableReader.Open(stream, options.Table with
+    {
+        ColumnNames = options.Table.ColumnNames is { } names ? NameList.Expand(names) : null,
+        ExpectedColumns = [.. UsualNames.Values.SelectMany(usual => usual), .. VagueEventNames, .. options.Columns.Values, .. options.Sensors],
+    });
+
+    public static string OptionOf(ColumnRole role) => $"--{role.ToString().ToLowerInvariant()}";
+
+    /// <summary>Why a number cannot be an age, or null if it can.</summary>
+    public static string? FaultInAge(double age) => age switch
+    {
+        < 0 => FormattableString.Invariant($"must be 0 or more, but is {age}"),
+        > MaxAge or (> 0 and < MinAge) => FormattableString.Invariant($"must be 0 or from {MinAge} to {MaxAge}, but is {age}; use another unit"),
+        _ => null,
+    };
+
+    /// <summary>The current row's age in a column; null if the cell is blank or there is no such column.</summary>
+    public double? OptionalAge(ColumnRole role) => this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
+
+    public double Age(int column) => table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
+
+    public InputException Missing(ColumnRole role) => table.NoColumn(UsualNames[role][role == ColumnRole.Time ? 1 : 0], $"name it with {OptionOf(role)} COLUMN");
+
+    /// <summary>Says which column was taken for what, so that a wrong guess is seen.</summary>
+    public string Describe()
+    {
+        var roles = Enum.GetValues<ColumnRole>().Reverse().Where(role => this[role] is not null)
+            .Select(role => $"{OptionOf(role)} {(table.HasHeader ? Names.Quote(table.Columns[this[role]!.Value]) : "(the only column)")}");
+        var unused = Unused.Count == 0 ? "" : $"; not used: {string.Join(", ", Unused.Take(8).Select(column => Names.Quote(table.Columns[column])))}";
+        return $"{string.Join(" ", roles)}{unused}{(Unused.Count > 8 ? ", …" : "")}";
+    }
+
+    private void Find(ColumnRole role, string[] names)
+    {
+        if (table.Find(taken, names) is { } column)
+        {
+            columns[(int)role] = column;
+            taken.Add(column);
+        }
+    }
+
+    private int Take(string name, string option) => table.Require(name) is var column && taken.Add(column)
+        ? column
+        : throw new InputException(option, $"the column {Names.Quote(name)} already has another use");
+}
