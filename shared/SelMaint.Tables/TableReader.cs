@@ -207,7 +207,9 @@ internal sealed class TableReader : IDisposable
 
     // A header such as "time (UTC)" states the zone.
     private TimeText TimesOf(int column, int clockColumn) => new(
-        TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset ? options with { TimeZone = DateTimeZone.ForOffset(offset) } : options,
+        TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset
+            ? options with { TimeZone = DateTimeZone.ForOffset(offset) }
+            : options,
         () => rows.Upcoming().Select(row => row[column].ToString()));
 
     private int? Only(string name, HashSet<int> except, Func<string, bool> matches) =>

@@ -71,7 +71,8 @@ public class LayoutTests
     [InlineData("unit,run time\nA,\nB,1", "row 2, column \"run time\": is empty")]
     [InlineData("unit,hours\na,1", "row 1: has no column \"run time\", only \"unit\", \"hours\"")]
     [InlineData("unit,run time (h),run time (d)\na,1,2", "columns 2 and 3 could both be")]
-    public void A_refusal_names_the_row_and_the_cause(string text, string message) => Assert.Contains(message, Refusal(() => Rows(text, UnitAndHours)));
+    public void A_refusal_names_the_row_and_the_cause(string text, string message) =>
+        Assert.Contains(message, Refusal(() => Rows(text, UnitAndHours)));
 
     [Fact]
     public void Input_past_a_limit_is_refused()

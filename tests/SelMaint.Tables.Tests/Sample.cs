@@ -12,7 +12,8 @@ internal static class Sample
         TableOptions.Parse(settings.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
             .ToDictionary(pair => pair[0], pair => (string?)pair[1]).GetValueOrDefault);
 
-    public static List<T> Rows<T>(string text, Func<TableReader, T> read, string settings = "") => Rows(Encoding.UTF8.GetBytes(text), read, Options(settings));
+    public static List<T> Rows<T>(string text, Func<TableReader, T> read, string settings = "") =>
+        Rows(Encoding.UTF8.GetBytes(text), read, Options(settings));
 
     public static List<T> Rows<T>(byte[] bytes, Func<TableReader, T> read, TableOptions? options = null)
     {

@@ -24,7 +24,7 @@ public class ValueTests
         Assert.Equal(first, Rows(text, table => table.Number(0), settings)[0]);
 
     [Fact]
-    public void Short_numbers_round_as_the_runtime_rounds_them() => Gen.Select(Gen.Long[0, 999_999_999_999_999], Gen.Int[0, 14], Gen.Int[0, 14]).Sample(
+    public void Short_numbers_round_as_the_runtime_rounds_them() => Gen.Select(Gen.Long[0, (long)1e15 - 1], Gen.Int[0, 14], Gen.Int[0, 14]).Sample(
         (digits, dropped, decimals) =>
         {
             var whole = digits.ToString("D15", CultureInfo.InvariantCulture)[dropped..];
@@ -46,7 +46,8 @@ public class ValueTests
     [InlineData("x;y\n12 5;1", "must be a finite number")]
     [InlineData("x;y\nNaN;1", "must be a finite number")]
     [InlineData("x;y\n1e999;1", "must be a finite number")]
-    public void A_number_in_doubt_is_refused(string text, string message) => Assert.Contains(message, Refusal(() => Rows(text, table => table.Number(0))));
+    public void A_number_in_doubt_is_refused(string text, string message) =>
+        Assert.Contains(message, Refusal(() => Rows(text, table => table.Number(0))));
 
     [Theory]
     [InlineData("2026-02-01T14:30:00Z", "")]
@@ -78,13 +79,17 @@ public class ValueTests
     [InlineData("2026-02-01 14:30", "", "has no time zone")]
     [InlineData("2026-02-01 14:30 CST", "timezone=UTC", "does not name one time zone")]
     [InlineData("2026-03-29 02:30", "timezone=Europe/Berlin", "never happened in Europe/Berlin")]
-    [InlineData("2026-10-25 02:30", "timezone=Europe/Berlin", "happened twice in Europe/Berlin, where the clocks went back; end it with its offset, +02:00 or +01:00")]
+    [InlineData(
+        "2026-10-25 02:30",
+        "timezone=Europe/Berlin",
+        "happened twice in Europe/Berlin, where the clocks went back; end it with its offset, +02:00 or +01:00")]
     [InlineData("2026-02-30T00:00:00Z", "", "is not a date and time")]
     [InlineData("2026-02-01T25:00:00Z", "", "is not a date and time")]
     [InlineData("0001-01-01T00:00:00+01:00", "", "is not a date and time")]
     [InlineData("46054.5", "timezone=UTC", "--date-order excel")]
     [InlineData("2026-02-01", "timezone=Mars", "--timezone: must be a zone")]
-    public void A_time_in_doubt_is_refused(string cells, string settings, string message) => Assert.Contains(message, Refusal(() => Times(cells, settings)));
+    public void A_time_in_doubt_is_refused(string cells, string settings, string message) =>
+        Assert.Contains(message, Refusal(() => Times(cells, settings)));
 
     [Fact]
     public void The_header_may_state_the_zone_and_the_clock_may_have_its_own_column() => Assert.Equal(

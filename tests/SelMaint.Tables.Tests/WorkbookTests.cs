@@ -8,7 +8,8 @@ public class WorkbookTests
     [Fact]
     public void Stored_numbers_and_dates_keep_their_values_and_rows()
     {
-        var bytes = Workbook(("Log", [["Pumps"], [], ["when", "hours"], [new DateTime(2026, 2, 1, 15, 30, 7), 1.234], [], [new DateTime(2026, 2, 2), "12,5"]]));
+        var bytes = Workbook(
+            ("Log", [["Pumps"], [], ["when", "hours"], [new DateTime(2026, 2, 1, 15, 30, 7), 1.234], [], [new DateTime(2026, 2, 2), "12,5"]]));
         Assert.Equal(
             [(4, new DateTimeOffset(2026, 2, 1, 14, 30, 7, default), 1.234), (6, new DateTimeOffset(2026, 2, 1, 23, 0, 0, default), 12.5)],
             Rows(bytes, table => (table.RowNumber, table.Time(0), table.Number(1)), Options("timezone=Europe/Berlin")));
@@ -18,7 +19,9 @@ public class WorkbookTests
     public void A_date_and_a_time_of_day_may_stand_in_two_cells()
     {
         var bytes = Workbook(("Log", [["date", "time"], [new DateTime(2026, 2, 1), new TimeSpan(9, 30, 7)]]));
-        Assert.Equal([new DateTimeOffset(2026, 2, 1, 9, 30, 7, default)], Rows(bytes, table => table.Time(0, clockColumn: 1), Options("timezone=UTC")));
+        Assert.Equal(
+            [new DateTimeOffset(2026, 2, 1, 9, 30, 7, default)],
+            Rows(bytes, table => table.Time(0, clockColumn: 1), Options("timezone=UTC")));
     }
 
     [Fact]

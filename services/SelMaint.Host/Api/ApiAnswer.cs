@@ -35,7 +35,8 @@ internal static class ApiAnswer
 
         var meaning = status switch
         {
-            >= 300 and < 400 => $"redirects to {Printable($"{response.Headers.Location}")}, which is not followed; if you trust it, give it with --url",
+            >= 300 and < 400 =>
+                $"redirects to {Printable($"{response.Headers.Location}")}, which is not followed; if you trust it, give it with --url",
             401 when response.RequestMessage?.Headers.Authorization is null => "needs a key; give it with --api-key or SELMAINT_API_KEY",
             401 => "does not know this key",
             403 => "does not allow this with this key",
@@ -51,7 +52,8 @@ internal static class ApiAnswer
     public static string Printable(string text) => string.Concat(text.Take(MaxShownLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private static List<InputError> ErrorsIn(JsonElement problem) => Field(problem, "errors") is { ValueKind: JsonValueKind.Array } errors
-        ? [.. errors.EnumerateArray().Take(MaxShownErrors).Select(error => new InputError(Text(error, "place") ?? "$", Text(error, "cause") ?? "refused"))]
+        ? [.. errors.EnumerateArray().Take(MaxShownErrors)
+            .Select(error => new InputError(Text(error, "place") ?? "$", Text(error, "cause") ?? "refused"))]
         : [];
 
     private static string? Text(JsonElement owner, string name) =>

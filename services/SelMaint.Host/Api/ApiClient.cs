@@ -30,7 +30,8 @@ internal sealed class ApiClient : IDisposable
     {
         this.server = new Uri(server.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/");
         var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) };
-        http = new HttpClient(handler) { BaseAddress = this.server, Timeout = TimeSpan.FromMinutes(2), MaxResponseContentBufferSize = MaxAnswerBytes };
+        http = new HttpClient(handler) { BaseAddress = this.server, Timeout = TimeSpan.FromMinutes(2) };
+        http.MaxResponseContentBufferSize = MaxAnswerBytes;
         http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new AuthenticationHeaderValue("Bearer", apiKey);
     }
 
@@ -57,7 +58,8 @@ internal sealed class ApiClient : IDisposable
     public Task<JsonElement> GetAsync(string path, CancellationToken cancellation) => SendAsync(HttpMethod.Get, path, default, null, cancellation);
 
     /// <summary>Makes any request. The answer's kind is <see cref="JsonValueKind.Undefined"/> if it is not JSON.</summary>
-    public async Task<JsonElement> SendAsync(HttpMethod method, string path, ReadOnlyMemory<byte> body, string? mediaType, CancellationToken cancellation)
+    public async Task<JsonElement> SendAsync(
+        HttpMethod method, string path, ReadOnlyMemory<byte> body, string? mediaType, CancellationToken cancellation)
     {
         var (losses, busyAnswers) = (0, 0);
         while (true)
@@ -84,7 +86,8 @@ internal sealed class ApiClient : IDisposable
             }
             catch (Exception loss) when (loss is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
             {
-                hasConnected |= loss is not HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError };
+                hasConnected |=
+                    loss is not HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError };
                 if (++losses >= (hasConnected ? MaxTriesAfterLoss : MaxTriesWhileAbsent) || IsLasting(loss))
                 {
                     throw new CommandFailedException(Explain(loss), loss);

@@ -8,7 +8,8 @@ namespace SelMaint.Host.Api;
 internal sealed class ServerFlags
 {
     private readonly Option<string> url = new("--url") { Description = "The server's address.", DefaultValueFactory = _ => "http://127.0.0.1:5080" };
-    private readonly Option<string> apiKey = new("--api-key") { HelpName = "key", Description = "The server's key, if it needs one. Also SELMAINT_API_KEY." };
+    private readonly Option<string> apiKey =
+        new("--api-key") { HelpName = "key", Description = "The server's key, if it needs one. Also SELMAINT_API_KEY." };
 
     public ServerFlags(Command command)
     {
@@ -18,12 +19,14 @@ internal sealed class ServerFlags
 
     public ApiClient Client(ParseResult parsed, Terminal terminal)
     {
-        if (!Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var server) || server is not { Scheme: "http" or "https", UserInfo: "", Query: "" })
+        if (!Uri.TryCreate(parsed.GetValue(url), UriKind.Absolute, out var server)
+            || server is not { Scheme: "http" or "https", UserInfo: "", Query: "" })
         {
             throw new InputException(url.Name, "must be an address such as http://127.0.0.1:5080, with no password or query in it");
         }
 
-        var key = (parsed.GetValue(apiKey) ?? Environment.GetEnvironmentVariable("SELMAINT_API_KEY"))?.Trim() is { Length: > 0 } given ? given : null;
+        var typed = parsed.GetValue(apiKey) ?? Environment.GetEnvironmentVariable("SELMAINT_API_KEY");
+        var key = typed?.Trim() is { Length: > 0 } given ? given : null;
         if (key.AsSpan().ContainsAnyExceptInRange('!', '~'))
         {
             throw new InputException(apiKey.Name, "must be printable ASCII without spaces");

@@ -54,7 +54,8 @@ internal static class AssetList
             throw table.HeaderError(Names.Unknown("column", unknown, Columns));
         }
 
-        (string, int)[] states = [.. known.Where(field => ComponentJson.StateFields.Contains(field.Name)).Select(field => (field.Name, field.Column!.Value))];
+        (string, int)[] states =
+            [.. known.Where(field => ComponentJson.StateFields.Contains(field.Name)).Select(field => (field.Name, field.Column!.Value))];
         var assets = new OrderedDictionary<string, JsonObject>();
         while (table.Read())
         {

@@ -10,7 +10,8 @@ namespace SelMaint.Host.Sending;
 internal sealed class SendCommand
 {
     private readonly Command command = new("send", "Send facts to a server, and register designs and assets. Safe to run again.");
-    private readonly Argument<string[]> files = new("FILE") { Description = "Facts as JSON, JSON Lines, CSV, TSV or xlsx, plain or gzip; - for stdin." };
+    private readonly Argument<string[]> files =
+        new("FILE") { Description = "Facts as JSON, JSON Lines, CSV, TSV or xlsx, plain or gzip; - for stdin." };
     private readonly Terminal terminal;
     private readonly ServerFlags server;
     private readonly TableFlags tables;
@@ -96,7 +97,8 @@ internal sealed class SendCommand
         }
     }
 
-    private async Task<List<FileSummary>> SendAsync(ApiClient client, Registrations registrations, List<FactFile> factFiles, CancellationToken cancellation)
+    private async Task<List<FileSummary>> SendAsync(
+        ApiClient client, Registrations registrations, List<FactFile> factFiles, CancellationToken cancellation)
     {
         foreach (var file in factFiles.Where(file => file.CanBeReadTwice()))
         {

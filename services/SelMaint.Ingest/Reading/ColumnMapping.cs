@@ -16,7 +16,7 @@ internal sealed record ColumnMapping(
 
     public static ColumnMapping None { get; } = Parse(_ => [], TableOptions.Default);
 
-    /// <summary>Reads the settings <c>map</c> (NAME=COLUMN), <c>set</c> (FIELD=VALUE) and <c>ignore</c> (COLUMN), each given any number of times.</summary>
+    /// <summary>Reads the settings <c>map</c> (NAME=COLUMN), <c>set</c> (FIELD=VALUE) and <c>ignore</c> (COLUMN), which may repeat.</summary>
     public static ColumnMapping Parse(Func<string, IEnumerable<string>> valuesOf, TableOptions options)
     {
         var constants = Pairs(valuesOf("set"), options.Spell("set"), "asset=pump-7");

@@ -147,9 +147,11 @@ internal sealed class FactColumns
 
         return sensors;
 
-        string NameOf(int column) => ColumnName.WithoutUnit(table.Columns[column]) is var name && bare[name].Count() == 1 ? name : table.Columns[column];
+        string NameOf(int column) =>
+            ColumnName.WithoutUnit(table.Columns[column]) is var name && bare[name].Count() == 1 ? name : table.Columns[column];
     }
 
     private InputException Missing(string field, string reason = "") => table.NoColumn(
-        field, $"{reason}name its column with {options.Spell("map", $"{field}=COLUMN")}, or its value with {options.Spell("set", $"{field}=VALUE")}");
+        field,
+        $"{reason}name its column with {options.Spell("map", $"{field}=COLUMN")}, or its value with {options.Spell("set", $"{field}=VALUE")}");
 }

@@ -33,7 +33,7 @@ internal static class FactReader
     private static IEnumerable<Fact> ReadAs(Stream stream, FactFormat? declared, FactReadOptions options)
     {
         using var content = ContentStream.Open(stream, options.Table.MaxBytes);
-        using var records = Open(content, declared, options);
+        using var records = Open(content, declared ?? FactFormats.Of(content), options);
         var facts = new List<Fact>();
         var errors = new List<InputError>();
         while (errors.Count < MaxErrors && ReadRecord(records, facts, errors))
@@ -50,7 +50,7 @@ internal static class FactReader
         }
     }
 
-    private static IFactRecords Open(ContentStream content, FactFormat? declared, FactReadOptions options) => (declared ?? FactFormats.Of(content)) switch
+    private static IFactRecords Open(ContentStream content, FactFormat format, FactReadOptions options) => format switch
     {
         FactFormat.Json => new JsonRecords(content, options),
         FactFormat.JsonLines => new JsonLineRecords(content, options),

@@ -46,7 +46,8 @@ internal abstract class JsonFactSource : IFactRecords
 
     public abstract bool MoveNext();
 
-    public void AddFactsTo(List<Fact> facts) => facts.Add(plain.TryRead(Record.Span) ?? ReadWithCare());
+    public void AddFactsTo(List<Fact> facts) =>
+        facts.Add(Record.Length > MaxFactBytes ? throw TooLong() : plain.TryRead(Record.Span) ?? ReadWithCare());
 
     public void Dispose() => utf8.Dispose();
 
@@ -61,7 +62,7 @@ internal abstract class JsonFactSource : IFactRecords
         var held = Window.Length;
         if (held >= MaxFactBytes)
         {
-            throw new InputException(Place, $"is longer than the limit of {MaxFactBytes:N0} bytes");
+            throw TooLong();
         }
 
         buffer = 2 * held > buffer.Length ? new byte[2 * buffer.Length] : buffer;
@@ -70,6 +71,8 @@ internal abstract class JsonFactSource : IFactRecords
         IsAtEnd = held + length < buffer.Length;
         Window = buffer.AsMemory(0, held + length);
     }
+
+    private InputException TooLong() => new(Place, $"is longer than the limit of {MaxFactBytes:N0} bytes");
 
     private Fact ReadWithCare()
     {

@@ -30,9 +30,11 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
             return new Dialect(declaration.Groups[1].Value[0], IsDeclared: true, hasQuoting);
         }
 
-        var lines = (hasQuoting ? QuotedCell().Replace(start, "q") : start).Split(['\r', '\n'], LinesLookedAt + 1, StringSplitOptions.RemoveEmptyEntries);
+        var lines = (hasQuoting ? QuotedCell().Replace(start, "q") : start)
+            .Split(['\r', '\n'], LinesLookedAt + 1, StringSplitOptions.RemoveEmptyEntries);
         var isLastCut = lines.Length > LinesLookedAt || (!isWhole && lines.Length > 1);
-        string[] filled = [.. lines.SkipLast(isLastCut ? 1 : 0).Where(line => !Row.Trim(line).IsEmpty && !line.StartsWith("```", StringComparison.Ordinal))];
+        string[] filled = [.. lines.SkipLast(isLastCut ? 1 : 0)
+            .Where(line => !Row.Trim(line).IsEmpty && !line.StartsWith("```", StringComparison.Ordinal))];
         return new Dialect(columnCount == 1 || filled.Length == 0 ? None : SeparatorOf(filled, columnCount is null), IsDeclared: false, hasQuoting);
     }
 
@@ -61,7 +63,9 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
         }
 
         // A separator that most later lines lack is punctuation in a title.
-        return longest <= linesAfter || longest == 0 ? 0 : longest + counts.Where(count => count > 0).CountBy(count => count).Max(same => same.Value);
+        return longest <= linesAfter || longest == 0
+            ? 0
+            : longest + counts.Where(count => count > 0).CountBy(count => count).Max(same => same.Value);
     }
 
     // Under a header that has no comma, the comma in 12,5 is part of the number.

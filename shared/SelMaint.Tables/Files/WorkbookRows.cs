@@ -106,7 +106,8 @@ internal sealed class WorkbookRows : IRowSource
         var best = sheets.Max(sheet => sheet.Likeness);
         var likely = sheets.Where(sheet => sheet.Likeness == best).Select(sheet => sheet.Name).ToList();
         return likely.Count == 1 || best == 0 ? likely[0] : throw new InputException(
-            "input", $"the sheets {string.Join(", ", likely.Select(Names.Quote))} each hold a table; choose one with {options.Spell("sheet", "NAME")}");
+            "input",
+            $"the sheets {string.Join(", ", likely.Select(Names.Quote))} each hold a table; choose one with {options.Spell("sheet", "NAME")}");
     }
 
     // 0 for an empty sheet, 1 for a filled one, 2 if it has an expected column and 3 if it has several.

@@ -9,8 +9,8 @@ internal static partial class ColumnName
     private static readonly FrozenSet<string> Units = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
         ("ms s sec secs seconds min mins minutes h hr hrs hour hours d day days weeks months y yr yrs year years cycle cycles utc gmt "
-        + "mm cm m km mi miles ft nm g kg t lb l ml gal n kn pa kpa mpa bar mbar psi psia c f k degc degf v mv kv a ma w kw mw kwh hz khz rpm db ppm "
-        + "unit units -").Split(' '));
+        + "mm cm m km mi miles ft nm g kg t lb l ml gal n kn pa kpa mpa bar mbar psi psia c f k degc degf v mv kv a ma w kw mw kwh "
+        + "hz khz rpm db ppm unit units -").Split(' '));
 
     /// <summary>The name's letters and digits, in lower case.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(Fold));
@@ -20,7 +20,9 @@ internal static partial class ColumnName
     {
         var match = Bracketed().Match(name) is { Success: true } bracketed ? bracketed : LastWord().Match(name);
         var suffix = match.Groups[1].Value.Trim();
-        return match is { Success: true, Index: > 0 } && (name[^1] is ')' or ']' || Units.Contains(suffix)) ? (name[..match.Index], suffix) : (name, "");
+        return match is { Success: true, Index: > 0 } && (name[^1] is ')' or ']' || Units.Contains(suffix))
+            ? (name[..match.Index], suffix)
+            : (name, "");
     }
 
     /// <summary>The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.</summary>

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace SelMaint.Tables.Values;
 
-/// <summary>The quick way for what nearly every feed sends: 2026-01-31T14:30:00Z, and the same with a space, a fraction, an offset or no zone.</summary>
+/// <summary>The quick way for the usual: 2026-01-31T14:30:00Z, also with a space, a fraction, an offset or no zone.</summary>
 internal static class IsoTime
 {
     private const int DateEnd = 10;

@@ -97,7 +97,8 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
         {
             return order == DateOrder.ExcelSerial
                 ? InZone(new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400)), options.TimeZone, out time)
-                : $"is a number, not a time such as 2026-01-31T14:30:00Z; if it counts a spreadsheet's days, give {options.Spell("dateOrder", "excel")}";
+                : "is a number, not a time such as 2026-01-31T14:30:00Z; "
+                    + $"if it counts a spreadsheet's days, give {options.Spell("dateOrder", "excel")}";
         }
 
         return "is not a date and time of the calendar; write it like 2026-01-31T14:30:00Z";

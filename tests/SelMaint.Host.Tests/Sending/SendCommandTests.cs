@@ -82,7 +82,8 @@ public sealed class SendCommandTests : IDisposable
         await using var server = await StartAsync();
         string[] arguments =
         [
-            Write("Datum;Stunden;V1;Notiz\n01.02.2026 13:00;1.500;2,5;ok"), "--url", server.Url, "--timezone", "Europe/Berlin", "--date-order", "dmy",
+            Write("Datum;Stunden;V1;Notiz\n01.02.2026 13:00;1.500;2,5;ok"), "--url", server.Url,
+            "--timezone", "Europe/Berlin", "--date-order", "dmy",
             "--map", "time=Datum", "--map", "meter=Stunden", "--map", "vib=V1", "--set", "asset=a", "--set", "component=c", "--ignore", "Notiz",
         ];
         Assert.Contains("1 meter, 1 sensor", (await SendAsync([.. arguments, "--dry-run"])).Output);
@@ -99,12 +100,14 @@ public sealed class SendCommandTests : IDisposable
     public async Task Assets_come_from_a_table()
     {
         await using var server = await StartAsync();
-        var table = Write("Asset;Design;Meter (h);Component;Age;Working;Cycle;Allow\nbus #1;bus;12,5;brake;3;no;2\nbus #2;bus\nbus #1;;;door;;;;none, oil");
+        var table = Write(
+            "Asset;Design;Meter (h);Component;Age;Working;Cycle;Allow\nbus #1;bus;12,5;brake;3;no;2\nbus #2;bus\nbus #1;;;door;;;;none, oil");
         Assert.Equal("Sent 2 assets.", (await SendAsync("--assets", table, "--url", server.Url)).Output.Trim());
         Assert.Equal(
             [
                 ("PUT /v1/assets/bus #1",
-                    """{"design":"bus","meter":12.5,"components":[{"id":"brake","age":3,"working":false,"cycle":2},{"id":"door","allow":["none","oil"]}]}"""),
+                    """{"design":"bus","meter":12.5,"components":"""
+                    + """[{"id":"brake","age":3,"working":false,"cycle":2},{"id":"door","allow":["none","oil"]}]}"""),
                 ("PUT /v1/assets/bus #2", """{"design":"bus"}"""),
             ],
             server.Requests.Select(request => (request.Line, request.Body)));
@@ -143,9 +146,11 @@ public sealed class SendCommandTests : IDisposable
         return (code, output.ToString(), error.ToString());
     }
 
-    private string Meters(int rows, int badRow = -1) => Write("asset,time,meter", rows, row => $"a,2026-01-01T00:00:00Z,{(row == badRow ? -1 : row)}");
+    private string Meters(int rows, int badRow = -1) =>
+        Write("asset,time,meter", rows, row => $"a,2026-01-01T00:00:00Z,{(row == badRow ? -1 : row)}");
 
-    private string Write(string header, int rows, Func<int, string> row) => Write(string.Join('\n', Enumerable.Range(0, rows).Select(row).Prepend(header)));
+    private string Write(string header, int rows, Func<int, string> row) =>
+        Write(string.Join('\n', Enumerable.Range(0, rows).Select(row).Prepend(header)));
 
     private string Write(string text)
     {

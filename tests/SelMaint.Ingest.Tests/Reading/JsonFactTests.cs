@@ -61,7 +61,8 @@ public class JsonFactTests
     public void The_quick_reader_agrees_with_the_careful_one_on_a_whole_case()
     {
         var path = Repository.Case("fleet/pumps/facts.jsonl");
-        var careful = File.ReadLines(path).Select(line => JsonText.Read(Encoding.UTF8.GetBytes(line), input => FactReader.Read(input, Options()))).ToList();
+        var careful = File.ReadLines(path)
+            .Select(line => JsonText.Read(Encoding.UTF8.GetBytes(line), input => FactReader.Read(input, Options()))).ToList();
         Assert.Equal(417, careful.Count);
         Assert.Equal(careful, Read(File.ReadAllText(path)));
     }

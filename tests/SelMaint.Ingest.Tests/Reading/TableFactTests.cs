@@ -12,7 +12,9 @@ public class TableFactTests
     [InlineData("asset,time,meter,component,Vib,temp,Remarks\na,@,1500,c,2.5,,checked", "")]
     [InlineData("Export\n\nASSET;Timestamp;Meter (h);Component;Vib (mm/s);temp\na;@;1.500;c;2,5;n/a", "")]
     [InlineData(",asset,time,meter,component,Vib\n0,a,@,1500,,\n1,a,@,,c,2.5", "")]
-    [InlineData("Date,Time,Hours,V1,Site\n01/02/2026,13:00,1500,2.5,x", "timezone=CET&dateOrder=dmy&map=meter=Hours&map=Vib=V1&set=asset=a&set=component=c&ignore=site")]
+    [InlineData(
+        "Date,Time,Hours,V1,Site\n01/02/2026,13:00,1500,2.5,x",
+        "timezone=CET&dateOrder=dmy&map=meter=Hours&map=Vib=V1&set=asset=a&set=component=c&ignore=site")]
     [InlineData("asset,time,kind,meter,component,sensor,value\na,@,METER,1500,NA,NA,NA\na,@,Sensor,,c,Vib,2.5", "")]
     [InlineData("asset,time,kind,meter,sensor,value\na,@,meter,1500\na,@,sensor,,Vib,2.5", "set=component=c")]
     [InlineData("a,@,1500,c,2.5", "columns=asset,time,meter,component,Vib")]
