@@ -1,3 +1,5 @@
+using SelMaint.Contracts.Problems;
+
 namespace SelMaint.Contracts.Results;
 
 public enum PlanStatus
@@ -20,7 +22,7 @@ public sealed record PlanResult
 {
     public required PlanStatus Status { get; init; }
 
-    /// <summary>The proved relative distance to the best possible value of the objective, from 0 to 1.</summary>
+    /// <summary>The proved relative distance to the best possible value of the objective, from 0 to 1. It is 0 when optimal.</summary>
     public double? Gap { get; init; }
 
     public double? Reliability { get; init; }
@@ -42,14 +44,62 @@ public sealed record PlanResult
 
     public IReadOnlyList<ScheduledTask> Schedule { get; init; } = [];
 
+    public CostBreakdown? CostBreakdown { get; init; }
+
+    /// <summary>The reliability if nothing is done.</summary>
+    public double? ReliabilityBefore { get; init; }
+
+    /// <summary>Null where the system cannot work unless something is done.</summary>
+    public double? LogReliabilityBefore { get; init; }
+
+    /// <summary>The stages in series that are least reliable under the plan, weakest first.</summary>
+    public IReadOnlyList<WeakStage>? WeakestStages { get; init; }
+
+    /// <summary>Enforced alerts that the plan does not meet, because no plan meets them all. Null if there are none.</summary>
+    public IReadOnlyList<DeferredAlert>? Deferred { get; init; }
+
+    /// <summary>Why the problem is infeasible, and what would help.</summary>
+    public Diagnosis? Diagnosis { get; init; }
+
+    /// <summary>Why the status is <see cref="PlanStatus.Unknown"/>.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>The budget that a point of a front was solved for.</summary>
+    public double? Budget { get; init; }
+
     /// <summary>Milliseconds from the parsed problem to this result. The only field that differs between runs.</summary>
     public double SolveMs { get; init; }
 }
 
 /// <param name="Cost">The action's own cost, after any scaling with age and without labour.</param>
-public sealed record PlannedAction(string Component, string Action, double Cost, double Duration);
+public sealed record PlannedAction(string Component, string Action, double Cost, double Duration)
+{
+    /// <summary>How far the plan's reliability would fall without this action.</summary>
+    public double? ReliabilityLost { get; init; }
+
+    /// <summary>The same as a share of the plan's reliability; 1 if the system cannot work without it.</summary>
+    public double? ShareLost { get; init; }
+
+    /// <summary>What forbids leaving the component alone, if anything does.</summary>
+    public Requirement? RequiredBy { get; init; }
+}
+
+public enum Requirement
+{
+    Allow,
+    Alert,
+}
 
 /// <summary>One person's stint on one component. A task that is handed over has two.</summary>
 /// <param name="Person">Counted from 1.</param>
 /// <param name="Start">From the start of the break.</param>
 public sealed record ScheduledTask(string Component, int Person, double Start, double End);
+
+/// <summary>The parts that add up to a plan's cost.</summary>
+public sealed record CostBreakdown(double Actions, double Labour, double Setup, double Crew, double Overrun);
+
+/// <param name="Components">Its components; the first 20, if it has more.</param>
+/// <param name="Size">How many it has.</param>
+public sealed record WeakStage(IReadOnlyList<string> Components, int Size, double Reliability, double ReliabilityBefore);
+
+public sealed record DeferredAlert(string Component, Recommendation Recommend);

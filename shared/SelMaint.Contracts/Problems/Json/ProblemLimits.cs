@@ -13,9 +13,6 @@ internal static class ProblemLimits
     public const int Crew = 1_000_000;
     public const int AppearancesInStructure = 1_000_000;
 
-    /// <summary>Triggers whose order of failure matters jointly. The work doubles with each.</summary>
-    public const int LinkedTriggers = 8;
-
     public static NumberRange Amount { get; } = new("from 0 to 1e18", value => value is >= 0 and <= 1e18);
 
     public static NumberRange Spread { get; } = new("from 1e-18 to 1e18", value => value is >= 1e-18 and <= 1e18);

@@ -1,0 +1,41 @@
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Reporting;
+
+namespace SelMaint.Planning;
+
+/// <summary>
+/// Plans the maintenance of one system in one break. Calls share nothing, so any number may run at once. A problem must be one that
+/// <see cref="Problem.Parse"/> would accept. A result that is optimal or infeasible is the same whatever the time limit.
+/// </summary>
+public static class BreakPlanner
+{
+    public const int MaxFrontPoints = 1000;
+
+    /// <summary>The best plan, checked and explained; or why there is none.</summary>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public static PlanResult Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        cancellation.ThrowIfCancellationRequested();
+        var meter = new WorkMeter(cancellation);
+        var result = BreakSolver.Guarded(() => new BreakSolver(problem, (options ?? new()).TimeLimit, meter).Solve());
+        return result with { SolveMs = meter.Elapsed.TotalMilliseconds };
+    }
+
+    /// <summary>
+    /// The most reliable plan for each of some evenly spaced budgets, from the cheapest plan that can work to the most reliable that fits the
+    /// break. The problem's own objective, budget and least reliability are left out.
+    /// </summary>
+    /// <param name="points">From 2 to <see cref="MaxFrontPoints"/>.</param>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public static FrontResult Front(Problem problem, int points, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentOutOfRangeException.ThrowIfLessThan(points, 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(points, MaxFrontPoints);
+        cancellation.ThrowIfCancellationRequested();
+        return new FrontResult(BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new WorkMeter(cancellation)));
+    }
+}

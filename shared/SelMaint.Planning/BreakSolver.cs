@@ -1,0 +1,121 @@
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planning.Checking;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Reporting;
+using SelMaint.Planning.Search;
+using SelMaint.Planning.Stages;
+
+namespace SelMaint.Planning;
+
+/// <summary>Takes one problem from options through search to a checked and explained result.</summary>
+internal sealed class BreakSolver
+{
+    private const int MaxRefits = 3;
+
+    private readonly List<Wear[]> probes = [];
+    private readonly TimeSpan searchEnd;
+    private Optimiser? optimiser;
+
+    /// <param name="end">When the result is due, by the meter.</param>
+    public BreakSolver(Problem problem, TimeSpan end, WorkMeter meter)
+    {
+        (Problem, End, Meter, meter.Deadline) = (problem, end, meter, end);
+        var start = meter.Elapsed;
+        Roster = new Roster(problem);
+        System = new SystemCheck(problem, Roster, meter);
+        Before = new Assessment(System, Roster.AsTheyStand, []);
+
+        // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
+        var reserve = Math.Min(0.5 * (end - start).TotalSeconds, (3 * (meter.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds));
+        meter.Deadline = searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
+        Enforces = Enumerable.Range(0, Roster.Count).Any(number => OptionSet.EnforcedAlert(Roster.Components[number], Roster.Types[number]) is not null);
+    }
+
+    public Problem Problem { get; }
+
+    public TimeSpan End { get; }
+
+    public WorkMeter Meter { get; }
+
+    public Roster Roster { get; }
+
+    public SystemCheck System { get; }
+
+    public Assessment Before { get; }
+
+    /// <summary>Whether open alerts bind the plan. That ends once it is proved that they leave none.</summary>
+    public bool Enforces { get; private set; }
+
+    public Layout Layout => Optimiser.Layout;
+
+    public Optimiser Optimiser => optimiser ??= new Optimiser(
+        new Layout(Problem, Roster, System, Enforces, probes, Meter), Problem.Budget ?? double.PositiveInfinity, Before.Hazard);
+
+    /// <summary>Turns a limit that is reached before there is any plan into the result that says so.</summary>
+    public static PlanResult Guarded(Func<PlanResult> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (LimitReachedException limit)
+        {
+            return new PlanResult { Status = PlanStatus.Unknown, Reason = limit.Message };
+        }
+    }
+
+    public PlanResult Solve()
+    {
+        var result = Plan(Problem.Objective, Problem.Budget, start: null).Result;
+        if (result.Status != PlanStatus.Infeasible)
+        {
+            return result;
+        }
+
+        var diagnosis = new Diagnoser(this).Diagnose();
+        return Meter.RanOut ? result with { Status = PlanStatus.Unknown, Reason = LimitReachedException.TimeIsUp } : result with { Diagnosis = diagnosis };
+    }
+
+    /// <param name="budget">At most the problem's.</param>
+    /// <param name="until">An earlier end for the search.</param>
+    public (PlanResult Result, Candidate? Plan) Plan(Objective objective, double? budget, Candidate? start, TimeSpan? until = null)
+    {
+        while (true)
+        {
+            Meter.Deadline = until < searchEnd ? until.Value : searchEnd;
+            var outcome = Optimiser.Solve(objective, Optimiser.CapsOf(budget, Problem.MinReliability), start);
+            if (outcome.Best is null && double.IsInfinity(outcome.Bound) && Enforces)
+            {
+                (Enforces, optimiser) = (false, null);
+                continue;
+            }
+
+            if (outcome.Best is null)
+            {
+                var result = double.IsInfinity(outcome.Bound)
+                    ? new PlanResult { Status = PlanStatus.Infeasible }
+                    : new PlanResult { Status = PlanStatus.Unknown, Reason = outcome.Reason ?? "no plan was found, and none could be ruled out" };
+                return (WithBefore(result), null);
+            }
+
+            Meter.Deadline = TimeSpan.MaxValue;
+            var report = new Report(this, Problem with { Objective = objective, Budget = budget }, outcome);
+            if (report.AgreesWithSearch)
+            {
+                return (WithBefore(report.Finish()), outcome.Best);
+            }
+
+            // The mission's lengths were fitted to other plans than this one, and serve it too poorly.
+            PlanCheck.Require(Layout.Rule.Count > 1 && probes.Count < MaxRefits, "its reliability is not what the search took it to be");
+            probes.Add(report.Wears);
+            (optimiser, start) = (null, null);
+        }
+    }
+
+    private PlanResult WithBefore(PlanResult result) => result with
+    {
+        ReliabilityBefore = Math.Exp(-Before.Hazard),
+        LogReliabilityBefore = double.IsFinite(Before.Hazard) ? 0 - Before.Hazard : null,
+    };
+}

@@ -1,0 +1,157 @@
+using SelMaint.Planning.Model;
+using SelMaint.Reliability.Numerics;
+
+namespace SelMaint.Planning.Checking;
+
+/// <summary>
+/// The reliability of a structure as a list of steps, found by pivotal decomposition: parts that share nothing are independent, and
+/// parts that share a component are taken case by case. The search uses decision diagrams instead, so each checks the other.
+/// A step's value is a hazard. Steps 0 and 1 are "always" and "never".
+/// </summary>
+/// <param name="pivotOf">For each component, the components whose states are decided together with its own.</param>
+internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, WorkMeter meter)
+{
+    private const long MaxMentions = 30_000_000;
+
+    private readonly Dictionary<string, int> known = [];
+    private long mentions;
+
+    public List<Step> Steps { get; } = [default, default];
+
+    /// <summary>Adds the steps for a condition, and returns the last.</summary>
+    public int Derive(Condition condition)
+    {
+        if (condition == Condition.Always || condition == Condition.Never)
+        {
+            return condition.Needed;
+        }
+
+        if (condition.Component >= 0)
+        {
+            return pivotOf(condition.Component) is null ? Add(new(condition.Component, 0, [])) : Pivot(condition, condition.Component);
+        }
+
+        if (Array.TrueForAll(condition.Parts, part => part.Component >= 0 && !IsShared(part.Component)))
+        {
+            return Add(new(-1, condition.Needed, Array.ConvertAll(condition.Parts, Derive)));
+        }
+
+        var groups = DisjointSets.Connected(condition.Parts, Links);
+        if (groups.Count == condition.Parts.Length)
+        {
+            return Add(new(-1, condition.Needed, Array.ConvertAll(condition.Parts, Derive)));
+        }
+
+        if (groups.Count > 1 && (condition.IsSeries || condition.Needed == 1))
+        {
+            int[] inputs = [.. groups.Select(group => Derive(Condition.AtLeast(condition.IsSeries ? group.Count : 1, [.. group])))];
+            return Add(new(-1, condition.IsSeries ? inputs.Length : 1, inputs));
+        }
+
+        return Pivot(condition, condition.Parts.SelectMany(part => Links(part).Distinct()).CountBy(link => link).MaxBy(link => link.Value).Key);
+    }
+
+    /// <summary>The hazard that fewer than <paramref name="needed"/> of some independent parts work.</summary>
+    public static double Vote(int needed, int[] parts, double[] hazards)
+    {
+        var sum = 0.0;
+        if (needed == parts.Length)
+        {
+            foreach (var part in parts)
+            {
+                sum += hazards[part];
+            }
+
+            return sum;
+        }
+
+        // chances[j] is the probability that exactly j of the parts so far work.
+        Span<double> chances = needed <= 64 ? stackalloc double[needed] : new double[needed];
+        chances[0] = 1;
+        foreach (var part in parts)
+        {
+            var fails = Precision.Failure(hazards[part]);
+            var works = fails < 0.5 ? 1 - fails : Math.Exp(-hazards[part]);
+            for (var j = needed - 1; j >= 0; j--)
+            {
+                chances[j] = (chances[j] * fails) + (j > 0 ? chances[j - 1] * works : 0);
+            }
+        }
+
+        foreach (var chance in chances)
+        {
+            sum += chance;
+        }
+
+        return sum < 0.9 ? Precision.Hazard(sum) : UnlikelyVote(parts, hazards, chances);
+    }
+
+    /// <summary>The hazard of a mixture of cases, each with its log probability.</summary>
+    public static double Mixture(ReadOnlySpan<double> logShares, int[] cases, double[] hazards)
+    {
+        var (failure, logSuccess) = (0.0, double.NegativeInfinity);
+        for (var index = 0; index < cases.Length; index++)
+        {
+            failure += Math.Exp(logShares[index]) * Precision.Failure(hazards[cases[index]]);
+            logSuccess = Precision.LogSum(logSuccess, logShares[index] - hazards[cases[index]]);
+        }
+
+        return failure < 0.5 && double.IsFinite(logSuccess) ? Precision.Hazard(failure) : -logSuccess;
+    }
+
+    // The same count in logarithms, for a chance of success that may be far too small for a double.
+    private static double UnlikelyVote(int[] parts, double[] hazards, Span<double> logChances)
+    {
+        var logEnough = double.NegativeInfinity;
+        logChances.Fill(logEnough);
+        logChances[0] = 0;
+        foreach (var part in parts)
+        {
+            var logFails = LogSpace.LogOneMinusExp(hazards[part]);
+            logEnough = Precision.LogSum(logEnough, logChances[^1] - hazards[part]);
+            for (var j = logChances.Length - 1; j >= 0; j--)
+            {
+                logChances[j] = Precision.LogSum(j > 0 ? logChances[j - 1] - hazards[part] : double.NegativeInfinity, logChances[j] + logFails);
+            }
+        }
+
+        return -logEnough;
+    }
+
+    private int Pivot(Condition condition, int component)
+    {
+        if (!known.TryGetValue(condition.Key, out var step))
+        {
+            var pivots = pivotOf(component) ?? [component];
+            var cases = new int[1 << pivots.Length];
+            for (var failed = 0; failed < cases.Length; failed++)
+            {
+                cases[failed] = Derive(condition.Given(each => Array.IndexOf(pivots, each) is >= 0 and var bit ? (failed & (1 << bit)) == 0 : null));
+            }
+
+            known[condition.Key] = step = Add(new(component, 0, cases));
+        }
+
+        return step;
+    }
+
+    private bool IsShared(int component) => appearances[component] > 1 || pivotOf(component) is not null;
+
+    private IEnumerable<int> Links(Condition part)
+    {
+        var mentioned = part.Mentions([]);
+        meter.Spend(10 * mentioned.Count);
+        return (mentions += mentioned.Count) > MaxMentions
+            ? throw new LimitReachedException(LimitReachedException.Entangled)
+            : mentioned.Where(IsShared).Select(component => pivotOf(component)?[0] ?? component);
+    }
+
+    private int Add(Step step)
+    {
+        Steps.Add(step);
+        return Steps.Count - 1;
+    }
+
+    /// <summary>A vote among earlier steps; or a component, with a step for each case if it is a pivot.</summary>
+    internal readonly record struct Step(int Component, int Needed, int[] Inputs);
+}

@@ -1,0 +1,25 @@
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
+using SelMaint.Planning.Checking;
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning;
+
+public static class MissionReliability
+{
+    /// <summary>The natural logarithm of the chance that the system, as it stands, gets through the mission; minus infinity if it cannot.</summary>
+    /// <exception cref="InputException">The structure is too entangled for its reliability to be computed.</exception>
+    public static double LogOf(Problem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        try
+        {
+            var roster = new Roster(problem);
+            return 0 - new Assessment(new SystemCheck(problem, roster, new WorkMeter(default)), roster.AsTheyStand, []).Hazard;
+        }
+        catch (LimitReachedException limit)
+        {
+            throw new InputException("$.structure", limit.Message);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace SelMaint.Planning.Model;
+
+/// <summary>Union–find over the numbers from 0. A set is named by its least member.</summary>
+internal sealed class DisjointSets
+{
+    private readonly int[] parents;
+
+    public DisjointSets(int count) => parents = [.. Enumerable.Range(0, count)];
+
+    public int Find(int member)
+    {
+        while (parents[member] != member)
+        {
+            member = parents[member] = parents[parents[member]];
+        }
+
+        return member;
+    }
+
+    public void Join(int one, int other)
+    {
+        (one, other) = (Find(one), Find(other));
+        parents[Math.Max(one, other)] = Math.Min(one, other);
+    }
+
+    /// <summary>Groups items so that any two with a link in common are together, keeping their order.</summary>
+    public static List<List<T>> Connected<T>(T[] items, Func<T, IEnumerable<int>> links)
+    {
+        var (sets, firstWith) = (new DisjointSets(items.Length), new Dictionary<int, int>());
+        for (var item = 0; item < items.Length; item++)
+        {
+            foreach (var link in links(items[item]))
+            {
+                sets.Join(item, firstWith.TryAdd(link, item) ? item : firstWith[link]);
+            }
+        }
+
+        var (groups, groupOf) = (new List<List<T>>(), new List<T>[items.Length]);
+        for (var item = 0; item < items.Length; item++)
+        {
+            if (sets.Find(item) == item)
+            {
+                groups.Add(groupOf[item] = []);
+            }
+
+            groupOf[sets.Find(item)].Add(items[item]);
+        }
+
+        return groups;
+    }
+}

@@ -1,0 +1,43 @@
+using SelMaint.Contracts.Problems;
+
+namespace SelMaint.Planning.Model;
+
+/// <summary>A problem's components by number, with their ids looked up once.</summary>
+internal sealed class Roster
+{
+    private readonly Dictionary<string, int> numbers;
+
+    public Roster(Problem problem)
+    {
+        Components = [.. problem.Components];
+        numbers = new(Components.Length);
+        (Types, AsTheyStand, Triggers) = (new ComponentType[Count], new Wear[Count], new int[Count][]);
+        for (var number = 0; number < Count; number++)
+        {
+            numbers.Add(Components[number].Id, number);
+            Types[number] = problem.Types[Components[number].Type];
+            AsTheyStand[number] = Wear.Of(Types[number], Components[number].State);
+            Triggers[number] = [];
+        }
+
+        foreach (var guarded in problem.Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id)).GroupBy(pair => pair.id))
+        {
+            Triggers[this[guarded.Key]] = [.. guarded.Select(pair => this[pair.Trigger]).Distinct()];
+        }
+    }
+
+    public int Count => Components.Length;
+
+    public Component[] Components { get; }
+
+    public ComponentType[] Types { get; }
+
+    public Wear[] AsTheyStand { get; }
+
+    /// <summary>For each component, those whose failure isolates it.</summary>
+    public int[][] Triggers { get; }
+
+    public int this[string id] => numbers[id];
+
+    public bool Propagates(int component) => Types[component].PropagatedLifetime is not null;
+}

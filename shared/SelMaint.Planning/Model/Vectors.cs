@@ -1,0 +1,84 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SelMaint.Planning.Model;
+
+/// <summary>The innermost loops, four doubles at a time. Each gives exactly what the plain loop would, on any processor.</summary>
+internal static class Vectors
+{
+    /// <summary>Spare elements that an array needs beyond its last, so that a whole vector can be loaded there.</summary>
+    public const int Padding = 4;
+
+    /// <summary>The last index before <paramref name="end"/> at which both arrays are at most their limits, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int LastAtMost(double[] one, double oneLimit, double[] other, double otherLimit, int end)
+    {
+        var (oneLimits, otherLimits) = (Vector256.Create(oneLimit), Vector256.Create(otherLimit));
+        for (; end >= 4; end -= 4)
+        {
+            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits) & Vector256.LessThanOrEqual(Vector256.Create(other, end - 4), otherLimits);
+            if (hits.ExtractMostSignificantBits() is not 0 and var bits)
+            {
+                return end - 4 + BitOperations.Log2(bits);
+            }
+        }
+
+        while (--end >= 0 && !(one[end] <= oneLimit && other[end] <= otherLimit))
+        {
+        }
+
+        return end;
+    }
+
+    /// <summary>The last index from <paramref name="start"/> and before <paramref name="end"/> whose value is at most the limit, or less than the start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int LastAtMost(double[] values, double limit, int start, int end)
+    {
+        for (; end >= 4 && end > start; end -= 4)
+        {
+            if (Vector256.LessThanOrEqual(Vector256.Create(values, end - 4), Vector256.Create(limit)).ExtractMostSignificantBits() is not 0 and var bits)
+            {
+                return end - 4 + BitOperations.Log2(bits);
+            }
+        }
+
+        while (--end >= start && values[end] > limit)
+        {
+        }
+
+        return end;
+    }
+
+    /// <summary>The least element, in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Least(Vector256<double> values)
+    {
+        values = Vector256.MinNative(values, Vector256.Shuffle(values, Vector256.Create(2, 3, 0, 1)));
+        return Vector256.MinNative(values, Vector256.Shuffle(values, Vector256.Create(1, 0, 3, 2)));
+    }
+
+    /// <summary>Of a padded array's elements from <paramref name="start"/> and before <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (double Least, double Most) Range(double[] values, int start, int end)
+    {
+        var first = Vector256.Create(values[start]);
+        var (least, most) = (first, first);
+        for (; start < end; start += 4)
+        {
+            var inside = Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)(end - start))).AsDouble();
+            var next = Vector256.ConditionalSelect(inside, Vector256.Create(values, start), first);
+            (least, most) = (Vector256.MinNative(least, next), Vector256.MaxNative(most, next));
+        }
+
+        return (Least(least).ToScalar(), -Least(-most).ToScalar());
+    }
+
+    /// <summary>The finaliser of SplitMix64, which takes 0 to 0.</summary>
+    public static ulong Hash(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

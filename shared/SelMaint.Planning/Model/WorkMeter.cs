@@ -1,0 +1,62 @@
+using System.Diagnostics;
+
+namespace SelMaint.Planning.Model;
+
+/// <summary>
+/// Counts the steps of a solve, each of very roughly 10 ns, and ends it when its time is up. Every decision about how hard
+/// to try goes by the count and never by the clock, so a solve that the clock does not end gives the same answer anywhere.
+/// </summary>
+internal sealed class WorkMeter(CancellationToken cancellation)
+{
+    private const long StepsBetweenLooks = 20_000;
+
+    private readonly long start = Stopwatch.GetTimestamp();
+    private long nextLook = StepsBetweenLooks;
+
+    public long Spent { get; private set; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
+
+    /// <summary>Counted from the meter's start.</summary>
+    public TimeSpan Deadline { get; set; } = TimeSpan.MaxValue;
+
+    /// <summary>The count at which work that is only nice to have is given up.</summary>
+    public long Ceiling { get; set; } = long.MaxValue;
+
+    /// <summary>Whether the clock has cut anything short, after which no result may be called proved.</summary>
+    public bool RanOut { get; set; }
+
+    /// <exception cref="LimitReachedException">The deadline or the ceiling is passed.</exception>
+    public void Spend(long steps)
+    {
+        Spent += steps;
+        if (Spent >= nextLook)
+        {
+            Look();
+        }
+    }
+
+    private void Look()
+    {
+        nextLook = Spent + StepsBetweenLooks;
+        cancellation.ThrowIfCancellationRequested();
+        if (Elapsed > Deadline)
+        {
+            RanOut = true;
+            throw new LimitReachedException(LimitReachedException.TimeIsUp);
+        }
+
+        if (Spent > Ceiling)
+        {
+            throw new LimitReachedException("the search was given up");
+        }
+    }
+}
+
+/// <summary>Unwinds a solve that has reached a limit of time, effort or size, to where its best plan so far is kept.</summary>
+internal sealed class LimitReachedException(string reason) : Exception(reason)
+{
+    public const string TimeIsUp = "the time limit came before any plan";
+    public const string Entangled = "too many components are shared between the branches of the structure to compute its reliability";
+    public const string OutOfRoom = "the problem's choices do not fit into the memory that one solve may use";
+}

@@ -1,0 +1,160 @@
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Search;
+using SelMaint.Planning.Stages;
+
+namespace SelMaint.Planning.Reporting;
+
+/// <summary>
+/// Explains an infeasible problem by solving it again with one limit lifted at a time. Every remedy that it names has been shown to give a
+/// plan. Each question gets a fixed amount of work, so on a very large problem a remedy may be larger than it need be, or missing.
+/// </summary>
+internal sealed class Diagnoser(BreakSolver solver)
+{
+    private const long StepsPerQuestion = 40_000_000;
+
+    private readonly WorkMeter meter = solver.Meter;
+
+    // Alerts have already given way.
+    private readonly Problem problem = solver.Problem with { Components = [.. solver.Problem.Components.Select(component => component with { Alert = null })] };
+
+    public Diagnosis Diagnose()
+    {
+        if (problem.Components.FirstOrDefault(HasNoOption) is { } stuck)
+        {
+            return new([Limit.Allow], $"Component {stuck.Id} may not be left alone, and no action that it is allowed applies to it.");
+        }
+
+        var best = problem.MinReliability > 0 ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null })) : null;
+        var cheapest = problem.Budget is null ? null : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
+        var breakBinds = problem.Break?.Duration is not null && Ask(() => HasPlan(WithoutBreak(problem)));
+        Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds);
+        var diagnosis = binding.Length > 0 ? new Diagnosis(binding, Summary(binding, best)) : Jointly();
+        return diagnosis with
+        {
+            BestPlan = best,
+            ExtraBudget = cheapest?.Cost - problem.Budget is { } extra and > 0 ? RoundedUp(extra) : null,
+            ExtraTime = breakBinds ? Ask(ExtraTime) : null,
+            MissionFactor = Ask(MissionFactor),
+        };
+    }
+
+    private static Limit[] Limits(bool reliability, bool budget, bool pause) =>
+        [.. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }.Zip([reliability, budget, pause]).Where(pair => pair.Second).Select(pair => pair.First)];
+
+    private static string Named(Limit[] limits, string conjunction) => string.Join(
+        $" {conjunction} ", limits.Select(limit => limit switch { Limit.MinReliability => "the least reliability", Limit.Budget => "the budget", _ => "the break" }));
+
+    private static Problem WithoutBreak(Problem problem) =>
+        problem with { Break = problem.Break is null ? null : problem.Break with { Duration = null, Extension = null, TaskTimes = null } };
+
+    private static double RoundedUp(double value)
+    {
+        var exponent = (int)Math.Floor(Math.Log10(value)) - 3;
+        return Decimal(Math.Ceiling(value / Math.Pow(10, exponent) * (1 - 1e-11)), exponent);
+    }
+
+    // Dividing by an exact power of ten gives the double that is written with just these digits.
+    private static double Decimal(double digits, int exponent) => exponent < 0 ? digits / Math.Pow(10, -exponent) : digits * Math.Pow(10, exponent);
+
+    private static Duration Mapped(Duration duration, double factor, double shift) => duration switch
+    {
+        FixedDuration of => new FixedDuration((factor * of.Value) + shift),
+        UniformDuration of => new UniformDuration((factor * of.Min) + shift, (factor * of.Max) + shift),
+        TriangularDuration of => new TriangularDuration((factor * of.Min) + shift, (factor * of.Mode) + shift, (factor * of.Max) + shift),
+        TruncatedNormalDuration of => new TruncatedNormalDuration((factor * of.Mean) + shift, factor * of.Sd, (factor * of.Min) + shift, (factor * of.Max) + shift),
+        _ => new EmpiricalDuration([.. ((EmpiricalDuration)duration).Samples.Select(sample => (factor * sample) + shift)]),
+    };
+
+    private string Summary(Limit[] binding, PlanResult? best) => binding is [Limit.MinReliability]
+        ? $"The least reliability of {problem.MinReliability} is out of reach: the most reliable plan within the other limits has {best!.Reliability:G6}."
+        : $"No plan meets every limit; there would be one without {Named(binding, "or")}.";
+
+    private Diagnosis Jointly()
+    {
+        var present = Limits(problem.MinReliability > 0, problem.Budget is not null, problem.Break?.Duration is not null);
+        var hopeless = present.Length == 0 || Ask<bool?>(() => !HasPlan(WithoutBreak(problem) with { MinReliability = null, Budget = null })) == true;
+        return hopeless
+            ? new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.")
+            : new(present, $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough.");
+    }
+
+    private bool HasNoOption(Component component) =>
+        component.Allow?.Contains(Component.NoAction) == false && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
+
+    private T? Ask<T>(Func<T> question)
+    {
+        meter.Ceiling = meter.Spent + StepsPerQuestion;
+        try
+        {
+            return meter.RanOut ? default : question();
+        }
+        catch (LimitReachedException)
+        {
+            return default;
+        }
+        finally
+        {
+            meter.Ceiling = long.MaxValue;
+        }
+    }
+
+    private PlanResult? PlanFor(Problem variant) =>
+        new BreakSolver(variant, solver.End, meter).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan ? plan : null;
+
+    private bool HasPlan(Problem variant)
+    {
+        var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
+        var outcome = new BreakSolver(variant, solver.End, meter).Optimiser.Minimise(objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
+        return outcome.Best is not null || (outcome.Reason is null ? false : throw new LimitReachedException(outcome.Reason));
+    }
+
+    private double? ExtraTime()
+    {
+        var pause = problem.Break!;
+        var exponent = (int)Math.Ceiling(Math.Log10(Math.Max(1e-9, new DurationLaw(pause.Duration!).Max)));
+        var highest = exponent + 20;
+        while (!Suffices(1, exponent))
+        {
+            if (++exponent > highest)
+            {
+                return null;
+            }
+        }
+
+        for (var lowest = exponent - 9; exponent > lowest && Suffices(1, exponent - 1); exponent--)
+        {
+        }
+
+        return Decimal(Bisect(failing: 100, working: 1000, digits => Suffices(digits, exponent - 3)), exponent - 3);
+
+        bool Suffices(int digits, int power) => HasPlan(problem with { Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) } });
+    }
+
+    private double? MissionFactor()
+    {
+        return Suffices(1) ? Decimal(Bisect(failing: 1000, working: 1, Suffices), -3) : null;
+
+        bool Suffices(int thousandths) =>
+            HasPlan(problem with { Mission = problem.Mission with { Duration = Mapped(problem.Mission.Duration, Decimal(thousandths, -3), 0) } });
+    }
+
+    private static int Bisect(int failing, int working, Func<int, bool> works)
+    {
+        try
+        {
+            while (Math.Abs(failing - working) > 1)
+            {
+                var middle = (failing + working) / 2;
+                (failing, working) = works(middle) ? (failing, middle) : (middle, working);
+            }
+        }
+        catch (LimitReachedException)
+        {
+            // What is known to work is still enough.
+        }
+
+        return working;
+    }
+}

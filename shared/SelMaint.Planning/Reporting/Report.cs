@@ -1,0 +1,178 @@
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planning.Checking;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Search;
+using SelMaint.Planning.Stages;
+using SelMaint.Planning.Work;
+
+namespace SelMaint.Planning.Reporting;
+
+/// <summary>Makes a result of the search's plan: drops what is not needed, says what each action is worth, and has it all checked.</summary>
+internal sealed class Report
+{
+    private const int WeakStages = 5;
+    private const int ComponentsNamed = 20;
+    private const long StepsForExplaining = 200_000_000;
+
+    private readonly BreakSolver solver;
+    private readonly Problem problem;
+    private readonly Outcome outcome;
+    private readonly PlanCheck check;
+    private readonly List<Job> jobs;
+    private Assessment after;
+
+    public Report(BreakSolver solver, Problem problem, Outcome outcome)
+    {
+        (this.solver, this.problem, this.outcome, check) = (solver, problem, outcome, new PlanCheck(problem, solver.Roster, solver.Meter));
+        var plan = outcome.Best!;
+        (Wears, jobs) = ([.. solver.Roster.AsTheyStand], new List<Job>(plan.Options.Length));
+        for (var index = 0; index < plan.Options.Length; index++)
+        {
+            var option = solver.Layout.Options[plan.Options[index]];
+            (var planned, Wears[option.Component]) = check.Apply(option.Component, option.Action!.Id);
+            jobs.Add(new Job(option, planned, plan.Arrangement.Persons?[index] ?? 0));
+        }
+
+        after = jobs.Count == 0 ? solver.Before : new Assessment(solver.System, Wears, solver.Roster.AsTheyStand);
+    }
+
+    /// <summary>The components as the plan leaves them.</summary>
+    public Wear[] Wears { get; }
+
+    public bool AgreesWithSearch
+    {
+        get
+        {
+            var (searched, assessed) = (Math.Min(outcome.Best!.Figures.Hazard, StageTable.MaxHazard), Math.Min(after.Hazard, StageTable.MaxHazard));
+            var allowed = (1e-8 * Precision.HazardScale(searched)) + (30 * (solver.Layout.Rule.Error + after.Error)) + 1e-150;
+            return Math.Abs(searched - assessed) <= allowed && check.IsReliableEnough(after.Hazard);
+        }
+    }
+
+    public PlanResult Finish()
+    {
+        var (meter, work, arrangement) = (solver.Meter, solver.Layout.Work, outcome.Best!.Arrangement);
+        Weigh();
+        if (jobs.RemoveAll(job => job.IsDropped) > 0)
+        {
+            after = new Assessment(solver.System, Wears, solver.Roster.AsTheyStand);
+            var anew = jobs.Count == 0 ? default : work.Arrange([.. jobs.Select(job => job.Option.Duration)]);
+            arrangement = jobs.Count == 0 || (anew.People > 0 && anew.Cost <= arrangement.Cost)
+                ? anew
+                : arrangement with { Persons = arrangement.Persons is null ? null : [.. jobs.Select(job => job.Person)] };
+        }
+
+        var actions = jobs.ConvertAll(Explained);
+        var result = check.Check(actions, work.CrewFor(arrangement.People), Timetable.For(actions, arrangement, work.IsSimultaneous, meter), after.Hazard);
+        var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[outcome.Objective];
+        var distance = Math.Max(0, value - outcome.Bound);
+        var proved = !meter.RanOut && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
+        return result with
+        {
+            Status = proved ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Gap = proved || distance == 0 ? 0 : outcome.Objective == Measure.Hazard ? Precision.Failure(distance) : distance / value,
+            WeakestStages = Weakest(),
+            Deferred = Deferred(),
+        };
+    }
+
+    // Dropping one action changes what the others are worth, so this goes round until nothing is dropped.
+    private void Weigh()
+    {
+        var (meter, ceiling, dropped) = (solver.Meter, solver.Meter.Ceiling, true);
+        var mostHazard = after.Hazard + (1e-8 * Precision.HazardScale(after.Hazard));
+        (meter.Deadline, meter.Ceiling) = (solver.End, Math.Min(ceiling, meter.Spent + StepsForExplaining));
+        try
+        {
+            while (dropped)
+            {
+                dropped = false;
+                foreach (var job in jobs)
+                {
+                    var (component, asItStands) = (job.Option.Component, solver.Roster.AsTheyStand[job.Option.Component]);
+                    job.HazardWithout = job.IsDropped ? double.NaN : after.HazardIf(component, asItStands);
+                    if (IsNeedless(job, mostHazard))
+                    {
+                        (job.IsDropped, dropped) = (true, true);
+                        after.Change(component, asItStands);
+                    }
+                }
+            }
+        }
+        catch (LimitReachedException)
+        {
+            // The plan stands, with the actions that were not reached unexplained.
+        }
+
+        (meter.Deadline, meter.Ceiling) = (TimeSpan.MaxValue, ceiling);
+    }
+
+    private bool IsNeedless(Job job, double mostHazard)
+    {
+        var hazard = job.HazardWithout;
+        if (solver.Layout.Options.Requirements[job.Option.Component] is not null
+            || !(double.IsFinite(hazard) && hazard <= Optimiser.CapsOf(null, problem.MinReliability).Hazard))
+        {
+            return false;
+        }
+
+        var saves = outcome.Objective != Measure.Hazard
+            && (job.Option.Cost > 0 || (outcome.Objective == Measure.Time && job.Option.Duration > 0 && !solver.Layout.Work.IsSimultaneous));
+        return saves || (hazard <= mostHazard && hazard <= after.Hazard + (1e-11 * Math.Min(1, 100 * after.Hazard)));
+    }
+
+    private PlannedAction Explained(Job job)
+    {
+        double? share = double.IsNaN(job.HazardWithout) ? null : Math.Max(-1e300, Precision.Failure(Math.Max(-700, job.HazardWithout - after.Hazard)));
+        return job.Planned with
+        {
+            ShareLost = share + 0,
+            ReliabilityLost = (share * Math.Exp(-after.Hazard)) + 0,
+            RequiredBy = solver.Layout.Options.Requirements[job.Option.Component],
+        };
+    }
+
+    private List<WeakStage> Weakest()
+    {
+        var (stages, weakest) = (solver.System.Stages, new List<(int Stage, double Hazard)>());
+        for (var stage = 0; stage < stages.Count; stage++)
+        {
+            if (after.HazardOfStage(stage) is var hazard && (weakest.Count < WeakStages || hazard > weakest[^1].Hazard))
+            {
+                weakest.Insert(weakest.FindLastIndex(other => other.Hazard >= hazard) + 1, (stage, hazard));
+                weakest.RemoveRange(Math.Min(weakest.Count, WeakStages), Math.Max(0, weakest.Count - WeakStages));
+            }
+        }
+
+        return weakest.ConvertAll(weak => new WeakStage(
+            [.. stages[weak.Stage].Members.Take(ComponentsNamed).Select(member => solver.Roster.Components[member].Id)],
+            stages[weak.Stage].Members.Count,
+            Math.Exp(-weak.Hazard),
+            Math.Exp(-solver.Before.HazardOfStage(weak.Stage))));
+    }
+
+    private List<DeferredAlert>? Deferred()
+    {
+        var (roster, deferred, next) = (solver.Roster, new List<DeferredAlert>(), 0);
+        for (var number = 0; number < roster.Count; number++)
+        {
+            var (component, action) = (roster.Components[number], next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null);
+            PlanCheck.Require(action is not null || component.Allow?.Contains(Component.NoAction) != false, "a component that needs an action has none");
+            if (OptionSet.EnforcedAlert(component, roster.Types[number]) is { } alert && !OptionSet.Meets(action, component.State, alert))
+            {
+                deferred.Add(new DeferredAlert(component.Id, alert));
+            }
+        }
+
+        PlanCheck.Require(deferred.Count == 0 || !solver.Enforces, "an enforced alert is not met");
+        return deferred.Count == 0 ? null : deferred;
+    }
+
+    private sealed record Job(Option Option, PlannedAction Planned, int Person)
+    {
+        public double HazardWithout { get; set; } = double.NaN;
+
+        public bool IsDropped { get; set; }
+    }
+}

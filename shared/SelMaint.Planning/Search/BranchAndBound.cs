@@ -1,0 +1,197 @@
+using SelMaint.Planning.Stages;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>
+/// Finds the plan with the least objective and proves it. Reliability multiplies over stages, so with a fixed crew and longest task this is a
+/// multiple-choice knapsack. Its Lagrangian relaxation gives a bound and a base plan; all plans up to some summed excess are then listed, in
+/// rounds of growing size, until the excess covers the gap between bound and best plan. Ranges of crews and of longest tasks are split,
+/// best bound first, and a stage whose choices are much larger than the others' is branched on, since the bound cannot see it.
+/// </summary>
+/// <remarks>The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is stopped.</remarks>
+internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent incumbent, bool idealised)
+{
+    private const int FirstCapacity = 128;
+    private const int BranchFromCapacity = 8192;
+    private const int MaxCapacity = 1 << 20;
+    private const long MaxChoicesHeld = 5_000_000;
+
+    // Until this many steps are spent, the tolerance is not used: small problems get the exact optimum.
+    private const long StepsForExactness = 10_000;
+
+    private readonly PriorityQueue<Node, (double Bound, long Order)> open = new();
+    private readonly Relaxer relaxer = new(layout, incumbent.Objective);
+    private readonly long start = layout.Meter.Spent;
+    private double closedBound = double.PositiveInfinity;
+    private long created;
+    private long choicesHeld;
+    private Node? current;
+
+    /// <summary>No plan has a lower objective. Infinity if there is no plan.</summary>
+    public double Bound => Math.Min(
+        Math.Min(Math.Min(incumbent.Value, incumbent.Doubt), Math.Min(closedBound, current?.Bound ?? double.PositiveInfinity)),
+        open.TryPeek(out var node, out _) ? node.Bound : double.PositiveInfinity);
+
+    public long Spent => layout.Meter.Spent - start;
+
+    private Measure Objective => incumbent.Objective;
+
+    private Figures Cutoff => incumbent.Beating(Spent < StepsForExactness ? 0 : idealised ? 0.4 : 0.95);
+
+    public void Run(IEnumerable<Scenario> scenarios, Func<bool> goOn)
+    {
+        current = new Node(default, null, 0);
+        foreach (var scenario in scenarios)
+        {
+            Push(new Node(scenario, null, 0));
+        }
+
+        for (current = null; goOn() && open.TryDequeue(out current, out _); current = null)
+        {
+            choicesHeld -= current.Size;
+            if (!Close(current))
+            {
+                Refine(current);
+            }
+        }
+    }
+
+    private void Push(Node node)
+    {
+        choicesHeld += node.Size;
+        open.Enqueue(node, (node.Bound, -++created));
+    }
+
+    private bool Close(Node node)
+    {
+        var cutoff = Cutoff;
+        var worthwhile = Math.Min(cutoff[Objective], double.MaxValue);
+        if (node.Bound <= worthwhile && (node.Relaxation is null || node.Unlisted <= worthwhile || node.Relaxation.Room(cutoff) > node.Covered))
+        {
+            return false;
+        }
+
+        closedBound = double.IsFinite(incumbent.Value) ? Math.Min(closedBound, Math.Max(node.Bound, cutoff[Objective])) : closedBound;
+        return true;
+    }
+
+    private void Refine(Node node)
+    {
+        if (node.Relaxation is not { } relaxation)
+        {
+            var (table, parent) = (tables.For(node.Scenario.Levels[^1]), node.Parent);
+            var known = parent?.Knapsack.Table == table ? parent : tables.Known(table, node.Scenario.Horizon);
+
+            // A root keeps the plans that tie, too, for the searches that will choose among them.
+            var limits = parent is null ? incumbent.Matching : incumbent.Limits;
+            if (Relax(node, known is null ? tables.Whole(table) : known.Core(limits), limits, parent ?? known))
+            {
+                Push(node);
+            }
+
+            if (parent is null && node is { Relaxation: { } root, Scenario.LoadShare: 1 })
+            {
+                tables.Remember(root, node.Scenario.Horizon);
+            }
+        }
+        else if (node.Scenario.IsSingle)
+        {
+            Search(node, relaxation);
+        }
+        else
+        {
+            // A range may take long to narrow down, and a curved bound is weak until there is a plan to beat.
+            if (!idealised && !double.IsFinite(incumbent.Value) && (node.Scenario.Levels.Count > 1 || relaxation.IsCurved))
+            {
+                Round.Run(relaxation, incumbent, incumbent.Limits, FirstCapacity, idealised, layout);
+            }
+
+            var (lower, upper) = node.Scenario.Split(layout, relaxation.MixTotals.Load);
+            Push(new Node(lower, relaxation, node.Bound));
+            Push(new Node(upper, relaxation, node.Bound));
+        }
+    }
+
+    private bool Relax(Node node, Knapsack? knapsack, Figures limits, Relaxation? similar)
+    {
+        (node.Relaxation, node.Parent) = (relaxer.Relax(knapsack, node.Scenario, limits, similar), null);
+        if (node.Relaxation is null || node.Relaxation.Room(incumbent.Limits) < 0)
+        {
+            return false;
+        }
+
+        node.Bound = Math.Max(node.Bound, node.Relaxation.Bound(incumbent.Limits, 0));
+        return true;
+    }
+
+    private void Search(Node node, Relaxation relaxation)
+    {
+        var round = Round.Run(relaxation, incumbent, Cutoff, node.Capacity, idealised, layout);
+        (node.Covered, node.Unlisted) = (round.Covered, round.Unlisted);
+        var beyond = relaxation.Room(incumbent.Limits) <= round.Covered ? double.PositiveInfinity : relaxation.Bound(incumbent.Limits, Math.Max(0, round.Covered));
+        node.Bound = Math.Max(node.Bound, Math.Min(beyond, round.Unlisted));
+        if (relaxation.Knapsack.Stages == 0 || Close(node))
+        {
+            return;
+        }
+
+        var mustBranch = node.Capacity == MaxCapacity || (round.IsMisled && relaxation.Room(Cutoff) <= round.Covered);
+        if (!((mustBranch || node.Capacity >= BranchFromCapacity) && choicesHeld < MaxChoicesHeld && TryBranch(node, relaxation, mustBranch)))
+        {
+            if (mustBranch)
+            {
+                closedBound = Math.Min(closedBound, node.Bound);
+                return;
+            }
+
+            node.Capacity = Math.Min(MaxCapacity, 4 * node.Capacity);
+            Push(node);
+        }
+    }
+
+    // Branching pays if it lifts the bound by more than the listing has.
+    private bool TryBranch(Node node, Relaxation relaxation, bool regardless)
+    {
+        var (children, before, gain) = (new List<Node>(), relaxation.Bound(incumbent.Limits, 0), 0.0);
+        foreach (var knapsack in Branching.Split(relaxation, relaxation.Room(incumbent.Limits), layout.Meter))
+        {
+            var child = new Node(node.Scenario, null, node.Bound);
+            var isOpen = Relax(child, knapsack, incumbent.Limits, relaxation);
+            gain = Math.Max(gain, isOpen ? child.Relaxation!.Bound(incumbent.Limits, 0) - before : double.PositiveInfinity);
+            if (isOpen)
+            {
+                children.Add(child);
+            }
+        }
+
+        if (regardless || gain > Math.Max(0, node.Covered) || children.Count == 0)
+        {
+            children.ForEach(Push);
+            return true;
+        }
+
+        return false;
+    }
+
+    private sealed class Node(Scenario scenario, Relaxation? parent, double bound)
+    {
+        public Scenario Scenario => scenario;
+
+        /// <summary>The relaxation of the range that this one was split from, until it has its own.</summary>
+        public Relaxation? Parent { get; set; } = parent;
+
+        public Relaxation? Relaxation { get; set; }
+
+        public double Bound { get; set; } = bound;
+
+        public int Capacity { get; set; } = FirstCapacity;
+
+        /// <inheritdoc cref="Round.Covered"/>
+        public double Covered { get; set; } = -double.Epsilon;
+
+        /// <inheritdoc cref="Round.Unlisted"/>
+        public double Unlisted { get; set; } = double.PositiveInfinity;
+
+        public long Size => 50 + (Relaxation is { Knapsack: var knapsack } ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0) : 0);
+    }
+}

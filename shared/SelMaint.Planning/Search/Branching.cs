@@ -1,0 +1,55 @@
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>Splits the choices of the stage that the best fractional plan is most undecided about.</summary>
+internal static class Branching
+{
+    /// <summary>The two knapsacks, each without the choices whose excess is more than <paramref name="room"/>. Either may be null, if it has no plan.</summary>
+    public static Knapsack?[] Split(Relaxation relaxation, double room, WorkMeter meter)
+    {
+        var (knapsack, within) = (relaxation.Knapsack, new List<int>());
+        meter.Spend(3 * knapsack.Count);
+        var widest = (Stage: -1, Other: 0, Size: -1.0);
+        for (var stage = 0; stage < knapsack.Stages; stage++)
+        {
+            var first = within.Count;
+            relaxation.ChoicesWithin(stage, room, within);
+            for (var index = first; index < within.Count; index++)
+            {
+                // Among stages that the mix is decided about, the one with the largest move is the best guess.
+                var choice = within[index];
+                var size = Size(relaxation.Weights, knapsack[choice] - knapsack[relaxation.Base[stage]]) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
+                widest = choice != relaxation.Base[stage] && size > widest.Size ? (stage, choice, size) : widest;
+            }
+        }
+
+        if (widest.Stage < 0)
+        {
+            return [knapsack.Keep(within), null];
+        }
+
+        var (start, end, pick) = (knapsack.Starts[widest.Stage], knapsack.Starts[widest.Stage + 1], relaxation.Base[widest.Stage]);
+        var (from, to, weights) = (knapsack[pick], knapsack[widest.Other], relaxation.Weights);
+        return [knapsack.Keep(within.FindAll(choice => IsOnSide(choice, true))), knapsack.Keep(within.FindAll(choice => IsOnSide(choice, false)))];
+
+        bool IsOnSide(int choice, bool withBase) => choice < start || choice >= end
+            || withBase == (choice == pick || (choice != widest.Other && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)));
+    }
+
+    private static bool IsInMix(Relaxation relaxation, int stage, int choice)
+    {
+        foreach (var (picks, _) in relaxation.Mix)
+        {
+            if (picks[stage] == choice)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static double Size(Totals weights, Totals change) =>
+        Math.Abs(weights.Cost * change.Cost) + Math.Abs(weights.Load * change.Load) + Math.Abs(weights.Hazard * change.Hazard);
+}

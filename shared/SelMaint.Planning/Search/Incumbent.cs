@@ -1,0 +1,81 @@
+using SelMaint.Planning.Stages;
+using SelMaint.Planning.Work;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>A plan that meets every limit.</summary>
+/// <param name="Options">Those with an action, in the order of the components.</param>
+internal sealed record Candidate(int[] Options, Figures Figures, Arrangement Arrangement);
+
+/// <summary>The best plan so far. The search only proposes: a plan's true figures, and whether its tasks fit, are settled here.</summary>
+/// <param name="caps">The limits, with room for rounding.</param>
+internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
+{
+    private readonly Figures lenient = caps.Loosened();
+
+    public Measure Objective => objective;
+
+    public Candidate? Best { get; private set; }
+
+    /// <summary>The objective of the best plan; infinity if there is none.</summary>
+    public double Value { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The least objective of a plan that could be neither accepted nor ruled out.</summary>
+    public double Doubt { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>What a better plan is within.</summary>
+    public Figures Limits => Beating(0);
+
+    /// <summary>What a plan is within that is at least as good.</summary>
+    public Figures Matching => caps.With(objective, Math.Min(caps[objective], Value + Figures.Noise(objective, Value)));
+
+    /// <summary>What a plan is within that is better by more than this share of the tolerance.</summary>
+    public Figures Beating(double share) => double.IsFinite(Value)
+        ? caps.With(objective, Math.Min(caps[objective], Value - Math.Max(Figures.Noise(objective, Value) + 1e-300, share * Figures.Tolerance(objective, Value))))
+        : caps;
+
+    /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>
+    public Incumbent Shadow(Figures otherCaps) => new(layout, objective, otherCaps) { Value = Value };
+
+    public void Offer(Candidate? candidate)
+    {
+        if (candidate is not null && candidate.Figures.IsWithin(lenient) && candidate.Figures[objective] < Value)
+        {
+            (Best, Value) = (candidate, candidate.Figures[objective]);
+        }
+    }
+
+    /// <param name="claim">The least that the plan's objective can be, by the rows that it has passed.</param>
+    /// <param name="idealised">Whether the plan is to be taken at the table's word, as a bound.</param>
+    public void Offer(StageTable table, int[] choices, double claim, bool idealised)
+    {
+        layout.Meter.Spend(20 + ((long)choices.Length * (4 + table.Nodes) / 4));
+        var hazard = layout.Rule.Average(table.HazardsOf(choices));
+        if (!(hazard <= lenient.Hazard) || (objective == Measure.Hazard && hazard >= Value))
+        {
+            return;
+        }
+
+        if (idealised)
+        {
+            Value = Math.Min(Value, objective == Measure.Hazard ? hazard : Math.Max(0, claim));
+            return;
+        }
+
+        var options = table.OptionsOf(choices);
+        var (durations, cost, time) = (new double[options.Length], layout.Setup, 0.0);
+        for (var task = 0; task < options.Length; task++)
+        {
+            ref readonly var option = ref layout.Options[options[task]];
+            (durations[task], cost) = (option.Duration, cost + option.Cost);
+            time = layout.Work.IsSimultaneous ? Math.Max(time, option.Duration) : time + option.Duration;
+        }
+
+        var arrangement = options.Length == 0 ? default : layout.Work.Arrange(durations);
+        Doubt = arrangement.InDoubt ? Math.Min(Doubt, objective == Measure.Hazard ? hazard : claim) : Doubt;
+        if (arrangement.People > 0 || options.Length == 0)
+        {
+            Offer(new(options, new(options.Length == 0 ? 0 : cost + arrangement.Cost, time, hazard), arrangement));
+        }
+    }
+}

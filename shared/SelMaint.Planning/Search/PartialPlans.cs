@@ -1,0 +1,178 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Stages;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>
+/// Every combination of the moves of half of the bundles, up to some summed excess. Of combinations with the same cost and load only the most
+/// reliable stays, which on round prices and times keeps the list short. When it overflows, the threshold falls and the dearer half goes.
+/// </summary>
+internal sealed class PartialPlans : IDisposable
+{
+    private readonly int capacity;
+    private readonly Change[] plans;
+    private readonly Change[] parents;
+    private readonly int[] table;
+    private readonly int[] growing;
+    private readonly bool[] isGrowing;
+    private readonly int tableBits;
+    private readonly Trails trails = new();
+    private int growingCount;
+    private int count;
+
+    /// <param name="half">0 or 1.</param>
+    public PartialPlans(Moves moves, int half, double threshold, int capacity, WorkMeter meter)
+    {
+        (this.capacity, Covered, tableBits) = (capacity, threshold, int.Log2(capacity) + 1);
+        (plans, parents) = (ArrayPool<Change>.Shared.Rent(capacity), ArrayPool<Change>.Shared.Rent(capacity));
+        (table, growing) = (ArrayPool<int>.Shared.Rent(1 << tableBits), ArrayPool<int>.Shared.Rent(capacity));
+        isGrowing = ArrayPool<bool>.Shared.Rent(capacity);
+        (plans[0], count) = (default, 1);
+        Index();
+
+        // Dealing the bundles out 0, 1, 1, 0 gives both halves about as many combinations.
+        for (var index = 0; index < moves.Bundles.Count && moves.Bundles[index].Excess <= Covered; index++)
+        {
+            if ((((index + 1) >> 1) & 1) == half && !TryAdd(moves, moves.Bundles[index], meter))
+            {
+                Covered = Math.Min(Covered, Math.BitDecrement(moves.Bundles[index].Excess));
+            }
+        }
+    }
+
+    /// <summary>Every combination with at most this excess is listed, or one as good.</summary>
+    public double Covered { get; private set; }
+
+    public ReadOnlySpan<Change> All => plans.AsSpan(0, count);
+
+    public void CollectMoves(int trail, List<int> into) => trails.Collect(trail, into);
+
+    public void Dispose()
+    {
+        ArrayPool<Change>.Shared.Return(plans);
+        ArrayPool<Change>.Shared.Return(parents);
+        ArrayPool<int>.Shared.Return(table);
+        ArrayPool<int>.Shared.Return(growing);
+        ArrayPool<bool>.Shared.Return(isGrowing);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryAdd(Moves moves, Moves.Bundle bundle, WorkMeter meter)
+    {
+        // Later bundles have no less excess, so a plan with no room for this one never grows again.
+        var parentCount = 0;
+        for (var index = 0; index < growingCount; index++)
+        {
+            var plan = growing[index];
+            if (isGrowing[plan] = plans[plan].Excess + bundle.Excess <= Covered)
+            {
+                (parents[parentCount], growing[parentCount]) = (plans[plan], plan);
+                parentCount++;
+            }
+        }
+
+        growingCount = parentCount;
+        var own = moves.Of(bundle);
+        for (var move = 0; move < own.Length && bundle.Copies * own[move].Excess <= Covered; move++)
+        {
+            var (totals, excess, signature) = (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess, (ulong)bundle.Copies * own[move].Signature);
+            var name = Trails.Single(moves.Name(bundle, move));
+            foreach (ref readonly var parent in parents.AsSpan(0, parentCount))
+            {
+                if (parent.Excess + excess <= Covered)
+                {
+                    Offer(new(parent.Totals + totals, parent.Excess + excess, parent.Signature + signature, parent.Tag), name);
+                    if (count == capacity && !TryHalve(meter))
+                    {
+                        return false;
+                    }
+                }
+            }
+
+            meter.Spend(2 + (2 * parentCount));
+            if (trails.Count > 20_000_000)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(in Change plan, int move)
+    {
+        ref var slot = ref SlotOf(plan);
+        if (slot == 0)
+        {
+            (isGrowing[count], slot) = (false, ++count);
+        }
+        else if (plans[slot - 1].Totals.Hazard <= plan.Totals.Hazard)
+        {
+            return;
+        }
+
+        plans[slot - 1] = plan with { Tag = trails.Union(plan.Tag, move) };
+        if (!isGrowing[slot - 1])
+        {
+            (isGrowing[slot - 1], growing[growingCount++]) = (true, slot - 1);
+        }
+    }
+
+    // A slot holds a plan's number plus 1, or 0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int SlotOf(in Change plan)
+    {
+        var key = BitConverter.DoubleToUInt64Bits(plan.Totals.Cost + (Math.PI * plan.Totals.Load)) + plan.Signature;
+        for (var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits)); ; place = (place + 1) & ((1 << tableBits) - 1))
+        {
+            ref var slot = ref table[place];
+            if (slot == 0 || (plans[slot - 1].Totals.Cost == plan.Totals.Cost && plans[slot - 1].Totals.Load == plan.Totals.Load
+                && plans[slot - 1].Signature == plan.Signature))
+            {
+                return ref slot;
+            }
+        }
+    }
+
+    // False if so many plans tie that halving would leave next to none.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryHalve(WorkMeter meter)
+    {
+        var (median, below) = (Median.Of(count, index => plans[index].Excess), 0);
+        foreach (ref readonly var plan in All)
+        {
+            below += plan.Excess < median ? 1 : 0;
+        }
+
+        if (below < count / 8)
+        {
+            return false;
+        }
+
+        below = 0;
+        foreach (ref readonly var plan in All)
+        {
+            var stays = plan.Excess < median ? 1 : 0;
+            plans[below] = plan;
+            below += stays;
+        }
+
+        (count, Covered) = (below, Math.Min(Covered, Math.BitDecrement(median)));
+        Index();
+        meter.Spend(2 * count);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Index()
+    {
+        Array.Clear(table, 0, 1 << tableBits);
+        for (growingCount = 0; growingCount < count; growingCount++)
+        {
+            (SlotOf(plans[growingCount]), growing[growingCount], isGrowing[growingCount]) = (growingCount + 1, growingCount, true);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>
+/// A knapsack with prices on its rows. A choice's excess is how much dearer it is, at those prices, than its stage's cheapest. A plan's
+/// objective is at least the Lagrangian bound plus its summed excess, so a plan within some limits has a summed excess of at most their
+/// <see cref="Room(Figures)"/>. That holds for any prices; good ones make the room small.
+/// </summary>
+internal sealed class Relaxation
+{
+    /// <summary>The share of a sum's terms that its rounding error is taken to stay below.</summary>
+    public const double SumError = 1e-13;
+
+    private readonly Measure objective;
+    private readonly Pricing pricing;
+    private readonly double[] stageCheapest;
+    private readonly double cheapest;
+    private readonly double hazardPrice;
+    private readonly Tangent? tangent;
+    private readonly WorkMeter meter;
+    private Curvature? curvature;
+
+    public Relaxation(Knapsack knapsack, Row[] rows, Measure objective, Figures limits, Totals guess, Tangent? tangent, WorkMeter meter)
+    {
+        (Knapsack, Rows, this.objective, this.tangent, this.meter) = (knapsack, rows, objective, tangent, meter);
+        pricing = new Pricing(knapsack, rows, objective, limits);
+        (Prices, Mix) = pricing.Solve(guess, meter);
+        for (var row = 0; row < rows.Length; row++)
+        {
+            Weights += Prices[row] * rows[row].Weights;
+            hazardPrice += rows[row].Measure == Measure.Hazard ? Prices[row] : 0;
+        }
+
+        Base = new int[knapsack.Stages];
+        cheapest = Weights.Dot(knapsack.Cheapest(Weights, Base)) * (1 - SumError);
+        stageCheapest = Array.ConvertAll(Base, pick => Weights.Dot(knapsack[pick]));
+        FollowMix();
+    }
+
+    public Knapsack Knapsack { get; }
+
+    public Row[] Rows { get; }
+
+    public double[] Prices { get; }
+
+    /// <summary>What the prices come to for each total.</summary>
+    public Totals Weights { get; }
+
+    /// <summary>The best fractional plan, as whole plans with their shares.</summary>
+    public List<(int[] Picks, double Share)> Mix { get; }
+
+    /// <summary>A pick without excess for each stage, which together come close to the best fractional plan.</summary>
+    public int[] Base { get; }
+
+    /// <summary>Whether the hazard row is only the tangent of the true hazard.</summary>
+    public bool IsCurved => tangent is not null && Array.Exists(Rows, row => row.Measure == Measure.Hazard);
+
+    public Totals MixTotals => Mix.Aggregate(default(Totals), (sum, part) => sum + (part.Share * Knapsack.Sum(part.Picks)));
+
+    /// <summary>Rounded down, and 0 where it is no more than rounding.</summary>
+    public double Excess(int stage, int choice) => Math.Max(0, (Weights.Dot(Knapsack[choice]) * (1 - (10 * SumError))) - stageCheapest[stage]);
+
+    public void ChoicesWithin(int stage, double room, List<int> into) =>
+        Knapsack.Near(stage, Weights, (stageCheapest[stage] + room) * (1 + (20 * SumError)), into);
+
+    /// <summary>How far the hazard row can overstate the true hazard of a plan within these limits.</summary>
+    public double Allowance(Figures limits) =>
+        IsCurved ? (curvature ??= new Curvature(this, tangent!, hazardPrice, meter)).Allowance(Room(limits, 0)) : 0;
+
+    /// <summary>Negative if no plan is within the limits.</summary>
+    public double Room(Figures limits) => Room(limits, Allowance(limits));
+
+    public double Room(Figures limits, double allowance)
+    {
+        if (pricing.IsFlat && (pricing.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0) > limits[objective])
+        {
+            return double.NegativeInfinity;
+        }
+
+        var room = (hazardPrice > 0 ? hazardPrice * allowance : 0) - cheapest;
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            room += Prices[row] > 0 ? Prices[row] * Ceiling(row, limits) : 0;
+        }
+
+        return room;
+    }
+
+    /// <summary>The most that a row's weighted totals can be in a plan within the limits, rounded up.</summary>
+    public double Ceiling(int row, Figures limits)
+    {
+        var ceiling = Rows[row].Ceiling(limits);
+        ceiling = Rows[row].Measure == objective ? Math.Min(ceiling, (pricing.Highest * (1 + SumError)) - Rows[row].Constant) : ceiling;
+        return ceiling + (SumError * (Math.Abs(ceiling) + Math.Abs(Rows[row].Constant)));
+    }
+
+    /// <summary>The least objective of a plan within the limits that has at least this summed excess.</summary>
+    public double Bound(Figures limits, double excess)
+    {
+        var allowance = Allowance(limits);
+        var floor = pricing.Lowest - (objective == Measure.Hazard ? allowance : 0);
+        var bound = cheapest + excess - (hazardPrice > 0 ? hazardPrice * allowance : 0);
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            bound += Prices[row] == 0 ? 0 : Prices[row] * (Rows[row].Measure == objective ? Rows[row].Constant : -Ceiling(row, limits));
+        }
+
+        return pricing.IsFlat || !(bound > floor) ? floor : bound;
+    }
+
+    /// <summary>The choices that a plan within the limits can have. Null if there is no such plan.</summary>
+    public Knapsack? Core(Figures limits)
+    {
+        var (room, kept) = (Room(limits), new List<int>());
+        meter.Spend(Knapsack.Stages + (Knapsack.Count / 12));
+        if (room >= Weights.Dot(Knapsack.Widest) / 100 && Knapsack.Count > 1000 && room >= cheapest / 100)
+        {
+            return Knapsack;
+        }
+
+        for (var stage = 0; stage < Knapsack.Stages && room >= 0; stage++)
+        {
+            ChoicesWithin(stage, room, kept);
+        }
+
+        return room < 0 ? null : kept.Count == Knapsack.Count ? Knapsack : Knapsack.Keep(kept);
+    }
+
+    // Where many choices tie, the first of each stage could be far off. Error diffusion keeps the base's totals near the mix's.
+    private void FollowMix()
+    {
+        var (drift, widest) = (default(Totals), Knapsack.Widest);
+        var scale = new Totals(1 / (widest.Cost + 1e-100), 1 / (widest.Load + 1e-100), 1 / (widest.Hazard + 1e-100));
+        for (var stage = 0; stage < Base.Length; stage++)
+        {
+            var agree = true;
+            foreach (var (picks, _) in Mix)
+            {
+                agree &= picks[stage] == Base[stage];
+            }
+
+            if (agree)
+            {
+                continue;
+            }
+
+            foreach (var (picks, share) in Mix)
+            {
+                drift -= share * Knapsack[picks[stage]];
+            }
+
+            foreach (var (picks, _) in Mix)
+            {
+                var isTie = Weights.Dot(Knapsack[picks[stage]]) <= stageCheapest[stage] + (1e-11 * cheapest);
+                Base[stage] = isTie && Size(drift + Knapsack[picks[stage]]) < Size(drift + Knapsack[Base[stage]]) ? picks[stage] : Base[stage];
+            }
+
+            drift += Knapsack[Base[stage]];
+        }
+
+        double Size(Totals error) =>
+            Math.Abs(error.Cost * scale.Cost) + Math.Abs(error.Load * scale.Load) + Math.Abs(error.Hazard * scale.Hazard);
+    }
+}

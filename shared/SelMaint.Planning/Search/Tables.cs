@@ -1,0 +1,51 @@
+using SelMaint.Planning.Stages;
+
+namespace SelMaint.Planning.Search;
+
+/// <summary>The stage tables of one detail, built as each longest task is asked for, and shared by every search that follows.</summary>
+internal sealed class Tables(Layout layout, double budget, int detail, Shortening shortening)
+{
+    private const long MaxChoicesKept = 4_000_000;
+
+    private readonly Dictionary<double, StageTable> tables = [];
+    private readonly Dictionary<StageTable, Knapsack?> knapsacks = [];
+    private readonly Dictionary<(StageTable, int), Relaxation> roots = [];
+    private long choicesKept;
+
+    public int Detail => detail;
+
+    /// <summary>Whether any table so far has had a list shortened.</summary>
+    public bool AreShortened { get; private set; }
+
+    public StageTable For(double longestTask)
+    {
+        longestTask = longestTask < layout.LongestOption ? longestTask : double.PositiveInfinity;
+        if (!tables.TryGetValue(longestTask, out var table))
+        {
+            if (choicesKept > MaxChoicesKept)
+            {
+                tables.Clear();
+                knapsacks.Clear();
+                roots.Clear();
+                choicesKept = 0;
+            }
+
+            tables[longestTask] = table = new StageTable(layout, new(longestTask, budget, detail, shortening));
+            (choicesKept, AreShortened) = (choicesKept + 1000 + ((long)table.Count * table.Nodes), AreShortened || table.IsShortened);
+        }
+
+        return table;
+    }
+
+    /// <summary>Null if some stage has no choice.</summary>
+    public Knapsack? Whole(StageTable table) =>
+        knapsacks.TryGetValue(table, out var whole) ? whole : knapsacks[table] = table.HasEmptyStage ? null : new Knapsack(table);
+
+    /// <summary>Keeps a relaxation of everything, whose core serves the searches with tighter limits that follow.</summary>
+    public void Remember(Relaxation relaxation, int horizon) => roots[(relaxation.Knapsack.Table, horizon)] = relaxation;
+
+    public Relaxation? Known(StageTable table, int horizon) => roots.GetValueOrDefault((table, horizon));
+
+    /// <summary>To be called before any limit is loosened.</summary>
+    public void Forget() => roots.Clear();
+}

@@ -1,0 +1,218 @@
+using System.Runtime.CompilerServices;
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning.Stages;
+
+/// <summary>
+/// Lists a stage's non-dominated choices from the bottom up. An assembly takes in one part at a time, and a partial choice holds the
+/// risk of every node of that layer of its diagram. The stage's risk rises with each of those, so a partial choice that is beaten in all of
+/// them, in cost and in load can go, and thirty units in parallel do not cost 3³⁰. A list that still grows too long is shortened.
+/// </summary>
+/// <remarks>
+/// A choice's values are the risks, for each node and mission length; then, if the stage can propagate, the hazards of that; then, within
+/// a race, those of each class of dependents at each moment. All but the risks add up.
+/// </remarks>
+internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trails trails)
+{
+    private const int CandidatesPerChoice = 16;
+    private const int MaxValuesPerList = 16_000_000;
+
+    private readonly int nodes = layout.Rule.Count;
+    private readonly bool hashesTasks = layout.Work.TasksMatter && spec.Shortening == Shortening.Sample;
+    private readonly Dominance dominance = new(layout.Work.TasksMatter && spec.Shortening == Shortening.Sample, layout.Meter);
+    private readonly Stack<ChoiceList> unused = [];
+    private readonly (double Cost, double Load) caps = (
+        spec.Budget / layout.CostGrain.Unit * (1 + Precision.Rounding),
+        layout.Work.LoadCap(layout.Work.MostPeople, 0) / layout.LoadGrain.Unit * (1 + Precision.Rounding));
+
+    private ChoiceList? lent;
+    private int fatalWidth;
+
+    public bool HasShortened { get; private set; }
+
+    /// <summary>The stage's choices, whose values are its hazards. The list is good until the next call.</summary>
+    public ChoiceList Stage(Module stage)
+    {
+        Release(lent);
+        fatalWidth = stage.Propagates ? nodes : 0;
+        var list = Build(stage);
+        var hazards = Rent(list.Count, nodes);
+        for (var index = 0; index < list.Count; index++)
+        {
+            var values = hazards.Add(list.Choices[index]);
+            for (var (node, first) = (0, index * list.Width); node < nodes; node++)
+            {
+                values[node] = Risk.ToHazard(list.Values[first + node]) + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
+            }
+        }
+
+        Release(list);
+        return lent = fatalWidth > 0 ? Prune(hazards, hazards.Count) : hazards;
+    }
+
+    private ChoiceList Build(Module module) => module is Unit unit ? Build(unit, null) : Build((Assembly)module);
+
+    private ChoiceList Build(Unit unit, RaceCourse? race)
+    {
+        var (first, end) = layout.Options.Of(unit.Component);
+        var list = Rent(end - first, nodes + fatalWidth + (race?.Width ?? 0));
+        for (var option = first; option < end; option++)
+        {
+            if (layout.Options[option].Duration <= spec.LongestTask)
+            {
+                var values = list.Add(ChoiceOf(option));
+                if (race is null)
+                {
+                    layout.Chances(layout.Options[option].Wear, unit.CanPropagate, values);
+                }
+                else
+                {
+                    race.Dependent(layout.Options[option].Wear, unit.Class, values);
+                }
+            }
+        }
+
+        return Prune(list, 1);
+    }
+
+    private ChoiceList Build(Assembly assembly)
+    {
+        var race = assembly.Race is null ? null : new RaceCourse(assembly, layout);
+        var sums = fatalWidth + (race?.Width ?? 0);
+        var list = Rent(1, sums);
+        list.Add(default).Clear();
+        for (var index = assembly.Parts.Length - 1; index >= 0; index--)
+        {
+            var part = assembly.Parts[index] is Unit { Class: >= 0 } dependent ? Build(dependent, race) : Build(assembly.Parts[index]);
+            list = Join(list, part, assembly.Diagram.Layers[index], sums);
+        }
+
+        return race is not null ? Finish(list, assembly, race)
+            : assembly.Diagram.Outcomes[0] == Diagram.Works ? AlwaysWorking(list)
+            : list;
+    }
+
+    private ChoiceList AlwaysWorking(ChoiceList list)
+    {
+        var nothing = Rent(1, nodes);
+        nothing.Add(default).Clear();
+        return Join(list, nothing, [(Diagram.Works, Diagram.Works)], fatalWidth);
+    }
+
+    private ChoiceList Join(ChoiceList list, ChoiceList part, (int IfWorks, int IfFails)[] layer, int sums)
+    {
+        var width = (layer.Length * nodes) + sums;
+        var most = Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(MostChoices(width), 64));
+        if ((long)list.Count * part.Count > most)
+        {
+            part = Shorten(part, Math.Max((int)Math.Sqrt(most), most / list.Count));
+            list = Shorten(list, most / part.Count);
+        }
+
+        var joined = Rent(list.Count * part.Count, width);
+        for (var index = 0; index < part.Count; index++)
+        {
+            Extend(list, part.Choices[index], part.ValuesOf(index), layer, joined);
+        }
+
+        var run = list.Count;
+        Release(list);
+        Release(part);
+        return Prune(joined, run);
+    }
+
+    // Appends every choice of the list, with one choice of the part added. Values are filled in a column at a time.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Extend(ChoiceList list, Choice addition, ReadOnlySpan<double> part, (int IfWorks, int IfFails)[] layer, ChoiceList joined)
+    {
+        var (count, from, to, below, width) = (list.Count, list.Values, joined.Values, list.Width, joined.Width);
+        var (column, risks) = (joined.Count * width, layer.Length * nodes);
+        for (var index = 0; index < count; index++)
+        {
+            ref readonly var choice = ref list.Choices[index];
+            joined.Choices[joined.Count + index] = new(choice.Cost + addition.Cost, choice.Load + addition.Load, choice.Tasks + addition.Tasks, choice.Trail, addition.Trail);
+        }
+
+        foreach (var (ifWorks, ifFails) in layer)
+        {
+            for (var node = 0; node < nodes; node++, column++)
+            {
+                for (var (index, row, risk) = (0, node, part[node]); index < count; index++, row += below)
+                {
+                    to[column + (index * width)] = Risk.Mix(risk, RiskAt(from, row, ifWorks), RiskAt(from, row, ifFails));
+                }
+            }
+        }
+
+        for (var sum = 0; sum < width - risks; sum++, column++)
+        {
+            var added = nodes + sum < part.Length ? part[nodes + sum] : 0;
+            for (var index = 0; index < count; index++)
+            {
+                to[column + (index * width)] = from[((index + 1) * below) - (width - risks) + sum] + added;
+            }
+        }
+
+        joined.Count += count;
+        layout.Meter.Spend(1 + ((long)count * (width + 1) / 3));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double RiskAt(double[] values, int row, int slot) => slot >= 0 ? values[row + (slot * nodes)] : slot == Diagram.Works ? 0 : double.PositiveInfinity;
+
+    private ChoiceList Prune(ChoiceList candidates, int run)
+    {
+        var (most, kept) = (MostChoices(candidates.Width), Rent(0, 0));
+        var sorted = dominance.Sort(candidates, Math.Max(1, run));
+        if (!dominance.TryFilter(candidates, sorted, caps, most, kept))
+        {
+            candidates = Shorten(candidates, sorted, most);
+            dominance.TryFilter(candidates, dominance.Sort(candidates, candidates.Count), caps, most, kept);
+        }
+
+        Release(candidates);
+        kept = Shorten(kept, most);
+        foreach (ref var choice in kept.Choices.AsSpan(0, kept.Count))
+        {
+            (choice.Trail, choice.Addition) = (trails.Union(choice.Trail, choice.Addition), 0);
+        }
+
+        return kept;
+    }
+
+    private ChoiceList Shorten(ChoiceList list, int most) => list.Count <= most ? list : Shorten(list, dominance.Sort(list, list.Count), most);
+
+    private ChoiceList Shorten(ChoiceList list, ReadOnlySpan<int> sorted, int most)
+    {
+        var shorter = Rent(0, 0);
+        Coarsening.Apply(list, sorted, Math.Max(1, most), spec.Shortening, shorter, layout.Meter);
+        HasShortened = true;
+        Release(list);
+        return shorter;
+    }
+
+    // Comparing all pairs takes time by the square.
+    private int MostChoices(int width) => dominance.IsQuick(width)
+        ? spec.Detail
+        : Math.Max(1, Math.Min(Math.Min(spec.Detail, 48 * (int)Math.Sqrt(spec.Detail)), MaxValuesPerList / 4 / (width + 4)));
+
+    private Choice ChoiceOf(int number)
+    {
+        ref readonly var option = ref layout.Options[number];
+        return new(
+            layout.CostGrain.Count(option.Cost),
+            layout.CountsLoad ? layout.LoadGrain.Count(option.Load) : 0,
+            hashesTasks ? Vectors.Hash(BitConverter.DoubleToUInt64Bits(option.Duration)) : 0,
+            option.Action is null ? 0 : Trails.Single(number));
+    }
+
+    private ChoiceList Rent(int room, int width) => (unused.TryPop(out var list) ? list : new()).Clear(room, width);
+
+    private void Release(ChoiceList? list)
+    {
+        if (list is not null)
+        {
+            unused.Push(list);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace SelMaint.Planning.Stages;
+
+/// <summary>Chooses how long the lists of choices may be at first, so that a first plan comes soon however large the stages are.</summary>
+internal static class Detail
+{
+    private const double Affordable = 5e7;
+
+    public static int First(Layout layout)
+    {
+        var detail = 1 << 18;
+        while (detail > 8 && layout.Stages.Sum(stage => Estimate(stage, detail, layout).Steps) > Affordable)
+        {
+            detail /= 8;
+        }
+
+        return detail;
+    }
+
+    // As if no choice were dominated.
+    private static (double Choices, double Steps) Estimate(Module module, int detail, Layout layout)
+    {
+        if (module is Unit unit)
+        {
+            var (first, end) = layout.Options.Of(unit.Component);
+            return (end - first, 0);
+        }
+
+        var (assembly, choices, steps) = ((Assembly)module, 1.0, 0.0);
+        for (var index = assembly.Parts.Length - 1; index >= 0; index--)
+        {
+            var (part, width) = (Estimate(assembly.Parts[index], detail, layout), assembly.Diagram.Layers[index].Length * layout.Rule.Count);
+            var (candidates, byPairs) = (Math.Min(choices * part.Choices, 16.0 * Math.Max(detail, 64)), width > 1 || layout.Work.TasksMatter);
+            choices = Math.Min(candidates, byPairs ? Math.Min(detail, 48 * Math.Sqrt(detail)) : detail);
+            steps += part.Steps + (candidates * (1 + (width / 4.0) + (byPairs ? choices / 100 : 0)));
+        }
+
+        return (choices, steps);
+    }
+}

@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning.Stages;
+
+/// <summary>
+/// Drops the choices that another beats or equals in cost, load and every value. Choices are taken in order of cost. With one value, a
+/// staircase of load against value decides each in logarithmic time; with more, each is compared with all that were kept.
+/// </summary>
+internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
+{
+    private int[] order = [];
+    private int[] spare = [];
+    private double[] stepLoads = [];
+    private double[] stepValues = [];
+
+    /// <summary>The choices' numbers by cost and then load. Each run of <paramref name="run"/> choices is in that order already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<int> Sort(ChoiceList list, int run)
+    {
+        var (count, choices) = (list.Count, list.Choices);
+        if (order.Length < count)
+        {
+            (order, spare, stepLoads, stepValues) = (new int[2 * count], new int[2 * count], new double[2 * count], new double[2 * count]);
+        }
+
+        var (from, to) = (order, spare);
+        for (var index = 0; index < count; index++)
+        {
+            from[index] = index;
+        }
+
+        for (; run < count; run *= 2, (from, to) = (to, from))
+        {
+            for (var start = 0; start < count; start += 2 * run)
+            {
+                var (middle, end) = (Math.Min(start + run, count), Math.Min(start + (2 * run), count));
+                var (left, right, next) = (start, middle, start);
+                while (left < middle && right < end)
+                {
+                    ref readonly Choice one = ref choices[from[left]], other = ref choices[from[right]];
+                    var takesRight = (other.Cost < one.Cost) | ((other.Cost == one.Cost) & (other.Load < one.Load)) ? 1 : 0;
+                    to[next++] = from[left + (takesRight * (right - left))];
+                    (left, right) = (left + 1 - takesRight, right + takesRight);
+                }
+
+                for (var rest = left < middle ? left : right; next < end;)
+                {
+                    to[next++] = from[rest++];
+                }
+            }
+
+            meter.Spend(count / 2);
+        }
+
+        return from.AsSpan(0, count);
+    }
+
+    /// <summary>Copies the choices that are within the caps and not dominated. False if that was given up because more than <paramref name="most"/> are.</summary>
+    public bool TryFilter(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
+    {
+        meter.Spend(2 * sorted.Length);
+        if (IsQuick(list.Width))
+        {
+            FilterByStaircase(list, sorted, caps, kept.Clear(sorted.Length, 1));
+            return true;
+        }
+
+        return TryFilterByPairs(list, sorted, caps, most, kept.Clear(Math.Min(sorted.Length, most + 1), list.Width));
+    }
+
+    public bool IsQuick(int width) => width == 1 && !tasksMatter;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AllAtMost(double[] values, int first, ReadOnlySpan<double> others)
+    {
+        for (var index = 0; index < others.Length; index++)
+        {
+            if (values[first + index] > others[index])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FilterByStaircase(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, ChoiceList kept)
+    {
+        // Along the steps the load rises and the value falls.
+        var (loads, values, steps, count) = (stepLoads, stepValues, 0, 0);
+        foreach (var index in sorted)
+        {
+            ref readonly var choice = ref list.Choices[index];
+            var (load, value, heavier) = (choice.Load, list.Values[index], 0);
+            for (var span = steps; span > 1; span -= span / 2)
+            {
+                heavier += (span / 2) & -(loads[heavier + (span / 2) - 1] <= load ? 1 : 0);
+            }
+
+            heavier += steps > 0 && loads[heavier] <= load ? 1 : 0;
+            if ((heavier > 0 && values[heavier - 1] <= value) || load > caps.Load || choice.Cost > caps.Cost)
+            {
+                continue;
+            }
+
+            var (first, end) = (heavier > 0 && loads[heavier - 1] == load ? heavier - 1 : heavier, heavier);
+            while (end < steps && values[end] >= value)
+            {
+                end++;
+            }
+
+            if (end != first + 1 && end < steps)
+            {
+                loads.AsSpan(end, steps - end).CopyTo(loads.AsSpan(first + 1));
+                values.AsSpan(end, steps - end).CopyTo(values.AsSpan(first + 1));
+                meter.Spend((steps - end) / 32);
+            }
+
+            (loads[first], values[first], steps) = (load, value, steps + first + 1 - end);
+            count -= count > 0 && kept.Choices[count - 1].Cost == choice.Cost && kept.Choices[count - 1].Load == load ? 1 : 0;
+            (kept.Choices[count], kept.Values[count]) = (choice, value);
+            count++;
+        }
+
+        kept.Count = count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFilterByPairs(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
+    {
+        var (loads, firsts, width) = (stepLoads, stepValues, list.Width);
+        foreach (var index in sorted)
+        {
+            ref readonly var choice = ref list.Choices[index];
+            var values = list.ValuesOf(index);
+            var (first, rival) = (width > 0 ? values[0] : 0, kept.Count);
+            if (choice.Load > caps.Load || choice.Cost > caps.Cost)
+            {
+                continue;
+            }
+
+            do
+            {
+                rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, rival);
+            }
+            while (rival >= 0 && !(kept.Choices[rival].Tasks is var tasks && (tasks == 0 || tasks == choice.Tasks) && AllAtMost(kept.Values, rival * width, values)));
+
+            meter.Spend(1 + ((kept.Count - rival) / 16));
+            if (rival >= 0)
+            {
+                continue;
+            }
+
+            while (kept.Count > 0 && kept.Choices[kept.Count - 1] is var last && (last.Cost, last.Load, last.Tasks) == (choice.Cost, choice.Load, choice.Tasks)
+                && AllAtMost(list.Values, index * width, kept.ValuesOf(kept.Count - 1)))
+            {
+                kept.Count--;
+            }
+
+            (loads[kept.Count], firsts[kept.Count]) = (choice.Load, first);
+            values.CopyTo(kept.Add(choice));
+            if (kept.Count > most)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

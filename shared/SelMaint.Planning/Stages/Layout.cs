@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using SelMaint.Contracts.Problems;
+using SelMaint.Planning.Checking;
+using SelMaint.Planning.Model;
+using SelMaint.Planning.Work;
+
+namespace SelMaint.Planning.Stages;
+
+/// <summary>What is worked out once for a problem, whatever its objective and budget: options, stages, grains and mission lengths.</summary>
+internal sealed class Layout
+{
+    private readonly Dictionary<(Wear, bool), int> rows = [];
+    private readonly List<double> chances = [];
+    private readonly DurationLaw? averagedOver;
+
+    /// <param name="probes">States of the system, beyond the usual two, that the mission's lengths must serve.</param>
+    public Layout(Problem problem, Roster roster, SystemCheck system, bool enforce, IEnumerable<Wear[]> probes, WorkMeter meter)
+    {
+        (Meter, Setup, Work) = (meter, problem.Costs.Setup, WorkRules.For(problem, meter));
+        Options = new OptionSet(problem, roster, Work, enforce, meter);
+        Stages = Decomposition.Stages(problem.Structure, roster, meter);
+
+        // A load that nothing caps, prices or counts would only make the lists longer.
+        CountsLoad = problem.Objective == Objective.MinTime || Work.TasksMatter
+            || Options.Most(option => option.Load) > Math.Min(Work.LoadCap(Work.FewestPeople, 0), Work.FewestPeople * Work.PaidAfter);
+        (CostGrain, LoadGrain) = (Grain.Of(Options.Each(option => option.Cost)), Grain.Of(Options.Each(option => option.Load)));
+        averagedOver = problem.Mission.Averaging == Averaging.Component && !system.Mission.IsFixed ? system.Mission : null;
+        Rule = system.Mission.IsFixed || averagedOver is not null ? system.RuleFor([], [], 0) : FitRule(system, roster, probes);
+        Horizons = Rule.Count == 1 ? [1] : [.. Options.Each(LengthsSurvived).Append(Rule.Count).Where(count => count > 0).Distinct().Order()];
+        foreach (var option in Options.All)
+        {
+            LongestOption = Math.Max(LongestOption, option.Duration);
+        }
+    }
+
+    public WorkMeter Meter { get; }
+
+    public double Setup { get; }
+
+    public WorkRules Work { get; }
+
+    public OptionSet Options { get; }
+
+    public Module[] Stages { get; }
+
+    public double LongestOption { get; }
+
+    /// <summary>At how many of the rule's lengths, from the shortest, a plan may be able to survive: all, unless a support ends between.</summary>
+    public int[] Horizons { get; }
+
+    public bool CountsLoad { get; }
+
+    public Grain CostGrain { get; }
+
+    public Grain LoadGrain { get; }
+
+    /// <summary>The mission lengths at which every choice is valued: one, unless the system is averaged over a random mission.</summary>
+    public LengthRule Rule { get; }
+
+    /// <summary>Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating after them.</summary>
+    public void Chances(Wear wear, bool apart, Span<double> into)
+    {
+        var nodes = Rule.Count;
+        if (!rows.TryGetValue((wear, apart), out var first))
+        {
+            into.Clear();
+            for (var node = 0; node < nodes; node++)
+            {
+                if (apart && wear.Working)
+                {
+                    var course = RaceGrid.Alone(wear, Rule.Lengths[node], Meter);
+                    (into[node], into[nodes + node]) = (Risk.FromHazard(course.HazardIfHarmless), course.Fatal[^1]);
+                }
+                else
+                {
+                    into[node] = Risk.FromHazard(
+                        averagedOver is null ? wear.Hazard(Rule.Lengths[node]) : LengthRule.Average(averagedOver, wear.Hazard, wear.LastsAtMost));
+                }
+            }
+
+            Meter.Spend(averagedOver is null ? 15 * nodes : 1000);
+            if (chances.Count < 10_000_000)
+            {
+                rows[(wear, apart)] = chances.Count;
+                chances.AddRange(into[..(apart ? 2 * nodes : nodes)]);
+            }
+
+            return;
+        }
+
+        into.Clear();
+        CollectionsMarshal.AsSpan(chances).Slice(first, apart ? 2 * nodes : nodes).CopyTo(into);
+    }
+
+    private int LengthsSurvived(Option option) =>
+        double.IsFinite(option.Wear.Hazard(Rule.Lengths[^1])) ? Rule.Count : Array.FindIndex(Rule.Lengths, length => double.IsInfinity(option.Wear.Hazard(length)));
+
+    // The system at its best and at its weakest spans how steeply reliability can fall; the mean option shows every rough spot.
+    private LengthRule FitRule(SystemCheck system, Roster roster, IEnumerable<Wear[]> probes)
+    {
+        var typical = (system.Mission.Min + system.Mission.Max) / 2;
+        var (best, weakest) = ((Wear[])[.. roster.AsTheyStand], (Wear[])[.. roster.AsTheyStand]);
+        Wear[] wears = [.. Options.Each(option => option.Wear).Where(wear => wear.LastsAtMost > system.Mission.Min).Distinct()];
+        foreach (var option in Options.All)
+        {
+            var (component, hazard) = (option.Component, option.Wear.Hazard(typical));
+            best[component] = hazard < best[component].Hazard(typical) ? option.Wear : best[component];
+            weakest[component] = weakest[component].LastsAtMost > system.Mission.Min ? weakest[component] : option.Wear;
+            Meter.Spend(30);
+        }
+
+        var sample = wears.Where((_, index) => index % (1 + (wears.Length / 500)) == 0).ToList();
+        return system.RuleFor(
+            [best, weakest, .. probes], wears.Select(wear => wear.LastsAtMost), Math.Clamp(1_000_000 / (1 + Options.Count), 16, 1024), MeanOption);
+
+        double MeanOption(double length)
+        {
+            Meter.Spend(15 * sample.Count);
+            return Precision.Hazard(sample.Sum(wear => Precision.Failure(wear.Hazard(length))) / (2 * sample.Count + 1));
+        }
+    }
+}

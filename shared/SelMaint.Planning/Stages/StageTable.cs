@@ -1,0 +1,148 @@
+using SelMaint.Planning.Model;
+
+namespace SelMaint.Planning.Stages;
+
+/// <summary>Which choices a table holds.</summary>
+/// <param name="LongestTask">No option may take longer.</param>
+/// <param name="Budget">No choice may cost more.</param>
+/// <param name="Detail">The most choices that a list may have before it is shortened.</param>
+internal readonly record struct TableSpec(double LongestTask, double Budget, int Detail, Shortening Shortening);
+
+/// <summary>The non-dominated choices of every stage. A plan takes one from each, and their costs, loads and hazards add up.</summary>
+internal sealed class StageTable
+{
+    /// <summary>Finite hazards are cut off here, far beyond all hope, so that no sum or product of them overflows.</summary>
+    public const double MaxHazard = 1e100;
+
+    private const long MaxValues = 40_000_000;
+
+    private double[] costs;
+    private double[] loads;
+    private double[] hazards;
+    private ulong[]? tasks;
+    private int[] trails;
+
+    public StageTable(Layout layout, TableSpec spec)
+    {
+        var builder = new ChoiceBuilder(layout, spec, Trails);
+        (Rule, Starts) = (layout.Rule, new int[layout.Stages.Length + 1]);
+        (costs, loads, hazards, trails, tasks) = ([], [], [], [], layout.Work.TasksMatter ? [] : null);
+        Reserve(2 * layout.Options.Count, 0);
+        for (var stage = 0; stage < layout.Stages.Length; stage++)
+        {
+            var list = builder.Stage(layout.Stages[stage]);
+            Reserve(Count + list.Count, (double)layout.Stages.Length / (stage + 1));
+            for (var index = 0; index < list.Count; index++)
+            {
+                if (double.IsFinite(list.Values[index * Nodes]))
+                {
+                    Add(list.Choices[index], list.ValuesOf(index));
+                }
+            }
+
+            Starts[stage + 1] = Count;
+            HasEmptyStage |= Count == Starts[stage];
+        }
+
+        IsShortened = builder.HasShortened;
+    }
+
+    public int Count { get; private set; }
+
+    public int Stages => Starts.Length - 1;
+
+    /// <summary>Where each stage's choices begin, and last where all end.</summary>
+    public int[] Starts { get; }
+
+    public LengthRule Rule { get; }
+
+    public int Nodes => Rule.Count;
+
+    public bool IsShortened { get; }
+
+    public bool HasEmptyStage { get; }
+
+    public double[] Costs => costs;
+
+    public double[] Loads => loads;
+
+    /// <summary>For each choice, its stage's hazard at each length of the rule.</summary>
+    public double[] Hazards => hazards;
+
+    private Trails Trails { get; } = new();
+
+    public ReadOnlySpan<double> HazardsOf(int choice) => hazards.AsSpan(choice * Nodes, Nodes);
+
+    /// <summary>A hash of what matters about a choice beyond its cost, its load and one hazard.</summary>
+    public ulong Signature(int choice)
+    {
+        var signature = 0UL;
+        foreach (var hazard in Nodes > 1 ? HazardsOf(choice) : [])
+        {
+            signature = Vectors.Hash(signature + BitConverter.DoubleToUInt64Bits(hazard));
+        }
+
+        return signature + (tasks?[choice] ?? 0);
+    }
+
+    public double[] HazardsOf(ReadOnlySpan<int> choices, double[]? others = null)
+    {
+        var sums = others?[..] ?? new double[Nodes];
+        foreach (var choice in choices)
+        {
+            for (var node = 0; node < sums.Length; node++)
+            {
+                sums[node] += hazards[(choice * sums.Length) + node];
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>The options with an action that some choices stand for, in the order of the components.</summary>
+    public int[] OptionsOf(ReadOnlySpan<int> choices)
+    {
+        var options = new List<int>();
+        foreach (var choice in choices)
+        {
+            Trails.Collect(trails[choice], options);
+        }
+
+        options.Sort();
+        return [.. options];
+    }
+
+    private void Add(in Choice choice, ReadOnlySpan<double> values)
+    {
+        (costs[Count], loads[Count], trails[Count]) = (choice.Cost, choice.Load, choice.Trail);
+        tasks?[Count] = choice.Tasks;
+        for (var node = 0; node < values.Length; node++)
+        {
+            hazards[(Count * values.Length) + node] = double.IsFinite(values[node]) ? double.MinNative(values[node], MaxHazard) : values[node];
+        }
+
+        Count++;
+    }
+
+    private void Reserve(int count, double expectedGrowth)
+    {
+        if (count + Vectors.Padding > costs.Length)
+        {
+            var most = MaxValues / (Nodes + 3);
+            var room = Vectors.Padding + (int)Math.Min(most, count * Math.Clamp(1.5 * expectedGrowth, 1, 4));
+            if (count > most && expectedGrowth > 0)
+            {
+                throw new LimitReachedException(LimitReachedException.OutOfRoom);
+            }
+
+            Array.Resize(ref costs, room);
+            Array.Resize(ref loads, room);
+            Array.Resize(ref trails, room);
+            Array.Resize(ref hazards, room * Nodes);
+            if (tasks is not null)
+            {
+                Array.Resize(ref tasks, room);
+            }
+        }
+    }
+}
