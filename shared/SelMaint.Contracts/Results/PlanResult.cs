@@ -18,7 +18,7 @@ public enum PlanStatus
 }
 
 /// <summary>The answer to a problem. The plan's figures are null where there is no plan.</summary>
-public sealed record PlanResult
+public record PlanResult
 {
     public required PlanStatus Status { get; init; }
 

@@ -1,0 +1,73 @@
+using System.Net;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Cluster;
+
+/// <summary>Announces this process in the database, and knows which others are alive and what they serve.</summary>
+internal sealed class InstanceDirectory(
+    Store store, ServiceCatalog services, ServerSettings settings, IServer server, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<InstanceDirectory> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan AnnouncePeriod = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan PresumedGoneAfter = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ForgottenAfter = TimeSpan.FromHours(1);
+
+    private volatile ILookup<string, string> urlsByRole = Array.Empty<string>().ToLookup(url => url);
+    private string? ownUrl;
+
+    public string[] UrlsOf(string role) => [.. urlsByRole[role]];
+
+    public async Task RefreshAsync()
+    {
+        var alive = await store.QueryAsync<(string Url, string Roles)>(
+            "SELECT url, roles FROM platform_instances WHERE seen_at > @since", new { since = (clock.GetUtcNow() - PresumedGoneAfter).UtcTicks });
+        urlsByRole = alive.SelectMany(instance => instance.Roles.Split(','), (instance, role) => (instance.Url, role)).ToLookup(pair => pair.role, pair => pair.Url);
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        await ((Task)store.ExecuteAsync("DELETE FROM platform_instances WHERE url = @ownUrl", new { ownUrl }))
+            .WaitAsync(AnnouncePeriod, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public bool IsAnnounced { get; private set; }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await store.Ready.WaitAsync(stoppingToken);
+        stoppingToken.ThrowIfCancellationRequested();
+        ownUrl = OwnUrl();
+        await Repeat.EveryAsync(AnnouncePeriod, _ => AnnounceAsync(), log, stoppingToken);
+    }
+
+    private async Task AnnounceAsync()
+    {
+        var now = clock.GetUtcNow();
+        await store.ExecuteAsync(
+            """
+            INSERT INTO platform_instances (url, roles, seen_at) VALUES (@ownUrl, @roles, @now)
+            ON CONFLICT (url) DO UPDATE SET roles = excluded.roles, seen_at = excluded.seen_at;
+            DELETE FROM platform_instances WHERE seen_at < @longAgo
+            """,
+            new { ownUrl, roles = string.Join(',', services.Local.Select(service => service.Role)), now = now.UtcTicks, longAgo = (now - ForgottenAfter).UtcTicks });
+        await RefreshAsync();
+        IsAnnounced = true;
+    }
+
+    // A wildcard says where to listen, not where to be found.
+    private string OwnUrl()
+    {
+        var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse).MinBy(address => address.Scheme)!;
+        var isWildcard = IPAddress.TryParse(listening.Host, out var bound) && (bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any));
+        return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port).Uri.GetLeftPart(UriPartial.Authority);
+    }
+}

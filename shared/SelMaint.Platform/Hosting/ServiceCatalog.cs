@@ -1,0 +1,36 @@
+using SelMaint.Contracts.Input;
+using SelMaint.Platform.Messaging;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Hosting;
+
+/// <summary>All the services of the product, and which of them this process runs.</summary>
+internal sealed class ServiceCatalog
+{
+    public const string EveryRole = "all";
+
+    /// <summary>Runs no service: it only takes clients' requests and passes them on, as every process can.</summary>
+    public const string GatewayRole = "gateway";
+
+    public ServiceCatalog(IReadOnlyList<IService> all, IReadOnlyCollection<string> roles)
+    {
+        string[] known = [EveryRole, GatewayRole, .. all.Select(service => service.Role)];
+        if (roles.Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException("--roles", Names.Unknown("role", unknown, known));
+        }
+
+        All = all;
+        Local = [.. all.Where(service => roles.Contains(EveryRole) || roles.Contains(service.Role))];
+        Subscriptions = [.. all.SelectMany(service => service.Subscriptions)];
+        Migrations = Migration.In(all.Select(service => service.GetType().Assembly));
+    }
+
+    public IReadOnlyList<IService> All { get; }
+
+    public IReadOnlyList<IService> Local { get; }
+
+    public IReadOnlyList<Subscription> Subscriptions { get; }
+
+    public IReadOnlyList<Migration> Migrations { get; }
+}

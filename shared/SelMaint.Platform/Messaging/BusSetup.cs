@@ -1,0 +1,89 @@
+using System.Text.Json;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+using SelMaint.Contracts;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Messaging;
+
+/// <summary>Connects the subscriptions of this process's services to MassTransit, in memory or on RabbitMQ.</summary>
+internal static class BusSetup
+{
+    // An outage is waited out in place for about half a minute before it counts as a failed attempt.
+    private const int OutageRetries = 18;
+    private static readonly TimeSpan OutagePauseStep = TimeSpan.FromMilliseconds(200);
+
+    public static void AddBus(this IServiceCollection services, ServerSettings settings, ServiceCatalog catalog)
+    {
+        var subscriptions = catalog.Local.SelectMany(service => service.Subscriptions).ToList();
+        subscriptions.ForEach(subscription => services.TryAddSingleton(subscription.HandlerType));
+        services.AddSingleton<BusSender>();
+        services.AddHostedService<OutboxRelay>();
+        services.AddSingleton(provider => new Backlog(
+            provider.GetRequiredService<Store>(),
+            catalog,
+            provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>(),
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetRequiredService<ILogger<Backlog>>()));
+        services.AddHostedService(provider => provider.GetRequiredService<Backlog>());
+        services.Configure<MassTransitHostOptions>(options =>
+            (options.ConsumerStopTimeout, options.StopTimeout) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(5)));
+        services.AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            if (settings.Cluster is { } cluster)
+            {
+                services.AddSingleton<RabbitBroker>();
+                services.AddSingleton<IBroker>(provider => provider.GetRequiredService<RabbitBroker>());
+                services.AddHostedService(provider => provider.GetRequiredService<RabbitBroker>());
+                bus.UsingRabbitMq((provider, rabbit) =>
+                {
+                    rabbit.Host(cluster.RabbitMq, host => host.Heartbeat(RabbitBroker.Heartbeat));
+                    Configure(rabbit, subscriptions, provider, settings);
+                });
+            }
+            else
+            {
+                services.AddSingleton<IBroker, InMemoryBroker>();
+                bus.UsingInMemory((provider, memory) => Configure(memory, subscriptions, provider, settings));
+            }
+        });
+    }
+
+    private static void Configure(IBusFactoryConfigurator bus, List<Subscription> subscriptions, IServiceProvider provider, ServerSettings settings)
+    {
+        bus.ConfigureJsonSerializerOptions(_ => new JsonSerializerOptions(ContractJson.Options));
+        foreach (var subscription in subscriptions)
+        {
+            bus.ReceiveEndpoint(subscription.Queue, endpoint =>
+            {
+                endpoint.ConfigureConsumeTopology = false;
+                endpoint.PublishFaults = false;
+                endpoint.PrefetchCount = subscription.Concurrency;
+                endpoint.ConcurrentMessageLimit = subscription.Concurrency;
+                endpoint.ClearSerialization();
+                endpoint.UseRawJsonSerializer(RawSerializerOptions.AnyMessageType, isDefault: true);
+                if (endpoint is IRabbitMqReceiveEndpointConfigurator rabbit)
+                {
+                    rabbit.SetQuorumQueue();
+                    if (subscription.InOrder)
+                    {
+                        rabbit.SingleActiveConsumer = true;
+                    }
+                }
+
+                endpoint.UseMessageRetry(retry => retry.Incremental(OutageRetries, OutagePauseStep, OutagePauseStep).Handle<UnavailableException>());
+                endpoint.ConfigureError(pipe => pipe.UseFilter(new FailedDeliveryFilter(
+                    subscription.Queue,
+                    provider.GetRequiredService<Store>(),
+                    settings.MaxAttempts,
+                    provider.GetRequiredService<TimeProvider>(),
+                    provider.GetRequiredService<ILogger<FailedDeliveryFilter>>())));
+                subscription.Connect(endpoint, provider);
+            });
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Messaging;
+
+/// <summary>
+/// Takes a message that could not be handled off its queue, so that it holds up no other. It is sent again from the store
+/// after a pause that doubles, and parked when its attempts are used up.
+/// </summary>
+internal sealed partial class FailedDeliveryFilter(string queue, Store store, int maxAttempts, TimeProvider clock, ILogger log) : IFilter<ExceptionReceiveContext>
+{
+    private const int MaxErrorLength = 2_000;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);
+
+    public async Task Send(ExceptionReceiveContext context, IPipe<ExceptionReceiveContext> next)
+    {
+        // Throwing leaves the message with the broker, which is right when the process is stopping or the store is down.
+        context.CancellationToken.ThrowIfCancellationRequested();
+        var id = (context.GetMessageId() ?? Guid.CreateVersion7()).ToString();
+        var cause = context.Exception.GetBaseException().Message.Replace('\0', ' ');
+        var error = cause.Length > MaxErrorLength ? cause[..MaxErrorLength] : cause;
+        var parked = await store.WriteAsync(async transaction =>
+        {
+            var attempts = await transaction.FirstOrDefaultAsync<long?>(
+                "UPDATE platform_messages SET attempts = attempts + 1, error = @error WHERE id = @id RETURNING attempts", new { id, error });
+            return attempts is null ? await KeepStrangerAsync(transaction, context, id, error) : await PostponeAsync(transaction, id, attempts.Value);
+        });
+        if (parked)
+        {
+            LogParked(log, id, queue, error);
+        }
+
+        await next.Send(context);
+    }
+
+    public void Probe(ProbeContext context) => context.CreateFilterScope("park");
+
+    private async Task<bool> PostponeAsync(Transaction transaction, string id, long attempts)
+    {
+        var now = clock.GetUtcNow().UtcTicks;
+        var park = attempts >= maxAttempts;
+        var pause = (long)Math.Min(LongestPause.Ticks, FirstPause.Ticks * Math.Pow(2, attempts - 1));
+        await transaction.ExecuteAsync(
+            "UPDATE platform_messages SET sent_at = NULL, due_at = @dueAt, parked_at = @parkedAt WHERE id = @id",
+            new { id, dueAt = park ? (long?)null : now + pause, parkedAt = park ? now : (long?)null });
+        return park;
+    }
+
+    // Without a stored row it is either a second copy of a message already handled, or was put on the queue by someone else.
+    private async Task<bool> KeepStrangerAsync(Transaction transaction, ReceiveContext context, string id, string error)
+    {
+        if (context.TransportHeaders.TryGetHeader(Envelope.TypeHeader, out _))
+        {
+            return false;
+        }
+
+        await transaction.ExecuteAsync(
+            """
+            INSERT INTO platform_messages (id, queue, type, created_at, weight, attempts, parked_at, error, body)
+            VALUES (@id, @queue, 'unknown', @now, 1, 1, @now, @error, @body)
+            """,
+            new { id, queue, error, now = clock.GetUtcNow().UtcTicks, body = context.Body.GetBytes() });
+        return true;
+    }
+
+    [LoggerMessage(LogLevel.Error, "Parked message {Id} of {Queue}: {Cause}")]
+    private static partial void LogParked(ILogger logger, string id, string queue, string cause);
+}

@@ -1,0 +1,11 @@
+using MassTransit;
+
+namespace SelMaint.Platform.Messaging;
+
+/// <summary>The in-memory transport is up once its queues exist. Anything sent sooner would be dropped.</summary>
+internal sealed class InMemoryBroker(IBusControl bus) : IBroker
+{
+    private bool started;
+
+    public bool IsUp => started || (started = bus.CheckHealth().Status == BusHealthStatus.Healthy);
+}

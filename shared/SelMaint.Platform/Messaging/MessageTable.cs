@@ -1,0 +1,61 @@
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Messaging;
+
+/// <summary>The steps in the life of a stored message.</summary>
+internal static class MessageTable
+{
+    private const string Columns = "id, queue, type, created_at, weight, due_at, trace_parent, body";
+
+    public static Task InsertAsync(Transaction transaction, IReadOnlyCollection<Envelope> envelopes) =>
+        transaction.InsertManyAsync("platform_messages", Columns, envelopes, (row, envelope) => row
+            .Text(envelope.Id).Text(envelope.Queue).Text(envelope.Type).Whole(envelope.CreatedAt).Whole(envelope.Weight)
+            .Whole(envelope.DueAt).Text(envelope.TraceParent).Bytes(envelope.Body));
+
+    /// <returns>False if the message was already gone.</returns>
+    public static async Task<bool> RemoveAsync(Transaction transaction, string id) =>
+        await transaction.ExecuteAsync("DELETE FROM platform_messages WHERE id = @id", new { id }) == 1;
+
+    /// <summary>Takes the oldest messages whose time has come: those to retry, and those whose sender died.</summary>
+    public static async Task<List<Envelope>> ClaimDueAsync(Store store, long now, int limit)
+    {
+        if (await store.FirstOrDefaultAsync<string>("SELECT id FROM platform_messages WHERE due_at <= @now LIMIT 1", new { now }) is null)
+        {
+            return [];
+        }
+
+        return await store.WriteAsync(async transaction =>
+        {
+            await transaction.LockAsync("claim messages");
+            var claimed = await transaction.QueryAsync<(string, string, string, long, long, long, string?, byte[])>(
+                $"""
+                UPDATE platform_messages SET due_at = @lease
+                WHERE id IN (SELECT id FROM platform_messages WHERE due_at <= @now ORDER BY created_at LIMIT @limit) AND due_at <= @now
+                RETURNING {Columns}
+                """,
+                new { now, limit, lease = now + Outbox.Lease.Ticks });
+            return claimed
+                .Select(row => new Envelope(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5, row.Item6, row.Item7, row.Item8))
+                .OrderBy(envelope => envelope.CreatedAt)
+                .ToList();
+        });
+    }
+
+    /// <summary>Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.</summary>
+    public static Task MarkSentAsync(Store store, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now) => store.WriteAsync(async transaction =>
+    {
+        var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
+        await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = $1", [.. byKind[true]], (row, message) => row.Text(message.Id));
+        await transaction.ExecuteManyAsync(
+            "UPDATE platform_messages SET due_at = NULL, sent_at = $1 WHERE id = $2 AND due_at = $3",
+            [.. byKind[false]],
+            (row, message) => row.Whole(now).Text(message.Id).Whole(message.DueAt));
+    });
+
+    /// <summary>For a transport that has forgotten everything.</summary>
+    public static Task ResendAllAsync(Store store) =>
+        store.ExecuteAsync("UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE parked_at IS NULL");
+
+    public static Task<int> ResendAsync(Store store, string queue, long sentBefore) =>
+        store.ExecuteAsync("UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE queue = @queue AND sent_at < @sentBefore", new { queue, sentBefore });
+}

@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Platform.Messaging;
+
+/// <summary>
+/// Sends stored messages: at once those that this process commits, and by polling those that are due for a retry or were
+/// left by a process that died. A message may go out twice; it cannot be left behind.
+/// </summary>
+internal sealed partial class OutboxRelay(Store store, BusSender sender, IBroker broker, TimeProvider clock, ILogger<OutboxRelay> log) : BackgroundService
+{
+    private const int BatchSize = 64;
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
+
+    private readonly ConcurrentQueue<(string Id, string Queue, long DueAt)> confirmed = new();
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await store.Ready.WaitAsync(stoppingToken);
+        await Task.WhenAll(SendCommittedAsync(stoppingToken), Repeat.EveryAsync(PollPeriod, PollAsync, log, stoppingToken));
+    }
+
+    private async Task SendCommittedAsync(CancellationToken stopping)
+    {
+        var committed = store.Outbox.Committed;
+        while (await committed.WaitToReadAsync(stopping))
+        {
+            var batch = new List<Envelope>();
+            while (batch.Count < BatchSize && committed.TryRead(out var envelope))
+            {
+                batch.Add(envelope);
+            }
+
+            await SendAsync(batch, stopping);
+        }
+    }
+
+    private async Task PollAsync(CancellationToken stopping)
+    {
+        List<Envelope> due;
+        do
+        {
+            await RecordConfirmedAsync();
+            due = broker.IsUp ? await MessageTable.ClaimDueAsync(store, clock.GetUtcNow().UtcTicks, BatchSize) : [];
+            await SendAsync(due, stopping);
+        }
+        while (due.Count == BatchSize);
+    }
+
+    // Done late on purpose: by now most have been handled and removed, which leaves nothing to write.
+    private async Task RecordConfirmedAsync()
+    {
+        var sent = new List<(string, string, long)>();
+        while (confirmed.TryDequeue(out var message))
+        {
+            sent.Add(message);
+        }
+
+        if (sent.Count > 0)
+        {
+            await MessageTable.MarkSentAsync(store, sent, clock.GetUtcNow().UtcTicks);
+        }
+    }
+
+    private Task SendAsync(List<Envelope> batch, CancellationToken stopping) => Task.WhenAll(batch
+        .GroupBy(envelope => sender.KeepsOrder(envelope.Queue) ? envelope.Queue : envelope.Id)
+        .Select(run => SendInOrderAsync(run, stopping)));
+
+    private async Task SendInOrderAsync(IEnumerable<Envelope> envelopes, CancellationToken stopping)
+    {
+        foreach (var envelope in envelopes.TakeWhile(_ => broker.IsUp))
+        {
+            try
+            {
+                await sender.SendAsync(envelope, stopping);
+                confirmed.Enqueue((envelope.Id, envelope.Queue, envelope.DueAt));
+            }
+            catch (Exception error) when (!stopping.IsCancellationRequested)
+            {
+                LogNotSent(envelope.Queue, error.Message);
+                return;
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A message for {Queue} was not sent and stays stored: {Cause}")]
+    private partial void LogNotSent(string queue, string cause);
+}

@@ -1,0 +1,18 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace SelMaint.Platform;
+
+/// <summary>Ids derived from what they name, so that doing the work twice cannot make two of a thing.</summary>
+public static class StableId
+{
+    private const int Bytes = 12;
+
+    /// <param name="parts">Ids, which hold no control characters, and whole numbers.</param>
+    public static string Of(string prefix, params IConvertible[] parts)
+    {
+        var name = string.Join('\n', parts.Select(part => part.ToString(CultureInfo.InvariantCulture)));
+        return $"{prefix}_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)).AsSpan(0, Bytes))}";
+    }
+}

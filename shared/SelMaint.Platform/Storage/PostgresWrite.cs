@@ -1,0 +1,93 @@
+using Npgsql;
+using NpgsqlTypes;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Platform.Storage;
+
+/// <summary>A PostgreSQL transaction. Bulk work goes by binary COPY and by pipelined statements.</summary>
+internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransaction transaction, Outbox outbox)
+    : Transaction(connection, transaction, outbox)
+{
+    private NpgsqlConnection Postgres => (NpgsqlConnection)Connection;
+
+    public override Task LockAsync(string name) => ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });
+
+    public override async Task InsertManyAsync<TRow>(string table, string columns, IReadOnlyCollection<TRow> rows, Action<RowWriter, TRow> write)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        await using var copy = await Postgres.BeginBinaryImportAsync($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        var writer = new CopyWriter(copy);
+        foreach (var row in rows)
+        {
+            await copy.StartRowAsync();
+            write(writer, row);
+        }
+
+        await copy.CompleteAsync();
+    }
+
+    public override async Task<int[]> ExecuteManyAsync<TRow>(string sql, IReadOnlyList<TRow> rows, Action<RowWriter, TRow> write)
+    {
+        if (rows.Count == 0)
+        {
+            return [];
+        }
+
+        await using var batch = Postgres.CreateBatch();
+        foreach (var row in rows)
+        {
+            var command = new NpgsqlBatchCommand(sql);
+            write(new ParameterWriter(command.Parameters), row);
+            batch.BatchCommands.Add(command);
+        }
+
+        await batch.ExecuteNonQueryAsync();
+        return [.. batch.BatchCommands.Select<NpgsqlBatchCommand, int>(command => command.RecordsAffected)];
+    }
+
+    private protected override ValueTask ReleaseAsync() => Connection.DisposeAsync();
+
+    private sealed class CopyWriter(NpgsqlBinaryImporter copy) : RowWriter
+    {
+        public override RowWriter Text(string? value) => value is null ? Null() : Write(value, NpgsqlDbType.Text);
+
+        public override RowWriter Whole(long? value) => value is { } number ? Write(number, NpgsqlDbType.Bigint) : Null();
+
+        public override RowWriter Real(double? value) => value is { } number ? Write(number, NpgsqlDbType.Double) : Null();
+
+        public override RowWriter Bytes(byte[]? value) => value is null ? Null() : Write(value, NpgsqlDbType.Bytea);
+
+        private CopyWriter Write<T>(T value, NpgsqlDbType type)
+        {
+            copy.Write(value, type);
+            return this;
+        }
+
+        private CopyWriter Null()
+        {
+            copy.WriteNull();
+            return this;
+        }
+    }
+
+    private sealed class ParameterWriter(NpgsqlParameterCollection parameters) : RowWriter
+    {
+        public override RowWriter Text(string? value) => Add(value, NpgsqlDbType.Text);
+
+        public override RowWriter Whole(long? value) => Add(value, NpgsqlDbType.Bigint);
+
+        public override RowWriter Real(double? value) => Add(value, NpgsqlDbType.Double);
+
+        public override RowWriter Bytes(byte[]? value) => Add(value, NpgsqlDbType.Bytea);
+
+        private ParameterWriter Add(object? value, NpgsqlDbType type)
+        {
+            parameters.Add(new NpgsqlParameter { NpgsqlDbType = type, Value = value ?? DBNull.Value });
+            return this;
+        }
+    }
+}

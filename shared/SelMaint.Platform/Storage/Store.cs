@@ -1,0 +1,97 @@
+using System.Data.Common;
+using Dapper;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Platform.Storage;
+
+/// <summary>
+/// The database: SQLite when embedded, PostgreSQL in a cluster. Services write SQL that both understand, with four
+/// column types: text, bigint (flags and times too, the latter as UTC ticks), double precision and bytes.
+/// </summary>
+public abstract class Store(Outbox outbox) : IDisposable
+{
+    private readonly TaskCompletionSource migrated = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Completes once the database has been reached and its schema is current.</summary>
+    public Task Ready => migrated.Task;
+
+    internal Outbox Outbox => outbox;
+
+    internal abstract string TableNamesSql { get; }
+
+    /// <summary>Starts reading everything as of one moment, for however long that takes.</summary>
+    internal abstract string BeginSnapshotSql { get; }
+
+    /// <summary>Lets the transaction that it runs in take as long as it needs.</summary>
+    internal abstract string LiftTimeLimitsSql { get; }
+
+    public Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
+        ReadAsync(async connection => (await connection.QueryAsync<T>(sql, parameters)).AsList());
+
+    public Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
+        ReadAsync(connection => connection.QueryFirstOrDefaultAsync<T>(sql, parameters));
+
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => GuardAsync(async () =>
+    {
+        await using var connection = await OpenAsync();
+        return await read(connection);
+    });
+
+    /// <summary>Commits the work and the messages that it publishes together, durably, and then sends the messages.</summary>
+    public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => GuardAsync(async () =>
+    {
+        await using var transaction = await BeginAsync();
+        var result = await write(transaction);
+        await transaction.CommitAsync();
+        return result;
+    });
+
+    public Task WriteAsync(Func<Transaction, Task> write) => WriteAsync(async transaction =>
+    {
+        await write(transaction);
+        return true;
+    });
+
+    public Task<int> ExecuteAsync(string sql, object? parameters = null) => WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
+
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Applies the migrations that the database lacks.</summary>
+    internal async Task MigrateAsync(IReadOnlyList<Migration> migrations)
+    {
+        await ApplyAsync(migrations);
+        migrated.TrySetResult();
+    }
+
+    private protected abstract Task ApplyAsync(IReadOnlyList<Migration> migrations);
+
+    private protected abstract Task<DbConnection> OpenAsync();
+
+    private protected abstract Task<Transaction> BeginAsync();
+
+    /// <summary>Whether the fault lies with the database rather than with the work.</summary>
+    private protected abstract bool IsOutage(Exception error);
+
+    private protected abstract void Release();
+
+    private async Task<T> GuardAsync<T>(Func<Task<T>> work)
+    {
+        if (!Ready.IsCompleted)
+        {
+            throw new UnavailableException("The database has not been reached yet.");
+        }
+
+        try
+        {
+            return await work();
+        }
+        catch (Exception error) when (IsOutage(error))
+        {
+            throw new UnavailableException("The database is not available.", error);
+        }
+    }
+}
