@@ -1,0 +1,32 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Results;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Cbm.Alerts;
+
+internal static class AlertRoutes
+{
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapGet("/alerts", ListAsync).Needs(Scope.Read).WithSummary("Alerts, newest first");
+        api.MapGet("/alerts/{id}", GetAsync).Needs(Scope.Read).WithSummary("One alert");
+    }
+
+    private static Task<Page<Alert>> ListAsync(
+        string? asset, string? component, [Description("open, closed or withdrawn")] string? status, [AsParameters] PageRequest page, Store store) =>
+        new Listing("cbm_alerts", "alert", "time#", "id")
+            .Where("alert IS NOT NULL")
+            .WhereEquals("asset", asset)
+            .WhereEquals("component", component)
+            .WhereEquals("status", QueryChoice.Parse<AlertStatus>(nameof(status), status)?.ToString())
+            .Descending()
+            .ReadAsync(store, page, row => Stored.Parse<Alert>(row.GetString(0)));
+
+    private static async Task<Alert> GetAsync(string id, Store store) => Stored.Parse<Alert>(
+        await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id }) ?? throw RefusedException.NotFound("alert", id));
+}

@@ -1,0 +1,53 @@
+using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Results;
+using SelMaint.Platform.Messaging;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Cbm.Alerts;
+
+/// <summary>Keeps each alert in step with the newest report on its cycle, and publishes what changes.</summary>
+internal sealed class ConditionHandler : IHandler<ConditionChanged>
+{
+    public Task HandleAsync(Delivery<ConditionChanged> delivery, CancellationToken cancellation) => delivery.CommitAsync(async transaction =>
+    {
+        var report = delivery.Message;
+        await transaction.LockAsync($"alerts of {report.Asset}");
+        foreach (var cycle in report.Cycles)
+        {
+            await ApplyAsync(transaction, report, cycle);
+        }
+    });
+
+    private static async Task ApplyAsync(Transaction transaction, ConditionChanged report, CycleCondition cycle)
+    {
+        var id = AlertRules.IdOf(report.Asset, cycle);
+        var (version, json) = await transaction.FirstOrDefaultAsync<(long, string?)>("SELECT asset_version, alert FROM cbm_alerts WHERE id = @id", new { id });
+        if (version >= report.AssetVersion)
+        {
+            return;
+        }
+
+        var before = json is null ? null : Stored.Parse<Alert>(json);
+        var after = AlertRules.After(before, report.Asset, cycle);
+        await transaction.ExecuteAsync(
+            """
+            INSERT INTO cbm_alerts (id, asset, component, asset_version, time, status, alert)
+            VALUES (@id, @Asset, @Component, @AssetVersion, @time, @status, @alert)
+            ON CONFLICT (id) DO UPDATE SET asset_version = excluded.asset_version, time = excluded.time, status = excluded.status, alert = excluded.alert
+            """,
+            new
+            {
+                id,
+                report.Asset,
+                cycle.Component,
+                report.AssetVersion,
+                time = after?.Time.UtcTicks,
+                status = after?.Status.ToString(),
+                alert = after is null ? null : Stored.Json(after),
+            });
+        if (after is not null && after != before)
+        {
+            transaction.Publish(before is null ? new AlertRaised(after) : new AlertChanged(after));
+        }
+    }
+}

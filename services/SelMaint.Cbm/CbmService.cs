@@ -1,0 +1,22 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Cbm.Alerts;
+using SelMaint.Contracts.Messages;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Cbm;
+
+/// <summary>Condition-based maintenance: turns the fleet's reports of condition into alerts, one per component and cycle.</summary>
+public sealed class CbmService : IService
+{
+    public string Role => "cbm";
+
+    public IReadOnlyList<Subscription> Subscriptions { get; } = [Subscription.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition")];
+
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
+    {
+    }
+
+    public void MapRoutes(IEndpointRouteBuilder api) => AlertRoutes.Map(api);
+}

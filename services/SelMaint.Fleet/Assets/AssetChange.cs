@@ -1,0 +1,90 @@
+using SelMaint.Contracts.Messages;
+using SelMaint.Fleet.Components;
+using SelMaint.Fleet.History;
+
+namespace SelMaint.Fleet.Assets;
+
+/// <summary>All that one call changes about one asset, to be committed whole or not at all.</summary>
+internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOnlyList<RecordedFact> newFacts, string? traceParent = null)
+{
+    public AssetRecord Before => before;
+
+    public AssetRecord After { get; } = after with { Version = before.Version + 1 };
+
+    public IReadOnlyList<RecordedFact> NewFacts => newFacts;
+
+    public string? TraceParent => traceParent;
+
+    public List<RecordedFact> Rejudged { get; private set; } = [];
+
+    public List<Checkpoint> Checkpoints { get; private set; } = [];
+
+    /// <summary>After a replay, the stored checkpoints later than this many ticks no longer hold.</summary>
+    public long? DropCheckpointsAfter { get; private set; }
+
+    /// <summary>A null cycle is to be removed.</summary>
+    public List<(CycleKey Key, Cycle? Cycle)> Cycles { get; } = [];
+
+    /// <summary>A null digest is to be removed.</summary>
+    public List<(DateTimeOffset EndedAt, string? Digest)> Missions { get; } = [];
+
+    public List<object> Messages { get; } = [];
+
+    public bool IsEmpty => after == before && newFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count == 0;
+
+    /// <summary>Works out what to store and to publish: the difference between the findings and those they replace.</summary>
+    /// <param name="earlier">Null if the facts only added to the history.</param>
+    public void Record(Findings findings, EarlierFindings? earlier)
+    {
+        (Rejudged, Checkpoints) = (findings.Rejudged, findings.Checkpoints);
+        DropCheckpointsAfter = earlier is null ? null : earlier.Since?.UtcTicks ?? -1;
+        if (earlier is not null || findings.Cycles.Count + findings.Missions.Count > 0)
+        {
+            RecordCycles(findings.Cycles, earlier?.Cycles ?? []);
+            RecordMissions(findings.Missions, earlier?.MissionDigests ?? []);
+        }
+    }
+
+    private void RecordCycles(Dictionary<CycleKey, Cycle> found, Dictionary<CycleKey, Cycle> earlier)
+    {
+        var conditions = new List<CycleCondition>();
+        foreach (var key in found.Keys.Union(earlier.Keys))
+        {
+            var (was, now) = (earlier.GetValueOrDefault(key), found.GetValueOrDefault(key));
+            if (was != now)
+            {
+                Cycles.Add((key, now));
+                if ((was?.Crossing ?? now?.Crossing) is not null)
+                {
+                    conditions.Add(new CycleCondition(key.Component, key.StartedAt, now?.Crossing, now?.End?.Time));
+                }
+            }
+        }
+
+        if (conditions.Count > 0)
+        {
+            Messages.Add(new ConditionChanged(After.Id, After.Version, conditions));
+        }
+    }
+
+    private void RecordMissions(List<MissionState> found, Dictionary<DateTimeOffset, string> earlier)
+    {
+        // A new version of the design alone reissues nothing: issued plans keep the version they were made with.
+        var onlyRedesigned = before.Registered == after.Registered && before.DesignVersion != after.DesignVersion;
+        foreach (var mission in found.Where(mission => earlier.GetValueOrDefault(mission.EndedAt) != mission.Digest))
+        {
+            Missions.Add((mission.EndedAt, mission.Digest));
+            if (!onlyRedesigned || !earlier.ContainsKey(mission.EndedAt))
+            {
+                Messages.Add(new MissionEnded(
+                    After.Id, mission.EndedAt, After.Version, mission.Mission, After.Registered!.Registration.Design, After.DesignVersion!.Value, mission.Problem));
+            }
+        }
+
+        foreach (var endedAt in onlyRedesigned ? [] : earlier.Keys.Except(found.Select(mission => mission.EndedAt)))
+        {
+            Missions.Add((endedAt, null));
+            Messages.Add(new MissionEndRetracted(After.Id, endedAt, After.Version));
+        }
+    }
+}

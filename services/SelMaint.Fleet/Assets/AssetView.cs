@@ -1,0 +1,54 @@
+using System.Text.Json.Serialization;
+using SelMaint.Contracts.Problems;
+using SelMaint.Fleet.Components;
+
+namespace SelMaint.Fleet.Assets;
+
+/// <summary>An asset as it is now, from which the route builds its answer.</summary>
+/// <param name="Problem">The design with each component's present state.</param>
+[GenerateSerializer, Immutable]
+internal sealed record AssetView(Registered Registered, long DesignVersion, double Meter, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
+{
+    public static AssetView Of(AssetRecord record, LiveAsset live, ComponentTrack[] tracks)
+    {
+        var meter = live.Timeline.Meter;
+        var problem = live.ProblemOf(tracks, meter.Usage);
+        return new AssetView(
+            record.Registered!,
+            live.Design.Version,
+            meter.Reading,
+            live.Timeline.LastInstant is [var last, ..] ? last.Fact.Time : null,
+            problem,
+            [.. problem.Components.Select((component, position) => ComponentStatus.Of(component, live.Design.TypeAt(position), tracks[position]))]);
+    }
+}
+
+/// <param name="UsageToThreshold">0 once it is reached; null if the component is failed, has no policy or would never reach it.</param>
+/// <param name="Sensors">The latest value of each sensor that bears on the hazard.</param>
+[GenerateSerializer, Immutable]
+internal sealed record ComponentStatus(
+    string Id,
+    string Type,
+    double Age,
+    bool Working,
+    double HazardFactor,
+    double ConditionFactor,
+    int Cycle,
+    double AgeAfterLastMaintenance,
+    double CycleReliability,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? UsageToThreshold,
+    Dictionary<string, double> Sensors)
+{
+    public static ComponentStatus Of(Component component, ComponentType type, ComponentTrack track) => new(
+        component.Id,
+        component.Type,
+        track.State.Age,
+        track.State.Working,
+        track.State.HazardFactor,
+        track.State.ConditionFactor,
+        track.State.Cycle,
+        track.State.AgeAfterLastMaintenance,
+        track.CycleReliabilityAt(track.AtUsage, type),
+        track.UsageToThreshold(type) is var usage && double.IsFinite(usage) ? usage : null,
+        track.Samples.ToDictionary(sample => sample.Sensor, sample => sample.Value));
+}

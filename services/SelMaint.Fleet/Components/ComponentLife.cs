@@ -1,0 +1,159 @@
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
+
+namespace SelMaint.Fleet.Components;
+
+/// <summary>The rules by which one component's state follows from its facts, as a pure function.</summary>
+internal sealed class ComponentLife
+{
+    // The usage to the threshold is found numerically, so the component asks to hear of readings a little sooner.
+    private const double QuietShare = 0.999;
+
+    private readonly ComponentType type;
+    private readonly IReadOnlyList<Moment> rises;
+    private List<Cycle>? cycles;
+    private ComponentTrack track;
+    private bool crossingIsNews;
+    private int nextRise;
+
+    private ComponentLife(ComponentTrack track, ComponentType type, IReadOnlyList<Moment> rises) =>
+        (this.track, this.type, this.rises) = (track, type, rises);
+
+    /// <param name="restate">Whether to report a crossing that the component already had.</param>
+    public static StretchOutcome Live(ComponentTrack start, ComponentType type, Stretch stretch, bool restate)
+    {
+        var life = new ComponentLife(start, type, stretch.Rises) { crossingIsNews = restate };
+        ComponentTrack[] snapshots = stretch.Snapshots.Count == 0 ? [] : new ComponentTrack[stretch.Snapshots.Count];
+        var nextEvent = 0;
+        for (var i = 0; i <= snapshots.Length; i++)
+        {
+            var until = i < snapshots.Length ? stretch.Snapshots[i].Step : int.MaxValue;
+            for (; nextEvent < stretch.Events.Count && stretch.Events[nextEvent].At.Step < until; nextEvent++)
+            {
+                life.Apply(stretch.Events[nextEvent]);
+            }
+
+            life.WatchRisesBefore(until);
+            if (i < snapshots.Length)
+            {
+                snapshots[i] = life.track;
+            }
+        }
+
+        return life.Finish(snapshots);
+    }
+
+    /// <summary>The action by this id. Work counts as done even if the design offers it only for the other state.</summary>
+    public static MaintenanceAction? ActionOf(ComponentType type, string id, bool working) =>
+        type.Actions.Where(action => action.Id == id).OrderByDescending(action => action.AppliesTo(working)).FirstOrDefault();
+
+    private void Apply(ComponentEvent happening)
+    {
+        WatchRisesBefore(happening.At.Step);
+        var (at, fact) = happening;
+        switch (fact.Kind)
+        {
+            case FactKind.Sensor when CovariateOf(fact.Sensor!) is >= 0 and var covariate:
+                Sample(track.At(at.Usage, type), covariate, fact.Value!.Value);
+                break;
+            case FactKind.Failure:
+                track = track.At(at.Usage, type);
+                track = track with { State = track.State with { Working = false } };
+                break;
+            case FactKind.Maintenance:
+                Maintain(track.At(at.Usage, type), ActionOf(type, fact.Action!, track.State.Working)!, at);
+                break;
+        }
+    }
+
+    private void Sample(ComponentTrack now, int covariate, double value)
+    {
+        Span<double> latest = stackalloc double[type.Covariates.Count];
+        latest.Fill(double.NaN);
+        foreach (var sample in now.Samples)
+        {
+            if (CovariateOf(sample.Sensor) is >= 0 and var known)
+            {
+                latest[known] = sample.Value;
+            }
+        }
+
+        latest[covariate] = value;
+        var samples = new SensorSample[latest.Length - latest.Count(double.NaN)];
+        for (int i = 0, filled = 0; i < latest.Length; i++)
+        {
+            if (!double.IsNaN(latest[i]))
+            {
+                samples[filled++] = new SensorSample(type.Covariates[i].Sensor, latest[i]);
+            }
+        }
+
+        track = now with { Samples = samples, State = now.State with { ConditionFactor = Hazard.ConditionFactor(type.Covariates, latest) } };
+    }
+
+    private void Maintain(ComponentTrack now, MaintenanceAction action, Moment at)
+    {
+        var (before, after) = (now.State, action.Effect.Apply(now.State));
+        (cycles ??= []).Add(new Cycle(now.CycleStartedAt, now.Crossing, new CycleEnd(
+            before.Cycle, action.Id, at.Time, at.Meter, now.CycleUsage, !before.Working, now.CycleReliabilityAt(at.Usage, type),
+            before.Age, after.Age, before.HazardFactor, after.HazardFactor)));
+        track = new ComponentTrack(after, at.Usage) { CycleStartedAt = at.Time, Samples = action.Effect.ResetsCondition(before) ? [] : now.Samples };
+    }
+
+    // Between two events reliability only falls, so the last reading tells whether any crossed, and bisection finds the first.
+    private void WatchRisesBefore(int step)
+    {
+        var first = nextRise;
+        nextRise = FirstWhere(first, rises.Count, step, static (_, rise, step) => rise.Step > step);
+        if (nextRise > first && track.Crossing is null && type.Policy is { } policy && HasCrossed(rises[nextRise - 1], policy))
+        {
+            var rise = rises[FirstWhere(first, nextRise - 1, policy, static (life, rise, policy) => life.HasCrossed(rise, policy))];
+            var recommend = track.State.Cycle >= policy.Cycles ? Recommendation.Replace : Recommendation.Service;
+            track = track with
+            {
+                Crossing = new ThresholdCrossing(track.State.Cycle, rise.Time, rise.Meter, track.CycleReliabilityAt(rise.Usage, type), policy.Threshold, recommend),
+            };
+            crossingIsNews = true;
+        }
+    }
+
+    private bool HasCrossed(Moment rise, Policy policy) => track.CycleReliabilityAt(rise.Usage, type) <= policy.Threshold;
+
+    private int FirstWhere<T>(int low, int high, T argument, Func<ComponentLife, Moment, T, bool> holds)
+    {
+        while (low < high)
+        {
+            var middle = low + ((high - low) / 2);
+            (low, high) = holds(this, rises[middle], argument) ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+
+    // Exports change the letter case of headers, so an exact match is preferred but not required.
+    private int CovariateOf(string sensor)
+    {
+        var loose = -1;
+        for (var i = 0; i < type.Covariates.Count; i++)
+        {
+            if (string.Equals(type.Covariates[i].Sensor, sensor, StringComparison.OrdinalIgnoreCase))
+            {
+                loose = loose < 0 || type.Covariates[i].Sensor == sensor ? i : loose;
+            }
+        }
+
+        return loose;
+    }
+
+    private StretchOutcome Finish(ComponentTrack[] snapshots)
+    {
+        if (crossingIsNews && track.Crossing is not null)
+        {
+            (cycles ??= []).Add(new Cycle(track.CycleStartedAt, track.Crossing, null));
+        }
+
+        var quietFor = track.Crossing is null ? QuietShare * track.UsageToThreshold(type) : double.PositiveInfinity;
+        return new StretchOutcome(track, cycles ?? (IReadOnlyList<Cycle>)[], snapshots, Math.BitDecrement(track.AtUsage + quietFor));
+    }
+}

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Fleet.Designs;
+
+/// <summary>
+/// The stored designs, cached in each silo. Versions are only ever added, so their count, the epoch, tells whether the cache
+/// is current. Callers read it once for a whole batch, and so no fact is applied under a design that was replaced before it came.
+/// </summary>
+internal sealed class DesignCatalog(Store store, TimeProvider clock)
+{
+    private readonly ConcurrentDictionary<(string Id, long Version), Lazy<Task<Design>>> versions = new();
+    private volatile Snapshot latest = new(0, []);
+
+    public IEnumerable<string> KnownIds => latest.Versions.Keys;
+
+    public Task<long> EpochAsync() => store.FirstOrDefaultAsync<long>("SELECT COUNT(*) FROM fleet_designs");
+
+    /// <summary>The newest version as of at least this epoch, or null if there is no such design.</summary>
+    public async ValueTask<Design?> LatestAsync(string id, long epoch)
+    {
+        var known = latest;
+        if (known.Epoch < epoch)
+        {
+            var rows = await store.QueryAsync<(string Id, long Version)>("SELECT id, MAX(version) FROM fleet_designs GROUP BY id");
+            latest = known = new Snapshot(rows.Sum(row => row.Version), rows.ToDictionary());
+            foreach (var outdated in versions.Keys.Where(key => key.Version < known.Versions.GetValueOrDefault(key.Id)))
+            {
+                versions.TryRemove(outdated, out _);
+            }
+        }
+
+        return known.Versions.TryGetValue(id, out var version) ? await GetAsync(id, version) : null;
+    }
+
+    public async ValueTask<Design> GetAsync(string id, long version)
+    {
+        var loading = versions.GetOrAdd((id, version), static (key, self) => new(() => Task.Run(() => self.LoadAsync(key.Id, key.Version))), this);
+        try
+        {
+            return await loading.Value;
+        }
+        catch
+        {
+            versions.TryRemove(KeyValuePair.Create((id, version), loading));
+            throw;
+        }
+    }
+
+    /// <summary>Stores the problem as the design's next version, unless the newest says the same.</summary>
+    public Task<(long Version, bool IsNew)> SaveAsync(string id, Problem problem, string caller)
+    {
+        var json = Stored.Json(problem);
+        return store.WriteAsync(async transaction =>
+        {
+            await transaction.LockAsync($"design {id}");
+            var (version, stored) = await transaction.FirstOrDefaultAsync<(long, string?)>(
+                "SELECT version, problem FROM fleet_designs WHERE id = @id ORDER BY version DESC LIMIT 1", new { id });
+            if (stored == json)
+            {
+                return (version, false);
+            }
+
+            await transaction.ExecuteAsync(
+                "INSERT INTO fleet_designs (id, version, created_at, created_by, problem) VALUES (@id, @next, @now, @caller, @json)",
+                new { id, next = version + 1, now = clock.GetUtcNow().UtcTicks, caller, json });
+            transaction.Publish(new DesignChanged(id, version + 1));
+            return (version + 1, version == 0);
+        });
+    }
+
+    private async Task<Design> LoadAsync(string id, long version) => new(id, version, Stored.Parse<Problem>(
+        await store.FirstOrDefaultAsync<string>("SELECT problem FROM fleet_designs WHERE id = @id AND version = @version", new { id, version })
+        ?? throw new InvalidOperationException($"Version {version} of the design {id} is not stored.")));
+
+    private sealed record Snapshot(long Epoch, Dictionary<string, long> Versions);
+}

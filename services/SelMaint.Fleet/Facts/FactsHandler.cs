@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Messages;
+using SelMaint.Fleet.Assets;
+using SelMaint.Fleet.Designs;
+using SelMaint.Platform;
+using SelMaint.Platform.Messaging;
+using SelMaint.Platform.Observability;
+
+namespace SelMaint.Fleet.Facts;
+
+/// <summary>
+/// Deals facts out to their assets. Messages that are waiting together are merged, so the further behind the fleet is, the
+/// fewer calls and commits each fact costs. Each asset commits for itself and a fact added twice changes nothing, so the
+/// message is simply removed once all its assets have it.
+/// </summary>
+internal sealed class FactsHandler : IHandler<FactsReceived>
+{
+    private const int FactsPerRound = 50_000;
+
+    // Rounds take turns so that an asset's facts reach it in order, but one slow asset must not stop the rest.
+    private static readonly TimeSpan StragglerPatience = TimeSpan.FromSeconds(2);
+
+    private readonly AssetDirectory assets;
+    private readonly DesignCatalog designs;
+    private readonly Counter<long> stored;
+    private readonly Coalescer<Arrival, Dictionary<string, Task>> rounds;
+
+    public FactsHandler(AssetDirectory assets, DesignCatalog designs, IMeterFactory meters)
+    {
+        (this.assets, this.designs) = (assets, designs);
+        stored = meters.Create(Telemetry.Name).CreateCounter<long>("selmaint.facts.stored", "{fact}", "New facts committed to their assets");
+        rounds = new(DealAsync, arrival => arrival.Count, FactsPerRound);
+    }
+
+    public async Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation)
+    {
+        var message = delivery.Message;
+        var arrival = new Arrival(message.Facts.ToLookup(fact => fact.Asset), message.Facts.Count, message.SentBy, Activity.Current?.Id);
+        var calls = await rounds.SubmitAsync(arrival).WaitAsync(cancellation);
+        await Task.WhenAll(arrival.ByAsset.Select(asset => calls[asset.Key])).WaitAsync(cancellation);
+    }
+
+    private async Task<Dictionary<string, Task>> DealAsync(IReadOnlyList<Arrival> arrivals)
+    {
+        var epoch = await designs.EpochAsync();
+        var calls = arrivals
+            .SelectMany(arrival => arrival.ByAsset, (arrival, facts) => (Arrival: arrival, Facts: facts))
+            .GroupBy(part => part.Facts.Key)
+            .ToDictionary(asset => asset.Key, asset =>
+            {
+                // What the asset publishes continues the trace of a mission's end if there is one.
+                var traced = asset.FirstOrDefault(part => part.Facts.Any(fact => fact.Kind == FactKind.MissionEnded), asset.First());
+                var parts = asset.Select(part => new FactsReceived(part.Arrival.SentBy, [.. part.Facts]));
+                return AddAsync(asset.Key, new AssetFacts([.. parts], traced.Arrival.TraceParent), epoch);
+            });
+        await Task.WhenAll(calls.Values).WaitAsync(StragglerPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return calls;
+    }
+
+    private async Task AddAsync(string asset, AssetFacts facts, long designEpoch) =>
+        stored.Add(await assets.CallAsync(asset, grain => grain.AddAsync(facts, designEpoch)));
+
+    private sealed record Arrival(ILookup<string, Fact> ByAsset, int Count, string SentBy, string? TraceParent);
+}

@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using SelMaint.Contracts.Messages;
+using SelMaint.Fleet.Assets;
+using SelMaint.Fleet.Designs;
+using SelMaint.Fleet.Facts;
+using SelMaint.Fleet.Silo;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Fleet;
+
+/// <summary>Keeps every fact, and from the facts the state of every asset and component.</summary>
+public sealed class FleetService : IService
+{
+    public string Role => "fleet";
+
+    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    [
+        Subscription.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with { Concurrency = 64, InOrder = true },
+        Subscription.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
+    ];
+
+    public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version"];
+
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
+    {
+        builder.AddSilo(settings);
+        builder.Services.AddSingleton<DesignCatalog>().AddSingleton<AssetTables>().AddSingleton<AssetCommitter>().AddSingleton<AssetDirectory>();
+        if (settings.KeepSamples is not null)
+        {
+            builder.Services.AddHostedService<SampleRetention>();
+        }
+    }
+
+    public void MapRoutes(IEndpointRouteBuilder api)
+    {
+        DesignRoutes.Map(api);
+        AssetRoutes.Map(api);
+        FactRoutes.Map(api);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Serialization;
+using SelMaint.Contracts;
+using SelMaint.Fleet.Assets;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Observability;
+
+namespace SelMaint.Fleet.Silo;
+
+/// <summary>An Orleans silo: alone on loopback when embedded, otherwise one of those that share the database.</summary>
+internal static class SiloSetup
+{
+    public static void AddSilo(this WebApplicationBuilder builder, ServerSettings settings)
+    {
+        var services = builder.Services;
+        services.AddSingleton<SiloStartup>().AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<SiloStartup>());
+        services.AddReadiness<IServiceProvider>("silo", provider => Task.FromResult(
+            provider.GetRequiredService<SiloStartup>().Started.IsCompleted && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active));
+        services.AddSingleton<HomeDirector>().AddPlacementDirector<HomePlacement>(provider => provider.GetRequiredService<HomeDirector>());
+        services.AddSingleton<IFatalErrorHandler, SiloFailure>();
+
+        // The shared libraries know nothing of Orleans, so their records cross between silos as JSON.
+        services.AddSerializer(serializer => serializer.AddJsonSerializer(
+            type => type == typeof(Registration) || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
+            ContractJson.Options));
+        services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(nameof(SelMaint)));
+        builder.UseOrleans(silo =>
+        {
+            // Long enough to replay a large asset's whole history. Calls to a dead silo fail as soon as it is declared so.
+            silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromMinutes(5));
+            if (settings.Cluster is { } cluster)
+            {
+                Join(silo, cluster);
+            }
+            else
+            {
+                silo.UseLocalhostClustering(FreePort(IPAddress.Loopback), gatewayPort: 0);
+            }
+        });
+    }
+
+    private static bool IsOurs(Type type) => !type.IsArray && type.Namespace?.StartsWith(nameof(SelMaint), StringComparison.Ordinal) == true;
+
+    private static void Join(ISiloBuilder silo, ClusterSettings cluster)
+    {
+        silo.Services.AddSingleton<IMembershipTable, StoredMembership>();
+        silo.Configure<ClusterOptions>(names => names.ClusterId = names.ServiceId = "selmaint");
+        silo.ConfigureEndpoints(cluster.Address, cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(cluster.Address), gatewayPort: 0);
+        silo.Configure<ClusterMembershipOptions>(membership =>
+        {
+            // A dead silo is noticed in about six seconds. Evicting a live one by mistake costs a restart, never data.
+            membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            membership.MaxProbeTimeout = TimeSpan.FromSeconds(3);
+            membership.NumVotesForDeathDeclaration = 1;
+            membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
+
+            // A silo that starts after all the others were killed waits until their entries are this stale.
+            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        });
+    }
+
+    private static int FreePort(IPAddress address)
+    {
+        using var probe = new TcpListener(address, 0);
+        probe.Start();
+        return ((IPEndPoint)probe.LocalEndpoint).Port;
+    }
+}

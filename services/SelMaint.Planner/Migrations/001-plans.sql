@@ -1,0 +1,21 @@
+-- The newest report acted on for each break, so that an older one arriving after it is ignored.
+CREATE TABLE planner_breaks (
+    asset         {{key}} NOT NULL,
+    ended_at      bigint NOT NULL,
+    asset_version bigint NOT NULL,
+    PRIMARY KEY (asset, ended_at)
+);
+
+CREATE TABLE planner_plans (
+    id       {{key}} PRIMARY KEY,
+    asset    {{key}} NOT NULL,
+    ended_at bigint NOT NULL,
+    revision bigint NOT NULL,
+    mission  {{key}} NOT NULL,
+    standing {{key}} NOT NULL,
+    plan     text NOT NULL,
+    problem  text NOT NULL,
+    UNIQUE (asset, ended_at, revision)
+);
+
+CREATE INDEX planner_plans_by_time ON planner_plans (ended_at, asset, revision);

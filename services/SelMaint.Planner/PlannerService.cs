@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using SelMaint.Contracts.Messages;
+using SelMaint.Planner.Plans;
+using SelMaint.Planner.Solving;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Planner;
+
+/// <summary>Turns the end of each mission into a published plan, and solves problems on request.</summary>
+public sealed class PlannerService : IService
+{
+    public string Role => "planner";
+
+    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    [
+        Subscription.Of<MissionEnded, MissionHandler>("selmaint.planner.missions") with { Concurrency = 8 },
+        Subscription.Of<SolveDeferred, MissionHandler>("selmaint.planner.long-solves") with { Concurrency = Solver.LongSolvesAtOnce },
+        Subscription.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
+    ];
+
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+        builder.Services.AddSingleton<Solver>().AddSingleton<SolveRoutes>();
+
+    public void MapRoutes(IEndpointRouteBuilder api)
+    {
+        PlanRoutes.Map(api);
+        SolveRoutes.Map(api);
+    }
+}

@@ -1,0 +1,40 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Planner.Plans;
+
+internal static class PlanRoutes
+{
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapGet("/plans", ListAsync).Needs(Scope.Read).WithSummary("Plans, the latest mission and its highest revision first");
+        api.MapGet("/plans/{id}", GetAsync).Needs(Scope.Read).WithSummary("One plan");
+        api.MapGet("/plans/{id}/problem", ProblemAsync).Needs(Scope.Read).Produces<Problem>()
+            .WithSummary("The problem that the plan solves, as a file for `selmaint plan`");
+    }
+
+    private static Task<Page<Plan>> ListAsync(
+        string? asset, string? mission, [Description("current, superseded or withdrawn")] string? standing, [AsParameters] PageRequest page, Store store) =>
+        new Listing("planner_plans", "plan", "ended_at#", "asset", "revision#")
+            .WhereEquals("asset", asset)
+            .WhereEquals("mission", mission)
+            .WhereEquals("standing", QueryChoice.Parse<PlanStanding>(nameof(standing), standing)?.ToString())
+            .Descending()
+            .ReadAsync(store, page, row => Stored.Parse<Plan>(row.GetString(0)));
+
+    private static async Task<Plan> GetAsync(string id, Store store) => Stored.Parse<Plan>(await ColumnAsync("plan", id, store));
+
+    private static async Task<ContentHttpResult> ProblemAsync(string id, Store store) =>
+        TypedResults.Text(await ColumnAsync("problem", id, store), "application/json");
+
+    private static async Task<string> ColumnAsync(string column, string id, Store store) =>
+        await store.FirstOrDefaultAsync<string>($"SELECT {column} FROM planner_plans WHERE id = @id", new { id }) ?? throw RefusedException.NotFound("plan", id);
+}

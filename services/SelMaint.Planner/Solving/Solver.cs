@@ -1,0 +1,48 @@
+using System.Diagnostics.Metrics;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planning;
+using SelMaint.Platform.Observability;
+
+namespace SelMaint.Planner.Solving;
+
+/// <summary>Runs the planner on threads of its own, so that it never takes the pool's from requests and consumers, and measures it.</summary>
+internal sealed class Solver
+{
+    public static readonly int LongSolvesAtOnce = Math.Max(2, Environment.ProcessorCount / 2);
+
+    private readonly Histogram<double> duration;
+    private readonly Histogram<double> gap;
+
+    public Solver(IMeterFactory meters)
+    {
+        var meter = meters.Create(Telemetry.Name);
+        duration = meter.CreateHistogram(
+            "selmaint.solve.duration", "s", "Time to solve a problem, by status", null,
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.5, 2, 10, 60] });
+        gap = meter.CreateHistogram(
+            "selmaint.plan.gap", null, "Proved relative distance of each issued plan from the best possible", null,
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0, 1e-6, 1e-4, 1e-3, 0.01, 0.1] });
+    }
+
+    public static Task<T> OffThePoolAsync<T>(Func<T> work, CancellationToken cancellation) =>
+        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+
+    public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation)
+    {
+        using var activity = Telemetry.Source.StartActivity("solve");
+        var result = await OffThePoolAsync(() => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation), cancellation);
+        var status = result.Status.ToString().ToLowerInvariant();
+        activity?.SetTag("selmaint.components", problem.Components.Count).SetTag("selmaint.status", status).SetTag("selmaint.gap", result.Gap);
+        duration.Record(result.SolveMs / 1000, KeyValuePair.Create<string, object?>("status", status));
+        return result;
+    }
+
+    public void RecordIssued(PlanResult result)
+    {
+        if (result.Gap is { } distance)
+        {
+            gap.Record(distance);
+        }
+    }
+}
