@@ -2,7 +2,10 @@ using System.CommandLine;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Fitting;
 using SelMaint.Host.Policies;
+using SelMaint.Host.Backups;
 using SelMaint.Host.Sending;
+using SelMaint.Host.Serving;
+using SelMaint.Platform;
 
 namespace SelMaint.Host.CommandLine;
 
@@ -14,9 +17,12 @@ internal static class Cli
         ArgumentNullException.ThrowIfNull(terminal);
         return new("Selective maintenance for fleets: telemetry in, alerts and optimal break plans out.")
         {
+            ServeCommand.Create(terminal),
             SendCommand.Create(terminal),
             FitCommand.Create(terminal),
             PolicyCommand.Create(terminal),
+            BackupCommands.CreateExport(terminal),
+            BackupCommands.CreateImport(terminal),
         };
     }
 
@@ -66,7 +72,7 @@ internal static class Cli
     private static string Describe(Exception failure) => failure switch
     {
         OperationCanceledException => "interrupted",
-        CommandFailedException or IOException or UnauthorizedAccessException => failure.Message,
+        CommandFailedException or StartupException or UnavailableException or IOException or UnauthorizedAccessException => failure.Message,
         _ when Environment.GetEnvironmentVariable("SELMAINT_DEBUG") is not null => failure.ToString(),
         _ => $"{failure.Message} ({failure.GetType().Name}; set SELMAINT_DEBUG=1 for details)",
     };

@@ -1,6 +1,4 @@
-using SelMaint.Host.CommandLine;
-
-namespace SelMaint.Host.Sending;
+namespace SelMaint.Host.CommandLine;
 
 /// <summary>Shows how far long work has come: one line that changes on a terminal, a line now and then in a log. Short work shows nothing.</summary>
 internal sealed class ProgressLine(Terminal terminal) : IDisposable

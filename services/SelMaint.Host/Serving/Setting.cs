@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Globalization;
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Host.Serving;
+
+/// <summary>A flag that can also be given as an environment variable: <c>--max-backlog</c> as <c>SELMAINT_MAX_BACKLOG</c>. The flag wins.</summary>
+internal sealed class Setting
+{
+    private readonly Option<string> option;
+
+    public Setting(Command command, string flag, string helpName, string description)
+    {
+        option = new Option<string>(flag) { HelpName = helpName, Description = description };
+        command.Add(option);
+    }
+
+    public string Flag => option.Name;
+
+    public static string VariableOf(string flag) => $"SELMAINT_{flag.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
+
+    public string? Text(ParseResult parsed) =>
+        (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
+
+    public string[]? List(ParseResult parsed) =>
+        Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } items ? items : null;
+
+    public double? Number(ParseResult parsed, double min, double max) => Text(parsed) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
+        : throw Error(parsed, $"must be a number from {min} to {max}, but is {Names.Quote(text)}");
+
+    public int? Whole(ParseResult parsed, int min, int max) => Text(parsed) is not { } text ? null
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
+        : throw Error(parsed, $"must be a whole number from {min} to {max}, but is {Names.Quote(text)}");
+
+    public string? Choice(ParseResult parsed, params string[] choices) => Text(parsed) is not { } text ? null
+        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw Error(parsed, Names.Unknown("value", text, choices));
+
+    /// <summary>Names the flag or the variable, whichever the value came from.</summary>
+    public InputException Error(ParseResult parsed, string cause) =>
+        new(parsed.GetValue(option) is null && Text(parsed) is not null ? VariableOf(Flag) : Flag, cause);
+}
