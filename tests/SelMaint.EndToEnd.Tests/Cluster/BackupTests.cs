@@ -1,0 +1,71 @@
+namespace SelMaint.EndToEnd.Tests.Cluster;
+
+[Collection(ClusterMode.Name)]
+public sealed class BackupTests(ClusterFixture fixture)
+{
+    [Fact]
+    public async Task Everything_moves_from_embedded_to_a_cluster_and_back_and_goes_on_working()
+    {
+        var cluster = fixture.Installation;
+        await using var first = new EmbeddedInstallation();
+        await first.StartAsync();
+        var facts = await PumpStation.RegisterAsync(first.Api);
+        var history = PumpStation.History(facts, seed: 11, hours: 300, withFaults: true);
+        await first.Api.PostFactsAsync(history[..900]);
+        var backup = Path.Combine(first.Folder, "backup.jsonl.gz");
+        (await Shell.SelmaintAsync(["export", backup, .. first.StoreFlags])).EnsureSuccess();
+
+        // The shared services stand aside, because one process with every role takes over their queues.
+        await cluster.SqlAsync("CREATE DATABASE moved");
+        await cluster.StopAsync();
+        await using var moved = new EmbeddedInstallation();
+        await using var last = new EmbeddedInstallation();
+        try
+        {
+            var postgres = cluster.Postgres.Replace("Database=selmaint", "Database=moved", StringComparison.Ordinal);
+            (await Shell.SelmaintAsync("import", backup, "--postgres", postgres)).EnsureSuccess();
+            (moved.Variables["SELMAINT_POSTGRES"], moved.Variables["SELMAINT_RABBITMQ"], moved.Variables["SELMAINT_ROLES"]) = (postgres, $"{cluster.RabbitMq}", "all");
+            await moved.StartAsync();
+            await AssertAlikeAfterAsync(history[800..], moved);
+
+            (await Shell.SelmaintAsync("export", backup, "--postgres", postgres)).EnsureSuccess();
+            await moved.StopAsync();
+        }
+        finally
+        {
+            await moved.KillAsync();
+            await cluster.StartAsync();
+        }
+
+        (await Shell.SelmaintAsync(["import", backup, .. last.StoreFlags])).EnsureSuccess();
+        await last.StartAsync();
+        await AssertAlikeAfterAsync([facts.Failure(150.5, "b")], last);
+
+        async Task AssertAlikeAfterAsync(List<JsonObject> more, Installation copy)
+        {
+            await Task.WhenAll(first.Api.PostFactsAsync(more), copy.Api.PostFactsAsync(more));
+            await Task.WhenAll(first.Api.SettleAsync(), copy.Api.SettleAsync());
+            Assert.Equal(await Outcome.OfAsync(first.Api, facts.Asset), await Outcome.OfAsync(copy.Api, facts.Asset));
+            Assert.Equal((await first.Api.ListAsync("/v1/facts")).Count, (await copy.Api.ListAsync("/v1/facts")).Count);
+        }
+    }
+
+    [Fact]
+    public async Task A_backup_that_is_cut_short_or_a_target_that_holds_data_is_refused_and_nothing_changes()
+    {
+        var cluster = fixture.Installation;
+        await PumpStation.RegisterAsync(cluster.Api);
+        var (whole, cut, target) = (Path.Combine(cluster.Folder, "whole.gz"), Path.Combine(cluster.Folder, "cut.gz"), Path.Combine(cluster.Folder, "target"));
+        (await Shell.SelmaintAsync(["export", whole, .. cluster.StoreFlags])).EnsureSuccess();
+        var bytes = await File.ReadAllBytesAsync(whole, TestContext.Current.CancellationToken);
+        await File.WriteAllBytesAsync(cut, bytes[..(bytes.Length * 3 / 4)], TestContext.Current.CancellationToken);
+
+        var cutShort = await Shell.SelmaintAsync("import", cut, "--data", target);
+        var afterwards = await Shell.SelmaintAsync("import", whole, "--data", target);
+        var again = await Shell.SelmaintAsync("import", whole, "--data", target);
+
+        Assert.Equal((2, 0, 1), (cutShort.ExitCode, afterwards.ExitCode, again.ExitCode));
+        Assert.Contains("nothing was imported", cutShort.Error);
+        Assert.Contains("already holds data", again.Error);
+    }
+}

@@ -1,0 +1,29 @@
+using SelMaint.Fleet.Benchmarks;
+using SelMaint.Testing;
+
+switch (args)
+{
+    case ["throughput" or "scattered" or "latency" or "scale", "embedded" or "cluster", var size] when int.TryParse(size, out var components):
+        await using (Installation installation = args[1] == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation())
+        {
+            await new LoadBenchmark(installation, components).RunAsync(args[0]);
+        }
+
+        return 0;
+    case ["faults", var countText, var seedText] when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
+        return await FaultBenchmark.RunAsync(count, seed);
+    default:
+        Console.Error.WriteLine(
+            """
+            Starts a private SelMaint on loopback, puts a bounded, simulated load on it, and removes it.
+
+              throughput MODE COMPONENTS   facts/s from HTTP to committed state; each request reports ten whole assets
+              scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
+              latency    MODE COMPONENTS   from a mission's end to its published plan, under a steady load
+              scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
+              faults     COUNT SEED        breaks a cluster under load and compares it with an undisturbed run
+
+            MODE is embedded or cluster.
+            """);
+        return 2;
+}

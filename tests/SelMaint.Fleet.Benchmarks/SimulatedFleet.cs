@@ -1,0 +1,96 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.Unicode;
+using SelMaint.Testing;
+
+namespace SelMaint.Fleet.Benchmarks;
+
+/// <summary>Assets of 100 components, each with a sensor that bears on its hazard, and their facts as JSON Lines.</summary>
+internal sealed class SimulatedFleet(int assets)
+{
+    public const int ComponentsPerAsset = 100;
+
+    private const int LongestLine = 200;
+
+    private readonly int[] hours = new int[assets];
+    private readonly int[] nextComponent = new int[assets];
+
+    public int Assets => assets;
+
+    public static string IdOf(int asset) => $"asset-{asset}";
+
+    public async Task RegisterAsync(Api api)
+    {
+        await api.PutAsync("/v1/designs/benchmark", Design());
+        await Parallel.ForAsync(0, assets, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (asset, _) =>
+            await api.PutAsync($"/v1/assets/{IdOf(asset)}", new { design = "benchmark" }));
+    }
+
+    /// <summary>The asset's next hour: its meter and a sample for each component.</summary>
+    /// <returns>The number of facts written.</returns>
+    public int WriteReport(ArrayBufferWriter<byte> body, int asset)
+    {
+        var time = Facts.TimeAt(++hours[asset]);
+        body.Advance(Utf8.TryWrite(body.GetSpan(LongestLine), $$"""{"asset":"asset-{{asset}}","time":"{{time}}","kind":"meter","meter":{{hours[asset]}}}{{'\n'}}""", out var length) ? length : 0);
+        for (var component = 0; component < ComponentsPerAsset; component++)
+        {
+            WriteSample(body, asset, component, time);
+        }
+
+        return 1 + ComponentsPerAsset;
+    }
+
+    /// <summary>One sample of the asset's next component, at a new time and with a new meter reading.</summary>
+    public int WriteLoneSample(ArrayBufferWriter<byte> body, int asset)
+    {
+        WriteSample(body, asset, nextComponent[asset]++ % ComponentsPerAsset, Facts.TimeAt(++hours[asset]), $",\"meter\":{hours[asset]}");
+        return 1;
+    }
+
+    /// <returns>The mission's id.</returns>
+    public string WriteMissionEnd(ArrayBufferWriter<byte> body, int asset)
+    {
+        var mission = $"{asset}-{hours[asset]}";
+        body.Write(System.Text.Encoding.UTF8.GetBytes($"{new Facts(IdOf(asset)).MissionEnded(hours[asset], mission).ToJsonString()}\n"));
+        return mission;
+    }
+
+    private void WriteSample(ArrayBufferWriter<byte> body, int asset, int component, string time, string more = "")
+    {
+        var value = 1.5 + ((((asset * 31) + (component * 17) + (hours[asset] * 7)) % 100) / 100.0);
+        Utf8.TryWrite(
+            body.GetSpan(LongestLine),
+            CultureInfo.InvariantCulture,
+            $$"""{"asset":"asset-{{asset}}","time":"{{time}}","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":{{value:F2}}{{more}}}{{'\n'}}""",
+            out var length);
+        body.Advance(length);
+    }
+
+    // Aged components in pairs, under a budget and a break that both bind, so that each plan is a real search.
+    private static object Design()
+    {
+        var random = new Random(1);
+        var types = Enumerable.Range(0, 10).ToDictionary(type => $"t{type}", _ => new
+        {
+            lifetime = new { distribution = "weibull", shape = 1.5 + (2 * random.NextDouble()), scale = random.Next(8_000, 16_000) },
+            policy = new { threshold = 0.9 },
+            covariates = new[] { new { sensor = "vibration", coefficient = 0.5, baseline = 2 } },
+            actions = new object[]
+            {
+                new { id = "repair", on = "failed", cost = random.Next(5, 20), duration = 1 },
+                new { id = "service", ageFactor = 0.4, hazardFactor = 1.05, cost = random.Next(20, 60), duration = random.Next(1, 4) },
+                new { id = "replace", renews = true, cost = random.Next(80, 200), duration = random.Next(3, 8) },
+            },
+        });
+        return new
+        {
+            types,
+            components = Enumerable.Range(0, ComponentsPerAsset).Select(index => new { id = $"c{index}", type = $"t{random.Next(10)}", age = random.Next(8_000) }).ToList(),
+            structure = new { series = Enumerable.Range(0, ComponentsPerAsset).Chunk(2).Select(pair => new { parallel = pair.Select(index => $"c{index}") }) },
+            mission = new { duration = 500 },
+            @break = new { duration = 24, crew = new { size = 2 } },
+            objective = "maxReliability",
+            budget = 900,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using SelMaint.Tests;
+
+namespace SelMaint.Testing;
+
+public sealed record Finished(int ExitCode, string Output, string Error)
+{
+    public Finished EnsureSuccess() => ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}:\n{Output}\n{Error}");
+}
+
+/// <summary>Runs the built <c>selmaint</c>, and other programs, as real processes.</summary>
+public static class Shell
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    /// <summary>The build that has the same configuration as the running program.</summary>
+    public static string SelmaintDll { get; } = Repository.PathOf(
+        $"services/SelMaint.Host/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/selmaint.dll");
+
+    public static Task<Finished> SelmaintAsync(params string[] arguments) => RunAsync("dotnet", [SelmaintDll, .. arguments]);
+
+    public static async Task<Finished> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null)
+    {
+        using var process = Start(program, arguments, variables);
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(Patience);
+        }
+        finally
+        {
+            process.Kill();
+        }
+
+        return new Finished(process.ExitCode, await output, await error);
+    }
+
+    public static Process Start(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var inherited in start.Environment.Keys.Where(name => name.Split('_')[0] is "SELMAINT" or "OTEL" or "CLUSTER").ToList())
+        {
+            start.Environment.Remove(inherited);
+        }
+
+        foreach (var (name, value) in variables ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+
+        return Process.Start(start)!;
+    }
+
+    public static async Task SignalAsync(int processId, string signal) => (await RunAsync("sh", ["-c", $"kill -{signal} {processId}"])).EnsureSuccess();
+}
