@@ -13,9 +13,10 @@ public static class Shell
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-    /// <summary>The build that has the same configuration as the running program.</summary>
-    public static string SelmaintDll { get; } = Repository.PathOf(
-        $"services/SelMaint.Host/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0/selmaint.dll");
+    /// <summary>That of the running program, so that it tests the build that was made with it.</summary>
+    public static string Configuration { get; } = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+
+    public static string SelmaintDll { get; } = Repository.PathOf($"services/SelMaint.Host/bin/{Configuration}/net10.0/selmaint.dll");
 
     public static Task<Finished> SelmaintAsync(params string[] arguments) => RunAsync("dotnet", [SelmaintDll, .. arguments]);
 

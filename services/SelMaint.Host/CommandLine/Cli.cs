@@ -1,8 +1,9 @@
 using System.CommandLine;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Backups;
+using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
 using SelMaint.Host.Policies;
-using SelMaint.Host.Backups;
 using SelMaint.Host.Sending;
 using SelMaint.Host.Serving;
 using SelMaint.Platform;
@@ -14,9 +15,9 @@ internal static class Cli
 {
     public static RootCommand Commands(Terminal terminal)
     {
-        ArgumentNullException.ThrowIfNull(terminal);
         return new("Selective maintenance for fleets: telemetry in, alerts and optimal break plans out.")
         {
+            DemoCommand.Create(terminal),
             ServeCommand.Create(terminal),
             SendCommand.Create(terminal),
             FitCommand.Create(terminal),

@@ -1,0 +1,90 @@
+using System.Text;
+using System.Text.Json;
+using SelMaint.Contracts;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Host.Api;
+
+namespace SelMaint.Host.Demo;
+
+/// <summary>Sails the simulated ferries against a real server, as any outside client would, and shows what it answers.</summary>
+internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, int seed)
+{
+    public const string DesignId = "ferry";
+
+    private static readonly string[] Ships = ["kittiwake", "fulmar", "gannet", "puffin"];
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(25);
+
+    private readonly HashSet<string> shownAlerts = [];
+
+    public async Task RunAsync(TimeSpan pausePerShip, CancellationToken cancellation)
+    {
+        var design = ReadDesign();
+        var start = new DateTimeOffset(DateTime.UtcNow.Date).AddHours(-rotations * (SimulatedFerry.HoursPerRotation + 24));
+        var ferries = Ships.Select((name, index) => new SimulatedFerry(name, Problem.Parse(design), start, HashOf(seed, index))).ToList();
+        await api.PutDesignAsync(DesignId, design, cancellation);
+        foreach (var ferry in ferries)
+        {
+            await api.PutAssetAsync(ferry.Name, JsonSerializer.SerializeToUtf8Bytes(ferry.Registration, ContractJson.Options), cancellation);
+        }
+
+        report.Begin(Ships);
+        for (var rotation = 1; rotation <= rotations; rotation++)
+        {
+            report.Rotation(rotation);
+            foreach (var ferry in ferries)
+            {
+                var plan = await SailAsync(ferry, $"rotation-{rotation}", cancellation);
+
+                // The last plans stay open, so that there is something to look at afterwards.
+                if (rotation < rotations)
+                {
+                    await PostAsync(ferry.Maintain(plan), cancellation);
+                }
+
+                await Task.Delay(pausePerShip, cancellation);
+            }
+        }
+
+        report.End();
+    }
+
+    private static int HashOf(int seed, int ship) => unchecked((seed * 7919) + (ship * 104_729));
+
+    private static byte[] ReadDesign()
+    {
+        using var resource = typeof(DemoRun).Assembly.GetManifestResourceStream("ferry.json")!;
+        var bytes = new byte[resource.Length];
+        resource.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private async Task<Plan> SailAsync(SimulatedFerry ferry, string mission, CancellationToken cancellation)
+    {
+        var facts = ferry.Sail(mission);
+        await PostAsync(facts, cancellation);
+        var alerts = await ListAsync<Alert>($"v1/alerts?asset={ferry.Name}&status=open", cancellation);
+        var plan = (await ListAsync<Plan>($"v1/plans?asset={ferry.Name}&mission={mission}", cancellation))[0];
+        report.Mission(facts, [.. alerts.Where(alert => shownAlerts.Add(alert.Id))], plan);
+        return plan;
+    }
+
+    // Returns once the facts have had their full effect.
+    private async Task PostAsync(List<Fact> facts, CancellationToken cancellation)
+    {
+        if (facts.Count == 0)
+        {
+            return;
+        }
+
+        await api.PostFactsAsync(Encoding.UTF8.GetBytes(string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))), cancellation);
+        while ((await ListAsync<JsonElement>("v1/queues", cancellation)).Exists(queue => queue.GetProperty("pending").GetInt64() > 0))
+        {
+            await Task.Delay(Poll, cancellation);
+        }
+    }
+
+    private async Task<List<T>> ListAsync<T>(string path, CancellationToken cancellation) =>
+        (await api.GetAsync(path, cancellation)).GetProperty("items").Deserialize<List<T>>(ContractJson.Options)!;
+}
