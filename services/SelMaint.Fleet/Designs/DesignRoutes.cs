@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Problems;
+using SelMaint.Planning;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -24,7 +25,11 @@ internal static class DesignRoutes
 
     private static async Task<Results<Created<SavedDesign>, Ok<SavedDesign>>> PutAsync(string id, HttpContext http, [FromServices] DesignCatalog designs)
     {
-        var (version, isNew) = await designs.SaveAsync(id, Problem.Parse(await http.Request.ReadBodyAsync()), http.Caller());
+        var problem = Problem.Parse(await http.Request.ReadBodyAsync());
+
+        // A structure too entangled to evaluate is refused now, and not at the end of some mission.
+        _ = MissionReliability.LogOf(problem);
+        var (version, isNew) = await designs.SaveAsync(id, problem, http.Caller());
         return isNew ? TypedResults.Created((string?)null, new SavedDesign(id, version)) : TypedResults.Ok(new SavedDesign(id, version));
     }
 

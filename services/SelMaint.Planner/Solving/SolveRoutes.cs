@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Planning;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Http;
@@ -18,12 +19,14 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
 {
     private const string TimeLimitHelp = "Seconds, up to the server's own limit";
     private const int MaxWaiting = 64;
+    private const int DefaultPoints = 20;
 
     private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting });
 
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/solve", SolveAsync).Needs(Scope.Plan).Takes<Problem>().WithSummary("Solves a problem");
+        api.MapPost("/front", FrontAsync).Needs(Scope.Plan).Takes<Problem>().WithSummary("The most reliable plan for each of a range of budgets");
     }
 
     public void Dispose() => turns.Dispose();
@@ -34,6 +37,21 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
         var limit = routes.LimitOf(timeLimit);
         using var turn = await routes.TakeTurnAsync(request);
         return await solver.SolveAsync(Problem.Parse(await request.ReadBodyAsync()), limit, request.HttpContext.RequestAborted);
+    }
+
+    private static async Task<FrontResult> FrontAsync(
+        HttpRequest request, [Description("How many budgets, from 2 to 1,000; 20 if left out")] int? points, [Description(TimeLimitHelp)] double? timeLimit,
+        [FromServices] SolveRoutes routes)
+    {
+        var (options, cancellation) = (new SolveOptions { TimeLimit = routes.LimitOf(timeLimit) }, request.HttpContext.RequestAborted);
+        if (points is < 2 or > BreakPlanner.MaxFrontPoints)
+        {
+            throw new InputException(nameof(points), $"must be from 2 to {BreakPlanner.MaxFrontPoints}, but is {points}");
+        }
+
+        using var turn = await routes.TakeTurnAsync(request);
+        var problem = Problem.Parse(await request.ReadBodyAsync());
+        return await Solver.OffThePoolAsync(() => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation), cancellation);
     }
 
     private async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>
