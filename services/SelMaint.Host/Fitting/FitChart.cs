@@ -15,7 +15,7 @@ internal static class FitChart
         var fits = report.Fits.DistinctBy(fit => fit.Family).ToList();
         var (best, end) = (fits[0], 1.05 * report.Data.OldestAge);
         var isOfHistories = best.Observed.IsOfResiduals;
-        var rates = fits.ConvertAll(fit => Curve(fit, best, 0, end, age => Math.Exp(fit.Lifetime.LogHazardRate(age))));
+        var rates = fits.ConvertAll(fit => Curve(fit, best, end / CurvePoints / 2, end, age => Math.Exp(fit.Lifetime.LogHazardRate(age))));
 
         // A rate may be infinite at either end of life, which would flatten all the rest.
         var top = rates.SelectMany(rate => rate.Points.Skip(CurvePoints / 100).Take(CurvePoints * 9 / 10)).Select(point => point.Y)

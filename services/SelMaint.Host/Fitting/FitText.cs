@@ -33,7 +33,9 @@ internal static class FitText
         output.WriteLine();
         output.WriteLine($"Best: {Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}");
         terminal.Results.Write(Details(result.Fits[0]));
-        output.WriteLine(Verdict(best));
+        output.WriteLine(report.IsHazardShapeSettled
+            ? Verdict(best)
+            : $"The best fit's hazard is of the {Choices.Name(best.HazardShape)} kind, but the data do not settle its shape.");
         output.WriteLine();
         output.WriteLine($"For the component's type in a design{(best.Actions.Count > 0 ? " (give each action its cost and duration)" : "")}:");
         output.WriteLine(DesignLines(result.Fits[0]));

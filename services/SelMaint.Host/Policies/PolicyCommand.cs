@@ -53,7 +53,7 @@ internal sealed class PolicyCommand
 
         var model = InputFile.Parse(path, PolicyFile.Parse);
         var policy = PolicyOptimiser.Optimise(model, heldThreshold, heldCycles, cancellation);
-        if (!double.IsNormal(policy.MeanUsage) || !double.IsFinite(policy.CostPerUsage ?? 0))
+        if (policy.MeanUsage is not (> 1e-280 and < 1e280))
         {
             throw new InputException(path, "the usage between replacements is past the range of numbers; check the lifetime and the hazardFactor");
         }

@@ -10,6 +10,9 @@ public sealed record FitResult(IReadOnlyList<ModelFit> Fits, IReadOnlyList<Unfit
     /// <summary>The verdict on the hazard: its shape under the best fit.</summary>
     public HazardShape? HazardShape => Fits.Count > 0 ? Fits[0].HazardShape : null;
 
+    /// <summary>False if the failures are few, or a fit with another shape is about as good.</summary>
+    public bool HazardShapeSettled { get; init; }
+
     /// <param name="ages">Where to state each fit's reliability; if null, at round ages across the data.</param>
     public static FitResult From(FitReport report, IReadOnlyList<double>? ages = null, CancellationToken cancellation = default)
     {
@@ -18,7 +21,10 @@ public sealed record FitResult(IReadOnlyList<ModelFit> Fits, IReadOnlyList<Unfit
             [.. report.Fits.Select(fit => ModelFit.From(fit, ages ?? RoundAges(report.Data.OldestAge), cancellation))],
             [.. report.NotFitted.Select(unfitted => new UnfittedModel(unfitted.Family, unfitted.Reason))],
             report.Data,
-            report.Warnings);
+            report.Warnings)
+        {
+            HazardShapeSettled = report.IsHazardShapeSettled,
+        };
     }
 
     private static double[] RoundAges(double oldest) =>

@@ -29,6 +29,8 @@ public sealed record FittedSensor(string Sensor, Estimate Coefficient, double Ba
 /// <summary>One fitted model. Its lives and reliabilities are those of a new component, with any sensors at their baselines.</summary>
 public sealed class FittedModel
 {
+    private const double TailHazard = 3;
+
     private readonly Func<double[], Lifetime?> lifetimeAt;
     private readonly Uncertainty uncertainty;
 
@@ -83,7 +85,7 @@ public sealed class FittedModel
     public ObservedCurve Observed { get; internal init; } = ObservedCurve.Empty;
 
     /// <summary>The Kolmogorov–Smirnov distance: the largest gap between the model and <see cref="Observed"/>.</summary>
-    public double Distance { get; internal init; }
+    public double Distance => Gap.Largest;
 
     public IReadOnlyList<FittedAction> Actions { get; internal init; } = [];
 
@@ -91,12 +93,21 @@ public sealed class FittedModel
 
     internal long Lives { get; init; }
 
+    internal (double Largest, bool IsSerious) Gap { get; init; }
+
     /// <summary>The probability of reaching an age. Its interval is found on the log of the hazard, so it lies within 0 to 1.</summary>
     public Estimate ReliabilityAt(double age, CancellationToken cancellation = default)
     {
-        Guard.NotNegative(age);
-        var logHazard = Positive(lifetime => lifetime.CumulativeHazard(age)) with { Back = value => Math.Exp(-Math.Exp(value)) };
-        return uncertainty.Of(logHazard, IntervalMethod, cancellation)!;
+        var estimate = At(Guard.NotNegative(age));
+
+        // Past a sharp wear-out Wald's interval widens to everything, but reliability cannot rise with age.
+        return IntervalMethod == IntervalMethod.Wald && Lifetime.CumulativeHazard(age) > TailHazard
+            && At(Lifetime.UsageToGather(0, TailHazard)).Upper is { } earlier && estimate.Upper > earlier
+            ? estimate with { Upper = earlier }
+            : estimate;
+
+        Estimate At(double reached) => uncertainty.Of(
+            Positive(lifetime => lifetime.CumulativeHazard(reached)) with { Back = value => Math.Exp(-Math.Exp(value)) }, IntervalMethod, cancellation)!;
     }
 
     private Quantity Positive(Func<Lifetime, double> value) => Quantity.Positive(point => lifetimeAt(point) is { } lifetime ? value(lifetime) : double.NaN);

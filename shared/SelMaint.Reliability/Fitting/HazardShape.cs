@@ -19,8 +19,8 @@ internal static class HazardShapes
 {
     private const int Steps = 200;
 
-    // A rise or fall of the rate by less than about a tenth is not worth a name.
-    private const double Noticeable = 0.1;
+    // A rise or fall of the rate by less than about a fifth is not worth a name.
+    private const double Noticeable = 0.2;
 
     public static HazardShape Of(Lifetime lifetime, double firstFailure, double oldest)
     {

@@ -12,11 +12,18 @@ public sealed class ObservedCurve
     private const double Settled = 1e-7;
     private const int MaxWork = 10_000_000;
 
+    // Kolmogorov's 5 % point, which a right model with fitted parameters exceeds far more rarely, and the least gap worth a warning.
+    private const double UnlikelyGap = 1.36;
+    private const double SeriousGap = 0.05;
+
     private readonly double[] ages;
     private readonly double[] reliabilities;
 
-    private ObservedCurve(double start, double[] ages, double[] reliabilities, bool hasIntervals) =>
-        (Start, this.ages, this.reliabilities, HasIntervals) = (start, ages, reliabilities, hasIntervals);
+    // For each step, the size of an uncensored sample that would be as precise there.
+    private readonly double[] sizes;
+
+    private ObservedCurve(double start, double[] ages, (double[] Reliabilities, double[] Sizes) curve, bool hasIntervals) =>
+        (Start, this.ages, (reliabilities, sizes), HasIntervals) = (start, ages, curve, hasIntervals);
 
     /// <summary>The earliest age at which anything was observed. The curve is conditional on reaching it.</summary>
     public double Start { get; }
@@ -30,7 +37,7 @@ public sealed class ObservedCurve
     /// <summary>The reliability from each age on, until the next.</summary>
     public IEnumerable<(double Age, double Reliability)> Steps => ages.Zip(reliabilities.Skip(1));
 
-    internal static ObservedCurve Empty { get; } = new(0, [], [1], hasIntervals: false);
+    internal static ObservedCurve Empty { get; } = new(0, [], ([1], []), hasIntervals: false);
 
     internal static ObservedCurve Of(Sample sample, bool isOfResiduals = false)
     {
@@ -68,16 +75,18 @@ public sealed class ObservedCurve
         }
     }
 
-    internal double DistanceFrom(Lifetime lifetime)
+    /// <summary>The largest gap, and whether any is more than chance would leave among the components then at risk.</summary>
+    internal (double Largest, bool IsSerious) GapTo(Lifetime lifetime)
     {
-        var distance = 0.0;
+        var (largest, isSerious) = (0.0, false);
         for (var step = 0; step < ages.Length; step++)
         {
             var modelled = Math.Exp(-lifetime.HazardOver(Start, ages[step] - Start));
-            distance = Math.Max(distance, Math.Max(Math.Abs(modelled - reliabilities[step + 1]), HasIntervals ? 0 : Math.Abs(modelled - reliabilities[step])));
+            var gap = Math.Max(Math.Abs(modelled - reliabilities[step + 1]), HasIntervals ? 0 : Math.Abs(modelled - reliabilities[step]));
+            (largest, isSerious) = (Math.Max(largest, gap), isSerious || (gap > SeriousGap && gap * Math.Sqrt(sizes[step]) > UnlikelyGap));
         }
 
-        return distance;
+        return (largest, isSerious);
     }
 
     private static double[] StepAges(Sample sample)
@@ -91,7 +100,7 @@ public sealed class ObservedCurve
         return [.. ages.Where((age, index) => index == 0 || age > ages[index - 1])];
     }
 
-    private static double[] Reliabilities(double[] arrivals, double[] exactFailures, (int First, int End, long Count)[] intervals)
+    private static (double[], double[]) Reliabilities(double[] arrivals, double[] exactFailures, (int First, int End, long Count)[] intervals)
     {
         var curve = new double[arrivals.Length];
         for (var step = 0; step < curve.Length; step++)
@@ -99,7 +108,7 @@ public sealed class ObservedCurve
             curve[step] = 1 - ((double)step / curve.Length);
         }
 
-        var claims = new double[curve.Length];
+        var (claims, sizes) = (new double[curve.Length], new double[exactFailures.Length]);
         var rounds = intervals.Length == 0 ? 1 : Math.Clamp(MaxWork / (curve.Length + intervals.Length), 20, 5000);
         for (var change = 1.0; rounds > 0 && change > Settled; rounds--)
         {
@@ -117,11 +126,12 @@ public sealed class ObservedCurve
                 (atRisk, claimed) = (atRisk + arrivals[step], claimed + claims[step]);
                 var failures = exactFailures[step] + (claimed * (before - curve[step + 1]));
                 before = curve[step + 1];
+                sizes[step] = Math.Min(atRisk / curve[step], step == 0 ? atRisk : sizes[step - 1]);
                 curve[step + 1] = curve[step] * (1 - (atRisk > 0 ? Math.Clamp(failures / atRisk, 0, 1) : 0));
                 (atRisk, change) = (atRisk - failures, Math.Max(change, Math.Abs(curve[step + 1] - before)));
             }
         }
 
-        return curve;
+        return (curve, sizes);
     }
 }

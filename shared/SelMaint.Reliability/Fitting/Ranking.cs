@@ -14,19 +14,22 @@ internal static class Ranking
     // By convention, models within 2 of the best AICc are not told apart from it.
     private const double CloseAicc = 2;
 
-    // Kolmogorov's 5 % point. With fitted parameters a right model exceeds it far more rarely.
-    private const double LargeDistance = 1.36;
-
     public static FitReport Report(DataSummary data, IEnumerable<FittedModel> models, IEnumerable<UnfittedFamily> notFitted, IEnumerable<string> notes)
     {
         List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
-        return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Doubts(data, fits) : []]);
+        return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Doubts(data, fits) : []])
+        {
+            IsHazardShapeSettled = fits.Count > 0 && data.Failures >= FewFailures && RivalShape(fits) is null,
+        };
     }
 
     public static string Name<TEnum>(TEnum value)
         where TEnum : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
     public static string Counted(long count, string one, string many) => Invariant($"{count:N0} {(count == 1 ? one : many)}");
+
+    private static FittedModel? RivalShape(List<FittedModel> fits) =>
+        fits.Find(fit => fit.HazardShape != fits[0].HazardShape && fit.Aicc - fits[0].Aicc < CloseAicc);
 
     private static IEnumerable<string> Doubts(DataSummary data, List<FittedModel> fits)
     {
@@ -44,12 +47,12 @@ internal static class Ranking
                 + (sound is null ? "" : $" The best that they do determine is {Name(sound.Family)}.");
         }
 
-        if (best.Distance > LargeDistance / Math.Sqrt(data.Failures))
+        if (best.Gap.IsSerious)
         {
             yield return Invariant($"Even the best fit is far from the data: its reliability is off by up to {best.Distance:0.###}.");
         }
 
-        if (fits.Find(fit => fit.HazardShape != best.HazardShape && fit.Aicc - best.Aicc < CloseAicc) is { } rival)
+        if (RivalShape(fits) is { } rival)
         {
             yield return $"The hazard's shape is not settled: {Name(rival.Family)} ({Name(rival.HazardShape)}) fits about as well "
                 + $"as {Name(best.Family)} ({Name(best.HazardShape)}).";

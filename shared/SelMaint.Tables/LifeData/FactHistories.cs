@@ -102,7 +102,7 @@ internal static class FactHistories
                 {
                     FactKind.Sensor => [HistoryEvent.Sample(fact.Sensor!, fact.Value!.Value)],
                     FactKind.Failure => [HistoryEvent.Failure],
-                    FactKind.Maintenance => [HistoryEvent.Maintenance(fact.Action!)],
+                    FactKind.Maintenance => [HistoryEvent.Maintain(fact.Action!)],
                     _ => [],
                 });
             }

@@ -150,7 +150,7 @@ internal sealed class HistoryTable
         void Maintain(string action)
         {
             actions.Add(action);
-            steps.Add(HistoryEvent.Maintenance(actions.TryGetValue(action, out var first) ? first : action));
+            steps.Add(HistoryEvent.Maintain(actions.TryGetValue(action, out var first) ? first : action));
             isFailed = false;
         }
     }

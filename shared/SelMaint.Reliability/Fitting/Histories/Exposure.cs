@@ -24,12 +24,13 @@ internal sealed class Exposure
     private readonly Dictionary<Cycle, int> cycleIndex = [];
     private readonly Dictionary<UsageRange, int> rangeIndex = [];
     private readonly List<double> scores = [];
+    private readonly IReadOnlyList<History> histories;
 
     public Exposure(
-        IEnumerable<History> histories, IReadOnlyList<SensorSpread> sensors, IReadOnlyDictionary<string, MaintenanceEffect> knownEffects,
+        IReadOnlyList<History> histories, IReadOnlyList<SensorSpread> sensors, IReadOnlyDictionary<string, MaintenanceEffect> knownEffects,
         CancellationToken cancellation)
     {
-        (Sensors, this.knownEffects) = (sensors, knownEffects);
+        (this.histories, Sensors, this.knownEffects) = (histories, sensors, knownEffects);
         sensorIndex = sensors.Index().ToDictionary(sensor => sensor.Item.Name, sensor => sensor.Index);
         foreach (var history in histories)
         {
@@ -57,13 +58,22 @@ internal sealed class Exposure
 
     public List<Stretch> Stretches { get; } = [];
 
-    public IReadOnlyList<string> EstimatedActions { get; }
+    public IReadOnlyList<string> EstimatedActions { get; private init; }
 
     /// <summary>Actions that no usage ever followed, so that nothing can be learnt about them.</summary>
     public IReadOnlyList<string> UnobservedActions { get; }
 
     /// <summary>Failures with no usage since the last maintenance or the start. A hazard rate cannot account for them.</summary>
     public int InstantFailures { get; private set; }
+
+    /// <summary>Every so many of the histories, with the same sensors and actions, as a small stand-in to search on.</summary>
+    public Exposure Thinned(int stride, CancellationToken cancellation)
+    {
+        var thinned = stride > 1
+            ? new Exposure([.. histories.Where((_, index) => index % stride == 0)], Sensors, knownEffects, cancellation) { EstimatedActions = EstimatedActions }
+            : this;
+        return thinned.Stretches.Exists(stretch => stretch.EndsInFailure) ? thinned : this;
+    }
 
     /// <summary>The sensors' values during a stretch, in standard deviations from their baselines.</summary>
     public ReadOnlySpan<double> ScoresOf(int stretch) => CollectionsMarshal.AsSpan(scores).Slice(stretch * Sensors.Count, Sensors.Count);

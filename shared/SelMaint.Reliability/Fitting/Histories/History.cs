@@ -39,5 +39,5 @@ public readonly record struct HistoryEvent
 
     public static HistoryEvent Sample(string sensor, double value) => new(HistoryEventKind.Sample, sensor, Guard.Finite(value));
 
-    public static HistoryEvent Maintenance(string action) => new(HistoryEventKind.Maintenance, action, 0);
+    public static HistoryEvent Maintain(string action) => new(HistoryEventKind.Maintenance, action, 0);
 }

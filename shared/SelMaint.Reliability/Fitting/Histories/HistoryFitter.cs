@@ -16,6 +16,9 @@ public static class HistoryFitter
     public const int MaxActions = 12;
     public const int MaxSensors = 64;
 
+    // The starts are tried on a share of the histories that has about this many.
+    private const int FailuresSearchedPerParameter = 25;
+
     // Above this many stretches likelihood-ratio intervals are slow.
     private const int MaxSizeForProfiles = 2000;
 
@@ -104,10 +107,12 @@ public static class HistoryFitter
     {
         var (exposure, likelihood, random) = (model.Exposure, new HistoryLikelihood(model, cancellation), new Random(seed));
         var usage = exposure.Stretches.Sum(stretch => (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit);
-        var peaks = Enumerable.Range(0, model.StartCount)
-            .Select(index => Climber.Rough(cancellation).Climb(likelihood, model.Start(index, Math.Log(data.Failures / usage), random)))
-            .ToList();
-        var best = peaks.MaxBy(peak => (!model.Family.IsBathtub || model.Family.Runaway(peak) is null, peak.Value))!;
+        var stride = (int)(data.Failures / (FailuresSearchedPerParameter * model.Bounds.Count));
+        var rough = new HistoryLikelihood(model.On(exposure.Thinned(stride, cancellation)), cancellation);
+        var starts = Enumerable.Range(0, model.StartCount).Select(index => model.Start(index, Math.Log(data.Failures / usage), random)).ToList();
+        var best = starts.Select(start => Climber.Rough(cancellation).Climb(rough, start))
+            .Where(peak => !model.Family.IsBathtub || model.Family.Runaway(peak) is null)
+            .Select(peak => peak.Point).Concat(starts).MaxBy(likelihood.ValueAt)!;
         var peak = Climber.Fine(cancellation).Climb(likelihood, best);
         peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
         peak = peak with { Point = model.Folded(peak.Point) };
@@ -143,7 +148,7 @@ public static class HistoryFitter
             Lives = data.Lives,
             HazardShape = HazardShapes.Of(model.LifetimeAt(point)!, firstFailure, scale.Oldest),
             Observed = residuals,
-            Distance = residuals.DistanceFrom(new ExponentialLifetime(1)),
+            Gap = residuals.GapTo(new ExponentialLifetime(1)),
             Actions =
             [
                 .. exposure.EstimatedActions.Select((action, index) =>

@@ -45,6 +45,8 @@ internal sealed class HistoryModel
 
     public int StartCount => angles > 0 ? Family.StartCount + 1 : Family.StartCount;
 
+    public HistoryModel On(Exposure other) => new(other, Family, Unit, reduces, hazardFactors > 0);
+
     public double[] Start(int index, double logRate, Random random) =>
     [
         .. Family.Start(index, logRate, random),
@@ -54,7 +56,7 @@ internal sealed class HistoryModel
 
     /// <summary>The same model with every angle from 0 to π/2, and exactly at an end that it all but reached.</summary>
     public double[] Folded(double[] point) =>
-        [.. point.Select((at, i) => i >= Family.Dimension && i < Family.Dimension + angles ? Math.Asin(Math.Sqrt(Math.Round(AgeFactor(at), 10))) : at)];
+        [.. point.Select((at, i) => i >= Family.Dimension && i < Family.Dimension + angles ? FoldedAngle(at) : at)];
 
     public Dictionary<string, MaintenanceEffect> EffectsAt(double[] point) => Exposure.EstimatedActions.Index().ToDictionary(
         action => action.Item,
@@ -79,6 +81,9 @@ internal sealed class HistoryModel
     public Quantity? HazardFactorOf(int action) => hazardFactors == 0 ? null : new Quantity(point => point[Family.Dimension + angles + action], Math.Exp);
 
     public Quantity CoefficientOf(int sensor) => new(point => point[FirstSensor + sensor], perScore => perScore / Exposure.Sensors[sensor].Deviation);
+
+    private static double FoldedAngle(double angle) =>
+        Math.Asin(Math.Sqrt(AgeFactor(angle) switch { < 1e-10 => 0, > 1 - 1e-10 => 1, var between => between }));
 
     private static double AgeFactor(double angle) => Math.Pow(Math.Sin(angle), 2);
 }

@@ -19,6 +19,9 @@ public sealed class LifeFitter
     // Above this many distinct lives likelihood-ratio intervals are slow, and Wald's are as a rule as good.
     private const int MaxSizeForProfiles = 1000;
 
+    // Between the exact terms for the mean (3/2) and the spread (11/6) of a normal sample.
+    private const double BartlettTerm = 1.7;
+
     private readonly List<LifeLikelihood> stages;
     private readonly Sample sample;
     private readonly AgeScale scale;
@@ -121,7 +124,8 @@ public sealed class LifeFitter
         }
 
         var lifetime = family.At(peak.Point, scale)!;
-        var uncertainty = new Uncertainty(ObjectiveOf(family, method, stages[^1]), peak, isInterior: !family.IsAtLimit(peak.Point));
+        var bartlettFactor = 1 + (family.Dimension == 1 ? 0 : BartlettTerm / sample.FailureCount);
+        var uncertainty = new Uncertainty(ObjectiveOf(family, method, stages[^1]), peak, isInterior: !family.IsAtLimit(peak.Point), bartlettFactor);
         var intervals = family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
         fits.Add(new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
         {
@@ -130,7 +134,7 @@ public sealed class LifeFitter
             Lives = sample.Lives,
             HazardShape = HazardShapes.Of(lifetime, sample.FirstFailure, Math.Min(sample.LastAge, Math.BitDecrement(lifetime.SupportEnd))),
             Observed = observed,
-            Distance = observed.DistanceFrom(lifetime),
+            Gap = observed.GapTo(lifetime),
         });
         return null;
     }

@@ -25,12 +25,14 @@ internal sealed class Uncertainty
 
     private readonly Objective objective;
     private readonly Peak peak;
+    private readonly double bartlettFactor;
     private readonly Matrix<double>? covariance;
 
     /// <param name="isInterior">False for a peak on the edge of the model, where the theory of intervals does not hold.</param>
-    public Uncertainty(Objective objective, Peak peak, bool isInterior)
+    /// <param name="bartlettFactor">By how much the likelihood ratio of so few data exceeds its large-sample distribution.</param>
+    public Uncertainty(Objective objective, Peak peak, bool isInterior, double bartlettFactor = 1)
     {
-        (this.objective, this.peak) = (objective, peak);
+        (this.objective, this.peak, this.bartlettFactor) = (objective, peak, bartlettFactor);
         if (isInterior && peak is { IsSettled: true, Slope: { } slope })
         {
             var information = Matrix<double>.Build.DenseOfArray(slope.Curvature);
@@ -92,7 +94,7 @@ internal sealed class Uncertainty
             var (target, give) = (centre + (side * pull), Math.Max(error / 3, pull / 10));
             var pulled = Objective.Of(objective.Bounds, point => objective.ValueAt(point) - (Math.Pow((quantity.At(point) - target) / give, 2) / 2));
             var reached = climber.Climb(pulled, inside.Peak);
-            var root = Math.Sqrt(2 * Math.Max(0, peak.Value - objective.ValueAt(reached.Point)));
+            var root = Math.Sqrt(2 * Math.Max(0, peak.Value - objective.ValueAt(reached.Point)) / bartlettFactor);
             var distance = side * (quantity.At(reached.Point) - centre);
             if (Math.Abs(root - Z) < 0.01)
             {

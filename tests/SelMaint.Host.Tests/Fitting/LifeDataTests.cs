@@ -1,0 +1,105 @@
+using SelMaint.Contracts.Fitting;
+using SelMaint.Reliability.Lifetimes;
+using SelMaint.Tests;
+
+namespace SelMaint.Host.Tests.Fitting;
+
+public class LifeDataTests
+{
+    // Two failures in 90 units of usage, so the exponential mean is 45.
+    [Theory]
+    [InlineData("time,event / 10,1 / 20,1 / 60,0", "")]
+    [InlineData("Pump log / Hours Run (h);Status / 10,5;F / 19,5;f / 60;S", "")]
+    [InlineData("miles\tmode\tevent / 10\tA\tFailure / 20\tB\tfailed / 60\t\tRight-censored", "")]
+    [InlineData("age,censored / 10,0 / 20,no / 60,TRUE", "")]
+    [InlineData("ttf / 10 / 20 / 60+", "")]
+    [InlineData("40 / 50", "")]
+    [InlineData("time,event,qty,entry / 15,1,2, / 130,0,2,100 / 7,1,0,", "")]
+    [InlineData("lower,upper / 10,10 / 20,20 / 30, / 30,inf", "")]
+    [InlineData("a,b,c,d / 25,1,10,2 / 60,0,0,1", "--time a --event b --entry c --count d")]
+    [InlineData("time,mode / 10,seal / 20,Seal / 25,shaft / 35,", "--event mode --failed seal")]
+    [InlineData("time,status / 10,2 / 20,2.0 / 60,1", "--failed 2")]
+    [InlineData("time,spare / 40,1 / 50,0", "--event none")]
+    [InlineData("serial,time / P1,40 / P2,50 / P30,999", "--units 1-2")]
+    [InlineData("1 20 7 / 1 40 7 / 2 50 8 / 3 9 9", "--columns unit,cycle,s1..s1 --units 1,2 --run-to-failure")]
+    [InlineData("unit,time,event,action / a,10,failed,Replace / a,30,failed,replace / a,90,end,", "")]
+    [InlineData("unit,time,event,action / a,10,1,swap / a,30,1,swap / a,90,0,", "--renews swap")]
+    public async Task A_table_reads_as_engineers_keep_it(string table, string options) => Assert.Equal(45, await MeanAsync(table, options), 1e-4);
+
+    [Theory]
+    [InlineData("time,event / 5,maybe", "", "row 2, column \"event\": must be 1 or 0")]
+    [InlineData("time,event / 5,1 / 6,", "", "row 3, column \"event\": is empty")]
+    [InlineData("time,event / 5,-1 / 6,1", "", "but is \"-1\"")]
+    [InlineData("time,cens / 5,1 / 6,0", "", "--failed 1 or --failed 0")]
+    [InlineData("time,broke / 5,1 / 6,0", "", "looks as if it tells failures from survivals")]
+    [InlineData("time,count / 5,1.5", "", "must be a whole number")]
+    [InlineData("time,entry / 5,6", "", "must be at most the row's age")]
+    [InlineData("lower,upper / 5,4", "", "lower age is above")]
+    [InlineData("time,event / 5,interval", "", "needs two ages")]
+    [InlineData("time / 1e200", "", "use another unit")]
+    [InlineData("a,b / 1,2", "", "name it with --time")]
+    [InlineData("time,event", "", "holds no data")]
+    [InlineData("time / 5", "--event state", "has no column \"state\"")]
+    [InlineData("time / 5", "--model webull", "did you mean \"weibull\"")]
+    [InlineData("time / 5", "--at soon", "--at: must be numbers")]
+    [InlineData("time / 5", "--plot fit.png", "must end in .svg")]
+    [InlineData("time / 5", "--components a", "does not apply to lives")]
+    [InlineData("unit,time / a,5", "--units b", "matches none")]
+    [InlineData("unit,time,heat / a,5,1", "--sensors heat", "--run-to-failure")]
+    [InlineData("unit,time,event / a,5,1 / a,9,2", "--data histories", "row 3")]
+    public async Task What_is_wrong_or_unclear_is_refused_with_the_remedy(string table, string options, string message)
+    {
+        var run = await CommandRun.OnTextAsync("fit", table, options);
+        Assert.Equal(2, run.Code);
+        Assert.Contains(message, run.Error);
+    }
+
+    [Fact]
+    public async Task Repair_histories_read_alike_in_every_coding()
+    {
+        const string Words = "unit,time,event / a,50,F / a,70,P / a,95,F / a,110,F / a,120,S / b,60,F / b,65,P / b,100,F / b,104,S / c,45,F / c,80,F";
+        var words = await FitAsync(Words.Replace(",P", ",pm1").Replace("event", "event,action").Replace(",pm1", ",,pm1"), "--model weibull");
+        var signed = await FitAsync(Words.Replace("unit,time,event", "System,Time,Type").Replace(",F", ",-1").Replace(",P", ",1").Replace(",S", ",0"), "--model weibull");
+        Assert.Equal(["pm1", "repair"], words.Fits[0].Actions!.Select(action => action.Id));
+        Assert.Equal(7, words.Data.Failures);
+        Assert.Equal(words.Fits.Select(fit => fit.LogLikelihood), signed.Fits.Select(fit => fit.LogLikelihood));
+    }
+
+    [Fact]
+    public async Task Repeated_units_that_may_be_histories_are_pointed_out() =>
+        Assert.Contains((await FitAsync("unit,time / a,40 / a,50", "--model exponential")).Warnings, warning => warning.Contains("--data histories"));
+
+    [Fact]
+    public async Task Facts_count_as_the_fleet_counts_them()
+    {
+        string[] facts =
+        [
+            "a,2026-01-01T00:00:00Z,failure,10,seal,,", "a,2026-01-01T00:00:00Z,failure,10,seal,,",
+            "a,2026-01-02T00:00:00Z,maintenance,15,seal,replace,", "a,2026-01-03T00:00:00Z,meter,3,,,",
+            "a,2026-01-04T00:00:00Z,failure,20,seal,,", "a,2026-01-04T00:00:00Z,failure,20,seal,,true",
+            "a,2026-01-05T00:00:00Z,failure,35,seal,,", "a,2026-01-06T00:00:00Z,failure,40,motor,,", "b,2026-01-01T00:00:00Z,meter,60,,,",
+        ];
+        var table = string.Join(" / ", facts.Reverse().Prepend("asset,time,kind,meter,component,action,retract"));
+        Assert.Equal(45, await MeanAsync(table, "--components seal"), 1e-4);
+        Assert.Contains("choose the components of one type", (await CommandRun.OnTextAsync("fit", table)).Error);
+    }
+
+    [Fact]
+    public async Task Sensor_histories_fit_alike_as_a_table_and_as_wide_facts()
+    {
+        var rows = File.ReadLines(Repository.PathOf("examples/lifetimes/sensors.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var table = rows.Select(row => $"{row[0]},{row[1]},{row[2]}").Prepend("unit,hours,vibration");
+        var facts = rows.Select((row, index) => $"{row[0]},{DateTimeOffset.UnixEpoch.AddYears(40).AddHours(index):O},{row[1]},fan,{row[2]}")
+            .Prepend("asset,time,meter,component,vibration");
+        var fromTable = (await FitAsync(string.Join('\n', table), "--model weibull --run-to-failure --sensors vibration")).Fits[0];
+        var fromFacts = (await FitAsync(string.Join('\n', facts), "--model weibull --run-to-failure")).Fits[0];
+        Assert.Equal(fromTable.LogLikelihood, fromFacts.LogLikelihood, 1e-9);
+        Assert.Equal(fromTable.Covariates, fromFacts.Covariates);
+    }
+
+    private static async Task<double> MeanAsync(string table, string options) =>
+        ((ExponentialLifetime)(await FitAsync(table, $"{options} --model exponential")).Fits[0].Lifetime).Mean;
+
+    private static async Task<FitResult> FitAsync(string table, string options) =>
+        (await CommandRun.OnTextAsync("fit", table, $"{options} --json")).Result<FitResult>();
+}
