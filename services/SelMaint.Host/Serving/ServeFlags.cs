@@ -6,6 +6,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Outbound;
+using SelMaint.Platform.Secrets;
 
 namespace SelMaint.Host.Serving;
 
@@ -34,6 +36,12 @@ internal sealed class ServeFlags(Command command)
     private readonly Setting timeLimit = new(
         command, "--time-limit", "seconds", $"The longest that one solve may take. Default: {Defaults.SolveTimeLimit.TotalSeconds}");
 
+    private readonly Setting allowHost = new Setting(
+        command, "--allow-host", "hosts", "Loopback or private hosts that subscriptions and feeds may reach: names, addresses or networks.").Repeatable();
+
+    private readonly Setting secretKey = new(
+        command, "--secret-key", "key", "Encrypts stored secrets; older keys may follow after commas. Default: a key file, made when first needed.");
+
     private readonly Setting keepSamples = new(command, "--keep-samples", "days", "Drop raw sensor samples older than this. Default: keep them all.");
     private readonly Setting logLevel = new(command, "--log-level", "level", "debug, information, warning or error. Default: information");
     private readonly Setting logFormat = new(command, "--log-format", "format", "text or json. Default: text when embedded, json in a cluster.");
@@ -51,6 +59,8 @@ internal sealed class ServeFlags(Command command)
             MaxAttempts = maxAttempts.Whole(parsed, 1, 1_000) ?? Defaults.MaxAttempts,
             SolveTimeLimit = timeLimit.Number(parsed, 0.001, 600) is { } seconds ? TimeSpan.FromSeconds(seconds) : Defaults.SolveTimeLimit,
             KeepSamples = keepSamples.Number(parsed, 1, 36_500) is { } days ? TimeSpan.FromDays(days) : null,
+            AllowedHosts = new AllowedHosts(allowHost.List(parsed) ?? []),
+            SecretKeys = [.. (secretKey.List(parsed) ?? []).Select(key => new SecretKey(key))],
             LogLevel = logLevel.Choice(parsed, "debug", "information", "warning", "error") is { } level ? Enum.Parse<LogLevel>(level, true) : Defaults.LogLevel,
             JsonLogs = (logFormat.Choice(parsed, "text", "json") ?? (cluster is null ? "text" : "json")) == "json",
         };

@@ -19,6 +19,14 @@ internal sealed class Setting
 
     public static string VariableOf(string flag) => $"SELMAINT_{flag.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
 
+    /// <summary>Lets the flag stand several times, each adding to its <see cref="List"/>.</summary>
+    public Setting Repeatable()
+    {
+        option.Arity = ArgumentArity.OneOrMore;
+        option.CustomParser = given => string.Join(',', given.Tokens.Select(token => token.Value));
+        return this;
+    }
+
     public string? Text(ParseResult parsed) =>
         (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
 

@@ -11,6 +11,8 @@ using SelMaint.Platform.Cluster;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Observability;
+using SelMaint.Platform.Outbound;
+using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Hosting;
@@ -109,6 +111,7 @@ public sealed partial class Server : IAsyncDisposable
         // The web server must answer probes while a silo still waits for its database.
         builder.Services.Configure<HostOptions>(host => (host.ServicesStartConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(20)));
         builder.Services.AddSingleton(settings).AddSingleton(catalog).AddSingleton(store).AddSingleton(TimeProvider.System);
+        builder.Services.AddSingleton<OutboundGuard>().AddSingleton<SecretBox>();
         builder.Services.AddHostedService<SchemaUpgrade>();
         builder.Services.AddRouting().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => ContractJson.Configure(json.SerializerOptions));

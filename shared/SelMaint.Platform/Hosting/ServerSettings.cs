@@ -1,5 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Outbound;
+using SelMaint.Platform.Secrets;
 
 namespace SelMaint.Platform.Hosting;
 
@@ -24,6 +26,11 @@ public sealed record ServerSettings
 
     /// <summary>How long raw sensor samples are kept; null for ever.</summary>
     public TimeSpan? KeepSamples { get; init; }
+
+    public AllowedHosts AllowedHosts { get; init; } = new();
+
+    /// <summary>The first encrypts, and any of them decrypts. If there are none, a key file is used.</summary>
+    public IReadOnlyList<SecretKey> SecretKeys { get; init; } = [];
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Input;
+using SelMaint.Platform.Secrets;
 
 namespace SelMaint.Platform.Http;
 
@@ -63,6 +64,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return WriteAsync(http, StatusCodes.Status400BadRequest, input.Message, input.Errors);
             case RefusedException refused:
                 return WriteAsync(http, refused.Status, refused.Message);
+            case SecretKeyException:
+                return WriteAsync(http, StatusCodes.Status409Conflict, error.Message);
             case UnavailableException:
                 return WriteAsync(http, StatusCodes.Status503ServiceUnavailable, $"{error.Message} Send the request again.");
             case BadHttpRequestException when UnboundParameter().Match(error.Message) is { Success: true } match:
