@@ -88,7 +88,7 @@ internal sealed class FitCommand
 
     private FitOptions Options(ParseResult parsed)
     {
-        var options = new FitOptions { Families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model)) };
+        var options = new FitOptions { Families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model)), Threads = Environment.ProcessorCount };
         var reductions = Choices.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
         return options with { Seed = parsed.GetValue(seed) ?? options.Seed, Reductions = reductions.Count > 0 ? reductions : options.Reductions };
     }

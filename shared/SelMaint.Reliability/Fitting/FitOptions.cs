@@ -21,6 +21,9 @@ public sealed record FitOptions
     /// <summary>Seeds the places that the search starts from.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <summary>How many models may be fitted at once. It changes the speed only.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>For histories: the kinds of age reduction to try.</summary>
     public IReadOnlyList<AgeReduction> Reductions { get; init; } = [AgeReduction.Age, AgeReduction.AgeSinceLastMaintenance];
 

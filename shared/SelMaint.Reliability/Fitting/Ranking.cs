@@ -6,16 +6,17 @@ namespace SelMaint.Reliability.Fitting;
 /// <summary>Orders fits by AICc, and says what speaks against trusting the best.</summary>
 internal static class Ranking
 {
-    public const string NoFailures = "nothing failed, so the data set no limit to the life";
-
     private const int FewFailures = 10;
     private const int FailuresPerParameter = 5;
 
     // By convention, models within 2 of the best AICc are not told apart from it.
     private const double CloseAicc = 2;
 
-    public static FitReport Report(DataSummary data, IEnumerable<FittedModel> models, IEnumerable<UnfittedFamily> notFitted, IEnumerable<string> notes)
+    public static FitReport Report(DataSummary data, Attempt[] attempts, IEnumerable<string> notes)
     {
+        var notFitted = attempts.GroupBy(attempt => attempt.Family).Where(family => family.All(attempt => attempt.Fit is null))
+            .Select(family => new UnfittedFamily(family.Key, family.First().Reason!));
+        var models = attempts.Select(attempt => attempt.Fit).OfType<FittedModel>();
         List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
         return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Doubts(data, fits) : []])
         {

@@ -168,6 +168,11 @@ public class LifeFitterTests
     }
 
     [Fact]
+    public void Threads_change_nothing() => Assert.Equal(
+        LifeFitter.Fit(Meeker, null, Token).Fits.Select(fit => (fit.Lifetime, fit.B10)),
+        LifeFitter.Fit(Meeker, new FitOptions { Threads = 4 }, Token).Fits.Select(fit => (fit.Lifetime, fit.B10)));
+
+    [Fact]
     public void A_fit_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() => LifeFitter.Fit(Meeker, null, new CancellationToken(true)));
 
     private static FittedModel Fit(IEnumerable<LifeRecord> lives, LifetimeFamily family) => LifeFitter.Fit(lives, CoverageStudy.Only(family), Token).Fits.Single();

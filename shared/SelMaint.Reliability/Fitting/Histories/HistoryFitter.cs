@@ -44,18 +44,12 @@ public static class HistoryFitter
             exposure.Stretches.Count(stretch => stretch.StartsLife),
             exposure.Stretches.Count(stretch => stretch.EndsInFailure),
             exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max());
-        var (fits, notFitted) = (new List<FittedModel>(), new List<UnfittedFamily>());
-        foreach (var family in (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of))
-        {
-            var reasons = Variants(exposure, family, data.OldestAge, options)
-                .Select(model => Obstacle(model, data) ?? TryFit(model, data, options.Seed, fits, cancellation)).ToList();
-            if (reasons.TrueForAll(reason => reason is not null))
-            {
-                notFitted.Add(new UnfittedFamily(family.Kind, reasons[0]!));
-            }
-        }
-
-        return Ranking.Report(data, fits, notFitted, notes);
+        var families = (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of);
+        var attempts = Attempt.OfEach(
+            [.. families.SelectMany(family => Variants(exposure, family, data.OldestAge, options))],
+            model => Obstacle(model, data) is { } reason ? Attempt.Failed(model.Family.Kind, reason) : Try(model, data, options.Seed, cancellation),
+            options.Threads, cancellation);
+        return Ranking.Report(data, attempts, notes);
     }
 
     private static LifeRecord AsLife(Exposure exposure, ComponentState[] states, Stretch stretch)
@@ -94,7 +88,7 @@ public static class HistoryFitter
 
     private static string? Obstacle(HistoryModel model, DataSummary data) => model.Exposure switch
     {
-        _ when data.Failures == 0 => Ranking.NoFailures,
+        _ when data.Failures == 0 => Attempt.NoFailures,
         { EstimatedActions.Count: > MaxActions } => $"at most {MaxActions} actions can be estimated, not {model.Exposure.EstimatedActions.Count}",
         { Sensors.Count: > MaxSensors } => $"at most {MaxSensors} sensors can be weighed, not {model.Exposure.Sensors.Count}",
         _ when data.Failures < model.Bounds.Count =>
@@ -102,8 +96,7 @@ public static class HistoryFitter
         _ => null,
     };
 
-    /// <summary>Adds the model's fit, or returns why it has none.</summary>
-    private static string? TryFit(HistoryModel model, DataSummary data, int seed, List<FittedModel> fits, CancellationToken cancellation)
+    private static Attempt Try(HistoryModel model, DataSummary data, int seed, CancellationToken cancellation)
     {
         var (exposure, likelihood, random) = (model.Exposure, new HistoryLikelihood(model, cancellation), new Random(seed));
         var usage = exposure.Stretches.Sum(stretch => (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit);
@@ -116,18 +109,9 @@ public static class HistoryFitter
         var peak = Climber.Fine(cancellation).Climb(likelihood, best);
         peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
         peak = peak with { Point = model.Folded(peak.Point) };
-        if (!double.IsFinite(likelihood.ValueAt(peak.Point)))
-        {
-            return "no parameters were found that give these data a finite likelihood";
-        }
-
-        if (model.Family.Runaway(peak) is { } reason)
-        {
-            return reason;
-        }
-
-        fits.Add(Describe(model, likelihood, peak, data, cancellation));
-        return null;
+        return (double.IsFinite(likelihood.ValueAt(peak.Point)) ? model.Family.Runaway(peak) : Attempt.NoFiniteLikelihood) is { } reason
+            ? Attempt.Failed(model.Family.Kind, reason)
+            : Attempt.Fitted(Describe(model, likelihood, peak, data, cancellation));
     }
 
     private static FittedModel Describe(HistoryModel model, HistoryLikelihood likelihood, Peak peak, DataSummary data, CancellationToken cancellation)

@@ -45,16 +45,11 @@ public sealed class LifeFitter
         var notes = new List<string>();
         var sample = Sample.Of(WithoutAgeZero([.. lives], notes));
         var fitter = new Lazy<LifeFitter>(() => new LifeFitter(sample, options.Seed, cancellation));
-        var (fits, notFitted) = (new List<FittedModel>(), new List<UnfittedFamily>());
-        foreach (var family in (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(Family.Of))
-        {
-            if ((Obstacle(sample, family) ?? fitter.Value.TryFit(family, fits)) is { } reason)
-            {
-                notFitted.Add(new UnfittedFamily(family.Kind, reason));
-            }
-        }
-
-        return Ranking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), fits, notFitted, notes);
+        List<Family> families = [.. (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(Family.Of)];
+        var attempts = Attempt.OfEach(
+            families, family => Obstacle(sample, family) is { } reason ? Attempt.Failed(family.Kind, reason) : fitter.Value.Try(family),
+            options.Threads, cancellation);
+        return Ranking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), attempts, notes);
     }
 
     // A density at age 0 is 0 or infinite, so such failures can only count as early ones.
@@ -89,7 +84,7 @@ public sealed class LifeFitter
 
     private static string? Obstacle(Sample sample, Family family) => sample switch
     {
-        { FailureCount: 0 } => Ranking.NoFailures,
+        { FailureCount: 0 } => Attempt.NoFailures,
         { Oldest: 0 } or { Exposure: <= 0 } => "no component is known to have run before it failed, so no finite fit exists",
         _ when family.Dimension == 1 => null,
         { ExactFailureCount: > 0 } when sample.FirstFailure >= sample.Oldest =>
@@ -102,8 +97,7 @@ public sealed class LifeFitter
         _ => null,
     };
 
-    /// <summary>Adds the family's fit, or returns why it has none.</summary>
-    private string? TryFit(Family family, List<FittedModel> fits)
+    private Attempt Try(Family family)
     {
         var method = FitMethod.MaximumLikelihood;
         var peak = Search(family, method);
@@ -113,21 +107,16 @@ public sealed class LifeFitter
             peak = Search(family, method);
         }
 
-        if (!double.IsFinite(peak.Value))
+        if ((double.IsFinite(peak.Value) ? family.Runaway(peak) : Attempt.NoFiniteLikelihood) is { } reason)
         {
-            return "no parameters were found that give these data a finite likelihood";
-        }
-
-        if (family.Runaway(peak) is { } reason)
-        {
-            return reason;
+            return Attempt.Failed(family.Kind, reason);
         }
 
         var lifetime = family.At(peak.Point, scale)!;
         var bartlettFactor = 1 + (family.Dimension == 1 ? 0 : BartlettTerm / sample.FailureCount);
         var uncertainty = new Uncertainty(ObjectiveOf(family, method, stages[^1]), peak, isInterior: !family.IsAtLimit(peak.Point), bartlettFactor);
         var intervals = family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
-        fits.Add(new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
+        return Attempt.Fitted(new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
         {
             Method = method,
             LogLikelihood = stages[^1].Of(lifetime),
@@ -136,7 +125,6 @@ public sealed class LifeFitter
             Observed = observed,
             Gap = observed.GapTo(lifetime),
         });
-        return null;
     }
 
     private Peak Search(Family family, FitMethod method)

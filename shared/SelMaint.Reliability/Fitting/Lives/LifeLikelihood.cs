@@ -6,14 +6,14 @@ namespace SelMaint.Reliability.Fitting.Lives;
 /// <summary>How well a lifetime explains a sample of lives, each given that it lasted until its entry.</summary>
 internal sealed class LifeLikelihood(Sample sample)
 {
-    private PowerLawSums? powerLaw;
+    private readonly Lazy<PowerLawSums> powerLaw = new(() => new PowerLawSums(sample));
 
     public Sample Sample => sample;
 
     public double Of(Lifetime lifetime) => OfIntervals(lifetime) + lifetime switch
     {
-        WeibullLifetime weibull => PowerLaw.LogLikelihood(weibull.Shape, weibull.Scale),
-        ExponentialLifetime exponential => PowerLaw.LogLikelihood(1, exponential.Mean),
+        WeibullLifetime weibull => powerLaw.Value.LogLikelihood(weibull.Shape, weibull.Scale),
+        ExponentialLifetime exponential => powerLaw.Value.LogLikelihood(1, exponential.Mean),
         _ => OfFailures(lifetime) + OfSurvivors(lifetime),
     };
 
@@ -42,8 +42,6 @@ internal sealed class LifeLikelihood(Sample sample)
 
         return sum;
     }
-
-    private PowerLawSums PowerLaw => powerLaw ??= new PowerLawSums(sample);
 
     private static double LogChance(Lifetime lifetime, double entry, double lower, double upper) =>
         LogSpace.LogOneMinusExp(lifetime.HazardOver(lower, upper - lower)) - lifetime.HazardOver(entry, lower - entry);

@@ -15,7 +15,9 @@ internal sealed class PowerLawSums
     private readonly double failures;
     private readonly double sumOfLogFailureAges;
     private readonly int length;
-    private (double Shape, double Sum) last = (double.NaN, 0);
+
+    // Neighbouring evaluations often share a shape. It is one object, so that threads never see half of it.
+    private PowerSum? last;
 
     public PowerLawSums(Sample sample)
     {
@@ -44,7 +46,8 @@ internal sealed class PowerLawSums
 
     private double SumOfPowers(double shape)
     {
-        if (last.Shape != shape)
+        var known = last;
+        if (known?.Shape != shape)
         {
             var sum = Vector<double>.Zero;
             for (var index = 0; index < length; index += Vector<double>.Count)
@@ -52,9 +55,11 @@ internal sealed class PowerLawSums
                 sum += new Vector<double>(counts, index) * Vector.Exp(shape * new Vector<double>(logAges, index));
             }
 
-            last = (shape, Vector.Sum(sum));
+            last = known = new PowerSum(shape, Vector.Sum(sum));
         }
 
-        return last.Sum;
+        return known.Sum;
     }
+
+    private sealed record PowerSum(double Shape, double Sum);
 }

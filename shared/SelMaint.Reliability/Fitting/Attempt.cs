@@ -1,0 +1,27 @@
+namespace SelMaint.Reliability.Fitting;
+
+/// <summary>What came of trying one model: its fit, or why it has none.</summary>
+internal sealed record Attempt(LifetimeFamily Family, FittedModel? Fit, string? Reason)
+{
+    public const string NoFailures = "nothing failed, so the data set no limit to the life";
+    public const string NoFiniteLikelihood = "no parameters were found that give these data a finite likelihood";
+
+    public static Attempt Fitted(FittedModel fit) => new(fit.Family, fit, null);
+
+    public static Attempt Failed(LifetimeFamily family, string reason) => new(family, null, reason);
+
+    /// <summary>Tries each model, several at once if allowed. The last are the slowest as a rule, so they start first.</summary>
+    public static Attempt[] OfEach<T>(IReadOnlyList<T> models, Func<T, Attempt> attempt, int threads, CancellationToken cancellation)
+    {
+        var (attempts, next) = (new Attempt[models.Count], models.Count);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        Parallel.For(0, Math.Min(threads, models.Count), options, _ =>
+        {
+            while (Interlocked.Decrement(ref next) is >= 0 and var index)
+            {
+                attempts[index] = attempt(models[index]);
+            }
+        });
+        return attempts;
+    }
+}
