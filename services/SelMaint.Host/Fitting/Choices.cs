@@ -12,10 +12,14 @@ internal static class Choices
         where TEnum : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
     public static List<TEnum> Parse<TEnum>(string option, string? list)
-        where TEnum : struct, Enum =>
-    [
-        .. NameList.Split(list).Select(name => Enum.GetValues<TEnum>().Where(value => ColumnName.Key(Name(value)) == ColumnName.Key(name)).ToList() is [var found]
-            ? found
-            : throw new InputException(option, Names.Unknown("value", name, Enum.GetValues<TEnum>().Select(Name)))),
-    ];
+        where TEnum : struct, Enum
+    {
+        var values = Enum.GetValues<TEnum>().ToDictionary(value => ColumnName.Key(Name(value)));
+        return
+        [
+            .. NameList.Split(list).Select(name => values.TryGetValue(ColumnName.Key(name), out var found)
+                ? found
+                : throw new InputException(option, Names.Unknown("value", name, values.Values.Select(Name)))),
+        ];
+    }
 }

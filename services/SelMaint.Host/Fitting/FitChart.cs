@@ -37,7 +37,11 @@ internal static class FitChart
         Series[] area = band.Count == 0 ? [] :
         [
             new(Name(best, best), SeriesStyle.Area,
-                [(0, 1), .. band.Select(at => (at.Age, at.Estimate.Upper!.Value)), .. band.Select(at => (at.Age, at.Estimate.Lower!.Value)).Reverse()]),
+            [
+                (0, 1),
+                .. band.Select(at => (at.Age, at.Estimate.Upper!.Value)),
+                .. band.Select(at => (at.Age, at.Estimate.Lower!.Value)).Reverse(),
+            ]),
         ];
         var title = start > 0 ? FormattableString.Invariant($"Reliability from age {start:G4}, when observation began") : "Reliability";
         return new Panel(

@@ -20,7 +20,7 @@ internal sealed class FitCommand
     private static readonly string[] UsualRenewals = ["replace", "replaced", "replacement", "renew", "renewed", "renewal"];
 
     private readonly Command command = new("fit", "Fit lifetimes, repair effects and sensor weights to a failure log.");
-    private readonly Argument<string> file = new("FILE") { Description = "Lives, histories or facts as CSV, TSV or xlsx, plain or gzip; - for stdin." };
+    private readonly Argument<string> file = new("FILE") { Description = "Lives, histories or facts as CSV, TSV or xlsx; - for stdin." };
     private readonly Option<string> model = new("--model")
     {
         HelpName = "a,b,…",
@@ -28,7 +28,12 @@ internal sealed class FitCommand
     };
 
     private readonly Option<string> at = new("--at") { HelpName = "age,…", Description = "The ages at which to state the reliability." };
-    private readonly Option<string> reduces = new("--reduces") { HelpName = "age|ageSinceLastMaintenance", Description = "Try only this kind of repair." };
+    private readonly Option<string> reduces = new("--reduces")
+    {
+        HelpName = "kind",
+        Description = "Try only repairs that reduce age, or only ageSinceLastMaintenance.",
+    };
+
     private readonly Option<string> renews = new("--renews")
     {
         HelpName = "a,b,…",
@@ -57,8 +62,9 @@ internal sealed class FitCommand
         var (path, options, ages) = (parsed.GetRequiredValue(file), Options(parsed), Ages(parsed));
         var (lives, histories) = data.Read(parsed, path, cancellation);
         terminal.Error.WriteLine(lives is null ? $"Read as histories: {histories!.Reading}" : $"Read as lives: {lives.Reading}");
+        options = histories is null ? options : options with { Sensors = histories.Sensors, KnownEffects = Renewals(parsed, histories) };
         var report = lives is null
-            ? HistoryFitter.Fit(histories!.Histories, options with { Sensors = histories.Sensors, KnownEffects = Renewals(parsed, histories) }, cancellation)
+            ? HistoryFitter.Fit(histories!.Histories, options, cancellation)
             : LifeFitter.Fit(lives.Lives, options, cancellation);
         report = report with { Warnings = [.. lives?.Warnings ?? histories!.Warnings, .. report.Warnings] };
         foreach (var warning in report.Warnings)
@@ -88,7 +94,8 @@ internal sealed class FitCommand
 
     private FitOptions Options(ParseResult parsed)
     {
-        var options = new FitOptions { Families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model)), Threads = Environment.ProcessorCount };
+        var families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model));
+        var options = new FitOptions { Families = families, Threads = Environment.ProcessorCount };
         var reductions = Choices.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
         return options with { Seed = parsed.GetValue(seed) ?? options.Seed, Reductions = reductions.Count > 0 ? reductions : options.Reductions };
     }
@@ -97,7 +104,8 @@ internal sealed class FitCommand
     {
         [] => null,
         { Length: > MaxAges } => throw new InputException(at.Name, $"takes at most {MaxAges} ages"),
-        var ages => Array.ConvertAll(ages, text => double.TryParse(text, CultureInfo.InvariantCulture, out var age) && age >= 0 && double.IsFinite(age)
+        var ages => Array.ConvertAll(ages, text =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out var age) && age >= 0 && double.IsFinite(age)
             ? age
             : throw new InputException(at.Name, $"must be numbers of 0 or more, but has {Names.Quote(text)}")),
     };

@@ -34,7 +34,7 @@ internal static class FitText
         output.WriteLine($"Best: {Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}");
         terminal.Results.Write(Details(result.Fits[0]));
         output.WriteLine(report.IsHazardShapeSettled
-            ? Verdict(best)
+            ? $"{(best.Sensors.Count > 0 ? "At steady sensor values the" : "The")} hazard {Verdict(best.HazardShape)}"
             : $"The best fit's hazard is of the {Choices.Name(best.HazardShape)} kind, but the data do not settle its shape.");
         output.WriteLine();
         output.WriteLine($"For the component's type in a design{(best.Actions.Count > 0 ? " (give each action its cost and duration)" : "")}:");
@@ -90,7 +90,8 @@ internal static class FitText
     }
 
     private static Table NewTable(params string[] headings) => new Table().Border(TableBorder.Simple)
-        .AddColumns([.. headings.Select((heading, index) => index == 0 ? new TableColumn(heading) : new TableColumn(heading).RightAligned().NoWrap())]);
+        .AddColumns([.. headings.Select((heading, index) =>
+            index == 0 ? new TableColumn(heading) : new TableColumn(heading).RightAligned().NoWrap())]);
 
     private static string Number(double? value) => value switch
     {
@@ -99,7 +100,7 @@ internal static class FitText
         _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
     };
 
-    private static string Verdict(FittedModel fit) => (fit.Sensors.Count > 0 ? "At steady sensor values the hazard " : "The hazard ") + fit.HazardShape switch
+    private static string Verdict(HazardShape shape) => shape switch
     {
         HazardShape.Increasing => "rises with age: the component wears out, so maintaining it before it fails can pay.",
         HazardShape.Decreasing => "falls with age: failures come early, so replacing a component for its age does harm.",

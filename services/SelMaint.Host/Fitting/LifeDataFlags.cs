@@ -56,7 +56,8 @@ internal sealed class LifeDataFlags
         var options = new LifeDataOptions
         {
             Table = tables.Read(parsed) with { MaxBytes = MaxUnpackedBytes },
-            Columns = columns.Where(column => parsed.GetValue(column.Value) is not null).ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
+            Columns = columns.Where(column => parsed.GetValue(column.Value) is not null)
+                .ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
             FailedValues = NameList.Split(parsed.GetValue(failed)),
             Units = UnitSelection.Parse(parsed.GetValue(units)),
             Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
@@ -83,7 +84,8 @@ internal sealed class LifeDataFlags
 
         return new LifeData(null, kind == DataKind.Histories
             ? HistoryTable.Read(open(), options, cancellation)
-            : FactHistories.From(FactReader.Read(open(), new FactReadOptions(DateTimeOffset.UtcNow) { Table = options.Table }), options, cancellation));
+            : FactHistories.From(
+                FactReader.Read(open(), new FactReadOptions(DateTimeOffset.UtcNow) { Table = options.Table }), options, cancellation));
     }
 
     // An option that would otherwise be ignored without a word.

@@ -21,7 +21,8 @@ internal static class PolicyChart
         static double Figure(ThresholdPolicy of) => of.CostPerUsage ?? of.Availability!.Value;
 
         var from = Math.Max(0, 1 - (6 * (1 - policy.Threshold)));
-        var curves = new[] { policy.Cycles, 1, (policy.Cycles + 1) / 2, Math.Min(2 * policy.Cycles, PolicyModel.CycleLimit) }.Distinct().Select(cycles => new Series(
+        int[] counts = [policy.Cycles, 1, (policy.Cycles + 1) / 2, Math.Min(2 * policy.Cycles, PolicyModel.CycleLimit)];
+        var curves = counts.Distinct().Select(cycles => new Series(
             cycles == 1 ? "1 cycle" : $"{cycles} cycles", cycles == policy.Cycles ? SeriesStyle.Line : SeriesStyle.Dashed,
             [
                 .. Enumerable.Range(0, Thresholds).Select(step => from + ((1 - from) * (step + 0.5) / Thresholds)).Where(threshold => threshold < 1)

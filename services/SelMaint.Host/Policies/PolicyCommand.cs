@@ -15,9 +15,9 @@ internal sealed class PolicyCommand
     private const int IntervalsShown = 20;
 
     private readonly Command command = new("policy", "Find the reliability threshold and number of cycles with the best availability or cost.");
-    private readonly Argument<string> file = new("FILE") { Description = "A lifetime, a service's effect, and durations or costs, as JSON; - for stdin." };
-    private readonly Option<double?> threshold = new("--threshold") { HelpName = "R", Description = "Hold the threshold at this; 0 runs to failure." };
-    private readonly Option<int?> cycles = new("--cycles") { HelpName = "N", Description = "Hold the number of cycles at this." };
+    private readonly Argument<string> file = new("FILE") { Description = "A lifetime with durations or costs, as JSON; - for stdin." };
+    private readonly Option<double?> threshold = new("--threshold") { HelpName = "R", Description = "Hold the threshold; 0 runs to failure." };
+    private readonly Option<int?> cycles = new("--cycles") { HelpName = "N", Description = "Hold the number of cycles." };
     private readonly Option<bool> json = new("--json") { Description = "Print the policy as JSON." };
     private readonly PlotOption plot = new("Draw the policy among its neighbours, and its cycles.");
     private readonly Terminal terminal;

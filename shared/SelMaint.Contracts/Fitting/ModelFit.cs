@@ -47,7 +47,9 @@ public sealed record ModelFit
     internal static ModelFit From(FittedModel fit, IReadOnlyList<double> ages, CancellationToken cancellation) => new()
     {
         Lifetime = fit.Lifetime,
-        Covariates = fit.Sensors.Count == 0 ? null : [.. fit.Sensors.Select(each => new Covariate(each.Sensor, each.Coefficient.Value, each.Baseline))],
+        Covariates = fit.Sensors.Count == 0
+            ? null
+            : [.. fit.Sensors.Select(each => new Covariate(each.Sensor, each.Coefficient.Value, each.Baseline))],
         Actions = fit.Actions.Count == 0 ? null : [.. fit.Actions.Select(ActionFit.From)],
         LogLikelihood = fit.LogLikelihood,
         Aic = fit.Aic,
@@ -60,7 +62,12 @@ public sealed record ModelFit
         Parameters = ParametersOf(fit).Where(parameter => parameter.Estimate is not null).ToDictionary(each => each.Name, each => each.Estimate!),
         B10 = fit.B10,
         MeanLife = fit.MeanLife,
-        Reliability = [.. from age in ages let at = fit.ReliabilityAt(age, cancellation) select new ReliabilityAtAge(age, at.Value, at.Lower, at.Upper)],
+        Reliability =
+        [
+            .. from age in ages
+               let at = fit.ReliabilityAt(age, cancellation)
+               select new ReliabilityAtAge(age, at.Value, at.Lower, at.Upper),
+        ],
     };
 
     private static IEnumerable<(string Name, Estimate? Estimate)> ParametersOf(FittedModel fit)

@@ -4,7 +4,8 @@ namespace SelMaint.Reliability.Fitting;
 /// <param name="Fits">Best first, by AICc. Those with too few data to have one come last, by AIC.</param>
 /// <param name="NotFitted">The families that have no fit, and why.</param>
 /// <param name="Warnings">What to know before trusting the best fit, and anything that was done to the data.</param>
-public sealed record FitReport(DataSummary Data, IReadOnlyList<FittedModel> Fits, IReadOnlyList<UnfittedFamily> NotFitted, IReadOnlyList<string> Warnings)
+public sealed record FitReport(
+    DataSummary Data, IReadOnlyList<FittedModel> Fits, IReadOnlyList<UnfittedFamily> NotFitted, IReadOnlyList<string> Warnings)
 {
     /// <summary>Whether there are enough failures, and no fit with another shape of hazard comes close to the best.</summary>
     public bool IsHazardShapeSettled { get; init; }

@@ -40,7 +40,8 @@ public sealed class FittedModel
     {
         (this.lifetimeAt, this.uncertainty, IntervalMethod) = (lifetimeAt, uncertainty, intervals);
         (Family, Lifetime, ParameterCount) = (family.Kind, lifetimeAt(peak.Point)!, peak.Point.Length);
-        Parameters = family.Parameters(lifetimeAt, scale).ToDictionary(each => each.Name, each => uncertainty.Of(each.Quantity, intervals, cancellation)!);
+        Parameters = family.Parameters(lifetimeAt, scale)
+            .ToDictionary(each => each.Name, each => uncertainty.Of(each.Quantity, intervals, cancellation)!);
         B10 = uncertainty.Of(Positive(lifetime => lifetime.UsageToGather(0, -Math.Log(0.9))), intervals, cancellation);
         MeanLife = uncertainty.Of(Positive(lifetime => lifetime.MeanResidualLife(0, 1)), intervals, cancellation);
     }
@@ -107,8 +108,10 @@ public sealed class FittedModel
             : estimate;
 
         Estimate At(double reached) => uncertainty.Of(
-            Positive(lifetime => lifetime.CumulativeHazard(reached)) with { Back = value => Math.Exp(-Math.Exp(value)) }, IntervalMethod, cancellation)!;
+            Positive(lifetime => lifetime.CumulativeHazard(reached)) with { Back = value => Math.Exp(-Math.Exp(value)) },
+            IntervalMethod, cancellation)!;
     }
 
-    private Quantity Positive(Func<Lifetime, double> value) => Quantity.Positive(point => lifetimeAt(point) is { } lifetime ? value(lifetime) : double.NaN);
+    private Quantity Positive(Func<Lifetime, double> value) =>
+        Quantity.Positive(point => lifetimeAt(point) is { } lifetime ? value(lifetime) : double.NaN);
 }

@@ -64,7 +64,8 @@ public sealed class ObservedCurve
 
         var intervals = Array.ConvertAll(sample.Intervals, life => (First: StepsUpTo(life.Lower), End: StepsUpTo(life.Upper), life.Count));
         Array.ForEach(sample.Intervals, life => Enter(life, ages.Length));
-        return new ObservedCurve(start, ages, Reliabilities(arrivals, exactFailures, intervals), intervals.Length > 0) { IsOfResiduals = isOfResiduals };
+        var curve = Reliabilities(arrivals, exactFailures, intervals);
+        return new ObservedCurve(start, ages, curve, intervals.Length > 0) { IsOfResiduals = isOfResiduals };
 
         int StepsUpTo(double age) => Array.BinarySearch(ages, age) is var found && found >= 0 ? found + 1 : ~found;
 

@@ -64,7 +64,8 @@ internal static class Ranking
             yield return Invariant($"Most components outlast the oldest age in the data, {data.OldestAge:G6}, so the mean life is an extrapolation.");
         }
 
-        if (best.Family is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo && best.Lifetime.HazardOver(data.OldestAge, 0.05 * data.OldestAge) > 20)
+        if (best.Family is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo
+            && best.Lifetime.HazardOver(data.OldestAge, 0.05 * data.OldestAge) > 20)
         {
             yield return Invariant($"The best fit lets no component live 5 % past the oldest age in the data, {data.OldestAge:G6}; ")
                 + "a plan will count an older one as certain to fail.";

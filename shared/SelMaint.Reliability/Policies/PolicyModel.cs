@@ -50,7 +50,8 @@ public sealed record PolicyModel(Lifetime Lifetime, MaintenanceEffect Service)
 /// <param name="MeanUsage">The expected usage from one replacement to the next.</param>
 /// <param name="Availability">Null without durations.</param>
 /// <param name="CostPerUsage">Null without costs.</param>
-public sealed record ThresholdPolicy(double Threshold, int Cycles, IReadOnlyList<double> Intervals, double MeanUsage, double? Availability, double? CostPerUsage)
+public sealed record ThresholdPolicy(
+    double Threshold, int Cycles, IReadOnlyList<double> Intervals, double MeanUsage, double? Availability, double? CostPerUsage)
 {
     public bool RunsToFailure => Threshold == 0;
 }

@@ -62,7 +62,9 @@ public static class PolicyOptimiser
     private static IEnumerable<Candidate> Rates(PolicyModel model, double threshold, CancellationToken cancellation)
     {
         var (outlays, usage, cycles) = ((model.Costs ?? model.Durations)!, 0.0, 0);
-        var means = threshold > 0 ? CycleUsages.AtThreshold(model, threshold).Select(cycle => cycle.Mean) : CycleUsages.ToFailure(model, cancellation);
+        var means = threshold > 0
+            ? CycleUsages.AtThreshold(model, threshold).Select(cycle => cycle.Mean)
+            : CycleUsages.ToFailure(model, cancellation);
         foreach (var mean in means)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -80,7 +82,8 @@ public static class PolicyOptimiser
         var stillFalling = curves.Where(curve => !(curve.Value[^1] > curve.Value[^2] * (1 + Margin))).Select(curve => curve.Key).ToHashSet();
         var toFailure = Rates(model, 0, cancellation).Take(stillFalling.DefaultIfEmpty().Max()).Where(each => stillFalling.Contains(each.Cycles));
 
-        var valleys = curves.Select(curve => (Cycles: curve.Key, Index: DeepestValley(curve.Value))).Where(valley => valley.Index >= 0).ToDictionary();
+        var valleys = curves.Select(curve => (Cycles: curve.Key, Index: DeepestValley(curve.Value))).Where(valley => valley.Index >= 0)
+            .ToDictionary();
         var narrowed = new SortedDictionary<int, Candidate>();
         var waiting = new Queue<int>(valleys.Keys.OrderBy(cycles => curves[cycles][valleys[cycles]]).Take(1));
         var least = double.PositiveInfinity;

@@ -23,14 +23,16 @@ internal sealed class EventColumn(TableReader table, int column, IReadOnlyList<s
 
     private static readonly FrozenDictionary<string, RowEvent> Words = new (RowEvent Meaning, string Words)[]
     {
-        (RowEvent.Failed, "f fail fails failed failure event exact observed uncensored complete dead died death broken breakdown fault cm corrective"),
-        (RowEvent.Survived, "s c r rc suspended suspension suspend susp censored censor right rightcensored running working survived survivor surviving "
-            + "alive ok operating operational inservice active end stillrunning notfailed nofailure"),
+        (RowEvent.Failed, "f fail fails failed failure event exact observed uncensored complete dead died death broken breakdown fault "
+            + "cm corrective"),
+        (RowEvent.Survived, "s c r rc suspended suspension suspend susp censored censor right rightcensored running working survived "
+            + "survivor surviving alive ok operating operational inservice active end stillrunning notfailed nofailure"),
         (RowEvent.FailedBefore, "l lc left leftcensored"),
         (RowEvent.FailedBetween, "i ic interval intervalcensored"),
     }.SelectMany(group => group.Words.Split(' '), (group, word) => KeyValuePair.Create(word, group.Meaning)).ToFrozenDictionary();
 
-    private readonly bool flagsSurvival = SurvivalFlagNames.Select(ColumnName.Key).Contains(ColumnName.Key(ColumnName.Split(table.Columns[column]).Name));
+    private readonly bool flagsSurvival = SurvivalFlagNames.Select(ColumnName.Key)
+        .Contains(ColumnName.Key(ColumnName.Split(table.Columns[column]).Name));
     private readonly bool isUnclear = UnclearFlagNames.Contains(ColumnName.Key(table.Columns[column]));
     private readonly Dictionary<string, RowEvent?> meanings = [];
 
@@ -50,7 +52,8 @@ internal sealed class EventColumn(TableReader table, int column, IReadOnlyList<s
     public InputException Unknown(string otherRemedy = "") => table.Error(column, table.Text(column) switch
     {
         "" => "is empty, but must say whether the component failed; to count empty cells as survivals, name the failures with --failed VALUE",
-        var text when isUnclear && Flag(text) is not null => "under this name 1 could be a failure or a survival; say which with --failed 1 or --failed 0",
+        var text when isUnclear && Flag(text) is not null =>
+            "under this name 1 could be a failure or a survival; say which with --failed 1 or --failed 0",
         var text => $"must be 1 or 0, F or S, or a word such as failed or suspended, but is {Names.Quote(text)}; "
             + $"name the values that are failures with --failed VALUE,…{otherRemedy}",
     });

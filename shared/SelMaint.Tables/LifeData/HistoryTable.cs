@@ -28,6 +28,8 @@ internal sealed class HistoryTable
     private readonly OrderedDictionary<string, List<Entry>> units = [];
     private readonly HashSet<string> actions = new(StringComparer.OrdinalIgnoreCase);
     private readonly string[] sensors;
+
+    // Event codes above 1 are actions only if some row turns out to have the code −1.
     private InputException? unlessSigned;
     private bool isSigned;
 
@@ -36,9 +38,12 @@ internal sealed class HistoryTable
         (this.table, this.options, columns) = (table, options, new LifeColumns(table, options, isHistory: true));
         events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
         sensors = [.. columns.Sensors.Select(sensor => ColumnName.WithoutUnit(table.Columns[sensor]))];
-        if (sensors.Select(Names.FaultInId).Append(sensors.Distinct().Count() < sensors.Length ? "stands twice" : null).FirstOrDefault(f => f is not null) is { } fault)
+        foreach (var sensor in sensors)
         {
-            throw table.HeaderError($"a sensor's name {fault}");
+            if ((Names.FaultInId(sensor) ?? (sensors.Count(sensor.Equals) > 1 ? $"{Names.Quote(sensor)} stands twice" : null)) is { } fault)
+            {
+                throw table.HeaderError($"a sensor's name {fault}");
+            }
         }
     }
 
@@ -58,9 +63,15 @@ internal sealed class HistoryTable
         }
 
         Rows.ReadAll(table, reader.ReadRow, cancellation);
-        return reader is { isSigned: false, unlessSigned: { } refusal } ? throw refusal
-            : reader.units.Count == 0 ? throw options.Units.NothingLeft()
-            : new HistorySet([.. reader.units.Keys], [.. reader.units.Values.Select(reader.ToHistory)], reader.sensors, reader.columns.Describe(), [.. reader.Warnings()]);
+        if (reader is { isSigned: false, unlessSigned: { } refusal })
+        {
+            throw refusal;
+        }
+
+        var histories = reader.units.Values.Select(reader.ToHistory).ToList();
+        return histories.Count > 0
+            ? new HistorySet([.. reader.units.Keys], histories, reader.sensors, reader.columns.Describe(), [.. reader.Warnings()])
+            : throw options.Units.NothingLeft();
     }
 
     public static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
@@ -82,9 +93,10 @@ internal sealed class HistoryTable
             return;
         }
 
+        var action = columns[ColumnRole.Action] is { } actionColumn ? Id(actionColumn) : null;
         var entry = new Entry(columns.Age(columns[ColumnRole.Time]!.Value), columns.OptionalAge(ColumnRole.Entry))
         {
-            Action = columns[ColumnRole.Action] is { } action && Id(action) is { } name && !name.Equals("none", StringComparison.OrdinalIgnoreCase) ? name : null,
+            Action = LifeDataOptions.None.Equals(action, StringComparison.OrdinalIgnoreCase) ? null : action,
             Samples = [.. columns.Sensors.Select(table.OptionalNumber)],
         };
         if (entry.StartAge > entry.Usage)
@@ -135,7 +147,8 @@ internal sealed class HistoryTable
             }
 
             steps.Add(HistoryEvent.Run(Math.Max(0, entry.Usage - meter)));
-            steps.AddRange(sensors.Zip(entry.Samples).Where(pair => pair.Second is not null).Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value)));
+            steps.AddRange(sensors.Zip(entry.Samples).Where(pair => pair.Second is not null)
+                .Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value)));
             steps.AddRange(entry.Failed ? [HistoryEvent.Failure] : []);
             (meter, isFailed) = (Math.Max(meter, entry.Usage), isFailed || entry.Failed);
             if (entry.Action is { } action)

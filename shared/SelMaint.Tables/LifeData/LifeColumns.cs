@@ -34,7 +34,10 @@ internal sealed class LifeColumns
         [ColumnRole.Upper] = ["upper", "right", "upper bound", "interval end"],
         [ColumnRole.Action] = ["action", "maintenance"],
         [ColumnRole.Unit] =
-            ["unit", "unit id", "unit number", "system", "system id", "asset", "asset id", "engine", "machine", "vehicle", "serial", "serial number", "id"],
+        [
+            "unit", "unit id", "unit number", "system", "system id", "asset", "asset id", "engine", "machine", "vehicle", "serial",
+            "serial number", "id",
+        ],
         [ColumnRole.Time] =
         [
             "meter", "time", "age", "time to failure", "ttf", "failure time", "life", "lifetime", "duration", "usage", "state end time", "t",
@@ -60,8 +63,10 @@ internal sealed class LifeColumns
 
         var sensors = options.Sensors is [LifeDataOptions.All or LifeDataOptions.None] ? [] : options.Sensors;
         var named = sensors.Distinct().Select(sensor => Take(sensor, "--sensors")).ToList();
+        var isTimeTheAge = this[ColumnRole.Time] is { } time
+            && table.Find(UsualNames[ColumnRole.Lower]) != time && table.Find(UsualNames[ColumnRole.Upper]) != time;
         ColumnRole[] idle = isHistory ? [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper]
-            : options.Columns.ContainsKey(ColumnRole.Time) ? [ColumnRole.Action, ColumnRole.Lower, ColumnRole.Upper]
+            : isTimeTheAge ? [ColumnRole.Action, ColumnRole.Lower, ColumnRole.Upper]
             : [ColumnRole.Action];
         foreach (var role in Enum.GetValues<ColumnRole>().Except(idle).Except(options.Columns.Keys))
         {
@@ -87,7 +92,8 @@ internal sealed class LifeColumns
     public IReadOnlyList<int> Sensors { get; }
 
     /// <summary>The named columns that have no role.</summary>
-    public IReadOnlyList<int> Unused => [.. Enumerable.Range(0, table.Columns.Count).Where(column => !taken.Contains(column) && table.Columns[column] != "")];
+    public IReadOnlyList<int> Unused =>
+        [.. Enumerable.Range(0, table.Columns.Count).Where(column => !taken.Contains(column) && table.Columns[column] != "")];
 
     public int? this[ColumnRole role] => columns[(int)role];
 
@@ -113,7 +119,7 @@ internal sealed class LifeColumns
 
     public double Age(int column) => table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
 
-    public InputException Missing(ColumnRole role) => table.NoColumn(UsualNames[role][role == ColumnRole.Time ? 1 : 0], $"name it with {OptionOf(role)} COLUMN");
+    public InputException Missing(ColumnRole role) => table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
 
     /// <summary>Says which column was taken for what, so that a wrong guess is seen.</summary>
     public string Describe()

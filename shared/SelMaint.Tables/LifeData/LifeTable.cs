@@ -54,14 +54,17 @@ internal sealed class LifeTable
                 + $"give --event {Names.Quote(name)} if it does, or --event none if every row is a failure");
         }
 
-        return reader.lives.Count > 0 ? new LifeSet(reader.lives, reader.columns.Describe(), [.. reader.Warnings()]) : throw options.Units.NothingLeft();
+        return reader.lives.Count > 0
+            ? new LifeSet(reader.lives, reader.columns.Describe(), [.. reader.Warnings()])
+            : throw options.Units.NothingLeft();
     }
 
     private IEnumerable<string> Warnings()
     {
         if (deadOnArrival.Count > 0)
         {
-            yield return $"Failures at time 0 stand in {(deadOnArrival.Count == 1 ? "row" : "rows")} {string.Join(", ", deadOnArrival.Take(RowsNamed))}"
+            var rows = string.Join(", ", deadOnArrival.Take(RowsNamed));
+            yield return $"Failures at time 0 stand in {(deadOnArrival.Count == 1 ? "row" : "rows")} {rows}"
                 + (deadOnArrival.Count > RowsNamed ? $" and {deadOnArrival.Count - RowsNamed} more." : ".");
         }
     }
@@ -85,7 +88,8 @@ internal sealed class LifeTable
         var (lower, upper) = columns[ColumnRole.Lower] is null && columns[ColumnRole.Upper] is null ? FromTime() : FromBounds();
         if (entry > (lower ?? upper))
         {
-            throw table.Error(columns[ColumnRole.Entry]!.Value, FormattableString.Invariant($"must be at most the row's age, {lower ?? upper}, but is {entry}"));
+            throw table.Error(
+                columns[ColumnRole.Entry]!.Value, FormattableString.Invariant($"must be at most the row's age, {lower ?? upper}, but is {entry}"));
         }
 
         if (count > 0)

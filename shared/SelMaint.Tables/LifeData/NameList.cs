@@ -21,7 +21,8 @@ internal static partial class NameList
         var (first, last) = (int.Parse(from.Value, CultureInfo.InvariantCulture), int.Parse(to.Value, CultureInfo.InvariantCulture));
         return last < first
             ? [name]
-            : Enumerable.Range(first, last - first + 1).Select(number => stem.Value + number.ToString($"D{from.Length}", CultureInfo.InvariantCulture));
+            : Enumerable.Range(first, last - first + 1)
+                .Select(number => stem.Value + number.ToString($"D{from.Length}", CultureInfo.InvariantCulture));
     }
 
     [GeneratedRegex(@"^(.*?)([0-9]{1,3})\.\.\1([0-9]{1,3})$")]

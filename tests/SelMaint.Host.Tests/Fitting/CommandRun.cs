@@ -14,7 +14,8 @@ internal sealed record CommandRun(int Code, string Output, string Error)
     public static async Task<CommandRun> OnFileAsync(string command, string path, string options = "")
     {
         var (output, error, plot) = (new StringWriter(), new StringWriter(), Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.svg"));
-        string[] arguments = [command, path, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "PLOT" ? plot : word)];
+        string[] arguments =
+            [command, path, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "PLOT" ? plot : word)];
         var code = await Cli.RunAsync(arguments, new Terminal(output, error), TestContext.Current.CancellationToken);
         var run = new CommandRun(code, output.ToString(), error.ToString()) { Plot = File.Exists(plot) ? await File.ReadAllTextAsync(plot) : null };
         File.Delete(plot);

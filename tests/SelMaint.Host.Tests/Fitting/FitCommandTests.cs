@@ -91,7 +91,8 @@ public class FitCommandTests
     public async Task Maximum_spacing_is_declared()
     {
         const string Bathtub = "time / 0.1 / 0.3 / 1 / 4 / 15 / 33 / 52 / 66 / 74 / 80 / 83 / 85";
-        Assert.Equal(FitMethod.MaximumSpacing, (await CommandRun.OnTextAsync("fit", Bathtub, "--model jiang --json")).Result<FitResult>().Fits[0].Method);
+        Assert.Equal(FitMethod.MaximumSpacing, (await CommandRun.OnTextAsync("fit", Bathtub, "--model jiang --json")).Result<FitResult>()
+            .Fits[0].Method);
         Assert.Contains("fitted by maximum spacing", (await CommandRun.OnTextAsync("fit", Bathtub, "--model Jiang")).Output);
     }
 
@@ -108,10 +109,13 @@ public class FitCommandTests
                 var age = unit * Math.Exp(spread * random.Next(12) / 6) * Math.Sign(random.Next(15));
                 text.Append(isHistory
                     ? $" / {random.Next(5)},{age},{random.Next(2)},{random.GetItems(["", "", "oil", "replace"], 1)[0]},{random.Next(3)}"
-                    : $" / {age},{random.GetItems<double?>([age, age, null, 2 * age], 1)[0]},{age * random.Next(2) * random.NextDouble()},{Math.Pow(30, random.Next(3))}");
+                    : $" / {age},{random.GetItems<double?>([age, age, null, 2 * age], 1)[0]},"
+                        + $"{age * random.Next(2) * random.NextDouble()},{Math.Pow(30, random.Next(3))}");
             }
 
-            var options = !isHistory ? "" : random.GetItems(["--data histories", "--sensors heat", "--data histories --model jiang,sarhanApaloo"], 1)[0];
+            var options = !isHistory
+                ? ""
+                : random.GetItems(["--data histories", "--sensors heat", "--data histories --model jiang,sarhanApaloo"], 1)[0];
             var run = await CommandRun.OnTextAsync("fit", text.ToString(), $"--json --plot PLOT {options}");
             Assert.True(run.Code == 0 || (run.Code == 2 && run.Error.Contains("no fit for")), $"seed {seed}: {text}\n{run.Error}");
             Assert.DoesNotContain("NaN", run.Plot ?? "");
@@ -120,5 +124,6 @@ public class FitCommandTests
 
     private static string Example(string name) => Repository.PathOf($"examples/lifetimes/{name}");
 
-    private static Task<CommandRun> FitCaseAsync(string name, string options = "") => CommandRun.OnFileAsync("fit", Repository.Case($"fit/{name}"), options);
+    private static Task<CommandRun> FitCaseAsync(string name, string options = "") =>
+        CommandRun.OnFileAsync("fit", Repository.Case($"fit/{name}"), options);
 }

@@ -16,6 +16,7 @@ public class LifeDataTests
     [InlineData("40 / 50", "")]
     [InlineData("time,event,qty,entry / 15,1,2, / 130,0,2,100 / 7,1,0,", "")]
     [InlineData("lower,upper / 10,10 / 20,20 / 30, / 30,inf", "")]
+    [InlineData("lower,upper,event / 10,10,exact / 20,20,exact / 60,60,right", "--time lower")]
     [InlineData("a,b,c,d / 25,1,10,2 / 60,0,0,1", "--time a --event b --entry c --count d")]
     [InlineData("time,mode / 10,seal / 20,Seal / 25,shaft / 35,", "--event mode --failed seal")]
     [InlineData("time,status / 10,2 / 20,2.0 / 60,1", "--failed 2")]
@@ -59,7 +60,8 @@ public class LifeDataTests
     {
         const string Words = "unit,time,event / a,50,F / a,70,P / a,95,F / a,110,F / a,120,S / b,60,F / b,65,P / b,100,F / b,104,S / c,45,F / c,80,F";
         var words = await FitAsync(Words.Replace(",P", ",pm1").Replace("event", "event,action").Replace(",pm1", ",,pm1"), "--model weibull");
-        var signed = await FitAsync(Words.Replace("unit,time,event", "System,Time,Type").Replace(",F", ",-1").Replace(",P", ",1").Replace(",S", ",0"), "--model weibull");
+        var signed = await FitAsync(
+            Words.Replace("unit,time,event", "System,Time,Type").Replace(",F", ",-1").Replace(",P", ",1").Replace(",S", ",0"), "--model weibull");
         Assert.Equal(["pm1", "repair"], words.Fits[0].Actions!.Select(action => action.Id));
         Assert.Equal(7, words.Data.Failures);
         Assert.Equal(words.Fits.Select(fit => fit.LogLikelihood), signed.Fits.Select(fit => fit.LogLikelihood));

@@ -11,8 +11,10 @@ public class SvgChartTests
         const string Markup = "<script>a & b</script>";
         var series = new Series(Markup, SeriesStyle.Markers, [(3, 3), (double.NaN, 1)]);
         var svg = XDocument.Parse(SvgChart.Render(new Chart($"{Markup}\u0001", [new Panel(Markup, new Axis(Markup), new Axis(Markup), [series])])));
-        Assert.Equal(5, svg.Descendants().Count(element => element.Name.LocalName == "text" && element.Value.StartsWith(Markup, StringComparison.Ordinal)));
-        Assert.Equal(["215", "36"], svg.Descendants().Where(element => element.Name.LocalName == "circle").Select(circle => circle.Attribute("cx")!.Value));
+        Assert.Equal(5, svg.Descendants()
+            .Count(element => element.Name.LocalName == "text" && element.Value.StartsWith(Markup, StringComparison.Ordinal)));
+        Assert.Equal(["215", "36"], svg.Descendants().Where(element => element.Name.LocalName == "circle")
+            .Select(circle => circle.Attribute("cx")!.Value));
     }
 
     [Theory]

@@ -15,10 +15,14 @@ internal static class CoverageStudy
         new Dictionary<string, Func<Random, IEnumerable<(string, Estimate?, double)>>>
         {
             ["exponential, 30 lives"] = random => OfLives(LifetimeFamily.Exponential, new ExponentialLifetime(50), 30, random, ("mean", 50)),
-            ["weibull, 15 lives"] = random => OfLives(LifetimeFamily.Weibull, Weibull, 15, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
-            ["weibull, 60 lives"] = random => OfLives(LifetimeFamily.Weibull, Weibull, 60, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
-            ["weibull, 2,000 lives"] = random => OfLives(LifetimeFamily.Weibull, Weibull, 2000, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
-            ["lognormal, 60 lives"] = random => OfLives(LifetimeFamily.Lognormal, new LognormalLifetime(4, 0.7), 60, random, ("mu", 4), ("sigma", 0.7)),
+            ["weibull, 15 lives"] = random =>
+                OfLives(LifetimeFamily.Weibull, Weibull, 15, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+            ["weibull, 60 lives"] = random =>
+                OfLives(LifetimeFamily.Weibull, Weibull, 60, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+            ["weibull, 2,000 lives"] = random =>
+                OfLives(LifetimeFamily.Weibull, Weibull, 2000, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+            ["lognormal, 60 lives"] = random =>
+                OfLives(LifetimeFamily.Lognormal, new LognormalLifetime(4, 0.7), 60, random, ("mu", 4), ("sigma", 0.7)),
             ["gamma, 60 lives"] = random => OfLives(LifetimeFamily.Gamma, new GammaLifetime(3, 20), 60, random, ("shape", 3), ("scale", 20)),
             ["jiang, 500 lives"] = random =>
                 OfLives(LifetimeFamily.Jiang, new JiangLifetime(0.1, 100, 1), 500, random, ("beta", 0.1), ("gamma", 100), ("eta", 1)),
@@ -26,7 +30,8 @@ internal static class CoverageStudy
                 LifetimeFamily.SarhanApaloo, new SarhanApalooLifetime(49, 3.1, 0.25, 7e-5), 500, random,
                 ("alpha", 49), ("beta", 3.1), ("gamma", 0.25), ("lambda", 7e-5)),
             ["weibull, 100 inspected from a late entry"] = random => Quantities(
-                LifeFitter.Fit(Simulated.Inspections(100, random), Only(LifetimeFamily.Weibull)), Weibull, [("shape", Weibull.Shape), ("scale", Weibull.Scale)]),
+                LifeFitter.Fit(Simulated.Inspections(100, random), Only(LifetimeFamily.Weibull)), Weibull,
+                    [("shape", Weibull.Shape), ("scale", Weibull.Scale)]),
             ["repairs, 40 units"] = OfRepairs,
             ["sensors, 100 units"] = OfSensors,
         };
@@ -68,7 +73,8 @@ internal static class CoverageStudy
 
     private static IEnumerable<(string, Estimate?, double)> OfSensors(Random random)
     {
-        var fit = HistoryFitter.Fit(Simulated.Sensed(100, random), Only(LifetimeFamily.Weibull) with { Sensors = ["heat", "noise"] }).Fits.SingleOrDefault();
+        var fit = HistoryFitter.Fit(Simulated.Sensed(100, random), Only(LifetimeFamily.Weibull) with { Sensors = ["heat", "noise"] })
+            .Fits.SingleOrDefault();
         return
         [
             ("shape", fit?.Parameters["shape"], Weibull.Shape),

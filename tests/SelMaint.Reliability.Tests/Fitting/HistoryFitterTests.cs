@@ -38,7 +38,8 @@ public class HistoryFitterTests
     {
         // Repairs that add age look like minimal ones at best.
         var histories = Simulated.Repairs(15, new Random(2), reducesWholeAge: true, repair: (1.6, 1));
-        var fit = HistoryFitter.Fit(histories, Weibull with { Reductions = [AgeReduction.Age] }, Token).Fits.Single(each => each.Actions[0].HazardFactor is null);
+        var fit = HistoryFitter.Fit(histories, Weibull with { Reductions = [AgeReduction.Age] }, Token)
+            .Fits.Single(each => each.Actions[0].HazardFactor is null);
         var ageFactor = fit.Actions[0].AgeFactor!;
         Assert.False(fit.IsDegenerate);
         Assert.Equal((1, 1), (ageFactor.Value, ageFactor.Upper));
@@ -84,7 +85,8 @@ public class HistoryFitterTests
             new([Run(8), Failure, Maintain("replace"), Failure]) { Start = new ComponentState { Age = 30 } },
         ];
         var report = HistoryFitter.Fit(histories, Weibull, Token);
-        var lives = LifeFitter.Fit([LifeRecord.Failed(30), LifeRecord.Survived(45), LifeRecord.Failed(12), LifeRecord.Failed(38, entry: 30)], Weibull, Token);
+        var lives = LifeFitter.Fit(
+            [LifeRecord.Failed(30), LifeRecord.Survived(45), LifeRecord.Failed(12), LifeRecord.Failed(38, entry: 30)], Weibull, Token);
         Assert.Equal((WeibullLifetime)lives.Fits[0].Lifetime, report.Fits[0].Lifetime);
         Assert.Contains(report.Warnings, warning => warning.Contains("effect is unknown: repair"));
         Assert.Contains(report.Warnings, warning => warning.Contains("Left out 1 failure with no usage"));

@@ -18,7 +18,8 @@ public class LifeFitterTests
 
     private static readonly LifeRecord[] Meeker =
     [
-        .. new[] { 2.0, 10, 13, 23, 23, 28, 30, 65, 80, 88, 106, 143, 147, 173, 181, 212, 245, 247, 261, 266, 275, 293 }.Select(age => LifeRecord.Failed(age)),
+        .. new[] { 2.0, 10, 13, 23, 23, 28, 30, 65, 80, 88, 106, 143, 147, 173, 181, 212, 245, 247, 261, 266, 275, 293 }.Select(age =>
+            LifeRecord.Failed(age)),
         LifeRecord.Survived(300, count: 8),
     ];
 
@@ -62,7 +63,8 @@ public class LifeFitterTests
     public void The_unit_of_time_changes_nothing(double unit)
     {
         var plain = LifeFitter.Fit(Meeker, cancellation: Token).Fits;
-        var scaled = LifeFitter.Fit(Meeker.Select(life => LifeRecord.FailedBetween(life.Lower * unit, life.Upper * unit, 0, life.Count)), null, Token).Fits;
+        var scaled = LifeFitter.Fit(Meeker.Select(life => LifeRecord.FailedBetween(life.Lower * unit, life.Upper * unit, 0, life.Count)), null, Token)
+            .Fits;
         Assert.Equal(plain.Select(fit => fit.Family), scaled.Select(fit => fit.Family));
         Assert.All(plain.Zip(scaled), pair =>
         {
@@ -85,7 +87,8 @@ public class LifeFitterTests
     public void An_exponential_interval_ends_where_the_likelihood_has_dropped_by_1_92()
     {
         var mean = Fit(Meeker, LifetimeFamily.Exponential).Parameters["mean"];
-        Assert.All([mean.Lower!.Value, mean.Upper!.Value], end => Assert.Equal(1.9207, 22 * (Math.Log(end / mean.Value) + (mean.Value / end) - 1), 2e-3));
+        Assert.All([mean.Lower!.Value, mean.Upper!.Value], end =>
+            Assert.Equal(1.9207, 22 * (Math.Log(end / mean.Value) + (mean.Value / end) - 1), 2e-3));
     }
 
     [Theory]
@@ -101,7 +104,8 @@ public class LifeFitterTests
             family);
         double R(double age) => Math.Exp(-fit.Lifetime.CumulativeHazard(age));
         double Density(double age) => (R(age - 1e-4) - R(age + 1e-4)) / 2e-4;
-        var likelihood = Math.Pow(Density(30) / R(10), 3) * Density(55) * Math.Pow(R(70) / R(40), 2) * (1 - (R(20) / R(5))) * Math.Pow((R(35) - R(60)) / R(15), 4);
+        var likelihood = Math.Pow(Density(30) / R(10), 3) * Density(55) * Math.Pow(R(70) / R(40), 2) * (1 - (R(20) / R(5))) * Math.Pow(
+            (R(35) - R(60)) / R(15), 4);
         Assert.Equal(Math.Log(likelihood), fit.LogLikelihood, 1e-7);
     }
 
@@ -145,14 +149,16 @@ public class LifeFitterTests
         Assert.Contains("known to have run", Reason(LifeRecord.Failed(0), LifeRecord.FailedBy(4)));
         Assert.Contains("keeps rising", Reason(LifeRecord.FailedBy(1, count: 5), LifeRecord.Survived(9, count: 5)));
 
-        static string Reason(params LifeRecord[] lives) => LifeFitter.Fit(lives, CoverageStudy.Only(LifetimeFamily.Weibull), Token).NotFitted.Single().Reason;
+        static string Reason(params LifeRecord[] lives) =>
+            LifeFitter.Fit(lives, CoverageStudy.Only(LifetimeFamily.Weibull), Token).NotFitted.Single().Reason;
     }
 
     [Fact]
     public void The_observed_curve_is_Kaplan_and_Meier_s_with_late_entry()
     {
         var fit = Fit(
-            [LifeRecord.Failed(2), LifeRecord.Survived(2), LifeRecord.Failed(4), LifeRecord.Survived(9), LifeRecord.Failed(6, entry: 2)], LifetimeFamily.Exponential);
+            [LifeRecord.Failed(2), LifeRecord.Survived(2), LifeRecord.Failed(4), LifeRecord.Survived(9), LifeRecord.Failed(6, entry: 2)],
+                LifetimeFamily.Exponential);
         Assert.Equal([(2, 0.75), (4, 0.5), (6, 0.25)], fit.Observed.Steps.Select(step => (step.Age, Math.Round(step.Reliability, 12))));
         Assert.Equal(1 - Math.Exp(-2 / 7.0), fit.Distance, 1e-6);
     }
@@ -173,7 +179,9 @@ public class LifeFitterTests
         LifeFitter.Fit(Meeker, new FitOptions { Threads = 4 }, Token).Fits.Select(fit => (fit.Lifetime, fit.B10)));
 
     [Fact]
-    public void A_fit_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() => LifeFitter.Fit(Meeker, null, new CancellationToken(true)));
+    public void A_fit_can_be_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => LifeFitter.Fit(Meeker, null, new CancellationToken(true)));
 
-    private static FittedModel Fit(IEnumerable<LifeRecord> lives, LifetimeFamily family) => LifeFitter.Fit(lives, CoverageStudy.Only(family), Token).Fits.Single();
+    private static FittedModel Fit(IEnumerable<LifeRecord> lives, LifetimeFamily family) =>
+        LifeFitter.Fit(lives, CoverageStudy.Only(family), Token).Fits.Single();
 }

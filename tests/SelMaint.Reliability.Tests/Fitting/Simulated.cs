@@ -34,7 +34,8 @@ internal static class Simulated
     ];
 
     /// <summary>Weibull units over 300 of usage or about ten cycles: repaired at each failure, and if asked serviced after 60 without one.</summary>
-    public static List<History> Repairs(int units, Random random, bool reducesWholeAge, (double Age, double Hazard) repair, double? serviceAgeFactor = null) =>
+    public static List<History> Repairs(
+        int units, Random random, bool reducesWholeAge, (double Age, double Hazard) repair, double? serviceAgeFactor = null) =>
     [
         .. Enumerable.Range(0, units).Select(_ =>
         {
@@ -66,7 +67,8 @@ internal static class Simulated
             {
                 var heat = 70 + (30 * (random.NextDouble() - 0.5));
                 var life = UsageToGather(age, Hazard(random) / Math.Exp(Coefficient * (heat - 70)));
-                events.AddRange(HistoryEvent.Sample("heat", heat), HistoryEvent.Sample("noise", random.NextDouble()), HistoryEvent.Run(Math.Min(life, 10)));
+                events.AddRange(
+                    HistoryEvent.Sample("heat", heat), HistoryEvent.Sample("noise", random.NextDouble()), HistoryEvent.Run(Math.Min(life, 10)));
                 if (life < 10)
                 {
                     return new History([.. events, HistoryEvent.Failure]);

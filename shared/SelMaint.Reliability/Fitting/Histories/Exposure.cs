@@ -45,7 +45,8 @@ internal sealed class Exposure
         }
 
         var unknown = Cycles.Index().Where(cycle => cycle.Item.Start is null && !knownEffects.ContainsKey(cycle.Item.Action)).ToList();
-        EstimatedActions = [.. unknown.Where(cycle => observedCycles.Contains(cycle.Index)).Select(cycle => cycle.Item.Action).Distinct().Order(StringComparer.Ordinal)];
+        var followedByUsage = unknown.Where(cycle => observedCycles.Contains(cycle.Index)).Select(cycle => cycle.Item.Action);
+        EstimatedActions = [.. followedByUsage.Distinct().Order(StringComparer.Ordinal)];
         UnobservedActions = [.. unknown.Select(cycle => cycle.Item.Action).Except(EstimatedActions).Order(StringComparer.Ordinal)];
     }
 
@@ -69,9 +70,13 @@ internal sealed class Exposure
     /// <summary>Every so many of the histories, with the same sensors and actions, as a small stand-in to search on.</summary>
     public Exposure Thinned(int stride, CancellationToken cancellation)
     {
-        var thinned = stride > 1
-            ? new Exposure([.. histories.Where((_, index) => index % stride == 0)], Sensors, knownEffects, cancellation) { EstimatedActions = EstimatedActions }
-            : this;
+        if (stride <= 1)
+        {
+            return this;
+        }
+
+        History[] kept = [.. histories.Where((_, index) => index % stride == 0)];
+        var thinned = new Exposure(kept, Sensors, knownEffects, cancellation) { EstimatedActions = EstimatedActions };
         return thinned.Stretches.Exists(stretch => stretch.EndsInFailure) ? thinned : this;
     }
 

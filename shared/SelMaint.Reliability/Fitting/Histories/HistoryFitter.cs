@@ -117,7 +117,8 @@ public static class HistoryFitter
     private static FittedModel Describe(HistoryModel model, HistoryLikelihood likelihood, Peak peak, DataSummary data, CancellationToken cancellation)
     {
         var (exposure, point) = (model.Exposure, peak.Point);
-        var isInterior = !model.Family.IsAtLimit(point) && model.Bounds.Zip(point).All(pair => pair.Second > pair.First.Min && pair.Second < pair.First.Max);
+        var isInterior = !model.Family.IsAtLimit(point)
+            && model.Bounds.Zip(point).All(pair => pair.Second > pair.First.Min && pair.Second < pair.First.Max);
         var uncertainty = new Uncertainty(likelihood, peak, isInterior);
         var (states, effects) = (model.StatesAt(point), model.EffectsAt(point));
         var scale = model.ScaleOf(states);

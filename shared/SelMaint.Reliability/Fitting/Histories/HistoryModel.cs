@@ -76,9 +76,13 @@ internal sealed class HistoryModel
 
     public Quantity? AgeFactorOf(int action) => angles == 0
         ? null
-        : new Quantity(point => point[Family.Dimension + action], angle => AgeFactor(Math.Clamp(angle, 0, Math.PI / 2))) { Range = new(0, Math.PI / 2) };
+        : new Quantity(point => point[Family.Dimension + action], angle => AgeFactor(Math.Clamp(angle, 0, Math.PI / 2)))
+        {
+            Range = new(0, Math.PI / 2),
+        };
 
-    public Quantity? HazardFactorOf(int action) => hazardFactors == 0 ? null : new Quantity(point => point[Family.Dimension + angles + action], Math.Exp);
+    public Quantity? HazardFactorOf(int action) =>
+        hazardFactors == 0 ? null : new Quantity(point => point[Family.Dimension + angles + action], Math.Exp);
 
     public Quantity CoefficientOf(int sensor) => new(point => point[FirstSensor + sensor], perScore => perScore / Exposure.Sensors[sensor].Deviation);
 

@@ -156,7 +156,9 @@ public sealed class LifeFitter
         foreach (var stage in stages)
         {
             var climber = Climber.Fine(cancellation);
-            climber = stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub ? climber with { MaxIterations = MaxIterationsOnLargeData } : climber;
+            climber = stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub
+                ? climber with { MaxIterations = MaxIterationsOnLargeData }
+                : climber;
 
             // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data would leave.
             peak = (stage == stages[^1] ? climber : climber with { Tolerance = 1e-4 }).Climb(ObjectiveOf(family, method, stage), peak);
@@ -170,10 +172,11 @@ public sealed class LifeFitter
     }
 
     // Densities are taken per the data's own unit, so that the objective is the same number whatever unit the ages came in.
-    private Objective ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) => Objective.Of(family.Bounds, point => family.At(point, scale) switch
-    {
-        null => double.NegativeInfinity,
-        var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),
-        var lifetime => likelihood.Of(lifetime) + (sample.ExactFailureCount * Math.Log(scale.Unit)),
-    });
+    private Objective ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) =>
+        Objective.Of(family.Bounds, point => family.At(point, scale) switch
+        {
+            null => double.NegativeInfinity,
+            var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),
+            var lifetime => likelihood.Of(lifetime) + (sample.ExactFailureCount * Math.Log(scale.Unit)),
+        });
 }

@@ -39,7 +39,8 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
                 return new Peak(point, value, slope, steps, IsSettled: false);
             }
 
-            var model = new Quadratic(slope, [.. Enumerable.Range(0, point.Length).Where(i => !IsHeld(objective.Bounds[i], point[i], slope.Gradient[i]))]);
+            var free = Enumerable.Range(0, point.Length).Where(i => !IsHeld(objective.Bounds[i], point[i], slope.Gradient[i]));
+            var model = new Quadratic(slope, [.. free]);
             for (var gained = 0.0; gained <= 0;)
             {
                 var (move, length, promised) = model.BestMove(radius);
@@ -76,7 +77,8 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
             (dimension, this.free) = (slope.Gradient.Length, free);
             if (free.Length > 0)
             {
-                var eigen = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => slope.Curvature[free[i], free[j]]).Evd(Symmetricity.Symmetric);
+                var eigen = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => slope.Curvature[free[i], free[j]])
+                    .Evd(Symmetricity.Symmetric);
                 axes = eigen.EigenVectors.ToArray();
                 curvatures = [.. eigen.EigenValues.Select(curvature => Math.Max(0, curvature.Real))];
                 gradients = [.. free.Select((_, axis) => free.Select((coordinate, row) => axes[row, axis] * slope.Gradient[coordinate]).Sum())];
