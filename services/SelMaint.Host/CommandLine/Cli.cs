@@ -3,6 +3,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Host.Backups;
 using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
+using SelMaint.Host.Keys;
 using SelMaint.Host.Policies;
 using SelMaint.Host.Sending;
 using SelMaint.Host.Serving;
@@ -19,6 +20,7 @@ internal static class Cli
         {
             DemoCommand.Create(terminal),
             ServeCommand.Create(terminal),
+            KeysCommand.Create(terminal),
             SendCommand.Create(terminal),
             FitCommand.Create(terminal),
             PolicyCommand.Create(terminal),
@@ -37,8 +39,7 @@ internal static class Cli
                 await terminal.Error.WriteLineAsync($"error: {error.Message}");
             }
 
-            var command = parsed.CommandResult.Command is RootCommand ? "" : $" {parsed.CommandResult.Command.Name}";
-            await terminal.Error.WriteLineAsync($"See: selmaint{command} --help");
+            await terminal.Error.WriteLineAsync($"See: {PathOf(parsed.CommandResult.Command)} --help");
             return ExitCode.BadInput;
         }
 
@@ -69,6 +70,9 @@ internal static class Cli
             return ExitCode.Failure;
         }
     }
+
+    private static string PathOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : "selmaint";
 
     private static string Describe(Exception failure) => failure switch
     {

@@ -5,6 +5,7 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Keys;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Outbound;
 using SelMaint.Platform.Secrets;
@@ -18,6 +19,7 @@ internal sealed class ServeFlags(Command command)
 
     private readonly Setting urls = new(command, "--urls", "urls", $"Where to listen, separated by commas. Default: {Defaults.Urls[0]}");
     private readonly StoreFlags store = new(command);
+    private readonly AccessFlags access = new(command);
     private readonly Setting rabbitMq = new(command, "--rabbitmq", "uri", "A cluster's broker: amqp://user:password@host/vhost.");
 
     private readonly Setting roles = new(
@@ -55,6 +57,7 @@ internal sealed class ServeFlags(Command command)
             Urls = addresses,
             DataFolder = store.DataFolder(parsed),
             Cluster = cluster,
+            Access = access.Read(parsed, addresses),
             MaxBacklog = maxBacklog.Whole(parsed, 1, 100_000_000) ?? Defaults.MaxBacklog,
             MaxAttempts = maxAttempts.Whole(parsed, 1, 1_000) ?? Defaults.MaxAttempts,
             SolveTimeLimit = timeLimit.Number(parsed, 0.001, 600) is { } seconds ? TimeSpan.FromSeconds(seconds) : Defaults.SolveTimeLimit,

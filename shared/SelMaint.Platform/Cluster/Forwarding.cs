@@ -47,6 +47,10 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
         UseCookies = false,
         AllowAutoRedirect = false,
         ConnectTimeout = TimeSpan.FromSeconds(2),
+        SslOptions =
+        {
+            RemoteCertificateValidationCallback = settings.Access.Certificate is { } own ? (_, peer, _, errors) => own.TrustsPeer(peer, errors) : null,
+        },
 
         // The handler would name a span of its own as the parent, and that one is not exported.
         ActivityHeadersPropagator = null,
@@ -72,7 +76,10 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
     // A request that never got a connection is safe to repeat elsewhere, and so is one that only reads.
     private static bool MayRepeat(HttpContext http) =>
         HttpMethods.IsGet(http.Request.Method)
-        || http.GetForwarderErrorFeature()?.Exception is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError };
+        || http.GetForwarderErrorFeature()?.Exception is HttpRequestException
+        {
+            HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError,
+        };
 
     private async Task<bool> TryForwardAsync(HttpContext http, string role)
     {

@@ -7,6 +7,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts;
+using SelMaint.Platform.Access;
 using SelMaint.Platform.Cluster;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Messaging;
@@ -48,6 +49,12 @@ public sealed partial class Server : IAsyncDisposable
         var database = await Database.ForServerAsync(settings, catalog);
         try
         {
+            // A cluster's database may not be up yet, so there the key ring makes this check when it first reads the keys.
+            if (settings.Cluster is null)
+            {
+                Exposure.RefuseIfUnguarded(settings, await new ApiKeys(database.Store, TimeProvider.System).ListAsync() is not []);
+            }
+
             return new Server(Build(settings, catalog, database.Store), database);
         }
         catch
@@ -117,6 +124,8 @@ public sealed partial class Server : IAsyncDisposable
         builder.Services.ConfigureHttpJsonOptions(json => ContractJson.Configure(json.SerializerOptions));
         builder.Services.AddOpenApi();
         builder.Services.AddHealth();
+        builder.Services.AddSingleton<LargeBodies>();
+        builder.AddAccess(settings.Access);
         builder.Services.AddForwarding(settings);
         builder.AddTelemetry(settings, catalog);
         foreach (var service in catalog.Local)
@@ -130,6 +139,7 @@ public sealed partial class Server : IAsyncDisposable
         var app = builder.Build();
         app.UseMiddleware<Problems>();
         app.UseRouting();
+        app.UseAccess();
         app.UseForwarding(settings);
         app.UseMiddleware<RouteIds>();
         MapRoutes(app, catalog);
@@ -138,9 +148,9 @@ public sealed partial class Server : IAsyncDisposable
 
     private static void MapRoutes(WebApplication app, ServiceCatalog catalog)
     {
-        app.MapHealth();
-        app.MapPrometheusScrapingEndpoint();
-        app.MapOpenApi();
+        app.MapGroup("").AllowAnonymous().MapHealth();
+        app.MapPrometheusScrapingEndpoint().Needs(Scope.Read);
+        app.MapOpenApi().RequireAuthorization();
         QueueRoutes.Map(app.MapGroup("/v1").WithTags("operations"));
         foreach (var service in catalog.All)
         {
@@ -154,7 +164,10 @@ public sealed partial class Server : IAsyncDisposable
     private void ThrowIfFailed()
     {
         var workers = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(worker => worker.ExecuteTask);
-        switch (workers.Prepend(starting).FirstOrDefault(task => task is { IsFaulted: true })?.Exception?.Flatten().InnerException)
+        var failures = workers.Prepend(starting).Select(task => task?.Exception?.Flatten().InnerException).OfType<Exception>().ToList();
+
+        // A refusal stops the parts that are still starting, and their failures must not hide it.
+        switch (failures.Find(failure => failure is StartupException) ?? failures.FirstOrDefault())
         {
             case null:
                 return;

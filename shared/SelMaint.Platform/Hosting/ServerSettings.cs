@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Access;
 using SelMaint.Platform.Outbound;
 using SelMaint.Platform.Secrets;
 
@@ -15,6 +16,8 @@ public sealed record ServerSettings
 
     /// <summary>Null when embedded.</summary>
     public ClusterSettings? Cluster { get; init; }
+
+    public AccessSettings Access { get; init; } = new();
 
     /// <summary>How many accepted facts may be waiting to be applied before ingest answers 429.</summary>
     public int MaxBacklog { get; init; } = 500_000;

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using SelMaint.Contracts.Input;
 
 namespace SelMaint.Platform.Http;
@@ -22,7 +23,7 @@ public static class RequestBody
         await using var decompressed = Decompress(request);
         try
         {
-            return await ReadAsync(decompressed ?? request.Body, (int)Math.Min(request.ContentLength ?? 0, MaxReservedBytes), request.HttpContext.RequestAborted);
+            return await ReadAsync(decompressed ?? request.Body, (int)Math.Min(request.ContentLength ?? 0, MaxReservedBytes), request.HttpContext);
         }
         catch (Exception error) when (decompressed is not null && error is InvalidDataException or InvalidOperationException)
         {
@@ -30,16 +31,21 @@ public static class RequestBody
         }
     }
 
-    private static async Task<ArraySegment<byte>> ReadAsync(Stream body, int expected, CancellationToken cancellation)
+    private static async Task<ArraySegment<byte>> ReadAsync(Stream body, int expected, HttpContext http)
     {
         var buffer = GC.AllocateUninitializedArray<byte>(Math.Max(expected + 1, 4096));
         var length = 0;
-        while (await body.ReadAsync(buffer.AsMemory(length), cancellation) is > 0 and var read)
+        while (await body.ReadAsync(buffer.AsMemory(length), http.RequestAborted) is > 0 and var read)
         {
             length += read;
             if (length > MaxBytes)
             {
                 throw TooLarge();
+            }
+
+            if (length > LargeBodies.FromBytes && length - read <= LargeBodies.FromBytes)
+            {
+                await http.RequestServices.GetRequiredService<LargeBodies>().TakeTurnAsync(http);
             }
 
             if (length == buffer.Length)

@@ -1,0 +1,18 @@
+namespace SelMaint.Platform.Access;
+
+/// <summary>Who gets in, how and how often. Keys are not among the settings: they are in the database.</summary>
+public sealed record AccessSettings
+{
+    /// <summary>Whose tokens are accepted beside keys; null for nobody's.</summary>
+    public OidcSettings? Oidc { get; init; }
+
+    /// <summary>What the https addresses present; null if there are none.</summary>
+    public ServerCertificate? Certificate { get; init; }
+
+    /// <summary>How many requests a second one caller may make of one process.</summary>
+    public int RateLimit { get; init; } = 10_000;
+}
+
+/// <param name="Authority">The address under which <c>.well-known/openid-configuration</c> is found.</param>
+/// <param name="Audience">What a token's <c>aud</c> claim must hold.</param>
+public sealed record OidcSettings(Uri Authority, string Audience);

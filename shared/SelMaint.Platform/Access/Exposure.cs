@@ -1,0 +1,60 @@
+using System.Net;
+using Microsoft.AspNetCore.Http;
+using SelMaint.Platform.Hosting;
+
+namespace SelMaint.Platform.Access;
+
+/// <summary>Keeps a server that asks nobody for a key to its own machine, and away from the web pages open on that machine.</summary>
+internal static class Exposure
+{
+    private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Real-IP"];
+
+    /// <exception cref="StartupException">Other machines could reach the server, and it has no way to tell who they are.</exception>
+    public static void RefuseIfUnguarded(ServerSettings settings, bool hasKeys)
+    {
+        if (hasKeys || settings.Access.Oidc is not null || OutsideAddress(settings) is not { } address)
+        {
+            return;
+        }
+
+        var store = settings.Cluster is null ? $"--data \"{settings.DataFolder}\"" : "--postgres CONN";
+        throw new StartupException(
+            $"""
+            Other machines could reach {address}, and no authentication is set up. Do one of these, then start again:
+              make a key:        selmaint keys create NAME --scopes admin {store}
+              accept tokens:     add --oidc-authority URL --oidc-audience NAME
+              stay on loopback:  listen at http://127.0.0.1:5080
+            """);
+    }
+
+    /// <summary>Why a request cannot be taken for the work of this machine's own user, or null if it can.</summary>
+    public static string? FaultIn(HttpContext http)
+    {
+        var (host, headers) = (http.Request.Host, http.Request.Headers);
+        if (http.Connection.RemoteIpAddress is not { } peer || !IsLoopback(peer) || ProxyHeaders.Any(headers.ContainsKey))
+        {
+            return "it comes from another machine or through a proxy";
+        }
+
+        // A page can point a name of its own at 127.0.0.1, but its requests still carry that name.
+        if (!IsLoopback(host.Host))
+        {
+            return "its Host header is not localhost or a loopback address";
+        }
+
+        // A request that is passed on keeps its Host but may change its scheme, so only the host and port are compared.
+        var isOwnOrigin = headers.Origin.ToString() is var origin
+            && (origin.Length == 0 || (origin.Split("://") is ["http" or "https", var authority] && host.Equals(new HostString(authority))));
+        return isOwnOrigin && headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin" ? null : "a web page of another site made it";
+    }
+
+    // Kestrel listens on every interface for any name but localhost, whatever that name resolves to. A silo listens where it is advertised.
+    private static string? OutsideAddress(ServerSettings settings) =>
+        settings.Urls.FirstOrDefault(url => !IsLoopback(BindingAddress.Parse(url).Host))
+        ?? (settings.Cluster is { Address: var advertised } && !IsLoopback(advertised) ? advertised.ToString() : null);
+
+    private static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IsLoopback(address));
+
+    private static bool IsLoopback(IPAddress address) => IPAddress.IsLoopback(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address);
+}

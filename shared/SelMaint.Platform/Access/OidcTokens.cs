@@ -1,0 +1,103 @@
+using System.Security.Claims;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Microsoft.IdentityModel.Tokens;
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Platform.Access;
+
+/// <summary>Has JwtBearer check an OpenID Connect authority's access tokens, and reads a caller from their claims.</summary>
+internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> options, ILogger<OidcTokens> log)
+{
+    public const string ScopePrefix = "selmaint.";
+
+    // No key's name holds a colon, so a token's subject cannot pass for a key.
+    private const string NamePrefix = "oidc:";
+    private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
+
+    private static readonly TimeSpan AuthorityPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
+
+    private string? lastOutage;
+
+    public static void AddTo(AuthenticationBuilder authentication, OidcSettings oidc)
+    {
+        authentication.Services.AddSingleton<OidcTokens>().AddSingleton<IPostConfigureOptions<JwtBearerOptions>, JwtBearerPostConfigureOptions>();
+        authentication.AddScheme<JwtBearerOptions, JwtBearerHandler>(Scheme, jwt =>
+        {
+            jwt.Authority = oidc.Authority.AbsoluteUri;
+            jwt.Audience = oidc.Audience;
+            jwt.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
+            jwt.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !oidc.Authority.IsLoopback };
+            jwt.BackchannelTimeout = AuthorityPatience;
+            jwt.MapInboundClaims = false;
+            jwt.SaveToken = false;
+            jwt.TokenValidationParameters.ClockSkew = ClockSkew;
+        });
+    }
+
+    public static bool LooksLikeOne(string secret) => secret.AsSpan().Count('.') == 2;
+
+    /// <returns>The caller that the request's token names, or else why it is refused.</returns>
+    /// <exception cref="UnavailableException">The authority's signing keys have never been read.</exception>
+    public async Task<(Caller? Caller, string? Fault)> CheckAsync(HttpContext http)
+    {
+        await EnsureAuthorityKnownAsync(http.RequestAborted);
+        var result = await http.AuthenticateAsync(Scheme);
+        if (result.Principal is not { } token)
+        {
+            return (null, Explain(result.Failure));
+        }
+
+        return (token.FindFirstValue("sub") ?? token.FindFirstValue("client_id")) is { } subject && Names.FaultInId(subject) is null
+            ? (new Caller(NamePrefix + subject, ScopesOf(token)), null)
+            : (null, "it has no usable sub or client_id claim to record changes under");
+    }
+
+    // Authorities differ in the claim that they use, and in whether it is a list or words with spaces between.
+    private static Scope[] ScopesOf(ClaimsPrincipal token)
+    {
+        var granted = token.FindAll(claim => claim.Type is "scope" or "scp").SelectMany(claim => claim.Value.Split(' '))
+            .Concat(token.FindAll("roles").Select(claim => claim.Value))
+            .ToHashSet();
+        return Array.FindAll(Enum.GetValues<Scope>(), scope => granted.Contains(ScopePrefix + scope.Name()));
+    }
+
+    // The library's own messages may quote parts of the token.
+    private string Explain(Exception? failure) => failure switch
+    {
+        SecurityTokenExpiredException => "it has expired; get a new one",
+        SecurityTokenNotYetValidException => "it is not valid yet; check the clocks",
+        SecurityTokenNoExpirationException => "it has no expiry time",
+        SecurityTokenInvalidAudienceException => $"its audience must be {Names.Quote(options.Get(Scheme).Audience!)}",
+        SecurityTokenInvalidIssuerException => "its issuer is not this server's authority",
+        SecurityTokenInvalidSignatureException => "it is not signed by this server's authority",
+        _ => "it is not a valid JSON Web Token",
+    };
+
+    // JwtBearer would call a good token invalid, and its holder would give up instead of trying again.
+    private async Task EnsureAuthorityKnownAsync(CancellationToken aborted)
+    {
+        try
+        {
+            await options.Get(Scheme).ConfigurationManager!.GetConfigurationAsync(aborted).WaitAsync(2 * AuthorityPatience, aborted);
+        }
+        catch (Exception error) when (error is InvalidOperationException or TimeoutException)
+        {
+            var cause = error.GetBaseException().Message;
+            if (Interlocked.Exchange(ref lastOutage, cause) != cause)
+            {
+                LogOutage(cause);
+            }
+
+            throw new UnavailableException("The authority that signs tokens cannot be reached.", error);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Cannot read the signing keys of the OIDC authority: {Cause}")]
+    private partial void LogOutage(string cause);
+}
