@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Net.Http.Json;
+
+namespace SelMaint.EndToEnd.Tests.Access;
+
+/// <summary>A gateway and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.</summary>
+[Collection(ClusterMode.Name)]
+public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
+{
+    private readonly LoopbackCertificate certificate = LoopbackCertificate.Create();
+    private readonly List<Process> started = [];
+
+    private readonly Dictionary<string, string> variables = new()
+    {
+        ["SELMAINT_POSTGRES"] = fixture.Installation.Postgres.Replace("Database=selmaint", "Database=guarded", StringComparison.Ordinal),
+        ["SELMAINT_RABBITMQ"] = $"{fixture.Installation.RabbitMq}",
+        ["SELMAINT_LOG_FORMAT"] = "text",
+        ["SELMAINT_CERTIFICATE"] = Path.Combine(fixture.Installation.Folder, "certificate.pem"),
+        ["SELMAINT_CERTIFICATE_KEY"] = Path.Combine(fixture.Installation.Folder, "key.pem"),
+    };
+
+    [Fact]
+    public async Task A_cluster_needs_a_key_to_be_reachable_and_every_process_checks_it_over_https()
+    {
+        var cancellation = TestContext.Current.CancellationToken;
+        await File.WriteAllTextAsync(variables["SELMAINT_CERTIFICATE"], certificate.Pem, cancellation);
+        await File.WriteAllTextAsync(variables["SELMAINT_CERTIFICATE_KEY"], certificate.KeyPem, cancellation);
+
+        // A gateway has no silo, so nothing binds or calls the advertised address.
+        var unguarded = Start("serve", "--roles", "gateway", "--urls", "https://127.0.0.1:0", "--advertise", "192.0.2.1");
+        var listing = Start("keys", "list", "--wait", "120");
+        await Task.WhenAll(LineAsync(unguarded, "Waiting for the database"), LineAsync(listing, "Waiting"));
+        await fixture.Installation.SqlAsync("CREATE DATABASE guarded");
+        await Task.WhenAll(LineAsync(unguarded, "selmaint keys create NAME --scopes admin --postgres"), LineAsync(listing, "There are no keys"));
+        await unguarded.WaitForExitAsync(cancellation);
+        Assert.Equal(1, unguarded.ExitCode);
+
+        var key = (await KeysAsync("create", "depot", "--scopes", "facts")).Output.Trim();
+        var ports = await Task.WhenAll(ServeAsync("gateway"), ServeAsync("ingest"));
+        using var gateway = certificate.ClientOf(ports[0]);
+        using var ingest = certificate.ClientOf(ports[1]);
+        ingest.DefaultRequestHeaders.Add("SelMaint-Forwarded", "1");
+        Assert.Equal((401, 401), (await PostAsync(gateway), await PostAsync(ingest)));
+
+        gateway.DefaultRequestHeaders.Authorization = ingest.DefaultRequestHeaders.Authorization = new("Bearer", key);
+        Assert.Equal((400, 400), (await PostAsync(gateway), await PostAsync(ingest)));
+
+        await KeysAsync("revoke", "depot");
+        await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(gateway), await PostAsync(ingest)) == (401, 401));
+    }
+
+    public void Dispose()
+    {
+        foreach (var process in started)
+        {
+            process.Kill();
+            process.WaitForExit();
+            process.Dispose();
+        }
+    }
+
+    // Only ingest itself can tell that this is no fact, so 400 shows that the request got all the way.
+    private static async Task<int> PostAsync(HttpClient client)
+    {
+        using var response = await client.PostAsJsonAsync("/v1/facts", new[] { new { kind = "none" } });
+        return (int)response.StatusCode;
+    }
+
+    private static async Task<string> LineAsync(Process process, string part)
+    {
+        var seen = new List<string>();
+        while (await process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)) is { } line)
+        {
+            if (line.Contains(part, StringComparison.Ordinal))
+            {
+                return line;
+            }
+
+            seen.Add(line);
+        }
+
+        throw new InvalidOperationException($"The process ended without saying \"{part}\":\n{string.Join('\n', seen)}");
+    }
+
+    private async Task<int> ServeAsync(string role) =>
+        new Uri((await LineAsync(Start("serve", "--roles", role, "--urls", "https://127.0.0.1:0"), "ready at")).Split(' ')[^1]).Port;
+
+    private async Task<Finished> KeysAsync(params string[] arguments) =>
+        (await Shell.RunAsync("dotnet", [Shell.SelmaintDll, "keys", .. arguments], variables)).EnsureSuccess();
+
+    private Process Start(params string[] arguments)
+    {
+        started.Add(Shell.Start("dotnet", [Shell.SelmaintDll, .. arguments], variables));
+        return started[^1];
+    }
+}
