@@ -17,6 +17,7 @@ internal static class IngestRoutes
     public static void Map(IEndpointRouteBuilder api) => api.MapPost("/facts", PostAsync)
         .Needs(Scope.Facts)
         .Takes<Fact[]>([.. FactFormats.ContentTypes.Skip(1)])
+        .WithMetadata([.. FactQueryOptions.All])
         .WithSummary("Takes facts, all or none. They are durable once this answers 202, and safe to send again.");
 
     private static async Task<Accepted<Receipt>> PostAsync(HttpContext http, TimeProvider clock, [FromServices] FactIntake intake)

@@ -12,6 +12,7 @@ using SelMaint.Platform.Cluster;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Observability;
+using SelMaint.Platform.OpenApi;
 using SelMaint.Platform.Outbound;
 using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
@@ -122,7 +123,7 @@ public sealed partial class Server : IAsyncDisposable
         builder.Services.AddHostedService<SchemaUpgrade>();
         builder.Services.AddRouting().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => ContractJson.Configure(json.SerializerOptions));
-        builder.Services.AddOpenApi();
+        builder.Services.AddOpenApi(ApiDocument.Configure);
         builder.Services.AddHealth();
         builder.Services.AddSingleton<LargeBodies>();
         builder.AddAccess(settings.Access);

@@ -15,8 +15,8 @@ namespace SelMaint.Platform.Http;
 /// <param name="key">Columns to order by. The names of those that hold numbers end in <c>#</c>.</param>
 public sealed class Listing(string table, string columns, params string[] key)
 {
-    private const int DefaultLimit = 100;
-    private const int MaxLimit = 1_000;
+    internal const int DefaultLimit = 100;
+    internal const int MaxLimit = 1_000;
 
     private readonly List<string> conditions = ["1 = 1"];
     private readonly DynamicParameters parameters = new();

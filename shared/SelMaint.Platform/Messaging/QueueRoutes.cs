@@ -17,7 +17,8 @@ internal static partial class QueueRoutes
         api.MapGet("/queues", QueuesAsync).Needs(Scope.Read)
             .WithSummary("Messages not yet handled, by queue. When none is pending, every acknowledged fact has had its full effect.");
         api.MapGet("/parked-messages", ParkedAsync).Needs(Scope.Admin).WithSummary("Messages that failed too often, with the last cause");
-        api.MapGet("/parked-messages/{id}/body", BodyAsync).Needs(Scope.Admin).WithSummary("A parked message as it was received");
+        api.MapGet("/parked-messages/{id}/body", BodyAsync).Needs(Scope.Admin).Produces<Stream>(contentType: "application/octet-stream")
+            .WithSummary("A parked message as it was received");
         api.MapPost("/parked-messages/{id}/replay", ReplayAsync).Needs(Scope.Admin).WithSummary("Gives a parked message a fresh set of attempts");
         api.MapDelete("/parked-messages/{id}", DiscardAsync).Needs(Scope.Admin).WithSummary("Discards a parked message for good");
     }

@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+using SelMaint.Contracts.Messages;
+using SelMaint.Tests;
+
+namespace SelMaint.Contracts.Tests.Schemas;
+
+public sealed class EventCatalogueTests
+{
+    private static readonly JsonNode Document = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schemas/asyncapi.json")))!;
+
+    private static readonly Type[] Events = [.. typeof(PublicEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PublicEvent)))];
+
+    [Fact]
+    public void The_AsyncAPI_document_has_the_public_events_and_no_others()
+    {
+        Assert.All(
+            [Document["channels"]!, Document["operations"]!, Document["components"]!["messages"]!],
+            section => Assert.Equal(Events.Select(type => type.Name).Order(), section.AsObject().Select(entry => entry.Key).Order()));
+        Assert.Equal(typeof(PublicEvent).Assembly.GetName().Version!.ToString(3), (string?)Document["info"]!["version"]);
+    }
+
+    [Fact]
+    public void Each_event_is_described_under_its_routing_key_with_its_fields() => Assert.All(Events, type =>
+    {
+        var (name, message) = (MessageAttribute.Of(type).Type, Document["components"]!["messages"]![type.Name]!);
+        var (fields, described) = (ContractJson.Options.GetTypeInfo(type).Properties, message["payload"]!["properties"]!.AsObject());
+
+        Assert.All(
+            [Document["channels"]![type.Name]!["address"], message["name"], message["bindings"]!["amqp"]!["messageType"], described["type"]!["const"]],
+            given => Assert.Equal(name, (string?)given));
+        Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
+        Assert.All(
+            fields.Where(field => field.PropertyType != typeof(string)),
+            field => Assert.Equal($"#/components/schemas/{field.PropertyType.Name}", (string?)described[field.Name]!["$ref"]));
+        Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/events.md")));
+    });
+}
