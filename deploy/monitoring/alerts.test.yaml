@@ -1,0 +1,37 @@
+# promtool test rules deploy/monitoring/alerts.test.yaml
+rule_files: [alerts.yaml]
+tests:
+  - name: a healthy installation raises nothing
+    interval: 1m
+    input_series:
+      - { series: 'up{job="selmaint", instance="a"}', values: 1x30 }
+      - { series: 'selmaint_messages_lag_seconds{queue="q"}', values: 1x30 }
+      - { series: 'selmaint_outbox_age_seconds{queue="q"}', values: 1x30 }
+      - { series: 'selmaint_messages_parked{queue="q"}', values: 0x30 }
+      - { series: 'selmaint_solve_duration_seconds_count{status="unknown"}', values: 1x30 }
+      - { series: selmaint_plan_gap_count, values: 0+1x30 }
+      - { series: 'selmaint_plan_gap_bucket{le="0.01"}', values: 0+1x30 }
+    promql_expr_test:
+      - { expr: ALERTS, eval_time: 30m, exp_samples: [] }
+
+  - name: each fault raises its alert
+    interval: 1m
+    input_series:
+      - { series: 'up{job="selmaint", instance="a"}', values: 0x30 }
+      - { series: 'selmaint_messages_lag_seconds{queue="q"}', values: 0+60x30 }
+      - { series: 'selmaint_outbox_age_seconds{queue="q"}', values: 0+60x30 }
+      - { series: 'selmaint_messages_parked{queue="q"}', values: 1x30 }
+      - { series: 'selmaint_solve_duration_seconds_count{status="unknown"}', values: _x25 1x5 }
+      - { series: selmaint_plan_gap_count, values: 0+2x30 }
+      - { series: 'selmaint_plan_gap_bucket{le="0.01"}', values: 0+1x30 }
+      - series: http_server_request_duration_seconds_count{job="selmaint", http_route="/health/ready", http_response_status_code="503"}
+        values: 0+6x30
+      - series: >-
+          http_server_request_duration_seconds_count{job="selmaint", http_route="/v1/facts", http_request_method="POST", http_response_status_code="429"}
+        values: 0+6x30
+      - series: http_server_request_duration_seconds_count{job="selmaint", http_route="/v1/plans", http_response_status_code="500"}
+        values: 0+6x30
+    promql_expr_test:
+      - expr: count(count by (alertname) (ALERTS{alertstate="firing"}))
+        eval_time: 30m
+        exp_samples: [{ labels: "{}", value: 10 }]
