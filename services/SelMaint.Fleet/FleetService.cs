@@ -28,6 +28,7 @@ public sealed class FleetService : IService
     {
         builder.AddSilo(settings);
         builder.Services.AddSingleton<DesignCatalog>().AddSingleton<AssetTables>().AddSingleton<AssetCommitter>().AddSingleton<AssetDirectory>();
+        builder.Services.AddSingleton<FleetMetrics>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();

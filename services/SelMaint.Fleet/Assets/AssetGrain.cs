@@ -40,7 +40,8 @@ internal enum RegistrationOutcome
 }
 
 [HomePlacement, CollectionAgeLimit(Hours = 1)]
-internal sealed partial class AssetGrain(AssetTables tables, AssetCommitter committer, DesignCatalog designs, HomeDirector homes, ILogger<AssetGrain> log)
+internal sealed partial class AssetGrain(
+    AssetTables tables, AssetCommitter committer, DesignCatalog designs, HomeDirector homes, FleetMetrics metrics, ILogger<AssetGrain> log)
     : Grain, IAssetGrain
 {
     private AssetLedger? loaded;
@@ -81,8 +82,17 @@ internal sealed partial class AssetGrain(AssetTables tables, AssetCommitter comm
         return ledger.Record.SealedAt;
     });
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
-        reason.ReasonCode == DeactivationReasonCode.ShuttingDown || loaded is null ? Task.CompletedTask : loaded.ReleaseAsync();
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        metrics.ActiveAssets.Add(1);
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        metrics.ActiveAssets.Add(-1);
+        return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || loaded is null ? Task.CompletedTask : loaded.ReleaseAsync();
+    }
 
     private async Task<T> RunAsync<T>(long designEpoch, Func<AssetLedger, Task<T>> work)
     {

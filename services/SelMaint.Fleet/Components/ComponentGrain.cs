@@ -1,6 +1,8 @@
+using Orleans.GrainDirectory;
 using Orleans.Placement;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Designs;
+using SelMaint.Fleet.Silo;
 
 namespace SelMaint.Fleet.Components;
 
@@ -21,7 +23,7 @@ internal interface IComponentGrain : IGrainWithStringKey
 internal sealed record ComponentSeed(string Design, long DesignVersion, int Position, ComponentTrack Track);
 
 // Beside its asset, which keeps the many calls between them inside one process.
-[PreferLocalPlacement, CollectionAgeLimit(Days = 1)]
+[PreferLocalPlacement, GrainDirectory(BesideItsAsset.Name), CollectionAgeLimit(Days = 1)]
 internal sealed class ComponentGrain(DesignCatalog designs) : Grain, IComponentGrain
 {
     private (long Lease, ComponentType Type, ComponentTrack Track)? held;

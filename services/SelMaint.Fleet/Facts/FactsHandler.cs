@@ -1,12 +1,10 @@
 using System.Diagnostics;
-using System.Diagnostics.Metrics;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform;
 using SelMaint.Platform.Messaging;
-using SelMaint.Platform.Observability;
 
 namespace SelMaint.Fleet.Facts;
 
@@ -24,13 +22,12 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
 
     private readonly AssetDirectory assets;
     private readonly DesignCatalog designs;
-    private readonly Counter<long> stored;
+    private readonly FleetMetrics metrics;
     private readonly Coalescer<Arrival, Dictionary<string, Task>> rounds;
 
-    public FactsHandler(AssetDirectory assets, DesignCatalog designs, IMeterFactory meters)
+    public FactsHandler(AssetDirectory assets, DesignCatalog designs, FleetMetrics metrics)
     {
-        (this.assets, this.designs) = (assets, designs);
-        stored = meters.Create(Telemetry.Name).CreateCounter<long>("selmaint.facts.stored", "{fact}", "New facts committed to their assets");
+        (this.assets, this.designs, this.metrics) = (assets, designs, metrics);
         rounds = new(DealAsync, arrival => arrival.Count, FactsPerRound);
     }
 
@@ -60,7 +57,7 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
     }
 
     private async Task AddAsync(string asset, AssetFacts facts, long designEpoch) =>
-        stored.Add(await assets.CallAsync(asset, grain => grain.AddAsync(facts, designEpoch)));
+        metrics.FactsStored.Add(await assets.CallAsync(asset, grain => grain.AddAsync(facts, designEpoch)));
 
     private sealed record Arrival(ILookup<string, Fact> ByAsset, int Count, string SentBy, string? TraceParent);
 }

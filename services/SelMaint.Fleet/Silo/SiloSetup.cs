@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
 using Orleans.Serialization;
 using SelMaint.Contracts;
 using SelMaint.Fleet.Assets;
@@ -33,6 +34,7 @@ internal static class SiloSetup
         {
             // Long enough to replay a large asset's whole history. Calls to a dead silo fail as soon as it is declared so.
             silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromMinutes(5));
+            silo.AddGrainDirectory(BesideItsAsset.Name, (_, _) => new BesideItsAsset());
             if (settings.Cluster is { } cluster)
             {
                 Join(silo, cluster);

@@ -1,5 +1,5 @@
 using System.Globalization;
-using SelMaint.Platform;
+using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Silo;
@@ -10,8 +10,6 @@ namespace SelMaint.Fleet.Silo;
 /// </summary>
 internal sealed class StoredMembership(Store store) : IMembershipTable
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
-
     public Task InitializeMembershipTableAsync(bool tryInitTableVersion, CancellationToken cancellationToken) => store.Ready.WaitAsync(cancellationToken);
 
     public Task<MembershipTableData> ReadAllAsync(CancellationToken cancellationToken) => ReadAsync(_ => true, cancellationToken);
@@ -24,7 +22,7 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
     public Task<bool> UpdateRowAsync(MembershipEntry entry, string etag, TableVersion tableVersion, CancellationToken cancellationToken) => SwapAsync(
         "UPDATE fleet_silos SET entry = @entry, alive_at = GREATEST(alive_at, @aliveAt) WHERE address = @address", entry, tableVersion, cancellationToken);
 
-    public Task UpdateIAmAliveAsync(MembershipEntry entry, CancellationToken cancellationToken) => PersistAsync(
+    public Task UpdateIAmAliveAsync(MembershipEntry entry, CancellationToken cancellationToken) => Repeat.UntilAvailableAsync(
         () => store.ExecuteAsync(
             "UPDATE fleet_silos SET alive_at = @aliveAt WHERE address = @address", new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks }),
         cancellationToken);
@@ -59,25 +57,10 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
 
     public Task DeleteMembershipTableEntries(string clusterId) => DeleteMembershipTableEntriesAsync(clusterId, default);
 
-    private static async Task<T> PersistAsync<T>(Func<Task<T>> operation, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            try
-            {
-                return await operation();
-            }
-            catch (UnavailableException)
-            {
-                await Task.Delay(Pause, cancellation);
-            }
-        }
-    }
-
     // One statement, so that the entries and the version are of the same moment.
     private async Task<MembershipTableData> ReadAsync(Func<SiloAddress, bool> wanted, CancellationToken cancellation)
     {
-        var rows = await PersistAsync(
+        var rows = await Repeat.UntilAvailableAsync(
             () => store.QueryAsync<(long Version, string? Address, long? AliveAt, string? Entry)>(
                 "SELECT version, address, alive_at, entry FROM fleet_silo_version LEFT JOIN fleet_silos ON TRUE"),
             cancellation);
@@ -87,7 +70,7 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
             [.. entries.Where(entry => wanted(entry.SiloAddress)).Select(entry => Tuple.Create(entry, tag))], new TableVersion((int)rows[0].Version, tag));
     }
 
-    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation) => PersistAsync(
+    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation) => Repeat.UntilAvailableAsync(
         () => store.WriteAsync(async transaction =>
         {
             var current = await transaction.FirstOrDefaultAsync<long>("SELECT version FROM fleet_silo_version FOR UPDATE");

@@ -4,6 +4,8 @@ namespace SelMaint.Platform.Hosting;
 
 public static partial class Repeat
 {
+    private static readonly TimeSpan OutagePause = TimeSpan.FromMilliseconds(500);
+
     /// <summary>Does a chore now and then after each pause, until stopped. A failure is logged once, and the chore goes on.</summary>
     public static async Task EveryAsync(TimeSpan pause, Func<CancellationToken, Task> chore, ILogger log, CancellationToken stopping)
     {
@@ -26,6 +28,22 @@ public static partial class Repeat
             }
 
             await Task.Delay(pause, stopping);
+        }
+    }
+
+    /// <summary>Tries again for as long as something that the work depends on is down.</summary>
+    public static async Task<T> UntilAvailableAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                return await work();
+            }
+            catch (UnavailableException)
+            {
+                await Task.Delay(OutagePause, cancellation);
+            }
         }
     }
 

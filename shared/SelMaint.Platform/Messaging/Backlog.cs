@@ -10,6 +10,7 @@ namespace SelMaint.Platform.Messaging;
 /// <summary>What is published but not yet handled, by queue, across all processes. Sampled for back-pressure and metrics.</summary>
 public sealed class Backlog : BackgroundService
 {
+    private const double MessagesPerMillisecondOfRest = 20;
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly Store store;
@@ -58,7 +59,14 @@ public sealed class Backlog : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await store.Ready.WaitAsync(stoppingToken);
-        await Repeat.EveryAsync(SamplePeriod, _ => SampleAsync(), log, stoppingToken);
+        await Repeat.EveryAsync(SamplePeriod, SampleSparinglyAsync, log, stoppingToken);
+    }
+
+    // A long backlog is slow to count, and counting must not take the database from those who work it off.
+    private async Task SampleSparinglyAsync(CancellationToken stopping)
+    {
+        await SampleAsync();
+        await Task.Delay(TimeSpan.FromMilliseconds(Queues.Sum(queue => queue.Pending + queue.Parked) / MessagesPerMillisecondOfRest), stopping);
     }
 }
 

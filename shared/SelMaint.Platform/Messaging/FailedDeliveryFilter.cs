@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.Logging;
+using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Messaging;
@@ -16,23 +17,24 @@ internal sealed partial class FailedDeliveryFilter(string queue, Store store, in
 
     public async Task Send(ExceptionReceiveContext context, IPipe<ExceptionReceiveContext> next)
     {
-        // Throwing leaves the message with the broker, which is right when the process is stopping or the store is down.
+        // Throwing leaves the message with the broker, which is right when the process is stopping.
         context.CancellationToken.ThrowIfCancellationRequested();
         var id = (context.GetMessageId() ?? Guid.CreateVersion7()).ToString();
         var cause = context.Exception.GetBaseException().Message.Replace('\0', ' ');
         var error = cause.Length > MaxErrorLength ? cause[..MaxErrorLength] : cause;
-        var parked = await store.WriteAsync(async transaction =>
-        {
-            var attempts = await transaction.FirstOrDefaultAsync<long?>(
-                "UPDATE platform_messages SET attempts = attempts + 1, error = @error WHERE id = @id RETURNING attempts", new { id, error });
-            return attempts is null ? await KeepStrangerAsync(transaction, context, id, error) : await PostponeAsync(transaction, id, attempts.Value);
-        });
-        if (parked)
+        if (await Repeat.UntilAvailableAsync(() => store.WriteAsync(RecordAsync), context.CancellationToken))
         {
             LogParked(log, id, queue, error);
         }
 
         await next.Send(context);
+
+        async Task<bool> RecordAsync(Transaction transaction)
+        {
+            var attempts = await transaction.FirstOrDefaultAsync<long?>(
+                "UPDATE platform_messages SET attempts = attempts + 1, error = @error WHERE id = @id RETURNING attempts", new { id, error });
+            return attempts is null ? await KeepStrangerAsync(transaction, context, id, error) : await PostponeAsync(transaction, id, attempts.Value);
+        }
     }
 
     public void Probe(ProbeContext context) => context.CreateFilterScope("park");

@@ -15,6 +15,8 @@ CREATE TABLE platform_messages (
     body         {{bytes}} NOT NULL
 );
 
+CREATE INDEX platform_messages_due ON platform_messages (due_at) WHERE due_at IS NOT NULL;
+
 -- Rows live for milliseconds: compressing them is wasted, and their remains must be cleared often.
 {{postgresOnly}} ALTER TABLE platform_messages ALTER body SET STORAGE EXTERNAL;
 {{postgresOnly}} ALTER TABLE platform_messages SET (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 1000);

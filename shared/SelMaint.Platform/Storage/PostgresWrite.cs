@@ -19,15 +19,8 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
             return;
         }
 
-        await using var copy = await Postgres.BeginBinaryImportAsync($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
-        var writer = new CopyWriter(copy);
-        foreach (var row in rows)
-        {
-            await copy.StartRowAsync();
-            write(writer, row);
-        }
-
-        await copy.CompleteAsync();
+        await using var copy = await Postgres.BeginRawBinaryCopyAsync($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        await new CopyWriter(copy, columns.Split(',').Length).WriteAsync(rows, write);
     }
 
     public override async Task<int[]> ExecuteManyAsync<TRow>(string sql, IReadOnlyList<TRow> rows, Action<RowWriter, TRow> write)
@@ -50,29 +43,6 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
     }
 
     private protected override ValueTask ReleaseAsync() => Connection.DisposeAsync();
-
-    private sealed class CopyWriter(NpgsqlBinaryImporter copy) : RowWriter
-    {
-        public override RowWriter Text(string? value) => value is null ? Null() : Write(value, NpgsqlDbType.Text);
-
-        public override RowWriter Whole(long? value) => value is { } number ? Write(number, NpgsqlDbType.Bigint) : Null();
-
-        public override RowWriter Real(double? value) => value is { } number ? Write(number, NpgsqlDbType.Double) : Null();
-
-        public override RowWriter Bytes(byte[]? value) => value is null ? Null() : Write(value, NpgsqlDbType.Bytea);
-
-        private CopyWriter Write<T>(T value, NpgsqlDbType type)
-        {
-            copy.Write(value, type);
-            return this;
-        }
-
-        private CopyWriter Null()
-        {
-            copy.WriteNull();
-            return this;
-        }
-    }
 
     private sealed class ParameterWriter(NpgsqlParameterCollection parameters) : RowWriter
     {

@@ -1,0 +1,58 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using SelMaint.Host.Serving;
+using SelMaint.Tests;
+
+namespace SelMaint.Host.Tests;
+
+public sealed partial class ArchitectureTests
+{
+    public static TheoryData<string> Roles => [.. Services.All.Select(service => service.Role)];
+
+    [Theory]
+    [InlineData("SelMaint.Reliability")]
+    [InlineData("SelMaint.Contracts", "SelMaint.Reliability")]
+    [InlineData("SelMaint.Planning", "SelMaint.Reliability", "SelMaint.Contracts")]
+    public void A_pure_library_does_no_io_and_needs_only_those_below_it(string library, params string[] below)
+    {
+        var references = ReferencesOf(Assembly.Load(library));
+
+        Assert.Empty(references.Where(name => !name.StartsWith("System", StringComparison.Ordinal)).Except([.. below, "MathNet.Numerics"]));
+        Assert.DoesNotContain(references, name => name.StartsWith("System.Net", StringComparison.Ordinal) || name is "System.Console" or "System.Diagnostics.Process");
+        Assert.DoesNotContain(SourcesOf($"shared/{library}"), source => FileAccess().IsMatch(source));
+    }
+
+    [Theory]
+    [MemberData(nameof(Roles))]
+    public void A_service_knows_no_other_and_shows_only_its_entry_point(string role)
+    {
+        var service = Services.All.Single(service => service.Role == role).GetType();
+
+        Assert.Empty(ReferencesOf(service.Assembly).Intersect(Services.All.Select(other => other.GetType().Assembly.GetName().Name)));
+        Assert.Equal([service], service.Assembly.ExportedTypes.Where(type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Roles))]
+    public void A_service_touches_only_its_own_tables(string role)
+    {
+        var project = Services.All.Single(service => service.Role == role).GetType().Assembly.GetName().Name;
+
+        var owners = SourcesOf($"services/{project}").SelectMany(source => TableName().Matches(source)).Select(match => match.Groups["owner"].Value);
+
+        Assert.All(owners.Distinct(), owner => Assert.Equal(role, owner));
+    }
+
+    private static List<string> ReferencesOf(Assembly assembly) => [.. assembly.GetReferencedAssemblies().Select(reference => reference.Name!)];
+
+    private static IEnumerable<string> SourcesOf(string folder) => Directory
+        .EnumerateFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)
+        .Where(path => Path.GetExtension(path) is ".cs" or ".sql")
+        .Select(File.ReadAllText);
+
+    [GeneratedRegex(@"\b(File|Directory)\.[A-Z]|\bFileStream\b")]
+    private static partial Regex FileAccess();
+
+    [GeneratedRegex(@"\b(?<owner>platform|ingest|fleet|cbm|planner|dispatch)_[a-z]")]
+    private static partial Regex TableName();
+}
