@@ -20,7 +20,7 @@ internal static class ForwardingSetup
         if (settings.Cluster is not null)
         {
             services.AddHttpForwarder().AddSingleton<Forwarding>().AddSingleton<InstanceDirectory>();
-            services.AddHostedService(provider => provider.GetRequiredService<InstanceDirectory>());
+            services.AddHostedService(provider => provider.GetRequiredService<InstanceDirectory>()).AddHostedService<FrozenSessions>();
             services.AddReadiness<InstanceDirectory>("announced", directory => Task.FromResult(directory.IsAnnounced));
         }
     }

@@ -16,6 +16,8 @@ internal static class TelemetrySetup
 {
     private const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
 
+    private static readonly string[] Repetitive = ["Microsoft.Extensions.Hosting", "Microsoft.Extensions.Diagnostics.HealthChecks", "Orleans.Messaging", "Polly"];
+
     public static void AddTelemetry(this WebApplicationBuilder builder, ServerSettings settings, ServiceCatalog services)
     {
         AddLogging(builder.Logging, settings);
@@ -59,7 +61,7 @@ internal static class TelemetrySetup
         logging.SetMinimumLevel(verbose ? LogLevel.Information : LogLevel.Error).AddFilter(Telemetry.Name, settings.LogLevel);
         if (!verbose)
         {
-            logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None).AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None);
+            Array.ForEach(Repetitive, category => logging.AddFilter(category, LogLevel.None));
         }
     }
 }

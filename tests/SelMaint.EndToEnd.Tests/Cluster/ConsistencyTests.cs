@@ -31,6 +31,24 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
     }
 
     [Fact]
+    public async Task A_process_that_freezes_in_the_middle_of_a_copy_does_not_keep_its_assets_locked()
+    {
+        var cancellation = TestContext.Current.CancellationToken;
+        var facts = await PumpStation.RegisterAsync(api);
+        await using var frozen = new Npgsql.NpgsqlConnection($"{cluster.Postgres};Application Name=selmaint;Pooling=false;Gss Encryption Mode=Disable");
+        await frozen.OpenAsync(cancellation);
+        await using var claim = new Npgsql.NpgsqlCommand($"BEGIN; UPDATE fleet_assets SET version = version + 1 WHERE id = '{facts.Asset}'", frozen);
+        await claim.ExecuteNonQueryAsync(cancellation);
+        var copy = await frozen.BeginRawBinaryCopyAsync("COPY fleet_facts FROM STDIN (FORMAT BINARY)", cancellation);
+
+        await api.PostFactsAsync(facts.Meter(1, 10));
+        await api.SettleAsync();
+
+        Assert.Equal(10, (double)(await api.GetAsync($"/v1/assets/{facts.Asset}"))["meter"]!);
+        await Assert.ThrowsAnyAsync<Npgsql.NpgsqlException>(async () => await copy.DisposeAsync());
+    }
+
+    [Fact]
     public async Task A_report_that_a_newer_one_has_overtaken_changes_no_alert_and_no_plan()
     {
         var facts = await PumpStation.RegisterAsync(api);
