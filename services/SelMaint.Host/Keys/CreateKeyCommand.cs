@@ -8,7 +8,8 @@ namespace SelMaint.Host.Keys;
 /// <summary><c>selmaint keys create</c>. Standard output gets the key and nothing else, so that a script can capture it.</summary>
 internal sealed class CreateKeyCommand
 {
-    private static readonly Dictionary<string, Scope> Scopes = Enum.GetValues<Scope>().ToDictionary(ScopeNames.Name, StringComparer.OrdinalIgnoreCase);
+    private static readonly Dictionary<string, Scope> Scopes =
+        Enum.GetValues<Scope>().ToDictionary(ScopeNames.Name, StringComparer.OrdinalIgnoreCase);
 
     private readonly Argument<string> name = new("NAME") { Description = "Who or what will hold the key. Changes are recorded under this name." };
 
@@ -35,7 +36,10 @@ internal sealed class CreateKeyCommand
     private CreateKeyCommand(Terminal terminal)
     {
         this.terminal = terminal;
-        command = new("create", "Make a key and show it, once. From the first key on, every caller needs one.") { name, scopes, ifMissing, fromEnv, json };
+        command = new("create", "Make a key and show it, once. From the first key on, every caller needs one.")
+        {
+            name, scopes, ifMissing, fromEnv, json,
+        };
         store = new KeyStoreFlags(command, terminal);
         command.SetAction(RunAsync);
     }
@@ -61,7 +65,7 @@ internal sealed class CreateKeyCommand
         var (key, isNew) = await new ApiKeys(database.Store, TimeProvider.System).AddAsync(keyName, wanted, secret);
         if (!isNew && !parsed.GetValue(ifMissing))
         {
-            throw new InputException("name", $"{Names.Quote(keyName)} is taken. A name stays with its key even once that is revoked, so choose another");
+            throw new InputException("name", $"{Names.Quote(keyName)} is taken. A name stays with its key even when revoked, so choose another");
         }
 
         var shown = isNew && supplied is null ? secret : null;
@@ -102,9 +106,12 @@ internal sealed class CreateKeyCommand
         // What was given is not quoted, in case it is the key itself.
         if (Environment.GetEnvironmentVariable(variable)?.Trim() is not { Length: > 0 } secret)
         {
-            throw new InputException(fromEnv.Name, "that variable is empty or not set. Give its name, such as SELMAINT_BOOTSTRAP_KEY, not its value");
+            throw new InputException(
+                fromEnv.Name, "that variable is empty or not set. Give its name, such as SELMAINT_BOOTSTRAP_KEY, not its value");
         }
 
-        return KeySecret.FaultIn(secret) is { } fault ? throw new InputException(variable, $"{fault}; `openssl rand -hex 32` makes a good key") : secret;
+        return KeySecret.FaultIn(secret) is { } fault
+            ? throw new InputException(variable, $"{fault}; `openssl rand -hex 32` makes a good key")
+            : secret;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class KeyStoreFlags(Command command, Terminal terminal)
     private readonly Setting wait = new(command, "--wait", "seconds", "Keep trying this long to reach the database. Default: 0");
 
     /// <summary>Shown with a new key, since one made in the wrong folder guards nothing.</summary>
-    public string Place(ParseResult parsed) => store.Postgres.Text(parsed) is null ? Path.GetFullPath(store.DataFolder(parsed)) : "the cluster's database";
+    public string Place(ParseResult parsed) =>
+        store.Postgres.Text(parsed) is null ? Path.GetFullPath(store.DataFolder(parsed)) : "the cluster's database";
 
     public Task<Database> OpenExistingAsync(ParseResult parsed, CancellationToken cancellation) =>
         store.Postgres.Text(parsed) is not null || Database.ExistsIn(store.DataFolder(parsed))

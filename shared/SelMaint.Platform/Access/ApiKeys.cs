@@ -60,7 +60,7 @@ public sealed class ApiKeys(Store store, TimeProvider clock)
         var keys = await ListAsync();
         return keys.FirstOrDefault(key => key.Name == name) is { } named
             ? (named, added > 0)
-            : throw new InputException("key", $"has been used already, as {Names.Quote(keys.First(key => key.Matches(secret)).Name)}; make a new one");
+            : throw new InputException("key", $"has been used already, as {Names.Quote(keys.First(key => key.Matches(secret)).Name)}");
     }
 
     /// <summary>Revokes a key, unless it has been.</summary>
@@ -75,6 +75,7 @@ public sealed class ApiKeys(Store store, TimeProvider clock)
         await store.ExecuteAsync(
             "UPDATE platform_keys SET revoked_at = @now WHERE name = @name AND revoked_at IS NULL", new { name, now = clock.GetUtcNow().UtcTicks });
         var keys = await ListAsync();
-        return keys.FirstOrDefault(key => key.Name == name) ?? throw new InputException("name", Names.Unknown("key", name, keys.Select(key => key.Name)));
+        return keys.FirstOrDefault(key => key.Name == name)
+            ?? throw new InputException("name", Names.Unknown("key", name, keys.Select(key => key.Name)));
     }
 }

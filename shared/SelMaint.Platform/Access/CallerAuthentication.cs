@@ -14,7 +14,12 @@ namespace SelMaint.Platform.Access;
 /// Finds out who makes a request, and words the refusals. A process that is passed a request does this again, trusting no other.
 /// </summary>
 internal sealed class CallerAuthentication(
-    KeyRing keys, Throttle throttle, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, OidcTokens? tokens = null)
+    KeyRing keys,
+    Throttle throttle,
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    OidcTokens? tokens = null)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "SelMaint";
@@ -58,7 +63,7 @@ internal sealed class CallerAuthentication(
 
         return secret is null
             ? AuthenticateResult.NoResult()
-            : AuthenticateResult.Fail("The key is unknown or has been revoked. `selmaint keys list` shows the keys, and `selmaint keys create` makes one.");
+            : AuthenticateResult.Fail("The key is unknown or has been revoked. `selmaint keys create` makes a new one.");
     }
 
     protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
@@ -73,7 +78,8 @@ internal sealed class CallerAuthentication(
         Response.Headers.WWWAuthenticate = "Bearer";
         throw new RefusedException(
             StatusCodes.Status401Unauthorized,
-            $"Send a key{(tokens is null ? "" : " or an access token")} in the header `Authorization: Bearer KEY`. `selmaint keys create` makes a key.");
+            $"Send a key{(tokens is null ? "" : " or an access token")} in the header `Authorization: Bearer KEY`. "
+            + "`selmaint keys create` makes a key.");
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)

@@ -84,7 +84,8 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
             var keys = await stored.ListAsync();
             var hasKeys = keys.Count > 0 || copy is { HasKeys: true };
             Exposure.RefuseIfUnguarded(settings, hasKeys);
-            copy = new Copy(hasKeys, keys.Where(key => key.RevokedAt is null).ToDictionary(key => key.Hash, key => new Caller(key.Name, key.Scopes)));
+            var inForce = keys.Where(key => key.RevokedAt is null);
+            copy = new Copy(hasKeys, inForce.ToDictionary(key => key.Hash, key => new Caller(key.Name, key.Scopes)));
         }
         finally
         {

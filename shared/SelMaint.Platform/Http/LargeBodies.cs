@@ -31,6 +31,6 @@ internal sealed class LargeBodies : IDisposable
 
     public void Dispose() => turns.Dispose();
 
-    private static RefusedException Busy() =>
-        RefusedException.Busy($"{AtOnce} bodies of more than {FromBytes >> 20} MB are already being worked on. Send this one again, or in smaller parts.");
+    private static RefusedException Busy() => RefusedException.Busy(
+        $"{AtOnce} bodies of more than {FromBytes >> 20} MB are already being worked on. Send this one again, or in smaller parts.");
 }

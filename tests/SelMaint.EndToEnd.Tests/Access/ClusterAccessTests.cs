@@ -3,7 +3,9 @@ using System.Net.Http.Json;
 
 namespace SelMaint.EndToEnd.Tests.Access;
 
-/// <summary>A gateway and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.</summary>
+/// <summary>
+/// A gateway and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.
+/// </summary>
 [Collection(ClusterMode.Name)]
 public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
 {

@@ -20,8 +20,10 @@ public sealed class KeysCommandTests
         var (facts, url) = (Repository.Case("fleet/five-component/facts.jsonl"), $"{server.Api.Url}");
 
         var asset = await PumpStation.RegisterAsync(engineer);
-        var sent = await Shell.RunAsync("dotnet", [Shell.SelmaintDll, "send", facts, "--url", url], new Dictionary<string, string> { ["SELMAINT_API_KEY"] = depot });
-        var overreach = await Shell.SelmaintAsync("send", "--design", $"d={Repository.Case("fleet/pumps/design.json")}", "--url", url, "--api-key", depot);
+        var sent = await Shell.RunAsync(
+            "dotnet", [Shell.SelmaintDll, "send", facts, "--url", url], new Dictionary<string, string> { ["SELMAINT_API_KEY"] = depot });
+        var overreach = await Shell.SelmaintAsync(
+            "send", "--design", $"d={Repository.Case("fleet/pumps/design.json")}", "--url", url, "--api-key", depot);
         await engineer.SettleAsync();
 
         Assert.Equal((0, 1), (sent.ExitCode, overreach.ExitCode));
@@ -36,7 +38,8 @@ public sealed class KeysCommandTests
         }
 
         (await KeysAsync(server, "revoke", "depot")).EnsureSuccess();
-        await Eventually.TrueAsync("the key is refused", async () => (await sender.TryAsync(HttpMethod.Get, "/metrics")).Status == HttpStatusCode.Unauthorized);
+        await Eventually.TrueAsync(
+            "the key is refused", async () => (await sender.TryAsync(HttpMethod.Get, "/metrics")).Status == HttpStatusCode.Unauthorized);
         var listed = (await KeysAsync(server, "list")).Output;
         Assert.Matches(@"depot +facts( +[\d-]{10} [\d:]{5}){2} *\n +engineer +admin +[\d-]{10} [\d:]{5} *\n", listed);
         Assert.All([admin, depot], key => Assert.DoesNotContain(key[^20..], server.Log + listed + sent.Error + overreach.Error));

@@ -36,7 +36,12 @@ public sealed class KeyTests
     {
         await using var server = await GuardedServer.PrepareAsync();
         string?[] callers =
-            [null, await server.AddKeyAsync("f", Scope.Facts), await server.AddKeyAsync("r", Scope.Read), await server.AddKeyAsync("a", Scope.Admin)];
+        [
+            null,
+            await server.AddKeyAsync("sender", Scope.Facts),
+            await server.AddKeyAsync("reader", Scope.Read),
+            await server.AddKeyAsync("engineer", Scope.Admin),
+        ];
         await server.StartAsync();
         var expected = new Dictionary<string, int[]>
         {

@@ -34,7 +34,7 @@ public sealed class LimitTests
 
         Assert.Equal([401, 429], statuses.Distinct().Order());
         Assert.InRange(statuses.Count(status => status == 401), Throttle.FailuresAtOnce, statuses.Length);
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => server.StatusAsync("/v1/read", key))), status => Assert.Equal(200, status));
+        Assert.Equal([200], (await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => server.StatusAsync("/v1/read", key)))).Distinct());
         Assert.Equal(200, await server.StatusAsync("/v1/read", await server.AddKeyAsync("new", Scope.Read)));
     }
 

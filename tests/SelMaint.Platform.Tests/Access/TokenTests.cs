@@ -32,7 +32,8 @@ public sealed class TokenTests
 
         (await server.CallAsync("/v1/plan", authority.Token(Reader))).AssertRefused(403, "a token with selmaint.plan");
         Assert.Equal("oidc:user-1", (await server.CallAsync("/v1/read", authority.Token(Reader))).Text);
-        Assert.Equal("oidc:app", (await server.CallAsync("/v1/read", authority.Token("""{"scp":"selmaint.read","sub":null,"client_id":"app"}"""))).Text);
+        var machine = authority.Token("""{"scp":"selmaint.read","sub":null,"client_id":"app"}""");
+        Assert.Equal("oidc:app", (await server.CallAsync("/v1/read", machine)).Text);
         Assert.Equal("gateway", (await server.CallAsync("/v1/read", await server.AddKeyAsync("gateway", Scope.Read))).Text);
     }
 
