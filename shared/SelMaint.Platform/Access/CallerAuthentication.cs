@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Http;
@@ -12,15 +12,15 @@ namespace SelMaint.Platform.Access;
 
 /// <summary>
 /// Finds out who makes a request, and words the refusals. A process that is passed a request does this again, trusting no other.
+/// The base class gets no log, because it would write a line for every wrong key; <see cref="Throttle"/> logs them within its limit.
 /// </summary>
 internal sealed class CallerAuthentication(
     KeyRing keys,
     Throttle throttle,
     IOptionsMonitor<AuthenticationSchemeOptions> options,
-    ILoggerFactory logs,
     UrlEncoder encoder,
     OidcTokens? tokens = null)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+    : AuthenticationHandler<AuthenticationSchemeOptions>(options, NullLoggerFactory.Instance, encoder)
 {
     public const string SchemeName = "SelMaint";
 
