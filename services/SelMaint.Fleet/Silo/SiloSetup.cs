@@ -29,6 +29,8 @@ internal static class SiloSetup
         services.AddSerializer(serializer => serializer.AddJsonSerializer(
             type => type == typeof(Registration) || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
             ContractJson.Options));
+        services.Configure<JsonCodecOptions>(codec =>
+            (codec.ReaderOptions, codec.WriterOptions) = (new() { MaxDepth = ContractJson.Options.MaxDepth }, new() { MaxDepth = ContractJson.Options.MaxDepth }));
         services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(nameof(SelMaint)));
         builder.UseOrleans(silo =>
         {

@@ -22,6 +22,8 @@ internal sealed class InstanceDirectory(
     private volatile ILookup<string, string> urlsByRole = Array.Empty<string>().ToLookup(url => url);
     private string? ownUrl;
 
+    public bool IsAnnounced { get; private set; }
+
     public string[] UrlsOf(string role) => [.. urlsByRole[role]];
 
     public async Task RefreshAsync()
@@ -37,8 +39,6 @@ internal sealed class InstanceDirectory(
         await ((Task)store.ExecuteAsync("DELETE FROM platform_instances WHERE url = @ownUrl", new { ownUrl }))
             .WaitAsync(AnnouncePeriod, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
-
-    public bool IsAnnounced { get; private set; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -63,10 +63,13 @@ internal sealed class InstanceDirectory(
         IsAnnounced = true;
     }
 
+    private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
     // A wildcard says where to listen, not where to be found.
     private string OwnUrl()
     {
-        var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse).MinBy(address => address.Scheme)!;
+        var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse)
+            .MinBy(address => (IsLoopback(address.Host), address.Scheme))!;
         var isWildcard = IPAddress.TryParse(listening.Host, out var bound) && (bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any));
         return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port).Uri.GetLeftPart(UriPartial.Authority);
     }

@@ -92,7 +92,12 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
         await SendAsync(facts.MissionEnded(1, "deep"));
 
         Assert.Equal(["optimal"], Texts(await ListAsync("plans", facts), "status"));
-        Assert.Equal(2, (int)(await StateAsync(facts))["designVersion"]!);
+
+        // Often enough that some are asked of the silo that does not hold the asset.
+        for (var read = 0; read < 12; read++)
+        {
+            Assert.Equal(2, (int)(await StateAsync(facts))["designVersion"]!);
+        }
     }
 
     [Collection(EmbeddedMode.Name)]
