@@ -18,18 +18,21 @@ internal sealed class BreakSolver
     private Optimiser? optimiser;
 
     /// <param name="end">When the result is due, by the meter.</param>
-    public BreakSolver(Problem problem, TimeSpan end, WorkMeter meter)
+    /// <param name="like">A solver for the same components and structure, whose work is used again.</param>
+    public BreakSolver(Problem problem, TimeSpan end, WorkMeter meter, BreakSolver? like = null)
     {
         (Problem, End, Meter, meter.Deadline) = (problem, end, meter, end);
         var start = meter.Elapsed;
-        Roster = new Roster(problem);
-        System = new SystemCheck(problem, Roster, meter);
-        Before = new Assessment(System, Roster.AsTheyStand, []);
+        var sameMission = ReferenceEquals(like?.Problem.Mission, problem.Mission);
+        Roster = like?.Roster ?? new Roster(problem);
+        System = sameMission ? like!.System : new SystemCheck(problem, Roster, meter);
+        Before = sameMission ? like!.Before : new Assessment(System, Roster.AsTheyStand, []);
 
         // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
         var reserve = Math.Min(0.5 * (end - start).TotalSeconds, (3 * (meter.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds));
         meter.Deadline = searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
-        Enforces = Enumerable.Range(0, Roster.Count).Any(number => OptionSet.EnforcedAlert(Roster.Components[number], Roster.Types[number]) is not null);
+        Enforces = like?.Enforces ?? Enumerable.Range(0, Roster.Count).Any(number =>
+            OptionSet.EnforcedAlert(Roster.Components[number], Roster.Types[number]) is not null);
     }
 
     public Problem Problem { get; }
@@ -47,10 +50,13 @@ internal sealed class BreakSolver
     /// <summary>Whether open alerts bind the plan. That ends once it is proved that they leave none.</summary>
     public bool Enforces { get; private set; }
 
+    /// <summary>How long the lists of choices may be at first, if that is not to be chosen by the problem's size.</summary>
+    public int? FirstDetail { get; init; }
+
     public Layout Layout => Optimiser.Layout;
 
     public Optimiser Optimiser => optimiser ??= new Optimiser(
-        new Layout(Problem, Roster, System, Enforces, probes, Meter), Problem.Budget ?? double.PositiveInfinity, Before.Hazard);
+        new Layout(Problem, Roster, System, Enforces, probes, Meter), Problem.Budget ?? double.PositiveInfinity, Before.Hazard, FirstDetail);
 
     /// <summary>Turns a limit that is reached before there is any plan into the result that says so.</summary>
     public static PlanResult Guarded(Func<PlanResult> solve)

@@ -4,6 +4,7 @@ using SelMaint.Host.Backups;
 using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
 using SelMaint.Host.Keys;
+using SelMaint.Host.Planning;
 using SelMaint.Host.Policies;
 using SelMaint.Host.Sending;
 using SelMaint.Host.Serving;
@@ -22,6 +23,8 @@ internal static class Cli
             ServeCommand.Create(terminal),
             KeysCommand.Create(terminal),
             SendCommand.Create(terminal),
+            PlanCommand.Create(terminal),
+            FrontCommand.Create(terminal),
             FitCommand.Create(terminal),
             PolicyCommand.Create(terminal),
             BackupCommands.CreateExport(terminal),

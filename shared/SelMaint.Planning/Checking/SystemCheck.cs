@@ -15,14 +15,16 @@ internal sealed class SystemCheck
     private readonly Derivation.Step[] steps;
     private readonly double[] values;
     private readonly double[] hazards;
-    private readonly (Wear Wear, double Length, double Hazard, double Fatal)[] remembered;
+
+    // The system fails with these, whichever of their clocks runs out.
+    private readonly bool[] isVital;
 
     public SystemCheck(Problem problem, Roster roster, WorkMeter meter)
     {
         (this.roster, this.meter) = (roster, meter);
         Mission = new DurationLaw(problem.Mission.Duration);
-        averagesComponents = problem.Mission.Averaging == Averaging.Component;
-        (stageOf, hazards, remembered) = (new int[roster.Count], new double[roster.Count], new (Wear, double, double, double)[2 * roster.Count]);
+        averagesComponents = problem.Mission.Averaging == Averaging.Component && !Mission.IsFixed;
+        (stageOf, hazards, isVital) = (new int[roster.Count], new double[roster.Count], new bool[roster.Count]);
 
         var (sets, appearances, mentioned) = (new DisjointSets(roster.Count), new int[roster.Count], new List<int>());
         raceOf = RaceCheck.FindAll(roster, sets);
@@ -54,6 +56,7 @@ internal sealed class SystemCheck
         for (var part = 0; part < parts.Length; part++)
         {
             Stages[stageOf[anchors[part]]].Conditions.Add(parts[part]);
+            isVital[anchors[part]] |= parts[part].Component >= 0;
         }
 
         var derivation = new Derivation(component => raceOf[component]?.PivotOf(component), appearances, meter);
@@ -91,13 +94,10 @@ internal sealed class SystemCheck
                 continue;
             }
 
-            ref var memory = ref remembered[(2 * component) + (wears[component] == roster.AsTheyStand[component] ? 0 : 1)];
-            if (memory.Wear != wears[component] || memory.Length != length)
-            {
-                memory = Chances(wears[component], length);
-            }
-
-            (hazards[component], fatal) = (memory.Hazard, fatal + memory.Fatal);
+            var wear = wears[component];
+            (hazards[component], var own) = wear.CanPropagate && !isVital[component] ? roster.Hazards.Alone(wear, length, meter)
+                : (averagesComponents ? roster.Hazards.Average(wear, Mission, meter) : roster.Hazards.Hazard(wear, length, meter), 0);
+            fatal += own;
         }
 
         for (var step = of.FirstStep; step <= of.LastStep; step++)
@@ -115,18 +115,6 @@ internal sealed class SystemCheck
     private static double[] Shares(double hazard) => [-hazard, LogSpace.LogOneMinusExp(hazard)];
 
     private Func<double, double> Probe(Wear[] wears) => length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
-
-    private (Wear, double, double, double) Chances(Wear wear, double length)
-    {
-        meter.Spend(averagesComponents && !Mission.IsFixed ? 1000 : 15);
-        if (wear.CanPropagate)
-        {
-            var course = RaceGrid.Alone(wear, length, meter);
-            return (wear, length, course.HazardIfHarmless, course.Fatal[^1]);
-        }
-
-        return (wear, length, averagesComponents ? LengthRule.Average(Mission, wear.Hazard, wear.LastsAtMost) : wear.Hazard(length), 0);
-    }
 
     private Condition Read(Block block) => block switch
     {

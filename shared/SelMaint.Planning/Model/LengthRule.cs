@@ -2,12 +2,12 @@ namespace SelMaint.Planning.Model;
 
 /// <summary>
 /// The lengths, in rising order, and the weights by which a probability is averaged over a random duration. Gauss panels are split,
-/// the worst first, until each agrees with its two halves on every probe, to about 1e-11 of R or 1e-9 of 1 − R, whichever is less.
+/// the worst first, until each agrees with its two halves on every probe, to about 5e-11 of R or 5e-9 of 1 − R, whichever is less.
 /// </summary>
 /// <param name="Error">The estimated error in a hazard if the nodes ran out first, otherwise 0.</param>
 internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double Error)
 {
-    private const double Accuracy = 1e-11;
+    private const double Accuracy = 5e-11;
     private const double HarmlessError = 1e-9;
 
     public int Count => Lengths.Length;

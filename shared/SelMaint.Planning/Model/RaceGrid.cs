@@ -12,7 +12,7 @@ internal sealed class RaceGrid
 {
     private const int Order = 10;
     private const int MaxPanels = 300;
-    private const double Accuracy = 1e-12;
+    private const double Accuracy = 1e-11;
 
     private static readonly GaussLegendreRule Gauss = new(0, 1, Order);
     private static readonly double[] PartialWeights = [.. Enumerable.Range(0, Order * Order).Select(cell => PartialWeight(cell / Order, cell % Order))];
@@ -48,9 +48,6 @@ internal sealed class RaceGrid
 
     private double Length { get; }
 
-    /// <summary>A component's chances if nothing ever isolates it.</summary>
-    public static Course Alone(Wear wear, double length, WorkMeter meter) => new RaceGrid([wear], length, meter).Follow(wear);
-
     public Course Follow(Wear wear)
     {
         var course = new Course(wear.Working, wear.Hazard(missionLength), Count);
@@ -59,7 +56,7 @@ internal sealed class RaceGrid
             return course;
         }
 
-        meter.Spend(Count * 50);
+        meter.Spend(Count * 70);
         var (local, propagated) = Clock.Both(wear, Length);
         for (var panel = 0; panel < panels.Count; panel++)
         {
@@ -70,8 +67,8 @@ internal sealed class RaceGrid
         var (endedLocally, spread) = (Integrate(course.LocalDensity), Integrate(course.PropagatedDensity));
         for (var node = 0; node <= Count; node++)
         {
-            var hazard = node < Count ? local.Hazard(times[node]) + propagated.Hazard(times[node]) : course.Hazard;
-            course.Fatal[node] = spread[node] < 0.5 ? Precision.Hazard(spread[node]) : -Precision.LogSum(-hazard, Math.Log(endedLocally[node]));
+            course.Fatal[node] = spread[node] < 0.5 ? Precision.Hazard(spread[node]) : -Precision.LogSum(
+                node < Count ? -local.Hazard(times[node]) - propagated.Hazard(times[node]) : -course.Hazard, Math.Log(endedLocally[node]));
         }
 
         course.HazardIfHarmless = double.IsFinite(course.Hazard) ? LogSpace.LogOnePlusExp(Math.Log(endedLocally[Count]) + course.Hazard) : course.Hazard;
@@ -164,7 +161,7 @@ internal sealed class RaceGrid
 
     private bool IsResolved((Clock Local, Clock Propagated) clocks, double from, double to)
     {
-        meter.Spend(Order * 40);
+        meter.Spend(Order * 80);
         Span<double> at = stackalloc double[Order];
         Span<double> stretch = stackalloc double[Order];
         var trial = new Course(true, 0, Order);

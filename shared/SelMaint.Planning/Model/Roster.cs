@@ -10,7 +10,7 @@ internal sealed class Roster
     public Roster(Problem problem)
     {
         Components = [.. problem.Components];
-        numbers = new(Components.Length);
+        (numbers, Hazards) = (new(Components.Length), new HazardMemory(Count));
         (Types, AsTheyStand, Triggers) = (new ComponentType[Count], new Wear[Count], new int[Count][]);
         for (var number = 0; number < Count; number++)
         {
@@ -36,6 +36,8 @@ internal sealed class Roster
 
     /// <summary>For each component, those whose failure isolates it.</summary>
     public int[][] Triggers { get; }
+
+    public HazardMemory Hazards { get; }
 
     public int this[string id] => numbers[id];
 

@@ -26,5 +26,6 @@ internal readonly record struct Wear(ComponentType Type, double Age, double Fact
     // Comparing whole types would cost more than the hazards that equality is used to cache.
     public bool Equals(Wear other) => ReferenceEquals(Type, other.Type) && Age == other.Age && Factor == other.Factor && Working == other.Working;
 
-    public override int GetHashCode() => HashCode.Combine(RuntimeHelpers.GetHashCode(Type), Age, Factor, Working);
+    public override int GetHashCode() =>
+        RuntimeHelpers.GetHashCode(Type) + (int)Vectors.Hash(BitConverter.DoubleToUInt64Bits(Age + (Math.PI * Factor))) + (Working ? 1 : 0);
 }

@@ -12,12 +12,10 @@ namespace SelMaint.Planning.Reporting;
 /// </summary>
 internal sealed class Diagnoser(BreakSolver solver)
 {
-    private const long StepsPerQuestion = 40_000_000;
+    private const long StepsPerQuestion = 25_000_000;
 
     private readonly WorkMeter meter = solver.Meter;
-
-    // Alerts have already given way.
-    private readonly Problem problem = solver.Problem with { Components = [.. solver.Problem.Components.Select(component => component with { Alert = null })] };
+    private readonly Problem problem = solver.Problem;
 
     public Diagnosis Diagnose()
     {
@@ -101,12 +99,12 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private PlanResult? PlanFor(Problem variant) =>
-        new BreakSolver(variant, solver.End, meter).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan ? plan : null;
+        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan ? plan : null;
 
     private bool HasPlan(Problem variant)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
-        var outcome = new BreakSolver(variant, solver.End, meter).Optimiser.Minimise(objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
+        var outcome = new BreakSolver(variant, solver.End, meter, solver).Optimiser.Minimise(objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
         return outcome.Best is not null || (outcome.Reason is null ? false : throw new LimitReachedException(outcome.Reason));
     }
 

@@ -14,7 +14,7 @@ internal sealed record Outcome(Measure Objective, Candidate? Best, double Bound,
 /// </summary>
 /// <param name="budget">The most that any search will allow.</param>
 /// <param name="idleHazard">The system's hazard if nothing is done.</param>
-internal sealed class Optimiser(Layout layout, double budget, double idleHazard)
+internal sealed class Optimiser(Layout layout, double budget, double idleHazard, int? firstDetail)
 {
     private const int MaxDetail = 1 << 21;
     private const long StepsForTies = 30_000_000;
@@ -23,7 +23,7 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard)
 
     private static readonly double[] LoadShares = [1, 0.998, 0.99, 0.97, 0.93, 0.85, 0.7, 0.5, 0.25];
 
-    private Tables tables = new(layout, budget, Detail.First(layout), Shortening.Sample);
+    private Tables tables = new(layout, budget, firstDetail ?? Detail.First(layout), Shortening.Sample);
     private string? reason;
 
     public Layout Layout => layout;

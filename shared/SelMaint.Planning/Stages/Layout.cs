@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SelMaint.Contracts.Problems;
 using SelMaint.Planning.Checking;
 using SelMaint.Planning.Model;
@@ -9,13 +8,13 @@ namespace SelMaint.Planning.Stages;
 /// <summary>What is worked out once for a problem, whatever its objective and budget: options, stages, grains and mission lengths.</summary>
 internal sealed class Layout
 {
-    private readonly Dictionary<(Wear, bool), int> rows = [];
-    private readonly List<double> chances = [];
+    private readonly HazardMemory memory;
     private readonly DurationLaw? averagedOver;
 
     /// <param name="probes">States of the system, beyond the usual two, that the mission's lengths must serve.</param>
     public Layout(Problem problem, Roster roster, SystemCheck system, bool enforce, IEnumerable<Wear[]> probes, WorkMeter meter)
     {
+        memory = roster.Hazards;
         (Meter, Setup, Work) = (meter, problem.Costs.Setup, WorkRules.For(problem, meter));
         Options = new OptionSet(problem, roster, Work, enforce, meter);
         Stages = Decomposition.Stages(problem.Structure, roster, meter);
@@ -60,36 +59,19 @@ internal sealed class Layout
     /// <summary>Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating after them.</summary>
     public void Chances(Wear wear, bool apart, Span<double> into)
     {
-        var nodes = Rule.Count;
-        if (!rows.TryGetValue((wear, apart), out var first))
-        {
-            into.Clear();
-            for (var node = 0; node < nodes; node++)
-            {
-                if (apart && wear.Working)
-                {
-                    var course = RaceGrid.Alone(wear, Rule.Lengths[node], Meter);
-                    (into[node], into[nodes + node]) = (Risk.FromHazard(course.HazardIfHarmless), course.Fatal[^1]);
-                }
-                else
-                {
-                    into[node] = Risk.FromHazard(
-                        averagedOver is null ? wear.Hazard(Rule.Lengths[node]) : LengthRule.Average(averagedOver, wear.Hazard, wear.LastsAtMost));
-                }
-            }
-
-            Meter.Spend(averagedOver is null ? 15 * nodes : 1000);
-            if (chances.Count < 10_000_000)
-            {
-                rows[(wear, apart)] = chances.Count;
-                chances.AddRange(into[..(apart ? 2 * nodes : nodes)]);
-            }
-
-            return;
-        }
-
         into.Clear();
-        CollectionsMarshal.AsSpan(chances).Slice(first, apart ? 2 * nodes : nodes).CopyTo(into);
+        for (var node = 0; node < Rule.Count; node++)
+        {
+            if (apart && wear.Working)
+            {
+                (var hazard, into[Rule.Count + node]) = memory.Alone(wear, Rule.Lengths[node], Meter);
+                into[node] = Risk.FromHazard(hazard);
+            }
+            else
+            {
+                into[node] = Risk.FromHazard(averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter));
+            }
+        }
     }
 
     private int LengthsSurvived(Option option) =>

@@ -48,7 +48,7 @@ internal sealed class OptionSet
                     if (double.IsNaN(residualLife))
                     {
                         residualLife = type.Lifetime.MeanResidualLife(state.Age, state.HazardFactor);
-                        meter.Spend(300);
+                        meter.Spend(200);
                     }
 
                     share = Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), residualLife / state.Age);

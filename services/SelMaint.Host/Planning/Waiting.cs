@@ -1,0 +1,24 @@
+using System.Diagnostics;
+using SelMaint.Host.CommandLine;
+using SelMaint.Planning;
+
+namespace SelMaint.Host.Planning;
+
+/// <summary>Tells the user that a long solve is still going, and for how much longer at most.</summary>
+internal static class Waiting
+{
+    public static T For<T>(Terminal terminal, SolveOptions options, Func<T> solve)
+    {
+        var (start, solving) = (Stopwatch.GetTimestamp(), Task.Run(solve));
+        using var progress = new ProgressLine(terminal);
+        while (Task.WaitAny([solving], millisecondsTimeout: 100) < 0)
+        {
+            if (progress.IsDue)
+            {
+                progress.Show($"Searching: {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s of at most {options.TimeLimit.TotalSeconds:G4} s");
+            }
+        }
+
+        return solving.GetAwaiter().GetResult();
+    }
+}
