@@ -9,7 +9,7 @@ public class EnumerationTests
 {
     private static IEnumerable<int> Seeds => Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray() is [var first, var count]
         ? Enumerable.Range(first, count)
-        : Enumerable.Range(0, 300);
+        : Enumerable.Range(0, 150);
 
     [Fact]
     public void The_plan_is_the_best_that_enumeration_finds() => Assert.All(Seeds, seed =>

@@ -10,9 +10,9 @@ internal sealed class RaceCheck
     private readonly TriggerRace race;
     private readonly double[] logShares;
 
-    private RaceCheck(int[] members, Roster roster)
+    private RaceCheck(int[] members, Func<int, int[]> guardsOf)
     {
-        Triggers = [.. members.Where(roster.Propagates).SelectMany(member => roster.Triggers[member]).Distinct()];
+        Triggers = [.. members.SelectMany(guardsOf).Distinct()];
         TriggerRace.CheckSize(Triggers.Length);
         dependents = [.. members.Except(Triggers)];
         int[] classes = [.. dependents.Select(Guards).Distinct()];
@@ -20,18 +20,19 @@ internal sealed class RaceCheck
         race = new TriggerRace(Array.ConvertAll(Triggers, Guards), classes);
         logShares = new double[race.Patterns];
 
-        int Guards(int member) => roster.Propagates(member) ? roster.Triggers[member].Sum(trigger => 1 << Array.IndexOf(Triggers, trigger)) : 0;
+        int Guards(int member) => guardsOf(member).Sum(trigger => 1 << Array.IndexOf(Triggers, trigger));
     }
 
     public int[] Triggers { get; }
 
     /// <summary>The race that each component is in, if any. The members of each are joined in <paramref name="sets"/>, which starts apart.</summary>
-    public static RaceCheck?[] FindAll(Roster roster, DisjointSets sets)
+    /// <param name="isVital">Components that the system fails with, whenever and however they fail.</param>
+    public static RaceCheck?[] FindAll(Roster roster, bool[] isVital, DisjointSets sets)
     {
         var racing = new SortedSet<int>();
         for (var component = 0; component < roster.Count; component++)
         {
-            foreach (var trigger in roster.Propagates(component) ? roster.Triggers[component] : [])
+            foreach (var trigger in GuardsOf(component))
             {
                 sets.Join(component, trigger);
                 racing.UnionWith([component, trigger]);
@@ -41,7 +42,7 @@ internal sealed class RaceCheck
         var raceOf = new RaceCheck?[roster.Count];
         foreach (var members in racing.GroupBy(sets.Find))
         {
-            var race = new RaceCheck([.. members], roster);
+            var race = new RaceCheck([.. members], GuardsOf);
             foreach (var member in members)
             {
                 raceOf[member] = race;
@@ -49,6 +50,9 @@ internal sealed class RaceCheck
         }
 
         return raceOf;
+
+        int[] GuardsOf(int component) =>
+            roster.Propagates(component) && !isVital[component] ? Array.FindAll(roster.Triggers[component], trigger => !isVital[trigger]) : [];
     }
 
     public int[]? PivotOf(int member) => Triggers.Contains(member) ? Triggers : null;

@@ -27,9 +27,8 @@ internal sealed class SystemCheck
         (stageOf, hazards, isVital) = (new int[roster.Count], new double[roster.Count], new bool[roster.Count]);
 
         var (sets, appearances, mentioned) = (new DisjointSets(roster.Count), new int[roster.Count], new List<int>());
-        raceOf = RaceCheck.FindAll(roster, sets);
-        var whole = Read(problem.Structure);
-        Condition[] parts = whole.IsSeries ? whole.Parts : [whole];
+        var parts = PartsInSeries(Read(problem.Structure));
+        raceOf = RaceCheck.FindAll(roster, isVital, sets);
         var anchors = Array.ConvertAll(parts, part =>
         {
             mentioned.Clear();
@@ -56,7 +55,6 @@ internal sealed class SystemCheck
         for (var part = 0; part < parts.Length; part++)
         {
             Stages[stageOf[anchors[part]]].Conditions.Add(parts[part]);
-            isVital[anchors[part]] |= parts[part].Component >= 0;
         }
 
         var derivation = new Derivation(component => raceOf[component]?.PivotOf(component), appearances, meter);
@@ -113,6 +111,31 @@ internal sealed class SystemCheck
     }
 
     private static double[] Shares(double hazard) => [-hazard, LogSpace.LogOneMinusExp(hazard)];
+
+    // A component in series with all the rest can be taken as alive wherever else it appears, which unties the parts that share it.
+    private Condition[] PartsInSeries(Condition whole)
+    {
+        Condition[] parts = whole.IsSeries ? whole.Parts : [whole];
+        if (!roster.HasIsolation && !Array.Exists(roster.Types, type => type.PropagatedLifetime is not null))
+        {
+            return parts;
+        }
+
+        var vital = new List<Condition>();
+        foreach (var part in parts)
+        {
+            foreach (var component in part.Component >= 0 ? [part.Component] : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8))
+            {
+                if (!isVital[component] && part.Given(each => each == component ? false : null) == Condition.Never)
+                {
+                    isVital[component] = true;
+                    vital.Add(new Condition(component));
+                }
+            }
+        }
+
+        return [.. vital, .. parts.Select(part => part.Given(each => isVital[each] ? true : null)).Where(part => part != Condition.Always)];
+    }
 
     private Func<double, double> Probe(Wear[] wears) => length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
 

@@ -37,6 +37,8 @@ internal sealed class Roster
     /// <summary>For each component, those whose failure isolates it.</summary>
     public int[][] Triggers { get; }
 
+    public bool HasIsolation => Array.Exists(Triggers, triggers => triggers.Length > 0);
+
     public HazardMemory Hazards { get; }
 
     public int this[string id] => numbers[id];
