@@ -80,7 +80,9 @@ internal sealed class BreakSolver
         }
 
         var diagnosis = new Diagnoser(this).Diagnose();
-        return Meter.RanOut ? result with { Status = PlanStatus.Unknown, Reason = LimitReachedException.TimeIsUp } : result with { Diagnosis = diagnosis };
+        return Meter.RanOut
+            ? result with { Status = PlanStatus.Unknown, Reason = LimitReachedException.TimeIsUp }
+            : result with { Diagnosis = diagnosis };
     }
 
     /// <param name="budget">At most the problem's.</param>
@@ -115,7 +117,7 @@ internal sealed class BreakSolver
             // The mission's lengths were fitted to other plans than this one, and serve it too poorly.
             PlanCheck.Require(Layout.Rule.Count > 1 && probes.Count < MaxRefits, "its reliability is not what the search took it to be");
             probes.Add(report.Wears);
-            (optimiser, start) = (null, null);
+            optimiser = null;
         }
     }
 

@@ -6,6 +6,8 @@ public sealed record SolveOptions
     public TimeSpan TimeLimit
     {
         get;
-        init => field = value >= TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must not be negative.");
+        init => field = value >= TimeSpan.Zero
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must not be negative.");
     } = TimeSpan.FromSeconds(10);
 }

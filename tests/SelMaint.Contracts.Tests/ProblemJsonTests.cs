@@ -15,8 +15,10 @@ public class ProblemJsonTests
         "actions":[{"id":"fix","on":"failed","cost":1,"duration":2,"ageFactor":[0.1,0.2],"hazardFactor":1.1,"reduces":"ageSinceLastMaintenance",
         "scaleWithAge":true},{"id":"fix","on":"working","cost":0.1,"duration":0,"renews":true}],"policy":{"threshold":0.8,"cycles":3,"enforce":true},
         "covariates":[{"sensor":"s","coefficient":-1,"baseline":2}]}},"components":[{"id":"a","type":"t","age":5,"working":false,"hazardFactor":1.5,
-        "conditionFactor":2,"cycle":3,"ageAfterLastMaintenance":1,"allow":["none","fix"],"alert":"replace"},{"id":"b","type":"t"},{"id":"c","type":"t"}],
-        "structure":{"series":[{"parallel":["a","b"]},{"atLeast":1,"of":["a"]},{"paths":[["a","b"]]}]},"isolation":[{"trigger":"c","dependents":["a"]}],
+        "conditionFactor":2,"cycle":3,"ageAfterLastMaintenance":1,"allow":["none","fix"],"alert":"replace"},
+        {"id":"b","type":"t"},{"id":"c","type":"t"}],
+        "structure":{"series":[{"parallel":["a","b"]},{"atLeast":1,"of":["a"]},{"paths":[["a","b"]]}]},
+        "isolation":[{"trigger":"c","dependents":["a"]}],
         "costs":{"setup":1,"labourPerTime":2},"mission":{"duration":{"distribution":"triangular","min":1,"mode":2,"max":3}},
         "break":{"duration":{"distribution":"empirical","samples":[3,1]},"work":"simultaneous","crew":{"costPerPerson":0,"max":2},
         "taskTimes":{"distribution":"gamma","scale":1},"confidence":0.9},"objective":"minTime","minReliability":0,"budget":0}
@@ -30,7 +32,8 @@ public class ProblemJsonTests
     {
         var cases = File.ReadLines(Repository.Case("plan/small.jsonl"))
             .Concat(Directory.GetFiles(Repository.Case("plan/published")).Select(File.ReadAllText));
-        Assert.All(cases.Select(Parse).Select(Write), once => Assert.Equal(once, Write(JsonSerializer.Deserialize<Problem>(once, ContractJson.Options)!)));
+        Assert.All(
+            cases.Select(Parse).Select(Write), once => Assert.Equal(once, Write(JsonSerializer.Deserialize<Problem>(once, ContractJson.Options)!)));
     }
 
     [Theory]
@@ -63,7 +66,8 @@ public class ProblemJsonTests
     {
         var root = JsonNode.Parse(Whole)!;
         var steps = path.Split('/');
-        steps[..^1].Aggregate(root, (node, step) => (int.TryParse(step, out var index) ? node[index] : node[step])!)[steps[^1]] = JsonNode.Parse(value);
+        steps[..^1].Aggregate(root, (node, step) => (int.TryParse(step, out var index) ? node[index] : node[step])!)[steps[^1]] =
+            JsonNode.Parse(value);
 
         var error = Assert.Single(Assert.Throws<InputException>(() => Parse(root.ToJsonString())).Errors);
 

@@ -21,7 +21,8 @@ internal sealed record Peer(string Name, string Backend)
         var (work, minCost) = (layout.Work, problem.Objective == Contracts.Problems.Objective.MinCost);
         var budget = solver.MakeConstraint(double.NegativeInfinity, problem.Budget ?? double.PositiveInfinity);
         var hazard = solver.MakeConstraint(double.NegativeInfinity, -HazardScale * Math.Log(problem.MinReliability ?? 0));
-        var (load, objective, crew) = (solver.MakeConstraint(double.NegativeInfinity, 0), solver.Objective(), solver.MakeIntVar(work.FewestPeople, work.MostPeople, "crew"));
+        var (load, objective, crew) =
+            (solver.MakeConstraint(double.NegativeInfinity, 0), solver.Objective(), solver.MakeIntVar(work.FewestPeople, work.MostPeople, "crew"));
         load.SetCoefficient(crew, -work.LongestTask);
         budget.SetCoefficient(crew, work.CostPerPerson);
         objective.SetCoefficient(crew, minCost ? work.CostPerPerson : 0);

@@ -19,7 +19,9 @@ internal static class PeerComparison
         Console.WriteLine($"| Instance | Choices | Search | Whole | {string.Join(" | ", Peer.All.Select(peer => peer.Name))} | Search × | Whole × |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         var rows = instances.ConvertAll(instance => Compare(instance.Name, instance.Problem, limit));
-        Console.WriteLine($"Geometric mean: search {Math.Exp(rows.Average(row => Math.Log(row.Search))):F0} times, whole {Math.Exp(rows.Average(row => Math.Log(row.Whole))):F0} times.");
+        Console.WriteLine(
+            $"Geometric mean: search {Math.Exp(rows.Average(row => Math.Log(row.Search))):F0} times, "
+            + $"whole {Math.Exp(rows.Average(row => Math.Log(row.Whole))):F0} times.");
         Console.WriteLine($"Least: search {rows.Min(row => row.Search):F0} times, whole {rows.Min(row => row.Whole):F0} times.");
         Console.WriteLine(rows.TrueForAll(row => row.Agrees) ? "Every peer agrees." : "SOME OPTIMA DIFFER.");
         return rows.TrueForAll(row => row.Agrees);
@@ -45,7 +47,9 @@ internal static class PeerComparison
     {
         var result = BreakPlanner.Solve(problem);
         var (search, whole) = (Timing.Median(() => SearchMs(problem)), Timing.Median(() => BreakPlanner.Solve(problem).SolveMs));
-        var (measure, value) = problem.Objective == Objective.MinCost ? (Measure.Cost, result.Cost!.Value) : (Measure.Hazard, -result.LogReliability!.Value);
+        var (measure, value) = problem.Objective == Objective.MinCost
+            ? (Measure.Cost, result.Cost!.Value)
+            : (Measure.Hazard, -result.LogReliability!.Value);
         var (optimiser, tolerance) = (Prepared(problem), Figures.Tolerance(measure, value));
         var peers = Array.ConvertAll(Peer.All, peer => peer.Solve(problem, optimiser.Layout, optimiser.Prepare(), tolerance / value, limit));
 
@@ -54,7 +58,9 @@ internal static class PeerComparison
             && Array.TrueForAll(peers, peer => !(peer.Value < value - tolerance) && (!peer.Proved || peer.Value <= value + (1.01 * tolerance)));
         var fastest = peers.Min(peer => Math.Min(peer.Ms, limit.TotalMilliseconds));
         var times = peers.Select(peer => peer.Proved ? $"{peer.Ms:N0}" : $"> {limit.TotalMilliseconds:N0}");
-        Console.WriteLine($"| {name} | {optimiser.Prepare().Count:N0} | {search:F2} | {whole:F2} | {string.Join(" | ", times)} | {fastest / search:N0} | {fastest / whole:N0} |");
+        Console.WriteLine(
+            $"| {name} | {optimiser.Prepare().Count:N0} | {search:F2} | {whole:F2} | "
+            + $"{string.Join(" | ", times)} | {fastest / search:N0} | {fastest / whole:N0} |");
         if (!agrees)
         {
             Console.WriteLine($"The planner has {value}, {result.Status}; the peers have {string.Join(", ", peers.Select(peer => peer.Value))}.");

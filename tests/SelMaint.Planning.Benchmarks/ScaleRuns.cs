@@ -10,8 +10,10 @@ internal static class ScaleRuns
 {
     public static void Run()
     {
-        var (shortMission, longMission) = (new Mission(new TruncatedNormalDuration(8, 2, 4, 14)), new Mission(new TruncatedNormalDuration(30, 8, 15, 50)));
-        Timing.WarmUp([Families.Plant(300, 0, 0.72), Families.Imperfect(300, 0, 6.6), Families.Imperfect(50, 0, 6.6) with { Mission = shortMission }, Families.Bridges(10, 0)]);
+        var (shortMission, longMission) =
+            (new Mission(new TruncatedNormalDuration(8, 2, 4, 14)), new Mission(new TruncatedNormalDuration(30, 8, 15, 50)));
+        Timing.WarmUp([Families.Plant(300, 0, 0.72), Families.Imperfect(300, 0, 6.6),
+            Families.Imperfect(50, 0, 6.6) with { Mission = shortMission }, Families.Bridges(10, 0)]);
         Console.WriteLine("| Problem | Slowest, ms | Proved | Largest gap | Peak memory so far, MB |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         Report("30 unlike units in parallel", seed => Families.Parallel(30, seed), Solve);
@@ -43,6 +45,8 @@ internal static class ScaleRuns
 
         using var process = Process.GetCurrentProcess();
         var proved = results.Count(result => result.Status == PlanStatus.Optimal);
-        Console.WriteLine($"| {name} | {slowest:N0} | {proved} of {results.Count} | {results.Max(result => result.Gap ?? 1):G2} | {process.PeakWorkingSet64 >> 20} |");
+        Console.WriteLine(
+            $"| {name} | {slowest:N0} | {proved} of {results.Count} | "
+            + $"{results.Max(result => result.Gap ?? 1):G2} | {process.PeakWorkingSet64 >> 20} |");
     }
 }

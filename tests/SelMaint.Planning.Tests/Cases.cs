@@ -20,5 +20,6 @@ internal static class Cases
 
     public static string Json<T>(T value) => JsonSerializer.Serialize(value, ContractJson.Options);
 
-    public static Dictionary<string, string> Choices(this PlanResult result) => result.Actions.ToDictionary(action => action.Component, action => action.Action);
+    public static Dictionary<string, string> Choices(this PlanResult result) =>
+        result.Actions.ToDictionary(action => action.Component, action => action.Action);
 }

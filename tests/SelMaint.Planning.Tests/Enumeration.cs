@@ -31,9 +31,12 @@ internal sealed class Enumeration
         missions = Points(problem.Mission.Duration, treatments.SelectMany(own => own).Select(each => each.Type.Lifetime.SupportEnd - each.After.Age));
         breaks = pause.Duration is null ? [] : Points(pause.Duration, []);
         works = [.. Enumerable.Range(0, 1 << treatments.Length).Select(alive => Works(problem, id => (alive & (1 << Number(id))) != 0))];
-        checker = problem.Types.Values.Any(type => type.PropagatedLifetime is not null) ? new(problem, new Roster(problem), new WorkMeter(default)) : null;
+        checker = problem.Types.Values.Any(type => type.PropagatedLifetime is not null)
+            ? new(problem, new Roster(problem), new WorkMeter(default))
+            : null;
         IEnumerable<Treatment[]> all = [[]];
-        Plans = [.. treatments.Aggregate(all, (plans, own) => plans.SelectMany(_ => own, (plan, one) => (Treatment[])[.. plan, one])).Select(Value).OfType<Plan>()];
+        Plans = [.. treatments.Aggregate(all, (plans, own) => plans.SelectMany(_ => own, (plan, one) => (Treatment[])[.. plan, one]))
+            .Select(Value).OfType<Plan>()];
     }
 
     /// <summary>Those that fit into the break and can get through the mission.</summary>
@@ -127,12 +130,16 @@ internal sealed class Enumeration
         var fits = pause switch
         {
             { Duration: null } => true,
-            { TaskTimes: not null } => (pause.Work == WorkMode.Simultaneous ? [tasks] : Sharings(tasks, people)).Any(loads => Slack * Finishes(loads) >= pause.Confidence),
+            { TaskTimes: not null } =>
+                (pause.Work == WorkMode.Simultaneous ? [tasks] : Sharings(tasks, people)).Any(loads => Slack * Finishes(loads) >= pause.Confidence),
             { Duration: FixedDuration limit } => finish <= Slack * (limit.Value + (pause.Extension?.Max ?? 0)),
-            { Duration: EmpiricalDuration } => Slack * breaks.Where(each => Slack * each.Length >= finish).Sum(each => each.Weight) >= pause.Confidence,
+            { Duration: EmpiricalDuration } =>
+                Slack * breaks.Where(each => Slack * each.Length >= finish).Sum(each => each.Weight) >= pause.Confidence,
             _ => Slack * Points(pause.Duration, [finish]).Where(each => each.Length >= finish).Sum(each => each.Weight) >= pause.Confidence,
         };
-        var overrun = pause is { Extension: { } extension, Duration: FixedDuration planned } ? extension.CostPerTime * Math.Max(0, finish - planned.Value) : 0;
+        var overrun = pause is { Extension: { } extension, Duration: FixedDuration planned }
+            ? extension.CostPerTime * Math.Max(0, finish - planned.Value)
+            : 0;
         return fits ? overrun + (people * ((pause.Crew as HiredCrew)?.CostPerPerson ?? 0)) : double.PositiveInfinity;
     }
 
@@ -168,7 +175,8 @@ internal sealed class Enumeration
         }
 
         return success > 1e-6 ? (failure < 0.5 ? 2 * Math.Atanh(failure / (2 - failure)) : -Math.Log(success))
-            : new Assessment(checker ?? new(problem, new Roster(problem), new WorkMeter(default)), [.. plan.Select(each => Wear.Of(each.Type, each.After))], []).Hazard;
+            : new Assessment(checker ?? new(problem, new Roster(problem), new WorkMeter(default)),
+                [.. plan.Select(each => Wear.Of(each.Type, each.After))], []).Hazard;
     }
 
     // The chances of failing and of lasting, in turn, for each length.
@@ -179,9 +187,12 @@ internal sealed class Enumeration
             var state = each.After;
             var own = missions.Select(mission => state.Working
                 ? state.HazardFactor * state.ConditionFactor * each.Type.Lifetime.MissionHazard(state.Age, mission.Length)
-                : double.PositiveInfinity).Select(hazard => (Fails: hazard > 1 ? 1 - Math.Exp(-hazard) : 2 * Math.Exp(-hazard / 2) * Math.Sinh(hazard / 2), Lasts: Math.Exp(-hazard))).ToList();
+                : double.PositiveInfinity).Select(hazard => (Fails: hazard > 1
+                    ? 1 - Math.Exp(-hazard)
+                    : 2 * Math.Exp(-hazard / 2) * Math.Sinh(hazard / 2), Lasts: Math.Exp(-hazard))).ToList();
             hazards[each] = chances = problem.Mission.Averaging == Averaging.Component
-                ? [own.Zip(missions, (one, mission) => one.Fails * mission.Weight).Sum(), own.Zip(missions, (one, mission) => one.Lasts * mission.Weight).Sum()]
+                ? [own.Zip(missions, (one, mission) => one.Fails * mission.Weight)
+                    .Sum(), own.Zip(missions, (one, mission) => one.Lasts * mission.Weight).Sum()]
                 : [.. own.SelectMany(one => new[] { one.Fails, one.Lasts })];
         }
 

@@ -7,7 +7,8 @@ namespace SelMaint.Planning.Tests;
 /// <summary>SELMAINT_SEEDS=first,count runs other seeds than the usual ones.</summary>
 public class EnumerationTests
 {
-    private static IEnumerable<int> Seeds => Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray() is [var first, var count]
+    private static IEnumerable<int> Seeds =>
+        Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray() is [var first, var count]
         ? Enumerable.Range(first, count)
         : Enumerable.Range(0, 150);
 
@@ -26,7 +27,8 @@ public class EnumerationTests
                 AssertBest(limited, plans, limited.Solve());
                 if (variant == seed % 3)
                 {
-                    AssertBest(limited, plans, new BreakSolver(limited, Cases.Patient.TimeLimit, new WorkMeter(default)) { FirstDetail = 2 }.Solve(), ties: false);
+                    AssertBest(limited, plans,
+                        new BreakSolver(limited, Cases.Patient.TimeLimit, new WorkMeter(default)) { FirstDetail = 2 }.Solve(), ties: false);
                 }
             }
             catch (Exception failure)
@@ -83,7 +85,8 @@ public class EnumerationTests
     {
         (Func<Enumeration.Plan, double>, Func<Enumeration.Plan, double>) cost = (plan => plan.Cost, plan => 1e-6 * plan.Cost),
             time = (plan => plan.Time, plan => 1e-6 * plan.Time),
-            hazard = (plan => Math.Min(plan.Hazard, 1e100), plan => Math.Min(1e-6, 1e-4 * plan.Hazard) + (1e-11 * Math.Min(plan.Hazard, 1e100)) + 1e-100);
+            hazard =
+                (plan => Math.Min(plan.Hazard, 1e100), plan => Math.Min(1e-6, 1e-4 * plan.Hazard) + (1e-11 * Math.Min(plan.Hazard, 1e100)) + 1e-100);
         return objective switch { Objective.MinCost => [cost, hazard], Objective.MinTime => [time, cost, hazard], _ => [hazard, cost] };
     }
 }

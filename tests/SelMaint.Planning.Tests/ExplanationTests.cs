@@ -40,7 +40,8 @@ public class ExplanationTests
     [Fact]
     public void Too_short_a_break_is_named_with_the_time_that_is_missing()
     {
-        var diagnosis = (Three with { MinReliability = 0.95, Budget = null, Break = new() { Duration = new FixedDuration(4.75) } }).Solve().Diagnosis!;
+        var diagnosis =
+            (Three with { MinReliability = 0.95, Budget = null, Break = new() { Duration = new FixedDuration(4.75) } }).Solve().Diagnosis!;
         Assert.Equal([Limit.MinReliability, Limit.Break], diagnosis.Binding);
         Assert.Equal(1.25, diagnosis.ExtraTime);
     }
@@ -77,7 +78,8 @@ public class ExplanationTests
     [InlineData(3, 4, 3)]
     public void A_task_is_handed_over_only_where_it_must_be(double pause, int stints, double end)
     {
-        var schedule = (Three with { Budget = null, Break = new() { Duration = new FixedDuration(pause), Crew = new FixedCrew(2) } }).Solve().Schedule;
+        var schedule =
+            (Three with { Budget = null, Break = new() { Duration = new FixedDuration(pause), Crew = new FixedCrew(2) } }).Solve().Schedule;
         Assert.Equal((stints, end), (schedule.Count, schedule.Max(stint => stint.End)));
     }
 
@@ -104,9 +106,11 @@ public class ExplanationTests
     {
         var problem = Three with { MinReliability = 0.5 };
         var check = new Checking.PlanCheck(problem, new(problem), new(default));
-        var refusal = Assert.Throws<InvalidOperationException>(() => check.Check([new("a", "replace", cost, duration)], 1, [new("a", 1, 0, end)], hazard));
+        var refusal =
+            Assert.Throws<InvalidOperationException>(() => check.Check([new("a", "replace", cost, duration)], 1, [new("a", 1, 0, end)], hazard));
         Assert.Contains(fault, refusal.Message, StringComparison.Ordinal);
     }
 
-    private static Problem With(Func<Component, Component> change) => Three with { Components = [change(Three.Components[0]), .. Three.Components.Skip(1)] };
+    private static Problem With(Func<Component, Component> change) =>
+        Three with { Components = [change(Three.Components[0]), .. Three.Components.Skip(1)] };
 }

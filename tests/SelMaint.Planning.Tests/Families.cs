@@ -11,7 +11,8 @@ internal static class Families
 
     // The cost and the duration of a replacement and of a repair (Ikonen et al. 2020).
     private static readonly (double, double, double, double)[] PlantActions =
-        [(1, 30, 0.5, 20), (3, 10, 0.3, 5), (5, 5, 1.4, 2), (7, 7, 1, 5), (8, 8, 2, 3), (2, 5, 1.5, 9), (5.5, 7, 2, 2), (7.5, 11, 1, 5), (10, 8, 6, 15), (12, 12, 4, 6)];
+        [(1, 30, 0.5, 20), (3, 10, 0.3, 5), (5, 5, 1.4, 2), (7, 7, 1, 5), (8, 8, 2, 3),
+            (2, 5, 1.5, 9), (5.5, 7, 2, 2), (7.5, 11, 1, 5), (10, 8, 6, 15), (12, 12, 4, 6)];
 
     /// <summary>A bathtub lifetime, round prices, repair or replacement, and a hired crew.</summary>
     public static Problem Plant(int size, int seed, double budgetEach)
@@ -19,7 +20,8 @@ internal static class Families
         var random = new Random(seed);
         var types = PlantActions.Index().ToDictionary(each => $"T{each.Index}", each => new ComponentType(
             new SarhanApalooLifetime(260.19, 4.328, 0.14848, 9.5159e-5),
-            [new("replace", each.Item.Item1, each.Item.Item2) { Effect = new() { Renews = true } }, new("repair", each.Item.Item3, each.Item.Item4) { On = ActionTarget.Failed }]));
+            [new("replace", each.Item.Item1, each.Item.Item2) { Effect = new() { Renews = true } },
+                new("repair", each.Item.Item3, each.Item.Item4) { On = ActionTarget.Failed }]));
         return Build(size, types, random, _ => 30 * random.Next(1, 12), Stages(size, parts => new ParallelBlock(parts)), 30, budgetEach) with
         {
             Break = new() { Duration = new FixedDuration(100), Crew = new HiredCrew(4) },
@@ -37,7 +39,8 @@ internal static class Families
     public static Problem Bridges(int count, int seed)
     {
         int[][] paths = [[0, 3], [1, 4], [0, 2, 4], [1, 2, 3]];
-        var bridges = Enumerable.Range(0, count).Select(bridge => new PathsBlock([.. paths.Select(path => path.Select(part => $"c{(5 * bridge) + part}").ToList())]));
+        var bridges = Enumerable.Range(0, count)
+            .Select(bridge => new PathsBlock([.. paths.Select(path => path.Select(part => $"c{(5 * bridge) + part}").ToList())]));
         return Worn(5 * count, seed, 20, new SeriesBlock([.. bridges]), 8, 6.6);
     }
 
@@ -50,7 +53,8 @@ internal static class Families
             return new ComponentType(new WeibullLifetime(Between(1.6, 3.2), Between(150, 300)),
             [
                 new("repair", Math.Round(0.15 * cost, 2), Math.Round(0.6 * duration, 2)) { On = ActionTarget.Failed },
-                .. new[] { (0.6, 1.3), (0.4, 1.2), (0.2, 1.1) }.Select((factors, level) => new MaintenanceAction($"service-{level + 1}", cost, duration)
+                .. new[] { (0.6, 1.3), (0.4, 1.2), (0.2, 1.1) }.Select(
+                    (factors, level) => new MaintenanceAction($"service-{level + 1}", cost, duration)
                 {
                     Effect = new() { AgeFactor = [factors.Item1], HazardFactor = [factors.Item2] },
                     ScaleWithAge = true,
@@ -66,7 +70,8 @@ internal static class Families
         double Between(double low, double high) => Math.Round(low + (random.NextDouble() * (high - low)), 2);
     }
 
-    private static Problem Build(int size, Dictionary<string, ComponentType> types, Random random, Func<int, double> age, Block structure, double mission, double budgetEach) => new()
+    private static Problem Build(int size, Dictionary<string, ComponentType> types, Random random,
+        Func<int, double> age, Block structure, double mission, double budgetEach) => new()
     {
         Types = types,
         Components =

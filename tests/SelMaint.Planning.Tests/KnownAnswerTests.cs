@@ -21,7 +21,8 @@ public class KnownAnswerTests
     {
         var cases = File.ReadLines(Repository.Case("plan/small.jsonl")).Zip(File.ReadLines(Repository.Case("plan/small.expected.jsonl"))).ToList();
         Assert.Equal(150, cases.Count);
-        Assert.All(cases.Index().Select(each => each.Index), line => AssertMatches(Cases.Parse(cases[line].First), JsonNode.Parse(cases[line].Second)!));
+        Assert.All(
+            cases.Index().Select(each => each.Index), line => AssertMatches(Cases.Parse(cases[line].First), JsonNode.Parse(cases[line].Second)!));
     }
 
     private static void AssertMatches(Problem problem, JsonNode expected)

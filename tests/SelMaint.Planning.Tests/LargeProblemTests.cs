@@ -101,13 +101,15 @@ public class LargeProblemTests
         {
             "random mission" => imperfect with { Mission = new(new UniformDuration(2, 20)) },
             "overrun" => imperfect with { Break = new() { Duration = new FixedDuration(3), Crew = new HiredCrew(4), Extension = new(3, 30) } },
-            "simultaneous" => imperfect with { Break = new() { Duration = new FixedDuration(1), Work = WorkMode.Simultaneous, Extension = new(5, 40) } },
+            "simultaneous" =>
+                imperfect with { Break = new() { Duration = new FixedDuration(1), Work = WorkMode.Simultaneous, Extension = new(5, 40) } },
             "parallel" => Families.Parallel(30, 2),
             _ => Families.Bridges(20, 2),
         };
         var best = problem.Solve();
         var asGood = (problem with { Objective = Objective.MinCost, Budget = null, MinReliability = best.Reliability }).Solve();
-        var better = (problem with { Objective = Objective.MinCost, MinReliability = best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value)) }).Solve();
+        var better = (problem with { Objective = Objective.MinCost, MinReliability =
+            best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value)) }).Solve();
         Assert.Equal((PlanStatus.Optimal, PlanStatus.Optimal, PlanStatus.Infeasible), (best.Status, asGood.Status, better.Status));
         Assert.InRange(asGood.Cost!.Value, 0.98 * best.Cost!.Value, (1 + 1e-6) * best.Cost.Value);
     }
@@ -119,7 +121,8 @@ public class LargeProblemTests
         var front = BreakPlanner.Front(problem, 12, Cases.Patient, TestContext.Current.CancellationToken).Points;
         Assert.Equal(12, front.Count);
         Assert.All(front, point => Assert.Equal(PlanStatus.Optimal, point.Status));
-        Assert.All(front, point => Assert.Equal((problem with { Budget = point.Budget }).Solve().LogReliability!.Value, point.LogReliability!.Value, 1e-6));
+        Assert.All(
+            front, point => Assert.Equal((problem with { Budget = point.Budget }).Solve().LogReliability!.Value, point.LogReliability!.Value, 1e-6));
         Assert.Equal(PlanStatus.Infeasible, (problem with { Budget = front[0].Budget - 0.05 }).Solve().Status);
     }
 
@@ -161,7 +164,8 @@ public class LargeProblemTests
     {
         Types = items.Index().ToDictionary(
             each => $"t{each.Index}",
-            each => new ComponentType(new WeibullLifetime(2, 100), [new("replace", each.Item.Cost, each.Item.Time) { Effect = new() { Renews = true } }])),
+            each => new ComponentType(
+                new WeibullLifetime(2, 100), [new("replace", each.Item.Cost, each.Item.Time) { Effect = new() { Renews = true } }])),
         Components = [.. items.Select((item, number) => new Component($"c{number}", $"t{number}") { State = new() { Age = item.Age } })],
         Structure = new SeriesBlock([.. items.Select((_, number) => new ComponentBlock($"c{number}"))]),
         Mission = new(new FixedDuration(1)),

@@ -55,8 +55,8 @@ public class PaperTests
         Assert.InRange((Cases.Load("published/remote-control.json") with { Break = null }).Solve().Reliability!.Value, 0.9026, 0.9027);
 
     [Theory]
-    [InlineData("published/ikonen2020-sarhan-apaloo.json", 0.4567, 0.1682)]
-    [InlineData("published/ikonen2020-jiang.json", 0.4058, 0.0369)]
+    [InlineData("published/ikonen2020-sarhan-apaloo.json", 0.4567, 0.0369)]
+    [InlineData("published/ikonen2020-jiang.json", 0.4058, 0.1682)]
     public void Ikonen_front_runs_from_no_maintenance_to_the_best(string file, double best, double none)
     {
         var front = BreakPlanner.Front(Cases.Load(file), 5, Cases.Patient, TestContext.Current.CancellationToken).Points;

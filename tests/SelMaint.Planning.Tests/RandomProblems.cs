@@ -19,7 +19,9 @@ internal sealed class RandomProblems(int seed)
         var types = Enumerable.Range(0, random.Next(1, 4)).ToDictionary(type => $"t{type}", _ => Type(propagates));
         Component[] components = [.. Enumerable.Range(0, random.Next(1, propagates ? 5 : 7)).Select(number => Component($"c{number}", types))];
         string[] ids = [.. components.Select(component => component.Id)];
-        Isolation[] isolation = ids.Length > 1 && Chance(propagates ? 0.8 : 0.1) ? [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Isolation(ids))] : [];
+        Isolation[] isolation = ids.Length > 1 && Chance(propagates ? 0.8 : 0.1)
+            ? [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Isolation(ids))]
+            : [];
         var placed = ids.Where((id, index) => index == 0 || Chance(0.5) || isolation.All(rule => rule.Trigger != id)).ToList();
         placed.AddRange(Enumerable.Range(0, Pick(0, 0, 1, 3)).Select(_ => Pick(ids)));
         return new Problem
@@ -49,14 +51,16 @@ internal sealed class RandomProblems(int seed)
         List<MaintenanceAction> actions = [new("repair", Amount(4), Amount(2)) { On = ActionTarget.Failed }];
         if (Chance(0.8))
         {
-            actions.Add(new("replace", Amount(20), Amount(4)) { Effect = new() { Renews = true }, On = Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working) });
+            actions.Add(new("replace", Amount(20), Amount(4)) { Effect = new() { Renews = true }, On =
+                Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working) });
         }
 
         if (Chance(0.6))
         {
             actions.Add(new("service", Amount(10), Amount(4))
             {
-                Effect = new() { AgeFactor = [Between(0, 0.7), Pick(0.5, 1)], HazardFactor = [Pick(1, 1.2, 0.8)], Reduces = Pick(Enum.GetValues<AgeReduction>()) },
+                Effect = new() { AgeFactor = [Between(0, 0.7), Pick(0.5, 1)], HazardFactor =
+                    [Pick(1, 1.2, 0.8)], Reduces = Pick(Enum.GetValues<AgeReduction>()) },
                 ScaleWithAge = !round && lifetime is not PerMissionLifetime && Chance(0.5),
             });
         }
@@ -130,7 +134,8 @@ internal sealed class RandomProblems(int seed)
         (0, var min) => new UniformDuration(min, 2 * typical),
         (1, var min) => new TriangularDuration(min, Pick(min, typical, 2 * typical), 2 * typical),
         (2, var min) => new TruncatedNormalDuration(typical, Between(0.1, 0.6) * typical, min, 2 * typical),
-        (3, _) => new EmpiricalDuration([.. Enumerable.Range(0, Pick(1, 3, 5, 60)).Select(_ => typical * (round ? random.Next(1, 5) / 2.0 : Between(0.3, 2)))]),
+        (3, _) => new EmpiricalDuration(
+            [.. Enumerable.Range(0, Pick(1, 3, 5, 60)).Select(_ => typical * (round ? random.Next(1, 5) / 2.0 : Between(0.3, 2)))]),
         _ => new FixedDuration(typical),
     };
 

@@ -43,7 +43,8 @@ public class SimulationTests
             return false;
         }
 
-        var starts = problem.Components.ToDictionary(component => component.Id, component => Start(problem, component, plan.Choices().GetValueOrDefault(component.Id)));
+        var starts = problem.Components.ToDictionary(
+            component => component.Id, component => Start(problem, component, plan.Choices().GetValueOrDefault(component.Id)));
         AssertNear(plan.Reliability!.Value, Enumerable.Range(0, Runs).Count(_ => Survives(problem, starts, random)));
         AssertNear(plan.CompletionProbability!.Value, Enumerable.Range(0, Runs).Count(_ => EndsInTime(problem.Break, plan, random)));
         return true;
@@ -62,14 +63,17 @@ public class SimulationTests
 
         var (theta, xi) = (effect.AgeFactor.Take(state.Cycle).Last(), effect.HazardFactor.Take(state.Cycle).Last());
         var reduced = effect.Reduces == 0 ? state.Age : state.Age - state.AgeAfterLastMaintenance;
-        return effect.Renews ? (type, 0, 1, true) : (type, state.Age - ((1 - theta) * reduced), state.HazardFactor * xi * (theta < 1 ? 1 : state.ConditionFactor), true);
+        return effect.Renews ? (type, 0, 1, true)
+            : (type, state.Age - ((1 - theta) * reduced), state.HazardFactor * xi * (theta < 1 ? 1 : state.ConditionFactor), true);
     }
 
-    private static bool Survives(Problem problem, Dictionary<string, (ComponentType Type, double Age, double Factor, bool Working)> starts, Random random)
+    private static bool Survives(
+        Problem problem, Dictionary<string, (ComponentType Type, double Age, double Factor, bool Working)> starts, Random random)
     {
         var length = Draw(problem.Mission.Duration, random);
         var ends = starts.ToDictionary(each => each.Key, each => !each.Value.Working ? (Time: -1.0, Spreads: false)
-            : (Life(each.Value.Type.Lifetime, each.Value.Age, each.Value.Factor), Life(each.Value.Type.PropagatedLifetime, each.Value.Age, each.Value.Factor)) is var (local, spread)
+            : (Life(each.Value.Type.Lifetime, each.Value.Age, each.Value.Factor),
+                Life(each.Value.Type.PropagatedLifetime, each.Value.Age, each.Value.Factor)) is var (local, spread)
                 && spread < local ? (Time: spread, Spreads: true) : (Time: local, Spreads: false));
         var spreads = ends.Any(each => each.Value.Spreads && each.Value.Time < length
             && !problem.Isolation.Any(rule => rule.Dependents.Contains(each.Key) && ends[rule.Trigger].Time < each.Value.Time));
@@ -84,7 +88,8 @@ public class SimulationTests
     {
         var length = pause?.Duration is null ? double.PositiveInfinity : Draw(pause.Duration, random) + (pause.Extension?.Max ?? 0);
         return plan.Schedule.GroupBy(stint => stint.Person).All(day => (1 + 1e-9) * length >= (pause?.TaskTimes is { Scale: var scale }
-            ? day.Sum(stint => stint.End > stint.Start ? MathNet.Numerics.Distributions.Gamma.Sample(random, (stint.End - stint.Start) / scale, 1 / scale) : 0)
+            ? day.Sum(stint =>
+                stint.End > stint.Start ? MathNet.Numerics.Distributions.Gamma.Sample(random, (stint.End - stint.Start) / scale, 1 / scale) : 0)
             : day.Max(stint => stint.End)));
     }
 
@@ -94,7 +99,8 @@ public class SimulationTests
         EmpiricalDuration of => of.Samples[random.Next(of.Samples.Count)],
         UniformDuration of => of.Min + (random.NextDouble() * (of.Max - of.Min)),
         TriangularDuration of => MathNet.Numerics.Distributions.Triangular.Sample(random, of.Min, of.Max, of.Mode),
-        TruncatedNormalDuration of => MathNet.Numerics.Distributions.Normal.Samples(random, of.Mean, of.Sd).First(length => length >= of.Min && length <= of.Max),
+        TruncatedNormalDuration of =>
+            MathNet.Numerics.Distributions.Normal.Samples(random, of.Mean, of.Sd).First(length => length >= of.Min && length <= of.Max),
         _ => throw new ArgumentOutOfRangeException(nameof(duration)),
     };
 }

@@ -17,8 +17,10 @@ internal sealed class FrontCommand
     private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@");
 
     private readonly Command command = new("front", "Show the best reliability that each budget can buy.");
-    private readonly Argument<string> file = new("FILE") { Description = "A problem as JSON; - for stdin. Its objective, budget and minReliability are left out." };
-    private readonly Option<int> points = new("--points") { HelpName = "N", Description = "How many evenly spaced budgets to solve for.", DefaultValueFactory = _ => 20 };
+    private readonly Argument<string> file =
+        new("FILE") { Description = "A problem as JSON; - for stdin. Its objective, budget and minReliability are left out." };
+    private readonly Option<int> points =
+        new("--points") { HelpName = "N", Description = "How many evenly spaced budgets to solve for.", DefaultValueFactory = _ => 20 };
     private readonly Option<bool> json = new("--json") { Description = "Print every point's whole result as JSON." };
     private readonly Option<bool> csv = new("--csv") { Description = "Print a row for each point as CSV." };
     private readonly PlotOption plot = new("Draw reliability against cost.");
@@ -38,17 +40,22 @@ internal sealed class FrontCommand
     private static string Actions(PlanResult point) => string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));
 
     // A spreadsheet would run a cell that starts like a formula.
-    private static string Cell(string text) =>
-        $"\"{(text.AsSpan().TrimStart() is [var first, ..] && FormulaStarts.Contains(first) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    private static string Cell(string text)
+    {
+        var guard = text.AsSpan().TrimStart() is [var first, ..] && FormulaStarts.Contains(first) ? "'" : "";
+        return $"\"{guard}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
 
     private static Chart ChartOf(FrontResult front)
     {
         var tiny = front.Points[^1].Reliability < 1e-3;
-        (double, double)[] plans = [.. front.Points.Select(point => (point.Cost!.Value, tiny ? point.LogReliability!.Value / Math.Log(10) : point.Reliability!.Value))];
+        (double, double)[] plans =
+            [.. front.Points.Select(point => (point.Cost!.Value, tiny ? point.LogReliability!.Value / Math.Log(10) : point.Reliability!.Value))];
         var reliability = tiny ? new Axis("Mission reliability, as a power of ten") : new Axis("Mission reliability") { IsShare = true };
         return new Chart(
             "Best reliability against budget",
-            [new Panel("Each marker is a plan", new Axis("Cost"), reliability, [new("Best plan", SeriesStyle.Steps, plans), new("Best plan", SeriesStyle.Markers, plans)])]);
+            [new Panel("Each marker is a plan", new Axis("Cost"), reliability,
+                [new("Best plan", SeriesStyle.Steps, plans), new("Best plan", SeriesStyle.Markers, plans)])]);
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)

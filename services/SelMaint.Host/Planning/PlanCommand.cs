@@ -11,7 +11,8 @@ namespace SelMaint.Host.Planning;
 internal sealed class PlanCommand
 {
     private readonly Command command = new("plan", "Find the best maintenance plan for one system at one break.");
-    private readonly Argument<string> file = new("FILE") { Description = "A problem as JSON; - for stdin. A .jsonl file gives a JSON result for each line." };
+    private readonly Argument<string> file =
+        new("FILE") { Description = "A problem as JSON; - for stdin. A .jsonl file gives a JSON result for each line." };
     private readonly Option<bool> json = new("--json") { Description = "Print the whole result as JSON." };
     private readonly TimeLimitOption timeLimit = new("After this long on a problem, give the best plan so far and its gap.");
     private readonly Terminal terminal;
@@ -86,7 +87,9 @@ internal sealed class PlanCommand
                 // A syntax error is placed within the line's own text, which is always its line 1.
                 InputError[] errors = [.. ((failure as InputException)?.Errors ?? [new("$", failure.Message)]).Select(error => error with
                 {
-                    Place = error.Place.StartsWith("line 1", StringComparison.Ordinal) ? $"line {number}{error.Place[6..]}" : $"line {number}, {error.Place}",
+                    Place = error.Place.StartsWith("line 1", StringComparison.Ordinal)
+                        ? $"line {number}{error.Place[6..]}"
+                        : $"line {number}, {error.Place}",
                 })];
                 Array.ForEach(errors, error => terminal.Error.WriteLine($"error: {path}, {error}"));
                 terminal.WriteJsonLine(new FailedLine("error", errors));

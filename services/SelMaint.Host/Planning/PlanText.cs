@@ -42,7 +42,8 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
 
     private static string CostParts(CostBreakdown parts)
     {
-        (string Name, double Amount)[] all = [("actions", parts.Actions), ("labour", parts.Labour), ("set-up", parts.Setup), ("crew", parts.Crew), ("overrun", parts.Overrun)];
+        (string Name, double Amount)[] all =
+            [("actions", parts.Actions), ("labour", parts.Labour), ("set-up", parts.Setup), ("crew", parts.Crew), ("overrun", parts.Overrun)];
         return Array.FindAll(all, part => part.Amount > 0) is { Length: > 1 } paid
             ? $" ({string.Join(", ", paid.Select(part => $"{part.Name} {Shown.Amount(part.Amount)}"))})"
             : "";
@@ -57,7 +58,8 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             diagnosis.ExtraBudget is { } money ? $"add {Shown.Amount(money)} to the budget" : null,
             diagnosis.ExtraTime is { } time ? $"make the break longer by {Shown.Amount(time)}" : null,
             diagnosis.MissionFactor is { } factor
-                ? $"cut the mission to {Shown.Share(factor)} of its length{(problem.Mission.Duration is FixedDuration length ? $", {factor * length.Value:G6}" : "")}"
+                ? $"cut the mission to {Shown.Share(factor)} of its length"
+                    + (problem.Mission.Duration is FixedDuration length ? $", {factor * length.Value:G6}" : "")
                 : null,
         ];
         if (remedies.Any(remedy => remedy is not null))
@@ -85,8 +87,11 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
         if (plan.Actions.Count > 0)
         {
             var people = problem.Break?.Work == WorkMode.Simultaneous ? ", all at once" : $" for {Shown.Count(plan.Crew ?? 1, "person", "people")}";
-            var chance = problem.Break?.Confidence is null ? "" : $"; in time with probability {Shown.Chance(Math.Log(plan.CompletionProbability!.Value))}";
-            output.WriteLine($"  Work         {Shown.Amount(plan.Time)}{people}, ending at {Shown.Amount(plan.Schedule.Max(stint => stint.End))}{chance}");
+            var chance = problem.Break?.Confidence is null
+                ? ""
+                : $"; in time with probability {Shown.Chance(Math.Log(plan.CompletionProbability!.Value))}";
+            output.WriteLine(
+                $"  Work         {Shown.Amount(plan.Time)}{people}, ending at {Shown.Amount(plan.Schedule.Max(stint => stint.End))}{chance}");
         }
 
         if (plan.Deferred is { } deferred)
@@ -118,7 +123,8 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             shown.Select(action => new[]
             {
                 action.Component, action.Action, Shown.Amount(action.Cost), Shown.Amount(action.Duration),
-                string.Join(", then ", stints[action.Component].Select(stint => $"{stint.Person}: {Shown.Amount(stint.Start)}-{Shown.Amount(stint.End)}")),
+                string.Join(
+                    ", then ", stints[action.Component].Select(stint => $"{stint.Person}: {Shown.Amount(stint.Start)}-{Shown.Amount(stint.End)}")),
                 Worth(action),
             })));
         if (plan.Actions.Count > ActionsShown)

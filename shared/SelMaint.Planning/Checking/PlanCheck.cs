@@ -47,8 +47,10 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
 
         var loads = CheckSchedule(actions, simultaneous ? actions.Count : crew, schedule, out var end);
         var completion = Completion(end, loads);
-        Require(pause.TaskTimes is not null || pause.Extension is null || end <= Math.Max(planned, finish) * (1 + Slack), "an overrun is not paid for");
-        Require(completion >= (pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1) - (10 * Slack), "the work ends too late");
+        Require(
+            pause.TaskTimes is not null || pause.Extension is null || end <= Math.Max(planned, finish) * (1 + Slack), "an overrun is not paid for");
+        Require(completion >= (pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1) - (10 * Slack),
+            "the work ends too late");
         Require(crew <= ((pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? crew), "the crew is too large");
         Require(cost <= (problem.Budget ?? cost) * (1 + Slack), "the budget is exceeded");
         Require(IsReliableEnough(hazard), "the system is not reliable enough");
@@ -95,7 +97,8 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
 
         foreach (var action in actions)
         {
-            Require(done.TryGetValue(action.Component, out var work) && Math.Abs(work.Time - action.Duration) <= Slack * end, "a task is not finished");
+            Require(
+                done.TryGetValue(action.Component, out var work) && Math.Abs(work.Time - action.Duration) <= Slack * end, "a task is not finished");
         }
 
         return loads;

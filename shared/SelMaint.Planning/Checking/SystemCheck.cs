@@ -124,7 +124,9 @@ internal sealed class SystemCheck
         var vital = new List<Condition>();
         foreach (var part in parts)
         {
-            foreach (var component in part.Component >= 0 ? [part.Component] : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8))
+            foreach (var component in part.Component >= 0
+                ? [part.Component]
+                : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8))
             {
                 if (!isVital[component] && part.Given(each => each == component ? false : null) == Condition.Never)
                 {

@@ -25,7 +25,9 @@ internal sealed class GammaWork(DurationLaw pause, double scale, WorkMeter meter
         var (scaled, sum) = (length / scale, 0.0);
         foreach (var (tail, people) in tails)
         {
-            sum -= people * (scaled > 0 ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival)) : double.NegativeInfinity);
+            sum -= people * (scaled > 0
+                ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival))
+                : double.NegativeInfinity);
         }
 
         return sum;

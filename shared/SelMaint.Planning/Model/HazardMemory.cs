@@ -1,11 +1,14 @@
 namespace SelMaint.Planning.Model;
 
-/// <summary>The hazards of single components. Fleets have many that are alike, and some hazards are integrals, so recent ones are remembered.</summary>
+/// <summary>
+/// The hazards of single components. Fleets have many that are alike, and some hazards are integrals, so recent ones are remembered.
+/// </summary>
 internal sealed class HazardMemory(int components)
 {
     private const int MaxIntegrals = 500_000;
 
-    private readonly (Wear Wear, double Length, double Hazard)[] recent = new (Wear, double, double)[1 << Math.Clamp(int.Log2(components) + 1, 4, 10)];
+    private readonly (Wear Wear, double Length, double Hazard)[] recent =
+        new (Wear, double, double)[1 << Math.Clamp(int.Log2(components) + 1, 4, 10)];
     private readonly Dictionary<(Wear, double), (double, double)> races = [];
     private readonly Dictionary<(Wear, DurationLaw), double> averages = [];
 

@@ -25,7 +25,9 @@ internal static class Precision
 
     /// <summary>The probability of failing under a hazard.</summary>
     public static double Failure(double hazard) =>
-        Math.Abs(hazard) < 1e-3 ? hazard * (1 - (hazard / 2 * (1 - (hazard / 3 * (1 - (hazard / 4 * (1 - (hazard / 5)))))))) : -LogSpace.ExpMinusOne(-hazard);
+        Math.Abs(hazard) < 1e-3
+            ? hazard * (1 - (hazard / 2 * (1 - (hazard / 3 * (1 - (hazard / 4 * (1 - (hazard / 5))))))))
+            : -LogSpace.ExpMinusOne(-hazard);
 
     /// <summary>The hazard under which this is the probability of failing.</summary>
     public static double Hazard(double failure) => failure < 1e-3

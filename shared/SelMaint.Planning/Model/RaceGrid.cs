@@ -15,7 +15,8 @@ internal sealed class RaceGrid
     private const double Accuracy = 1e-11;
 
     private static readonly GaussLegendreRule Gauss = new(0, 1, Order);
-    private static readonly double[] PartialWeights = [.. Enumerable.Range(0, Order * Order).Select(cell => PartialWeight(cell / Order, cell % Order))];
+    private static readonly double[] PartialWeights =
+        [.. Enumerable.Range(0, Order * Order).Select(cell => PartialWeight(cell / Order, cell % Order))];
 
     private readonly List<(double From, double To)> panels = [];
     private readonly double[] times;
@@ -71,7 +72,9 @@ internal sealed class RaceGrid
                 node < Count ? -local.Hazard(times[node]) - propagated.Hazard(times[node]) : -course.Hazard, Math.Log(endedLocally[node]));
         }
 
-        course.HazardIfHarmless = double.IsFinite(course.Hazard) ? LogSpace.LogOnePlusExp(Math.Log(endedLocally[Count]) + course.Hazard) : course.Hazard;
+        course.HazardIfHarmless = double.IsFinite(course.Hazard)
+            ? LogSpace.LogOnePlusExp(Math.Log(endedLocally[Count]) + course.Hazard)
+            : course.Hazard;
         return course;
     }
 

@@ -17,7 +17,8 @@ internal static class Vectors
         var (oneLimits, otherLimits) = (Vector256.Create(oneLimit), Vector256.Create(otherLimit));
         for (; end >= 4; end -= 4)
         {
-            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits) & Vector256.LessThanOrEqual(Vector256.Create(other, end - 4), otherLimits);
+            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits) & Vector256.LessThanOrEqual(
+                Vector256.Create(other, end - 4), otherLimits);
             if (hits.ExtractMostSignificantBits() is not 0 and var bits)
             {
                 return end - 4 + BitOperations.Log2(bits);
@@ -31,13 +32,17 @@ internal static class Vectors
         return end;
     }
 
-    /// <summary>The last index from <paramref name="start"/> and before <paramref name="end"/> whose value is at most the limit, or less than the start.</summary>
+    /// <summary>
+    /// The last index from <paramref name="start"/> and before <paramref name="end"/> whose value is at most the limit, or less than the
+    /// start.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LastAtMost(double[] values, double limit, int start, int end)
     {
         for (; end >= 4 && end > start; end -= 4)
         {
-            if (Vector256.LessThanOrEqual(Vector256.Create(values, end - 4), Vector256.Create(limit)).ExtractMostSignificantBits() is not 0 and var bits)
+            if (Vector256.LessThanOrEqual(Vector256.Create(values, end - 4), Vector256.Create(limit))
+                .ExtractMostSignificantBits() is not 0 and var bits)
             {
                 return end - 4 + BitOperations.Log2(bits);
             }

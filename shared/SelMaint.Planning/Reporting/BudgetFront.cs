@@ -16,8 +16,8 @@ internal sealed class BudgetFront(BreakSolver solver, int points)
     public static List<PlanResult> Of(Problem problem, int points, TimeSpan end, WorkMeter meter)
     {
         var results = new List<PlanResult>();
-        var last = BreakSolver.Guarded(() =>
-            new BudgetFront(new BreakSolver(problem with { Objective = Objective.MaxReliability, Budget = null, MinReliability = null }, end, meter), points).Sweep(results));
+        var unlimited = problem with { Objective = Objective.MaxReliability, Budget = null, MinReliability = null };
+        var last = BreakSolver.Guarded(() => new BudgetFront(new BreakSolver(unlimited, end, meter), points).Sweep(results));
         return [.. results, last];
     }
 
@@ -48,7 +48,8 @@ internal sealed class BudgetFront(BreakSolver solver, int points)
     {
         var meter = solver.Meter;
         meter.RanOut = false;
-        var (result, plan) = solver.Plan(objective, budget, start, meter.Elapsed + ((solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft)));
+        var (result, plan) =
+            solver.Plan(objective, budget, start, meter.Elapsed + ((solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft)));
         (var began, lap) = (lap, meter.Elapsed);
         return (result with { SolveMs = (lap - began).TotalMilliseconds }, plan);
     }

@@ -24,7 +24,9 @@ internal sealed class Diagnoser(BreakSolver solver)
             return new([Limit.Allow], $"Component {stuck.Id} may not be left alone, and no action that it is allowed applies to it.");
         }
 
-        var best = problem.MinReliability > 0 ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null })) : null;
+        var best = problem.MinReliability > 0
+            ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null }))
+            : null;
         var cheapest = problem.Budget is null ? null : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
         var breakBinds = problem.Break?.Duration is not null && Ask(() => HasPlan(WithoutBreak(problem)));
         Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds);
@@ -39,10 +41,12 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private static Limit[] Limits(bool reliability, bool budget, bool pause) =>
-        [.. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }.Zip([reliability, budget, pause]).Where(pair => pair.Second).Select(pair => pair.First)];
+        [.. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }.Zip([reliability, budget, pause])
+            .Where(pair => pair.Second).Select(pair => pair.First)];
 
     private static string Named(Limit[] limits, string conjunction) => string.Join(
-        $" {conjunction} ", limits.Select(limit => limit switch { Limit.MinReliability => "the least reliability", Limit.Budget => "the budget", _ => "the break" }));
+        $" {conjunction} ",
+        limits.Select(limit => limit switch { Limit.MinReliability => "the least reliability", Limit.Budget => "the budget", _ => "the break" }));
 
     private static Problem WithoutBreak(Problem problem) =>
         problem with { Break = problem.Break is null ? null : problem.Break with { Duration = null, Extension = null, TaskTimes = null } };
@@ -61,12 +65,14 @@ internal sealed class Diagnoser(BreakSolver solver)
         FixedDuration of => new FixedDuration((factor * of.Value) + shift),
         UniformDuration of => new UniformDuration((factor * of.Min) + shift, (factor * of.Max) + shift),
         TriangularDuration of => new TriangularDuration((factor * of.Min) + shift, (factor * of.Mode) + shift, (factor * of.Max) + shift),
-        TruncatedNormalDuration of => new TruncatedNormalDuration((factor * of.Mean) + shift, factor * of.Sd, (factor * of.Min) + shift, (factor * of.Max) + shift),
+        TruncatedNormalDuration of =>
+            new TruncatedNormalDuration((factor * of.Mean) + shift, factor * of.Sd, (factor * of.Min) + shift, (factor * of.Max) + shift),
         _ => new EmpiricalDuration([.. ((EmpiricalDuration)duration).Samples.Select(sample => (factor * sample) + shift)]),
     };
 
     private string Summary(Limit[] binding, PlanResult? best) => binding is [Limit.MinReliability]
-        ? $"The least reliability of {problem.MinReliability} is out of reach: the most reliable plan within the other limits has {best!.Reliability:G6}."
+        ? $"The least reliability of {problem.MinReliability} is out of reach: "
+            + $"the most reliable plan within the other limits has {best!.Reliability:G6}."
         : $"No plan meets every limit; there would be one without {Named(binding, "or")}.";
 
     private Diagnosis Jointly()
@@ -79,7 +85,8 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private bool HasNoOption(Component component) =>
-        component.Allow?.Contains(Component.NoAction) == false && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
+        component.Allow?.Contains(Component.NoAction) == false
+            && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
 
     private T? Ask<T>(Func<T> question)
     {
@@ -99,13 +106,16 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private PlanResult? PlanFor(Problem variant) =>
-        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan ? plan : null;
+        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan
+            ? plan
+            : null;
 
     private bool HasPlan(Problem variant)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
-        var outcome = new BreakSolver(variant, solver.End, meter, solver).Optimiser.Minimise(objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
-        return outcome.Best is not null || (outcome.Reason is null ? false : throw new LimitReachedException(outcome.Reason));
+        var outcome = new BreakSolver(variant, solver.End, meter, solver).Optimiser.Minimise(
+            objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
+        return outcome is { Best: null, Reason: { } reason } ? throw new LimitReachedException(reason) : outcome.Best is not null;
     }
 
     private double? ExtraTime()
@@ -121,13 +131,16 @@ internal sealed class Diagnoser(BreakSolver solver)
             }
         }
 
-        for (var lowest = exponent - 9; exponent > lowest && Suffices(1, exponent - 1); exponent--)
+        var lowest = exponent - 9;
+        while (exponent > lowest && Suffices(1, exponent - 1))
         {
+            exponent--;
         }
 
         return Decimal(Bisect(failing: 100, working: 1000, digits => Suffices(digits, exponent - 3)), exponent - 3);
 
-        bool Suffices(int digits, int power) => HasPlan(problem with { Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) } });
+        bool Suffices(int digits, int power) =>
+            HasPlan(problem with { Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) } });
     }
 
     private double? MissionFactor()

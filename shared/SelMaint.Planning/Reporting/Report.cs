@@ -64,7 +64,8 @@ internal sealed class Report
         }
 
         var actions = jobs.ConvertAll(Explained);
-        var result = check.Check(actions, work.CrewFor(arrangement.People), Timetable.For(actions, arrangement, work.IsSimultaneous, meter), after.Hazard);
+        var result =
+            check.Check(actions, work.CrewFor(arrangement.People), Timetable.For(actions, arrangement, work.IsSimultaneous, meter), after.Hazard);
         var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[outcome.Objective];
         var distance = Math.Max(0, value - outcome.Bound);
         var proved = !meter.RanOut && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
@@ -124,7 +125,9 @@ internal sealed class Report
 
     private PlannedAction Explained(Job job)
     {
-        double? share = double.IsNaN(job.HazardWithout) ? null : Math.Max(-1e300, Precision.Failure(Math.Max(-700, job.HazardWithout - after.Hazard)));
+        double? share = double.IsNaN(job.HazardWithout)
+            ? null
+            : Math.Max(-1e300, Precision.Failure(Math.Max(-700, job.HazardWithout - after.Hazard)));
         return job.Planned with
         {
             ShareLost = share + 0,
@@ -157,8 +160,10 @@ internal sealed class Report
         var (roster, deferred, next) = (solver.Roster, new List<DeferredAlert>(), 0);
         for (var number = 0; number < roster.Count; number++)
         {
-            var (component, action) = (roster.Components[number], next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null);
-            PlanCheck.Require(action is not null || component.Allow?.Contains(Component.NoAction) != false, "a component that needs an action has none");
+            var (component, action) =
+                (roster.Components[number], next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null);
+            PlanCheck.Require(
+                action is not null || component.Allow?.Contains(Component.NoAction) != false, "a component that needs an action has none");
             if (OptionSet.EnforcedAlert(component, roster.Types[number]) is { } alert && !OptionSet.Meets(action, component.State, alert))
             {
                 deferred.Add(new DeferredAlert(component.Id, alert));

@@ -128,7 +128,9 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         var round = Round.Run(relaxation, incumbent, Cutoff, node.Capacity, idealised, layout);
         (node.Covered, node.Unlisted) = (round.Covered, round.Unlisted);
-        var beyond = relaxation.Room(incumbent.Limits) <= round.Covered ? double.PositiveInfinity : relaxation.Bound(incumbent.Limits, Math.Max(0, round.Covered));
+        var beyond = relaxation.Room(incumbent.Limits) <= round.Covered
+            ? double.PositiveInfinity
+            : relaxation.Bound(incumbent.Limits, Math.Max(0, round.Covered));
         node.Bound = Math.Max(node.Bound, Math.Min(beyond, round.Unlisted));
         if (relaxation.Knapsack.Stages == 0 || Close(node))
         {
@@ -192,6 +194,8 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         /// <inheritdoc cref="Round.Unlisted"/>
         public double Unlisted { get; set; } = double.PositiveInfinity;
 
-        public long Size => 50 + (Relaxation is { Knapsack: var knapsack } ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0) : 0);
+        public long Size => 50 + (Relaxation is { Knapsack: var knapsack }
+            ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0)
+            : 0);
     }
 }

@@ -5,7 +5,10 @@ namespace SelMaint.Planning.Search;
 /// <summary>Splits the choices of the stage that the best fractional plan is most undecided about.</summary>
 internal static class Branching
 {
-    /// <summary>The two knapsacks, each without the choices whose excess is more than <paramref name="room"/>. Either may be null, if it has no plan.</summary>
+    /// <summary>
+    /// The two knapsacks, each without the choices whose excess is more than <paramref name="room"/>. Either may be null, if it has no
+    /// plan.
+    /// </summary>
     public static Knapsack?[] Split(Relaxation relaxation, double room, WorkMeter meter)
     {
         var (knapsack, within) = (relaxation.Knapsack, new List<int>());
@@ -19,7 +22,8 @@ internal static class Branching
             {
                 // Among stages that the mix is decided about, the one with the largest move is the best guess.
                 var choice = within[index];
-                var size = Size(relaxation.Weights, knapsack[choice] - knapsack[relaxation.Base[stage]]) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
+                var size =
+                    Size(relaxation.Weights, knapsack[choice] - knapsack[relaxation.Base[stage]]) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
                 widest = choice != relaxation.Base[stage] && size > widest.Size ? (stage, choice, size) : widest;
             }
         }
@@ -34,7 +38,8 @@ internal static class Branching
         return [knapsack.Keep(within.FindAll(choice => IsOnSide(choice, true))), knapsack.Keep(within.FindAll(choice => IsOnSide(choice, false)))];
 
         bool IsOnSide(int choice, bool withBase) => choice < start || choice >= end
-            || withBase == (choice == pick || (choice != widest.Other && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)));
+            || withBase == (choice == pick
+                || (choice != widest.Other && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)));
     }
 
     private static bool IsInMix(Relaxation relaxation, int stage, int choice)

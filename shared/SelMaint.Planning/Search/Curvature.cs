@@ -12,7 +12,8 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class Curvature
 {
-    private static readonly double[] Slopes = [0, 0.25, 0.5, 0.7, 0.85, 0.95, 0.995, .. Enumerable.Range(1, 26).Select(step => Math.Pow(2, step - 0.5))];
+    private static readonly double[] Slopes =
+        [0, 0.25, 0.5, 0.7, 0.85, 0.95, 0.995, .. Enumerable.Range(1, 26).Select(step => Math.Pow(2, step - 0.5))];
 
     private readonly Tangent tangent;
     private readonly double price;
@@ -50,7 +51,8 @@ internal sealed class Curvature
         }
 
         var allowance = Overstatement(price > 0 ? MostExcess(room) : double.PositiveInfinity);
-        for (var (step, before) = (0, double.PositiveInfinity); step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0; step++)
+        for (var (step, before) =
+            (0, double.PositiveInfinity); step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0; step++)
         {
             (before, allowance) = (allowance, Math.Min(allowance, Overstatement(room + (price * allowance))));
         }

@@ -15,7 +15,8 @@ internal readonly record struct Figures(double Cost, double Time, double Hazard)
     public double this[Measure measure] => measure switch { Measure.Cost => Cost, Measure.Time => Time, _ => Hazard };
 
     /// <summary>A difference too small to mean anything.</summary>
-    public static double Noise(Measure measure, double value) => Precision.Rounding * (measure == Measure.Hazard ? Precision.HazardScale(value) : value);
+    public static double Noise(Measure measure, double value) =>
+        Precision.Rounding * (measure == Measure.Hazard ? Precision.HazardScale(value) : value);
 
     /// <summary>How far below a value the best may lie for it to be called optimal.</summary>
     public static double Tolerance(Measure measure, double value) =>

@@ -31,7 +31,8 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
 
     /// <summary>What a plan is within that is better by more than this share of the tolerance.</summary>
     public Figures Beating(double share) => double.IsFinite(Value)
-        ? caps.With(objective, Math.Min(caps[objective], Value - Math.Max(Figures.Noise(objective, Value) + 1e-300, share * Figures.Tolerance(objective, Value))))
+        ? caps.With(objective,
+            Math.Min(caps[objective], Value - Math.Max(Figures.Noise(objective, Value) + 1e-300, share * Figures.Tolerance(objective, Value))))
         : caps;
 
     /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>

@@ -15,15 +15,22 @@ internal sealed class Knapsack
     private readonly Settlement? settled;
     private readonly Totals settledTotals;
 
-    /// <summary>All of a table, in which no stage is empty. Over several mission lengths its hazards are 0 until it is <see cref="Under"/> a tangent.</summary>
+    /// <summary>
+    /// All of a table, in which no stage is empty. Over several mission lengths its hazards are 0 until it is <see cref="Under"/> a
+    /// tangent.
+    /// </summary>
     public Knapsack(StageTable table)
-        : this(table, table.Starts, table.Costs, table.Loads, table.Nodes == 1 ? table.Hazards : new double[table.Count + Vectors.Padding], null, null, default)
+        : this(table, table.Starts, table.Costs, table.Loads, table.Nodes == 1
+            ? table.Hazards
+            : new double[table.Count + Vectors.Padding], null, null, default)
     {
     }
 
-    private Knapsack(StageTable table, int[] starts, double[] costs, double[] loads, double[] hazards, int[]? sources, Settlement? settled, Totals totals)
+    private Knapsack(
+        StageTable table, int[] starts, double[] costs, double[] loads, double[] hazards, int[]? sources, Settlement? settled, Totals totals)
     {
-        (Table, Starts, this.costs, this.loads, this.hazards, this.sources, this.settled, settledTotals) = (table, starts, costs, loads, hazards, sources, settled, totals);
+        (Table, Starts, this.costs, this.loads, this.hazards, this.sources, this.settled, settledTotals) =
+            (table, starts, costs, loads, hazards, sources, settled, totals);
         StageLeast = new Totals[Stages];
         (Least, Most, Widest) = Ranges();
     }
@@ -117,7 +124,8 @@ internal sealed class Knapsack
         var (byCost, byLoad, byHazard) = (Vector256.Create(weights.Cost), Vector256.Create(weights.Load), Vector256.Create(weights.Hazard));
         for (var (choice, end) = (Starts[stage], Starts[stage + 1]); choice < end; choice += 4)
         {
-            var values = (byCost * Vector256.Create(costs, choice)) + (byLoad * Vector256.Create(loads, choice)) + (byHazard * Vector256.Create(hazards, choice));
+            var values = (byCost * Vector256.Create(costs, choice))
+                + (byLoad * Vector256.Create(loads, choice)) + (byHazard * Vector256.Create(hazards, choice));
             var hits = Vector256.LessThanOrEqual(values, Vector256.Create(most)).ExtractMostSignificantBits() & ~(~0u << Math.Min(4, end - choice));
             for (; hits != 0; hits &= hits - 1)
             {
@@ -192,7 +200,8 @@ internal sealed class Knapsack
             var (load, hazard) = (Vectors.Range(loads, start, end), Vectors.Range(hazards, start, end));
             var (low, high) = (StageLeast[stage] = new(costs[start], load.Least, hazard.Least), new Totals(costs[end - 1], load.Most, hazard.Most));
             (least, most, high) = (least + low, most + high, high - low);
-            widest = new(double.MaxNative(widest.Cost, high.Cost), double.MaxNative(widest.Load, high.Load), double.MaxNative(widest.Hazard, high.Hazard));
+            widest =
+                new(double.MaxNative(widest.Cost, high.Cost), double.MaxNative(widest.Load, high.Load), double.MaxNative(widest.Hazard, high.Hazard));
         }
 
         return (least, most, widest);

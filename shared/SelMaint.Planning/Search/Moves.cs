@@ -31,8 +31,9 @@ internal sealed class Moves
         Covered = room;
         for (var (next, stage) = (0, 0); next < near.Count;)
         {
-            for (; knapsack.Starts[stage + 1] <= near[next].Choice; stage++)
+            while (knapsack.Starts[stage + 1] <= near[next].Choice)
             {
+                stage++;
             }
 
             var (first, from, hash) = (moves.Count, relaxation.Base[stage], 0UL);
@@ -45,15 +46,17 @@ internal sealed class Moves
                 hash += Vectors.Hash(BitConverter.DoubleToUInt64Bits(cost + (Math.PI * load) + hazard) + signature);
             }
 
-            CollectionsMarshal.AsSpan(moves)[first..].Sort(static (one, other) => one.Excess != other.Excess ? one.Excess.CompareTo(other.Excess) : one.Tag - other.Tag);
+            CollectionsMarshal.AsSpan(moves)[first..].Sort(
+                static (one, other) => one.Excess != other.Excess ? one.Excess.CompareTo(other.Excess) : one.Tag - other.Tag);
             groups.Add(new(moves[first].Excess, hash, stage, first, moves.Count - first));
         }
 
         groups.Sort();
         for (var (first, end) = (0, 1); first < groups.Count; first = end++)
         {
-            for (; end < groups.Count && AreAlike(groups[first], groups[end]); end++)
+            while (end < groups.Count && AreAlike(groups[first], groups[end]))
             {
+                end++;
             }
 
             // Some one of the outcomes is taken by at least this share of the stages that are left.
@@ -74,7 +77,8 @@ internal sealed class Moves
     public List<Bundle> Bundles { get; } = [];
 
     /// <summary>The moves of one of a bundle's stages, least excess first.</summary>
-    public ReadOnlySpan<Change> Of(Bundle bundle) => CollectionsMarshal.AsSpan(moves).Slice(groups[bundle.FirstGroup].First, groups[bundle.FirstGroup].Count);
+    public ReadOnlySpan<Change> Of(Bundle bundle) =>
+        CollectionsMarshal.AsSpan(moves).Slice(groups[bundle.FirstGroup].First, groups[bundle.FirstGroup].Count);
 
     /// <summary>A number for making one of a bundle's moves in all of its stages.</summary>
     public int Name(Bundle bundle, int move) => groups[bundle.FirstGroup].First + move;
@@ -161,12 +165,14 @@ internal sealed class Moves
     /// <param name="Excess">The least that a move of the whole bundle has.</param>
     internal readonly record struct Bundle(double Excess, int Copies, int FirstGroup) : IComparable<Bundle>
     {
-        public int CompareTo(Bundle other) => Excess != other.Excess ? Excess.CompareTo(other.Excess) : Copies != other.Copies ? Copies - other.Copies : FirstGroup - other.FirstGroup;
+        public int CompareTo(Bundle other) =>
+            Excess != other.Excess ? Excess.CompareTo(other.Excess) : Copies != other.Copies ? Copies - other.Copies : FirstGroup - other.FirstGroup;
     }
 
     private readonly record struct Group(double Excess, ulong Hash, int Stage, int First, int Count) : IComparable<Group>
     {
-        public int CompareTo(Group other) => Excess != other.Excess ? Excess.CompareTo(other.Excess) : Hash != other.Hash ? Hash.CompareTo(other.Hash) : Stage - other.Stage;
+        public int CompareTo(Group other) =>
+            Excess != other.Excess ? Excess.CompareTo(other.Excess) : Hash != other.Hash ? Hash.CompareTo(other.Hash) : Stage - other.Stage;
     }
 }
 

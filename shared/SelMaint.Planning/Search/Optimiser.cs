@@ -63,7 +63,8 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         var bound = 0.0;
         reason = null;
         tables.Forget();
-        for (var share = 0; share < LoadShares.Length && layout.Work.TasksMatter && incumbent.Best is null or { Options: [] } && reason is null; share++)
+        for (var share =
+            0; share < LoadShares.Length && layout.Work.TasksMatter && incumbent.Best is null or { Options: [] } && reason is null; share++)
         {
             Search(tables, incumbent, idealised: false, LoadShares[share], search => search.Spent < StepsForFirstPlan);
         }

@@ -20,7 +20,8 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, WorkMete
     /// <param name="allowance">What is taken off the hazard row.</param>
     /// <param name="wanted">How many at most. If that many are returned, any others are no better than the last.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<(int First, int Second, double Claim)> Best(ReadOnlySpan<Change> first, ReadOnlySpan<Change> second, Figures limits, double allowance, int wanted)
+    public List<(int First, int Second, double Claim)> Best(
+        ReadOnlySpan<Change> first, ReadOnlySpan<Change> second, Figures limits, double allowance, int wanted)
     {
         var (key, low, high) = KeyRow(second);
         var (weights, price, buckets) = (rows[key].Weights, relaxation.Prices[key], second.Length);
@@ -110,7 +111,8 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, WorkMete
         room = relaxation.Room(limits, allowance);
         for (var row = 0; row < rows.Length; row++)
         {
-            rooms[row] = relaxation.Ceiling(row, limits) + (rows[row].Measure == Measure.Hazard ? allowance : 0) - rows[row].Weights.Dot(origin) + Blur(row);
+            rooms[row] =
+                relaxation.Ceiling(row, limits) + (rows[row].Measure == Measure.Hazard ? allowance : 0) - rows[row].Weights.Dot(origin) + Blur(row);
         }
     }
 

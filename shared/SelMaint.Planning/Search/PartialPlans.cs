@@ -77,7 +77,8 @@ internal sealed class PartialPlans : IDisposable
         var own = moves.Of(bundle);
         for (var move = 0; move < own.Length && bundle.Copies * own[move].Excess <= Covered; move++)
         {
-            var (totals, excess, signature) = (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess, (ulong)bundle.Copies * own[move].Signature);
+            var (totals, excess, signature) =
+                (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess, (ulong)bundle.Copies * own[move].Signature);
             var name = Trails.Single(moves.Name(bundle, move));
             foreach (ref readonly var parent in parents.AsSpan(0, parentCount))
             {

@@ -24,7 +24,8 @@ internal readonly record struct Round(double Covered, double Unlisted, bool IsMi
             unlisted = OfferBest(relaxation.Allowance(incumbent.Limits), wanted: capacity / 8);
         }
 
-        return new(Math.Min(first.Covered, second.Covered), unlisted, rowsDecide && double.IsFinite(unlisted) && unlisted <= incumbent.Limits[incumbent.Objective]);
+        return new(Math.Min(first.Covered, second.Covered), unlisted, rowsDecide
+            && double.IsFinite(unlisted) && unlisted <= incumbent.Limits[incumbent.Objective]);
 
         double OfferBest(double allowance, int wanted)
         {

@@ -39,11 +39,14 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
         if (Matters(Measure.Cost))
         {
             var (level, crew) = (Levels[0], work.CostPerPerson * FewestPeople);
-            var overrun = level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level) ? work.CostPerOverrun * (level - work.PaidAfter) : 0;
+            var overrun = level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level)
+                ? work.CostPerOverrun * (level - work.PaidAfter)
+                : 0;
             rows.Add(new(Measure.Cost, new(cost.Unit, 0, 0), layout.Setup + crew + overrun, cost.Step));
             if (layout.CountsLoad && work.CostPerOverrun > 0 && !work.IsSimultaneous)
             {
-                rows.Add(new(Measure.Cost, new(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0), layout.Setup + crew - (work.CostPerOverrun * work.PaidAfter)));
+                rows.Add(new(Measure.Cost, new(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0), layout.Setup
+                    + crew - (work.CostPerOverrun * work.PaidAfter)));
             }
 
             if (FewestPeople < MostPeople && LoadPerPerson(layout) > 0)
@@ -81,7 +84,9 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
         }
 
         var filled = load * layout.LoadGrain.Unit / LoadPerPerson(layout);
-        var last = layout.Work.CostPerOverrun > 0 || double.IsNaN(filled) ? (FewestPeople + MostPeople) / 2 : (int)Math.Clamp(filled, FewestPeople, MostPeople - 1);
+        var last = layout.Work.CostPerOverrun > 0 || double.IsNaN(filled)
+            ? (FewestPeople + MostPeople) / 2
+            : (int)Math.Clamp(filled, FewestPeople, MostPeople - 1);
         return (this with { MostPeople = last }, this with { FewestPeople = last + 1 });
     }
 

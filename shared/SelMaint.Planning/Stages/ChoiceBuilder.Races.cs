@@ -11,7 +11,8 @@ internal sealed partial class ChoiceBuilder
     {
         var combinations = Combinations(assembly.Race!.Triggers);
         var (outcomes, width) = (assembly.Diagram.Outcomes, 2 * nodes);
-        list = Shorten(list, Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(spec.Detail, 64)) / Math.Max(1, combinations.Count));
+        list = Shorten(
+            list, Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(spec.Detail, 64)) / Math.Max(1, combinations.Count));
         var finished = Rent(list.Count * combinations.Count, width);
         var (logShares, risks) = (new double[outcomes.Length], new double[outcomes.Length]);
         foreach (var options in combinations)
@@ -22,7 +23,8 @@ internal sealed partial class ChoiceBuilder
             for (var index = 0; index < list.Count; index++)
             {
                 var choice = list.Choices[index];
-                var values = finished.Add(new(choice.Cost + triggers.Cost, choice.Load + triggers.Load, choice.Tasks + triggers.Tasks, choice.Trail, triggers.Trail));
+                var values = finished.Add(
+                    new(choice.Cost + triggers.Cost, choice.Load + triggers.Load, choice.Tasks + triggers.Tasks, choice.Trail, triggers.Trail));
                 var sums = list.ValuesOf(index)[^(nodes + race.Width)..];
                 for (var node = 0; node < nodes; node++)
                 {

@@ -130,7 +130,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         for (var index = 0; index < count; index++)
         {
             ref readonly var choice = ref list.Choices[index];
-            joined.Choices[joined.Count + index] = new(choice.Cost + addition.Cost, choice.Load + addition.Load, choice.Tasks + addition.Tasks, choice.Trail, addition.Trail);
+            joined.Choices[joined.Count + index] =
+                new(choice.Cost + addition.Cost, choice.Load + addition.Load, choice.Tasks + addition.Tasks, choice.Trail, addition.Trail);
         }
 
         foreach (var (ifWorks, ifFails) in layer)
@@ -158,7 +159,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double RiskAt(double[] values, int row, int slot) => slot >= 0 ? values[row + (slot * nodes)] : slot == Diagram.Works ? 0 : double.PositiveInfinity;
+    private double RiskAt(double[] values, int row, int slot) =>
+        slot >= 0 ? values[row + (slot * nodes)] : slot == Diagram.Works ? 0 : double.PositiveInfinity;
 
     private ChoiceList Prune(ChoiceList candidates, int run)
     {

@@ -57,7 +57,8 @@ internal static class Coarsening
 
     // The leading bits of a positive double are its place on a logarithmic scale.
     private static (long, long, long) Cell((double Cost, double Load, double Value) place, int shift) =>
-        (BitConverter.DoubleToInt64Bits(place.Cost) >> shift, BitConverter.DoubleToInt64Bits(place.Load) >> shift, BitConverter.DoubleToInt64Bits(place.Value) >> shift);
+        (BitConverter.DoubleToInt64Bits(place.Cost) >> shift, BitConverter.DoubleToInt64Bits(place.Load) >> shift,
+            BitConverter.DoubleToInt64Bits(place.Value) >> shift);
 
     private static (double Cost, double Load, double Value)[] Places(ChoiceList list, ReadOnlySpan<int> sorted)
     {

@@ -99,7 +99,8 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
 
     private int LevelOf(int node) => node < 0 ? levels : nodes[node].Level;
 
-    private (int IfWorks, int IfFails) Branches(int node, int level) => LevelOf(node) == level ? (nodes[node].IfWorks, nodes[node].IfFails) : (node, node);
+    private (int IfWorks, int IfFails) Branches(int node, int level) =>
+        LevelOf(node) == level ? (nodes[node].IfWorks, nodes[node].IfFails) : (node, node);
 
     private int Node(int level, int ifWorks, int ifFails)
     {

@@ -56,7 +56,10 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         return from.AsSpan(0, count);
     }
 
-    /// <summary>Copies the choices that are within the caps and not dominated. False if that was given up because more than <paramref name="most"/> are.</summary>
+    /// <summary>
+    /// Copies the choices that are within the caps and not dominated. False if that was given up because more than <paramref name="most"/>
+    /// are.
+    /// </summary>
     public bool TryFilter(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
     {
         meter.Spend(2 * sorted.Length);
@@ -145,7 +148,8 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
             {
                 rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, rival);
             }
-            while (rival >= 0 && !(kept.Choices[rival].Tasks is var tasks && (tasks == 0 || tasks == choice.Tasks) && AllAtMost(kept.Values, rival * width, values)));
+            while (rival >= 0 && !(kept.Choices[rival].Tasks is var tasks
+                && (tasks == 0 || tasks == choice.Tasks) && AllAtMost(kept.Values, rival * width, values)));
 
             meter.Spend(1 + ((kept.Count - rival) / 16));
             if (rival >= 0)
@@ -153,7 +157,8 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 continue;
             }
 
-            while (kept.Count > 0 && kept.Choices[kept.Count - 1] is var last && (last.Cost, last.Load, last.Tasks) == (choice.Cost, choice.Load, choice.Tasks)
+            while (kept.Count > 0 && kept.Choices[kept.Count - 1] is var last
+                && (last.Cost, last.Load, last.Tasks) == (choice.Cost, choice.Load, choice.Tasks)
                 && AllAtMost(list.Values, index * width, kept.ValuesOf(kept.Count - 1)))
             {
                 kept.Count--;

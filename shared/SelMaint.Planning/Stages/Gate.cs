@@ -1,6 +1,8 @@
 namespace SelMaint.Planning.Stages;
 
-/// <summary>A node of the structure as the search sees it: a component, or a vote that needs so many of its parts. One that needs none always works.</summary>
+/// <summary>
+/// A node of the structure as the search sees it: a component, or a vote that needs so many of its parts. One that needs none always works.
+/// </summary>
 internal sealed class Gate
 {
     public Gate(int component) => (Component, Parts) = (component, []);
@@ -54,7 +56,8 @@ internal sealed class Gate
     /// <summary>Components whose failure alone fails the gate.</summary>
     public int[] Essentials() => Component >= 0
         ? [Component]
-        : [.. Parts.SelectMany(part => part.Essentials()).CountBy(each => each).Where(each => each.Value > Parts.Length - Needed).Select(each => each.Key)];
+        : [.. Parts.SelectMany(part => part.Essentials()).CountBy(each => each)
+            .Where(each => each.Value > Parts.Length - Needed).Select(each => each.Key)];
 
     /// <summary>The gate given that some components work; null if nothing is left of it. Parts that no longer matter stay.</summary>
     public Gate? Without(bool[] working)

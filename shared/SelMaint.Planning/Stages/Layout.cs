@@ -69,13 +69,16 @@ internal sealed class Layout
             }
             else
             {
-                into[node] = Risk.FromHazard(averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter));
+                into[node] = Risk.FromHazard(
+                    averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter));
             }
         }
     }
 
     private int LengthsSurvived(Option option) =>
-        double.IsFinite(option.Wear.Hazard(Rule.Lengths[^1])) ? Rule.Count : Array.FindIndex(Rule.Lengths, length => double.IsInfinity(option.Wear.Hazard(length)));
+        double.IsFinite(option.Wear.Hazard(Rule.Lengths[^1]))
+            ? Rule.Count
+            : Array.FindIndex(Rule.Lengths, length => double.IsInfinity(option.Wear.Hazard(length)));
 
     // The system at its best and at its weakest spans how steeply reliability can fall; the mean option shows every rough spot.
     private LengthRule FitRule(SystemCheck system, Roster roster, IEnumerable<Wear[]> probes)

@@ -82,7 +82,8 @@ internal sealed class OptionSet
     public static Recommendation? EnforcedAlert(Component component, ComponentType type) => type.Policy is { Enforce: true } ? component.Alert : null;
 
     public static bool IsOffered(MaintenanceAction action, Component component) =>
-        action.AppliesTo(component.State.Working) && (component.State.Age > 0 || !action.ScaleWithAge) && component.Allow?.Contains(action.Id) != false;
+        action.AppliesTo(component.State.Working) && (component.State.Age > 0 || !action.ScaleWithAge)
+            && component.Allow?.Contains(action.Id) != false;
 
     public static bool Meets(MaintenanceAction? action, ComponentState state, Recommendation? alert) =>
         alert is null || (action is not null && (alert == Recommendation.Replace ? action.Effect.Renews : action.Effect.ResetsCondition(state)));
@@ -119,5 +120,7 @@ internal sealed class OptionSet
     }
 
     private static int MostOptions(Roster roster) =>
-        roster.Types.Sum(type => 1 + type.Actions.Count) is <= 5_000_000 and var most ? most : throw new LimitReachedException(LimitReachedException.OutOfRoom);
+        roster.Types.Sum(type => 1 + type.Actions.Count) is <= 5_000_000 and var most
+            ? most
+            : throw new LimitReachedException(LimitReachedException.OutOfRoom);
 }

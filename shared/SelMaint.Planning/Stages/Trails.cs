@@ -51,7 +51,9 @@ internal sealed class Trails
     {
         if (place == 0)
         {
-            blocks.Add(block = Count < MaxPairs ? new (int, int)[Count == 0 ? 128 : 1 << BlockBits] : throw new LimitReachedException(LimitReachedException.OutOfRoom));
+            blocks.Add(block = Count < MaxPairs
+                ? new (int, int)[Count == 0 ? 128 : 1 << BlockBits]
+                : throw new LimitReachedException(LimitReachedException.OutOfRoom));
         }
         else
         {

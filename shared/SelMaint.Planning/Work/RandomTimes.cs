@@ -29,8 +29,9 @@ internal abstract class RandomTimes : WorkRules
     /// <summary>The largest argument at which a rising lateness is still allowed; infinity if there is none.</summary>
     protected double Largest(Func<double, double> lateness, double guess)
     {
-        var (low, high, atLow, atHigh) = (guess, guess, Excess(guess), 0.0);
-        for (atHigh = atLow; atLow > 0 || atHigh <= 0;)
+        var atGuess = Excess(guess);
+        var (low, high, atLow, atHigh) = (guess, guess, atGuess, atGuess);
+        while (atLow > 0 || atHigh <= 0)
         {
             if (low < 1e-30 * guess || high > 1e30 * guess)
             {

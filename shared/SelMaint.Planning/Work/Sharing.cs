@@ -69,8 +69,9 @@ internal sealed class Sharing
                 {
                     // Both lists fall, and the ideal task to take back is shorter by half the difference.
                     var give = tasks[busiest][index];
-                    for (; next < theirs.Count && durations[theirs[next]] > durations[give] - (difference / 2); next++)
+                    while (next < theirs.Count && durations[theirs[next]] > durations[give] - (difference / 2))
                     {
+                        next++;
                     }
 
                     for (var near = Math.Max(0, next - 1); near <= next; near++)

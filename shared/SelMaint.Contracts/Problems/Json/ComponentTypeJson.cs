@@ -45,7 +45,8 @@ internal static class ComponentTypeJson
                 throw item.Required("id").Error($"\"{Component.NoAction}\" means leaving a component alone, and cannot name an action");
             }
 
-            if (actions.Exists(other => other.Id == action.Id && (other.On == action.On || other.On == ActionTarget.Any || action.On == ActionTarget.Any)))
+            if (actions.Exists(
+                other => other.Id == action.Id && (other.On == action.On || other.On == ActionTarget.Any || action.On == ActionTarget.Any)))
             {
                 throw item.Required("id").Error($"{Names.Quote(action.Id)} may stand twice only with \"on\": \"working\" and \"on\": \"failed\"");
             }

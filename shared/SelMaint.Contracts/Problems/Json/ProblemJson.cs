@@ -29,7 +29,8 @@ internal static class ProblemJson
 
         if (components.FindIndex(component => !structure.HasPlaced(component.Id)) is >= 0 and var stray)
         {
-            throw new InputException($"{input.Path}.components[{stray}]", $"{Names.Quote(components[stray].Id)} is not in the structure, nor a trigger");
+            throw new InputException(
+                $"{input.Path}.components[{stray}]", $"{Names.Quote(components[stray].Id)} is not in the structure, nor a trigger");
         }
 
         CheckAveraging(problem, $"{input.Path}.mission.averaging");
