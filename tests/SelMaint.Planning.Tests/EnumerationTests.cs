@@ -7,10 +7,12 @@ namespace SelMaint.Planning.Tests;
 /// <summary>SELMAINT_SEEDS=first,count runs other seeds than the usual ones.</summary>
 public class EnumerationTests
 {
+    private const int SeedWithAnAlmostFreeAction = 2155;
+
     private static IEnumerable<int> Seeds =>
         Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray() is [var first, var count]
         ? Enumerable.Range(first, count)
-        : Enumerable.Range(0, 150);
+        : Enumerable.Range(0, 150).Append(SeedWithAnAlmostFreeAction);
 
     [Fact]
     public void The_plan_is_the_best_that_enumeration_finds() => Assert.All(Seeds, seed =>

@@ -72,20 +72,20 @@ internal static class Families
 
     private static Problem Build(int size, Dictionary<string, ComponentType> types, Random random,
         Func<int, double> age, Block structure, double mission, double budgetEach) => new()
-    {
-        Types = types,
-        Components =
+        {
+            Types = types,
+            Components =
         [
             .. Enumerable.Range(0, size).Select(number => new Component($"c{number}", $"T{(types.Count == size ? number : random.Next(types.Count))}")
             {
                 State = new() { Age = age(number), Working = random.NextDouble() >= 0.2 },
             }),
         ],
-        Structure = structure,
-        Mission = new(new FixedDuration(mission)),
-        Objective = Objective.MaxReliability,
-        Budget = budgetEach * size,
-    };
+            Structure = structure,
+            Mission = new(new FixedDuration(mission)),
+            Objective = Objective.MaxReliability,
+            Budget = budgetEach * size,
+        };
 
     private static SeriesBlock Stages(int size, Func<Block[], Block> stage)
     {

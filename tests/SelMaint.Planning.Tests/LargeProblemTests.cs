@@ -108,8 +108,12 @@ public class LargeProblemTests
         };
         var best = problem.Solve();
         var asGood = (problem with { Objective = Objective.MinCost, Budget = null, MinReliability = best.Reliability }).Solve();
-        var better = (problem with { Objective = Objective.MinCost, MinReliability =
-            best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value)) }).Solve();
+        var better = (problem with
+        {
+            Objective = Objective.MinCost,
+            MinReliability =
+            best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value))
+        }).Solve();
         Assert.Equal((PlanStatus.Optimal, PlanStatus.Optimal, PlanStatus.Infeasible), (best.Status, asGood.Status, better.Status));
         Assert.InRange(asGood.Cost!.Value, 0.98 * best.Cost!.Value, (1 + 1e-6) * best.Cost.Value);
     }

@@ -51,16 +51,25 @@ internal sealed class RandomProblems(int seed)
         List<MaintenanceAction> actions = [new("repair", Amount(4), Amount(2)) { On = ActionTarget.Failed }];
         if (Chance(0.8))
         {
-            actions.Add(new("replace", Amount(20), Amount(4)) { Effect = new() { Renews = true }, On =
-                Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working) });
+            actions.Add(new("replace", Amount(20), Amount(4))
+            {
+                Effect = new() { Renews = true },
+                On =
+                Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working)
+            });
         }
 
         if (Chance(0.6))
         {
             actions.Add(new("service", Amount(10), Amount(4))
             {
-                Effect = new() { AgeFactor = [Between(0, 0.7), Pick(0.5, 1)], HazardFactor =
-                    [Pick(1, 1.2, 0.8)], Reduces = Pick(Enum.GetValues<AgeReduction>()) },
+                Effect = new()
+                {
+                    AgeFactor = [Between(0, 0.7), Pick(0.5, 1)],
+                    HazardFactor =
+                    [Pick(1, 1.2, 0.8)],
+                    Reduces = Pick(Enum.GetValues<AgeReduction>())
+                },
                 ScaleWithAge = !round && lifetime is not PerMissionLifetime && Chance(0.5),
             });
         }

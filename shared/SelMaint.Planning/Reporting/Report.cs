@@ -118,8 +118,11 @@ internal sealed class Report
             return false;
         }
 
-        var saves = outcome.Objective != Measure.Hazard
-            && (job.Option.Cost > 0 || (outcome.Objective == Measure.Time && job.Option.Duration > 0 && !solver.Layout.Work.IsSimultaneous));
+        // A saving that is lost in rounding is a tie, and among ties the more reliable plan wins.
+        var (cost, time, _) = outcome.Best!.Figures;
+        var savesTime = outcome.Objective == Measure.Time && !solver.Layout.Work.IsSimultaneous
+            && job.Option.Duration > Figures.Noise(Measure.Time, time);
+        var saves = outcome.Objective != Measure.Hazard && (savesTime || job.Option.Cost > Figures.Noise(Measure.Cost, cost));
         return saves || (hazard <= mostHazard && hazard <= after.Hazard + (1e-11 * Math.Min(1, 100 * after.Hazard)));
     }
 

@@ -4,6 +4,7 @@ namespace SelMaint.Planning.Stages;
 internal static class Detail
 {
     private const double Affordable = 5e7;
+    private const int Coarse = 512;
 
     public static int First(Layout layout)
     {
@@ -13,7 +14,8 @@ internal static class Detail
             detail /= 8;
         }
 
-        return detail;
+        // A stage that may outgrow even that is first tried coarsely, which costs little and leaves a plan and a bound to fall back on.
+        return layout.Stages.Any(stage => Estimate(stage, detail, layout).Choices >= detail) ? Math.Min(detail, Coarse) : detail;
     }
 
     // As if no choice were dominated.
