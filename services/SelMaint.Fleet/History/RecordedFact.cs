@@ -3,9 +3,10 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.History;
 
-/// <summary>Whether a fact counts, and if not, why. The numbers are stored: 1–9 wait, 10–19 are set aside.</summary>
+/// <summary>Whether a fact counts, and if not, why.</summary>
 internal enum Verdict
 {
+    // The numbers are stored: 1–9 wait, 10–19 are set aside.
     Counted = 0,
     UnknownAsset = 1,
     UnknownComponent = 2,

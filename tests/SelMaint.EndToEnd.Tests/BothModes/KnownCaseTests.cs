@@ -34,6 +34,18 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
             alerts.Select(alert => ((double)alert["meter"]!, (string?)alert["component"])).Order());
     }
 
+    [Fact]
+    public async Task The_front_route_gives_rising_reliability_for_rising_budgets()
+    {
+        var problem = await File.ReadAllTextAsync(Repository.Case("plan/published/ikonen2020-jiang.json"), TestContext.Current.CancellationToken);
+
+        var points = (await Api.InsistAsync(HttpMethod.Post, "/v1/front?points=5", problem)).Json["points"]!.AsArray();
+
+        var reliabilities = points.Select(point => (double)point!["reliability"]!).ToList();
+        Assert.Equal(reliabilities.Order(), reliabilities);
+        Assert.Equal((5, 0.4058), (reliabilities.Count, Math.Round(reliabilities[^1], 4)));
+    }
+
     private static void AssertClose(JsonNode expected, JsonNode actual, params string[] fields) =>
         Assert.All(fields, field => Assert.Equal((double)expected[field]!, (double)actual[field]!, 1e-9 * Math.Max(1, (double)expected[field]!)));
 
