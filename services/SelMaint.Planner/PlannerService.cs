@@ -2,6 +2,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using SelMaint.Contracts.Messages;
+using SelMaint.Planner.Decisions;
+using SelMaint.Planner.Exports;
 using SelMaint.Planner.Plans;
 using SelMaint.Planner.Solving;
 using SelMaint.Platform.Hosting;
@@ -27,6 +29,9 @@ public sealed class PlannerService : IService
     public void MapRoutes(IEndpointRouteBuilder api)
     {
         PlanRoutes.Map(api);
+        ApprovalRoutes.Map(api);
+        ReplanRoutes.Map(api);
+        ExportRoutes.Map(api);
         SolveRoutes.Map(api);
     }
 }

@@ -1,42 +1,115 @@
+using Microsoft.AspNetCore.Http;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Planner.Plans;
 
-/// <summary>The stored revisions of the plan for one break.</summary>
-internal sealed class BreakPlans(Transaction transaction, string asset, DateTimeOffset endedAt)
+/// <summary>The stored revisions of the plan for one break, locked for one transaction. Every change that it stores, it announces.</summary>
+internal sealed class BreakPlans
 {
-    public static async Task<bool> IsOutdatedAsync(Store store, MissionEnded mission) =>
-        mission.AssetVersion <= await store.FirstOrDefaultAsync<long>(
-            "SELECT asset_version FROM planner_breaks WHERE asset = @Asset AND ended_at = @endedAt", new { mission.Asset, endedAt = mission.EndedAt.UtcTicks });
+    private readonly Transaction transaction;
+    private readonly string asset;
+    private readonly long endedAt;
 
-    /// <summary>Locks the break for this transaction, unless a report at least as new has been acted on.</summary>
+    private BreakPlans(Transaction transaction, string asset, long endedAt) =>
+        (this.transaction, this.asset, this.endedAt) = (transaction, asset, endedAt);
+
+    public static async Task<BreakPlans> LockAsync(Transaction transaction, string asset, DateTimeOffset endedAt)
+    {
+        await transaction.LockAsync($"plans of {asset}");
+        return new BreakPlans(transaction, asset, endedAt.UtcTicks);
+    }
+
+    /// <summary>False if a report at least as new has been acted on.</summary>
     public async Task<bool> ClaimAsync(long assetVersion) => 1 == await transaction.ExecuteAsync(
         """
         INSERT INTO planner_breaks (asset, ended_at, asset_version) VALUES (@asset, @endedAt, @assetVersion)
         ON CONFLICT (asset, ended_at) DO UPDATE SET asset_version = excluded.asset_version WHERE planner_breaks.asset_version < excluded.asset_version
         """,
-        new { asset, endedAt = endedAt.UtcTicks, assetVersion });
+        new { asset, endedAt, assetVersion });
 
     public async Task<Plan?> LatestAsync() =>
-        await transaction.FirstOrDefaultAsync<string>(
-            "SELECT plan FROM planner_plans WHERE asset = @asset AND ended_at = @endedAt ORDER BY revision DESC LIMIT 1",
-            new { asset, endedAt = endedAt.UtcTicks }) is { } json ? Stored.Parse<Plan>(json) : null;
+        await transaction.FirstOrDefaultAsync<string>(StoredPlans.LatestSql, new { asset, endedAt }) is { } json ? Stored.Parse<Plan>(json) : null;
 
-    public Task SaveAsync(Plan plan, string problem) => transaction.ExecuteAsync(
-        """
-        INSERT INTO planner_plans (id, asset, ended_at, revision, mission, standing, plan, problem)
-        VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @json, @problem)
-        ON CONFLICT (id) DO UPDATE SET plan = excluded.plan, problem = excluded.problem
-        """,
-        new { plan.Id, asset, endedAt = endedAt.UtcTicks, plan.Revision, plan.Mission, standing = plan.Standing.ToString(), json = Stored.Json(plan), problem });
-
-    public async Task<Plan> RetireAsync(Plan plan, PlanStanding standing)
+    /// <summary>The plan that a person is acting on, unless another has taken its place since they looked.</summary>
+    public async Task<Plan> RequireCurrentAsync(string id) => (await LatestAsync())! switch
     {
-        var retired = plan with { Standing = standing };
+        { Standing: PlanStanding.Withdrawn } => throw new RefusedException(
+            StatusCodes.Status409Conflict, "This plan was withdrawn, because the end of its mission was retracted."),
+        var latest when latest.Id != id => throw new RefusedException(
+            StatusCodes.Status409Conflict, $"This plan has been superseded by revision {latest.Revision}, which is {latest.Id}."),
+        var latest => latest,
+    };
+
+    /// <summary>Stores the next revision, or new figures for the latest.</summary>
+    public async Task IssueAsync(Plan plan, Plan? latest, BreakProblem problem)
+    {
         await transaction.ExecuteAsync(
-            "UPDATE planner_plans SET standing = @standing, plan = @json WHERE id = @Id", new { plan.Id, standing = standing.ToString(), json = Stored.Json(retired) });
-        return retired;
+            """
+            INSERT INTO planner_plans (id, asset, ended_at, revision, mission, standing, approval, plan, problem, original)
+            VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @approval, @planJson, @problemJson, @OriginalJson)
+            ON CONFLICT (id) DO UPDATE SET plan = excluded.plan, problem = excluded.problem, original = excluded.original
+            """,
+            new
+            {
+                plan.Id,
+                asset,
+                endedAt,
+                plan.Revision,
+                plan.Mission,
+                standing = plan.Standing.ToString(),
+                approval = plan.Approval?.Status.ToString(),
+                planJson = Stored.Json(plan),
+                problemJson = problem.Json,
+                problem.OriginalJson,
+            });
+        if (plan.Revision != latest?.Revision)
+        {
+            if (latest is { Standing: PlanStanding.Current })
+            {
+                await UpdateAsync(latest with { Standing = PlanStanding.Superseded });
+            }
+
+            await AnnounceAsync(plan, problem.ToSolve);
+        }
+    }
+
+    /// <summary>Stores a plan's new standing or approval.</summary>
+    public async Task ChangeAsync(Plan plan)
+    {
+        await UpdateAsync(plan);
+        var problem = await transaction.FirstOrDefaultAsync<string>("SELECT problem FROM planner_plans WHERE id = @Id", new { plan.Id });
+        await AnnounceAsync(plan, Stored.Parse<Problem>(problem!));
+    }
+
+    private Task<int> UpdateAsync(Plan plan) => transaction.ExecuteAsync(
+        "UPDATE planner_plans SET standing = @standing, approval = @approval, plan = @json WHERE id = @Id",
+        new { plan.Id, standing = plan.Standing.ToString(), approval = plan.Approval?.Status.ToString(), json = Stored.Json(plan) });
+
+    private async Task AnnounceAsync(Plan plan, Problem problem)
+    {
+        PlanEvent news = plan switch
+        {
+            { Standing: PlanStanding.Withdrawn } => new PlanWithdrawn(plan),
+            { CanBeFollowed: false } => new PlanNotice(plan),
+            { Approval.Status: ApprovalStatus.Pending } => new PlanProposed(plan),
+            { Approval.Status: ApprovalStatus.Rejected } => new PlanRejected(plan),
+            _ => new PlanPublished(plan),
+        };
+        var actions = problem.Types.ToDictionary(type => type.Key, type => type.Value.Actions.Select(action => action.Id).Distinct().ToList());
+        transaction.Publish(news with
+        {
+            Sequence = await transaction.FirstOrDefaultAsync<long>(
+                """
+                INSERT INTO planner_assets (asset, events) VALUES (@asset, 1)
+                ON CONFLICT (asset) DO UPDATE SET events = planner_assets.events + 1 RETURNING events
+                """,
+                new { asset }),
+            Components =
+                [.. problem.Components.Select(component => new ComponentChoices(component.Id, component.State.Working, actions[component.Type]))],
+        });
     }
 }

@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Planner.Solving;
+using SelMaint.Platform;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Storage;
@@ -25,21 +26,22 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
     public Task HandleAsync(Delivery<MissionEndRetracted> delivery, CancellationToken cancellation) => delivery.CommitAsync(async transaction =>
     {
         var (asset, endedAt, version) = delivery.Message;
-        var plans = new BreakPlans(transaction, asset, endedAt);
+        var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
         if (await plans.ClaimAsync(version) && await plans.LatestAsync() is { Standing: PlanStanding.Current } current)
         {
-            transaction.Publish(new PlanWithdrawn(await plans.RetireAsync(current, PlanStanding.Withdrawn)));
+            await plans.ChangeAsync(current with { Standing = PlanStanding.Withdrawn });
         }
     });
 
     private async Task PlanAsync<TMessage>(Delivery<TMessage> delivery, MissionEnded mission, TimeSpan timeLimit, CancellationToken cancellation)
     {
-        if (await BreakPlans.IsOutdatedAsync(store, mission))
+        if (await store.IsOutdatedAsync(mission))
         {
             return;
         }
 
-        var result = await solver.SolveAsync(mission.Problem, timeLimit, cancellation);
+        var problem = new BreakProblem(mission.Problem, (await store.LatestPlanAsync(mission.Asset, mission.EndedAt))?.Replan);
+        var result = await solver.SolveAsync(problem.ToSolve, timeLimit, cancellation);
         if (result.Status is PlanStatus.Feasible or PlanStatus.Unknown && timeLimit < settings.SolveTimeLimit)
         {
             await delivery.CommitAsync(transaction =>
@@ -50,30 +52,24 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             return;
         }
 
-        var problem = Stored.Json(mission.Problem);
         await delivery.CommitAsync(transaction => IssueAsync(transaction, mission, result, problem));
         solver.RecordIssued(result);
     }
 
-    private async Task IssueAsync(Transaction transaction, MissionEnded mission, PlanResult result, string problem)
+    private async Task IssueAsync(Transaction transaction, MissionEnded mission, PlanResult result, BreakProblem problem)
     {
-        var plans = new BreakPlans(transaction, mission.Asset, mission.EndedAt);
+        var plans = await BreakPlans.LockAsync(transaction, mission.Asset, mission.EndedAt);
         if (!await plans.ClaimAsync(mission.AssetVersion))
         {
             return;
         }
 
         var latest = await plans.LatestAsync();
-        var plan = Revisions.After(latest, mission, result, clock.GetUtcNow());
-        await plans.SaveAsync(plan, problem);
-        if (plan.Revision != latest?.Revision)
+        if (latest?.Replan?.At != problem.Replan?.At)
         {
-            if (latest is { Standing: PlanStanding.Current })
-            {
-                await plans.RetireAsync(latest, PlanStanding.Superseded);
-            }
-
-            transaction.Publish(new PlanPublished(plan));
+            throw new UnavailableException("A person changed this break's limits while it was being solved, so it is solved again.");
         }
+
+        await plans.IssueAsync(Revisions.AfterFacts(latest, mission, problem, result, clock.GetUtcNow()), latest, problem);
     }
 }

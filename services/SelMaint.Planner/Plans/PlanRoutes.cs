@@ -22,19 +22,22 @@ internal static class PlanRoutes
     }
 
     private static Task<Page<Plan>> ListAsync(
-        string? asset, string? mission, [Description("current, superseded or withdrawn")] string? standing, [AsParameters] PageRequest page, Store store) =>
+        string? asset,
+        string? mission,
+        [Description("current, superseded or withdrawn")] string? standing,
+        [Description("pending, approved or rejected")] string? approval,
+        [AsParameters] PageRequest page,
+        Store store) =>
         new Listing("planner_plans", "plan", "ended_at#", "asset", "revision#")
             .WhereEquals("asset", asset)
             .WhereEquals("mission", mission)
             .WhereEquals("standing", QueryChoice.Parse<PlanStanding>(nameof(standing), standing)?.ToString())
+            .WhereEquals("approval", QueryChoice.Parse<ApprovalStatus>(nameof(approval), approval)?.ToString())
             .Descending()
             .ReadAsync(store, page, row => Stored.Parse<Plan>(row.GetString(0)));
 
-    private static async Task<Plan> GetAsync(string id, Store store) => Stored.Parse<Plan>(await ColumnAsync("plan", id, store));
+    private static Task<Plan> GetAsync(string id, Store store) => store.PlanAsync(id);
 
     private static async Task<ContentHttpResult> ProblemAsync(string id, Store store) =>
-        TypedResults.Text(await ColumnAsync("problem", id, store), "application/json");
-
-    private static async Task<string> ColumnAsync(string column, string id, Store store) =>
-        await store.FirstOrDefaultAsync<string>($"SELECT {column} FROM planner_plans WHERE id = @id", new { id }) ?? throw RefusedException.NotFound("plan", id);
+        TypedResults.Text(await store.ProblemAsync(id), "application/json");
 }

@@ -6,33 +6,68 @@ namespace SelMaint.Planner.Plans;
 
 internal static class Revisions
 {
+    private static readonly Approval Pending = new(ApprovalStatus.Pending);
+
     /// <summary>
-    /// The break's plan given a new result. Other work makes the next revision. The same work keeps its revision and takes
-    /// the new figures: crews are not disturbed by a late sensor reading, and no figure is left out of date.
+    /// The break's plan given a new result. Other work makes the next revision. The same work keeps its revision and approval
+    /// and takes the new figures: crews are not disturbed by a late sensor reading, and no figure is left out of date.
     /// </summary>
-    public static Plan After(Plan? latest, MissionEnded mission, PlanResult result, DateTimeOffset now)
+    public static Plan AfterFacts(Plan? latest, MissionEnded mission, BreakProblem problem, PlanResult result, DateTimeOffset now)
     {
-        var kept = latest is { Standing: PlanStanding.Current } && IsSameWork(latest, mission, result) ? latest : null;
-        var revision = kept?.Revision ?? (latest?.Revision ?? 0) + 1;
-        return new Plan(result)
+        var plan = Next(latest?.Revision ?? 0, mission.Asset, mission.EndedAt, problem, result, now) with
         {
-            Id = StableId.Of("plan", mission.Asset, mission.EndedAt.UtcTicks, revision),
-            Asset = mission.Asset,
             Mission = mission.Mission,
-            MissionEndedAt = mission.EndedAt,
-            Revision = revision,
             Design = mission.Design,
             DesignVersion = mission.DesignVersion,
-            IssuedAt = kept?.IssuedAt ?? now,
-            RecomputedAt = kept is null ? null : now,
         };
+        if (latest is { Standing: PlanStanding.Current } && IsSameWork(latest, plan))
+        {
+            return plan with
+            {
+                Id = latest.Id,
+                Revision = latest.Revision,
+                IssuedAt = latest.IssuedAt,
+                RecomputedAt = now,
+                Approval = latest.Approval,
+            };
+        }
+
+        // Once a person has said no, a late reading must not send a crew behind their back.
+        var isHeld = plan.CanBeFollowed && latest?.Approval?.Status is ApprovalStatus.Rejected or ApprovalStatus.Pending;
+        return isHeld ? plan with { Approval = Pending } : plan;
     }
 
-    private static bool IsSameWork(Plan plan, MissionEnded mission, PlanResult result) =>
-        (plan.Mission, plan.Design, plan.DesignVersion) == (mission.Mission, mission.Design, mission.DesignVersion)
-        && (plan.Status, plan.Cost, plan.Crew) == (result.Status, result.Cost, result.Crew)
-        && WorkOf(plan).SequenceEqual(WorkOf(result))
-        && plan.Schedule.SequenceEqual(result.Schedule);
+    /// <summary>A person's changes always make a revision, so that the record shows what they asked for.</summary>
+    public static Plan AfterReplan(Plan latest, BreakProblem problem, PlanResult result, DateTimeOffset now) =>
+        Next(latest.Revision, latest.Asset, latest.MissionEndedAt, problem, result, now) with
+        {
+            Mission = latest.Mission,
+            Design = latest.Design,
+            DesignVersion = latest.DesignVersion,
+        };
 
-    private static IEnumerable<(string, string)> WorkOf(PlanResult result) => result.Actions.Select(action => (action.Component, action.Action));
+    private static Plan Next(int lastRevision, string asset, DateTimeOffset endedAt, BreakProblem problem, PlanResult result, DateTimeOffset now)
+    {
+        var plan = new Plan(result)
+        {
+            Id = StableId.Of("plan", asset, endedAt.UtcTicks, lastRevision + 1),
+            Asset = asset,
+            MissionEndedAt = endedAt,
+            Revision = lastRevision + 1,
+            IssuedAt = now,
+            Replan = problem.Replan,
+        };
+
+        // A first revision with no actions asks for nothing. A later one may call off work that was approved.
+        var changesWork = plan.CanBeFollowed && (plan.Actions.Count > 0 || lastRevision > 0);
+        return changesWork && problem.ToSolve.RequireApproval ? plan with { Approval = Pending } : plan;
+    }
+
+    private static bool IsSameWork(Plan one, Plan other) =>
+        (one.Mission, one.Design, one.DesignVersion) == (other.Mission, other.Design, other.DesignVersion)
+        && (one.Status, one.Cost, one.Crew) == (other.Status, other.Cost, other.Crew)
+        && WorkOf(one).SequenceEqual(WorkOf(other))
+        && one.Schedule.SequenceEqual(other.Schedule);
+
+    private static IEnumerable<(string, string)> WorkOf(Plan plan) => plan.Actions.Select(action => (action.Component, action.Action));
 }

@@ -54,7 +54,7 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
         return await Solver.OffThePoolAsync(() => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation), cancellation);
     }
 
-    private async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>
+    public async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>
         await turns.AcquireAsync(1, request.HttpContext.RequestAborted) is { IsAcquired: true } turn
             ? turn
             : throw RefusedException.Busy($"{MaxWaiting} problems are already waiting to be solved.");

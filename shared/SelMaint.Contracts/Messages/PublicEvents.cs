@@ -23,10 +23,40 @@ public sealed record AlertRaised(Alert Alert) : PublicEvent;
 [Message("selmaint.alert.changed.v1", IsPublic = true)]
 public sealed record AlertChanged(Alert Alert) : PublicEvent;
 
-/// <summary>A break has a plan, or a new revision of it. An infeasible result is published too.</summary>
+/// <summary>Something happened to one revision of a break's plan.</summary>
+public abstract record PlanEvent : PublicEvent
+{
+    private protected PlanEvent(Plan plan) => Plan = plan;
+
+    public Plan Plan { get; init; }
+
+    /// <summary>Counts the plan events of one asset from 1, so that they can be put in order.</summary>
+    public long Sequence { get; init; }
+
+    /// <summary>What could be done in this break, for checking reports of work that differs from the plan.</summary>
+    public IReadOnlyList<ComponentChoices> Components { get; init; } = [];
+}
+
+/// <param name="Working">At the end of the mission.</param>
+/// <param name="Actions">The ids of all the actions of its type.</param>
+public sealed record ComponentChoices(string Id, bool Working, IReadOnlyList<string> Actions);
+
+/// <summary>A break has a plan to follow, or a new revision of it: at once, or when it has been approved.</summary>
 [Message("selmaint.plan.published.v1", IsPublic = true)]
-public sealed record PlanPublished(Plan Plan) : PublicEvent;
+public sealed record PlanPublished(Plan Plan) : PlanEvent(Plan);
+
+/// <summary>A plan waits for approval.</summary>
+[Message("selmaint.plan.proposed.v1", IsPublic = true)]
+public sealed record PlanProposed(Plan Plan) : PlanEvent(Plan);
+
+/// <summary>A person has decided that a plan is not to be followed.</summary>
+[Message("selmaint.plan.rejected.v1", IsPublic = true)]
+public sealed record PlanRejected(Plan Plan) : PlanEvent(Plan);
+
+/// <summary>A break has no plan: its problem is infeasible, or the time limit came first.</summary>
+[Message("selmaint.plan.notice.v1", IsPublic = true)]
+public sealed record PlanNotice(Plan Plan) : PlanEvent(Plan);
 
 /// <summary>The end of the mission that this plan was made for has been retracted.</summary>
 [Message("selmaint.plan.withdrawn.v1", IsPublic = true)]
-public sealed record PlanWithdrawn(Plan Plan) : PublicEvent;
+public sealed record PlanWithdrawn(Plan Plan) : PlanEvent(Plan);

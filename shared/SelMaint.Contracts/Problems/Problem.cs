@@ -36,6 +36,9 @@ public sealed record Problem
 
     public double? Budget { get; init; }
 
+    /// <summary>Whether the plans made from this design wait for a person's approval before they go out. Solving ignores it.</summary>
+    public bool RequireApproval { get; init; }
+
     /// <summary>Reads a problem file.</summary>
     /// <exception cref="InputException">It is not a valid problem. The error names the JSON path and the cause.</exception>
     public static Problem Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);

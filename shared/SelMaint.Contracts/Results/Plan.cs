@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
+using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Contracts.Results;
 
@@ -42,7 +43,7 @@ public sealed record Plan : PlanResult
     [JsonPropertyOrder(-1)]
     public DateTimeOffset MissionEndedAt { get; init; }
 
-    /// <summary>1, and one more each time that late facts change the work to be done.</summary>
+    /// <summary>1, and one more each time that late facts change the work to be done, or a person plans again.</summary>
     [JsonPropertyOrder(-1)]
     public int Revision { get; init; }
 
@@ -61,4 +62,38 @@ public sealed record Plan : PlanResult
     /// <summary>When late facts last changed its figures without changing its work.</summary>
     [JsonPropertyOrder(-1)]
     public DateTimeOffset? RecomputedAt { get; init; }
+
+    /// <summary>Null for a plan that went out without anyone being asked.</summary>
+    [JsonPropertyOrder(-1)]
+    public Approval? Approval { get; init; }
+
+    /// <summary>What a person changed in the problem. Later revisions of the break keep it.</summary>
+    [JsonPropertyOrder(-1)]
+    public Replan? Replan { get; init; }
+
+    /// <summary>False where the result only says that there is no plan, or that none was found.</summary>
+    internal bool CanBeFollowed => Status is PlanStatus.Optimal or PlanStatus.Feasible;
+
+    /// <summary>The date of a point in the schedule, whose unit is taken to be the hour, to the second.</summary>
+    internal DateTimeOffset DateOf(double hoursIntoBreak) =>
+        MissionEndedAt.AddSeconds(Math.Round(Math.Min(3600 * hoursIntoBreak, (DateTimeOffset.MaxValue.AddDays(-1) - MissionEndedAt).TotalSeconds)));
+}
+
+public enum ApprovalStatus
+{
+    Pending,
+    Approved,
+    Rejected,
+}
+
+/// <summary>A person's decision on one revision of a plan.</summary>
+public sealed record Approval(ApprovalStatus Status, string? By = null, DateTimeOffset? At = null, string? Note = null);
+
+/// <summary>A person's changes to the problem of one break.</summary>
+/// <param name="Limits">Each replaces that of the design, or of the mission's end.</param>
+/// <param name="Pin">The action that a component must get, or <c>none</c>.</param>
+public sealed record Replan(string By, DateTimeOffset At, NextMission Limits, IReadOnlyDictionary<string, string> Pin, string? Note = null)
+{
+    /// <summary>Pinned components whose action late facts have made impossible, and which were planned freely. Null if there are none.</summary>
+    public IReadOnlyList<string>? Unpinned { get; init; }
 }

@@ -45,6 +45,11 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
         {
             (schema.Type, schema.Format) = (JsonSchemaType.String, "date-time");
         }
+        else if (type == typeof(JsonElement))
+        {
+            // The API passes on raw JSON only for another system's ids.
+            schema.Type = JsonSchemaType.String | JsonSchemaType.Integer;
+        }
         else if (type.IsEnum)
         {
             schema.Type = JsonSchemaType.String;

@@ -43,7 +43,8 @@ public sealed class AllowedHosts
             names.Add(Uri.CheckHostName(entry) == UriHostNameType.Dns
                 ? new UriBuilder { Host = entry }.Uri.IdnHost.TrimEnd('.')
                 : throw new InputException(
-                    "--allow-host", $"{Names.Quote(entry)} must be a host name, an address or a network such as 10.20.0.0/16, with no scheme or port"));
+                    "--allow-host",
+                    $"{Names.Quote(entry)} must be a host name, an address or a network such as 10.20.0.0/16, with no scheme or port"));
         }
     }
 }

@@ -51,7 +51,9 @@ public sealed class OutboundGuard
 
     /// <summary>Why no connection to this host could be allowed, if that is plain without a look-up; otherwise null.</summary>
     public string? FaultInHost(string host) =>
-        (host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback : Literal(host)) is { } address ? Refusal(host, address) : null;
+        (host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback : Literal(host)) is { } address
+            ? Refusal(host, address)
+            : null;
 
     /// <summary>The host's addresses that may be reached. Connect to these, never to the name.</summary>
     /// <exception cref="BlockedHostException">There are none.</exception>

@@ -32,7 +32,8 @@ internal sealed class KeyFile(string path)
         {
             try
             {
-                var lines = (mayCreate ? Fill() : File.ReadAllText(Path)).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+                var lines = (mayCreate ? Fill() : File.ReadAllText(Path))
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
                 return Array.ConvertAll(lines, line => new SecretKey(line, Path));
             }
             catch (IOException) when (tries < MaxTries && File.Exists(Path))

@@ -112,6 +112,7 @@ public sealed partial class SecretBox
 
     [LoggerMessage(
         LogLevel.Warning,
-        "Secrets are encrypted with a new key in {Path}. Keep a copy: a backup does not hold it, and a process on another machine needs it as --secret-key.")]
+        "Secrets are encrypted with a new key in {Path}. Keep a copy: "
+        + "a backup does not hold it, and a process on another machine needs it as --secret-key.")]
     private partial void LogMade(string path);
 }

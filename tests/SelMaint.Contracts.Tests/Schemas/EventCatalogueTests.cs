@@ -8,7 +8,8 @@ public sealed class EventCatalogueTests
 {
     private static readonly JsonNode Document = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schemas/asyncapi.json")))!;
 
-    private static readonly Type[] Events = [.. typeof(PublicEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PublicEvent)))];
+    private static readonly Type[] Events =
+        [.. typeof(PublicEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PublicEvent)) && !type.IsAbstract)];
 
     [Fact]
     public void The_AsyncAPI_document_has_the_public_events_and_no_others()
@@ -30,8 +31,11 @@ public sealed class EventCatalogueTests
             given => Assert.Equal(name, (string?)given));
         Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
         Assert.All(
-            fields.Where(field => field.PropertyType != typeof(string)),
+            fields.Where(field => field.PropertyType != typeof(string) && field.PropertyType is { IsPrimitive: false, IsGenericType: false }),
             field => Assert.Equal($"#/components/schemas/{field.PropertyType.Name}", (string?)described[field.Name]!["$ref"]));
+        Assert.All(fields.Where(field => field.PropertyType.IsGenericType), list => Assert.Equal(
+            ContractJson.Options.GetTypeInfo(list.PropertyType.GenericTypeArguments[0]).Properties.Select(field => field.Name),
+            described[list.Name]!["items"]!["properties"]!.AsObject().Select(field => field.Key)));
         Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/events.md")));
     });
 }

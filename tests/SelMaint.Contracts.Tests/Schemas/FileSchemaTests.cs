@@ -45,7 +45,7 @@ public sealed class FileSchemaTests
         """{"break":{"duration":{"distribution":"uniform","min":1,"max":3},"confidence":0.9,"crew":{"size":2}}}""",
         """{"break":{"duration":3,"taskTimes":{"distribution":"gamma","scale":1},"confidence":0.9,"work":"simultaneous"}}""",
         """{"break":{"duration":3,"extension":{"max":1,"costPerTime":1},"crew":{"costPerPerson":1,"max":3}}}""",
-        """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9}""",
+        """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9,"requireApproval":true}""",
     ];
 
     public static TheoryData<string> Files => [.. Schema.FileNames];

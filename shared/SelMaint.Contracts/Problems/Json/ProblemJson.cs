@@ -8,7 +8,8 @@ internal static class ProblemJson
 {
     public static Problem Read(JsonInput input)
     {
-        input.WithFields("types", "components", "structure", "isolation", "mission", "break", "costs", "objective", "minReliability", "budget");
+        input.WithFields(
+            "types", "components", "structure", "isolation", "mission", "break", "costs", "objective", "minReliability", "budget", "requireApproval");
         var types = input.Required("types").Entries().ToDictionary(entry => entry.Id, entry => ComponentTypeJson.Read(entry.Value));
         var (components, ids) = ReadComponents(input.Required("components"), types);
         var structure = new StructureJson(ids);
@@ -25,6 +26,7 @@ internal static class ProblemJson
             Objective = limits.Objective ?? throw new InputException($"{input.Path}.objective", "is required: minCost, maxReliability or minTime"),
             MinReliability = limits.MinReliability,
             Budget = limits.Budget,
+            RequireApproval = input.Optional("requireApproval")?.Boolean() ?? false,
         };
 
         if (components.FindIndex(component => !structure.HasPlaced(component.Id)) is >= 0 and var stray)
@@ -80,6 +82,7 @@ internal static class ProblemJson
             MinReliability = problem.MinReliability,
             Budget = problem.Budget,
         }.WriteFields(json);
+        json.WriteUnless("requireApproval", problem.RequireApproval, false);
         json.WriteEndObject();
     }
 

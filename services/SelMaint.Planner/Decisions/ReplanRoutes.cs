@@ -1,0 +1,56 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planner.Plans;
+using SelMaint.Planner.Solving;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Planner.Decisions;
+
+internal static class ReplanRoutes
+{
+    public static void Map(IEndpointRouteBuilder api) => api.MapPost("/plans/{id}/replan", ReplanAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
+        .WithSummary("Makes the next revision under changed limits or pinned actions, which later revisions keep");
+
+    private static async Task<Created<Plan>> ReplanAsync(
+        string id,
+        HttpContext http,
+        Store store,
+        ServerSettings settings,
+        TimeProvider clock,
+        [FromServices] SolveRoutes solves,
+        [FromServices] Solver solver)
+    {
+        // The plan first: if facts change it between the two reads, the check at the end sees that.
+        var seen = await store.PlanAsync(id);
+        var reported = Stored.Parse<Problem>(await store.OriginalProblemAsync(id));
+        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequest.Read(input, reported));
+        var problem = new BreakProblem(reported, request.MadeBy(http.Caller(), clock.GetUtcNow()));
+
+        using var turn = await solves.TakeTurnAsync(http.Request);
+        var result = await solver.SolveAsync(problem.ToSolve, settings.SolveTimeLimit, http.RequestAborted);
+        var plan = await store.WriteAsync(async transaction =>
+        {
+            var plans = await BreakPlans.LockAsync(transaction, seen.Asset, seen.MissionEndedAt);
+            var latest = await plans.RequireCurrentAsync(id);
+            if (latest.RecomputedAt != seen.RecomputedAt)
+            {
+                throw new RefusedException(StatusCodes.Status409Conflict, "Late facts changed the asset's state meanwhile. Send the request again.");
+            }
+
+            var next = Revisions.AfterReplan(latest, problem, result, clock.GetUtcNow());
+            await plans.IssueAsync(next, latest, problem);
+            return next;
+        });
+        solver.RecordIssued(result);
+        return TypedResults.Created($"/v1/plans/{plan.Id}", plan);
+    }
+}
