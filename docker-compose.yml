@@ -23,6 +23,7 @@ x-role: &role
   environment:
     <<: *database
     SELMAINT_RABBITMQ: amqp://selmaint:${RABBITMQ_PASSWORD:?see docs/deploying.md}@rabbitmq:5672
+    SELMAINT_SECRET_KEY: ${SELMAINT_SECRET_KEY:?see docs/deploying.md}
     OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
 
 services:
@@ -47,6 +48,10 @@ services:
   planner:
     <<: *role
     command: [serve, --roles, planner]
+
+  dispatch:
+    <<: *role
+    command: [serve, --roles, dispatch]
 
   # Builds the image, and stores the key without which no role listens beyond loopback.
   first-key:

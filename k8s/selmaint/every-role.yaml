@@ -34,6 +34,8 @@ spec:
               valueFrom: { secretKeyRef: { name: selmaint, key: postgres } }
             - name: SELMAINT_RABBITMQ
               valueFrom: { secretKeyRef: { name: selmaint, key: rabbitmq } }
+            - name: SELMAINT_SECRET_KEY
+              valueFrom: { secretKeyRef: { name: selmaint, key: secret-key } }
           startupProbe: { httpGet: { path: /health/live, port: http }, periodSeconds: 2, timeoutSeconds: 5, failureThreshold: 90 }
           livenessProbe: { httpGet: { path: /health/live, port: http }, periodSeconds: 10, timeoutSeconds: 5, failureThreshold: 6 }
           readinessProbe: { httpGet: { path: /health/ready, port: http }, periodSeconds: 5, timeoutSeconds: 5, failureThreshold: 2 }

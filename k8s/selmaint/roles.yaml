@@ -104,3 +104,24 @@ spec:
   maxUnavailable: 1
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: planner } }
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata: { name: selmaint-dispatch, labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: dispatch } }
+spec:
+  replicas: 2
+  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: dispatch } }
+  template:
+    metadata: { labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: dispatch } }
+    spec:
+      containers:
+        - name: selmaint
+          resources: { requests: { cpu: 100m, memory: 256Mi }, limits: { memory: 512Mi } }
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: { name: selmaint-dispatch }
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: dispatch } }

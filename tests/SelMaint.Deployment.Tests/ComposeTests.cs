@@ -98,9 +98,10 @@ public sealed partial class ComposeTests
         }
     });
 
-    // A variable's default, or else a stand-in that tells it from the others.
+    // A variable's default, or else a stand-in that tells it from the others and is long enough for a key.
     private static string Interpolate(string text) =>
-        Placeholder().Replace(text, match => match.Groups["how"].Value == "-" ? match.Groups["text"].Value : match.Groups["name"].Value);
+        Placeholder().Replace(
+            text, match => match.Groups["how"].Value == "-" ? match.Groups["text"].Value : match.Groups["name"].Value.PadRight(32, '0'));
 
     [GeneratedRegex(@"\$\{(?<name>\w+):(?<how>[-?])(?<text>[^}]*)\}")]
     private static partial Regex Placeholder();

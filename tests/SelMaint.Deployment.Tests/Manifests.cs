@@ -60,6 +60,9 @@ internal static class Manifests
     {
         var name = Regex.Match(manual, @"kubectl create secret generic (\S+)").Groups[1].Value;
         return Regex.Matches(manual, @"--from-literal=([\w-]+)=""([^""]+)""")
-            .ToDictionary(literal => (name, literal.Groups[1].Value), literal => literal.Groups[2].Value.Replace("$", "", StringComparison.Ordinal));
+            .ToDictionary(literal => (name, literal.Groups[1].Value), literal => Expand(literal.Groups[2].Value));
+
+        // Each variable stands for its own name, made long enough for a key.
+        static string Expand(string text) => Regex.Replace(text, @"\$(\w+)", variable => variable.Groups[1].Value.PadRight(32, '0'));
     }
 }

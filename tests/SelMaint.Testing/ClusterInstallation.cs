@@ -9,7 +9,7 @@ public sealed class ClusterInstallation : Installation
 {
     private Api? api;
 
-    public static IReadOnlyList<string> Services { get; } = ["gateway", "ingest", "fleet-1", "fleet-2", "cbm", "planner"];
+    public static IReadOnlyList<string> Services { get; } = ["gateway", "ingest", "fleet-1", "fleet-2", "cbm", "planner", "dispatch"];
 
     public override Api Api => api ??= ApiOf("gateway");
 

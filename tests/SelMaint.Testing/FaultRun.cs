@@ -9,6 +9,7 @@ public enum Fault
     KillIngest,
     KillCbm,
     KillPlanner,
+    KillDispatch,
     KillSilo,
     PauseSilo,
     RestartBroker,
@@ -38,7 +39,7 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     private int probes;
     private int latestHour;
 
-    /// <summary>Every kind of fault once in each round of eight, in an order that follows from the seed.</summary>
+    /// <summary>Every kind of fault once in each round, in an order that follows from the seed.</summary>
     public async Task<FaultReport> RunAsync(int faultCount)
     {
         await RegisterAsync(cluster.Api);

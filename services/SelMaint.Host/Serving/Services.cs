@@ -1,4 +1,5 @@
 using SelMaint.Cbm;
+using SelMaint.Dispatch;
 using SelMaint.Fleet;
 using SelMaint.Ingest;
 using SelMaint.Planner;
@@ -15,5 +16,6 @@ internal static class Services
         new FleetService(),
         new CbmService(),
         new PlannerService(),
+        new DispatchService(),
     ];
 }

@@ -1,0 +1,30 @@
+using SelMaint.Platform;
+
+namespace SelMaint.Dispatch.Deliveries;
+
+internal enum DeliveryStatus
+{
+    Pending,
+    Delivered,
+
+    /// <summary>Given up on, until somebody has it retried.</summary>
+    Failed,
+}
+
+/// <summary>One event on its way to one subscription.</summary>
+/// <param name="Subject">The id of the plan or alert.</param>
+/// <param name="Body">For a webhook. A work-order system is instead brought in line with whatever is then wanted for the asset.</param>
+internal sealed record Parcel(string Id, string Subscription, string Asset, string Type, string Subject, string? Body, string? TraceParent)
+{
+    public static Parcel For(
+        string subscription, string eventId, string asset, string type, string subject, string? body = null, string? traceParent = null) =>
+        new(StableId.Of("delivery", subscription, eventId), subscription, asset, type, subject, body, traceParent);
+}
+
+/// <param name="Detail">What was done, or why not.</param>
+/// <param name="HttpStatus">Of the answer that made it fail.</param>
+internal sealed record DeliveryAttempt(DateTimeOffset Time, bool Succeeded, string Detail, int? HttpStatus = null);
+
+/// <summary>The end of an attempt that did not fail.</summary>
+/// <param name="ComeBackAt">If there is more to do, which must wait until then.</param>
+internal sealed record Receipt(string Detail, DateTimeOffset? ComeBackAt = null);

@@ -1,0 +1,99 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SelMaint.Dispatch.Orders;
+using SelMaint.Platform;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Dispatch.Deliveries;
+
+/// <summary>
+/// Starts couriers and polls for the subscriptions that have something due. Each subscription has couriers of its own,
+/// so one that never answers ties up nothing that another needs.
+/// </summary>
+internal sealed partial class Scheduler(
+    Store store,
+    DeliveryQueue queue,
+    Courier courier,
+    Poller poller,
+    Doorbell doorbell,
+    ServerSettings settings,
+    TimeProvider clock,
+    ILogger<Scheduler> log)
+    : BackgroundService
+{
+    public const int CouriersPerSubscription = 8;
+
+    private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(10);
+
+    private readonly List<(string Subscription, bool IsPoll, Task Work)> running = [];
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await store.Ready.WaitAsync(stoppingToken);
+        if (settings.Cluster is null)
+        {
+            await queue.EndAllLeasesAsync();
+        }
+
+        try
+        {
+            await Repeat.EveryAsync(ShortestPause, LookAsync, log, stoppingToken);
+        }
+        finally
+        {
+            await Task.WhenAll(running.Select(each => each.Work));
+        }
+    }
+
+    private async Task LookAsync(CancellationToken stopping)
+    {
+        await doorbell.WaitAsync(LookPeriod, stopping);
+        running.RemoveAll(each => each.Work.IsCompleted);
+        var now = clock.GetUtcNow();
+        var due = await store.QueryAsync<(string Id, long IsPoll)>(
+            $"""
+            SELECT id, 0 FROM dispatch_subscriptions s
+            WHERE EXISTS (SELECT 1 FROM dispatch_deliveries d WHERE d.subscription = s.id AND {DeliveryQueue.IsDueSql})
+            UNION ALL
+            SELECT id, 1 FROM dispatch_subscriptions WHERE {Poller.IsDueSql}
+            """,
+            new { now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks });
+        foreach (var (id, isPoll) in due.Select(row => (row.Id, row.IsPoll == 1)))
+        {
+            if (running.Count(each => (each.Subscription, each.IsPoll) == (id, isPoll)) < (isPoll ? 1 : CouriersPerSubscription))
+            {
+                running.Add((id, isPoll, Task.Run(() => WorkAsync(id, isPoll, stopping), CancellationToken.None)));
+            }
+        }
+    }
+
+    private async Task WorkAsync(string subscription, bool isPoll, CancellationToken stopping)
+    {
+        try
+        {
+            if (isPoll)
+            {
+                await poller.PollAsync(subscription, stopping);
+                return;
+            }
+
+            while (await courier.DeliverNextAsync(subscription, stopping))
+            {
+                stopping.ThrowIfCancellationRequested();
+            }
+        }
+        catch (Exception error)
+        {
+            // What was interrupted comes due again when its lease ends. An outage is logged by the next look.
+            if (error is not UnavailableException && !stopping.IsCancellationRequested)
+            {
+                LogInterrupted(error, subscription);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Work for {Subscription} was interrupted")]
+    private partial void LogInterrupted(Exception error, string subscription);
+}

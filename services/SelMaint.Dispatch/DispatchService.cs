@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using SelMaint.Contracts.Messages;
+using SelMaint.Dispatch.Completions;
+using SelMaint.Dispatch.Deliveries;
+using SelMaint.Dispatch.Events;
+using SelMaint.Dispatch.Orders;
+using SelMaint.Dispatch.Subscriptions;
+using SelMaint.Dispatch.Systems;
+using SelMaint.Dispatch.Webhooks;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Messaging;
+
+namespace SelMaint.Dispatch;
+
+/// <summary>Sends alerts and plans to webhooks and work-order systems, and turns the work that is reported done into facts.</summary>
+public sealed class DispatchService : IService
+{
+    public string Role => "dispatch";
+
+    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    [
+        Queue<AlertRaised>("alerts-raised"),
+        Queue<AlertChanged>("alerts-changed"),
+        Queue<PlanProposed>("plans-proposed"),
+        Queue<PlanPublished>("plans-published"),
+        Queue<PlanRejected>("plans-rejected"),
+        Queue<PlanNotice>("plan-notices"),
+        Queue<PlanWithdrawn>("plans-withdrawn"),
+    ];
+
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => AddParts(builder.Services)
+        .AddHostedService(provider => provider.GetRequiredService<Scheduler>())
+        .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
+
+    public void MapRoutes(IEndpointRouteBuilder api)
+    {
+        SubscriptionRoutes.Map(api);
+        DeliveryRoutes.Map(api);
+        TaskRoutes.Map(api);
+        CompletionRoutes.Map(api);
+    }
+
+    internal static IServiceCollection AddParts(IServiceCollection services) => services
+        .AddSingleton<Subscribers>()
+        .AddSingleton<SubscriptionChanges>()
+        .AddSingleton<EventIntake>()
+        .AddSingleton<DeliveryQueue>()
+        .AddSingleton<Outside>()
+        .AddSingleton<WebhookSender>()
+        .AddSingleton<OrderSystems>()
+        .AddSingleton<CompletionLedger>()
+        .AddSingleton<TaskObserver>()
+        .AddSingleton<Reconciler>()
+        .AddSingleton<Poller>()
+        .AddSingleton<Courier>()
+        .AddSingleton<DispatchMetrics>()
+        .AddSingleton<Doorbell>()
+        .AddSingleton<Scheduler>()
+        .AddSingleton<Housekeeping>();
+
+    private static Subscription Queue<TEvent>(string name)
+        where TEvent : PublicEvent =>
+            Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with { Concurrency = 1, InOrder = true };
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Results;
+using SelMaint.Platform;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Dispatch.Events;
+
+/// <summary>A public event, with its place in a stream that is numbered from 1: that of one alert, or of one asset's plans.</summary>
+internal sealed record NumberedEvent(string Type, string Asset, long Sequence, DateTimeOffset Time)
+{
+    public Alert? Alert { get; init; }
+
+    public Plan? Plan { get; init; }
+
+    public IReadOnlyList<ComponentChoices> Components { get; init; } = [];
+
+    public string? TraceParent { get; init; } = Activity.Current?.Id;
+
+    internal string Stream => Alert?.Id ?? StableId.Of("plans", Asset);
+
+    internal string Subject => Alert?.Id ?? Plan!.Id;
+
+    internal string Id => StableId.Of("event", Subject, Type, Sequence);
+
+    public static NumberedEvent Of(PublicEvent news, DateTimeOffset now) => news switch
+    {
+        AlertRaised(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
+        AlertChanged(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
+        PlanEvent about => new(news.Type, about.Plan.Asset, about.Sequence, now) { Plan = about.Plan, Components = about.Components },
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>As a CloudEvent in the structured JSON form.</summary>
+    public string ToCloudEvent() => Stored.Json(new
+    {
+        Specversion = "1.0",
+        Id,
+        Source = "urn:selmaint",
+        Type,
+        Subject = Asset,
+        Time,
+        Datacontenttype = "application/json",
+        Data = (object?)Alert ?? Plan,
+    });
+}

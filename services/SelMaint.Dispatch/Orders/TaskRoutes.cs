@@ -1,0 +1,48 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Dispatch.Orders;
+
+internal static class TaskRoutes
+{
+    public static void Map(IEndpointRouteBuilder api) =>
+        api.MapGet("/tasks", ListAsync).Needs(Scope.Read)
+            .WithSummary("The tasks sent to work-order systems and what has become of them, newest first");
+
+    private static Task<Page<TaskEntry>> ListAsync(
+        [Description("Keeps only the items of the subscription with this id.")] string? subscription,
+        string? asset,
+        [Description("unsent, open, started, done, cancelled, missing or skipped")] string? status,
+        [AsParameters] PageRequest page,
+        Store store) =>
+        new Listing("dispatch_tasks", "task", "created_at#", "subscription", "reference")
+            .WhereEquals("subscription", subscription)
+            .WhereEquals("asset", asset)
+            .WhereEquals("status", QueryChoice.Parse<WorkStatus>(nameof(status), status)?.ToString())
+            .Descending()
+            .ReadAsync(store, page, row => TaskEntry.Of(Stored.Parse<WorkTask>(row.GetString(0))));
+
+    /// <param name="Subject">The id of the plan or alert that asked for it.</param>
+    /// <param name="ExternalId">Maximo's work order and task number, or Odoo's request id.</param>
+    internal sealed record TaskEntry(
+        string Reference,
+        string Subscription,
+        string Asset,
+        string Subject,
+        string Component,
+        string Action,
+        WorkStatus Status,
+        DateTimeOffset CreatedAt,
+        string? ExternalId = null,
+        string? Note = null)
+    {
+        public static TaskEntry Of(WorkTask task) => new(
+            task.Reference, task.Subscription, task.Occasion.Asset, task.Subject, task.Job.Component, task.Job.Action,
+            task.Status, task.CreatedAt, task.ExternalId, task.Note);
+    }
+}

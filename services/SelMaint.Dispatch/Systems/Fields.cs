@@ -1,0 +1,21 @@
+using System.Text.Json.Serialization;
+
+namespace SelMaint.Dispatch.Systems;
+
+/// <summary>Fields under the other system's own names. One that is set to null is left out, since sending null would clear it.</summary>
+internal sealed class Fields
+{
+    [JsonExtensionData]
+    public Dictionary<string, object> Values { get; } = [];
+
+    public object? this[string name]
+    {
+        set
+        {
+            if (value is not null)
+            {
+                Values[name] = value;
+            }
+        }
+    }
+}
