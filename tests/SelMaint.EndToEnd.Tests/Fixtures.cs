@@ -12,6 +12,7 @@ public abstract class ModeFixture : IAsyncLifetime
         Installation.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = await Traces.StartAsync();
         Installation.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         Installation.Variables["OTEL_BSP_SCHEDULE_DELAY"] = "500";
+        Installation.Variables["SELMAINT_ALLOW_HOST"] = "127.0.0.1";
         await StartAsync();
     }
 

@@ -50,7 +50,8 @@ public sealed class OutboundGuardTests : IAsyncLifetime
     [InlineData("127.0.0.1", "127.0.0.1")]
     [InlineData("127.0.0.0/8", "plant.test")]
     [InlineData("plant.test", "plant.test")]
-    public async Task An_allowed_host_is_reached(string entry, string host) => Assert.Equal(HttpStatusCode.OK, await GetAsync(Guard(entry), host, "/"));
+    public async Task An_allowed_host_is_reached(string entry, string host) =>
+        Assert.Equal(HttpStatusCode.OK, await GetAsync(Guard(entry), host, "/"));
 
     [Fact]
     public async Task A_name_is_checked_again_for_each_connection()
@@ -88,7 +89,8 @@ public sealed class OutboundGuardTests : IAsyncLifetime
         Assert.Contains(cause ?? "", fault ?? "");
     }
 
-    private static OutboundGuard Guard(params string[] allowed) => new(new AllowedHosts(allowed), (_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]));
+    private static OutboundGuard Guard(params string[] allowed) =>
+        new(new AllowedHosts(allowed), (_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]));
 
     private async Task<HttpStatusCode> GetAsync(OutboundGuard guard, string host, string path, int milliseconds = 60_000)
     {
