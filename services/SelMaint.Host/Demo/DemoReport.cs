@@ -1,17 +1,16 @@
 using SelMaint.Contracts.Facts;
-using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Host.CommandLine;
 using Spectre.Console;
 
 namespace SelMaint.Host.Demo;
 
-/// <summary>Tells the demo as it happens: in words, or as the JSON events that a subscriber would get.</summary>
+/// <summary>Tells the demo as it happens: in words, or as a line of JSON for each alert and plan.</summary>
 internal sealed class DemoReport(Terminal terminal, bool asJson)
 {
+    private readonly List<Plan> plans = [];
     private int facts;
     private int alerts;
-    private readonly List<Plan> plans = [];
 
     public void Begin(IReadOnlyList<string> ships) => Say(
         $"[bold]A simulated fleet of {ships.Count} ferries[/] sails rotations of {SimulatedFerry.HoursPerRotation} hours, with a short break in port after each.\n"
@@ -25,8 +24,8 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
         plans.Add(plan);
         if (asJson)
         {
-            raised.ForEach(alert => terminal.WriteJsonLine(new AlertRaised(alert)));
-            terminal.WriteJsonLine(new PlanPublished(plan));
+            raised.ForEach(alert => terminal.WriteJsonLine(new { Alert = alert }));
+            terminal.WriteJsonLine(new { Plan = plan });
             return;
         }
 
