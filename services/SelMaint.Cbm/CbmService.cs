@@ -1,22 +1,31 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Cbm.Alerts;
+using SelMaint.Cbm.Policies;
 using SelMaint.Contracts.Messages;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Cbm;
 
-/// <summary>Condition-based maintenance: turns the fleet's reports of condition into alerts, one per component and cycle.</summary>
+/// <summary>Condition-based maintenance: works out thresholds, and turns the fleet's reports of condition into alerts.</summary>
 public sealed class CbmService : IService
 {
     public string Role => "cbm";
 
-    public IReadOnlyList<Subscription> Subscriptions { get; } = [Subscription.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition")];
+    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    [
+        Subscription.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition"),
+        Subscription.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with { Concurrency = 1 },
+    ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
     {
     }
 
-    public void MapRoutes(IEndpointRouteBuilder api) => AlertRoutes.Map(api);
+    public void MapRoutes(IEndpointRouteBuilder api)
+    {
+        AlertRoutes.Map(api);
+        PolicyRoutes.Map(api);
+    }
 }

@@ -5,6 +5,7 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
+using SelMaint.Fleet.Refits;
 using SelMaint.Fleet.Silo;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
@@ -20,6 +21,8 @@ public sealed class FleetService : IService
     [
         Subscription.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with { Concurrency = 64, InOrder = true },
         Subscription.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
+        Subscription.Of<PolicyWorkedOut, PolicyWorkedOutHandler>("selmaint.fleet.policies"),
+        Subscription.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with { Concurrency = 1 },
     ];
 
     public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version"];
@@ -29,6 +32,7 @@ public sealed class FleetService : IService
         builder.AddSilo(settings);
         builder.Services.AddSingleton<DesignCatalog>().AddSingleton<AssetTables>().AddSingleton<AssetCommitter>().AddSingleton<AssetDirectory>();
         builder.Services.AddSingleton<FleetMetrics>();
+        builder.Services.AddSingleton<DesignVersions>().AddSingleton<RefitBook>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();
@@ -40,5 +44,6 @@ public sealed class FleetService : IService
         DesignRoutes.Map(api);
         AssetRoutes.Map(api);
         FactRoutes.Map(api);
+        RefitRoutes.Map(api);
     }
 }

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Components;
+using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.History;
 
 namespace SelMaint.Fleet.Assets;
@@ -7,6 +8,9 @@ namespace SelMaint.Fleet.Assets;
 /// <summary>All that one call changes about one asset, to be committed whole or not at all.</summary>
 internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOnlyList<RecordedFact> newFacts, string? traceParent = null)
 {
+    // Stands for the digest of a mission whose plan waits for a threshold.
+    private const string Held = "held";
+
     public AssetRecord Before => before;
 
     public AssetRecord After { get; } = after with { Version = before.Version + 1 };
@@ -34,21 +38,23 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
 
     /// <summary>Works out what to store and to publish: the difference between the findings and those they replace.</summary>
     /// <param name="earlier">Null if the facts only added to the history.</param>
-    public void Record(Findings findings, EarlierFindings? earlier)
+    public void Record(Design design, Findings findings, EarlierFindings? earlier)
     {
         (Rejudged, Checkpoints) = (findings.Rejudged, findings.Checkpoints);
         DropCheckpointsAfter = earlier is null ? null : earlier.Since?.UtcTicks ?? -1;
         if (earlier is not null || findings.Cycles.Count + findings.Missions.Count > 0)
         {
-            RecordCycles(findings.Cycles, earlier?.Cycles ?? []);
-            RecordMissions(findings.Missions, earlier?.MissionDigests ?? []);
+            RecordCycles(design, findings.Cycles, earlier?.Cycles ?? []);
+            RecordMissions(design, findings.Missions, earlier?.MissionDigests ?? []);
         }
     }
 
-    private void RecordCycles(Dictionary<CycleKey, Cycle> found, Dictionary<CycleKey, Cycle> earlier)
+    private void RecordCycles(Design design, Dictionary<CycleKey, Cycle> found, Dictionary<CycleKey, Cycle> earlier)
     {
         var conditions = new List<CycleCondition>();
-        foreach (var key in found.Keys.Union(earlier.Keys))
+
+        // Until a threshold is known its alerts stand as they are, so that none is withdrawn only to be raised again.
+        foreach (var key in found.Keys.Union(earlier.Keys).Where(key => !design.AwaitsThresholdOf(key.Component)))
         {
             var (was, now) = (earlier.GetValueOrDefault(key), found.GetValueOrDefault(key));
             if (was != now)
@@ -67,14 +73,15 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
         }
     }
 
-    private void RecordMissions(List<MissionState> found, Dictionary<DateTimeOffset, string> earlier)
+    private void RecordMissions(Design design, List<MissionState> found, Dictionary<DateTimeOffset, string> earlier)
     {
         // A new version of the design alone reissues nothing: issued plans keep the version they were made with.
         var onlyRedesigned = before.Registered == after.Registered && before.DesignVersion != after.DesignVersion;
         foreach (var mission in found.Where(mission => earlier.GetValueOrDefault(mission.EndedAt) != mission.Digest))
         {
-            Missions.Add((mission.EndedAt, mission.Digest));
-            if (!onlyRedesigned || !earlier.ContainsKey(mission.EndedAt))
+            var isDue = !onlyRedesigned || earlier.GetValueOrDefault(mission.EndedAt, Held) == Held;
+            Missions.Add((mission.EndedAt, isDue && design.HoldsPlans ? Held : mission.Digest));
+            if (isDue && !design.HoldsPlans)
             {
                 Messages.Add(new MissionEnded(
                     After.Id, mission.EndedAt, After.Version, mission.Mission, After.Registered!.Registration.Design, After.DesignVersion!.Value, mission.Problem));

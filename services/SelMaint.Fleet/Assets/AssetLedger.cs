@@ -65,7 +65,7 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
             var findings = new Findings();
             if (live is not null && live.Timeline.CanAppend(inTime) && await live.AdvanceAsync(inTime, findings))
             {
-                change.Record(findings, null);
+                change.Record(design, findings, null);
             }
             else
             {
@@ -99,7 +99,9 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
     /// <summary>Makes the latest checkpoint up to this time the start of all replays, which frees the samples before it.</summary>
     public async Task SealAsync(DateTimeOffset notAfter)
     {
-        if (await tables.CheckpointAsync(record.Id, notAfter) is { } checkpoint && checkpoint.Time != record.SealedAt)
+        // A threshold that is still being worked out will need the samples.
+        if (design is not { AwaitsThresholds: true }
+            && await tables.CheckpointAsync(record.Id, notAfter) is { } checkpoint && checkpoint.Time != record.SealedAt)
         {
             await CommitAsync(new AssetChange(record, record with { SealedAt = checkpoint.Time }, []));
         }
@@ -144,7 +146,7 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
         }
 
         await AdvanceAsync(newFacts[merged..]);
-        change.Record(findings, hasHistory ? await tables.FindingsAsync(record.Id, start?.Time) : null);
+        change.Record(live.Design, findings, hasHistory ? await tables.FindingsAsync(record.Id, start?.Time) : null);
 
         async Task AdvanceAsync(List<RecordedFact> facts) => _ = await live.AdvanceAsync(facts, findings) ? true : throw Displaced();
     }

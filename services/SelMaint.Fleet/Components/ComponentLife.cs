@@ -54,7 +54,7 @@ internal sealed class ComponentLife
         var (at, fact) = happening;
         switch (fact.Kind)
         {
-            case FactKind.Sensor when CovariateOf(fact.Sensor!) is >= 0 and var covariate:
+            case FactKind.Sensor when CovariateOf(type, fact.Sensor!) is >= 0 and var covariate:
                 Sample(track.At(at.Usage, type), covariate, fact.Value!.Value);
                 break;
             case FactKind.Failure:
@@ -73,7 +73,7 @@ internal sealed class ComponentLife
         latest.Fill(double.NaN);
         foreach (var sample in now.Samples)
         {
-            if (CovariateOf(sample.Sensor) is >= 0 and var known)
+            if (CovariateOf(type, sample.Sensor) is >= 0 and var known)
             {
                 latest[known] = sample.Value;
             }
@@ -106,19 +106,21 @@ internal sealed class ComponentLife
     {
         var first = nextRise;
         nextRise = FirstWhere(first, rises.Count, step, static (_, rise, step) => rise.Step > step);
-        if (nextRise > first && track.Crossing is null && type.Policy is { } policy && HasCrossed(rises[nextRise - 1], policy))
+        if (nextRise > first && track.Crossing is null && type.Policy is { Threshold: > 0 and double threshold } policy
+            && HasCrossed(rises[nextRise - 1], threshold))
         {
-            var rise = rises[FirstWhere(first, nextRise - 1, policy, static (life, rise, policy) => life.HasCrossed(rise, policy))];
+            var rise = rises[FirstWhere(first, nextRise - 1, threshold, static (life, rise, threshold) => life.HasCrossed(rise, threshold))];
             var recommend = track.State.Cycle >= policy.Cycles ? Recommendation.Replace : Recommendation.Service;
             track = track with
             {
-                Crossing = new ThresholdCrossing(track.State.Cycle, rise.Time, rise.Meter, track.CycleReliabilityAt(rise.Usage, type), policy.Threshold, recommend),
+                Crossing = new ThresholdCrossing(track.State.Cycle, rise.Time, rise.Meter,
+                    track.CycleReliabilityAt(rise.Usage, type), threshold, recommend),
             };
             crossingIsNews = true;
         }
     }
 
-    private bool HasCrossed(Moment rise, Policy policy) => track.CycleReliabilityAt(rise.Usage, type) <= policy.Threshold;
+    private bool HasCrossed(Moment rise, double threshold) => track.CycleReliabilityAt(rise.Usage, type) <= threshold;
 
     private int FirstWhere<T>(int low, int high, T argument, Func<ComponentLife, Moment, T, bool> holds)
     {
@@ -132,7 +134,7 @@ internal sealed class ComponentLife
     }
 
     // Exports change the letter case of headers, so an exact match is preferred but not required.
-    private int CovariateOf(string sensor)
+    public static int CovariateOf(ComponentType type, string sensor)
     {
         var loose = -1;
         for (var i = 0; i < type.Covariates.Count; i++)

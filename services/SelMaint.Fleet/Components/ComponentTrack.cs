@@ -48,12 +48,12 @@ internal sealed record ComponentTrack(ComponentState State, double AtUsage)
     /// <summary>The further usage until the threshold is reached under the present factors; infinity if it never will be.</summary>
     public double UsageToThreshold(ComponentType type)
     {
-        if (type.Policy is not { } policy || !State.Working)
+        if (type.Policy is not { Threshold: > 0 and double threshold } || !State.Working)
         {
             return double.PositiveInfinity;
         }
 
-        var left = -Math.Log(policy.Threshold) - CycleHazard;
+        var left = -Math.Log(threshold) - CycleHazard;
         return left <= 0 ? 0 : Hazard.UsageToGather(type, State.Age, left / State.HazardFactor / State.ConditionFactor);
     }
 

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Fleet.Designs;
@@ -14,6 +15,14 @@ internal sealed class Design(string id, long version, Problem problem)
     public Problem Problem => problem;
 
     public int ComponentCount => problem.Components.Count;
+
+    /// <summary>Whether a threshold is still being worked out. The version that has it will recompute the assets.</summary>
+    public bool AwaitsThresholds { get; } = problem.Types.Values.Any(type => type.AwaitsThreshold());
+
+    /// <summary>Whether plans depend on such a threshold, and so must wait for it.</summary>
+    public bool HoldsPlans { get; } = problem.Types.Values.Any(type => type.Policy is { Threshold: null, Enforce: true });
+
+    public bool AwaitsThresholdOf(string component) => AwaitsThresholds && TryFind(component, out var position) && TypeAt(position).AwaitsThreshold();
 
     public bool TryFind(string component, out int position) => positions.TryGetValue(component, out position);
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Platform.Storage;
 
@@ -9,7 +8,7 @@ namespace SelMaint.Fleet.Designs;
 /// The stored designs, cached in each silo. Versions are only ever added, so their count, the epoch, tells whether the cache
 /// is current. Callers read it once for a whole batch, and so no fact is applied under a design that was replaced before it came.
 /// </summary>
-internal sealed class DesignCatalog(Store store, TimeProvider clock)
+internal sealed class DesignCatalog(Store store)
 {
     private readonly ConcurrentDictionary<(string Id, long Version), Lazy<Task<Design>>> versions = new();
     private volatile Snapshot latest = new(0, []);
@@ -47,28 +46,6 @@ internal sealed class DesignCatalog(Store store, TimeProvider clock)
             versions.TryRemove(KeyValuePair.Create((id, version), loading));
             throw;
         }
-    }
-
-    /// <summary>Stores the problem as the design's next version, unless the newest says the same.</summary>
-    public Task<(long Version, bool IsNew)> SaveAsync(string id, Problem problem, string caller)
-    {
-        var json = Stored.Json(problem);
-        return store.WriteAsync(async transaction =>
-        {
-            await transaction.LockAsync($"design {id}");
-            var (version, stored) = await transaction.FirstOrDefaultAsync<(long, string?)>(
-                "SELECT version, problem FROM fleet_designs WHERE id = @id ORDER BY version DESC LIMIT 1", new { id });
-            if (stored == json)
-            {
-                return (version, false);
-            }
-
-            await transaction.ExecuteAsync(
-                "INSERT INTO fleet_designs (id, version, created_at, created_by, problem) VALUES (@id, @next, @now, @caller, @json)",
-                new { id, next = version + 1, now = clock.GetUtcNow().UtcTicks, caller, json });
-            transaction.Publish(new DesignChanged(id, version + 1));
-            return (version + 1, version == 0);
-        });
     }
 
     private async Task<Design> LoadAsync(string id, long version) => new(id, version, Stored.Parse<Problem>(

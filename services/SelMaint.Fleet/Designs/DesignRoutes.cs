@@ -23,13 +23,18 @@ internal static class DesignRoutes
         api.MapGet("/designs/{id}/versions", VersionsAsync).Needs(Scope.Read).WithSummary("Who changed a design and when, newest first");
     }
 
-    private static async Task<Results<Created<SavedDesign>, Ok<SavedDesign>>> PutAsync(string id, HttpContext http, [FromServices] DesignCatalog designs)
+    private static async Task<Results<Created<SavedDesign>, Ok<SavedDesign>>> PutAsync(
+        string id, HttpContext http, Store store, [FromServices] DesignVersions versions)
     {
         var problem = Problem.Parse(await http.Request.ReadBodyAsync());
 
         // A structure too entangled to evaluate is refused now, and not at the end of some mission.
         _ = MissionReliability.LogOf(problem);
-        var (version, isNew) = await designs.SaveAsync(id, problem, http.Caller());
+        var (version, isNew) = await store.WriteAsync(async transaction =>
+        {
+            var newest = await DesignVersions.LockAsync(transaction, id);
+            return (await versions.SaveAsync(transaction, id, newest, problem, http.Caller()), newest is null);
+        });
         return isNew ? TypedResults.Created((string?)null, new SavedDesign(id, version)) : TypedResults.Ok(new SavedDesign(id, version));
     }
 

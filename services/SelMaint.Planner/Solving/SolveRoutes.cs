@@ -51,7 +51,7 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
 
         using var turn = await routes.TakeTurnAsync(request);
         var problem = Problem.Parse(await request.ReadBodyAsync());
-        return await Solver.OffThePoolAsync(() => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation), cancellation);
+        return await OwnThread.RunAsync(() => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation), cancellation);
     }
 
     public async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>

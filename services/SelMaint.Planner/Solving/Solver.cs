@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Planning;
+using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Observability;
 
 namespace SelMaint.Planner.Solving;
@@ -25,13 +26,11 @@ internal sealed class Solver
             new InstrumentAdvice<double> { HistogramBucketBoundaries = [0, 1e-6, 1e-4, 1e-3, 0.01, 0.1] });
     }
 
-    public static Task<T> OffThePoolAsync<T>(Func<T> work, CancellationToken cancellation) =>
-        Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
-
     public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation)
     {
         using var activity = Telemetry.Source.StartActivity("solve");
-        var result = await OffThePoolAsync(() => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation), cancellation);
+        var result = await OwnThread.RunAsync(
+            () => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation), cancellation);
         var status = result.Status.ToString().ToLowerInvariant();
         activity?.SetTag("selmaint.components", problem.Components.Count).SetTag("selmaint.status", status).SetTag("selmaint.gap", result.Gap);
         duration.Record(result.SolveMs / 1000, KeyValuePair.Create<string, object?>("status", status));

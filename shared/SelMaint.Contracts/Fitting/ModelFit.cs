@@ -89,7 +89,7 @@ public sealed record ModelFit
         }
     }
 
-    private sealed class LifetimeConverter : JsonConverter<Lifetime>
+    internal sealed class LifetimeConverter : JsonConverter<Lifetime>
     {
         public override Lifetime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             LifetimeJson.Read(new JsonInput(JsonElement.ParseValue(ref reader)));

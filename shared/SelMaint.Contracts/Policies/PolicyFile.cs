@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Text.Json;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems.Json;
@@ -13,7 +15,43 @@ public static class PolicyFile
     /// <exception cref="InputException">The file is not a valid policy file.</exception>
     public static PolicyModel Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);
 
-    internal static Outlays ReadOutlays(JsonInput input)
+    /// <summary>Reads the <c>durations</c> and <c>costs</c> of an object, of which it must have at least one.</summary>
+    internal static (Outlays? Durations, Outlays? Costs) ReadGoal(JsonInput input) => (input.Optional("durations"), input.Optional("costs")) switch
+    {
+        (null, null) => throw input.Error("needs durations, to maximise availability, or costs, to minimise the cost per unit of usage"),
+        var (durations, costs) => (durations is null ? null : ReadOutlays(durations), costs is null ? null : ReadOutlays(costs)),
+    };
+
+    internal static string Write(PolicyModel model)
+    {
+        var written = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(written))
+        {
+            json.WriteStartObject();
+            json.WriteIfGiven("lifetime", model.Lifetime, LifetimeJson.Write);
+            ComponentTypeJson.WriteFactors(json, "ageFactor", model.Service.AgeFactor);
+            ComponentTypeJson.WriteFactors(json, "hazardFactor", model.Service.HazardFactor);
+            json.WriteChoice("reduces", model.Service.Reduces, unless: AgeReduction.Age);
+            json.WriteIfGiven("durations", model.Durations, WriteOutlays);
+            json.WriteIfGiven("costs", model.Costs, WriteOutlays);
+            json.WriteNumber("maxCycles", model.MaxCycles);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(written.WrittenSpan);
+    }
+
+    internal static void WriteOutlays(Utf8JsonWriter json, Outlays outlays)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("corrective", outlays.Corrective);
+        json.WriteNumber("preventive", outlays.Preventive);
+        json.WriteNumber("replacement", outlays.Replacement);
+        json.WriteUnless("failedReplacement", outlays.FailedReplacement, null);
+        json.WriteEndObject();
+    }
+
+    private static Outlays ReadOutlays(JsonInput input)
     {
         input.WithFields("corrective", "preventive", "replacement", "failedReplacement");
         return new Outlays(
@@ -32,23 +70,9 @@ public static class PolicyFile
             throw input.Required("lifetime").Error("a perMission lifetime does not wear with usage, so it never reaches a threshold");
         }
 
-        var service = new MaintenanceEffect
-        {
-            Reduces = input.Optional("reduces")?.Choice<AgeReduction>() ?? AgeReduction.Age,
-            AgeFactor = Factors("ageFactor", NumberRange.ZeroToOne),
-            HazardFactor = Factors("hazardFactor", NumberRange.Positive),
-        };
-        var model = new PolicyModel(lifetime, service)
-        {
-            Durations = input.Optional("durations") is { } durations ? ReadOutlays(durations) : null,
-            Costs = input.Optional("costs") is { } costs ? ReadOutlays(costs) : null,
-        };
-        return model is { Durations: null, Costs: null }
-            ? throw input.Error("needs durations, to maximise availability, or costs, to minimise the cost per unit of usage")
-            : model with { MaxCycles = input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit) ?? model.MaxCycles };
-
-        double[] Factors(string field, NumberRange range) => input.Optional(field) is { Kind: JsonValueKind.Array } list
-            ? [.. list.Items(1, ProblemLimits.FactorsPerAction).Select(item => item.Number(range))]
-            : [input.Optional(field)?.Number(range) ?? 1];
+        var service = ComponentTypeJson.ReadEffect(input);
+        var (durations, costs) = ReadGoal(input);
+        var model = new PolicyModel(lifetime, service) { Durations = durations, Costs = costs };
+        return model with { MaxCycles = input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit) ?? model.MaxCycles };
     }
 }

@@ -32,4 +32,7 @@ public sealed record FitOptions
 
     /// <summary>For histories: the sensors to weigh. Samples of others are ignored.</summary>
     public IReadOnlyList<string> Sensors { get; init; } = [];
+
+    /// <summary>For histories: sensors' baselines. Without one within 3 standard deviations of it, the mean of the samples is taken.</summary>
+    public IReadOnlyDictionary<string, double> Baselines { get; init; } = new Dictionary<string, double>();
 }

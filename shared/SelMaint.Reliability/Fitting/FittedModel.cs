@@ -23,7 +23,7 @@ public enum IntervalMethod
 /// <param name="HazardFactor">Null where it was held at 1.</param>
 public sealed record FittedAction(string Action, MaintenanceEffect Effect, Estimate? AgeFactor, Estimate? HazardFactor);
 
-/// <param name="Baseline">The mean of the sensor's samples.</param>
+/// <param name="Baseline">The mean of the sensor's samples, or the baseline that was given.</param>
 public sealed record FittedSensor(string Sensor, Estimate Coefficient, double Baseline);
 
 /// <summary>One fitted model. Its lives and reliabilities are those of a new component, with any sensors at their baselines.</summary>

@@ -37,6 +37,11 @@ public sealed class FileSchemaTests
         {"components":[{"id":"a","type":"t","age":5,"working":false,"hazardFactor":2,"conditionFactor":2,"cycle":2,
           "ageAfterLastMaintenance":1,"allow":["fix"],"alert":"service"}]}
         """,
+        """
+        {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"oil","cost":1,"duration":1,"ageFactor":0.5}],
+          "policy":{"threshold":0.9,"cycles":3,"optimise":{"service":"oil","maxCycles":9,"durations":{"corrective":1,"preventive":1,"replacement":1},
+          "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}}}}}
+        """,
         """{"structure":{"series":[{"parallel":["a"]},{"atLeast":1,"of":["a",{"paths":[["a"]]}]}]}}""",
         """{"components":[{"id":"a","type":"t"},{"id":"b","type":"t"}],"isolation":[{"trigger":"b","dependents":["a"]}]}""",
         """{"mission":{"duration":{"distribution":"truncatedNormal","mean":2,"sd":1,"min":1,"max":3},"averaging":"component"}}""",

@@ -57,7 +57,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         var text = JsonNode.Parse(Regex.Replace(Schema.TextOf(file).ToJsonString(), @"[\w.]*#/\$defs/", "#/components/schemas/"))!;
         var components = document["components"]!["schemas"]!;
 
-        Assert.All(text["$defs"]!.AsObject(), definition => Assert.True(JsonNode.DeepEquals(definition.Value, components[definition.Key]), definition.Key));
+        Assert.All(text["$defs"]?.AsObject() ?? [], definition =>
+            Assert.True(JsonNode.DeepEquals(definition.Value, components[definition.Key]), definition.Key));
         Assert.True(JsonNode.DeepEquals(text["properties"] ?? text["oneOf"], components[(string)text["title"]!]![text["oneOf"] is null ? "properties" : "oneOf"]));
     });
 
@@ -106,6 +107,9 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
             await CallAsync("get", $"/v1/{route}", 200, id);
         }
 
+        var refit = await CallAsync("post", "/v1/refits", 202, body: new JsonObject { ["design"] = id, ["type"] = "pump" });
+        await api.SettleAsync();
+        await CallAsync("get", "/v1/refits/{id}", 200, (string?)refit["id"]);
         await CallAsync("get", "/v1/assets", 400, query: "?limit=0");
         await CallAsync("get", "/v1/plans/{id}", 404, "missing");
     }

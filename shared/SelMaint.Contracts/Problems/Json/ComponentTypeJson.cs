@@ -11,12 +11,12 @@ internal static class ComponentTypeJson
     {
         input.WithFields("lifetime", "actions", "propagatedLifetime", "policy", "covariates");
         var lifetime = LifetimeJson.Read(input.Required("lifetime"));
-        return new ComponentType(lifetime, ReadActions(input.Required("actions"), lifetime))
+        var type = new ComponentType(lifetime, ReadActions(input.Required("actions"), lifetime))
         {
             PropagatedLifetime = input.Optional("propagatedLifetime") is { } propagated ? LifetimeJson.Read(propagated) : null,
-            Policy = input.Optional("policy") is { } policy ? Policy.Read(policy) : null,
             Covariates = input.Optional("covariates") is { } covariates ? ReadCovariates(covariates) : [],
         };
+        return input.Optional("policy") is { } policy ? type with { Policy = Policy.Read(policy, type) } : type;
     }
 
     public static void Write(Utf8JsonWriter json, ComponentType type)
@@ -75,15 +75,17 @@ internal static class ComponentTypeJson
         {
             On = input.Optional("on")?.Choice<ActionTarget>() ?? ActionTarget.Any,
             ScaleWithAge = input.Optional("scaleWithAge")?.Boolean() ?? false,
-            Effect = new MaintenanceEffect
-            {
-                Renews = input.Optional("renews")?.Boolean() ?? false,
-                AgeFactor = ReadFactors(input.Optional("ageFactor"), NumberRange.ZeroToOne),
-                HazardFactor = ReadFactors(input.Optional("hazardFactor"), NumberRange.Positive),
-                Reduces = input.Optional("reduces")?.Choice<AgeReduction>() ?? AgeReduction.Age,
-            },
+            Effect = ReadEffect(input),
         };
     }
+
+    public static MaintenanceEffect ReadEffect(JsonInput input) => new()
+    {
+        Renews = input.Optional("renews")?.Boolean() ?? false,
+        AgeFactor = ReadFactors(input.Optional("ageFactor"), NumberRange.ZeroToOne),
+        HazardFactor = ReadFactors(input.Optional("hazardFactor"), NumberRange.Positive),
+        Reduces = input.Optional("reduces")?.Choice<AgeReduction>() ?? AgeReduction.Age,
+    };
 
     private static double[] ReadFactors(JsonInput? input, NumberRange range) => input switch
     {
@@ -92,7 +94,7 @@ internal static class ComponentTypeJson
         _ => [input.Number(range)],
     };
 
-    private static List<Covariate> ReadCovariates(JsonInput list)
+    public static List<Covariate> ReadCovariates(JsonInput list)
     {
         var covariates = new List<Covariate>();
         foreach (var item in list.Items(0, ProblemLimits.CovariatesPerType))
@@ -124,7 +126,7 @@ internal static class ComponentTypeJson
         json.WriteEndObject();
     }
 
-    private static void WriteFactors(Utf8JsonWriter json, string field, IReadOnlyList<double> factors)
+    public static void WriteFactors(Utf8JsonWriter json, string field, IReadOnlyList<double> factors)
     {
         if (factors is [var only])
         {

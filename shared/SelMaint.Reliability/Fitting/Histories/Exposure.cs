@@ -11,7 +11,8 @@ internal readonly record struct UsageRange(int Cycle, double From, double To);
 
 /// <summary>A run of one component during which nothing changed.</summary>
 /// <param name="StartsLife">Whether it is the first of its history, or the first after a failure or a renewal.</param>
-internal readonly record struct Stretch(int Range, bool StartsLife, bool EndsInFailure);
+/// <param name="LogStartCondition">The log of the condition factor that the history began with, while that holds.</param>
+internal readonly record struct Stretch(int Range, bool StartsLife, bool EndsInFailure, double LogStartCondition);
 
 /// <summary>
 /// Histories laid out for the likelihood, by the rules of the fleet: a failed component does not age; a run is under the sensor values
@@ -113,7 +114,7 @@ internal sealed class Exposure
     {
         var cycle = IndexOf(new Cycle(history.Start), Cycles, cycleIndex);
         var (values, working, cycleNumber) = (new double[Sensors.Count], history.Start.Working, history.Start.Cycle);
-        var (closedUsage, usage, startsLife) = (0.0, 0.0, true);
+        var (closedUsage, usage, startsLife, logCondition) = (0.0, 0.0, true, Math.Log(history.Start.ConditionFactor));
         foreach (var step in history.Events)
         {
             switch (step.Kind)
@@ -123,7 +124,11 @@ internal sealed class Exposure
                     break;
                 case HistoryEventKind.Sample when sensorIndex.TryGetValue(step.Name, out var sensor):
                     CloseStretch();
-                    values[sensor] = Sensors[sensor].Score(step.Value);
+                    (values[sensor], logCondition) = (Sensors[sensor].Score(step.Value), 0);
+                    break;
+                case HistoryEventKind.Sample when logCondition != 0:
+                    CloseStretch();
+                    logCondition = 0;
                     break;
                 case HistoryEventKind.Failure when working:
                     Fail();
@@ -140,7 +145,8 @@ internal sealed class Exposure
         {
             if (usage > closedUsage)
             {
-                Stretches.Add(new Stretch(IndexOf(new UsageRange(cycle, closedUsage, usage), Ranges, rangeIndex), startsLife, EndsInFailure: false));
+                var range = IndexOf(new UsageRange(cycle, closedUsage, usage), Ranges, rangeIndex);
+                Stretches.Add(new Stretch(range, startsLife, EndsInFailure: false, logCondition));
                 scores.AddRange(values);
                 (closedUsage, startsLife) = (usage, false);
             }
@@ -163,6 +169,7 @@ internal sealed class Exposure
             if (known?.ResetsCondition(new ComponentState { Cycle = cycleNumber }) ?? true)
             {
                 Array.Clear(values);
+                logCondition = 0;
             }
 
             var renews = known?.Renews ?? false;

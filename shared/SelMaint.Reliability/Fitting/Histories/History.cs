@@ -6,7 +6,7 @@ namespace SelMaint.Reliability.Fitting.Histories;
 /// <summary>What happened to one component, in order. Observation ends after the last event.</summary>
 public sealed record History(IReadOnlyList<HistoryEvent> Events)
 {
-    /// <summary>The state in which observation began; new by default. Its condition factor is not used.</summary>
+    /// <summary>The state in which observation began; new by default. Its condition factor holds until a sample or an action resets it.</summary>
     public ComponentState Start { get; init; } = new();
 }
 

@@ -31,10 +31,11 @@ public static class HistoryFitter
         ArgumentNullException.ThrowIfNull(histories);
         options ??= new FitOptions();
         ArgumentOutOfRangeException.ThrowIfZero(options.Reductions.Count);
-        var exposure = new Exposure(histories, SensorSpread.Of(histories, options.Sensors), options.KnownEffects, cancellation);
+        var exposure = new Exposure(histories, SensorSpread.Of(histories, options.Sensors, options.Baselines), options.KnownEffects, cancellation);
         var notes = Notes(exposure, options).ToList();
         var unrepaired = exposure.CycleStarts(new Dictionary<string, MaintenanceEffect>());
-        if (exposure is { Sensors: [], EstimatedActions: [] } && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1))
+        if (exposure is { Sensors: [], EstimatedActions: [] } && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1)
+            && exposure.Stretches.TrueForAll(stretch => stretch.LogStartCondition == 0))
         {
             var report = LifeFitter.Fit(exposure.Stretches.Select(stretch => AsLife(exposure, unrepaired, stretch)), options, cancellation);
             return report with { Warnings = [.. notes, .. report.Warnings] };
@@ -142,7 +143,7 @@ public static class HistoryFitter
             Sensors =
             [
                 .. exposure.Sensors.Select((sensor, index) =>
-                    new FittedSensor(sensor.Name, uncertainty.Of(model.CoefficientOf(index), IntervalMethod.Wald, cancellation)!, sensor.Mean)),
+                    new FittedSensor(sensor.Name, uncertainty.Of(model.CoefficientOf(index), IntervalMethod.Wald, cancellation)!, sensor.Baseline)),
             ],
         };
 

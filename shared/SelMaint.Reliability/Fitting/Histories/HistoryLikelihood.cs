@@ -90,7 +90,7 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         for (var index = 0; index < conditions.Length; index++)
         {
             var scores = exposure.ScoresOf(index);
-            var (stretch, logCondition) = (exposure.Stretches[index], 0.0);
+            var (stretch, logCondition) = (exposure.Stretches[index], exposure.Stretches[index].LogStartCondition);
             for (var sensor = 0; sensor < scores.Length; sensor++)
             {
                 logCondition += coefficients[sensor] * scores[sensor];

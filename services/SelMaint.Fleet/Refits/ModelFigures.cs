@@ -1,0 +1,68 @@
+using System.Buffers;
+using System.Text.Json;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Problems.Json;
+using SelMaint.Reliability.Fitting;
+using SelMaint.Reliability.Maintenance;
+
+namespace SelMaint.Fleet.Refits;
+
+/// <summary>One side of a refit. A figure is null where it is past the range of numbers.</summary>
+/// <param name="Parameters">Named as by <c>selmaint fit</c>: <c>shape</c>, <c>actions.repair.ageFactor</c>, <c>covariates.s2.coefficient</c>.</param>
+/// <param name="Reduces">For each action that takes off some of the age, which age.</param>
+/// <param name="B10">With <paramref name="MeanLife"/>, of a new component with its sensors at their baselines.</param>
+internal sealed record ModelFigures(
+    LifetimeFamily Distribution,
+    IReadOnlyDictionary<string, double> Parameters,
+    IReadOnlyDictionary<string, AgeReduction> Reduces,
+    double? LogLikelihood,
+    double? ExpectedFailures,
+    double? B10,
+    double? MeanLife)
+{
+    public static ModelFigures Of(ComponentType type, Evidence evidence)
+    {
+        var (parameters, reduces) = (LifetimeParameters(type), new Dictionary<string, AgeReduction>());
+        foreach (var action in type.Actions.Where(action => !action.Effect.Renews))
+        {
+            var name = HistoryWriter.NameOf(type, action);
+            AddFactors($"actions.{name}.ageFactor", action.Effect.AgeFactor);
+            AddFactors($"actions.{name}.hazardFactor", action.Effect.HazardFactor);
+            if (action.Effect.AgeFactor.Any(factor => factor < 1))
+            {
+                reduces[name] = action.Effect.Reduces;
+            }
+        }
+
+        foreach (var (sensor, coefficient, baseline) in type.Covariates)
+        {
+            (parameters[$"covariates.{sensor}.coefficient"], parameters[$"covariates.{sensor}.baseline"]) = (coefficient, baseline);
+        }
+
+        return new ModelFigures(
+            TypeFit.FamilyOf(type.Lifetime), parameters, reduces, Finite(evidence.LogLikelihood), Finite(evidence.ExpectedFailures),
+            Finite(type.Lifetime.UsageToGather(0, -Math.Log(0.9))), Finite(type.Lifetime.MeanResidualLife(0, 1)));
+
+        void AddFactors(string name, IReadOnlyList<double> factors)
+        {
+            foreach (var (index, factor) in factors.Index())
+            {
+                parameters[factors.Count == 1 ? name : $"{name}[{index}]"] = factor;
+            }
+        }
+    }
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static Dictionary<string, double> LifetimeParameters(ComponentType type)
+    {
+        var written = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(written))
+        {
+            LifetimeJson.Write(json, type.Lifetime);
+        }
+
+        return JsonElement.Parse(written.WrittenSpan).EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Number)
+            .ToDictionary(field => field.Name, field => field.Value.GetDouble());
+    }
+}
