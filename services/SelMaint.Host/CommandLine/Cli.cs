@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Backtests;
 using SelMaint.Host.Backups;
 using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
@@ -8,6 +9,7 @@ using SelMaint.Host.Planning;
 using SelMaint.Host.Policies;
 using SelMaint.Host.Sending;
 using SelMaint.Host.Serving;
+using SelMaint.Host.Simulation;
 using SelMaint.Platform;
 
 namespace SelMaint.Host.CommandLine;
@@ -27,6 +29,8 @@ internal static class Cli
             FrontCommand.Create(terminal),
             FitCommand.Create(terminal),
             PolicyCommand.Create(terminal),
+            BacktestCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
             BackupCommands.CreateExport(terminal),
             BackupCommands.CreateImport(terminal),
         };

@@ -17,7 +17,7 @@ internal sealed class FitCommand
 {
     private const int MaxAges = 100;
 
-    private static readonly string[] UsualRenewals = ["replace", "replaced", "replacement", "renew", "renewed", "renewal"];
+    public static readonly string[] UsualRenewals = ["replace", "replaced", "replacement", "renew", "renewed", "renewal"];
 
     private readonly Command command = new("fit", "Fit lifetimes, repair effects and sensor weights to a failure log.");
     private readonly Argument<string> file = new("FILE") { Description = "Lives, histories or facts as CSV, TSV or xlsx; - for stdin." };

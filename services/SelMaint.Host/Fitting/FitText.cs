@@ -89,11 +89,11 @@ internal static class FitText
         return table;
     }
 
-    private static Table NewTable(params string[] headings) => new Table().Border(TableBorder.Simple)
+    public static Table NewTable(params string[] headings) => new Table().Border(TableBorder.Simple)
         .AddColumns([.. headings.Select((heading, index) =>
             index == 0 ? new TableColumn(heading) : new TableColumn(heading).RightAligned().NoWrap())]);
 
-    private static string Number(double? value) => value switch
+    public static string Number(double? value) => value switch
     {
         null => "-",
         >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),

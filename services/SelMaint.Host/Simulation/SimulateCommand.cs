@@ -1,0 +1,92 @@
+using System.CommandLine;
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Policies;
+using SelMaint.Contracts.Problems;
+using SelMaint.Host.CommandLine;
+using SelMaint.Planning;
+using SelMaint.Planning.Simulation;
+
+namespace SelMaint.Host.Simulation;
+
+/// <summary><c>selmaint simulate</c>: what optimal plans are worth over many missions, beside three simpler rules.</summary>
+internal sealed class SimulateCommand
+{
+    private const double MaxTimeLimit = 3600;
+
+    private static readonly SimulationOptions Usual = new();
+
+    private readonly Command command = new("simulate", "Compare optimal plans with simpler rules over many simulated missions.");
+    private readonly Argument<string> file = new("FILE") { Description = "A design or problem; - for stdin." };
+    private readonly Option<int?> missions = new("--missions") { HelpName = "N", Description = $"Missions in a run; {Usual.Missions} unless given." };
+    private readonly Option<int?> runs = new("--runs") { HelpName = "N", Description = $"Independent runs; {Usual.Runs} unless given." };
+    private readonly Option<int?> seed = new("--seed") { HelpName = "number", Description = "Other random numbers." };
+    private readonly Option<double?> failureCost =
+        new("--failure-cost") { HelpName = "cost", Description = "The cost of a mission that is not completed." };
+    private readonly Option<double?> timeLimit = new("--time-limit") { HelpName = "seconds", Description = "For each plan; 10 unless given." };
+    private readonly Option<bool> json = new("--json") { Description = "Print the comparison as JSON." };
+    private readonly Terminal terminal;
+
+    private SimulateCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Add(file);
+        Array.ForEach<Option>([missions, runs, seed, failureCost, timeLimit, json], command.Add);
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+    }
+
+    public static Command Create(Terminal terminal) => new SimulateCommand(terminal).command;
+
+    private static T? Within<T>(ParseResult parsed, Option<T?> option, T least, T most)
+        where T : struct, IComparable<T> => parsed.GetValue(option) switch
+        {
+            { } value when value.CompareTo(least) < 0 || value.CompareTo(most) > 0 =>
+                throw new InputException(option.Name, $"must be from {least} to {most}, but is {value}"),
+            var value => value,
+        };
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var options = new SimulationOptions
+        {
+            Missions = Within(parsed, missions, 1, SimulationOptions.MaxMissions) ?? Usual.Missions,
+            Runs = Within(parsed, runs, 2, SimulationOptions.MaxRuns) ?? Usual.Runs,
+            Seed = parsed.GetValue(seed) ?? Usual.Seed,
+            FailureCost = Within(parsed, failureCost, 0, 1e18) ?? Usual.FailureCost,
+            Solve = Within(parsed, timeLimit, 0, MaxTimeLimit) is { } seconds
+                ? new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }
+                : Usual.Solve,
+            Threads = Environment.ProcessorCount,
+        };
+        var problem = InputFile.Parse(parsed.GetRequiredValue(file), Problem.Parse).WorkedOut(cancellation);
+        var result = Simulate(problem, options, cancellation);
+        foreach (var warning in SimulationText.Warnings(problem, result))
+        {
+            terminal.Error.WriteLine($"warning: {warning}");
+        }
+
+        if (parsed.GetValue(json))
+        {
+            terminal.WriteJson(result);
+        }
+        else
+        {
+            SimulationText.Write(terminal, problem, result);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private SimulationResult Simulate(Problem problem, SimulationOptions options, CancellationToken cancellation)
+    {
+        using var line = new ProgressLine(terminal);
+        return MissionSimulator.Run(problem, options, Show, cancellation);
+
+        void Show(double share)
+        {
+            if (line.IsDue)
+            {
+                line.Show($"Simulating: {100 * share:F0} %");
+            }
+        }
+    }
+}
