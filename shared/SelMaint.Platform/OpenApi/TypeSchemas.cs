@@ -60,10 +60,15 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
         {
             // The component is shared, so it takes the type's description and not that of one field that holds it.
             description = comments.Of(type);
-            var isRequest = context.ParameterDescription is not null;
+
+            // A family of types, told apart by one field, holds settings: they are sent as well as shown.
+            var discriminator = DiscriminatorOf(type);
+            var isRequest = context.ParameterDescription is not null || discriminator is not null;
+            schema.Type ??= JsonSchemaType.Object;
             schema.Required = context.JsonTypeInfo.Properties
                 .Where(field => schema.Properties?.ContainsKey(field.Name) == true && (isRequest ? MustBeGiven(field) : IsAlwaysWritten(field)))
                 .Select(field => field.Name)
+                .Concat(discriminator is null ? [] : [discriminator])
                 .ToHashSet();
         }
 
@@ -84,6 +89,9 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
             schema.Enum?.Add(null!);
         }
     }
+
+    private static string? DiscriminatorOf(Type? type) =>
+        type is null ? null : type.GetCustomAttribute<JsonPolymorphicAttribute>()?.TypeDiscriminatorPropertyName ?? DiscriminatorOf(type.BaseType);
 
     private static bool MustBeGiven(JsonPropertyInfo field) => field.IsRequired || field.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };
 
