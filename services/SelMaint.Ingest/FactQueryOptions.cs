@@ -16,5 +16,7 @@ internal static class FactQueryOptions
         new("map", "Finds a field or a sensor in a column of another name, as in `meter=Hours`.") { MayRepeat = true },
         new("set", "Gives every row a field that has no column, as in `asset=pump-7`.") { MayRepeat = true },
         new("ignore", "A column that is neither a field nor a sensor.") { MayRepeat = true },
+        new("senmlNames", "A pattern for the names of SenML records, such as `urn:dev:{asset}:{component}:{sensor}`.") { MayRepeat = true },
+        new("senmlIgnore", "A pattern for the names of SenML records to pass over.") { MayRepeat = true },
     ];
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
@@ -23,18 +24,26 @@ internal static class IngestRoutes
     private static async Task<Accepted<Receipt>> PostAsync(HttpContext http, TimeProvider clock, [FromServices] FactIntake intake)
     {
         var request = http.Request;
-        var format = FactFormats.FromContentType(request.ContentType)
-            ?? throw new RefusedException(StatusCodes.Status415UnsupportedMediaType, $"Content-Type must be one of {string.Join(", ", FactFormats.ContentTypes)}.");
+        var format = FactFormats.FromContentType(request.ContentType);
+        if (format is null && !FactFormats.IsSenml(request.ContentType))
+        {
+            throw new RefusedException(
+                StatusCodes.Status415UnsupportedMediaType, $"Content-Type must be one of {string.Join(", ", FactFormats.ContentTypes)}.");
+        }
+
         var options = FactReadOptions.FromQuery(request.Query, clock.GetUtcNow(), request.ContentType);
         intake.EnsureRoom();
 
         var body = await request.ReadBodyAsync();
         using var content = new MemoryStream(body.Array!, body.Offset, body.Count);
-        var facts = FactReader.Read(content, format, options).Take(MaxFactsPerRequest + 1).ToList();
+        var facts = format is { } declared
+            ? FactReader.Read(content, declared, options).Take(MaxFactsPerRequest + 1).ToList()
+            : JsonText.Read(body, new SenmlPack(Subject.None, _ => options.Now, options).Read);
         if (facts.Count > MaxFactsPerRequest)
         {
             throw new RefusedException(
-                StatusCodes.Status413PayloadTooLarge, $"One request may hold at most {MaxFactsPerRequest:N0} facts. `selmaint send` splits a large file.");
+                StatusCodes.Status413PayloadTooLarge,
+                $"One request may hold at most {MaxFactsPerRequest:N0} facts. `selmaint send` splits a large file.");
         }
 
         await intake.AcceptAsync(facts, http.Caller());

@@ -1,19 +1,34 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using SelMaint.Ingest.Feeds;
+using SelMaint.Ingest.Feeds.Running;
+using SelMaint.Ingest.Feeds.Unreadable;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Ingest;
 
-/// <summary>Reads facts, validates them and publishes them durably. It keeps nothing of its own.</summary>
+/// <summary>Takes facts from requests and feeds, validates them and publishes them durably.</summary>
 public sealed class IngestService : IService
 {
     public string Role => "ingest";
 
     public IReadOnlyList<Subscription> Subscriptions => [];
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => builder.Services.AddSingleton<FactIntake>();
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => builder.Services
+        .AddSingleton<FactIntake>()
+        .AddSingleton<FeedCatalog>()
+        .AddSingleton<FeedLeases>()
+        .AddSingleton<FeedMetrics>()
+        .AddSingleton<UnreadableMessages>()
+        .AddSingleton<UnreadableReplay>()
+        .AddHostedService<FeedSupervisor>();
 
-    public void MapRoutes(IEndpointRouteBuilder api) => IngestRoutes.Map(api);
+    public void MapRoutes(IEndpointRouteBuilder api)
+    {
+        IngestRoutes.Map(api);
+        FeedRoutes.Map(api);
+        UnreadableRoutes.Map(api);
+    }
 }

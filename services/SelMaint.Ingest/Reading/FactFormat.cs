@@ -19,9 +19,14 @@ internal static partial class FactFormats
 {
     /// <summary>The main content types, for telling a client what it may send.</summary>
     public static IReadOnlyList<string> ContentTypes { get; } =
-        ["application/json", "application/x-ndjson", "text/csv", "text/tab-separated-values", Xlsx];
+        ["application/json", "application/x-ndjson", "text/csv", "text/tab-separated-values", Xlsx, Senml];
 
+    private const string Senml = "application/senml+json";
     private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+    /// <summary>SenML is no <see cref="FactFormat"/>: its records depend on each other, so a pack is read whole.</summary>
+    public static bool IsSenml(string? contentType) =>
+        MediaTypeHeaderValue.TryParse(contentType, out var parsed) && parsed.MediaType?.ToLowerInvariant() is Senml or "application/sensml+json";
 
     /// <summary>The format that a Content-Type header names, or null if it names none of them.</summary>
     public static FactFormat? FromContentType(string? contentType) =>

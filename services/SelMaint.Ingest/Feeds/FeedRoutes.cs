@@ -1,0 +1,42 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Input;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Outbound;
+
+namespace SelMaint.Ingest.Feeds;
+
+internal static class FeedRoutes
+{
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapPut("/feeds/{id}", PutAsync).Needs(Scope.Admin).Takes<FeedSettings>()
+            .WithSummary("Sets up a source of facts: an MQTT broker, a RabbitMQ queue or an ISO 15143-3 service");
+        api.MapGet("/feeds", ListAsync).Needs(Scope.Admin).WithSummary("The feeds and how each is doing");
+        api.MapGet("/feeds/{id}", GetAsync).Needs(Scope.Admin).WithSummary("A feed's settings, without its secrets, and its state");
+        api.MapDelete("/feeds/{id}", DeleteAsync).Needs(Scope.Admin).WithSummary("Stops and removes a feed that keeps no unreadable messages");
+    }
+
+    private static async Task<Results<Created<Feed>, Ok<Feed>>> PutAsync(
+        string id, HttpContext http, OutboundGuard guard, [FromServices] FeedCatalog feeds)
+    {
+        var settings = JsonText.Read(await http.Request.ReadBodyAsync(), input => FeedSettings.Read(input, guard));
+        var isNew = await feeds.PutAsync(id, settings, http.Caller());
+        var feed = await feeds.GetAsync(id);
+        return isNew ? TypedResults.Created((string?)null, feed) : TypedResults.Ok(feed);
+    }
+
+    private static Task<Page<Feed>> ListAsync([AsParameters] PageRequest page, [FromServices] FeedCatalog feeds) => feeds.ListAsync(page);
+
+    private static Task<Feed> GetAsync(string id, [FromServices] FeedCatalog feeds) => feeds.GetAsync(id);
+
+    private static async Task<NoContent> DeleteAsync(string id, [FromServices] FeedCatalog feeds)
+    {
+        await feeds.DeleteAsync(id);
+        return TypedResults.NoContent();
+    }
+}

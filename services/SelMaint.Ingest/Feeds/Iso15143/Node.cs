@@ -1,0 +1,89 @@
+using System.Text.Json;
+using System.Xml;
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Ingest.Feeds.Iso15143;
+
+/// <summary>
+/// JSON and XML as one tree, since vendors differ in all but the names: an attribute is a child, a list is a repeated child, and
+/// neither letter case nor namespaces matter.
+/// </summary>
+internal sealed class Node(string name, string? text, List<Node> children)
+{
+    private const int MaxDepth = 32;
+
+    public string Name => name;
+
+    public string? Text => text;
+
+    public IReadOnlyList<Node> Children => children;
+
+    public static Node Parse(byte[] document)
+    {
+        var first = Array.Find(document, each => each is (byte)'<' or (byte)'{' or (byte)'[');
+        return new Node("", null, first == '<' ? [ReadXml(document)] : JsonText.Read(document, input => FromJson("", input.Element).ToList()));
+    }
+
+    public IEnumerable<Node> All(string name) => Children.Where(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    public string? TextOf(params string[] spellings) =>
+        spellings.SelectMany(All).Select(child => child.Text?.Trim()).FirstOrDefault(text => !string.IsNullOrEmpty(text));
+
+    /// <summary>This node and all below it, in the order of the document.</summary>
+    public IEnumerable<Node> Descend() => Children.SelectMany(child => child.Descend()).Prepend(this);
+
+    private static IEnumerable<Node> FromJson(string name, JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array when value.GetArrayLength() == 0 => [new Node(name, null, [])],
+        JsonValueKind.Array => value.EnumerateArray().SelectMany(item => FromJson(name, item)),
+        JsonValueKind.Object =>
+            [new Node(name, null, [.. value.EnumerateObject().SelectMany(field => FromJson(field.Name.TrimStart('@'), field.Value))])],
+        JsonValueKind.Null => [],
+        _ => [new Node(name, value.ToString(), [])],
+    };
+
+    private static Node ReadXml(byte[] document)
+    {
+        try
+        {
+            using var xml =
+                XmlReader.Create(new MemoryStream(document), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+            xml.MoveToContent();
+            return ReadElement(xml);
+        }
+        catch (XmlException error)
+        {
+            throw error.Message.Contains("DTD", StringComparison.Ordinal)
+                ? new InputException("document", "has a DTD, which SelMaint refuses; it may be a web page and not a fleet snapshot")
+                : new InputException("document", $"not valid XML: {error.Message}");
+        }
+    }
+
+    private static Node ReadElement(XmlReader xml)
+    {
+        if (xml.Depth > MaxDepth)
+        {
+            throw new InputException("document", $"nested more than {MaxDepth} levels deep");
+        }
+
+        var (name, isEmpty, children, texts) = (xml.LocalName, xml.IsEmptyElement, new List<Node>(), new List<string>());
+        while (xml.MoveToNextAttribute())
+        {
+            children.Add(new Node(xml.LocalName, xml.Value, []));
+        }
+
+        while (!isEmpty && xml.Read() && xml.NodeType != XmlNodeType.EndElement)
+        {
+            if (xml.NodeType == XmlNodeType.Element)
+            {
+                children.Add(ReadElement(xml));
+            }
+            else if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+            {
+                texts.Add(xml.Value);
+            }
+        }
+
+        return new Node(name, texts.Count == 0 ? null : string.Concat(texts), children);
+    }
+}

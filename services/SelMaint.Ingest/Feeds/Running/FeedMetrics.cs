@@ -1,0 +1,50 @@
+using System.Diagnostics.Metrics;
+using SelMaint.Platform.Http;
+using SelMaint.Platform.Observability;
+
+namespace SelMaint.Ingest.Feeds.Running;
+
+/// <summary>The gauges come from the store, so that every ingest process reports every feed, also one whose reader is gone.</summary>
+internal sealed class FeedMetrics
+{
+    private readonly FeedCatalog catalog;
+    private readonly Counter<long> messages;
+    private volatile List<Feed> feeds = [];
+
+    public FeedMetrics(FeedCatalog catalog, IMeterFactory meters, TimeProvider clock)
+    {
+        this.catalog = catalog;
+        var meter = meters.Create(Telemetry.Name);
+        messages = meter.CreateCounter<long>("selmaint.feed.messages", "{message}", "Messages taken from a feed, by outcome");
+        Gauge("selmaint.feed.connected", "{feed}", "1 while a feed is connected and reading, else 0", feed => feed.State.Connected ? 1 : 0);
+        Gauge("selmaint.feed.unreadable", "{message}", "Unreadable messages kept, awaiting an operator", feed => feed.Unreadable);
+        Gauge("selmaint.feed.silence", "s", "Time since a feed's last message or, before any, since it was set up", feed =>
+            (clock.GetUtcNow() - (feed.State.LastMessageAt ?? feed.UpdatedAt)).TotalSeconds);
+
+        void Gauge(string name, string unit, string description, Func<Feed, double> value) => meter.CreateObservableGauge(
+            name, () => feeds.Select(feed => new Measurement<double>(value(feed), Tag("feed", feed.Id))), unit, description);
+    }
+
+    public async Task SampleAsync()
+    {
+        var all = new List<Feed>();
+        for (var cursor = ""; cursor is not null;)
+        {
+            var page = await catalog.ListAsync(new PageRequest(null, cursor));
+            all.AddRange(page.Items);
+            cursor = page.Next;
+        }
+
+        feeds = all;
+    }
+
+    public void Count(string feed, int read, int skipped, int unreadable, int discarded)
+    {
+        foreach (var (outcome, count) in new[] { ("read", read), ("skipped", skipped), ("unreadable", unreadable), ("discarded", discarded) })
+        {
+            messages.Add(count, Tag("feed", feed), Tag("outcome", outcome));
+        }
+    }
+
+    private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
+}

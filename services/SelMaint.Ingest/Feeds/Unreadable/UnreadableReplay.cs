@@ -1,0 +1,56 @@
+using SelMaint.Contracts.Facts;
+using SelMaint.Platform.Http;
+
+namespace SelMaint.Ingest.Feeds.Unreadable;
+
+/// <param name="Replayed">Messages that have become facts, and are no longer kept.</param>
+/// <param name="Unreadable">Messages that stay, each with its present cause.</param>
+internal sealed record ReplayResult(int Replayed, int Unreadable);
+
+/// <summary>Reads kept messages again, under the feed's present settings and with their first time of arrival.</summary>
+internal sealed class UnreadableReplay(FeedCatalog feeds, UnreadableMessages kept, FactIntake intake, TimeProvider clock)
+{
+    private const int FactsPerCommit = 50_000;
+
+    /// <param name="only">The id of one message, or null for all that have come so far.</param>
+    public async Task<ReplayResult> ReplayAsync(string feed, string? only, CancellationToken cancellation)
+    {
+        var started = clock.GetUtcNow();
+        var reader = (await feeds.GetAsync(feed)).Settings.Payloads(started);
+        var causes = new List<string?>();
+        for (var cursor = ""; cursor is not null;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var page = await kept.ListAsync(feed, new PageRequest(null, cursor), only);
+            causes.AddRange(await ReplayAsync(feed, page.Items, reader));
+            cursor = page.Items is [.., var last] && last.ReceivedAt > started ? null : page.Next;
+        }
+
+        return new ReplayResult(causes.Count(cause => cause is null), causes.Count(cause => cause is not null));
+    }
+
+    private async Task<IEnumerable<string?>> ReplayAsync(string feed, IReadOnlyList<UnreadableMessage> messages, PayloadReader reader)
+    {
+        intake.EnsureRoom();
+        var (facts, outcomes) = (new List<Fact>(), new List<(string Id, string? Cause)>());
+        foreach (var id in messages.Select(message => message.Id))
+        {
+            if (await kept.FindAsync(feed, id) is { } message)
+            {
+                var read = reader.Read(message);
+                facts.AddRange(read.Facts);
+                outcomes.Add((id, read.Cause));
+            }
+
+            if (facts.Count >= FactsPerCommit || id == messages[^1].Id)
+            {
+                await intake.AcceptAsync(facts, $"feed {feed}");
+                facts = [];
+            }
+        }
+
+        // Only now that the facts are durable. A crash in between leaves messages whose replay gives the same facts again.
+        await kept.SettleAsync(feed, outcomes);
+        return outcomes.Select(outcome => outcome.Cause);
+    }
+}

@@ -1,0 +1,31 @@
+using SelMaint.Contracts.Input;
+
+namespace SelMaint.Ingest.Reading;
+
+/// <summary>How the name of a SenML record says what it is about, and which records to pass over.</summary>
+internal sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable<string>? ignored = null)
+{
+    // The short ones are completed by a topic.
+    private static readonly NamePattern[] Usual = Parse(
+    [
+        "{asset}/{component}/{sensor}", "{asset}/meter", "{asset}:{component}:{sensor}", "{asset}:meter",
+        "meter", "{component}/{sensor}", "{sensor}",
+    ]);
+
+    private readonly NamePattern[] patterns = Parse(patterns) is { Length: > 0 } given ? given : Usual;
+    private readonly NamePattern[] ignored = Parse(ignored);
+
+    public bool Ignores(string name) => Array.Exists(ignored, pattern => pattern.Match(name) is not null);
+
+    public Subject SubjectOf(string name, Subject topic, JsonInput record)
+    {
+        var named = name == "" ? Subject.None : patterns.Select(pattern => pattern.Match(name)).FirstOrDefault(match => match is not null);
+        return named is not null && topic.With(named, record) is { IsWhole: true } subject
+            ? subject
+            : throw record.Error(
+                $"the name {Names.Quote(name)} does not say which asset, component and sensor it is about; "
+                + "write asset/component/sensor or asset/meter, or give a pattern that fits it in ?senmlNames=urn:dev:{asset}:{component}:{sensor}");
+    }
+
+    private static NamePattern[] Parse(IEnumerable<string>? texts) => [.. (texts ?? []).Select(NamePattern.ForSenml)];
+}
