@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace SelMaint.EndToEnd.Tests.Feeds;
+
+/// <summary>A vendor's ISO 15143-3 service and its token endpoint, on loopback.</summary>
+internal sealed class TelematicsStandIn : IAsyncDisposable
+{
+    public const string Client = "selmaint";
+
+    private readonly WebApplication app;
+    private volatile string token = "none yet";
+
+    public TelematicsStandIn()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        app = builder.Build();
+        app.Run(AnswerAsync);
+    }
+
+    public string Secret { get; } = Guid.NewGuid().ToString("N");
+
+    public string Url => app.Urls.Single();
+
+    /// <summary>Whether its token endpoint takes the credentials only as form fields.</summary>
+    public bool WantsForm { get; init; }
+
+    public ConcurrentDictionary<string, string> Pages { get; } = new();
+
+    /// <summary>For a path, what its next request gets instead: 429, or 401 and a revoked token.</summary>
+    public ConcurrentDictionary<string, int> Mishaps { get; } = new();
+
+    public ConcurrentQueue<(string Line, DateTime At)> Requests { get; } = new();
+
+    public Task StartAsync() => app.StartAsync();
+
+    public ValueTask DisposeAsync() => app.DisposeAsync();
+
+    private async Task AnswerAsync(HttpContext http)
+    {
+        var (path, presented) = (http.Request.Path.Value!, http.Request.Headers.Authorization.ToString());
+        var isBasic = presented == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
+        var (status, body) = path == "/token" ? Issue(await http.Request.ReadFormAsync(), isBasic)
+            : Mishaps.TryRemove(path, out var mishap) ? (mishap, "")
+            : !isBasic && presented != $"Bearer {token}" ? (401, "")
+            : Pages.TryGetValue(path, out var page) ? (200, page)
+            : (404, "");
+        token = status == 401 ? "revoked" : token;
+        Requests.Enqueue(($"{path} {status}", DateTime.UtcNow));
+        http.Response.StatusCode = status;
+        http.Response.Headers.RetryAfter = status == 429 ? "2" : null;
+        await http.Response.WriteAsync(body);
+    }
+
+    private (int, string) Issue(IFormCollection form, bool isBasic) =>
+        form["grant_type"] == "client_credentials" && (WantsForm ? form["client_id"] == Client && form["client_secret"] == Secret : isBasic)
+            ? (200, $$"""{"access_token":"{{token = Guid.NewGuid().ToString("N")}}","token_type":"Bearer","expires_in":3600}""")
+            : (401, """{"error":"invalid_client"}""");
+}

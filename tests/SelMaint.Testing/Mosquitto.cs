@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using MQTTnet;
+using MQTTnet.Protocol;
+
+namespace SelMaint.Testing;
+
+/// <summary>Debian's mosquitto on loopback: one open port, and one that wants TLS, a client certificate and a password.</summary>
+public sealed class Mosquitto : IAsyncDisposable
+{
+    public const string Username = "reader";
+
+    private readonly string folder = Directory.CreateTempSubdirectory("selmaint-").FullName;
+    private Process? process;
+
+    public int Port { get; } = FreePort();
+
+    public int TlsPort { get; } = FreePort();
+
+    public string Url => $"mqtt://127.0.0.1:{Port}";
+
+    public string Password { get; } = Guid.NewGuid().ToString("N");
+
+    public LoopbackCertificate Certificate { get; } = LoopbackCertificate.Create();
+
+    public LoopbackCertificate ClientCertificate { get; } = LoopbackCertificate.Create();
+
+    public static async Task<Mosquitto> StartAsync()
+    {
+        var broker = new Mosquitto();
+        await broker.ConfigureAsync();
+        await broker.ResumeAsync();
+        return broker;
+    }
+
+    /// <summary>Stops in good order, keeping its sessions and their queues.</summary>
+    public async Task StopAsync()
+    {
+        using var ending = process;
+        process = null;
+        if (ending is { HasExited: false })
+        {
+            await Shell.SignalAsync(ending.Id, "TERM");
+            await ending.WaitForExitAsync();
+        }
+    }
+
+    public async Task ResumeAsync()
+    {
+        process = Shell.Start("/usr/sbin/mosquitto", ["-c", Path.Combine(folder, "mosquitto.conf")]);
+        while (await process.StandardError.ReadLineAsync() is var line && line?.EndsWith(" running", StringComparison.Ordinal) != true)
+        {
+            _ = line ?? throw new InvalidOperationException("mosquitto has ended.");
+        }
+
+        _ = process.StandardError.ReadToEndAsync();
+    }
+
+    public Task PublishAsync(string topic, object payload, bool retain = false) => PublishAsync([(topic, $"{payload}")], retain);
+
+    /// <summary>Returns once the broker has acknowledged them all.</summary>
+    public async Task PublishAsync(IEnumerable<(string Topic, string Payload)> messages, bool retain = false)
+    {
+        using var client = new MqttClientFactory().CreateMqttClient();
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", Port).Build());
+        foreach (var (topic, payload) in messages)
+        {
+            await client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
+        }
+
+        await client.DisconnectAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        Directory.Delete(folder, recursive: true);
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private async Task ConfigureAsync()
+    {
+        (await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", Path.Combine(folder, "passwords"), Username, Password])).EnsureSuccess();
+        Write("mosquitto.conf", $"""
+            user {Environment.UserName}
+            per_listener_settings true
+            persistence true
+            persistence_location {folder}/
+            max_queued_messages 100000
+            set_tcp_nodelay true
+            listener {Port} 127.0.0.1
+            allow_anonymous true
+            listener {TlsPort} 127.0.0.1
+            password_file {folder}/passwords
+            certfile {Write("server.pem", Certificate.Pem)}
+            keyfile {Write("server.key", Certificate.KeyPem)}
+            cafile {Write("client.pem", ClientCertificate.Pem)}
+            require_certificate true
+            """);
+    }
+
+    private string Write(string name, string text)
+    {
+        var path = Path.Combine(folder, name);
+        File.WriteAllText(path, text + "\n");
+        return path;
+    }
+}
