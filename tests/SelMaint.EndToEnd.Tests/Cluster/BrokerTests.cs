@@ -123,11 +123,11 @@ public sealed class BrokerTests(ClusterFixture fixture)
     }
 
     [Fact]
-    public async Task A_full_backlog_answers_429_and_what_the_broker_then_loses_is_sent_again()
+    public async Task With_every_silo_dead_a_full_backlog_answers_429_and_what_the_broker_then_loses_is_sent_again()
     {
         await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
         var facts = await PumpStation.RegisterAsync(api);
-        await cluster.ScriptAsync("stop", "fleet-1", "fleet-2", "ingest");
+        await Task.WhenAll(cluster.KillAsync("fleet-1"), cluster.KillAsync("fleet-2"), cluster.KillAsync("ingest"));
         try
         {
             cluster.Variables["SELMAINT_MAX_BACKLOG"] = "10";
