@@ -96,7 +96,7 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
             Random.Shared.Shuffle(urls);
             foreach (var url in urls.Where(tried.Add))
             {
-                if (await forwarder.SendAsync(http, url, client, request, ExactTarget.Instance) == ForwarderError.None || http.Response.HasStarted)
+                if (await SendAsync(http, role, url) == ForwarderError.None || http.Response.HasStarted)
                 {
                     return true;
                 }
@@ -110,6 +110,15 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
         }
 
         return false;
+    }
+
+    private async Task<ForwarderError> SendAsync(HttpContext http, string role, string url)
+    {
+        using var over = new CancellationTokenSource();
+        var sending = forwarder.SendAsync(http, url, client, request, ExactTarget.Instance, over.Token).AsTask();
+        await Task.WhenAny(sending, directory.WhenGoneAsync(role, url, over.Token));
+        await over.CancelAsync();
+        return await sending;
     }
 
     /// <summary>Keeps the path as the client escaped it, since ids may hold slashes and percent signs.</summary>

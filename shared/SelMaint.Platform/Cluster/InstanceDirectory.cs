@@ -17,6 +17,7 @@ internal sealed class InstanceDirectory(
 {
     private static readonly TimeSpan AnnouncePeriod = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PresumedGoneAfter = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan GonePoll = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ForgottenAfter = TimeSpan.FromHours(1);
 
     private volatile ILookup<string, string> urlsByRole = Array.Empty<string>().ToLookup(url => url);
@@ -25,6 +26,15 @@ internal sealed class InstanceDirectory(
     public bool IsAnnounced { get; private set; }
 
     public string[] UrlsOf(string role) => [.. urlsByRole[role]];
+
+    /// <summary>Completes when the process at this address has fallen silent, as a frozen one does while its connections stay open.</summary>
+    public async Task WhenGoneAsync(string role, string url, CancellationToken cancellation)
+    {
+        while (urlsByRole[role].Contains(url))
+        {
+            await Task.Delay(GonePoll, cancellation);
+        }
+    }
 
     public async Task RefreshAsync()
     {
