@@ -30,7 +30,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
     public async Task TryAsync(string sample, string? changes = null)
     {
         var root = JsonNode.Parse(sample)!.AsObject();
-        var changed = changes is null ? null : JsonNode.Parse(changes)!.AsObject().Select(field => root[field.Key] = field.Value!.DeepClone()).ToList();
+        var changed = changes is null
+            ? null : JsonNode.Parse(changes)!.AsObject().Select(field => root[field.Key] = field.Value!.DeepClone()).ToList();
         Assert.Null(await refusalOf(root));
         schema.AssertAccepts(root, root.ToJsonString());
         foreach (var node in (changed ?? [root]).SelectMany(Schema.NodesIn).ToList())
@@ -44,7 +45,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
 
     public void AssertAgreed()
     {
-        var (all, own) = (Schema.FileNames.Select(Schema.TextOf).SelectMany(Schema.ObjectsIn).ToList(), Schema.ObjectsIn(Schema.TextOf(file)).ToList());
+        var (all, own) = (Schema.FileNames.Select(Schema.TextOf).SelectMany(Schema.ObjectsIn).ToList(),
+            Schema.ObjectsIn(Schema.TextOf(file)).ToList());
         var (records, enums, constants) = (RecordsIn(all), EnumsIn(all), ConstantsIn(all));
         Blame("Fields that no schema has", fieldLists.Select(known => known.Except(records.Where(known.IsSupersetOf).SelectMany(record => record))));
         Blame("Fields that the reader lacks, or no sample has", RecordsIn(own).Where(record => !fieldLists.Exists(record.IsSubsetOf)));

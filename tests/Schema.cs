@@ -43,7 +43,8 @@ internal sealed partial class Schema(JsonSchema schema)
         {
             foreach (var name in ComponentName().Matches(next.ToJsonString()).Select(match => match.Groups[1].Value).Where(name => !used.ContainsKey(name)))
             {
-                open.Push(used[name] = document["components"]!["schemas"]![name]?.DeepClone() ?? throw new InvalidOperationException($"There is no schema {name}."));
+                open.Push(used[name] = document["components"]!["schemas"]![name]?.DeepClone()
+                    ?? throw new InvalidOperationException($"There is no schema {name}."));
             }
         }
 
@@ -66,7 +67,8 @@ internal sealed partial class Schema(JsonSchema schema)
     {
         if (!Accepts(value))
         {
-            var faults = FaultsIn(Evaluate(value, new EvaluationOptions { RequireFormatValidation = true, OutputFormat = OutputFormat.Hierarchical }));
+            var faults = FaultsIn(
+                Evaluate(value, new EvaluationOptions { RequireFormatValidation = true, OutputFormat = OutputFormat.Hierarchical }));
             Assert.Fail($"{what} does not fit its schema:\n{string.Join('\n', faults.Distinct().Take(20))}");
         }
     }

@@ -41,7 +41,8 @@ internal sealed class FactIntake
 
         if (backlog.WeightOf<FactsReceived>() is var waiting && waiting >= maxBacklog)
         {
-            throw RefusedException.Busy($"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. Nothing was stored; send these again.");
+            throw RefusedException.Busy(
+                $"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. Nothing was stored; send these again.");
         }
     }
 

@@ -33,11 +33,13 @@ public sealed class JsonInputTests
 
     [Fact]
     public void Absurd_nesting_is_refused() =>
-        Assert.EndsWith("nested more than 128 levels deep", Assert.Throws<InputException>(() => ReadAges(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message);
+        Assert.EndsWith("nested more than 128 levels deep",
+            Assert.Throws<InputException>(() => ReadAges(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message);
 
     [Fact]
     public void A_legacy_code_page_is_refused_with_its_line() =>
-        Assert.StartsWith("line 2: the text is not UTF-8", Assert.Throws<InputException>(() => ReadAges(Encoding.Latin1.GetBytes("{\n\"ü\":1}"))).Message);
+        Assert.StartsWith(
+            "line 2: the text is not UTF-8", Assert.Throws<InputException>(() => ReadAges(Encoding.Latin1.GetBytes("{\n\"ü\":1}"))).Message);
 
     private static List<double> ReadAges(byte[] json) => JsonText.Read(json, root =>
         root.Required("parts").Items().Select(part => part.WithFields("age").Required("age").Number(NumberRange.NotNegative)).ToList());

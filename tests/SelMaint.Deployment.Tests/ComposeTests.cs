@@ -58,16 +58,19 @@ public sealed partial class ComposeTests
         var collector = new Uri(server.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"]);
         var mount = ((string)Services[collector.Host]!["volumes"]![0]!).Split(':');
 
-        Assert.Equal((postgres["POSTGRES_USER"], postgres["POSTGRES_USER"], postgres["POSTGRES_PASSWORD"]), (database.Username, database.Database, database.Password));
+        Assert.Equal((postgres["POSTGRES_USER"], postgres["POSTGRES_USER"], postgres["POSTGRES_PASSWORD"]),
+            (database.Username, database.Database, database.Password));
         Assert.Equal($"{rabbit["RABBITMQ_DEFAULT_USER"]}:{rabbit["RABBITMQ_DEFAULT_PASS"]}", broker.UserInfo);
         Assert.Equal($"--config={mount[1]}", (string?)Services[collector.Host]!["command"]![0]);
-        Assert.Equal($"0.0.0.0:{collector.Port}", (string?)Yaml.DocumentsIn(Repository.PathOf(mount[0]))[0]["receivers"]!["otlp"]!["protocols"]!["grpc"]!["endpoint"]);
+        Assert.Equal($"0.0.0.0:{collector.Port}",
+            (string?)Yaml.DocumentsIn(Repository.PathOf(mount[0]))[0]["receivers"]!["otlp"]!["protocols"]!["grpc"]!["endpoint"]);
     });
 
     [Fact]
     public void Ports_are_published_on_loopback_unless_asked_otherwise()
     {
-        var published = Services.SelectMany(service => service.Value!["ports"]?.AsArray() ?? [], (service, port) => (service.Key, Interpolate((string)port!)));
+        var published = Services.SelectMany(service => service.Value!["ports"]?.AsArray() ?? [], (service, port) =>
+            (service.Key, Interpolate((string)port!)));
 
         Assert.Equal([("gateway", $"127.0.0.1:5080:{Servers["gateway"].Port}"), ("rabbitmq", "127.0.0.1:5672:5672")], published);
     }
@@ -75,8 +78,10 @@ public sealed partial class ComposeTests
     [Fact]
     public void No_secret_has_a_default_and_the_manual_makes_each_one()
     {
-        var secrets = Services.SelectMany(service => service.Value!["environment"]?.AsObject() ?? []).Where(variable => SecretName().IsMatch(variable.Key));
-        var required = Placeholder().Matches(File.ReadAllText(Repository.PathOf("docker-compose.yml"))).Where(match => match.Groups["how"].Value == "?");
+        var secrets = Services.SelectMany(service => service.Value!["environment"]?.AsObject() ?? [])
+            .Where(variable => SecretName().IsMatch(variable.Key));
+        var required = Placeholder().Matches(File.ReadAllText(Repository.PathOf("docker-compose.yml")))
+            .Where(match => match.Groups["how"].Value == "?");
 
         Assert.NotEmpty(secrets);
         Assert.All(secrets, secret => Assert.Matches(@"^\$\{\w+:\?[^}]*\}$", (string?)secret.Value));

@@ -15,7 +15,8 @@ public sealed class KubernetesTests
     [Theory]
     [InlineData("""{"spec":{"replica":2}}""")]
     [InlineData("""{"spec":{"replicas":"two"}}""")]
-    public void The_strict_reading_refuses_a_mistake(string deployment) => Assert.ThrowsAny<Exception>(() => Kustomization.Read<V1Deployment>(deployment));
+    public void The_strict_reading_refuses_a_mistake(string deployment) =>
+        Assert.ThrowsAny<Exception>(() => Kustomization.Read<V1Deployment>(deployment));
 
     [Fact]
     public void Every_role_runs_twice_under_a_disruption_budget()
@@ -118,7 +119,8 @@ public sealed class KubernetesTests
         var literals = container.Env?.Where(variable => variable.ValueFrom?.SecretKeyRef is null).Select(variable => variable.Name) ?? [];
 
         Assert.Equal((true, "RuntimeDefault"), (spec.SecurityContext.RunAsNonRoot, spec.SecurityContext.SeccompProfile.Type));
-        Assert.Equal((false, false, false), (spec.AutomountServiceAccountToken, spec.EnableServiceLinks, container.SecurityContext.AllowPrivilegeEscalation));
+        Assert.Equal(
+            (false, false, false), (spec.AutomountServiceAccountToken, spec.EnableServiceLinks, container.SecurityContext.AllowPrivilegeEscalation));
         Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
         Assert.InRange(container.Resources.Requests["memory"].ToDecimal(), 1, container.Resources.Limits["memory"].ToDecimal());
         Assert.True(container.Resources.Requests["cpu"].ToDecimal() > 0);
@@ -128,7 +130,8 @@ public sealed class KubernetesTests
 
     [Fact]
     public void The_images_are_those_of_the_compose_file() => Assert.Equal(
-        Yaml.DocumentsIn(Repository.PathOf("docker-compose.yml"))[0]["services"]!.AsObject().Select(service => (string)service.Value!["image"]!).Distinct().Order(),
+        Yaml.DocumentsIn(Repository.PathOf("docker-compose.yml"))[0]["services"]!.AsObject().Select(service => (string)service.Value!["image"]!)
+            .Distinct().Order(),
         Workloads.Select(pod => pod.Container.Image).Distinct().Order());
 
     /// <summary>The pod that answers at a Service's name and port, which the caller must be allowed to reach.</summary>
@@ -136,7 +139,8 @@ public sealed class KubernetesTests
     {
         var service = Assert.Single(All<V1Service>(), each => each.Name() == host).Spec;
         var pod = Assert.Single(Workloads, each => each.Has(service.Selector));
-        Assert.True(Reaches(caller, pod, pod.PortOf(Assert.Single(service.Ports, each => each.Port == port).TargetPort)), $"{caller.Name} cannot reach {host}.");
+        Assert.True(Reaches(caller, pod, pod.PortOf(Assert.Single(service.Ports, each => each.Port == port).TargetPort)),
+            $"{caller.Name} cannot reach {host}.");
         return pod;
     }
 }

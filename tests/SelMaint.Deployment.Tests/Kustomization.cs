@@ -44,7 +44,8 @@ internal static class Kustomization
         {
             var label = ((string)patch!["target"]!["labelSelector"]!).Split('=');
             var changes = Yaml.DocumentsIn(Path.Combine(folder, (string)patch["path"]!)).Single();
-            objects.FindAll(item => (string?)item["kind"] == (string?)patch["target"]!["kind"] && (string?)item["metadata"]!["labels"]?[label[0]] == label[1])
+            objects.FindAll(item =>
+                (string?)item["kind"] == (string?)patch["target"]!["kind"] && (string?)item["metadata"]!["labels"]?[label[0]] == label[1])
                 .ForEach(target => Merge(target["spec"]!, changes["spec"]!));
         }
 

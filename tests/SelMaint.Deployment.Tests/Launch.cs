@@ -5,7 +5,9 @@ using SelMaint.Platform.Hosting;
 
 namespace SelMaint.Deployment.Tests;
 
-/// <summary>A container of the image as the real command line reads it. It fails the test on any command, flag or variable that is not taken.</summary>
+/// <summary>
+/// A container of the image as the real command line reads it. It fails the test on any command, flag or variable that is not taken.
+/// </summary>
 internal sealed class Launch
 {
     private static readonly string[] VariablesOfLibraries = ["OTEL_EXPORTER_OTLP_ENDPOINT", "MASSTRANSIT_USAGE_TELEMETRY"];
@@ -18,7 +20,8 @@ internal sealed class Launch
         Assert.DoesNotContain(parsed.Tokens, token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith('-'));
 
         var command = parsed.CommandResult.Command;
-        var flagsByVariable = command.Options.Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive))
+        var flagsByVariable = command.Options.Concat(
+            command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive))
             .ToDictionary(option => Setting.VariableOf(option.Name), option => option.Name);
         Variables = given.UnionBy(command.Name == "serve" ? Image.Variables : [], variable => variable.Key).ToDictionary();
         var namedByFlags = arguments.SkipWhile(argument => argument != "--from-env").Skip(1).Take(1).ToList();
@@ -28,7 +31,8 @@ internal sealed class Launch
         if (command.Name == "serve")
         {
             // As flags, so that this process's own environment stays untouched.
-            var settings = Variables.Where(variable => flagsByVariable.ContainsKey(variable.Key)).Select(variable => $"{flagsByVariable[variable.Key]}={variable.Value}");
+            var settings = Variables.Where(variable => flagsByVariable.ContainsKey(variable.Key))
+                .Select(variable => $"{flagsByVariable[variable.Key]}={variable.Value}");
             var serve = new Command("serve");
             var flags = new ServeFlags(serve);
             var whole = serve.Parse([.. arguments.Skip(1), .. settings]);

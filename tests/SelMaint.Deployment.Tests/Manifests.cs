@@ -20,7 +20,8 @@ internal static class Manifests
 
     private static readonly List<IKubernetesObject<V1ObjectMeta>> Objects = Kustomization.Build(Repository.PathOf("k8s"));
 
-    public static Dictionary<(string Secret, string Key), string> Secrets { get; } = SecretsIn(File.ReadAllText(Repository.PathOf("docs/deploying.md")));
+    public static Dictionary<(string Secret, string Key), string> Secrets { get; } = SecretsIn(
+        File.ReadAllText(Repository.PathOf("docs/deploying.md")));
 
     public static List<Workload> Workloads { get; } =
     [

@@ -14,7 +14,8 @@ internal static class FaultBenchmark
             Console.WriteLine($"{kind.Key,-16} {kind.Count(),3} times, resumed after {kind.Order().ElementAt(kind.Count() / 2):F1} s (median), {kind.Max():F1} s (longest)");
         }
 
-        Console.WriteLine($"{report.Facts:N0} facts acknowledged, {report.Alerts:N0} alerts, {report.Plans:N0} plans, {report.Differences.Count} differences");
+        Console.WriteLine(
+            $"{report.Facts:N0} facts acknowledged, {report.Alerts:N0} alerts, {report.Plans:N0} plans, {report.Differences.Count} differences");
         Console.WriteLine(string.Join('\n', report.Differences));
         return report.Differences.Count == 0 ? 0 : 1;
     }

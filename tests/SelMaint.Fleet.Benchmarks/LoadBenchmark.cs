@@ -33,7 +33,8 @@ internal sealed class LoadBenchmark(Installation installation, int components)
             "latency" => LatencyAsync(),
             _ => ScaleAsync(),
         });
-        Console.WriteLine($"peak memory of the services: {installation.ProcessIds.Sum(id => Process.GetProcessById(id).PeakWorkingSet64) / 1e6:N0} MB");
+        Console.WriteLine(
+            $"peak memory of the services: {installation.ProcessIds.Sum(id => Process.GetProcessById(id).PeakWorkingSet64) / 1e6:N0} MB");
     }
 
     private async Task ThroughputAsync(Func<ArrayBufferWriter<byte>, int, int> write)
@@ -54,14 +55,16 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         else
         {
             await installation.StopAsync();
-            Console.WriteLine($"{new DirectoryInfo(installation.Folder).GetFiles().Sum(file => file.Length) / (warmUp.Facts + facts)} bytes a fact on disk");
+            Console.WriteLine(
+                $"{new DirectoryInfo(installation.Folder).GetFiles().Sum(file => file.Length) / (warmUp.Facts + facts)} bytes a fact on disk");
             await installation.StartAsync();
         }
     }
 
     private async Task ScaleAsync()
     {
-        var (facts, seconds) = await FloodAsync(fleet.WriteReport, TimeSpan.FromMinutes(10), maxFacts: fleet.Assets * (SimulatedFleet.ComponentsPerAsset + 1L));
+        var (facts, seconds) = await FloodAsync(
+            fleet.WriteReport, TimeSpan.FromMinutes(10), maxFacts: fleet.Assets * (SimulatedFleet.ComponentsPerAsset + 1L));
         Console.WriteLine($"a report on every component: {facts:N0} facts in {seconds:F1} s");
     }
 
@@ -80,7 +83,8 @@ internal sealed class LoadBenchmark(Installation installation, int components)
             }
 
             // Counted from when the request was due, so that a slow server cannot hide its delay by holding the sender up.
-            var (mission, dueAt) = (fleet.WriteMissionEnd(body, asset), Stopwatch.GetTimestamp() - (long)((clock.Elapsed - due).TotalSeconds * Stopwatch.Frequency));
+            var (mission, dueAt) = (fleet.WriteMissionEnd(body, asset),
+                Stopwatch.GetTimestamp() - (long)((clock.Elapsed - due).TotalSeconds * Stopwatch.Frequency));
             await PostAsync(body);
             if (due >= WarmUp)
             {

@@ -85,7 +85,8 @@ internal sealed class SimulatedFleet(int assets)
         return new
         {
             types,
-            components = Enumerable.Range(0, ComponentsPerAsset).Select(index => new { id = $"c{index}", type = $"t{random.Next(10)}", age = random.Next(8_000) }).ToList(),
+            components = Enumerable.Range(0, ComponentsPerAsset)
+                .Select(index => new { id = $"c{index}", type = $"t{random.Next(10)}", age = random.Next(8_000) }).ToList(),
             structure = new { series = Enumerable.Range(0, ComponentsPerAsset).Chunk(2).Select(pair => new { parallel = pair.Select(index => $"c{index}") }) },
             mission = new { duration = 500 },
             @break = new { duration = 24, crew = new { size = 2 } },

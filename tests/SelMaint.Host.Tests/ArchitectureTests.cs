@@ -18,7 +18,8 @@ public sealed partial class ArchitectureTests
         var references = ReferencesOf(Assembly.Load(library));
 
         Assert.Empty(references.Where(name => !name.StartsWith("System", StringComparison.Ordinal)).Except([.. below, "MathNet.Numerics"]));
-        Assert.DoesNotContain(references, name => name.StartsWith("System.Net", StringComparison.Ordinal) || name is "System.Console" or "System.Diagnostics.Process");
+        Assert.DoesNotContain(references, name =>
+            name.StartsWith("System.Net", StringComparison.Ordinal) || name is "System.Console" or "System.Diagnostics.Process");
         Assert.DoesNotContain(SourcesOf($"shared/{library}"), source => FileAccess().IsMatch(source));
     }
 
@@ -29,7 +30,8 @@ public sealed partial class ArchitectureTests
         var service = Services.All.Single(service => service.Role == role).GetType();
 
         Assert.Empty(ReferencesOf(service.Assembly).Intersect(Services.All.Select(other => other.GetType().Assembly.GetName().Name)));
-        Assert.Equal([service], service.Assembly.ExportedTypes.Where(type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)));
+        Assert.Equal(
+            [service], service.Assembly.ExportedTypes.Where(type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)));
     }
 
     [Theory]

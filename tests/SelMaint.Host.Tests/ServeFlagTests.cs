@@ -20,7 +20,8 @@ public sealed class ServeFlagTests
     [Fact]
     public void A_cluster_process_is_found_where_it_listens_and_never_prints_its_passwords()
     {
-        var settings = Read("--roles", "Fleet, cbm", "--postgres", "Host=db;Password=hush", "--rabbitmq", "amqp://u:hush@mq", "--urls", "http://127.0.0.7:80");
+        var settings = Read(
+            "--roles", "Fleet, cbm", "--postgres", "Host=db;Password=hush", "--rabbitmq", "amqp://u:hush@mq", "--urls", "http://127.0.0.7:80");
 
         Assert.Equal(["fleet", "cbm"], settings.Cluster!.Roles);
         Assert.Equal(IPAddress.Parse("127.0.0.7"), settings.Cluster.Address);

@@ -30,7 +30,8 @@ public sealed class StoreTests : IDisposable
         await Assert.ThrowsAsync<InvalidDataException>(() => new Delivery<string>(id, "", store).CommitAsync(_ => throw new InvalidDataException()));
         foreach (var arrival in (string[])["first", "second"])
         {
-            await new Delivery<string>(id, "", store).CommitAsync(transaction => transaction.ExecuteAsync("INSERT INTO test_notes VALUES (@arrival)", new { arrival }));
+            await new Delivery<string>(id, "", store)
+                .CommitAsync(transaction => transaction.ExecuteAsync("INSERT INTO test_notes VALUES (@arrival)", new { arrival }));
         }
 
         Assert.Equal(["first"], await store.QueryAsync<string>("SELECT note FROM test_notes"));
@@ -56,7 +57,8 @@ public sealed class StoreTests : IDisposable
 
     private async Task<Store> OpenAsync(params Migration[] migrations)
     {
-        var store = new SqliteStore(folder.FullName, new Outbox([Subscription.Of<DesignChanged, Listener>("test")], hasPublicExchange: false, TimeProvider.System));
+        var store = new SqliteStore(
+            folder.FullName, new Outbox([Subscription.Of<DesignChanged, Listener>("test")], hasPublicExchange: false, TimeProvider.System));
         await store.MigrateAsync([.. Migration.In([]), .. migrations]);
         return store;
     }

@@ -28,7 +28,8 @@ public sealed class Api(Uri url) : IDisposable
         request.Content = body is null ? null : body as HttpContent
             ?? new StringContent(body as string ?? JsonSerializer.Serialize(body), Encoding.UTF8, contentType);
         using var response = await Http.SendAsync(request);
-        return new Answer(response.StatusCode, await response.Content.ReadAsStringAsync(), response.Headers, response.Content.Headers.ContentType?.MediaType);
+        return new Answer(
+            response.StatusCode, await response.Content.ReadAsStringAsync(), response.Headers, response.Content.Headers.ContentType?.MediaType);
     }
 
     /// <summary>Repeats a request while the server is down or busy, as a well-behaved client does, and requires success.</summary>

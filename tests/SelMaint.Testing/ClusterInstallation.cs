@@ -31,19 +31,22 @@ public sealed class ClusterInstallation : Installation
 
     public async Task<string> ScriptAsync(params IEnumerable<string> arguments)
     {
-        var variables = new Dictionary<string, string>(Variables) { ["CLUSTER_DIR"] = Folder, ["CLUSTER_PORT"] = "0", ["CLUSTER_DLL"] = Shell.SelmaintDll };
+        var variables =
+            new Dictionary<string, string>(Variables) { ["CLUSTER_DIR"] = Folder, ["CLUSTER_PORT"] = "0", ["CLUSTER_DLL"] = Shell.SelmaintDll };
         var finished = await Shell.RunAsync("bash", [Repository.PathOf("deploy/local-cluster"), .. arguments], variables);
         return finished.ExitCode == 0 ? finished.Output : throw new InvalidOperationException($"{finished.Error}\n{Log}");
     }
 
     public async Task<bool> HasEndedAsync(string name) =>
-        (await ScriptAsync("status")).Split('\n').Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal)).EndsWith("stopped", StringComparison.Ordinal);
+        (await ScriptAsync("status")).Split('\n').Single(line => line.StartsWith($"{name} ", StringComparison.Ordinal))
+            .EndsWith("stopped", StringComparison.Ordinal);
 
     public Api ApiOf(string service) => new(new Uri($"http://127.0.0.1:{Setting($"port_{service.Replace('-', '_')}")}"));
 
     public string LogOf(string name) => Path.Combine(Folder, $"{name}.log") is var path && File.Exists(path) ? File.ReadAllText(path) : "";
 
-    public int ProcessIdOf(string name) => int.Parse(File.ReadAllText(Path.Combine(Folder, $"{name}.pid")).Split(' ')[0], CultureInfo.InvariantCulture);
+    public int ProcessIdOf(string name) =>
+        int.Parse(File.ReadAllText(Path.Combine(Folder, $"{name}.pid")).Split(' ')[0], CultureInfo.InvariantCulture);
 
     /// <summary>Crashes a process, and waits until it is gone. For PostgreSQL that is QUIT, which takes every backend with it.</summary>
     public async Task KillAsync(string name)
@@ -67,5 +70,6 @@ public sealed class ClusterInstallation : Installation
         return ScriptAsync("down");
     }
 
-    private string Setting(string name) => File.ReadLines(Path.Combine(Folder, "settings")).Select(line => line.Split('=')).Single(pair => pair[0] == name)[1];
+    private string Setting(string name) =>
+        File.ReadLines(Path.Combine(Folder, "settings")).Select(line => line.Split('=')).Single(pair => pair[0] == name)[1];
 }

@@ -29,7 +29,8 @@ public sealed class Facts(string asset)
 
     public JsonObject Failure(double hour, string component) => Fact(hour, "failure", new() { ["component"] = component });
 
-    public JsonObject Maintenance(double hour, string component, string action) => Fact(hour, "maintenance", new() { ["component"] = component, ["action"] = action });
+    public JsonObject Maintenance(double hour, string component, string action) =>
+        Fact(hour, "maintenance", new() { ["component"] = component, ["action"] = action });
 
     public JsonObject MissionEnded(double hour, string mission) => Fact(hour, "missionEnded", new() { ["mission"] = mission });
 

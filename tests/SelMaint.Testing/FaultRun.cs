@@ -43,7 +43,8 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     public async Task<FaultReport> RunAsync(int faultCount)
     {
         await RegisterAsync(cluster.Api);
-        var histories = assets.ConvertAll(asset => PumpStation.History(new Facts(asset), random.Next(), faultCount * MaxRequestsPerFault, withFaults: true));
+        var histories = assets.ConvertAll(asset =>
+            PumpStation.History(new Facts(asset), random.Next(), faultCount * MaxRequestsPerFault, withFaults: true));
         var faults = Enumerable.Range(0, faultCount).SelectMany(_ => Enum.GetValues<Fault>().OrderBy(_ => random.Next())).Take(faultCount).ToList();
         var records = new List<FaultRecord>();
         using var done = new CancellationTokenSource();
@@ -77,7 +78,8 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
 
     private async Task SendAsync(List<List<JsonObject>> histories, CancellationToken done)
     {
-        for (var sent = 0; !done.IsCancellationRequested && sent < histories.Min(history => history.Count) - FactsPerAssetAndRequest; sent += FactsPerAssetAndRequest)
+        for (var sent = 0; !done.IsCancellationRequested
+            && sent < histories.Min(history => history.Count) - FactsPerAssetAndRequest; sent += FactsPerAssetAndRequest)
         {
             await PostAsync([.. histories.SelectMany(history => history.GetRange(sent, FactsPerAssetAndRequest))]);
             Volatile.Write(ref latestHour, sent / FactsPerAssetAndRequest);

@@ -22,6 +22,7 @@ public static class Outcome
             lines.AddRange(await api.ListAsync($"/v1/assets/{asset}/components/{component!["id"]}/history"));
         }
 
-        return string.Join('\n', lines.Select(line => JsonSerializer.Serialize(line.AsObject().ExceptBy(Incidental, field => field.Key).ToDictionary())));
+        return string.Join(
+            '\n', lines.Select(line => JsonSerializer.Serialize(line.AsObject().ExceptBy(Incidental, field => field.Key).ToDictionary())));
     }
 }

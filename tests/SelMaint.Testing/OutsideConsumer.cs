@@ -27,8 +27,10 @@ public sealed class OutsideConsumer(IConnection connection, IChannel channel) : 
         consumer.ReceivedAsync += (_, message) =>
         {
             var properties = message.BasicProperties;
-            var traceParent = properties.Headers?.TryGetValue("traceparent", out var header) == true ? System.Text.Encoding.UTF8.GetString((byte[])header!) : null;
-            outside.Events.Enqueue(new ReceivedEvent(message.RoutingKey, properties.MessageId, properties.ContentType, traceParent, JsonNode.Parse(message.Body.Span)!));
+            var traceParent = properties.Headers?.TryGetValue("traceparent", out var header) == true
+                ? System.Text.Encoding.UTF8.GetString((byte[])header!) : null;
+            outside.Events.Enqueue(
+                new ReceivedEvent(message.RoutingKey, properties.MessageId, properties.ContentType, traceParent, JsonNode.Parse(message.Body.Span)!));
             return Task.CompletedTask;
         };
         await outside.Channel.BasicConsumeAsync(queue, autoAck: true, consumer);

@@ -42,9 +42,11 @@ public static class PumpStation
                 history.Add(facts.Meter(hour, withFaults && Chance(0.03) ? Math.Round(meter / 2, 1) : meter));
             }
 
-            history.AddRange(Pumps.Where(_ => Chance(0.7)).Select(pump => Carrying(facts.Sensor(hour, pump, Math.Round(1 + (2.5 * random.NextDouble()), 2)))));
+            history.AddRange(
+                Pumps.Where(_ => Chance(0.7)).Select(pump => Carrying(facts.Sensor(hour, pump, Math.Round(1 + (2.5 * random.NextDouble()), 2)))));
             history.AddRange(Pumps.Where(_ => Chance(0.01)).Select(pump => Carrying(facts.Failure(hour, pump))));
-            history.AddRange(Pumps.Where(_ => Chance(0.025)).Select(pump => Carrying(facts.Maintenance(hour, pump, Actions[random.Next(Actions.Length)]))));
+            history.AddRange(
+                Pumps.Where(_ => Chance(0.025)).Select(pump => Carrying(facts.Maintenance(hour, pump, Actions[random.Next(Actions.Length)]))));
             if (Chance(0.03))
             {
                 history.Add(facts.MissionEnded(hour, $"run-{hour}"));

@@ -52,5 +52,6 @@ public static class Shell
         return Process.Start(start)!;
     }
 
-    public static async Task SignalAsync(int processId, string signal) => (await RunAsync("sh", ["-c", $"kill -{signal} {processId}"])).EnsureSuccess();
+    public static async Task SignalAsync(int processId, string signal) =>
+        (await RunAsync("sh", ["-c", $"kill -{signal} {processId}"])).EnsureSuccess();
 }

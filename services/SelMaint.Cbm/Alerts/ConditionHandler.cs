@@ -21,7 +21,8 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
     private static async Task ApplyAsync(Transaction transaction, ConditionChanged report, CycleCondition cycle)
     {
         var id = AlertRules.IdOf(report.Asset, cycle);
-        var (version, json) = await transaction.FirstOrDefaultAsync<(long, string?)>("SELECT asset_version, alert FROM cbm_alerts WHERE id = @id", new { id });
+        var (version, json) = await transaction.FirstOrDefaultAsync<(long, string?)>(
+            "SELECT asset_version, alert FROM cbm_alerts WHERE id = @id", new { id });
         if (version >= report.AssetVersion)
         {
             return;

@@ -24,7 +24,8 @@ internal static class AssetRoutes
         api.MapGet("/assets", ListAsync).Needs(Scope.Read).WithSummary("The registered assets");
         api.MapGet("/assets/{id}", GetAsync).Needs(Scope.Read).WithSummary("An asset's present state");
         api.MapGet("/assets/{id}/problem", ProblemAsync).Needs(Scope.Read).WithSummary("The problem that a mission ending now would pose");
-        api.MapGet("/assets/{id}/components/{component}/history", HistoryAsync).Needs(Scope.Read).WithSummary("A component's finished cycles, oldest first");
+        api.MapGet("/assets/{id}/components/{component}/history", HistoryAsync).Needs(Scope.Read)
+            .WithSummary("A component's finished cycles, oldest first");
     }
 
     private static async Task<Results<Created<AssetEntry>, Ok<AssetEntry>>> PutAsync(
@@ -33,13 +34,15 @@ internal static class AssetRoutes
         var body = await http.Request.ReadBodyAsync();
         var (designId, epoch) = (JsonText.Read(body, Registration.DesignIn), await designs.EpochAsync());
         var design = await designs.LatestAsync(designId, epoch)
-            ?? throw new InputException("$.design", $"{Names.Unknown("design", designId, designs.KnownIds)} (store a design first, with PUT /v1/designs/{{id}})");
+            ?? throw new InputException(
+                "$.design", $"{Names.Unknown("design", designId, designs.KnownIds)} (store a design first, with PUT /v1/designs/{{id}})");
         var registered = new Registered(JsonText.Read(body, input => Registration.Read(input, design)), http.Caller(), clock.GetUtcNow());
         var outcome = await assets.CallAsync(id, grain => grain.RegisterAsync(registered, epoch));
 
         // A version stored meanwhile has gone over its assets without finding this one.
         var laterEpoch = await designs.EpochAsync();
-        var entry = new AssetEntry(id, designId, laterEpoch == epoch ? design.Version : (await assets.CallAsync(id, grain => grain.RefreshAsync(laterEpoch)))!.Value);
+        var entry = new AssetEntry(id, designId, laterEpoch == epoch
+            ? design.Version : (await assets.CallAsync(id, grain => grain.RefreshAsync(laterEpoch)))!.Value);
         return outcome switch
         {
             RegistrationOutcome.Created => TypedResults.Created((string?)null, entry),
@@ -55,7 +58,8 @@ internal static class AssetRoutes
             .WhereEquals("design", design)
             .ReadAsync(store, page, row => new AssetEntry(row.GetString(2), row.GetString(0), row.GetInt64(1)));
 
-    private static async Task<AssetStatus> GetAsync(string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets)
+    private static async Task<AssetStatus> GetAsync(
+        string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets)
     {
         var view = await ViewAsync(id, store, designs, assets);
         var (waiting, setAside) = await FactRows.CountNotCountedAsync(store, id);
@@ -64,7 +68,8 @@ internal static class AssetRoutes
             id, registration.Design, view.DesignVersion, by, at, view.Meter, view.LastFactAt, waiting, setAside, Math.Exp(MissionReliability.LogOf(view.Problem)), view.Components);
     }
 
-    private static async Task<Problem> ProblemAsync(string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets) =>
+    private static async Task<Problem> ProblemAsync(
+        string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets) =>
         (await ViewAsync(id, store, designs, assets)).Problem;
 
     private static async Task<Page<CycleEnd>> HistoryAsync(
@@ -88,7 +93,8 @@ internal static class AssetRoutes
         return await assets.CallAsync(id, grain => grain.ViewAsync(epoch)) ?? throw (await FactRows.CountNotCountedAsync(store, id) switch
         {
             (0, _) => RefusedException.NotFound("asset", id),
-            var (waiting, _) => new RefusedException(StatusCodes.Status404NotFound, $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."),
+            var (waiting, _) => new RefusedException(
+                StatusCodes.Status404NotFound, $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."),
         });
     }
 

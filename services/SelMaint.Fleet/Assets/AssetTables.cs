@@ -35,5 +35,6 @@ internal sealed class AssetTables(Store store)
             missions.ToDictionary(row => Stored.Time(row.EndedAt), row => row.Digest));
     }
 
-    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset to) => FactRows.ReadAsync(store, asset, from, to);
+    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset to) =>
+        FactRows.ReadAsync(store, asset, from, to);
 }

@@ -7,7 +7,8 @@ namespace SelMaint.Fleet.Assets;
 /// <summary>An asset as it is now, from which the route builds its answer.</summary>
 /// <param name="Problem">The design with each component's present state.</param>
 [GenerateSerializer, Immutable]
-internal sealed record AssetView(Registered Registered, long DesignVersion, double Meter, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
+internal sealed record AssetView(
+    Registered Registered, long DesignVersion, double Meter, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
 {
     public static AssetView Of(AssetRecord record, LiveAsset live, ComponentTrack[] tracks)
     {

@@ -40,5 +40,6 @@ internal readonly record struct CycleKey(string Component, DateTimeOffset? Start
 
 internal sealed record MissionState(string Mission, DateTimeOffset EndedAt, Problem Problem)
 {
-    public string Digest { get; } = Convert.ToBase64String(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Mission, Problem }, ContractJson.Options)));
+    public string Digest { get; } = Convert.ToBase64String(
+        SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Mission, Problem }, ContractJson.Options)));
 }

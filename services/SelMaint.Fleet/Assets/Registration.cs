@@ -17,7 +17,8 @@ internal sealed record Registration(string Design, double Meter = 0, IReadOnlyLi
     {
         var seen = new HashSet<string>();
         var components = (input.Optional("components")?.Items() ?? [])
-            .Select(item => StartingState.Read(item, design) is var state && seen.Add(state.Id) ? state : throw item.Required("id").Error("stands twice"));
+            .Select(item =>
+                StartingState.Read(item, design) is var state && seen.Add(state.Id) ? state : throw item.Required("id").Error("stands twice"));
         return new Registration(design.Id, input.Optional("meter")?.Number(ProblemLimits.Amount) ?? 0, [.. components]);
     }
 

@@ -21,4 +21,5 @@ internal sealed record Stretch(IReadOnlyList<Moment> Rises, IReadOnlyList<Compon
 /// <param name="Cycles">Those that ended, and the one in progress if its crossing is news.</param>
 /// <param name="QuietUntilUsage">Below this usage no reading can cross the threshold, so the component need not be told of it.</param>
 [GenerateSerializer, Immutable]
-internal sealed record StretchOutcome(ComponentTrack Track, IReadOnlyList<Cycle> Cycles, IReadOnlyList<ComponentTrack> Snapshots, double QuietUntilUsage);
+internal sealed record StretchOutcome(
+    ComponentTrack Track, IReadOnlyList<Cycle> Cycles, IReadOnlyList<ComponentTrack> Snapshots, double QuietUntilUsage);

@@ -12,7 +12,8 @@ internal sealed class DesignChangedHandler(AssetDirectory assets, DesignCatalog 
 
     public async Task HandleAsync(Delivery<DesignChanged> delivery, CancellationToken cancellation)
     {
-        var outdated = await store.QueryAsync<string>("SELECT id FROM fleet_assets WHERE design = @Design AND design_version < @Version", delivery.Message);
+        var outdated = await store.QueryAsync<string>(
+            "SELECT id FROM fleet_assets WHERE design = @Design AND design_version < @Version", delivery.Message);
         var epoch = await designs.EpochAsync();
         await Parallel.ForEachAsync(
             outdated,

@@ -38,7 +38,8 @@ internal static class DesignRoutes
         return isNew ? TypedResults.Created((string?)null, new SavedDesign(id, version)) : TypedResults.Ok(new SavedDesign(id, version));
     }
 
-    private static async Task<ContentHttpResult> GetAsync(string id, [Description("The newest if left out")] long? version, Store store) => TypedResults.Text(
+    private static async Task<ContentHttpResult> GetAsync(string id, [Description("The newest if left out")] long? version, Store store) =>
+        TypedResults.Text(
         await store.FirstOrDefaultAsync<string>(
             "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, version) ORDER BY version DESC LIMIT 1", new { id, version })
         ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
@@ -48,7 +49,8 @@ internal static class DesignRoutes
         ReadAsync(Versions().Where("version = (SELECT MAX(version) FROM fleet_designs newer WHERE newer.id = fleet_designs.id)"), page, store);
 
     private static async Task<Page<DesignVersion>> VersionsAsync(string id, [AsParameters] PageRequest page, Store store) =>
-        await ReadAsync(Versions().WhereEquals("id", id).Descending(), page, store) is { Items.Count: > 0 } found ? found : throw RefusedException.NotFound("design", id);
+        await ReadAsync(Versions().WhereEquals("id", id).Descending(), page, store) is { Items.Count: > 0 } found
+            ? found : throw RefusedException.NotFound("design", id);
 
     private static Listing Versions() => new("fleet_designs", "created_at, created_by", "id", "version#");
 

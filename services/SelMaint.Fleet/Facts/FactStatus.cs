@@ -36,7 +36,8 @@ internal static class FactStatuses
         Verdict.UnknownAsset => "The asset is not registered. Register it and the fact counts.",
         Verdict.UnknownComponent => "The asset's design has no such component. Add it to the design, or retract the fact.",
         Verdict.UnknownAction => "The component's type has no such action. Add it to the design, or retract the fact.",
-        Verdict.MissionNotAllowed => "The design has propagated failures, so the next mission cannot use component averaging. Retract the fact and send it corrected.",
+        Verdict.MissionNotAllowed =>
+            "The design has propagated failures, so the next mission cannot use component averaging. Retract the fact and send it corrected.",
         Verdict.NothingToRetract => "No fact with exactly this identity and content has arrived. It will be retracted if it does.",
         Verdict.Conflict => "Another fact has the same identity and other content, and that one counts. Retract whichever is wrong.",
         Verdict.MeterWentBack =>

@@ -25,7 +25,8 @@ internal static class Verdicts
             }
             else if ((recorded.Verdict = Fit(recorded.Fact, design)) == Verdict.Counted)
             {
-                (recorded.Verdict, lastCounted) = lastCounted?.CompareIdentity(recorded) == 0 ? (Verdict.Conflict, lastCounted) : (Verdict.Counted, recorded);
+                (recorded.Verdict, lastCounted) = lastCounted?.CompareIdentity(recorded) == 0
+                    ? (Verdict.Conflict, lastCounted) : (Verdict.Counted, recorded);
             }
         }
     }

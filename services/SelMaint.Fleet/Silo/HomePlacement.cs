@@ -25,7 +25,8 @@ internal sealed class HomeDirector(IClusterMembershipService membership, ILocalS
         var members = membership.CurrentSnapshot.Members;
         return members.Count > 1
             && Random.Shared.NextDouble() < MoveChance
-            && !local.SiloAddress.Equals(HomeOf(asset, members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)));
+            && !local.SiloAddress.Equals(
+                HomeOf(asset, members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress)));
     }
 
     private static SiloAddress? HomeOf(string asset, IEnumerable<SiloAddress> silos) =>

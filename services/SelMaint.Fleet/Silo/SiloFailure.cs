@@ -10,7 +10,8 @@ internal sealed class SiloFailure : IFatalErrorHandler
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
-        Console.Error.WriteLine($"error: this silo has left the cluster and must be restarted: {context ?? exception?.Message}".ReplaceLineEndings(" "));
+        Console.Error.WriteLine(
+            $"error: this silo has left the cluster and must be restarted: {context ?? exception?.Message}".ReplaceLineEndings(" "));
         Environment.Exit(1);
     }
 }

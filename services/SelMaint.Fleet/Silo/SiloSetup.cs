@@ -19,7 +19,8 @@ internal static class SiloSetup
     public static void AddSilo(this WebApplicationBuilder builder, ServerSettings settings)
     {
         var services = builder.Services;
-        services.AddSingleton<SiloStartup>().AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<SiloStartup>());
+        services.AddSingleton<SiloStartup>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<SiloStartup>());
         services.AddReadiness<IServiceProvider>("silo", provider => Task.FromResult(
             provider.GetRequiredService<SiloStartup>().Started.IsCompleted && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active));
         services.AddSingleton<HomeDirector>().AddPlacementDirector<HomePlacement>(provider => provider.GetRequiredService<HomeDirector>());
@@ -27,7 +28,8 @@ internal static class SiloSetup
 
         // The shared libraries know nothing of Orleans, so their records cross between silos as JSON.
         services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            type => type == typeof(Registration) || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
+            type => type == typeof(Registration)
+                || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
             ContractJson.Options));
         services.Configure<JsonCodecOptions>(codec =>
             (codec.ReaderOptions, codec.WriterOptions) = (new() { MaxDepth = ContractJson.Options.MaxDepth }, new() { MaxDepth = ContractJson.Options.MaxDepth }));

@@ -10,7 +10,8 @@ namespace SelMaint.Fleet.Silo;
 /// </summary>
 internal sealed class StoredMembership(Store store) : IMembershipTable
 {
-    public Task InitializeMembershipTableAsync(bool tryInitTableVersion, CancellationToken cancellationToken) => store.Ready.WaitAsync(cancellationToken);
+    public Task InitializeMembershipTableAsync(bool tryInitTableVersion, CancellationToken cancellationToken) =>
+        store.Ready.WaitAsync(cancellationToken);
 
     public Task<MembershipTableData> ReadAllAsync(CancellationToken cancellationToken) => ReadAsync(_ => true, cancellationToken);
 
@@ -39,7 +40,8 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
         }
     }
 
-    public Task DeleteMembershipTableEntriesAsync(string clusterId, CancellationToken cancellationToken) => store.ExecuteAsync("DELETE FROM fleet_silos");
+    public Task DeleteMembershipTableEntriesAsync(string clusterId, CancellationToken cancellationToken) =>
+        store.ExecuteAsync("DELETE FROM fleet_silos");
 
     public Task InitializeMembershipTable(bool tryInitTableVersion) => InitializeMembershipTableAsync(tryInitTableVersion, default);
 
@@ -65,16 +67,19 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
                 "SELECT version, address, alive_at, entry FROM fleet_silo_version LEFT JOIN fleet_silos ON TRUE"),
             cancellation);
         var tag = rows[0].Version.ToString(CultureInfo.InvariantCulture);
-        var entries = rows.Where(row => row.Address is not null).Select(row => Stored.Parse<Entry>(row.Entry!).ToOrleans(row.Address!, row.AliveAt!.Value));
+        var entries = rows.Where(row => row.Address is not null)
+            .Select(row => Stored.Parse<Entry>(row.Entry!).ToOrleans(row.Address!, row.AliveAt!.Value));
         return new MembershipTableData(
             [.. entries.Where(entry => wanted(entry.SiloAddress)).Select(entry => Tuple.Create(entry, tag))], new TableVersion((int)rows[0].Version, tag));
     }
 
-    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation) => Repeat.UntilAvailableAsync(
+    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation) =>
+        Repeat.UntilAvailableAsync(
         () => store.WriteAsync(async transaction =>
         {
             var current = await transaction.FirstOrDefaultAsync<long>("SELECT version FROM fleet_silo_version FOR UPDATE");
-            var row = new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks, entry = Stored.Json(Entry.Of(entry)) };
+            var row =
+                new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks, entry = Stored.Json(Entry.Of(entry)) };
             return current.ToString(CultureInfo.InvariantCulture) == next.VersionEtag
                 && await transaction.ExecuteAsync(change, row) == 1
                 && await transaction.ExecuteAsync("UPDATE fleet_silo_version SET version = @Version", new { next.Version }) == 1;

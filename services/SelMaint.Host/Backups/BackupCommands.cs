@@ -13,7 +13,8 @@ internal static class BackupCommands
     public static Command CreateExport(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = "Where to write the backup, such as selmaint.jsonl.gz." };
-        var command = new Command("export", "Write everything that is stored to one file, as a backup or for a move. Servers may keep running.") { file };
+        var command = new Command("export",
+            "Write everything that is stored to one file, as a backup or for a move. Servers may keep running.") { file };
         var store = new StoreFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {

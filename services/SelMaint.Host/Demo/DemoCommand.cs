@@ -22,7 +22,8 @@ internal static class DemoCommand
         var json = new Option<bool>("--json") { Description = "Print each alert and plan as a line of JSON." };
         var rotations = new Option<int>("--rotations") { Description = "How many missions each ship sails.", DefaultValueFactory = _ => 6 };
         var seed = new Option<int>("--seed") { Description = "Chooses the simulated wear and failures.", DefaultValueFactory = _ => 1 };
-        var command = new Command("demo", "Run a simulated fleet through the real services, then keep serving. Nothing is kept.") { exit, json, rotations, seed };
+        var command = new Command("demo",
+            "Run a simulated fleet through the real services, then keep serving. Nothing is kept.") { exit, json, rotations, seed };
         var urls = new Setting(command, "--urls", "urls", "Where to listen. Default: as `serve`, or any free port if that is taken.");
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -32,7 +33,8 @@ internal static class DemoCommand
             var (stays, folder) = (!parsed.GetValue(exit), Directory.CreateTempSubdirectory("selmaint-demo-"));
             try
             {
-                var settings = new ServerSettings { Urls = urls.List(parsed) ?? [FreeUrl()], DataFolder = folder.FullName, LogLevel = LogLevel.Warning };
+                var settings =
+                    new ServerSettings { Urls = urls.List(parsed) ?? [FreeUrl()], DataFolder = folder.FullName, LogLevel = LogLevel.Warning };
                 await using var server = await Server.StartAsync(settings, Services.All);
                 if (await server.WhenReadyAsync(cancellation))
                 {

@@ -55,7 +55,8 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
         _ => $"cost {plan.Cost:N0} for a reliability of {plan.Reliability:P1}, {plan.Status.ToString().ToLowerInvariant()}",
     };
 
-    private void Line(DateTimeOffset time, string ship, string label, string text) => Say($"  [grey]{time:dd MMM}[/] {ship,-10} {label}  {Markup.Escape(text)}");
+    private void Line(DateTimeOffset time, string ship, string label, string text) =>
+        Say($"  [grey]{time:dd MMM}[/] {ship,-10} {label}  {Markup.Escape(text)}");
 
     private void Say(string markup)
     {

@@ -78,7 +78,8 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
             return;
         }
 
-        await api.PostFactsAsync(Encoding.UTF8.GetBytes(string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))), cancellation);
+        await api.PostFactsAsync(
+            Encoding.UTF8.GetBytes(string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))), cancellation);
         while ((await ListAsync<JsonElement>("v1/queues", cancellation)).Exists(queue => queue.GetProperty("pending").GetInt64() > 0))
         {
             await Task.Delay(Poll, cancellation);

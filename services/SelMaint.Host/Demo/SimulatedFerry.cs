@@ -58,7 +58,8 @@ internal sealed class SimulatedFerry
         foreach (var planned in plan.Actions)
         {
             var part = parts.Single(part => part.Id == planned.Component);
-            part.State = part.Type.Actions.First(action => action.Id == planned.Action && action.AppliesTo(part.State.Working)).Effect.Apply(part.State);
+            part.State = part.Type.Actions.First(action => action.Id == planned.Action && action.AppliesTo(part.State.Working))
+                .Effect.Apply(part.State);
             var doneAt = now.AddHours(plan.Schedule.Where(task => task.Component == part.Id).Max(task => task.End));
             facts.Add(new Fact(Name, doneAt, FactKind.Maintenance) { Component = part.Id, Action = planned.Action });
         }

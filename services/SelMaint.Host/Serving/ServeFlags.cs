@@ -28,12 +28,14 @@ internal sealed class ServeFlags(Command command)
     private readonly Setting advertise = new(
         command, "--advertise", "ip", "The address at which the rest of a cluster reaches this process. Default: the one it listens on.");
 
-    private readonly Setting siloPort = new(command, "--silo-port", "port", "The port on which a cluster's fleet processes talk to each other. Default: any free one.");
+    private readonly Setting siloPort = new(
+        command, "--silo-port", "port", "The port on which a cluster's fleet processes talk to each other. Default: any free one.");
 
     private readonly Setting maxBacklog = new(
         command, "--max-backlog", "facts", $"Answer 429 while this many facts wait to be applied. Default: {Defaults.MaxBacklog}");
 
-    private readonly Setting maxAttempts = new(command, "--max-attempts", "n", $"Park a message that has failed this often. Default: {Defaults.MaxAttempts}");
+    private readonly Setting maxAttempts = new(
+        command, "--max-attempts", "n", $"Park a message that has failed this often. Default: {Defaults.MaxAttempts}");
 
     private readonly Setting timeLimit = new(
         command, "--time-limit", "seconds", $"The longest that one solve may take. Default: {Defaults.SolveTimeLimit.TotalSeconds}");
@@ -64,7 +66,8 @@ internal sealed class ServeFlags(Command command)
             KeepSamples = keepSamples.Number(parsed, 1, 36_500) is { } days ? TimeSpan.FromDays(days) : null,
             AllowedHosts = new AllowedHosts(allowHost.List(parsed) ?? []),
             SecretKeys = [.. (secretKey.List(parsed) ?? []).Select(key => new SecretKey(key))],
-            LogLevel = logLevel.Choice(parsed, "debug", "information", "warning", "error") is { } level ? Enum.Parse<LogLevel>(level, true) : Defaults.LogLevel,
+            LogLevel = logLevel.Choice(parsed, "debug", "information", "warning", "error") is { } level
+                ? Enum.Parse<LogLevel>(level, true) : Defaults.LogLevel,
             JsonLogs = (logFormat.Choice(parsed, "text", "json") ?? (cluster is null ? "text" : "json")) == "json",
         };
     }

@@ -31,7 +31,8 @@ internal sealed class Setting
         (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
 
     public string[]? List(ParseResult parsed) =>
-        Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } items ? items : null;
+        Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } items
+            ? items : null;
 
     public double? Number(ParseResult parsed, double min, double max) => Text(parsed) is not { } text ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
@@ -42,7 +43,8 @@ internal sealed class Setting
         : throw Error(parsed, $"must be a whole number from {min} to {max}, but is {Names.Quote(text)}");
 
     public string? Choice(ParseResult parsed, params string[] choices) => Text(parsed) is not { } text ? null
-        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? throw Error(parsed, Names.Unknown("value", text, choices));
+        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw Error(parsed, Names.Unknown("value", text, choices));
 
     /// <summary>Names the flag or the variable, whichever the value came from.</summary>
     public InputException Error(ParseResult parsed, string cause) =>

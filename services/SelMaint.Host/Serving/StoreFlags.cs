@@ -10,7 +10,8 @@ internal sealed class StoreFlags(Command command)
 
     private readonly Setting data = new(command, "--data", "dir", $"The folder of an embedded server. Default: ./{DefaultFolder}");
 
-    public Setting Postgres { get; } = new(command, "--postgres", "conn", "A cluster's database: \"Host=…;Database=…;Username=…;Password=…\" or a postgres:// URL.");
+    public Setting Postgres { get; } = new(
+        command, "--postgres", "conn", "A cluster's database: \"Host=…;Database=…;Username=…;Password=…\" or a postgres:// URL.");
 
     public string DataFolder(ParseResult parsed) => data.Text(parsed) ?? DefaultFolder;
 }

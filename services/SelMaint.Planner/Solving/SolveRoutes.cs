@@ -21,7 +21,8 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
     private const int MaxWaiting = 64;
     private const int DefaultPoints = 20;
 
-    private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting });
+    private readonly ConcurrencyLimiter turns = new(
+        new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting });
 
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -63,6 +64,7 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
     {
         null => settings.SolveTimeLimit,
         > 0 when seconds <= settings.SolveTimeLimit.TotalSeconds => TimeSpan.FromSeconds(seconds.Value),
-        _ => throw new InputException("timeLimit", $"must be more than 0 and at most this server's {settings.SolveTimeLimit.TotalSeconds} seconds, but is {seconds}"),
+        _ => throw new InputException(
+            "timeLimit", $"must be more than 0 and at most this server's {settings.SolveTimeLimit.TotalSeconds} seconds, but is {seconds}"),
     };
 }

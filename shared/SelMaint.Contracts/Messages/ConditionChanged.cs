@@ -15,4 +15,5 @@ internal sealed record ConditionChanged(string Asset, long AssetVersion, IReadOn
 internal sealed record CycleCondition(string Component, DateTimeOffset? StartedAt, ThresholdCrossing? Crossing, DateTimeOffset? EndedAt);
 
 /// <summary>The first meter reading of a cycle at which its reliability was at or below the policy's threshold.</summary>
-internal sealed record ThresholdCrossing(int Cycle, DateTimeOffset Time, double Meter, double CycleReliability, double Threshold, Recommendation Recommend);
+internal sealed record ThresholdCrossing(
+    int Cycle, DateTimeOffset Time, double Meter, double CycleReliability, double Threshold, Recommendation Recommend);

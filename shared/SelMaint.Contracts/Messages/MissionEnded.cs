@@ -5,7 +5,8 @@ namespace SelMaint.Contracts.Messages;
 /// <summary>An asset's state at the end of a mission. It is sent again whenever late facts change that state.</summary>
 /// <param name="AssetVersion">Rises with every change to the asset, so that the newer of two reports can be told.</param>
 [Message("selmaint.mission.ended.v1")]
-internal sealed record MissionEnded(string Asset, DateTimeOffset EndedAt, long AssetVersion, string Mission, string Design, long DesignVersion, Problem Problem);
+internal sealed record MissionEnded(
+    string Asset, DateTimeOffset EndedAt, long AssetVersion, string Mission, string Design, long DesignVersion, Problem Problem);
 
 /// <summary>Corrected facts show that no mission ended at this time.</summary>
 [Message("selmaint.mission.retracted.v1")]

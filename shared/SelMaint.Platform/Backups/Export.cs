@@ -22,7 +22,8 @@ public sealed class Export : IDisposable
     }
 
     /// <returns>The number of rows written.</returns>
-    public static async Task<long> WriteAsync(Storage.Store store, IReadOnlyList<IService> services, Stream target, Action<long> progress, CancellationToken cancellation)
+    public static async Task<long> WriteAsync(
+        Storage.Store store, IReadOnlyList<IService> services, Stream target, Action<long> progress, CancellationToken cancellation)
     {
         var catalog = new ServiceCatalog(services, []);
         var tables = await BackupFormat.TablesAsync(store, catalog);

@@ -20,7 +20,8 @@ public static class Import
     {
         var catalog = new ServiceCatalog(services, []);
         await using var unpacked = new GZipStream(backup, CompressionMode.Decompress, leaveOpen: true);
-        await using var lines = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(unpacked, topLevelValues: true, cancellationToken: cancellation)
+        await using var lines = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(
+            unpacked, topLevelValues: true, cancellationToken: cancellation)
             .GetAsyncEnumerator(cancellation);
         try
         {
@@ -61,12 +62,14 @@ public static class Import
         {
             if (await transaction.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM (SELECT 1 FROM {table} LIMIT 1) AS first_row") > 0)
             {
-                throw new StartupException($"The target already holds data (in {table}), and nothing was changed. Import into a new folder or an empty database.");
+                throw new StartupException(
+                    $"The target already holds data (in {table}), and nothing was changed. Import into a new folder or an empty database.");
             }
         }
     }
 
-    private static async Task<long> LoadAsync(Transaction transaction, IAsyncEnumerator<JsonElement> lines, List<string> tables, Action<long> progress)
+    private static async Task<long> LoadAsync(
+        Transaction transaction, IAsyncEnumerator<JsonElement> lines, List<string> tables, Action<long> progress)
     {
         var (rows, count) = (new List<JsonElement>(), 0L);
         TableHeader? table = null;
@@ -75,7 +78,8 @@ public static class Import
             var line = lines.Current;
             if (rows.Count > 0 && (rows.Count == RowsPerInsert || line.ValueKind != JsonValueKind.Array))
             {
-                await transaction.InsertManyAsync(table!.Table, string.Join(", ", table.Columns), rows, (row, values) => WriteRow(row, values, table.Types));
+                await transaction.InsertManyAsync(table!.Table, string.Join(", ", table.Columns), rows, (row, values) =>
+                    WriteRow(row, values, table.Types));
                 progress(count += rows.Count);
                 rows.Clear();
             }
@@ -87,13 +91,15 @@ public static class Import
             else if (line.Deserialize<TableHeader>(ContractJson.Options) is { Table: not null, Columns: not null, Types: not null } next)
             {
                 // The names go into SQL, so nothing but our own tables and plain column names will do.
-                var isOurs = tables.Contains(next.Table) && next.Columns.All(column => column.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'));
+                var isOurs = tables.Contains(next.Table)
+                    && next.Columns.All(column => column.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_'));
                 table = isOurs ? next : throw new InvalidDataException();
             }
             else
             {
                 // Reading past the last line is what makes gzip verify its checksum.
-                return line.Deserialize<BackupEnd>(ContractJson.Options)?.Rows == count && !await lines.MoveNextAsync() ? count : throw new InvalidDataException();
+                return line.Deserialize<BackupEnd>(ContractJson.Options)?.Rows == count && !await lines.MoveNextAsync()
+                    ? count : throw new InvalidDataException();
             }
         }
 

@@ -35,11 +35,13 @@ internal static class ForwardingSetup
 }
 
 /// <summary>Passes a request for a service that runs elsewhere to a live copy of it, which makes any process the base URL of all.</summary>
-internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory directory, IHttpForwarder forwarder, ServerSettings settings) : IMiddleware, IDisposable
+internal sealed class Forwarding(
+    ServiceCatalog services, InstanceDirectory directory, IHttpForwarder forwarder, ServerSettings settings) : IMiddleware, IDisposable
 {
     private const string ForwardedHeader = "SelMaint-Forwarded";
 
-    private readonly ForwarderRequestConfig request = new() { ActivityTimeout = settings.SolveTimeLimit + TimeSpan.FromSeconds(30), Version = HttpVersion.Version11 };
+    private readonly ForwarderRequestConfig request =
+        new() { ActivityTimeout = settings.SolveTimeLimit + TimeSpan.FromSeconds(30), Version = HttpVersion.Version11 };
 
     private readonly HttpMessageInvoker client = new(new SocketsHttpHandler
     {
@@ -49,7 +51,8 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
         ConnectTimeout = TimeSpan.FromSeconds(2),
         SslOptions =
         {
-            RemoteCertificateValidationCallback = settings.Access.Certificate is { } own ? (_, peer, _, errors) => own.TrustsPeer(peer, errors) : null,
+            RemoteCertificateValidationCallback = settings.Access.Certificate is { } own ? (_, peer, _, errors) =>
+                own.TrustsPeer(peer, errors) : null,
         },
 
         // The handler would name a span of its own as the parent, and that one is not exported.
@@ -132,7 +135,8 @@ internal sealed class Forwarding(ServiceCatalog services, InstanceDirectory dire
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             if (httpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget is ['/', ..] target)
             {
-                proxyRequest.RequestUri = new Uri(destinationPrefix + target, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+                proxyRequest.RequestUri = new Uri(
+                    destinationPrefix + target, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
             }
         }
     }

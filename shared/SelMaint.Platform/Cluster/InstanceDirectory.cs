@@ -40,7 +40,8 @@ internal sealed class InstanceDirectory(
     {
         var alive = await store.QueryAsync<(string Url, string Roles)>(
             "SELECT url, roles FROM platform_instances WHERE seen_at > @since", new { since = (clock.GetUtcNow() - PresumedGoneAfter).UtcTicks });
-        urlsByRole = alive.SelectMany(instance => instance.Roles.Split(','), (instance, role) => (instance.Url, role)).ToLookup(pair => pair.role, pair => pair.Url);
+        urlsByRole = alive.SelectMany(instance => instance.Roles.Split(','), (instance, role) => (instance.Url, role))
+            .ToLookup(pair => pair.role, pair => pair.Url);
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -52,7 +53,8 @@ internal sealed class InstanceDirectory(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).WaitAsync(stoppingToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await store.Ready.WaitAsync(stoppingToken);
         stoppingToken.ThrowIfCancellationRequested();
         ownUrl = OwnUrl();
@@ -73,7 +75,8 @@ internal sealed class InstanceDirectory(
         IsAnnounced = true;
     }
 
-    private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    private static bool IsLoopback(string host) =>
+        host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     // A wildcard says where to listen, not where to be found.
     private string OwnUrl()
@@ -81,6 +84,7 @@ internal sealed class InstanceDirectory(
         var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse)
             .MinBy(address => (IsLoopback(address.Host), address.Scheme))!;
         var isWildcard = IPAddress.TryParse(listening.Host, out var bound) && (bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any));
-        return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port).Uri.GetLeftPart(UriPartial.Authority);
+        return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port)
+            .Uri.GetLeftPart(UriPartial.Authority);
     }
 }

@@ -175,7 +175,8 @@ public sealed partial class Server : IAsyncDisposable
             case StartupException refusal:
                 throw new StartupException(refusal.Message, refusal);
             case IOException or System.Net.Sockets.SocketException when starting.Exception is { } failure:
-                throw new StartupException($"Cannot listen: {failure.Flatten().InnerException?.Message} Choose another address with --urls.", failure);
+                throw new StartupException(
+                    $"Cannot listen: {failure.Flatten().InnerException?.Message} Choose another address with --urls.", failure);
             case var failure:
                 throw new StartupException($"The server stopped: {failure.Message}", failure);
         }

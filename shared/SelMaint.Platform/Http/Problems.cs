@@ -52,7 +52,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             http.Response.Headers.TryAdd("Retry-After", RetryAfterSeconds);
         }
 
-        var problem = new ProblemDocument("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, errors, Activity.Current?.TraceId.ToString());
+        var problem = new ProblemDocument(
+            "about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, errors, Activity.Current?.TraceId.ToString());
         return http.Response.WriteAsJsonAsync(problem, ContractJson.Options, "application/problem+json");
     }
 

@@ -70,4 +70,5 @@ public sealed class Backlog : BackgroundService
     }
 }
 
-internal sealed record QueueBacklog(string Name, long Pending, long Parked, long Weight, long? OldestPendingAt, long? OldestUnsentAt, long? OldestSentAt);
+internal sealed record QueueBacklog(
+    string Name, long Pending, long Parked, long Weight, long? OldestPendingAt, long? OldestUnsentAt, long? OldestSentAt);

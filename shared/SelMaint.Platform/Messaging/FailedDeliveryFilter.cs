@@ -9,7 +9,8 @@ namespace SelMaint.Platform.Messaging;
 /// Takes a message that could not be handled off its queue, so that it holds up no other. It is sent again from the store
 /// after a pause that doubles, and parked when its attempts are used up.
 /// </summary>
-internal sealed partial class FailedDeliveryFilter(string queue, Store store, int maxAttempts, TimeProvider clock, ILogger log) : IFilter<ExceptionReceiveContext>
+internal sealed partial class FailedDeliveryFilter(
+    string queue, Store store, int maxAttempts, TimeProvider clock, ILogger log) : IFilter<ExceptionReceiveContext>
 {
     private const int MaxErrorLength = 2_000;
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);

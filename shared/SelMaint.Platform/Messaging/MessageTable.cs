@@ -42,7 +42,8 @@ internal static class MessageTable
     }
 
     /// <summary>Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.</summary>
-    public static Task MarkSentAsync(Store store, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now) => store.WriteAsync(async transaction =>
+    public static Task MarkSentAsync(Store store, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now) =>
+        store.WriteAsync(async transaction =>
     {
         var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
         await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = $1", [.. byKind[true]], (row, message) => row.Text(message.Id));
@@ -57,5 +58,6 @@ internal static class MessageTable
         store.ExecuteAsync("UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE parked_at IS NULL");
 
     public static Task<int> ResendAsync(Store store, string queue, long sentBefore) =>
-        store.ExecuteAsync("UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE queue = @queue AND sent_at < @sentBefore", new { queue, sentBefore });
+        store.ExecuteAsync(
+            "UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE queue = @queue AND sent_at < @sentBefore", new { queue, sentBefore });
 }

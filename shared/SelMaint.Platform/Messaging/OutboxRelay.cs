@@ -10,7 +10,8 @@ namespace SelMaint.Platform.Messaging;
 /// Sends stored messages: at once those that this process commits, and by polling those that are due for a retry or were
 /// left by a process that died. A message may go out twice; it cannot be left behind.
 /// </summary>
-internal sealed partial class OutboxRelay(Store store, BusSender sender, IBroker broker, TimeProvider clock, ILogger<OutboxRelay> log) : BackgroundService
+internal sealed partial class OutboxRelay(
+    Store store, BusSender sender, IBroker broker, TimeProvider clock, ILogger<OutboxRelay> log) : BackgroundService
 {
     private const int BatchSize = 64;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);

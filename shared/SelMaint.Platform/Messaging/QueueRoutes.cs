@@ -34,7 +34,8 @@ internal static partial class QueueRoutes
                 row.GetString(5), row.GetString(0), row.GetString(1), row.GetInt64(2), Stored.Time(row.GetInt64(3)), row.GetString(4)));
 
     private static async Task<FileContentHttpResult> BodyAsync(string id, Store store) => TypedResults.Bytes(
-        await store.FirstOrDefaultAsync<byte[]>("SELECT body FROM platform_messages WHERE id = @id AND parked_at IS NOT NULL", new { id }) ?? throw Missing(id),
+        await store.FirstOrDefaultAsync<byte[]>("SELECT body FROM platform_messages WHERE id = @id AND parked_at IS NOT NULL", new { id })
+            ?? throw Missing(id),
         "application/octet-stream");
 
     private static async Task<Accepted> ReplayAsync(string id, Store store, HttpContext http, ILogger<Backlog> log)

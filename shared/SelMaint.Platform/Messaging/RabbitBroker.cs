@@ -88,7 +88,8 @@ internal sealed partial class RabbitBroker(
         {
             try
             {
-                if (await opened.MessageCountAsync(queue.Name, stopping) == 0 && await MessageTable.ResendAsync(store, queue.Name, longAgo) is > 0 and var count)
+                if (await opened.MessageCountAsync(queue.Name, stopping) == 0
+                    && await MessageTable.ResendAsync(store, queue.Name, longAgo) is > 0 and var count)
                 {
                     LogResending(count, queue.Name);
                 }

@@ -26,6 +26,7 @@ public abstract record Subscription(string Queue, Type MessageType, Type Handler
         where THandler : class, IHandler<TMessage>
     {
         internal override void Connect(IReceiveEndpointConfigurator endpoint, IServiceProvider services) =>
-            endpoint.Consumer(() => new InboxConsumer<TMessage>(Queue, services.GetRequiredService<THandler>(), services.GetRequiredService<Storage.Store>()));
+            endpoint.Consumer(() =>
+                new InboxConsumer<TMessage>(Queue, services.GetRequiredService<THandler>(), services.GetRequiredService<Storage.Store>()));
     }
 }

@@ -45,7 +45,8 @@ public static class Health
         new
         {
             Status = Word(report.Status),
-            Checks = report.Entries.ToDictionary(entry => entry.Key == "masstransit-bus" ? "consumers" : entry.Key, entry => Word(entry.Value.Status)),
+            Checks = report.Entries.ToDictionary(entry => entry.Key == "masstransit-bus" ? "consumers" : entry.Key, entry =>
+                Word(entry.Value.Status)),
         },
         ContractJson.Options);
 

@@ -16,7 +16,8 @@ internal static class TelemetrySetup
 {
     private const string EndpointVariable = "OTEL_EXPORTER_OTLP_ENDPOINT";
 
-    private static readonly string[] Repetitive = ["Microsoft.Extensions.Hosting", "Microsoft.Extensions.Diagnostics.HealthChecks", "Orleans.Messaging", "Polly"];
+    private static readonly string[] Repetitive =
+        ["Microsoft.Extensions.Hosting", "Microsoft.Extensions.Diagnostics.HealthChecks", "Orleans.Messaging", "Polly"];
 
     public static void AddTelemetry(this WebApplicationBuilder builder, ServerSettings settings, ServiceCatalog services)
     {
@@ -24,7 +25,8 @@ internal static class TelemetrySetup
         builder.Configuration.AddInMemoryCollection(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .Select(variable => KeyValuePair.Create((string)variable.Key, (string?)variable.Value))
             .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
-        var name = services.Local.Count == services.All.Count ? "selmaint" : $"selmaint-{string.Join('-', services.Local.Select(service => service.Role))}";
+        var name = services.Local.Count == services.All.Count
+            ? "selmaint" : $"selmaint-{string.Join('-', services.Local.Select(service => service.Role))}";
         var telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(name).AddEnvironmentVariableDetector())
             .WithMetrics(metrics => metrics

@@ -3,7 +3,9 @@ using Microsoft.OpenApi;
 
 namespace SelMaint.Platform.OpenApi;
 
-/// <summary>Sets up <c>/openapi/v1.json</c>. Everything is derived from the routes and their types, so a new route needs only a summary and a scope.</summary>
+/// <summary>
+/// Sets up <c>/openapi/v1.json</c>. Everything is derived from the routes and their types, so a new route needs only a summary and a scope.
+/// </summary>
 internal static class ApiDocument
 {
     public const string SecurityScheme = "bearer";

@@ -38,7 +38,8 @@ internal sealed class DocComments
     private static string TextOf(XNode node) => node switch
     {
         XText text => text.Value,
-        XElement { IsEmpty: true, FirstAttribute.Value: var target } => $"`{JsonNamingPolicy.CamelCase.ConvertName(target.Split('(')[0].Split('.')[^1])}`",
+        XElement { IsEmpty: true, FirstAttribute.Value: var target } =>
+            $"`{JsonNamingPolicy.CamelCase.ConvertName(target.Split('(')[0].Split('.')[^1])}`",
         XElement { Name.LocalName: "c" } code => $"`{code.Value}`",
         XElement other => other.Value,
         _ => "",

@@ -11,10 +11,12 @@ internal sealed class ErrorResponses : IOpenApiOperationTransformer
 
     private static readonly Failure[] Failures =
     [
-        new("400", "BadInput", "The request is wrong, and nothing was changed. `errors` names each place and cause.", route => HasBody(route) || route.Parameters?.Count > 0),
+        new("400", "BadInput", "The request is wrong, and nothing was changed. `errors` names each place and cause.", route =>
+            HasBody(route) || route.Parameters?.Count > 0),
         new("401", "NotAuthenticated", "The key or token is missing or not valid.", IsGuarded),
         new("403", "NotAllowed", "The caller lacks the scope, or may not call from there.", IsGuarded),
-        new("404", "NotFound", "There is nothing with this id.", route => route.Parameters?.Any(parameter => parameter.In == ParameterLocation.Path) == true),
+        new("404", "NotFound", "There is nothing with this id.", route =>
+            route.Parameters?.Any(parameter => parameter.In == ParameterLocation.Path) == true),
         new("413", "TooLarge", $"The body passes a limit, such as {RequestBody.MaxBytes >> 20} MB after decompression.", HasBody),
         new("415", "UnsupportedType", "The Content-Type or Content-Encoding is not one that is read.", HasBody),
         new("429", "Busy", "Too much is waiting, or the caller is too fast. Send the request again.", _ => true, Retry: true),
@@ -47,7 +49,8 @@ internal sealed class ErrorResponses : IOpenApiOperationTransformer
         Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(SchemaName, document) } },
         Headers = !failure.Retry ? null : new Dictionary<string, IOpenApiHeader>
         {
-            ["Retry-After"] = new OpenApiHeader { Description = "Seconds to wait first.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
+            ["Retry-After"] =
+                new OpenApiHeader { Description = "Seconds to wait first.", Schema = new OpenApiSchema { Type = JsonSchemaType.Integer } },
         },
     };
 

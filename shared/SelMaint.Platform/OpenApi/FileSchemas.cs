@@ -21,7 +21,8 @@ internal static partial class FileSchemas
             // Extensions are written as they are, so no keyword is lost to the object model.
             components[name] = new OpenApiSchema
             {
-                Extensions = schema.ToDictionary(keyword => keyword.Key, IOpenApiExtension (keyword) => new JsonNodeExtension(keyword.Value!.DeepClone())),
+                Extensions = schema.ToDictionary(keyword => keyword.Key, IOpenApiExtension (keyword) =>
+                    new JsonNodeExtension(keyword.Value!.DeepClone())),
             };
         }
 

@@ -33,7 +33,8 @@ internal sealed class Operations : IOpenApiOperationTransformer
 
     // From the method and the path alone, so that it changes only if they do: GET /v1/plans/{id}/problem is getPlansByIdProblem.
     private static string IdOf(string method, string[] path) => method.ToLowerInvariant() + string.Concat(
-        path.SelectMany(segment => segment.Replace("{", "by-", StringComparison.Ordinal).Split(['-', '.', '}'], StringSplitOptions.RemoveEmptyEntries))
+        path.SelectMany(segment =>
+            segment.Replace("{", "by-", StringComparison.Ordinal).Split(['-', '.', '}'], StringSplitOptions.RemoveEmptyEntries))
             .Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
 
     private static void Describe(OpenApiParameter parameter, string[] path)

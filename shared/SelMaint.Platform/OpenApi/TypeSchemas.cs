@@ -93,7 +93,8 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
     private static string? DiscriminatorOf(Type? type) =>
         type is null ? null : type.GetCustomAttribute<JsonPolymorphicAttribute>()?.TypeDiscriminatorPropertyName ?? DiscriminatorOf(type.BaseType);
 
-    private static bool MustBeGiven(JsonPropertyInfo field) => field.IsRequired || field.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };
+    private static bool MustBeGiven(JsonPropertyInfo field) =>
+        field.IsRequired || field.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };
 
     private static bool IsAlwaysWritten(JsonPropertyInfo field) =>
         (field.AttributeProvider as MemberInfo)?.GetCustomAttribute<JsonIgnoreAttribute>() is { } ignore

@@ -57,7 +57,8 @@ internal sealed class PostgresStore : Store
         await turn.OpenAsync();
         await turn.ExecuteAsync("SELECT pg_advisory_lock(hashtextextended('selmaint migrations', 0))");
         var schema = await turn.ExecuteScalarAsync<string>("SELECT current_schema()");
-        Migration.Apply(DeployChanges.To.PostgresqlDatabase(migrationConnection).JournalToPostgresqlTable(schema!, Migration.JournalTable), migrations, Dialect);
+        Migration.Apply(
+            DeployChanges.To.PostgresqlDatabase(migrationConnection).JournalToPostgresqlTable(schema!, Migration.JournalTable), migrations, Dialect);
     }
 
     private protected override async Task<DbConnection> OpenAsync() => await source.OpenConnectionAsync();

@@ -62,7 +62,8 @@ public sealed class FileSchemaTests
         var text = Schema.TextOf(file);
 
         new Schema(MetaSchemas.Draft202012).AssertAccepts(text, file);
-        var fields = Schema.ObjectsIn(text).Where(node => node["additionalProperties"] is JsonValue).SelectMany(record => record["properties"]!.AsObject());
+        var fields = Schema.ObjectsIn(text).Where(node => node["additionalProperties"] is JsonValue)
+            .SelectMany(record => record["properties"]!.AsObject());
         Assert.All(fields, field => Assert.NotNull(field.Value!["description"] ?? field.Value["$ref"] ?? field.Value["const"]));
     }
 

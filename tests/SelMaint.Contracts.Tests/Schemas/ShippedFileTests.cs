@@ -31,7 +31,8 @@ public sealed class ShippedFileTests
 
     private static IEnumerable<JsonNode?> ValuesIn(string file) =>
         (file.EndsWith(".jsonl", StringComparison.Ordinal) ? File.ReadLines(file).Where(line => line.Length > 0) : [File.ReadAllText(file)])
-        .Select(text => JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { MaxDepth = 512, CommentHandling = JsonCommentHandling.Skip }));
+        .Select(text =>
+            JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { MaxDepth = 512, CommentHandling = JsonCommentHandling.Skip }));
 
     // By the field that marks each kind of file. Whatever else there is may hold them, as assets.json holds registrations.
     private static IEnumerable<(string Kind, JsonNode Value)> Classify(JsonNode? value) => value switch

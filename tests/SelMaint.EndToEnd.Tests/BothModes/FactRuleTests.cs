@@ -76,7 +76,8 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
         var design = PumpStation.Design();
         design["components"]!.AsArray().Add(new JsonObject { ["id"] = "e", ["type"] = "pump" });
         design["structure"]!["series"]!.AsArray().Add("e");
-        design["types"]!["pump"]!["actions"]!.AsArray().Add(new JsonObject { ["id"] = "polish", ["cost"] = 1, ["duration"] = 1, ["ageFactor"] = 0.5 });
+        design["types"]!["pump"]!["actions"]!.AsArray()
+            .Add(new JsonObject { ["id"] = "polish", ["cost"] = 1, ["duration"] = 1, ["ageFactor"] = 0.5 });
         await Api.PutAsync($"/v1/designs/{facts.Asset}", design);
         await Api.SettleAsync();
 
@@ -90,7 +91,8 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
         await SendAsync(facts.Meter(1, 1_010));
-        await Api.PutAsync($"/v1/assets/{facts.Asset}", new { design = facts.Asset, meter = 1_000, components = new[] { new { id = "b", age = 200, hazardFactor = 2 } } });
+        await Api.PutAsync($"/v1/assets/{facts.Asset}",
+            new { design = facts.Asset, meter = 1_000, components = new[] { new { id = "b", age = 200, hazardFactor = 2 } } });
 
         var b = await ComponentAsync(facts, "b");
         Assert.Equal((10, 210), ((double)(await ComponentAsync(facts, "a"))["age"]!, (double)b["age"]!));
@@ -108,7 +110,8 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
         var cycles = await Api.ListAsync($"/v1/assets/{facts.Asset}/components/a/history", limit: 1);
 
         string[] fields = ["cycle", "action", "usage", "failed", "ageBefore", "ageAfter", "hazardFactorBefore"];
-        Assert.Equal(["1 service 100 false 100 10 1", "2 service 50 true 60 20 1.08"], cycles.Select(cycle => string.Join(' ', fields.Select(field => cycle[field]))));
+        Assert.Equal(["1 service 100 false 100 10 1", "2 service 50 true 60 20 1.08"],
+            cycles.Select(cycle => string.Join(' ', fields.Select(field => cycle[field]))));
     }
 
     [Fact]

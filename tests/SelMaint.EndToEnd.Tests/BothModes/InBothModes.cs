@@ -21,5 +21,6 @@ public abstract class InBothModes(ModeFixture fixture)
     protected async Task<JsonNode> ComponentAsync(Facts facts, string id) =>
         (await StateAsync(facts))["components"]!.AsArray().Single(component => (string?)component!["id"] == id)!;
 
-    protected Task<List<JsonNode>> ListAsync(string list, Facts facts, string filter = "") => Api.ListAsync($"/v1/{list}?asset={Uri.EscapeDataString(facts.Asset)}{filter}");
+    protected Task<List<JsonNode>> ListAsync(string list, Facts facts, string filter = "") =>
+        Api.ListAsync($"/v1/{list}?asset={Uri.EscapeDataString(facts.Asset)}{filter}");
 }

@@ -62,7 +62,8 @@ internal sealed class PlainPump
         (Age, HazardFactor, Cycle) = action switch
         {
             "replace" => (0, 1, 1),
-            "service" => (ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance)), HazardFactor * 1.08, Cycle + 1),
+            "service" =>
+                (ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance)), HazardFactor * 1.08, Cycle + 1),
             "overhaul" => (0.3 * Age, HazardFactor * 1.03, Cycle + 1),
             _ => (Age, HazardFactor, Cycle + 1),
         };

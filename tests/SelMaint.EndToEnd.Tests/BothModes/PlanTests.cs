@@ -36,7 +36,8 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
 
-        await SendAsync(facts.MissionEnded(1, "m1"), Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"mission":{"duration":5000}}""")));
+        await SendAsync(
+            facts.MissionEnded(1, "m1"), Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"mission":{"duration":5000}}""")));
 
         Assert.Equal(["m2 1 current infeasible ", "m1 1 current optimal 0"], await PlansAsync(facts));
     }

@@ -32,7 +32,8 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
         await Api.SettleAsync();
 
         Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (answer.Status, answer.ContentType));
-        Assert.Collection(Texts(answer.Json["errors"]!.AsArray(), "place"), place => Assert.StartsWith("row 3", place), place => Assert.StartsWith("row 4", place));
+        Assert.Collection(Texts(answer.Json["errors"]!.AsArray(), "place"), place => Assert.StartsWith("row 3", place), place =>
+            Assert.StartsWith("row 4", place));
         Assert.Empty(await ListAsync("facts", facts));
     }
 
@@ -53,11 +54,13 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
     [InlineData("GET", "/v1/plans?asset=a%00", null, 400, "asset: must not contain control characters")]
     [InlineData("GET", "/v1/nothing", null, 404, "There is no such route")]
     [InlineData("DELETE", "/v1/alerts", null, 405, "This route takes GET")]
-    public async Task A_refusal_is_a_problem_document_that_names_the_place_and_the_cause(string method, string path, string? body, int status, string detail)
+    public async Task A_refusal_is_a_problem_document_that_names_the_place_and_the_cause(
+        string method, string path, string? body, int status, string detail)
     {
         var asset = (await PumpStation.RegisterAsync(Api, asset: "refusals")).Asset;
 
-        var answer = await Api.TryAsync(new HttpMethod(method), path.Replace("@", asset, StringComparison.Ordinal), body?.Replace("@", asset, StringComparison.Ordinal));
+        var answer = await Api.TryAsync(
+            new HttpMethod(method), path.Replace("@", asset, StringComparison.Ordinal), body?.Replace("@", asset, StringComparison.Ordinal));
 
         Assert.Equal((status, status, "application/problem+json"), ((int)answer.Status, (int)answer.Json["status"]!, answer.ContentType));
         Assert.Contains(detail, (string?)answer.Json["detail"]);

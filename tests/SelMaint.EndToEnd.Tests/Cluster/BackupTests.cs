@@ -24,7 +24,8 @@ public sealed class BackupTests(ClusterFixture fixture)
         {
             var postgres = cluster.Postgres.Replace("Database=selmaint", "Database=moved", StringComparison.Ordinal);
             (await Shell.SelmaintAsync("import", backup, "--postgres", postgres)).EnsureSuccess();
-            (moved.Variables["SELMAINT_POSTGRES"], moved.Variables["SELMAINT_RABBITMQ"], moved.Variables["SELMAINT_ROLES"]) = (postgres, $"{cluster.RabbitMq}", "all");
+            (moved.Variables["SELMAINT_POSTGRES"], moved.Variables["SELMAINT_RABBITMQ"], moved.Variables["SELMAINT_ROLES"]) = (postgres,
+                $"{cluster.RabbitMq}", "all");
             await moved.StartAsync();
             await AssertAlikeAfterAsync(history[800..], moved);
 
@@ -55,7 +56,8 @@ public sealed class BackupTests(ClusterFixture fixture)
     {
         var cluster = fixture.Installation;
         await PumpStation.RegisterAsync(cluster.Api);
-        var (whole, cut, target) = (Path.Combine(cluster.Folder, "whole.gz"), Path.Combine(cluster.Folder, "cut.gz"), Path.Combine(cluster.Folder, "target"));
+        var (whole, cut, target) = (Path.Combine(cluster.Folder, "whole.gz"), Path.Combine(cluster.Folder, "cut.gz"),
+            Path.Combine(cluster.Folder, "target"));
         (await Shell.SelmaintAsync(["export", whole, .. cluster.StoreFlags])).EnsureSuccess();
         var bytes = await File.ReadAllBytesAsync(whole, TestContext.Current.CancellationToken);
         await File.WriteAllBytesAsync(cut, bytes[..(bytes.Length * 3 / 4)], TestContext.Current.CancellationToken);

@@ -32,7 +32,8 @@ public sealed class BrokerTests(ClusterFixture fixture)
         await api.SettleAsync();
         var (alert, plan) = ((await api.ListAsync($"/v1/alerts?asset={facts.Asset}"))[0], (await api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0]);
         await api.PostFactsAsync([.. history, facts.Maintenance(3, "c", "replace")]);
-        await Eventually.TrueAsync("the alert is closed", () => Task.FromResult(outside.Events.Any(each => each.RoutingKey == "selmaint.alert.changed.v1")));
+        await Eventually.TrueAsync("the alert is closed", () =>
+            Task.FromResult(outside.Events.Any(each => each.RoutingKey == "selmaint.alert.changed.v1")));
 
         var events = outside.Events.DistinctBy(each => each.MessageId).OrderBy(each => each.RoutingKey, StringComparer.Ordinal).ToList();
         Assert.Equal(["selmaint.alert.changed.v1", "selmaint.alert.raised.v1", "selmaint.plan.published.v1"], events.Select(each => each.RoutingKey));
@@ -108,7 +109,8 @@ public sealed class BrokerTests(ClusterFixture fixture)
         await cluster.KillAsync("rabbitmq");
         try
         {
-            await Eventually.TrueAsync("ingest knows", async () => (string?)(await ingest.TryAsync(HttpMethod.Get, "/health/ready")).Json["checks"]!["broker"] == "down");
+            await Eventually.TrueAsync("ingest knows", async () =>
+                (string?)(await ingest.TryAsync(HttpMethod.Get, "/health/ready")).Json["checks"]!["broker"] == "down");
             var answer = await api.TryAsync(HttpMethod.Post, "/v1/facts", facts.Meter(1, 5));
 
             Assert.Equal((HttpStatusCode.ServiceUnavailable, TimeSpan.FromSeconds(1)), (answer.Status, answer.Headers.RetryAfter?.Delta));
@@ -137,7 +139,8 @@ public sealed class BrokerTests(ClusterFixture fixture)
                 await api.TryAsync(HttpMethod.Post, "/v1/facts", "[]") is { Status: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
 
             // Dating the sending back skips the half minute after which a message is presumed lost.
-            await Eventually.TrueAsync("the broker has confirmed it", async () => await cluster.SqlAsync("SELECT sent_at FROM platform_messages") is long);
+            await Eventually.TrueAsync("the broker has confirmed it", async () =>
+                await cluster.SqlAsync("SELECT sent_at FROM platform_messages") is long);
             Assert.NotEqual(0u, await outside.Channel.QueuePurgeAsync(FactsQueue, Cancellation));
             await cluster.SqlAsync("UPDATE platform_messages SET sent_at = 1 WHERE sent_at IS NOT NULL");
         }

@@ -35,7 +35,8 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
     {
         var cancellation = TestContext.Current.CancellationToken;
         var facts = await PumpStation.RegisterAsync(api);
-        await using var frozen = new Npgsql.NpgsqlConnection($"{cluster.Postgres};Application Name=selmaint;Pooling=false;Gss Encryption Mode=Disable");
+        await using var frozen = new Npgsql.NpgsqlConnection(
+            $"{cluster.Postgres};Application Name=selmaint;Pooling=false;Gss Encryption Mode=Disable");
         await frozen.OpenAsync(cancellation);
         await using var claim = new Npgsql.NpgsqlCommand($"BEGIN; UPDATE fleet_assets SET version = version + 1 WHERE id = '{facts.Asset}'", frozen);
         await claim.ExecuteNonQueryAsync(cancellation);
@@ -74,13 +75,16 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
         await Parallel.ForAsync(0, Assets, async (index, _) => await api.PutAsync($"/v1/assets/{design}-{index}", new { design }));
 
         // Five standard deviations of a fair split.
-        Assert.All((await ActivatedAsync()).Zip(before, (now, then) => now - then), gained => Assert.InRange(gained, (Assets / 2) - 44, (Assets / 2) + 44));
+        Assert.All((await ActivatedAsync()).Zip(before, (now, then) => now - then), gained =>
+            Assert.InRange(gained, (Assets / 2) - 44, (Assets / 2) + 44));
     }
 
-    private Task<int[]> ActivatedAsync() => Task.WhenAll(ClusterInstallation.Services.Where(name => name.StartsWith("fleet", StringComparison.Ordinal)).Select(async name =>
+    private Task<int[]> ActivatedAsync() =>
+        Task.WhenAll(ClusterInstallation.Services.Where(name => name.StartsWith("fleet", StringComparison.Ordinal)).Select(async name =>
     {
         using var silo = cluster.ApiOf(name);
-        var gauge = Regex.Match((await silo.InsistAsync(HttpMethod.Get, "/metrics")).Text, @"^selmaint_assets_active\S* (\d+)", RegexOptions.Multiline);
+        var gauge = Regex.Match(
+            (await silo.InsistAsync(HttpMethod.Get, "/metrics")).Text, @"^selmaint_assets_active\S* (\d+)", RegexOptions.Multiline);
         return gauge.Success ? int.Parse(gauge.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
     }));
 

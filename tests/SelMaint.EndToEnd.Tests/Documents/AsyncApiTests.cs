@@ -17,7 +17,8 @@ public sealed class AsyncApiTests(ClusterFixture fixture)
         await api.SettleAsync();
         await api.PostFactsAsync(facts.Maintenance(3, "c", "replace"), Facts.Retraction(facts.MissionEnded(2, "m1")));
         string[] expected = ["selmaint.alert.raised.v1", "selmaint.alert.changed.v1", "selmaint.plan.published.v1", "selmaint.plan.withdrawn.v1"];
-        await Eventually.TrueAsync("each event has come", () => Task.FromResult(!expected.Except(outside.Events.Select(each => each.RoutingKey)).Any()));
+        await Eventually.TrueAsync("each event has come", () =>
+            Task.FromResult(!expected.Except(outside.Events.Select(each => each.RoutingKey)).Any()));
 
         Assert.All(outside.Events, each =>
         {

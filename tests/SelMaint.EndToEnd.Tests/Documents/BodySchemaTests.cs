@@ -10,7 +10,8 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
     public async Task The_fact_schema_and_the_server_agree()
     {
         var facts = new Facts($"shapes-{Guid.NewGuid():N}");
-        var next = JsonNode.Parse("""{"mission":{"duration":5},"break":{"work":"sequential"},"objective":"minCost","minReliability":0.5,"budget":9}""");
+        var next = JsonNode.Parse(
+            """{"mission":{"duration":5},"break":{"work":"sequential"},"objective":"minCost","minReliability":0.5,"budget":9}""");
         var agreement = new ReaderAgreement("fact", fact => RefusalOfAsync(HttpMethod.Post, "/v1/facts", $"[{fact.ToJsonString()}]"));
 
         foreach (var sample in (JsonObject[])

@@ -35,7 +35,8 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
                 var grouped = Grouping().Matches(query).SelectMany(group => group.Groups["labels"].Value.Split(',', StringSplitOptions.TrimEntries));
 
                 Assert.True(shown.Contains(name), $"/metrics has no {name}.");
-                Assert.All(grouped.Concat(LabelsOf(selector).Select(label => label.Name)).Except(ScrapeLabels), label => Assert.True(labels.Contains(label), label));
+                Assert.All(grouped.Concat(LabelsOf(selector).Select(label => label.Name)).Except(ScrapeLabels), label =>
+                    Assert.True(labels.Contains(label), label));
                 Assert.All(
                     LabelsOf(selector).Where(label => label.IsExact && !ScrapeLabels.Contains(label.Name) && !OutcomeLabels.Contains(label.Name)),
                     label => Assert.Contains(label.Value, labels[label.Name]));
@@ -47,7 +48,8 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
         [.. Schema.ObjectsIn(Yaml.DocumentsIn(Repository.PathOf(file))[0]).Select(node => (string?)node["expr"]).OfType<string>()];
 
     private static IEnumerable<(string Name, string Value, bool IsExact)> LabelsOf(Match selector) =>
-        Label().Matches(selector.Groups["labels"].Value).Select(label => (label.Groups[1].Value, label.Groups[3].Value, label.Groups[2].Value == "="));
+        Label().Matches(selector.Groups["labels"].Value)
+            .Select(label => (label.Groups[1].Value, label.Groups[3].Value, label.Groups[2].Value == "="));
 
     // Counters and histograms appear only once they have counted something.
     private async Task<ILookup<string, Match>> ScrapeAsync()

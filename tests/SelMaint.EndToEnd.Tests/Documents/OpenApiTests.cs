@@ -9,7 +9,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 {
     private const string Regenerate = "UPDATE_ASYNCAPI";
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly Api api = fixture.Installation.Api;
     private JsonNode document = null!;
@@ -31,7 +32,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         Assert.Equal("""[{"bearer":["facts"]}]""", document["paths"]!["/v1/facts"]!["post"]!["security"]!.ToJsonString());
         Assert.All(Routes, route =>
         {
-            Assert.All(["operationId", "summary", "security"], field => Assert.True(route.Operation[field] is not null, $"{route.Path} has no {field}."));
+            Assert.All(["operationId", "summary", "security"], field =>
+                Assert.True(route.Operation[field] is not null, $"{route.Path} has no {field}."));
             Assert.All(route.Operation["parameters"]?.AsArray() ?? [], parameter => Assert.True(
                 parameter!["description"] is not null, $"Give {parameter["name"]} of {route.Path} a [Description]."));
             Assert.NotNull(Resolve(route.Operation["responses"]!["default"]!)["content"]!["application/problem+json"]);
@@ -70,7 +72,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 
         var refusal = await api.TryAsync(HttpMethod.Post, $"/v1/facts?{new string('~', 32)}=1", fact);
 
-        Assert.Equal(((string)refusal.Json["detail"]!).Split("expected one of ")[1].Split(", ").Order(), options.Select(option => (string?)option!["name"]).Order());
+        Assert.Equal(((string)refusal.Json["detail"]!).Split("expected one of ")[1].Split(", ").Order(),
+            options.Select(option => (string?)option!["name"]).Order());
         foreach (var query in options.SelectMany(option => option!["schema"]!["enum"]?.AsArray() ?? [], (option, choice) => $"{option!["name"]}={choice}"))
         {
             (await api.TryAsync(HttpMethod.Post, $"/v1/facts?{query}", fact)).EnsureSuccess();
@@ -152,7 +155,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         var operation = document["paths"]![route]![method]!;
         if (body is not null)
         {
-            Schema.Within(document, operation["requestBody"]!["content"]!["application/json"]!["schema"]!).AssertAccepts(body, $"The request to {route}");
+            Schema.Within(document, operation["requestBody"]!["content"]!["application/json"]!["schema"]!)
+                .AssertAccepts(body, $"The request to {route}");
         }
 
         var path = route.Replace("{id}", id, StringComparison.Ordinal).Replace("{component}", "c", StringComparison.Ordinal);

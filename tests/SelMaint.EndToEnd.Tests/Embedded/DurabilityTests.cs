@@ -51,7 +51,8 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         var running = undisturbed.Installation;
 
         var sameFolder = await Shell.SelmaintAsync("serve", "--data", running.Folder, "--urls", "http://127.0.0.1:0");
-        var samePort = await Shell.SelmaintAsync("serve", "--data", Path.Combine(running.Folder, "other"), "--urls", $"http://127.0.0.1:{running.Api.Url.Port}");
+        var samePort = await Shell.SelmaintAsync(
+            "serve", "--data", Path.Combine(running.Folder, "other"), "--urls", $"http://127.0.0.1:{running.Api.Url.Port}");
 
         Assert.Equal((1, 1), (sameFolder.ExitCode, samePort.ExitCode));
         Assert.Matches("^error: The data folder .* is in use by another selmaint process.*\n$", sameFolder.Error);
@@ -84,6 +85,7 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
 
         Assert.Equal(before.Split('\n')[1..], (await Outcome.OfAsync(server.Api, facts.Asset)).Split('\n')[1..]);
         Assert.Equal("tooLate", (string?)Assert.Single(await server.Api.ListAsync("/v1/facts?status=setAside"))["reason"]);
-        Assert.Equal(HttpStatusCode.Conflict, (await server.Api.TryAsync(HttpMethod.Put, $"/v1/assets/{facts.Asset}", new { design = facts.Asset, meter = 5 })).Status);
+        Assert.Equal(HttpStatusCode.Conflict,
+            (await server.Api.TryAsync(HttpMethod.Put, $"/v1/assets/{facts.Asset}", new { design = facts.Asset, meter = 5 })).Status);
     }
 }

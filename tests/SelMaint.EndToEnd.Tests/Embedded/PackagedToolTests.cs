@@ -12,7 +12,8 @@ public sealed class PackagedToolTests
             var (packages, tool) = (Path.Combine(folder.FullName, "packages"), Path.Combine(folder.FullName, "tool"));
             (await Shell.RunAsync("dotnet", ["pack", Repository.PathOf("services/SelMaint.Host"), "--no-build", "-c", Shell.Configuration, "-o", packages, "-nodeReuse:false"]))
                 .EnsureSuccess();
-            (await Shell.RunAsync("dotnet", ["tool", "install", "SelMaint", "--tool-path", tool, "--source", packages, "--no-cache"])).EnsureSuccess();
+            (await Shell.RunAsync("dotnet", ["tool", "install", "SelMaint", "--tool-path", tool, "--source", packages, "--no-cache"]))
+                .EnsureSuccess();
 
             var demo = (await Shell.RunAsync(Path.Combine(tool, "selmaint"), ["demo", "--exit", "--json"])).EnsureSuccess();
 

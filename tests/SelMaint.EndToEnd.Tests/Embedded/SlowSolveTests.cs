@@ -27,7 +27,8 @@ public sealed class SlowSolveTests
 
         var plans = await api.ListAsync($"/v1/plans?asset={hard.Asset}");
         Assert.Equal(3, plans.Count);
-        Assert.All(plans, plan => Assert.True((string?)plan["status"] == "unknown" || ((string?)plan["status"] == "feasible" && (double)plan["gap"]! > 0)));
+        Assert.All(plans, plan =>
+            Assert.True((string?)plan["status"] == "unknown" || ((string?)plan["status"] == "feasible" && (double)plan["gap"]! > 0)));
     }
 
     // One stage of many unlike components with real-valued costs and times, which has far too many choices to list.
