@@ -1,5 +1,3 @@
-using SelMaint.Tests;
-
 namespace SelMaint.EndToEnd.Tests.BothModes;
 
 public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fixture)
