@@ -48,7 +48,8 @@ public class PolicyOptimiserTests
     public void Without_wear_the_answer_is_to_run_to_failure(double shape)
     {
         var model = new PolicyModel(
-            new WeibullLifetime(shape, 100), new() { AgeFactor = [0.5], HazardFactor = [1.3] }) { Durations = new(10, 1, 50) };
+            new WeibullLifetime(shape, 100), new() { AgeFactor = [0.5], HazardFactor = [1.3] })
+        { Durations = new(10, 1, 50) };
         var policy = PolicyOptimiser.Optimise(model, cancellation: Token);
         Assert.True(policy.RunsToFailure);
         Assert.Empty(policy.Intervals);
