@@ -9,6 +9,7 @@ namespace SelMaint.Fleet.Benchmarks;
 internal sealed class LoadBenchmark(Installation installation, int components)
 {
     private const int Senders = 2;
+    private const int MaxRequestsInFlight = 32;
     private const int FactsPerRequest = 1_000;
     private const int SteadyFactsPerSecond = 12_500;
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(25);
@@ -33,8 +34,6 @@ internal sealed class LoadBenchmark(Installation installation, int components)
             "latency" => LatencyAsync(),
             _ => ScaleAsync(),
         });
-        Console.WriteLine(
-            $"peak memory of the services: {installation.ProcessIds.Sum(id => Process.GetProcessById(id).PeakWorkingSet64) / 1e6:N0} MB");
     }
 
     private async Task ThroughputAsync(Func<ArrayBufferWriter<byte>, int, int> write)
@@ -44,6 +43,7 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         var (facts, seconds) = await FloodAsync(write, Measured, long.MaxValue);
         Console.WriteLine($"{facts:N0} facts committed in {seconds:F1} s: {facts / seconds:N0} facts/s");
         Console.WriteLine($"processor µs a fact, by service: {string.Join(", ", ProcessorSeconds().Zip(cpuBefore, (after, before) => $"{(after - before) * 1e6 / facts:F1}"))}");
+        PrintPeakMemory();
         if (installation is ClusterInstallation cluster)
         {
             var stored = Convert.ToInt64(await cluster.SqlAsync("SELECT SUM(fact_count) FROM fleet_assets"), null);
@@ -57,7 +57,6 @@ internal sealed class LoadBenchmark(Installation installation, int components)
             await installation.StopAsync();
             Console.WriteLine(
                 $"{new DirectoryInfo(installation.Folder).GetFiles().Sum(file => file.Length) / (warmUp.Facts + facts)} bytes a fact on disk");
-            await installation.StartAsync();
         }
     }
 
@@ -66,46 +65,52 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         var (facts, seconds) = await FloodAsync(
             fleet.WriteReport, TimeSpan.FromMinutes(10), maxFacts: fleet.Assets * (SimulatedFleet.ComponentsPerAsset + 1L));
         Console.WriteLine($"a report on every component: {facts:N0} facts in {seconds:F1} s");
+        PrintPeakMemory();
     }
 
+    // Requests go out on schedule whether or not earlier ones are answered, and each delay counts from when its request was due.
     private async Task LatencyAsync()
     {
         await using var consumer = installation is ClusterInstallation cluster ? await OutsideConsumer.ConnectAsync(cluster.RabbitMq) : null;
-        var plans = new List<Task<TimeSpan>>();
-        var (clock, facts, asset) = (Stopwatch.StartNew(), 0L, 0);
+        await FloodAsync(fleet.WriteReport, WarmUp, long.MaxValue);
+        using var inFlight = new SemaphoreSlim(MaxRequestsInFlight);
+        var requests = new List<Task<(string Mission, TimeSpan Due, long? ShownAt)>>();
+        var (start, facts, asset) = (Stopwatch.GetTimestamp(), 0L, 0);
         for (var due = TimeSpan.Zero; due < WarmUp + Measured; due = TimeSpan.FromSeconds((double)facts / SteadyFactsPerSecond))
         {
-            await Task.Delay(due > clock.Elapsed ? due - clock.Elapsed : TimeSpan.Zero);
-            var body = new ArrayBufferWriter<byte>(1 << 18);
-            for (var start = facts; facts - start < FactsPerRequest;)
+            var body = new ArrayBufferWriter<byte>(1 << 17);
+            for (var before = facts; facts - before < FactsPerRequest;)
             {
                 facts += fleet.WriteReport(body, asset = (asset + 1) % fleet.Assets);
             }
 
-            // Counted from when the request was due, so that a slow server cannot hide its delay by holding the sender up.
-            var (mission, dueAt) = (fleet.WriteMissionEnd(body, asset),
-                Stopwatch.GetTimestamp() - (long)((clock.Elapsed - due).TotalSeconds * Stopwatch.Frequency));
-            await PostAsync(body);
-            if (due >= WarmUp)
-            {
-                plans.Add(WhenPublishedAsync(consumer, SimulatedFleet.IdOf(asset), mission, dueAt));
-            }
+            var mission = fleet.WriteMissionEnd(body, asset);
+            await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (due - Stopwatch.GetElapsedTime(start)).Ticks)));
+            await inFlight.WaitAsync();
+            requests.Add(SendAsync(body, SimulatedFleet.IdOf(asset), mission, due));
         }
 
-        var delays = (await Task.WhenAll(plans)).Select(delay => delay.TotalMilliseconds).Order().ToList();
+        var rate = facts / Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var sent = await Task.WhenAll(requests);
+        await Api.SettleAsync();
+        var heardAt = consumer?.Events.ToLookup(each => (string?)each.Body["plan"]?["mission"], each => each.Timestamp);
+        var delays = sent.Where(each => each.Due >= WarmUp)
+            .Select(each => (Stopwatch.GetElapsedTime(start, each.ShownAt ?? heardAt![each.Mission].First()) - each.Due).TotalMilliseconds)
+            .Order()
+            .ToList();
         Console.WriteLine(
-            $"{delays.Count} plans at {facts / clock.Elapsed.TotalSeconds:N0} facts/s: median {delays[delays.Count / 2]:F0} ms, "
+            $"{delays.Count} plans at {rate:N0} facts/s: median {delays[delays.Count / 2]:F0} ms, "
             + $"p99 {delays[(int)Math.Ceiling(0.99 * delays.Count) - 1]:F0} ms, longest {delays[^1]:F0} ms");
-    }
 
-    // In a cluster, until an outside consumer has it; embedded, until the API shows it.
-    private async Task<TimeSpan> WhenPublishedAsync(OutsideConsumer? consumer, string asset, string mission, long since)
-    {
-        long? seenAt = null;
-        await Eventually.TrueAsync($"mission {mission} has a plan", async () => null != (seenAt = consumer is null
-            ? (await Api.ListAsync($"/v1/plans?asset={asset}&mission={mission}")).Count > 0 ? Stopwatch.GetTimestamp() : null
-            : consumer.Events.FirstOrDefault(each => (string?)each.Body["plan"]?["mission"] == mission)?.Timestamp));
-        return Stopwatch.GetElapsedTime(since, seenAt!.Value);
+        // A plan counts as published when an outside consumer has it or, embedded, when the API shows it.
+        async Task<(string, TimeSpan, long?)> SendAsync(ArrayBufferWriter<byte> body, string id, string mission, TimeSpan due)
+        {
+            await PostAsync(body);
+            await Eventually.TrueAsync($"mission {mission} has a plan", async () =>
+                consumer is not null || (await Api.ListAsync($"/v1/plans?asset={id}&mission={mission}")).Count > 0);
+            inFlight.Release();
+            return (mission, due, consumer is null ? Stopwatch.GetTimestamp() : null);
+        }
     }
 
     /// <returns>The facts sent, and the time from the first request until the last of them had been applied and committed.</returns>
@@ -144,6 +149,10 @@ internal sealed class LoadBenchmark(Installation installation, int components)
 
         return answer.EnsureSuccess().Status == HttpStatusCode.Accepted;
     });
+
+    private void PrintPeakMemory() =>
+        Console.WriteLine(
+            $"peak memory of the services: {installation.ProcessIds.Sum(id => Process.GetProcessById(id).PeakWorkingSet64) / 1e6:N0} MB");
 
     private List<double> ProcessorSeconds() => [.. installation.ProcessIds.Select(id => Process.GetProcessById(id).TotalProcessorTime.TotalSeconds)];
 }
