@@ -126,7 +126,7 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
         var componentGrains = live is not null && live.Design == design
             ? live.Grains
             : [.. design!.Problem.Components.Select(component => grains.GetGrain<IComponentGrain>($"{record.Id}\n{component.Id}"))];
-        live = new LiveAsset(design!, change.After.Registered!.Registration, start, componentGrains);
+        live = new LiveAsset(design!, change.After, start, componentGrains);
 
         var findings = new Findings();
         var merged = 0;
@@ -169,7 +169,8 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
         }
         else
         {
-            await foreach (var page in tables.FactsAsync(record.Id, facts[0].Fact.Time, facts.FindLast(recorded => recorded.Fact.Time <= latest)!.Fact.Time))
+            var lastOld = facts.FindLast(recorded => recorded.Fact.Time <= latest)!;
+            await foreach (var page in tables.FactsAsync(record.Id, facts[0].Fact.Time, lastOld.Fact.Time))
             {
                 Mark(page);
             }

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Designs;
@@ -5,22 +6,31 @@ using SelMaint.Fleet.History;
 
 namespace SelMaint.Fleet.Assets;
 
-/// <summary>An asset's timeline together with its component grains, from one starting point onwards.</summary>
+/// <summary>
+/// An asset's timeline together with its component grains, from one starting point onwards. A component is called when its state
+/// is wanted, when it fails or is maintained, and when its <see cref="Calm"/> no longer holds. Until then its samples wait here.
+/// </summary>
 internal sealed class LiveAsset
 {
+    // Only a few assets call their components at once. Otherwise a large batch has so many calls in flight that they
+    // outlive a garbage collection, and moving them to the older generations costs more than making them.
+    private static readonly SemaphoreSlim Turns = new(2 * Environment.ProcessorCount);
+
     private readonly long lease = Random.Shared.NextInt64();
-    private readonly IReadOnlyList<IComponentGrain> grains;
     private readonly IReadOnlyList<Component> components;
-    private readonly double[] quietUntilUsage;
+    private readonly Calm[] calms;
+    private readonly HeldSamples held;
     private ComponentSeed[]? seeds;
 
     /// <param name="start">Null to start from the registration.</param>
-    public LiveAsset(Design design, Registration registration, Checkpoint? start, IReadOnlyList<IComponentGrain> grains)
+    public LiveAsset(Design design, AssetRecord asset, Checkpoint? start, IReadOnlyList<IComponentGrain> grains)
     {
-        (Design, this.grains) = (design, grains);
+        var registration = asset.Registered!.Registration;
+        (Design, Grains) = (design, grains);
         components = registration.ComponentsUnder(design);
-        Timeline = new Timeline(design, start?.Meter ?? MeterState.Fitted(registration.Meter, 0));
-        quietUntilUsage = new double[components.Count];
+        Timeline = start is null ? Timeline.FromStart(design, asset.Id, registration.Meter) : new Timeline(design, start.Meter);
+        calms = new Calm[components.Count];
+        held = new HeldSamples(components.Count);
         seeds =
         [
             .. components.Select((component, position) => new ComponentSeed(
@@ -35,33 +45,29 @@ internal sealed class LiveAsset
 
     public Timeline Timeline { get; }
 
-    public IReadOnlyList<IComponentGrain> Grains => grains;
+    public IReadOnlyList<IComponentGrain> Grains { get; }
+
+    private List<int> Everyone => [.. Enumerable.Range(0, components.Count)];
 
     /// <summary>Takes the components through these facts, and adds what comes of it to the findings.</summary>
     /// <returns>False if a component grain has lost its state, after which this object is of no use.</returns>
     public async Task<bool> AdvanceAsync(List<RecordedFact> facts, Findings findings)
     {
         var passage = Timeline.Walk(facts);
-        var concerned = Concerned(passage);
-        var quiet = new Stretch(passage.Rises, [], passage.Snapshots.ConvertAll(snapshot => snapshot.At));
-        var outcomes = await Task.WhenAll(concerned.ConvertAll(position => grains[position]
-            .LiveAsync(lease, seeds?[position], passage.Events.TryGetValue(position, out var events) ? quiet with { Events = events } : quiet)
-            .AsTask()));
-        seeds = null;
+        var concerned = seeds is not null || passage.Snapshots.Count > 0 ? Everyone : HoldWhatCanWait(passage);
+        if (await TellAsync(concerned, passage) is not { } outcomes)
+        {
+            return false;
+        }
+
         foreach (var (position, outcome) in concerned.Zip(outcomes))
         {
-            if (outcome is null)
-            {
-                return false;
-            }
-
-            quietUntilUsage[position] = outcome.QuietUntilUsage;
             findings.AddCycles(components[position].Id, outcome.Cycles);
         }
 
         foreach (var (index, (at, meter, missionEnd)) in passage.Snapshots.Index())
         {
-            var tracks = Array.ConvertAll(outcomes, outcome => outcome!.Snapshots[index]);
+            var tracks = Array.ConvertAll(outcomes, outcome => outcome.Snapshots[index]);
             if (missionEnd is null)
             {
                 findings.Checkpoints.Add(new Checkpoint(at.Time, meter, components.Select(component => component.Id).Zip(tracks).ToDictionary()));
@@ -77,13 +83,11 @@ internal sealed class LiveAsset
     }
 
     /// <returns>Each component as it is now, or null if a grain has lost its state.</returns>
-    public async Task<ComponentTrack[]?> ReadAsync()
-    {
-        var tracks = await Task.WhenAll(grains.Select(grain => grain.ReadAsync(lease).AsTask()));
-        return tracks.Contains(null) ? null : [.. tracks.Select((track, position) => track!.At(Timeline.Meter.Usage, Design.TypeAt(position)))];
-    }
+    public async Task<ComponentTrack[]?> ReadAsync() => await TellAsync(Everyone, new Passage()) is { } outcomes
+        ? [.. outcomes.Select((outcome, position) => outcome.Track.At(Timeline.Meter.Usage, Design.TypeAt(position)))]
+        : null;
 
-    public Task ReleaseAsync() => Task.WhenAll(grains.Select(grain => grain.ReleaseAsync(lease).AsTask()));
+    public Task ReleaseAsync() => Task.WhenAll(Grains.Select(grain => grain.ReleaseAsync(lease).AsTask()));
 
     /// <summary>The design, with each component as it is at this usage.</summary>
     public Problem ProblemOf(ComponentTrack[] tracks, double usage) => Design.Problem with
@@ -98,22 +102,86 @@ internal sealed class LiveAsset
         ],
     };
 
-    private List<int> Concerned(Passage passage)
+    /// <returns>The positions of the components that must be told now.</returns>
+    private List<int> HoldWhatCanWait(Passage passage)
     {
-        if (seeds is not null || passage.Snapshots.Count > 0)
+        List<int> concerned = [];
+        foreach (var (position, events) in passage.Events)
         {
-            return [.. Enumerable.Range(0, components.Count)];
+            if (!TryHold(position, events))
+            {
+                concerned.Add(position);
+            }
         }
 
-        List<int> concerned = [.. passage.Events.Keys];
-        for (var position = 0; passage.Rises.Count > 0 && position < quietUntilUsage.Length; position++)
+        for (var position = 0; passage.Rises.Count > 0 && position < calms.Length; position++)
         {
-            if (quietUntilUsage[position] <= Timeline.Meter.Usage && !passage.Events.ContainsKey(position))
+            if (!IsCalm(position) && !passage.Events.ContainsKey(position))
             {
                 concerned.Add(position);
             }
         }
 
         return concerned;
+    }
+
+    private bool IsCalm(int position) => Timeline.Meter.Usage < calms[position].UntilUsage;
+
+    private bool TryHold(int position, List<ComponentEvent> events)
+    {
+        var type = Design.TypeAt(position);
+        foreach (var happening in events)
+        {
+            if (happening.Fact.Kind != FactKind.Sensor || (Sample.Of(happening, type) is { } sample && !calms[position].Admits(sample, type)))
+            {
+                return false;
+            }
+        }
+
+        if (!IsCalm(position))
+        {
+            return false;
+        }
+
+        foreach (var happening in events)
+        {
+            if (Sample.Of(happening, type) is { } sample)
+            {
+                held.Add(position, sample);
+            }
+        }
+
+        return true;
+    }
+
+    /// <returns>Null if a grain has lost its state.</returns>
+    private async Task<StretchOutcome[]?> TellAsync(List<int> positions, Passage passage)
+    {
+        if (positions.Count == 0)
+        {
+            return [];
+        }
+
+        var common = new Stretch(passage.Rises, [], passage.Snapshots.ConvertAll(snapshot => snapshot.At)) { Usage = Timeline.Meter.Usage };
+        await Turns.WaitAsync();
+        try
+        {
+            var answers = await Task.WhenAll(positions.ConvertAll(position =>
+            {
+                var stretch = common with { Held = held.Take(position), Events = passage.Events.GetValueOrDefault(position) ?? common.Events };
+                return Grains[position].LiveAsync(lease, seeds?[position], stretch).AsTask();
+            }));
+            seeds = null;
+            foreach (var (position, answer) in positions.Zip(answers))
+            {
+                calms[position] = answer?.Calm ?? default;
+            }
+
+            return answers.Contains(null) ? null : [.. answers.OfType<StretchOutcome>()];
+        }
+        finally
+        {
+            Turns.Release();
+        }
     }
 }

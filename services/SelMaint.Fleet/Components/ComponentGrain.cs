@@ -14,8 +14,6 @@ internal interface IComponentGrain : IGrainWithStringKey
 {
     ValueTask<StretchOutcome?> LiveAsync(long lease, ComponentSeed? seed, Stretch stretch);
 
-    ValueTask<ComponentTrack?> ReadAsync(long lease);
-
     ValueTask ReleaseAsync(long lease);
 }
 
@@ -44,8 +42,6 @@ internal sealed class ComponentGrain(DesignCatalog designs) : Grain, IComponentG
         held = current with { Track = outcome.Track };
         return outcome;
     }
-
-    public ValueTask<ComponentTrack?> ReadAsync(long lease) => ValueTask.FromResult(held?.Lease == lease ? held.Value.Track : null);
 
     public ValueTask ReleaseAsync(long lease)
     {

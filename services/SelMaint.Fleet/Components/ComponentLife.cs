@@ -7,9 +7,6 @@ namespace SelMaint.Fleet.Components;
 /// <summary>The rules by which one component's state follows from its facts, as a pure function.</summary>
 internal sealed class ComponentLife
 {
-    // The usage to the threshold is found numerically, so the component asks to hear of readings a little sooner.
-    private const double QuietShare = 0.999;
-
     private readonly ComponentType type;
     private readonly IReadOnlyList<Moment> rises;
     private List<Cycle>? cycles;
@@ -24,6 +21,11 @@ internal sealed class ComponentLife
     public static StretchOutcome Live(ComponentTrack start, ComponentType type, Stretch stretch, bool restate)
     {
         var life = new ComponentLife(start, type, stretch.Rises) { crossingIsNews = restate };
+        foreach (var sample in stretch.Held)
+        {
+            life.Take(sample);
+        }
+
         ComponentTrack[] snapshots = stretch.Snapshots.Count == 0 ? [] : new ComponentTrack[stretch.Snapshots.Count];
         var nextEvent = 0;
         for (var i = 0; i <= snapshots.Length; i++)
@@ -41,7 +43,7 @@ internal sealed class ComponentLife
             }
         }
 
-        return life.Finish(snapshots);
+        return life.Finish(snapshots, Math.Max(stretch.Usage, life.track.AtUsage));
     }
 
     /// <summary>The action by this id. Work counts as done even if the design offers it only for the other state.</summary>
@@ -54,8 +56,8 @@ internal sealed class ComponentLife
         var (at, fact) = happening;
         switch (fact.Kind)
         {
-            case FactKind.Sensor when CovariateOf(type, fact.Sensor!) is >= 0 and var covariate:
-                Sample(track.At(at.Usage, type), covariate, fact.Value!.Value);
+            case FactKind.Sensor when Sample.Of(happening, type) is { } sample:
+                Take(sample);
                 break;
             case FactKind.Failure:
                 track = track.At(at.Usage, type);
@@ -67,19 +69,12 @@ internal sealed class ComponentLife
         }
     }
 
-    private void Sample(ComponentTrack now, int covariate, double value)
+    private void Take(Sample sample)
     {
+        var now = track.At(sample.Usage, type);
         Span<double> latest = stackalloc double[type.Covariates.Count];
-        latest.Fill(double.NaN);
-        foreach (var sample in now.Samples)
-        {
-            if (CovariateOf(type, sample.Sensor) is >= 0 and var known)
-            {
-                latest[known] = sample.Value;
-            }
-        }
-
-        latest[covariate] = value;
+        now.WriteLatest(type, latest);
+        latest[sample.Covariate] = sample.Value;
         var samples = new SensorSample[latest.Length - latest.Count(double.NaN)];
         for (int i = 0, filled = 0; i < latest.Length; i++)
         {
@@ -148,14 +143,13 @@ internal sealed class ComponentLife
         return loose;
     }
 
-    private StretchOutcome Finish(ComponentTrack[] snapshots)
+    private StretchOutcome Finish(ComponentTrack[] snapshots, double usage)
     {
         if (crossingIsNews && track.Crossing is not null)
         {
             (cycles ??= []).Add(new Cycle(track.CycleStartedAt, track.Crossing, null));
         }
 
-        var quietFor = track.Crossing is null ? QuietShare * track.UsageToThreshold(type) : double.PositiveInfinity;
-        return new StretchOutcome(track, cycles ?? (IReadOnlyList<Cycle>)[], snapshots, Math.BitDecrement(track.AtUsage + quietFor));
+        return new StretchOutcome(track, cycles ?? (IReadOnlyList<Cycle>)[], snapshots, Calm.Of(track.At(usage, type), type));
     }
 }

@@ -57,6 +57,19 @@ internal sealed record ComponentTrack(ComponentState State, double AtUsage)
         return left <= 0 ? 0 : Hazard.UsageToGather(type, State.Age, left / State.HazardFactor / State.ConditionFactor);
     }
 
+    /// <summary>Gives each covariate its latest value, or NaN if it has none.</summary>
+    public void WriteLatest(ComponentType type, Span<double> values)
+    {
+        values.Fill(double.NaN);
+        foreach (var sample in Samples)
+        {
+            if (ComponentLife.CovariateOf(type, sample.Sensor) is >= 0 and var covariate)
+            {
+                values[covariate] = sample.Value;
+            }
+        }
+    }
+
     private double CycleHazardAt(double usage, ComponentType type)
     {
         var hazard = State.Working ? Hazard.Over(type, State.Age, usage - AtUsage) : 0;

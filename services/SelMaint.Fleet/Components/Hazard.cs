@@ -31,16 +31,21 @@ internal static class Hazard
         return enough;
     }
 
+    /// <summary>What a sensor's value adds to the log of the hazard.</summary>
+    public static double Term(Covariate covariate, double value) =>
+        covariate.Coefficient * (value - covariate.Baseline) is var term && double.IsNaN(term) ? 0 : Math.Clamp(term, -1e300, 1e300);
+
     /// <param name="latest">For each covariate its latest value, or NaN if it has none.</param>
     public static double ConditionFactor(IReadOnlyList<Covariate> covariates, ReadOnlySpan<double> latest)
     {
         var exponent = 0.0;
         for (var i = 0; i < latest.Length; i++)
         {
-            var term = covariates[i].Coefficient * (latest[i] - covariates[i].Baseline);
-            exponent += double.IsNaN(term) ? 0 : Math.Clamp(term, -1e300, 1e300);
+            exponent += Term(covariates[i], latest[i]);
         }
 
-        return Math.Exp(Math.Clamp(exponent, -LargestExponent, LargestExponent));
+        return Factor(exponent);
     }
+
+    public static double Factor(double exponent) => Math.Exp(Math.Clamp(exponent, -LargestExponent, LargestExponent));
 }

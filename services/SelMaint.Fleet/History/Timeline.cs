@@ -8,7 +8,7 @@ namespace SelMaint.Fleet.History;
 /// <summary>An asset's meter.</summary>
 /// <param name="Reading">The highest reading of the meter now fitted.</param>
 /// <param name="Usage">Since registration, across any change of meter.</param>
-/// <param name="FittedAtReading">With <paramref name="FittedAtUsage"/>, where this meter began. Measuring from there keeps rounding from adding up.</param>
+/// <param name="FittedAtReading">With <paramref name="FittedAtUsage"/>, where this meter began. Measured from there, no rounding adds up.</param>
 internal sealed record MeterState(double Reading, double Usage, double FittedAtReading, double FittedAtUsage)
 {
     public static MeterState Fitted(double reading, double usage) => new(reading, usage, reading, usage);
@@ -32,7 +32,8 @@ internal sealed class Passage
 internal sealed class Timeline(Design design, MeterState meter)
 {
     // Far enough apart that checkpoints cost little beside the facts, close enough that a replay is quick.
-    private readonly int factsPerCheckpoint = Math.Max(500, 10 * design.ComponentCount);
+    private const int FactsPerComponentAndCheckpoint = 10;
+    private readonly int factsPerCheckpoint = Math.Max(500, FactsPerComponentAndCheckpoint * design.ComponentCount);
 
     private List<RecordedFact> lastInstant = [];
     private int factsSinceCheckpoint;
@@ -42,6 +43,12 @@ internal sealed class Timeline(Design design, MeterState meter)
 
     /// <summary>The facts of the latest time so far.</summary>
     public IReadOnlyList<RecordedFact> LastInstant => lastInstant;
+
+    /// <summary>Each asset's first checkpoint comes early by a count of its own, so that a fleet in step does not write all at once.</summary>
+    public static Timeline FromStart(Design design, string asset, double reading) => new(design, MeterState.Fitted(reading, 0))
+    {
+        factsSinceCheckpoint = (int)(StableHash.ComputeHash(asset) % (FactsPerComponentAndCheckpoint * design.ComponentCount)),
+    };
 
     /// <summary>Whether these facts, new and in order, can simply follow those already walked. If not, the asset must replay.</summary>
     public bool CanAppend(IReadOnlyList<RecordedFact> facts)

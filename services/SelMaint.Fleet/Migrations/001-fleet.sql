@@ -47,6 +47,8 @@ CREATE TABLE fleet_checkpoints (
     PRIMARY KEY (asset, time)
 );
 
+{{postgresOnly}} ALTER TABLE fleet_checkpoints ALTER state SET STORAGE EXTERNAL;
+
 -- Cycles that have ended or reached their threshold. One in progress ends at the largest bigint; the first starts at -1.
 CREATE TABLE fleet_cycles (
     asset      {{key}} NOT NULL,

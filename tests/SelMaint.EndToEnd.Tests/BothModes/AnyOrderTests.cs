@@ -66,6 +66,26 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
         }
     }
 
+    // The first value is just mild enough to be held back from its component; the second must reach it at once.
+    [Theory]
+    [InlineData(4.7)]
+    [InlineData(12)]
+    public async Task A_sample_between_readings_brings_its_alert_forward_to_the_very_reading(double vibration)
+    {
+        var facts = await PumpStation.RegisterAsync(Api);
+        var history = new List<JsonObject>();
+        JsonObject[][] batches = [[facts.Meter(1, 10)], [facts.Sensor(2, "a", 2.2)], [facts.Sensor(3, "a", vibration)]];
+        foreach (var batch in batches.Concat(Enumerable.Range(4, 28).Select(hour => facts.Meter(hour, 8 * hour)).Chunk(4)))
+        {
+            history.AddRange(batch);
+            await SendAsync(batch);
+            Assert.Equal(
+                new PlainPump("a", history).AlertMeters, (await ListAsync("alerts", facts, "&component=a")).Select(alert => (double)alert["meter"]!));
+        }
+
+        Assert.Single(new PlainPump("a", history).AlertMeters);
+    }
+
     // Each batch is stored before the next is sent, or the fleet would merge them and put them back in order.
     private async Task<string> DeliverAsync(int seed, Func<List<JsonObject>, IEnumerable<JsonObject[]>> batches)
     {

@@ -1,0 +1,42 @@
+using SelMaint.Fleet.Components;
+
+namespace SelMaint.Fleet.Assets;
+
+/// <summary>
+/// The samples that an asset's components have not been told of yet. They are chained through one list without references,
+/// which costs the garbage collector nothing however long they wait. Every checkpoint takes them all, and so bounds the list.
+/// </summary>
+internal sealed class HeldSamples(int components)
+{
+    private readonly List<(Sample Sample, int Previous)> chain = [];
+    private readonly (int Last, int Count)[] ends = new (int, int)[components];
+    private int waiting;
+
+    public void Add(int position, Sample sample)
+    {
+        var (last, count) = ends[position];
+        ends[position] = (chain.Count, count + 1);
+        chain.Add((sample, last));
+        waiting++;
+    }
+
+    /// <summary>Removes one component's samples, and returns them oldest first.</summary>
+    public Sample[] Take(int position)
+    {
+        var (link, count) = ends[position];
+        Sample[] samples = count == 0 ? [] : new Sample[count];
+        for (var i = count - 1; i >= 0; i--)
+        {
+            (samples[i], link) = chain[link];
+        }
+
+        ends[position] = default;
+        waiting -= count;
+        if (waiting == 0)
+        {
+            chain.Clear();
+        }
+
+        return samples;
+    }
+}
