@@ -42,16 +42,20 @@ internal static class MessageTable
     }
 
     /// <summary>Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.</summary>
-    public static Task MarkSentAsync(Store store, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now) =>
-        store.WriteAsync(async transaction =>
+    public static async Task MarkSentAsync(Transaction transaction, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now)
     {
         var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
         await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = $1", [.. byKind[true]], (row, message) => row.Text(message.Id));
+
+        // A locked row is being handled. Waiting for it would hold up the handlers of the rows already marked, and it is about to go.
         await transaction.ExecuteManyAsync(
-            "UPDATE platform_messages SET due_at = NULL, sent_at = $1 WHERE id = $2 AND due_at = $3",
+            $"""
+            UPDATE platform_messages SET due_at = NULL, sent_at = $1
+            WHERE id = (SELECT id FROM platform_messages WHERE id = $2 AND due_at = $3 {transaction.SkipLockedSql})
+            """,
             [.. byKind[false]],
             (row, message) => row.Whole(now).Text(message.Id).Whole(message.DueAt));
-    });
+    }
 
     /// <summary>For a transport that has forgotten everything.</summary>
     public static Task ResendAllAsync(Store store) =>

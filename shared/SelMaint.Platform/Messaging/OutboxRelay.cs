@@ -62,7 +62,7 @@ internal sealed partial class OutboxRelay(
 
         if (sent.Count > 0)
         {
-            await MessageTable.MarkSentAsync(store, sent, clock.GetUtcNow().UtcTicks);
+            await store.WriteAsync(transaction => MessageTable.MarkSentAsync(transaction, sent, clock.GetUtcNow().UtcTicks));
         }
     }
 

@@ -8,6 +8,8 @@ namespace SelMaint.Platform.Storage;
 internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransaction transaction, Outbox outbox)
     : Transaction(connection, transaction, outbox)
 {
+    internal override string SkipLockedSql => "FOR UPDATE SKIP LOCKED";
+
     private NpgsqlConnection Postgres => (NpgsqlConnection)Connection;
 
     public override Task LockAsync(string name) => ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });

@@ -9,6 +9,8 @@ internal sealed class SqliteWrite(SqliteConnection connection, SqliteTransaction
     : Transaction(connection, transaction, outbox)
 {
     // The one writer already excludes every other.
+    internal override string SkipLockedSql => "";
+
     public override Task LockAsync(string name) => Task.CompletedTask;
 
     public override Task InsertManyAsync<TRow>(string table, string columns, IReadOnlyCollection<TRow> rows, Action<RowWriter, TRow> write)

@@ -19,6 +19,9 @@ public abstract class Transaction : IAsyncDisposable
         this.outbox = outbox;
     }
 
+    /// <summary>Ends a subquery that is to pass over the rows which other transactions are changing, rather than wait for them.</summary>
+    internal abstract string SkipLockedSql { get; }
+
     private protected DbConnection Connection { get; }
 
     public Task<int> ExecuteAsync(string sql, object? parameters = null) => Connection.ExecuteAsync(sql, parameters, transaction);
