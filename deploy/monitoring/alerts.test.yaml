@@ -35,3 +35,33 @@ tests:
       - expr: count(count by (alertname) (ALERTS{alertstate="firing"}))
         eval_time: 30m
         exp_samples: [{ labels: "{}", value: 10 }]
+
+  - name: each subscription and feed raises only its own alert, and once however many processes report it
+    interval: 1m
+    input_series:
+      - { series: 'up{job="selmaint", instance="a"}', values: 1x40 }
+      - { series: 'selmaint_deliveries_overdue{subscription="slow", instance="a"}', values: 3x40 }
+      - { series: 'selmaint_deliveries_overdue{subscription="slow", instance="b"}', values: 3x40 }
+      - { series: 'selmaint_deliveries_overdue{subscription="well"}', values: 0x40 }
+      - { series: 'selmaint_deliveries_failed{subscription="gone"}', values: 1x40 }
+      - { series: 'selmaint_deliveries_failed{subscription="well"}', values: 0x40 }
+      - { series: 'selmaint_polls_failing{subscription="locked"}', values: 1x40 }
+      - { series: 'selmaint_polls_failing{subscription="well"}', values: 0x35 1x5 }
+      - { series: 'selmaint_feed_connected{feed="down"}', values: 0x40 }
+      - { series: 'selmaint_feed_silence_seconds{feed="down"}', values: 30000+60x40 }
+      - { series: 'selmaint_feed_connected{feed="silent"}', values: 1x40 }
+      - { series: 'selmaint_feed_silence_seconds{feed="silent"}', values: 30000+60x40 }
+      - { series: 'selmaint_feed_connected{feed="well"}', values: 1x35 0x5 }
+      - { series: 'selmaint_feed_silence_seconds{feed="well"}', values: 0+60x40 }
+      - { series: 'selmaint_feed_unreadable{feed="garbled"}', values: 2x40 }
+      - { series: 'selmaint_feed_unreadable{feed="well"}', values: 0x40 }
+    promql_expr_test:
+      - expr: count by (alertname, subscription, feed) (ALERTS{alertstate="firing"})
+        eval_time: 40m
+        exp_samples:
+          - { labels: '{alertname="SelMaintDeliveriesOverdue", subscription="slow"}', value: 1 }
+          - { labels: '{alertname="SelMaintDeliveriesFailed", subscription="gone"}', value: 1 }
+          - { labels: '{alertname="SelMaintPollsFailing", subscription="locked"}', value: 1 }
+          - { labels: '{alertname="SelMaintFeedDown", feed="down"}', value: 1 }
+          - { labels: '{alertname="SelMaintFeedSilent", feed="silent"}', value: 1 }
+          - { labels: '{alertname="SelMaintFeedUnreadable", feed="garbled"}', value: 1 }

@@ -87,3 +87,52 @@ groups:
         annotations:
           summary: "{{ $value }} plans of the last hour are not proved within 1% of the best."
           description: They meet every limit. A higher SELMAINT_TIME_LIMIT may improve them.
+
+      - alert: SelMaintDeliveriesOverdue
+        expr: max by (subscription) (selmaint_deliveries_overdue) > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $value }} deliveries to {{ $labels.subscription }} have waited more than 15 minutes."
+          description: Crews may not know of their work. GET /v1/deliveries?status=pending shows each one's last attempts.
+
+      - alert: SelMaintDeliveriesFailed
+        expr: max by (subscription) (selmaint_deliveries_failed) > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $value }} deliveries to {{ $labels.subscription }} were given up on."
+          description: Remove the cause, then POST /v1/subscriptions/{{ $labels.subscription }}/retry.
+
+      - alert: SelMaintPollsFailing
+        expr: max by (subscription) (selmaint_polls_failing) > 0
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.subscription }} cannot be asked what work was done."
+          description: Maintained components look unmaintained meanwhile. The subscription's state.pollError has the cause.
+
+      - alert: SelMaintFeedDown
+        expr: max by (feed) (selmaint_feed_connected) == 0
+        for: 10m
+        labels: { severity: critical }
+        annotations:
+          summary: The feed {{ $labels.feed }} is not reading.
+          description: Its assets' alerts and plans rest on old facts. GET /v1/feeds/{{ $labels.feed }} has the cause.
+
+      # Six hours suits a fleet that reports hourly or more often. A feed that is down has its own alert.
+      - alert: SelMaintFeedSilent
+        expr: min by (feed) (selmaint_feed_silence_seconds) > 6 * 3600 and on (feed) max by (feed) (selmaint_feed_connected) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The feed {{ $labels.feed }} is connected, but has brought nothing for {{ $value | humanizeDuration }}.
+          description: Its senders have stopped, or now publish somewhere else.
+
+      - alert: SelMaintFeedUnreadable
+        expr: max by (feed) (selmaint_feed_unreadable) > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: The feed {{ $labels.feed }} keeps {{ $value }} messages that it could not read.
+          description: Their facts do not count until they are replayed. GET /v1/feeds/{{ $labels.feed }}/unreadable gives the causes.

@@ -41,8 +41,7 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         }
 
         var problem = new BreakProblem(mission.Problem, (await store.LatestPlanAsync(mission.Asset, mission.EndedAt))?.Replan);
-        var result = await solver.SolveAsync(problem.ToSolve, timeLimit, cancellation);
-        if (result.Status is PlanStatus.Feasible or PlanStatus.Unknown && timeLimit < settings.SolveTimeLimit)
+        if (await solver.TrySolveAsync(problem.ToSolve, timeLimit, isLastTurn: timeLimit == settings.SolveTimeLimit, cancellation) is not { } result)
         {
             await delivery.CommitAsync(transaction =>
             {

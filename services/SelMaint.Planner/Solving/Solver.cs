@@ -26,15 +26,20 @@ internal sealed class Solver
             new InstrumentAdvice<double> { HistogramBucketBoundaries = [0, 1e-6, 1e-4, 1e-3, 0.01, 0.1] });
     }
 
-    public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation)
+    public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation) =>
+        (await TrySolveAsync(problem, timeLimit, isLastTurn: true, cancellation))!;
+
+    /// <returns>Null if the time ran out and the problem will get another turn.</returns>
+    public async Task<PlanResult?> TrySolveAsync(Problem problem, TimeSpan timeLimit, bool isLastTurn, CancellationToken cancellation)
     {
         using var activity = Telemetry.Source.StartActivity("solve");
         var result = await OwnThread.RunAsync(
             () => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation), cancellation);
-        var status = result.Status.ToString().ToLowerInvariant();
+        var isDeferred = !isLastTurn && result.Status is PlanStatus.Feasible or PlanStatus.Unknown;
+        var status = isDeferred ? "deferred" : result.Status.ToString().ToLowerInvariant();
         activity?.SetTag("selmaint.components", problem.Components.Count).SetTag("selmaint.status", status).SetTag("selmaint.gap", result.Gap);
-        duration.Record(result.SolveMs / 1000, KeyValuePair.Create<string, object?>("status", status));
-        return result;
+        duration.Record(result.SolveMs / 1000, Telemetry.Tag("status", status));
+        return isDeferred ? null : result;
     }
 
     public void RecordIssued(PlanResult result)

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using SelMaint.EndToEnd.Tests.Feeds;
+using SelMaint.StandIns;
 
 namespace SelMaint.EndToEnd.Tests.Documents;
 
@@ -14,17 +16,16 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
 
     private static readonly string[] Keywords = ["and", "or", "unless", "offset", "bool"];
 
-    [Theory]
-    [InlineData("deploy/monitoring/alerts.yaml")]
-    [InlineData("deploy/monitoring/dashboard.json")]
-    public async Task Every_metric_and_label_that_is_queried_is_one_that_the_server_shows(string file)
+    [Fact]
+    public async Task Every_metric_and_label_that_is_queried_is_one_that_the_server_shows()
     {
         var shown = await ScrapeAsync();
 
-        var queries = QueriesIn(file);
+        var (rules, panels) = (QueriesIn("deploy/monitoring/alerts.yaml"), QueriesIn("deploy/monitoring/dashboard.json"));
 
-        Assert.NotEmpty(queries);
-        Assert.All(queries, query =>
+        Assert.NotEmpty(rules);
+        Assert.NotEmpty(panels);
+        Assert.All(rules.Concat(panels), query =>
         {
             var selectors = Selector().Matches(Grouping().Replace(query, " "))
                 .Where(selector => !Keywords.Contains(selector.Groups["name"].Value) && selector.Groups["name"].Value != ScrapeMetric);
@@ -51,15 +52,26 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
         Label().Matches(selector.Groups["labels"].Value)
             .Select(label => (label.Groups[1].Value, label.Groups[3].Value, label.Groups[2].Value == "="));
 
-    // Counters and histograms appear only once they have counted something.
+    // Counters and histograms appear only once they have counted something, and gauges only for a feed or subscription that exists.
     private async Task<ILookup<string, Match>> ScrapeAsync()
     {
         var api = fixture.Installation.Api;
         var facts = await PumpStation.RegisterAsync(api);
+        await using var outside = new WebhookReceiver { Refusal = _ => new Reply(500) };
+        await using var feed = new TestFeed(api);
+        await feed.SetAsync(new { kind = "iso15143", url = $"{outside.Url}/Fleet/1" });
+        await api.PutAsync($"/v1/subscriptions/{facts.Asset}", outside.Subscription(facts.Asset));
         await api.PostFactsAsync(facts.Meter(1, 200), facts.MissionEnded(2, "m1"));
         await api.WhenReadyAsync();
         await api.SettleAsync();
-        return (await api.InsistAsync(HttpMethod.Get, "/metrics")).Text.Split('\n')
+        var metrics = "";
+        await Eventually.TrueAsync("the feed and the subscription are measured", async () =>
+        {
+            metrics = (await api.InsistAsync(HttpMethod.Get, "/metrics")).Text;
+            return Array.TrueForAll(["feed_connected", "deliveries_pending", "deliveries_attempts"], metrics.Contains);
+        });
+        await api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
+        return metrics.Split('\n')
             .Where(line => line is not ("" or ['#', ..]))
             .Select(line => Selector().Match(line))
             .ToLookup(series => series.Groups["name"].Value);
