@@ -21,7 +21,10 @@ internal static class BareCopy
         Copy(connection, Batches / 5);
         var clock = Stopwatch.StartNew();
         Copy(connection, Batches);
-        return Batches * RowsPerBatch / clock.Elapsed.TotalSeconds;
+        var rate = Batches * RowsPerBatch / clock.Elapsed.TotalSeconds;
+        await using var drop = new NpgsqlCommand("DROP TABLE bare_copy", connection);
+        await drop.ExecuteNonQueryAsync();
+        return rate;
     }
 
     private static void Copy(NpgsqlConnection connection, int batches)

@@ -11,7 +11,8 @@ internal static class FaultBenchmark
         var report = await new FaultRun(cluster, seed, Console.WriteLine).RunAsync(count);
         foreach (var kind in report.Faults.GroupBy(record => record.Fault, record => record.Resumed.TotalSeconds).OrderBy(kind => kind.Key))
         {
-            Console.WriteLine($"{kind.Key,-16} {kind.Count(),3} times, resumed after {kind.Order().ElementAt(kind.Count() / 2):F1} s (median), {kind.Max():F1} s (longest)");
+            var median = kind.Order().ElementAt(kind.Count() / 2);
+            Console.WriteLine($"{kind.Key,-16} {kind.Count(),3} times, resumed after {median:F1} s (median), {kind.Max():F1} s (longest)");
         }
 
         Console.WriteLine(

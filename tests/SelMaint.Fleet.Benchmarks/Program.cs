@@ -19,7 +19,7 @@ switch (args)
 
               throughput MODE COMPONENTS   facts/s from HTTP to committed state; each request reports ten whole assets
               scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
-              latency    MODE COMPONENTS   from a mission's end to its published plan, under a steady load
+              latency    MODE COMPONENTS   throughput, and then the time from a mission's end to its plan under a steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
               faults     COUNT SEED        breaks a cluster under load and compares it with an undisturbed run
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 using System.Text.Unicode;
 using SelMaint.Testing;
 
@@ -31,7 +32,8 @@ internal sealed class SimulatedFleet(int assets)
     public int WriteReport(ArrayBufferWriter<byte> body, int asset)
     {
         var time = Facts.TimeAt(++hours[asset]);
-        body.Advance(Utf8.TryWrite(body.GetSpan(LongestLine), $$"""{"asset":"asset-{{asset}}","time":"{{time}}","kind":"meter","meter":{{hours[asset]}}}{{'\n'}}""", out var length) ? length : 0);
+        WriteHead(body, asset, time);
+        Write(body, $",\"kind\":\"meter\",\"meter\":{hours[asset]}}}\n");
         for (var component = 0; component < ComponentsPerAsset; component++)
         {
             WriteSample(body, asset, component, time);
@@ -51,17 +53,26 @@ internal sealed class SimulatedFleet(int assets)
     public string WriteMissionEnd(ArrayBufferWriter<byte> body, int asset)
     {
         var mission = $"{asset}-{hours[asset]}";
-        body.Write(System.Text.Encoding.UTF8.GetBytes($"{new Facts(IdOf(asset)).MissionEnded(hours[asset], mission).ToJsonString()}\n"));
+        Write(body, $"{new Facts(IdOf(asset)).MissionEnded(hours[asset], mission).ToJsonString()}\n");
         return mission;
+    }
+
+    private static void Write(ArrayBufferWriter<byte> body, string text) => Encoding.UTF8.GetBytes(text, body);
+
+    private static void WriteHead(ArrayBufferWriter<byte> body, int asset, string time)
+    {
+        Utf8.TryWrite(body.GetSpan(LongestLine), $"{{\"asset\":\"asset-{asset}\",\"time\":\"{time}\"", out var length);
+        body.Advance(length);
     }
 
     private void WriteSample(ArrayBufferWriter<byte> body, int asset, int component, string time, string more = "")
     {
         var value = 1.5 + ((((asset * 31) + (component * 17) + (hours[asset] * 7)) % 100) / 100.0);
+        WriteHead(body, asset, time);
         Utf8.TryWrite(
             body.GetSpan(LongestLine),
             CultureInfo.InvariantCulture,
-            $$"""{"asset":"asset-{{asset}}","time":"{{time}}","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":{{value:F2}}{{more}}}{{'\n'}}""",
+            $$""","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":{{value:F2}}{{more}}}{{'\n'}}""",
             out var length);
         body.Advance(length);
     }
@@ -82,12 +93,13 @@ internal sealed class SimulatedFleet(int assets)
                 new { id = "replace", renews = true, cost = random.Next(80, 200), duration = random.Next(3, 8) },
             },
         });
+        var pairs = Enumerable.Range(0, ComponentsPerAsset).Chunk(2).Select(pair => new { parallel = pair.Select(index => $"c{index}") });
         return new
         {
             types,
             components = Enumerable.Range(0, ComponentsPerAsset)
                 .Select(index => new { id = $"c{index}", type = $"t{random.Next(10)}", age = random.Next(8_000) }).ToList(),
-            structure = new { series = Enumerable.Range(0, ComponentsPerAsset).Chunk(2).Select(pair => new { parallel = pair.Select(index => $"c{index}") }) },
+            structure = new { series = pairs },
             mission = new { duration = 500 },
             @break = new { duration = 24, crew = new { size = 2 } },
             objective = "maxReliability",
