@@ -62,5 +62,5 @@ public sealed class DispatchService : IService
 
     private static Subscription Queue<TEvent>(string name)
         where TEvent : PublicEvent =>
-            Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with { Concurrency = 1, InOrder = true };
+        Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with { Concurrency = 1, InOrder = true };
 }

@@ -164,5 +164,8 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     }
 
     private static async Task<List<string>> DescribeAsync(Api api, string asset) =>
-        [.. (await Outcome.OfAsync(api, asset)).Split('\n'), .. (await api.ListAsync($"/v1/facts?asset={asset}")).Select(fact => fact.ToJsonString())];
+    [
+        .. (await Outcome.OfAsync(api, asset)).Split('\n'),
+        .. (await api.ListAsync($"/v1/facts?asset={asset}")).Select(fact => fact.ToJsonString()),
+    ];
 }

@@ -28,5 +28,6 @@ internal static class AlertRoutes
             .ReadAsync(store, page, row => Stored.Parse<Alert>(row.GetString(0)));
 
     private static async Task<Alert> GetAsync(string id, Store store) => Stored.Parse<Alert>(
-        await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id }) ?? throw RefusedException.NotFound("alert", id));
+        await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id })
+        ?? throw RefusedException.NotFound("alert", id));
 }

@@ -34,7 +34,8 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
             """
             INSERT INTO cbm_alerts (id, asset, component, asset_version, time, status, alert)
             VALUES (@id, @Asset, @Component, @AssetVersion, @time, @status, @alert)
-            ON CONFLICT (id) DO UPDATE SET asset_version = excluded.asset_version, time = excluded.time, status = excluded.status, alert = excluded.alert
+            ON CONFLICT (id) DO UPDATE
+            SET asset_version = excluded.asset_version, time = excluded.time, status = excluded.status, alert = excluded.alert
             """,
             new
             {

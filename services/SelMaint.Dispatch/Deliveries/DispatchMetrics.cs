@@ -25,13 +25,13 @@ internal sealed class DispatchMetrics
         Gauge("selmaint.polls.failing", "{poll}", "1 if the last poll of a work-order system failed", health => health.PollsFailing);
 
         void Gauge(string name, string unit, string description, Func<SubscriptionHealth, long> value) => meter.CreateObservableGauge(
-            name, () => Sampled.Select(health => new Measurement<long>(value(health), Tag("subscription", health.Id))), unit, description);
+            name, () => Sampled.Select(health => new Measurement<long>(value(health), Telemetry.Tag("subscription", health.Id))), unit, description);
     }
 
     public IReadOnlyList<SubscriptionHealth> Sampled { get; private set; } = [];
 
     public void CountAttempt(string subscription, bool succeeded) =>
-        attempts.Add(1, Tag("subscription", subscription), Tag("outcome", succeeded ? "succeeded" : "failed"));
+        attempts.Add(1, Telemetry.Tag("subscription", subscription), Telemetry.Tag("outcome", succeeded ? "succeeded" : "failed"));
 
     public async Task SampleAsync()
     {
@@ -46,8 +46,6 @@ internal sealed class DispatchMetrics
             new { limit = (clock.GetUtcNow() - OverdueAfter).UtcTicks });
         Sampled = rows.ConvertAll(row => new SubscriptionHealth(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5, row.Item6));
     }
-
-    private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 }
 
 internal sealed record SubscriptionHealth(string Id, long Pending, long Failing, long Overdue, long Failed, long PollsFailing);

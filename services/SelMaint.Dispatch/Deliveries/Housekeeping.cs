@@ -45,10 +45,12 @@ internal sealed class Housekeeping(Store store, EventIntake intake, DispatchMetr
     // In small transactions, so that an embedded server's one writer is never held for long.
     private async Task DeleteAsync(string condition, object? values)
     {
-        var sql =
-            $"DELETE FROM dispatch_deliveries WHERE {condition} AND id IN (SELECT id FROM dispatch_deliveries WHERE {condition} LIMIT {RowsPerDelete})";
-        while (await store.ExecuteAsync(sql, values) == RowsPerDelete)
+        var some = $"SELECT id FROM dispatch_deliveries WHERE {condition} LIMIT {RowsPerDelete}";
+        int deleted;
+        do
         {
+            deleted = await store.ExecuteAsync($"DELETE FROM dispatch_deliveries WHERE {condition} AND id IN ({some})", values);
         }
+        while (deleted == RowsPerDelete);
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Outside(OutboundGuard guard, TimeProvider clock) : IDispos
         var asked = response.Headers.RetryAfter is { } header ? header.Delta ?? header.Date - clock.GetUtcNow() : null;
         var pause = asked ?? (response.StatusCode == HttpStatusCode.TooManyRequests ? UnstatedPause : null);
         var advice = status is >= 300 and < 400 ? "Redirects are not followed: give the subscription the final URL." : detail;
-        return new DeliveryFailedException($"{$"The answer was {status} {ReasonPhrases.GetReasonPhrase(status)}".TrimEnd()}. {advice}".TrimEnd())
+        var answer = $"{status} {ReasonPhrases.GetReasonPhrase(status)}".TrimEnd();
+        return new DeliveryFailedException($"The answer was {answer}. {advice}".TrimEnd())
         {
             HttpStatus = status,
             RetryAfter = pause > LongestPause ? LongestPause : pause,

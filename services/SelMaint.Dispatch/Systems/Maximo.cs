@@ -140,8 +140,13 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
             .. change.Update.Select(task => Keyed(task, Schedule(task))),
             .. NewTasks(change.Create, children.Select(task => task.Whole("taskid")).DefaultIfEmpty().Max()),
         ];
-        var body =
-            new Fields { ["wonum"] = order.Text("wonum"), ["siteid"] = Site, ["status"] = nothingIsLeft ? Cancelled : null, ["woactivity"] = tasks };
+        var body = new Fields
+        {
+            ["wonum"] = order.Text("wonum"),
+            ["siteid"] = Site,
+            ["status"] = nothingIsLeft ? Cancelled : null,
+            ["woactivity"] = tasks,
+        };
 
         // Without MERGE, Maximo deletes the tasks that an update leaves out.
         return api.CallAsync(Url(Orders), body, ("apikey", api.Key), ("x-method-override", "SYNC"), ("patchtype", "MERGE"));
@@ -181,8 +186,8 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
     private async Task<List<JsonElement>> QueryAsync(string structure, string keyField, string[] keys, string fields)
     {
         var where = $"siteid=\"{Site}\" and {keyField} in [{string.Join(',', keys.Select(key => $"\"{key}\""))}]";
-        var url =
-            $"{Url(structure)}&oslc.where={Uri.EscapeDataString(where)}&oslc.select={Uri.EscapeDataString(fields)}&oslc.pageSize={OrdersPerQuery}";
+        var query = $"oslc.where={Uri.EscapeDataString(where)}&oslc.select={Uri.EscapeDataString(fields)}&oslc.pageSize={OrdersPerQuery}";
+        var url = $"{Url(structure)}&{query}";
         return JsonApi.ListIn((await api.CallAsync(url, null, ("apikey", api.Key))).Field("member"));
     }
 

@@ -16,8 +16,8 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
     public async Task<Receipt> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
         var (body, now) = (lease.Parcel.Body!, clock.GetUtcNow());
-        var (id, timestamp) =
-            (JsonElement.Parse(body).GetProperty("id").GetString()!, now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture));
+        var id = JsonElement.Parse(body).GetProperty("id").GetString()!;
+        var timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         using var request = new HttpRequestMessage(HttpMethod.Post, subscriber.Settings.Url);
         request.Content = new StringContent(body, Encoding.UTF8, "application/cloudevents+json");
         request.Headers.Add("webhook-id", id);

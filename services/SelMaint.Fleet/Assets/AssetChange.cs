@@ -83,8 +83,7 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
             Missions.Add((mission.EndedAt, isDue && design.HoldsPlans ? Held : mission.Digest));
             if (isDue && !design.HoldsPlans)
             {
-                Messages.Add(new MissionEnded(
-                    After.Id, mission.EndedAt, After.Version, mission.Mission, After.Registered!.Registration.Design, After.DesignVersion!.Value, mission.Problem));
+                Messages.Add(new MissionEnded(After.Id, mission.EndedAt, After.Version, mission.Mission, design.Id, design.Version, mission.Problem));
             }
         }
 

@@ -60,7 +60,8 @@ internal sealed class AssetCommitter
         var won = await transaction.ExecuteManyAsync(
             """
             INSERT INTO fleet_assets (id, version, fact_count) VALUES ($1, $2, $3)
-            ON CONFLICT (id) DO UPDATE SET version = excluded.version, fact_count = excluded.fact_count WHERE fleet_assets.version = excluded.version - 1
+            ON CONFLICT (id) DO UPDATE SET version = excluded.version, fact_count = excluded.fact_count
+            WHERE fleet_assets.version = excluded.version - 1
             """,
             changes,
             (row, change) => row.Text(change.After.Id).Whole(change.After.Version).Whole(change.After.FactCount));
@@ -72,8 +73,8 @@ internal sealed class AssetCommitter
         await transaction.ExecuteManyAsync(
             "UPDATE fleet_assets SET design = $1, design_version = $2, sealed_at = $3, registration = $4 WHERE id = $5",
             [.. changes.Where(change => SettingsOf(change.Before) != SettingsOf(change.After)).Select(change => change.After)],
-            (row, asset) => row
-                .Text(asset.Registered!.Registration.Design).Whole(asset.DesignVersion).Time(asset.SealedAt).Text(Stored.Json(asset.Registered)).Text(asset.Id));
+            (row, asset) => row.Text(asset.Registered!.Registration.Design).Whole(asset.DesignVersion).Time(asset.SealedAt)
+                .Text(Stored.Json(asset.Registered)).Text(asset.Id));
         foreach (var change in changes.Where(change => change.After.SealedAt != change.Before.SealedAt))
         {
             // What was still waiting from before the seal can no longer take effect.

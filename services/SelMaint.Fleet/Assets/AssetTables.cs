@@ -12,8 +12,8 @@ internal sealed class AssetTables(Store store)
     {
         var (version, factCount, designVersion, sealedAt, registered) = await store.FirstOrDefaultAsync<(long, long, long?, long?, string?)>(
             "SELECT version, fact_count, design_version, sealed_at, registration FROM fleet_assets WHERE id = @asset", new { asset });
-        return new AssetRecord(
-            asset, version, factCount, registered is null ? null : Stored.Parse<Registered>(registered), designVersion, sealedAt is { } ticks ? Stored.Time(ticks) : null);
+        var registration = registered is null ? null : Stored.Parse<Registered>(registered);
+        return new AssetRecord(asset, version, factCount, registration, designVersion, sealedAt is { } ticks ? Stored.Time(ticks) : null);
     }
 
     public async Task<Checkpoint?> CheckpointAsync(string asset, DateTimeOffset notAfter) =>

@@ -41,7 +41,8 @@ internal static class DesignRoutes
     private static async Task<ContentHttpResult> GetAsync(string id, [Description("The newest if left out")] long? version, Store store) =>
         TypedResults.Text(
         await store.FirstOrDefaultAsync<string>(
-            "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, version) ORDER BY version DESC LIMIT 1", new { id, version })
+            "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, version) ORDER BY version DESC LIMIT 1",
+            new { id, version })
         ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
         "application/json");
 

@@ -78,7 +78,10 @@ internal static class FactRows
     private static Task<int> ReadAfterAsync(Store store, List<RecordedFact> page, string asset, object range) => store.ReadAsync(async connection =>
     {
         await using var rows = await connection.ExecuteReaderAsync(
-            $"SELECT {Columns} FROM fleet_facts WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to ORDER BY time, number LIMIT {PageSize}",
+            $"""
+            SELECT {Columns} FROM fleet_facts WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to
+            ORDER BY time, number LIMIT {PageSize}
+            """,
             range);
         var before = page.Count;
         while (await rows.ReadAsync())

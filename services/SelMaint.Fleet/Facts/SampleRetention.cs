@@ -11,7 +11,13 @@ namespace SelMaint.Fleet.Facts;
 
 /// <summary>Drops old sensor samples, but only those before a checkpoint that already holds their effect. Other facts are kept for good.</summary>
 internal sealed class SampleRetention(
-    AssetDirectory assets, DesignCatalog designs, Store store, SiloStartup silo, ServerSettings settings, TimeProvider clock, ILogger<SampleRetention> log)
+    AssetDirectory assets,
+    DesignCatalog designs,
+    Store store,
+    SiloStartup silo,
+    ServerSettings settings,
+    TimeProvider clock,
+    ILogger<SampleRetention> log)
     : BackgroundService
 {
     private const int RowsPerDelete = 20_000;

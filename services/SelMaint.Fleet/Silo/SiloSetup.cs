@@ -22,7 +22,8 @@ internal static class SiloSetup
         services.AddSingleton<SiloStartup>()
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<SiloStartup>());
         services.AddReadiness<IServiceProvider>("silo", provider => Task.FromResult(
-            provider.GetRequiredService<SiloStartup>().Started.IsCompleted && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active));
+            provider.GetRequiredService<SiloStartup>().Started.IsCompleted
+            && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active));
         services.AddSingleton<HomeDirector>().AddPlacementDirector<HomePlacement>(provider => provider.GetRequiredService<HomeDirector>());
         services.AddSingleton<IFatalErrorHandler, SiloFailure>();
 
@@ -32,7 +33,10 @@ internal static class SiloSetup
                 || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
             ContractJson.Options));
         services.Configure<JsonCodecOptions>(codec =>
-            (codec.ReaderOptions, codec.WriterOptions) = (new() { MaxDepth = ContractJson.Options.MaxDepth }, new() { MaxDepth = ContractJson.Options.MaxDepth }));
+        {
+            codec.ReaderOptions = new() { MaxDepth = ContractJson.Options.MaxDepth };
+            codec.WriterOptions = new() { MaxDepth = ContractJson.Options.MaxDepth };
+        });
         services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(nameof(SelMaint)));
         builder.UseOrleans(silo =>
         {

@@ -18,14 +18,19 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
     public Task<MembershipTableData> ReadRowAsync(SiloAddress key, CancellationToken cancellationToken) => ReadAsync(key.Equals, cancellationToken);
 
     public Task<bool> InsertRowAsync(MembershipEntry entry, TableVersion tableVersion, CancellationToken cancellationToken) => SwapAsync(
-        "INSERT INTO fleet_silos (address, alive_at, entry) VALUES (@address, @aliveAt, @entry) ON CONFLICT DO NOTHING", entry, tableVersion, cancellationToken);
+        "INSERT INTO fleet_silos (address, alive_at, entry) VALUES (@address, @aliveAt, @entry) ON CONFLICT DO NOTHING",
+        entry,
+        tableVersion,
+        cancellationToken);
 
     public Task<bool> UpdateRowAsync(MembershipEntry entry, string etag, TableVersion tableVersion, CancellationToken cancellationToken) => SwapAsync(
-        "UPDATE fleet_silos SET entry = @entry, alive_at = GREATEST(alive_at, @aliveAt) WHERE address = @address", entry, tableVersion, cancellationToken);
+        "UPDATE fleet_silos SET entry = @entry, alive_at = GREATEST(alive_at, @aliveAt) WHERE address = @address",
+        entry,
+        tableVersion,
+        cancellationToken);
 
     public Task UpdateIAmAliveAsync(MembershipEntry entry, CancellationToken cancellationToken) => Repeat.UntilAvailableAsync(
-        () => store.ExecuteAsync(
-            "UPDATE fleet_silos SET alive_at = @aliveAt WHERE address = @address", new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks }),
+        () => store.ExecuteAsync("UPDATE fleet_silos SET alive_at = @aliveAt WHERE address = @address", RowOf(entry)),
         cancellationToken);
 
     public async Task CleanupDefunctSiloEntriesAsync(DateTimeOffset beforeDate, CancellationToken cancellationToken)
@@ -35,7 +40,7 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
             var lastNews = (entry.SuspectTimes ?? []).Select(vote => vote.Item2).Append(entry.StartTime).Append(entry.IAmAliveTime).Max();
             if (entry.Status == SiloStatus.Dead && lastNews < beforeDate.UtcDateTime)
             {
-                await store.ExecuteAsync("DELETE FROM fleet_silos WHERE address = @address", new { address = entry.SiloAddress.ToParsableString() });
+                await store.ExecuteAsync("DELETE FROM fleet_silos WHERE address = @address", RowOf(entry));
             }
         }
     }
@@ -59,6 +64,9 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
 
     public Task DeleteMembershipTableEntries(string clusterId) => DeleteMembershipTableEntriesAsync(clusterId, default);
 
+    private static object RowOf(MembershipEntry entry) =>
+        new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks, entry = Stored.Json(Entry.Of(entry)) };
+
     // One statement, so that the entries and the version are of the same moment.
     private async Task<MembershipTableData> ReadAsync(Func<SiloAddress, bool> wanted, CancellationToken cancellation)
     {
@@ -70,28 +78,33 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
         var entries = rows.Where(row => row.Address is not null)
             .Select(row => Stored.Parse<Entry>(row.Entry!).ToOrleans(row.Address!, row.AliveAt!.Value));
         return new MembershipTableData(
-            [.. entries.Where(entry => wanted(entry.SiloAddress)).Select(entry => Tuple.Create(entry, tag))], new TableVersion((int)rows[0].Version, tag));
+            [.. entries.Where(entry => wanted(entry.SiloAddress)).Select(entry => Tuple.Create(entry, tag))],
+            new TableVersion((int)rows[0].Version, tag));
     }
 
-    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation) =>
-        Repeat.UntilAvailableAsync(
-        () => store.WriteAsync(async transaction =>
+    private Task<bool> SwapAsync(string change, MembershipEntry entry, TableVersion next, CancellationToken cancellation)
+    {
+        return Repeat.UntilAvailableAsync(() => store.WriteAsync(TrySwapAsync), cancellation);
+
+        async Task<bool> TrySwapAsync(Transaction transaction)
         {
             var current = await transaction.FirstOrDefaultAsync<long>("SELECT version FROM fleet_silo_version FOR UPDATE");
-            var row =
-                new { address = entry.SiloAddress.ToParsableString(), aliveAt = entry.IAmAliveTime.Ticks, entry = Stored.Json(Entry.Of(entry)) };
             return current.ToString(CultureInfo.InvariantCulture) == next.VersionEtag
-                && await transaction.ExecuteAsync(change, row) == 1
+                && await transaction.ExecuteAsync(change, RowOf(entry)) == 1
                 && await transaction.ExecuteAsync("UPDATE fleet_silo_version SET version = @Version", new { next.Version }) == 1;
-        }),
-        cancellation);
+        }
+    }
 
     private sealed record Vote(string By, DateTime At);
 
     private sealed record Entry(SiloStatus Status, string Name, string Host, DateTime StartedAt, List<Vote> Suspicions)
     {
         public static Entry Of(MembershipEntry entry) => new(
-            entry.Status, entry.SiloName, entry.HostName, entry.StartTime, [.. (entry.SuspectTimes ?? []).Select(vote => new Vote(vote.Item1.ToParsableString(), vote.Item2))]);
+            entry.Status,
+            entry.SiloName,
+            entry.HostName,
+            entry.StartTime,
+            [.. (entry.SuspectTimes ?? []).Select(vote => new Vote(vote.Item1.ToParsableString(), vote.Item2))]);
 
         public MembershipEntry ToOrleans(string address, long aliveAt) => new()
         {

@@ -97,8 +97,13 @@ internal sealed class TableRecords : IFactRecords
             if (Sample(column) is { } sample)
             {
                 // The row's samples differ only in name and value, which are checked already.
-                var fact =
-                    new Fact(assetId, instant, FactKind.Sensor) { Component = componentId, Sensor = name, Value = sample, Retract = isRetraction };
+                var fact = new Fact(assetId, instant, FactKind.Sensor)
+                {
+                    Component = componentId,
+                    Sensor = name,
+                    Value = sample,
+                    Retract = isRetraction,
+                };
                 facts.Add(isChecked ? fact : Checked(fact));
                 isChecked = true;
             }

@@ -108,8 +108,7 @@ internal sealed class BreakPlans
                 ON CONFLICT (asset) DO UPDATE SET events = planner_assets.events + 1 RETURNING events
                 """,
                 new { asset }),
-            Components =
-                [.. problem.Components.Select(component => new ComponentChoices(component.Id, component.State.Working, actions[component.Type]))],
+            Components = [.. problem.Components.Select(each => new ComponentChoices(each.Id, each.State.Working, actions[each.Type]))],
         });
     }
 }

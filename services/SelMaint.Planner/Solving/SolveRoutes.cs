@@ -41,7 +41,9 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
     }
 
     private static async Task<FrontResult> FrontAsync(
-        HttpRequest request, [Description("How many budgets, from 2 to 1,000; 20 if left out")] int? points, [Description(TimeLimitHelp)] double? timeLimit,
+        HttpRequest request,
+        [Description("How many budgets, from 2 to 1,000; 20 if left out")] int? points,
+        [Description(TimeLimitHelp)] double? timeLimit,
         [FromServices] SolveRoutes routes)
     {
         var (options, cancellation) = (new SolveOptions { TimeLimit = routes.LimitOf(timeLimit) }, request.HttpContext.RequestAborted);

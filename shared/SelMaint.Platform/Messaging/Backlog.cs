@@ -28,7 +28,7 @@ public sealed class Backlog : BackgroundService
         Gauge("selmaint.outbox.age", "s", "Age of the oldest message that the broker has not confirmed", queue => SecondsSince(queue.OldestUnsentAt));
 
         void Gauge(string name, string unit, string description, Func<QueueBacklog, double> value) => meter.CreateObservableGauge(
-            name, () => Queues.Select(queue => new Measurement<double>(value(queue), KeyValuePair.Create<string, object?>("queue", queue.Name))), unit, description);
+            name, () => Queues.Select(queue => new Measurement<double>(value(queue), Telemetry.Tag("queue", queue.Name))), unit, description);
     }
 
     internal IReadOnlyList<QueueBacklog> Queues { get; private set; } = [];
@@ -46,7 +46,8 @@ public sealed class Backlog : BackgroundService
             """
             SELECT queue, COUNT(*) - COUNT(parked_at), COUNT(parked_at),
                    CAST(SUM(CASE WHEN parked_at IS NULL THEN weight ELSE 0 END) AS bigint),
-                   MIN(CASE WHEN parked_at IS NULL THEN created_at END), MIN(CASE WHEN due_at IS NOT NULL AND attempts = 0 THEN created_at END), MIN(sent_at)
+                   MIN(CASE WHEN parked_at IS NULL THEN created_at END),
+                   MIN(CASE WHEN due_at IS NOT NULL AND attempts = 0 THEN created_at END), MIN(sent_at)
             FROM platform_messages GROUP BY queue
             """);
         var busy = rows.Select(row => new QueueBacklog(row.Queue, row.Pending, row.Parked, row.Weight, row.Oldest, row.OldestUnsent, row.OldestSent));

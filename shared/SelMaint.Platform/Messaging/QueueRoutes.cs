@@ -24,7 +24,8 @@ internal static partial class QueueRoutes
     }
 
     private static async Task<Page<QueueStatus>> QueuesAsync(Backlog backlog) => new(
-        [.. (await backlog.SampleAsync()).Select(queue => new QueueStatus(queue.Name, queue.Pending, queue.Parked, backlog.SecondsSince(queue.OldestPendingAt)))],
+        [.. (await backlog.SampleAsync()).Select(queue =>
+            new QueueStatus(queue.Name, queue.Pending, queue.Parked, backlog.SecondsSince(queue.OldestPendingAt)))],
         null);
 
     private static Task<Page<ParkedMessage>> ParkedAsync([AsParameters] PageRequest page, Store store) =>

@@ -15,7 +15,9 @@ internal sealed class DataFolder : IDisposable
         catch (IOException error) when (File.Exists(Path.Combine(path, "selmaint.lock")))
         {
             throw new StartupException(
-                $"The data folder {Path.GetFullPath(path)} is in use by another selmaint process. Stop that one, or choose another folder with --data.", error);
+                $"The data folder {Path.GetFullPath(path)} is in use by another selmaint process. "
+                + "Stop that one, or choose another folder with --data.",
+                error);
         }
     }
 

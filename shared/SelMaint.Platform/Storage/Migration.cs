@@ -29,7 +29,8 @@ internal sealed record Migration(string Name, string Sql)
         if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
         {
             throw new StartupException(
-                $"The database was set up by a newer SelMaint (it has the migration {unknown}). Use that release or, to import an older backup, an empty database.");
+                $"The database was set up by a newer SelMaint (it has the migration {unknown}). "
+                + "Use that release or, to import an older backup, an empty database.");
         }
 
         if (engine.PerformUpgrade() is { Successful: false } failure)

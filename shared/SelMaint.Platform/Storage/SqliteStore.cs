@@ -80,7 +80,8 @@ internal sealed class SqliteStore : Store
     }
 
     private protected override bool IsOutage(Exception error) =>
-        error is SqliteException { SqliteErrorCode: raw.SQLITE_BUSY or raw.SQLITE_LOCKED or raw.SQLITE_IOERR or raw.SQLITE_FULL or raw.SQLITE_CANTOPEN };
+        (error as SqliteException)?.SqliteErrorCode
+            is raw.SQLITE_BUSY or raw.SQLITE_LOCKED or raw.SQLITE_IOERR or raw.SQLITE_FULL or raw.SQLITE_CANTOPEN;
 
     private protected override void Release()
     {

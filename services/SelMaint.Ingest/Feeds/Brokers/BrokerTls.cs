@@ -77,8 +77,9 @@ internal sealed class BrokerTls : IDisposable
     {
         using var chain = new X509Chain();
         var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode, policy.DisableCertificateDownloads) =
-            (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
+        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        policy.RevocationMode = X509RevocationMode.NoCheck;
+        policy.DisableCertificateDownloads = true;
         policy.CustomTrustStore.AddRange(authorities);
         policy.ExtraStore.AddRange(presented?.ChainPolicy.ExtraStore ?? []);
         policy.ApplicationPolicy.Add(new Oid(ServerAuthentication));

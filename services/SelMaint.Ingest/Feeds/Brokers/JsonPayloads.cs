@@ -80,8 +80,8 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
     private Fact? ReadFact(JsonInput input, Subject topic, Present present, TimeText times)
     {
         input.WithFields(FactRules.Fields);
-        var subject =
-            topic.With(new Subject(input.Optional("asset")?.Text(), input.Optional("component")?.Text(), input.Optional("sensor")?.Text()), input);
+        var named = new Subject(input.Optional("asset")?.Text(), input.Optional("component")?.Text(), input.Optional("sensor")?.Text());
+        var subject = topic.With(named, input);
         var (asset, kind) = (subject.Asset ?? input.Required("asset").Text(), KindOf(input, subject));
 
         // A reading that a publisher repeats does no harm. Maintenance would count twice, and a retraction would miss its fact.

@@ -46,8 +46,8 @@ internal sealed class Node(string name, string? text, List<Node> children)
     {
         try
         {
-            using var xml =
-                XmlReader.Create(new MemoryStream(document), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+            var selfContained = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
+            using var xml = XmlReader.Create(new MemoryStream(document), selfContained);
             xml.MoveToContent();
             return ReadElement(xml);
         }

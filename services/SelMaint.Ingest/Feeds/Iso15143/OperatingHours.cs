@@ -44,12 +44,15 @@ internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions 
 
     private string AssetOf(MachineHours machine)
     {
-        var theirs =
-            settings.AssetFrom switch { MachineKey.SerialNumber => machine.SerialNumber, MachineKey.Pin => machine.Pin, _ => machine.EquipmentId }
-            ?? throw new InputException(
-                "EquipmentHeader",
-                $"has no {JsonNamingPolicy.CamelCase.ConvertName($"{settings.AssetFrom}")}; "
-                + "assetFrom chooses among equipmentId, serialNumber and pin");
-        return settings.Assets?.GetValueOrDefault(theirs) ?? theirs;
+        var theirs = settings.AssetFrom switch
+        {
+            MachineKey.SerialNumber => machine.SerialNumber,
+            MachineKey.Pin => machine.Pin,
+            _ => machine.EquipmentId,
+        };
+        var field = JsonNamingPolicy.CamelCase.ConvertName($"{settings.AssetFrom}");
+        return theirs is null
+            ? throw new InputException("EquipmentHeader", $"has no {field}; assetFrom chooses among equipmentId, serialNumber and pin")
+            : settings.Assets?.GetValueOrDefault(theirs) ?? theirs;
     }
 }

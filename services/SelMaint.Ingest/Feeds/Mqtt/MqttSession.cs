@@ -28,8 +28,8 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     {
         await arrivals.LoadAsync();
         using var tls = new BrokerTls(settings);
-        using var client =
-            await settings.ConnectAsync(run.Guard, settings.UsesTls ? 8883 : 1883, address => ConnectAsync(address, tls, stopping), stopping);
+        var usualPort = settings.UsesTls ? 8883 : 1883;
+        using var client = await settings.ConnectAsync(run.Guard, usualPort, address => ConnectAsync(address, tls, stopping), stopping);
         await SubscribeAsync(client, stopping);
         run.Connected();
         while (true)
@@ -119,8 +119,8 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     private async Task SubscribeAsync(IMqttClient client, CancellationToken stopping)
     {
         var wanted = settings.Topics.Select(topic => NamePattern.ForTopics(topic).Filter).ToList();
-        var noted =
-            await run.WriteAsync(read => read.FirstOrDefaultAsync<string>("SELECT subscribed FROM ingest_feeds WHERE id = @Id", new { run.Id }));
+        var noted = await run.WriteAsync(read =>
+            read.FirstOrDefaultAsync<string>("SELECT subscribed FROM ingest_feeds WHERE id = @Id", new { run.Id }));
         var stale = Stored.Parse<string[]>(noted ?? "[]").Except(wanted).ToList();
         await NoteAsync([.. wanted, .. stale]);
         foreach (var filter in wanted)

@@ -22,7 +22,7 @@ internal sealed class FeedMetrics
             (clock.GetUtcNow() - (feed.State.LastMessageAt ?? feed.UpdatedAt)).TotalSeconds);
 
         void Gauge(string name, string unit, string description, Func<Feed, double> value) => meter.CreateObservableGauge(
-            name, () => feeds.Select(feed => new Measurement<double>(value(feed), Tag("feed", feed.Id))), unit, description);
+            name, () => feeds.Select(feed => new Measurement<double>(value(feed), Telemetry.Tag("feed", feed.Id))), unit, description);
     }
 
     public async Task SampleAsync()
@@ -42,9 +42,7 @@ internal sealed class FeedMetrics
     {
         foreach (var (outcome, count) in new[] { ("read", read), ("skipped", skipped), ("unreadable", unreadable), ("discarded", discarded) })
         {
-            messages.Add(count, Tag("feed", feed), Tag("outcome", outcome));
+            messages.Add(count, Telemetry.Tag("feed", feed), Telemetry.Tag("outcome", outcome));
         }
     }
-
-    private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 }
