@@ -26,6 +26,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static Terminal OfThisProcess()
     {
         System.Console.OutputEncoding = new UTF8Encoding(false);
+        if (System.Console.IsOutputRedirected)
+        {
+            // The console's own writer makes a system call for every 256 characters, and a result may have millions.
+            System.Console.SetOut(new StreamWriter(System.Console.OpenStandardOutput(), bufferSize: 1 << 14) { AutoFlush = true });
+        }
+
         return new Terminal(System.Console.Out, System.Console.Error);
     }
 

@@ -71,7 +71,6 @@ internal sealed class FrontCommand
             throw new InputException(csv.Name, $"cannot be combined with {json.Name}");
         }
 
-        Rehearsal.Start();
         var problem = InputFile.Parse(parsed.GetRequiredValue(file), Problem.Parse);
         var front = Waiting.For(terminal, options, () => BreakPlanner.Front(problem, count, options, cancellation));
         var exitCode = PlanCommand.ExitCodeOf(front.Points[^1]);

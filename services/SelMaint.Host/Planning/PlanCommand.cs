@@ -52,7 +52,6 @@ internal sealed class PlanCommand
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var (path, options) = (parsed.GetRequiredValue(file), timeLimit.Read(parsed));
-        Rehearsal.Start();
         if (Path.GetExtension(path).ToUpperInvariant() is ".JSONL" or ".NDJSON")
         {
             return SolveEach(path, options, cancellation);

@@ -1,20 +1,30 @@
 using SelMaint.Contracts.Problems;
+using SelMaint.Host.CommandLine;
 using SelMaint.Planning;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Host.Planning;
 
 /// <summary>
-/// A fresh process spends far longer compiling the planner than running it. Solving a toy problem on another core, while the user's
-/// file is being read, gets much of that compiling done beforehand.
+/// A fresh process spends far longer compiling the planner than running it. Solving a toy problem on another core, while the command
+/// line and the user's file are being read, gets much of that compiling done beforehand.
 /// </summary>
 internal static class Rehearsal
 {
-    public static void Start()
+    public static void StartFor(string[] args)
     {
-        if (Environment.ProcessorCount > 1)
+        if (args is ["plan" or "front", _, ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(() => BreakPlanner.Solve(Toy())) { IsBackground = true }.Start();
+            new Thread(() => Rehearse(writesJson: args.Contains("--json"))) { IsBackground = true }.Start();
+        }
+    }
+
+    private static void Rehearse(bool writesJson)
+    {
+        var result = BreakPlanner.Solve(Toy());
+        if (writesJson)
+        {
+            new Terminal(TextWriter.Null, TextWriter.Null).WriteJson(result);
         }
     }
 
