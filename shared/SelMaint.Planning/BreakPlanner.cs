@@ -20,7 +20,16 @@ public static class BreakPlanner
         ArgumentNullException.ThrowIfNull(problem);
         cancellation.ThrowIfCancellationRequested();
         var meter = new WorkMeter(cancellation);
-        var result = BreakSolver.Guarded(() => new BreakSolver(problem, (options ?? new()).TimeLimit, meter).Solve());
+        PlanResult result;
+        try
+        {
+            result = new BreakSolver(problem, (options ?? new()).TimeLimit, meter).Solve();
+        }
+        catch (LimitReachedException limit)
+        {
+            result = limit.Result;
+        }
+
         return result with { SolveMs = meter.Elapsed.TotalMilliseconds };
     }
 

@@ -58,18 +58,8 @@ internal sealed class BreakSolver
     public Optimiser Optimiser => optimiser ??= new Optimiser(
         new Layout(Problem, Roster, System, Enforces, probes, Meter), Problem.Budget ?? double.PositiveInfinity, Before.Hazard, FirstDetail);
 
-    /// <summary>Turns a limit that is reached before there is any plan into the result that says so.</summary>
-    public static PlanResult Guarded(Func<PlanResult> solve)
-    {
-        try
-        {
-            return solve();
-        }
-        catch (LimitReachedException limit)
-        {
-            return new PlanResult { Status = PlanStatus.Unknown, Reason = limit.Message };
-        }
-    }
+    /// <summary>A solver that can run beside this one, and start from its plans.</summary>
+    public BreakSolver Twin() => new(Problem, End, Meter.Twin()) { Enforces = Enforces };
 
     public PlanResult Solve()
     {

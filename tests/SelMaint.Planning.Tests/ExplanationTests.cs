@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Planning.Tests;
 
@@ -49,10 +50,26 @@ public class ExplanationTests
     [Fact]
     public void A_system_that_cannot_work_has_no_plan()
     {
-        Assert.Equal([Limit.Structure], With(a => a with { State = new() { Working = false }, Allow = ["none"] }).Solve().Diagnosis!.Binding);
+        var doomed = new Dictionary<string, ComponentType> { ["t"] = Three.Types["t"] with { Lifetime = new PerMissionLifetime(0) } };
+        Assert.Equal([Limit.Structure], (With(a => a with { Allow = ["none"] }) with { Types = doomed }).Solve().Diagnosis!.Binding);
         var hurried = With(a => a with { State = new() { Working = false } }) with { Budget = 1, Break = new() { Duration = new FixedDuration(1) } };
         Assert.Equal([Limit.Budget, Limit.Break], hurried.Solve().Diagnosis!.Binding);
         Assert.Equal(double.NegativeInfinity, MissionReliability.LogOf(hurried));
+    }
+
+    [Fact]
+    public void A_pin_that_leaves_no_plan_names_what_it_runs_into()
+    {
+        var forbidden = With(a => a with { State = new() { Working = false }, Allow = ["none"] });
+        Assert.Equal([Limit.Allow], forbidden.Solve().Diagnosis!.Binding);
+        var front = BreakPlanner.Front(forbidden, 20, Cases.Patient, TestContext.Current.CancellationToken);
+        Assert.Equal([Limit.Allow], Assert.Single(front.Points).Diagnosis!.Binding);
+
+        var pinned = With(a => a with { Allow = ["replace"] });
+        var dear = (pinned with { Budget = 7 }).Solve().Diagnosis!;
+        Assert.Equal((Limit.Budget, 3), (Assert.Single(dear.Binding), dear.ExtraBudget));
+        var slow = (pinned with { Break = new() { Duration = new FixedDuration(1.5) } }).Solve().Diagnosis!;
+        Assert.Equal((Limit.Break, 0.5), (Assert.Single(slow.Binding), slow.ExtraTime));
     }
 
     [Theory]

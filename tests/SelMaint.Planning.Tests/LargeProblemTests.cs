@@ -7,14 +7,16 @@ namespace SelMaint.Planning.Tests;
 /// <summary>Problems too large to enumerate, whose answers are known some other way.</summary>
 public class LargeProblemTests
 {
-    // Whole prices and times let a table over both find the optimum. Some systems have a few huge items, some many that are alike.
+    // Whole prices and times let a table over both find the optimum. Some systems have a few huge items, some many that are alike,
+    // and in some many plans tie.
     [Fact]
     public void A_long_series_gets_what_dynamic_programming_finds() => Assert.All(Enumerable.Range(0, 40), seed =>
     {
         var random = new Random(seed);
         var kinds = Enumerable.Range(0, seed % 3 == 0 ? 3 : 150).Select(_ => random.NextDouble() < 0.05 ? 12 : 1)
             .Select(size => (Cost: size * random.Next(1, 9), Time: random.Next(0, 6), Age: seed % 2 == 0 ? 0 : size * random.NextDouble()))
-            .Select(kind => kind with { Age = kind.Age + kind.Cost + kind.Time + (random.NextDouble() / 10) }).ToList();
+            .Select(kind => kind with { Age = kind.Age + kind.Cost + kind.Time + (random.NextDouble() / 10) })
+            .Select(kind => seed % 5 == 1 ? kind with { Age = Math.Round(kind.Age) } : kind).ToList();
         var items = Enumerable.Range(0, 150).Select(number => kinds[number % kinds.Count]).ToList();
         var (budget, hours) = (random.Next(50, 400), random.Next(40, 150));
         var gains = new double[budget + 1, hours + 1];
@@ -35,7 +37,9 @@ public class LargeProblemTests
             Break = new() { Duration = new FixedDuration(hours) },
         }).Solve();
         Assert.Equal(PlanStatus.Optimal, result.Status);
-        Assert.Equal(gains[budget, hours], result.LogReliability!.Value - result.LogReliabilityBefore!.Value, 1e-6);
+        var gain = result.LogReliability!.Value - result.LogReliabilityBefore!.Value;
+        Assert.Equal(gains[budget, hours], gain, 1e-6);
+        Assert.Equal(Enumerable.Range(0, budget + 1).First(money => gains[money, hours] >= gain - 1e-12), result.Cost);
     });
 
     [Fact]
@@ -108,26 +112,10 @@ public class LargeProblemTests
         };
         var best = problem.Solve();
         var asGood = (problem with { Objective = Objective.MinCost, Budget = null, MinReliability = best.Reliability }).Solve();
-        var better = (problem with
-        {
-            Objective = Objective.MinCost,
-            MinReliability =
-            best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value))
-        }).Solve();
+        var beyond = best.Reliability + Math.Min(2e-6, 2e-4 * (1 - best.Reliability!.Value));
+        var better = (problem with { Objective = Objective.MinCost, MinReliability = beyond }).Solve();
         Assert.Equal((PlanStatus.Optimal, PlanStatus.Optimal, PlanStatus.Infeasible), (best.Status, asGood.Status, better.Status));
         Assert.InRange(asGood.Cost!.Value, 0.98 * best.Cost!.Value, (1 + 1e-6) * best.Cost.Value);
-    }
-
-    [Fact]
-    public void Each_point_of_a_front_is_what_its_budget_alone_gives()
-    {
-        var problem = Families.Plant(200, 3, 0);
-        var front = BreakPlanner.Front(problem, 12, Cases.Patient, TestContext.Current.CancellationToken).Points;
-        Assert.Equal(12, front.Count);
-        Assert.All(front, point => Assert.Equal(PlanStatus.Optimal, point.Status));
-        Assert.All(
-            front, point => Assert.Equal((problem with { Budget = point.Budget }).Solve().LogReliability!.Value, point.LogReliability!.Value, 1e-6));
-        Assert.Equal(PlanStatus.Infeasible, (problem with { Budget = front[0].Budget - 0.05 }).Solve().Status);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ public enum Limit
     Budget,
     Break,
 
-    /// <summary>Some component must get an action, and none that it is allowed applies to it.</summary>
+    /// <summary>Some component must get an action and none that it is allowed applies, or the system cannot work with those allowed.</summary>
     Allow,
 
     /// <summary>The system cannot get through the mission, whatever is done.</summary>

@@ -21,9 +21,7 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         var state = component.State;
         var action = type.Actions.First(action => action.Id == actionId && action.AppliesTo(state.Working));
         Require(component.Allow?.Contains(actionId) != false && (state.Age > 0 || !action.ScaleWithAge), "an action is not allowed");
-        var share = action.ScaleWithAge
-            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), type.Lifetime.MeanResidualLife(state.Age, state.HazardFactor) / state.Age)
-            : 1;
+        var share = action.ScaleWithAge ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age) : 1;
         return (new(component.Id, actionId, share * action.Cost, share * action.Duration), Wear.Of(type, action.Effect.Apply(state)));
     }
 

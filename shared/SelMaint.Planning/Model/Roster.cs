@@ -6,11 +6,12 @@ namespace SelMaint.Planning.Model;
 internal sealed class Roster
 {
     private readonly Dictionary<string, int> numbers;
+    private readonly double?[] residualLives;
 
     public Roster(Problem problem)
     {
         Components = [.. problem.Components];
-        (numbers, Hazards) = (new(Components.Length), new HazardMemory(Count));
+        (numbers, residualLives, Hazards) = (new(Count), new double?[Count], new HazardMemory(Count));
         (Types, AsTheyStand, Triggers) = (new ComponentType[Count], new Wear[Count], new int[Count][]);
         for (var number = 0; number < Count; number++)
         {
@@ -42,6 +43,10 @@ internal sealed class Roster
     public HazardMemory Hazards { get; }
 
     public int this[string id] => numbers[id];
+
+    /// <summary>The mean residual life that a component's prices scale with. It may be an integral, so it is remembered.</summary>
+    public double ResidualLife(int component) => residualLives[component] ??=
+        Types[component].Lifetime.MeanResidualLife(Components[component].State.Age, Components[component].State.HazardFactor);
 
     public bool Propagates(int component) => Types[component].PropagatedLifetime is not null;
 }

@@ -10,45 +10,22 @@ internal static class Vectors
     /// <summary>Spare elements that an array needs beyond its last, so that a whole vector can be loaded there.</summary>
     public const int Padding = 4;
 
-    /// <summary>The last index before <paramref name="end"/> at which both arrays are at most their limits, or −1.</summary>
+    /// <summary>The last index of a range at which both arrays are at most their limits; less than its start if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int LastAtMost(double[] one, double oneLimit, double[] other, double otherLimit, int end)
+    public static int LastAtMost(double[] one, double oneLimit, double[] other, double otherLimit, int start, int end)
     {
         var (oneLimits, otherLimits) = (Vector256.Create(oneLimit), Vector256.Create(otherLimit));
-        for (; end >= 4; end -= 4)
+        for (; end >= 4 && end > start; end -= 4)
         {
-            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits) & Vector256.LessThanOrEqual(
-                Vector256.Create(other, end - 4), otherLimits);
+            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits)
+                & Vector256.LessThanOrEqual(Vector256.Create(other, end - 4), otherLimits);
             if (hits.ExtractMostSignificantBits() is not 0 and var bits)
             {
                 return end - 4 + BitOperations.Log2(bits);
             }
         }
 
-        while (--end >= 0 && !(one[end] <= oneLimit && other[end] <= otherLimit))
-        {
-        }
-
-        return end;
-    }
-
-    /// <summary>
-    /// The last index from <paramref name="start"/> and before <paramref name="end"/> whose value is at most the limit, or less than the
-    /// start.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int LastAtMost(double[] values, double limit, int start, int end)
-    {
-        for (; end >= 4 && end > start; end -= 4)
-        {
-            if (Vector256.LessThanOrEqual(Vector256.Create(values, end - 4), Vector256.Create(limit))
-                .ExtractMostSignificantBits() is not 0 and var bits)
-            {
-                return end - 4 + BitOperations.Log2(bits);
-            }
-        }
-
-        while (--end >= start && values[end] > limit)
+        while (--end >= start && !(one[end] <= oneLimit && other[end] <= otherLimit))
         {
         }
 
@@ -80,6 +57,7 @@ internal static class Vectors
     }
 
     /// <summary>The finaliser of SplitMix64, which takes 0 to 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Hash(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

@@ -10,7 +10,7 @@ internal sealed class WorkMeter(CancellationToken cancellation)
 {
     private const long StepsBetweenLooks = 20_000;
 
-    private readonly long start = Stopwatch.GetTimestamp();
+    private long start = Stopwatch.GetTimestamp();
     private long nextLook = StepsBetweenLooks;
 
     public long Spent { get; private set; }
@@ -25,6 +25,9 @@ internal sealed class WorkMeter(CancellationToken cancellation)
 
     /// <summary>Whether the clock has cut anything short, after which no result may be called proved.</summary>
     public bool RanOut { get; set; }
+
+    /// <summary>A meter for another thread, with the same clock and a count of its own.</summary>
+    public WorkMeter Twin() => new(cancellation) { start = start };
 
     /// <exception cref="LimitReachedException">The deadline or the ceiling is passed.</exception>
     public void Spend(long steps)
@@ -51,12 +54,4 @@ internal sealed class WorkMeter(CancellationToken cancellation)
             throw new LimitReachedException("the search was given up");
         }
     }
-}
-
-/// <summary>Unwinds a solve that has reached a limit of time, effort or size, to where its best plan so far is kept.</summary>
-internal sealed class LimitReachedException(string reason) : Exception(reason)
-{
-    public const string TimeIsUp = "the time limit came before any plan";
-    public const string Entangled = "too many components are shared between the branches of the structure to compute its reliability";
-    public const string OutOfRoom = "the problem's choices do not fit into the memory that one solve may use";
 }

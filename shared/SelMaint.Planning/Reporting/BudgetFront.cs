@@ -5,51 +5,122 @@ using SelMaint.Planning.Search;
 
 namespace SelMaint.Planning.Reporting;
 
-/// <summary>Solves one problem at many budgets. The stages' choices are listed once, and each point starts from the plan before it.</summary>
-internal sealed class BudgetFront(BreakSolver solver, int points)
+/// <summary>
+/// Solves one problem at many budgets. The stages' choices are listed once, and each point starts from the plan before it. A front that
+/// is worth it is dealt out to two solvers, each on a thread. That goes by counted steps, so the number of cores never changes a result.
+/// </summary>
+internal sealed class BudgetFront(BreakSolver solver)
 {
     // A point may take this many times its even share of the time that is left.
     private const int Patience = 3;
 
+    // A second solver lists the choices again, which too few points do not repay and the largest problems have no memory for.
+    private const int FewestPointsToShare = 8;
+    private const long FewestStepsToShare = 100_000;
+    private const long MostStepsToShare = 20_000_000;
+
     private TimeSpan lap;
 
-    public static List<PlanResult> Of(Problem problem, int points, TimeSpan end, WorkMeter meter)
+    public static PlanResult[] Of(Problem problem, int points, TimeSpan end, WorkMeter meter)
     {
-        var results = new List<PlanResult>();
-        var unlimited = problem with { Objective = Objective.MaxReliability, Budget = null, MinReliability = null };
-        var last = BreakSolver.Guarded(() => new BudgetFront(new BreakSolver(unlimited, end, meter), points).Sweep(results));
-        return [.. results, last];
+        try
+        {
+            var unlimited = problem with { Objective = Objective.MaxReliability, Budget = null, MinReliability = null };
+            return new BudgetFront(new BreakSolver(unlimited, end, meter)).Trace(points);
+        }
+        catch (LimitReachedException limit)
+        {
+            return [limit.Result];
+        }
     }
 
-    // Adds the points before the last, and returns that.
-    private PlanResult Sweep(List<PlanResult> results)
+    // A plan that a lower budget bought is within this one too. Where it is the better, the gap proved here holds for it all the more.
+    private static PlanResult NoWorseThan(PlanResult before, PlanResult? point, double budget) => point switch
+    {
+        null => before with { Status = PlanStatus.Feasible, Gap = 1, SolveMs = 0, Budget = budget },
+        _ when before.LogReliability > point.LogReliability =>
+            before with { Status = point.Status, Gap = point.Gap, SolveMs = point.SolveMs, Budget = budget },
+        _ => point with { Budget = budget },
+    };
+
+    private static void UntilLimit(Action sweep)
+    {
+        try
+        {
+            sweep();
+        }
+        catch (LimitReachedException)
+        {
+            // The points so far stand.
+        }
+    }
+
+    private PlanResult[] Trace(int points)
     {
         var (top, topPlan) = Point(Objective.MaxReliability, null, null, pointsLeft: 3 * Patience);
         if (topPlan is null)
         {
-            return top.Status == PlanStatus.Infeasible ? solver.Solve() : top;
+            return [top.Status == PlanStatus.Infeasible ? solver.Solve() : top];
         }
 
-        var (point, plan) = Point(Objective.MinCost, null, topPlan, pointsLeft: 3 * Patience);
-        var (least, most) = (point.Cost!.Value, top.Cost!.Value);
-        for (var index = 0; index < points - 1 && least < most * (1 - Precision.Rounding); index++)
+        var (before, cheapest) = Point(Objective.MinCost, null, topPlan, pointsLeft: 3 * Patience);
+        var (least, most) = (before.Cost!.Value, top.Cost!.Value);
+        if (least >= most * (1 - Precision.Rounding))
         {
-            var budget = least + ((most - least) * index / (points - 1));
-            (point, plan) = solver.Meter.Elapsed < solver.End
-                ? Point(Objective.MaxReliability, budget, plan, points - 1 - index)
-                : (point with { Status = PlanStatus.Feasible, Gap = 1, SolveMs = 0 }, plan);
-            results.Add(point with { Budget = budget });
+            return [top with { Budget = most }];
         }
 
-        return top with { Budget = most };
+        double[] budgets = [.. Enumerable.Range(0, points - 1).Select(index => least + ((most - least) * index / (points - 1))), most];
+        var results = new PlanResult[points];
+        results[^1] = top;
+        if (points >= FewestPointsToShare && solver.Meter.Spent is >= FewestStepsToShare and <= MostStepsToShare)
+        {
+            SweepWithTwin(budgets, cheapest, results);
+        }
+        else
+        {
+            UntilLimit(() => Sweep(budgets, first: 0, stride: 1, cheapest, results));
+        }
+
+        for (var index = 0; index < points; index++)
+        {
+            before = results[index] = NoWorseThan(before, results[index], budgets[index]);
+        }
+
+        return results;
+    }
+
+    private void SweepWithTwin(double[] budgets, Candidate? start, PlanResult[] results)
+    {
+        var began = lap;
+        var odd = Task.Factory.StartNew(
+            () => UntilLimit(() => new BudgetFront(solver.Twin()) { lap = began }.Sweep(budgets, first: 1, stride: 2, start, results)),
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            UntilLimit(() => Sweep(budgets, first: 0, stride: 2, start, results));
+        }
+        finally
+        {
+            odd.GetAwaiter().GetResult();
+        }
+    }
+
+    // Leaves out the last point, and those that there is no time for.
+    private void Sweep(double[] budgets, int first, int stride, Candidate? plan, PlanResult[] results)
+    {
+        for (var index = first; index < budgets.Length - 1 && solver.Meter.Elapsed < solver.End; index += stride)
+        {
+            (results[index], plan) = Point(Objective.MaxReliability, budgets[index], plan, 1 + ((budgets.Length - 2 - index) / stride));
+        }
     }
 
     private (PlanResult Result, Candidate? Plan) Point(Objective objective, double? budget, Candidate? start, int pointsLeft)
     {
         var meter = solver.Meter;
         meter.RanOut = false;
-        var (result, plan) =
-            solver.Plan(objective, budget, start, meter.Elapsed + ((solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft)));
+        var share = (solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft);
+        var (result, plan) = solver.Plan(objective, budget, start, until: meter.Elapsed + share);
         (var began, lap) = (lap, meter.Elapsed);
         return (result with { SolveMs = (lap - began).TotalMilliseconds }, plan);
     }

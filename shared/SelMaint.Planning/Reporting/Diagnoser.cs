@@ -51,6 +51,8 @@ internal sealed class Diagnoser(BreakSolver solver)
     private static Problem WithoutBreak(Problem problem) =>
         problem with { Break = problem.Break is null ? null : problem.Break with { Duration = null, Extension = null, TaskTimes = null } };
 
+    private static Problem Unlimited(Problem problem) => WithoutBreak(problem) with { MinReliability = null, Budget = null };
+
     private static double RoundedUp(double value)
     {
         var exponent = (int)Math.Floor(Math.Log10(value)) - 3;
@@ -78,10 +80,18 @@ internal sealed class Diagnoser(BreakSolver solver)
     private Diagnosis Jointly()
     {
         var present = Limits(problem.MinReliability > 0, problem.Budget is not null, problem.Break?.Duration is not null);
-        var hopeless = present.Length == 0 || Ask<bool?>(() => !HasPlan(WithoutBreak(problem) with { MinReliability = null, Budget = null })) == true;
+        var hopeless = present.Length == 0 || Ask<bool?>(() => !HasPlan(Unlimited(problem))) == true;
         return hopeless
-            ? new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.")
+            ? Hopeless()
             : new(present, $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough.");
+    }
+
+    private Diagnosis Hopeless()
+    {
+        Component[] unbound = [.. problem.Components.Select(component => component with { Allow = null, Alert = null })];
+        return problem.Components.Any(component => component.Allow is not null) && Ask(() => HasPlan(Unlimited(problem) with { Components = unbound }))
+            ? new([Limit.Allow], "The system cannot get through the mission with only the actions that its components are allowed.")
+            : new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.");
     }
 
     private bool HasNoOption(Component component) =>
@@ -113,7 +123,8 @@ internal sealed class Diagnoser(BreakSolver solver)
     private bool HasPlan(Problem variant)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
-        var outcome = new BreakSolver(variant, solver.End, meter, solver).Optimiser.Minimise(
+        var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
+        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(
             objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
         return outcome is { Best: null, Reason: { } reason } ? throw new LimitReachedException(reason) : outcome.Best is not null;
     }

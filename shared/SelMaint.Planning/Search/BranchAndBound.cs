@@ -11,6 +11,9 @@ namespace SelMaint.Planning.Search;
 /// <remarks>The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is stopped.</remarks>
 internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent incumbent, bool idealised)
 {
+    /// <summary>The share of the tolerance that a proof may use up. The rest is left for rounding.</summary>
+    public const double ToleranceUsed = 0.95;
+
     private const int FirstCapacity = 128;
     private const int BranchFromCapacity = 8192;
     private const int MaxCapacity = 1 << 20;
@@ -36,14 +39,14 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
     private Measure Objective => incumbent.Objective;
 
-    private Figures Cutoff => incumbent.Beating(Spent < StepsForExactness ? 0 : idealised ? 0.4 : 0.95);
+    private Figures Cutoff => incumbent.Beating(Spent < StepsForExactness ? 0 : idealised ? 0.4 : ToleranceUsed);
 
     public void Run(IEnumerable<Scenario> scenarios, Func<bool> goOn)
     {
         current = new Node(default, null, 0);
         foreach (var scenario in scenarios)
         {
-            Push(new Node(scenario, null, 0));
+            Push(new Node(scenario, null, 0) { HoldsAll = scenario.IsSingle && !idealised && layout.IsLinear });
         }
 
         for (current = null; goOn() && open.TryDequeue(out current, out _); current = null)
@@ -66,7 +69,7 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         var cutoff = Cutoff;
         var worthwhile = Math.Min(cutoff[Objective], double.MaxValue);
-        if (node.Bound <= worthwhile && (node.Relaxation is null || node.Unlisted <= worthwhile || node.Relaxation.Room(cutoff) > node.Covered))
+        if (node.Bound <= worthwhile && (node.Relaxation is null || node.PassedOver <= worthwhile || node.Relaxation.Room(cutoff) > node.Covered))
         {
             return false;
         }
@@ -103,7 +106,8 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
             // A range may take long to narrow down, and a curved bound is weak until there is a plan to beat.
             if (!idealised && !double.IsFinite(incumbent.Value) && (node.Scenario.Levels.Count > 1 || relaxation.IsCurved))
             {
-                Round.Run(relaxation, incumbent, incumbent.Limits, FirstCapacity, idealised, layout);
+                using var listing = new Listing(relaxation, incumbent.Limits, FirstCapacity, idealised, layout);
+                listing.OfferTo(incumbent);
             }
 
             var (lower, upper) = node.Scenario.Split(layout, relaxation.MixTotals.Load);
@@ -126,18 +130,29 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
     private void Search(Node node, Relaxation relaxation)
     {
-        var round = Round.Run(relaxation, incumbent, Cutoff, node.Capacity, idealised, layout);
-        (node.Covered, node.Unlisted) = (round.Covered, round.Unlisted);
-        var beyond = relaxation.Room(incumbent.Limits) <= round.Covered
+        // A listing of all plans takes in those that tie, and is kept for choosing among them.
+        var listing = new Listing(relaxation, node.HoldsAll ? incumbent.Matching : Cutoff, node.Capacity, idealised, layout);
+        var (passedOver, isMisled) = listing.OfferTo(incumbent);
+        (node.Covered, node.PassedOver) = (listing.Covered, passedOver);
+        if (node.HoldsAll)
+        {
+            tables.Proof = listing;
+        }
+        else
+        {
+            listing.Dispose();
+        }
+
+        var beyond = relaxation.Room(incumbent.Limits) <= node.Covered
             ? double.PositiveInfinity
-            : relaxation.Bound(incumbent.Limits, Math.Max(0, round.Covered));
-        node.Bound = Math.Max(node.Bound, Math.Min(beyond, round.Unlisted));
+            : relaxation.Bound(incumbent.Limits, Math.Max(0, node.Covered));
+        node.Bound = Math.Max(node.Bound, Math.Min(beyond, passedOver));
         if (relaxation.Knapsack.Stages == 0 || Close(node))
         {
             return;
         }
 
-        var mustBranch = node.Capacity == MaxCapacity || (round.IsMisled && relaxation.Room(Cutoff) <= round.Covered);
+        var mustBranch = node.Capacity == MaxCapacity || (isMisled && relaxation.Room(Cutoff) <= node.Covered);
         if (!((mustBranch || node.Capacity >= BranchFromCapacity) && choicesHeld < MaxChoicesHeld && TryBranch(node, relaxation, mustBranch)))
         {
             if (mustBranch)
@@ -179,6 +194,9 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         public Scenario Scenario => scenario;
 
+        /// <summary>Whether every plan is in this node, and its rows are the whole truth about them.</summary>
+        public bool HoldsAll { get; init; }
+
         /// <summary>The relaxation of the range that this one was split from, until it has its own.</summary>
         public Relaxation? Parent { get; set; } = parent;
 
@@ -188,11 +206,11 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
         public int Capacity { get; set; } = FirstCapacity;
 
-        /// <inheritdoc cref="Round.Covered"/>
+        /// <inheritdoc cref="Listing.Covered"/>
         public double Covered { get; set; } = -double.Epsilon;
 
-        /// <inheritdoc cref="Round.Unlisted"/>
-        public double Unlisted { get; set; } = double.PositiveInfinity;
+        /// <summary>The least objective of a listed plan that was not offered.</summary>
+        public double PassedOver { get; set; } = double.PositiveInfinity;
 
         public long Size => 50 + (Relaxation is { Knapsack: var knapsack }
             ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0)

@@ -56,7 +56,11 @@ internal sealed class Knapsack
     /// <summary>The settled stages' hazard at each mission length.</summary>
     public double[] SettledHazards => settled?.Hazards ?? new double[Table.Nodes];
 
-    public Totals this[int choice] => new(costs[choice], loads[choice], hazards[choice]);
+    public Totals this[int choice]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(costs[choice], loads[choice], hazards[choice]);
+    }
 
     /// <summary>A choice's number in the table.</summary>
     public int Source(int choice) => sources is null ? choice : sources[choice];

@@ -48,10 +48,11 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         {
             caps = caps.With(measures[next - 1], Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]]));
             var incumbent = Start(measures[next], caps, best);
-            Search(tables, incumbent, idealised: false, loadShare: 1, search => search.Spent < StepsForTies);
+            BreakTie(incumbent, measures.AsSpan(0, next + 1));
             outcome = outcome with { Best = incumbent.Best ?? best, Reason = reason };
         }
 
+        tables.Forget();
         return outcome;
     }
 
@@ -63,10 +64,12 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         var bound = 0.0;
         reason = null;
         tables.Forget();
-        for (var share =
-            0; share < LoadShares.Length && layout.Work.TasksMatter && incumbent.Best is null or { Options: [] } && reason is null; share++)
+        foreach (var share in layout.Work.TasksMatter ? LoadShares : [])
         {
-            Search(tables, incumbent, idealised: false, LoadShares[share], search => search.Spent < StepsForFirstPlan);
+            if (incumbent.Best is null or { Options: [] } && reason is null)
+            {
+                Search(tables, incumbent, idealised: false, share, search => search.Spent < StepsForFirstPlan);
+            }
         }
 
         while (reason is null)
@@ -96,6 +99,21 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         }
 
         return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? blur : 0)), reason);
+    }
+
+    private void BreakTie(Incumbent incumbent, ReadOnlySpan<Measure> measures)
+    {
+        try
+        {
+            if (tables.Proof is not { } proof || !Ties.TrySettle(proof, incumbent, measures, layout))
+            {
+                Search(tables, incumbent, idealised: false, loadShare: 1, search => search.Spent < StepsForTies);
+            }
+        }
+        catch (LimitReachedException limit)
+        {
+            reason = limit.Message;
+        }
     }
 
     private Incumbent Start(Measure objective, Figures caps, Candidate? start)

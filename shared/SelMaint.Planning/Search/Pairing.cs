@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using SelMaint.Planning.Model;
 
@@ -6,132 +5,101 @@ namespace SelMaint.Planning.Search;
 
 /// <summary>
 /// Meets in the middle: finds the best plans that one partial plan from each half makes. What a plan leaves unused of a priced row takes up
-/// room just as excess does, so the partner of a partial plan lies in a narrow window of that row, and the second half is bucketed by it.
+/// room just as excess does, so the partner of a partial plan lies in a narrow window of that row. And since few partial plans have little
+/// excess while every pair within the room holds such a one, only those few of each half are looked among.
 /// </summary>
-internal sealed class Pairing(Relaxation relaxation, Measure objective, WorkMeter meter)
+/// <param name="allowance">What is taken off the hazard row.</param>
+/// <param name="wanted">How many pairs at most. If that many are found, any others are no better than the last.</param>
+internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures limits, double allowance, int wanted, WorkMeter meter)
 {
     private readonly Row[] rows = relaxation.Rows;
     private readonly Totals origin = relaxation.Knapsack.Sum(relaxation.Base);
     private readonly double[] rooms = new double[relaxation.Rows.Length];
-    private readonly PriorityQueue<(int, int), double> best = new();
+    private readonly PriorityQueue<Pair, double> best = new();
     private double room;
 
-    /// <summary>The pairs that the rows allow, by their trails, best first, each with the least that its objective can be.</summary>
-    /// <param name="allowance">What is taken off the hazard row.</param>
-    /// <param name="wanted">How many at most. If that many are returned, any others are no better than the last.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public List<(int First, int Second, double Claim)> Best(
-        ReadOnlySpan<Change> first, ReadOnlySpan<Change> second, Figures limits, double allowance, int wanted)
+    /// <summary>The pairs that the rows allow, best first.</summary>
+    public Pair[] Best(ReadOnlySpan<Change> first, ReadOnlySpan<Change> second)
     {
-        var (key, low, high) = KeyRow(second);
-        var (weights, price, buckets) = (rows[key].Weights, relaxation.Prices[key], second.Length);
-        var (density, blur) = (high > low ? buckets / (high - low) : 0, 4 * Blur(key));
-        var starts = ArrayPool<int>.Shared.Rent(buckets + 2);
-        var (sorted, excesses) = (ArrayPool<int>.Shared.Rent(buckets), ArrayPool<double>.Shared.Rent(buckets + Vectors.Padding));
-        Array.Clear(starts, 0, buckets + 2);
-        foreach (ref readonly var plan in second)
+        Aim(limits);
+
+        // The room often shrinks in the first sweep, so that one is kept short even where the room is wide.
+        var little = Math.Min(room / 2, 0.7 * MostExcess(second));
+        Sweep(first, above: -1, second, upTo: little, swapped: false);
+        Sweep(second, above: little, first, upTo: room - little, swapped: true);
+        var found = new Pair[best.Count];
+        while (best.Count > 0)
         {
-            starts[Bucket(weights.Dot(plan.Totals), low, density, buckets) + 2]++;
+            found[best.Count - 1] = best.Dequeue();
         }
 
-        for (var bucket = 2; bucket < buckets + 2; bucket++)
+        return found;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double MostExcess(ReadOnlySpan<Change> plans)
+    {
+        var most = 0.0;
+        foreach (ref readonly var plan in plans)
         {
-            starts[bucket] += starts[bucket - 1];
+            most = double.MaxNative(most, plan.Excess);
         }
 
-        for (var index = 0; index < second.Length; index++)
-        {
-            var place = starts[Bucket(weights.Dot(second[index].Totals), low, density, buckets) + 1]++;
-            (sorted[place], excesses[place]) = (index, second[index].Excess);
-        }
+        return most;
+    }
 
-        Aim(limits, allowance);
-        foreach (ref readonly var one in first)
+    // Pairs the plans above one excess with the partners up to another.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep(ReadOnlySpan<Change> plans, double above, ReadOnlySpan<Change> partners, double upTo, bool swapped)
+    {
+        using var index = new RowIndex(partners, upTo, rows, relaxation.Prices);
+        var (key, second, third) = (rows[index.KeyRow].Weights, rows[index.SecondRow].Weights, rows[index.ThirdRow].Weights);
+        var (price, blur) = (relaxation.Prices[index.KeyRow], 4 * Blur(index.KeyRow));
+        foreach (ref readonly var plan in plans)
         {
-            var most = rooms[key] - weights.Dot(one.Totals);
-            var least = price > 0 ? most - blur - ((room - one.Excess) / price) : low;
-            if (one.Excess > room || most < low || least > high)
+            var most = rooms[index.KeyRow] - key.Dot(plan.Totals);
+            var least = price > 0 ? most - blur - ((room - plan.Excess) / price) : index.Low;
+            if ((plan.Excess <= above) | (plan.Excess > room) | (most < index.Low) | (least > index.High))
             {
                 continue;
             }
 
-            var (start, end) = (starts[Bucket(least, low, density, buckets)], starts[Bucket(most, low, density, buckets) + 1]);
-            meter.Spend(2 + ((end - start) / 4));
-            while ((end = Vectors.LastAtMost(excesses, room - one.Excess, start, end)) >= start)
+            var (start, end) = index.Between(least, most);
+            var (inSecond, inThird) = (second.Dot(plan.Totals), third.Dot(plan.Totals));
+            meter.Spend(1 + ((end - start) / 8));
+            while ((end = Vectors.LastAtMost(
+                index.Seconds, rooms[index.SecondRow] - inSecond, index.Thirds, rooms[index.ThirdRow] - inThird, start, end)) >= start)
             {
-                ref readonly var other = ref second[sorted[end]];
-                if (Fits(one.Totals + other.Totals))
-                {
-                    Keep((one.Tag, other.Tag), one.Totals + other.Totals, limits, allowance, wanted);
-                }
+                ref readonly var partner = ref partners[index.Plans[end]];
+                Consider(swapped ? partner.Tag : plan.Tag, swapped ? plan.Tag : partner.Tag, plan.Totals + partner.Totals);
             }
         }
-
-        ArrayPool<int>.Shared.Return(starts);
-        ArrayPool<int>.Shared.Return(sorted);
-        ArrayPool<double>.Shared.Return(excesses);
-        var found = new List<(int, int, double)>(best.Count);
-        while (best.TryDequeue(out var pair, out var negated))
-        {
-            found.Add((pair.Item1, pair.Item2, -negated));
-        }
-
-        found.Reverse();
-        return found;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Bucket(double value, double low, double density, int buckets) =>
-        density > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - low) * density, 0), buckets - 1)) : 0;
 
     // The rounding in a row's value at the base, which can be large where the base holds a hopeless choice.
     private double Blur(int row) => Relaxation.SumError * rows[row].Weights.Dot(origin);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Row, double Low, double High) KeyRow(ReadOnlySpan<Change> plans)
+    private void Aim(Figures within)
     {
-        var (key, widest) = ((0, 0.0, 0.0), -1.0);
+        room = relaxation.Room(within, allowance);
         for (var row = 0; row < rows.Length; row++)
         {
-            var (weights, low, high, sum) = (rows[row].Weights, 0.0, 0.0, 0.0);
-            foreach (ref readonly var plan in plans)
-            {
-                var value = weights.Dot(plan.Totals);
-                (low, high, sum) = (double.MinNative(low, value), double.MaxNative(high, value), sum + Math.Abs(value));
-            }
-
-            (key, widest) = relaxation.Prices[row] * sum > widest ? ((row, low, high), relaxation.Prices[row] * sum) : (key, widest);
-        }
-
-        return key;
-    }
-
-    private void Aim(Figures limits, double allowance)
-    {
-        room = relaxation.Room(limits, allowance);
-        for (var row = 0; row < rows.Length; row++)
-        {
-            rooms[row] =
-                relaxation.Ceiling(row, limits) + (rows[row].Measure == Measure.Hazard ? allowance : 0) - rows[row].Weights.Dot(origin) + Blur(row);
+            var ceiling = relaxation.Ceiling(row, within) + (rows[row].Measure == Measure.Hazard ? allowance : 0);
+            rooms[row] = ceiling - rows[row].Weights.Dot(origin) + Blur(row);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Fits(Totals change)
+    private void Consider(int first, int second, Totals change)
     {
-        for (var row = 0; row < rooms.Length; row++)
+        meter.Spend(1);
+        for (var row = 0; row < rows.Length; row++)
         {
             if (rows[row].Weights.Dot(change) > rooms[row])
             {
-                return false;
+                return;
             }
         }
 
-        return true;
-    }
-
-    private void Keep((int, int) pair, Totals change, Figures limits, double allowance, int wanted)
-    {
         meter.Spend(10);
         var claim = double.NegativeInfinity;
         for (var row = 0; row < rows.Length; row++)
@@ -140,18 +108,18 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, WorkMete
             claim = rows[row].Measure == objective ? Math.Max(claim, value) : claim;
         }
 
-        if (best.Count < wanted)
+        best.Enqueue(new(first, second, claim), -claim);
+        if (best.Count > wanted)
         {
-            best.Enqueue(pair, -claim);
-        }
-        else
-        {
-            best.EnqueueDequeue(pair, -claim);
+            best.Dequeue();
         }
 
-        if (best.Count == wanted && best.TryPeek(out _, out var negated))
+        if (best.Count == wanted && best.Peek().Claim is var worst)
         {
-            Aim(limits.With(objective, -negated - (Figures.Noise(objective, Math.Abs(negated)) / 10) - 1e-300), allowance);
+            Aim(limits.With(objective, worst - (Figures.Noise(objective, Math.Abs(worst)) / 10) - 1e-300));
         }
     }
+
+    /// <summary>Two partial plans, by their trails, with the least that the objective of their whole can be.</summary>
+    internal readonly record struct Pair(int First, int Second, double Claim);
 }

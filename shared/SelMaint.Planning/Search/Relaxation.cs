@@ -40,9 +40,9 @@ internal sealed class Relaxation
 
     public Knapsack Knapsack { get; }
 
-    public Row[] Rows { get; }
+    public Row[] Rows { get; private set; }
 
-    public double[] Prices { get; }
+    public double[] Prices { get; private set; }
 
     /// <summary>What the prices come to for each total.</summary>
     public Totals Weights { get; }
@@ -57,6 +57,14 @@ internal sealed class Relaxation
     public bool IsCurved => tangent is not null && Array.Exists(Rows, row => row.Measure == Measure.Hazard);
 
     public Totals MixTotals => Mix.Aggregate(default(Totals), (sum, part) => sum + (part.Share * Knapsack.Sum(part.Picks)));
+
+    /// <summary>The same with one more row, whose price of 0 leaves every excess and room as it is.</summary>
+    public Relaxation WithUnpriced(Row row)
+    {
+        var wider = (Relaxation)MemberwiseClone();
+        (wider.Rows, wider.Prices) = ([.. Rows, row], [.. Prices, 0]);
+        return wider;
+    }
 
     /// <summary>Rounded down, and 0 where it is no more than rounding.</summary>
     public double Excess(int stage, int choice) => Math.Max(0, (Weights.Dot(Knapsack[choice]) * (1 - (10 * SumError))) - stageCheapest[stage]);

@@ -89,7 +89,9 @@ internal sealed class Relaxer(Layout layout, Measure objective)
 
             var (ceiling, least) = (row.Ceiling(limits), row.Weights.Dot(knapsack.Least));
             var room = ceiling - least + (Relaxation.SumError * (least + Math.Abs(row.Constant)));
-            if (room < row.Weights.Dot(knapsack.Widest))
+
+            // No price makes a choice attractive that is too poor in the objective, so only the hopeless are worth a copy of the knapsack.
+            if (room < row.Weights.Dot(knapsack.Widest) / (row.Measure == objective && knapsack.Count > 1000 ? 1000 : 1))
             {
                 var kept = new List<int>();
                 for (var stage = 0; stage < knapsack.Stages; stage++)

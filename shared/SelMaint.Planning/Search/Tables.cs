@@ -17,9 +17,20 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
     /// <summary>Whether any table so far has had a list shortened.</summary>
     public bool AreShortened { get; private set; }
 
+    /// <summary>The latest listing near the base of all plans. Its memory goes back to the pool when it is replaced.</summary>
+    public Listing? Proof
+    {
+        get;
+        set
+        {
+            field?.Dispose();
+            field = value;
+        }
+    }
+
     public StageTable For(double longestTask)
     {
-        longestTask = longestTask < layout.LongestOption ? longestTask : double.PositiveInfinity;
+        longestTask = longestTask < layout.Options.Longest ? longestTask : double.PositiveInfinity;
         if (!tables.TryGetValue(longestTask, out var table))
         {
             if (choicesKept > MaxChoicesKept)
@@ -47,5 +58,9 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
     public Relaxation? Known(StageTable table, int horizon) => roots.GetValueOrDefault((table, horizon));
 
     /// <summary>To be called before any limit is loosened.</summary>
-    public void Forget() => roots.Clear();
+    public void Forget()
+    {
+        roots.Clear();
+        Proof = null;
+    }
 }

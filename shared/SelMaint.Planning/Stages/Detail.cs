@@ -8,14 +8,21 @@ internal static class Detail
 
     public static int First(Layout layout)
     {
-        var detail = 1 << 18;
-        while (detail > 8 && layout.Stages.Sum(stage => Estimate(stage, detail, layout).Steps) > Affordable)
+        for (var detail = 1 << 18; ; detail /= 8)
         {
-            detail /= 8;
-        }
+            var (longest, steps) = (0.0, 0.0);
+            foreach (var stage in layout.Stages)
+            {
+                var estimate = Estimate(stage, detail, layout);
+                (longest, steps) = (Math.Max(longest, estimate.Choices), steps + estimate.Steps);
+            }
 
-        // A stage that may outgrow even that is first tried coarsely, which costs little and leaves a plan and a bound to fall back on.
-        return layout.Stages.Any(stage => Estimate(stage, detail, layout).Choices >= detail) ? Math.Min(detail, Coarse) : detail;
+            // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a bound to fall back on.
+            if (detail <= 8 || steps <= Affordable)
+            {
+                return longest >= detail ? Math.Min(detail, Coarse) : detail;
+            }
+        }
     }
 
     // As if no choice were dominated.

@@ -146,7 +146,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
 
             do
             {
-                rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, rival);
+                rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, 0, rival);
             }
             while (rival >= 0 && !(kept.Choices[rival].Tasks is var tasks
                 && (tasks == 0 || tasks == choice.Tasks) && AllAtMost(kept.Values, rival * width, values)));

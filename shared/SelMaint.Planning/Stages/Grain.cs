@@ -4,32 +4,34 @@ namespace SelMaint.Planning.Stages;
 /// The unit that the search counts costs or loads in. Prices and times are mostly round, and then every sum is a whole number of
 /// their greatest common divisor: equal sums compare equal, and a cap can be rounded down, which tightens every bound.
 /// </summary>
-/// <param name="IsWhole">Whether all amounts are whole numbers of the unit.</param>
-internal readonly record struct Grain(double Unit, bool IsWhole)
+/// <param name="Divisor">The greatest common divisor so far, in millionths; 0 if all amounts are 0, and −1 if some is not round.</param>
+internal readonly record struct Grain(long Divisor)
 {
     private const double Decimals = 1e6;
+
+    public double Unit => Divisor > 0 ? Divisor / Decimals : 1;
 
     /// <summary>What every sum is a multiple of, or 0.</summary>
     public double Step => IsWhole ? Unit : 0;
 
-    public static Grain Of(ReadOnlySpan<double> amounts)
-    {
-        var divisor = 0L;
-        foreach (var amount in amounts)
-        {
-            var scaled = amount * Decimals;
-            if (scaled > 1e15 || Math.Abs(scaled - Math.Round(scaled)) > 1e-14 * scaled)
-            {
-                return new(1, false);
-            }
+    private bool IsWhole => Divisor >= 0;
 
-            for (var rest = (long)Math.Round(scaled); rest != 0;)
-            {
-                (divisor, rest) = divisor != 0 && rest % divisor == 0 ? (divisor, 0) : (rest, divisor % rest);
-            }
+    /// <summary>The grain that suits one more amount too.</summary>
+    public Grain With(double amount)
+    {
+        var scaled = amount * Decimals;
+        if (!IsWhole || scaled > 1e15 || Math.Abs(scaled - Math.Round(scaled)) > 1e-14 * scaled)
+        {
+            return new(-1);
         }
 
-        return new(divisor == 0 ? 1 : divisor / Decimals, true);
+        var (divisor, rest) = ((long)Math.Round(scaled), Divisor);
+        while (rest != 0)
+        {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+
+        return new(divisor);
     }
 
     /// <summary>Other amounts lose their last 12 bits, so that their sums seldom depend on the order of adding.</summary>

@@ -21,15 +21,10 @@ internal sealed class Layout
 
         // A load that nothing caps, prices or counts would only make the lists longer.
         CountsLoad = problem.Objective == Objective.MinTime || Work.TasksMatter
-            || Options.Most(option => option.Load) > Math.Min(Work.LoadCap(Work.FewestPeople, 0), Work.FewestPeople * Work.PaidAfter);
-        (CostGrain, LoadGrain) = (Grain.Of(Options.Each(option => option.Cost)), Grain.Of(Options.Each(option => option.Load)));
+            || Options.MostLoad > Math.Min(Work.LoadCap(Work.FewestPeople, 0), Work.FewestPeople * Work.PaidAfter);
         averagedOver = problem.Mission.Averaging == Averaging.Component && !system.Mission.IsFixed ? system.Mission : null;
         Rule = system.Mission.IsFixed || averagedOver is not null ? system.RuleFor([], [], 0) : FitRule(system, roster, probes);
         Horizons = Rule.Count == 1 ? [1] : [.. Options.Each(LengthsSurvived).Append(Rule.Count).Where(count => count > 0).Distinct().Order()];
-        foreach (var option in Options.All)
-        {
-            LongestOption = Math.Max(LongestOption, option.Duration);
-        }
     }
 
     public WorkMeter Meter { get; }
@@ -42,19 +37,20 @@ internal sealed class Layout
 
     public Module[] Stages { get; }
 
-    public double LongestOption { get; }
-
     /// <summary>At how many of the rule's lengths, from the shortest, a plan may be able to survive: all, unless a support ends between.</summary>
     public int[] Horizons { get; }
 
     public bool CountsLoad { get; }
 
-    public Grain CostGrain { get; }
+    public Grain CostGrain => Options.CostGrain;
 
-    public Grain LoadGrain { get; }
+    public Grain LoadGrain => Options.LoadGrain;
 
     /// <summary>The mission lengths at which every choice is valued: one, unless the system is averaged over a random mission.</summary>
     public LengthRule Rule { get; }
+
+    /// <summary>Whether a plan's hazard, and whether it fits the break, follow from sums over its stages.</summary>
+    public bool IsLinear => Rule.Count == 1 && !Work.TasksMatter;
 
     /// <summary>Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating after them.</summary>
     public void Chances(Wear wear, bool apart, Span<double> into)

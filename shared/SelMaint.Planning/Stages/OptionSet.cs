@@ -25,7 +25,7 @@ internal sealed class OptionSet
         for (var number = 0; number < roster.Count; number++)
         {
             var (component, type) = (roster.Components[number], roster.Types[number]);
-            var (state, alert, residualLife) = (component.State, enforce ? EnforcedAlert(component, type) : null, double.NaN);
+            var (state, alert) = (component.State, enforce ? EnforcedAlert(component, type) : null);
             Requirements[number] = component.Allow?.Contains(Component.NoAction) == false ? Requirement.Allow
                 : alert is null ? null
                 : Requirement.Alert;
@@ -34,6 +34,7 @@ internal sealed class OptionSet
                 options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]);
             }
 
+            var heaviest = 0.0;
             for (var index = 0; index < type.Actions.Count; index++)
             {
                 var action = type.Actions[index];
@@ -42,33 +43,34 @@ internal sealed class OptionSet
                     continue;
                 }
 
-                var share = 1.0;
-                if (action.ScaleWithAge)
-                {
-                    if (double.IsNaN(residualLife))
-                    {
-                        residualLife = type.Lifetime.MeanResidualLife(state.Age, state.HazardFactor);
-                        meter.Spend(200);
-                    }
-
-                    share = Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), residualLife / state.Age);
-                }
-
+                var share = action.ScaleWithAge ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age) : 1;
+                meter.Spend(action.ScaleWithAge ? 70 : 0);
                 if (share * action.Duration is var duration && duration <= longest)
                 {
                     var cost = (share * action.Cost) + (problem.Costs.LabourPerTime * duration);
-                    options[Count++] = new(number, action, cost, duration, work.Load(duration), Wear.Of(type, action.Effect.Apply(state)));
+                    var load = work.Load(duration);
+                    options[Count++] = new(number, action, cost, duration, load, Wear.Of(type, action.Effect.Apply(state)));
+                    (CostGrain, LoadGrain) = (CostGrain.With(cost), LoadGrain.With(load));
+                    (Longest, heaviest) = (Math.Max(Longest, duration), Math.Max(heaviest, load));
                 }
             }
 
-            starts[number + 1] = Count;
+            (starts[number + 1], MostLoad) = (Count, MostLoad + heaviest);
             meter.Spend(5 * (1 + type.Actions.Count));
         }
     }
 
     public int Count { get; }
 
-    public int Components => Requirements.Length;
+    /// <summary>The longest duration of any option.</summary>
+    public double Longest { get; }
+
+    /// <summary>The most load that any plan can have.</summary>
+    public double MostLoad { get; }
+
+    public Grain CostGrain { get; }
+
+    public Grain LoadGrain { get; }
 
     /// <summary>For each component, what forbids leaving it alone.</summary>
     public Requirement?[] Requirements { get; }
@@ -99,24 +101,6 @@ internal sealed class OptionSet
         }
 
         return selected;
-    }
-
-    /// <summary>The most that any plan can add up to.</summary>
-    public double Most(Func<Option, double> amount)
-    {
-        var sum = 0.0;
-        for (var component = 0; component < Components; component++)
-        {
-            var most = 0.0;
-            for (var option = starts[component]; option < starts[component + 1]; option++)
-            {
-                most = Math.Max(most, amount(options[option]));
-            }
-
-            sum += most;
-        }
-
-        return sum;
     }
 
     private static int MostOptions(Roster roster) =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
@@ -15,6 +16,7 @@ internal sealed class Trails
 
     public static int Single(int number) => ~number;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Union(int left, int right)
     {
         if (left == 0 || right == 0)
