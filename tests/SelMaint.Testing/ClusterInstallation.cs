@@ -21,7 +21,7 @@ public sealed class ClusterInstallation : Installation
 
     public string Password => Setting("password");
 
-    public string Postgres => $"Host=127.0.0.1;Port={Setting("port_postgres")};Database=selmaint;Username=selmaint;Password={Password}";
+    public string Postgres => ConnectionTo("selmaint");
 
     public Uri RabbitMq => new($"amqp://selmaint:{Password}@127.0.0.1:{Setting("port_rabbitmq")}");
 
@@ -35,6 +35,18 @@ public sealed class ClusterInstallation : Installation
             new Dictionary<string, string>(Variables) { ["CLUSTER_DIR"] = Folder, ["CLUSTER_PORT"] = "0", ["CLUSTER_DLL"] = Shell.SelmaintDll };
         var finished = await Shell.RunAsync("bash", [Repository.PathOf("deploy/local-cluster"), .. arguments], variables);
         return finished.ExitCode == 0 ? finished.Output : throw new InvalidOperationException($"{finished.Error}\n{Log}");
+    }
+
+    public string ConnectionTo(string database) =>
+        $"Host=127.0.0.1;Port={Setting("port_postgres")};Database={database};Username=selmaint;Password={Password}";
+
+    /// <summary>A process with every role, not yet started, on an empty database and a virtual host of its own in this cluster's servers.</summary>
+    public async Task<EmbeddedInstallation> NewNeighbourAsync(string name)
+    {
+        await SqlAsync($"CREATE DATABASE {name}");
+        await ScriptAsync("rabbitmqctl", "add_vhost", name);
+        await ScriptAsync("rabbitmqctl", "set_permissions", "-p", name, "selmaint", ".*", ".*", ".*");
+        return new EmbeddedInstallation { Variables = { ["SELMAINT_POSTGRES"] = ConnectionTo(name), ["SELMAINT_RABBITMQ"] = $"{RabbitMq}{name}" } };
     }
 
     public async Task<bool> HasEndedAsync(string name) =>
@@ -56,9 +68,9 @@ public sealed class ClusterInstallation : Installation
     }
 
     /// <summary>Runs SQL on the cluster's database, and returns the first value of the first row.</summary>
-    public async Task<object?> SqlAsync(string sql)
+    public async Task<object?> SqlAsync(string sql, string database = "selmaint")
     {
-        await using var connection = new NpgsqlConnection($"{Postgres};Pooling=false;Gss Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection($"{ConnectionTo(database)};Pooling=false;Gss Encryption Mode=Disable");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();

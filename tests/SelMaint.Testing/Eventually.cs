@@ -1,17 +1,24 @@
+using System.Diagnostics;
+
 namespace SelMaint.Testing;
 
 public static class Eventually
 {
     // Only a guard against hanging: no test depends on how long anything takes.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
     public static async Task TrueAsync(string what, Func<Task<bool>> condition)
     {
-        var deadline = DateTime.UtcNow + Patience;
+        var waited = Stopwatch.StartNew();
         while (!await condition())
         {
-            await Task.Delay(DateTime.UtcNow < deadline ? Pause : throw new TimeoutException($"Gave up waiting until {what}."));
+            if (waited.Elapsed > Patience)
+            {
+                throw new TimeoutException($"Gave up waiting until {what}.");
+            }
+
+            // A short wait ends promptly, and a long one leaves the cores to what it waits for.
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 8, 25, 250));
         }
     }
 }

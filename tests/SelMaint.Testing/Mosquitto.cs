@@ -11,7 +11,7 @@ public sealed class Mosquitto : IAsyncDisposable
 {
     public const string Username = "reader";
 
-    private readonly string folder = Directory.CreateTempSubdirectory("selmaint-").FullName;
+    private readonly ScratchFolder folder = new();
     private Process? process;
 
     public int Port { get; } = FreePort();
@@ -48,7 +48,7 @@ public sealed class Mosquitto : IAsyncDisposable
 
     public async Task ResumeAsync()
     {
-        process = Shell.Start("/usr/sbin/mosquitto", ["-c", Path.Combine(folder, "mosquitto.conf")]);
+        process = Shell.Start("/usr/sbin/mosquitto", ["-c", folder.PathOf("mosquitto.conf")]);
         while (await process.StandardError.ReadLineAsync() is var line && line?.EndsWith(" running", StringComparison.Ordinal) != true)
         {
             _ = line ?? throw new InvalidOperationException("mosquitto has ended.");
@@ -75,7 +75,7 @@ public sealed class Mosquitto : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
-        Directory.Delete(folder, recursive: true);
+        folder.Dispose();
     }
 
     private static int FreePort()
@@ -87,18 +87,18 @@ public sealed class Mosquitto : IAsyncDisposable
 
     private async Task ConfigureAsync()
     {
-        (await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", Path.Combine(folder, "passwords"), Username, Password])).EnsureSuccess();
+        (await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", folder.PathOf("passwords"), Username, Password])).EnsureSuccess();
         Write("mosquitto.conf", $"""
             user {Environment.UserName}
             per_listener_settings true
             persistence true
-            persistence_location {folder}/
+            persistence_location {folder.Root}/
             max_queued_messages 100000
             set_tcp_nodelay true
             listener {Port} 127.0.0.1
             allow_anonymous true
             listener {TlsPort} 127.0.0.1
-            password_file {folder}/passwords
+            password_file {folder.PathOf("passwords")}
             certfile {Write("server.pem", Certificate.Pem)}
             keyfile {Write("server.key", Certificate.KeyPem)}
             cafile {Write("client.pem", ClientCertificate.Pem)}
@@ -106,10 +106,5 @@ public sealed class Mosquitto : IAsyncDisposable
             """);
     }
 
-    private string Write(string name, string text)
-    {
-        var path = Path.Combine(folder, name);
-        File.WriteAllText(path, text + "\n");
-        return path;
-    }
+    private string Write(string name, string text) => folder.Write(name, $"{text}\n");
 }

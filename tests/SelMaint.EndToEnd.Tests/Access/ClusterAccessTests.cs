@@ -14,7 +14,7 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
 
     private readonly Dictionary<string, string> variables = new()
     {
-        ["SELMAINT_POSTGRES"] = fixture.Installation.Postgres.Replace("Database=selmaint", "Database=guarded", StringComparison.Ordinal),
+        ["SELMAINT_POSTGRES"] = fixture.Installation.ConnectionTo("guarded"),
         ["SELMAINT_RABBITMQ"] = $"{fixture.Installation.RabbitMq}",
         ["SELMAINT_LOG_FORMAT"] = "text",
         ["SELMAINT_CERTIFICATE"] = Path.Combine(fixture.Installation.Folder, "certificate.pem"),

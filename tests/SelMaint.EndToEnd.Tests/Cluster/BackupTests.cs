@@ -15,29 +15,14 @@ public sealed class BackupTests(ClusterFixture fixture)
         var backup = Path.Combine(first.Folder, "backup.jsonl.gz");
         (await Shell.SelmaintAsync(["export", backup, .. first.StoreFlags])).EnsureSuccess();
 
-        // The shared services stand aside, because one process with every role takes over their queues.
-        await cluster.SqlAsync("CREATE DATABASE moved");
-        await cluster.StopAsync();
-        await using var moved = new EmbeddedInstallation();
+        await using var moved = await cluster.NewNeighbourAsync("moved");
+        (await Shell.SelmaintAsync("import", backup, "--postgres", cluster.ConnectionTo("moved"))).EnsureSuccess();
+        await moved.StartAsync();
+        await AssertAlikeAfterAsync(history[800..], moved);
+        (await Shell.SelmaintAsync("export", backup, "--postgres", cluster.ConnectionTo("moved"))).EnsureSuccess();
+        await moved.KillAsync();
+
         await using var last = new EmbeddedInstallation();
-        try
-        {
-            var postgres = cluster.Postgres.Replace("Database=selmaint", "Database=moved", StringComparison.Ordinal);
-            (await Shell.SelmaintAsync("import", backup, "--postgres", postgres)).EnsureSuccess();
-            (moved.Variables["SELMAINT_POSTGRES"], moved.Variables["SELMAINT_RABBITMQ"], moved.Variables["SELMAINT_ROLES"]) = (postgres,
-                $"{cluster.RabbitMq}", "all");
-            await moved.StartAsync();
-            await AssertAlikeAfterAsync(history[800..], moved);
-
-            (await Shell.SelmaintAsync("export", backup, "--postgres", postgres)).EnsureSuccess();
-            await moved.StopAsync();
-        }
-        finally
-        {
-            await moved.KillAsync();
-            await cluster.StartAsync();
-        }
-
         (await Shell.SelmaintAsync(["import", backup, .. last.StoreFlags])).EnsureSuccess();
         await last.StartAsync();
         await AssertAlikeAfterAsync([facts.Failure(150.5, "b")], last);
