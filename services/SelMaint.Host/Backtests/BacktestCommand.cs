@@ -43,25 +43,16 @@ internal sealed class BacktestCommand
 
     public static Command Create(Terminal terminal) => new BacktestCommand(terminal).command;
 
-    private static double? Checked(ParseResult parsed, Option<double?> option, NumberRange range) =>
-        parsed.GetValue(option) is { } value && !(double.IsFinite(value) && range.Contains(value))
-            ? throw new InputException(option.Name, $"must be {range.Description}, but is {value}")
-            : parsed.GetValue(option);
-
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var options = data.Options(parsed);
         var backtest = new Backtest(
             options.Units,
-            Checked(parsed, threshold, NumberRange.BetweenZeroAndOne),
-            Checked(parsed, horizon, NumberRange.NotNegative),
+            parsed.Within(threshold, NumberRange.BetweenZeroAndOne),
+            parsed.Within(horizon, NumberRange.NotNegative),
             parsed.GetValue(baseline) is { } path ? ModelFile.Read(path) : null);
         var result = backtest.Run(Read(parsed, cancellation), cancellation);
-        foreach (var warning in result.Warnings)
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        terminal.Warn(result.Warnings);
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(result);

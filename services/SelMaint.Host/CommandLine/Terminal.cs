@@ -35,6 +35,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         return new Terminal(System.Console.Out, System.Console.Error);
     }
 
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            error.WriteLine($"warning: {warning}");
+        }
+    }
+
     public void WriteJson<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, ContractJson.Indented));
 
     public void WriteJsonLine<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, ContractJson.Options));

@@ -67,11 +67,7 @@ internal sealed class FitCommand
             ? HistoryFitter.Fit(histories!.Histories, options, cancellation)
             : LifeFitter.Fit(lives.Lives, options, cancellation);
         report = report with { Warnings = [.. lives?.Warnings ?? histories!.Warnings, .. report.Warnings] };
-        foreach (var warning in report.Warnings)
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        terminal.Warn(report.Warnings);
         if (report.Fits.Count == 0)
         {
             var hint = lives is null && report.Data.Failures == 0 ? "; if each unit failed at its last reading, give --run-to-failure" : "";

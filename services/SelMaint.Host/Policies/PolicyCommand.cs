@@ -40,15 +40,11 @@ internal sealed class PolicyCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (path, heldThreshold, heldCycles) = (parsed.GetRequiredValue(file), parsed.GetValue(threshold), parsed.GetValue(cycles));
+        var path = parsed.GetRequiredValue(file);
+        var (heldThreshold, heldCycles) = (parsed.GetValue(threshold), parsed.Within(cycles, 1, PolicyModel.CycleLimit));
         if (heldThreshold is not (null or (>= 0 and < 1)))
         {
             throw new InputException(threshold.Name, $"must be at least 0 and less than 1, but is {heldThreshold}");
-        }
-
-        if (heldCycles is < 1 or > PolicyModel.CycleLimit)
-        {
-            throw new InputException(cycles.Name, $"must be from 1 to {PolicyModel.CycleLimit}, but is {heldCycles}");
         }
 
         var model = InputFile.Parse(path, PolicyFile.Parse);
@@ -59,11 +55,7 @@ internal sealed class PolicyCommand
         }
 
         var result = PolicyResult.From(model, policy, choseCycles: heldCycles is null);
-        foreach (var warning in result.Warnings)
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        terminal.Warn(result.Warnings);
         plot.Save(parsed, () => PolicyChart.Of(model, policy, $"{Headline(policy)}: {Figures(policy)}", cancellation));
         if (parsed.GetValue(json))
         {

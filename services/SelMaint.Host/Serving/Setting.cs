@@ -5,30 +5,29 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Host.Serving;
 
 /// <summary>A flag that can also be given as an environment variable: <c>--max-backlog</c> as <c>SELMAINT_MAX_BACKLOG</c>. The flag wins.</summary>
-internal sealed class Setting
+internal sealed class Setting : Option<string>
 {
-    private readonly Option<string> option;
-
     public Setting(Command command, string flag, string helpName, string description)
+        : base(flag)
     {
-        option = new Option<string>(flag) { HelpName = helpName, Description = description };
-        command.Add(option);
+        (HelpName, Description) = (helpName, description);
+        command.Add(this);
     }
 
-    public string Flag => option.Name;
+    public string Flag => Name;
 
     public static string VariableOf(string flag) => $"SELMAINT_{flag.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
 
     /// <summary>Lets the flag stand several times, each adding to its <see cref="List"/>.</summary>
     public Setting Repeatable()
     {
-        option.Arity = ArgumentArity.OneOrMore;
-        option.CustomParser = given => string.Join(',', given.Tokens.Select(token => token.Value));
+        Arity = ArgumentArity.OneOrMore;
+        CustomParser = given => string.Join(',', given.Tokens.Select(token => token.Value));
         return this;
     }
 
     public string? Text(ParseResult parsed) =>
-        (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
+        (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
 
     public string[]? List(ParseResult parsed) =>
         Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } items
@@ -48,5 +47,5 @@ internal sealed class Setting
 
     /// <summary>Names the flag or the variable, whichever the value came from.</summary>
     public InputException Error(ParseResult parsed, string cause) =>
-        new(parsed.GetValue(option) is null && Text(parsed) is not null ? VariableOf(Flag) : Flag, cause);
+        new(parsed.GetValue(this) is null && Text(parsed) is not null ? VariableOf(Flag) : Flag, cause);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
 using SelMaint.Host.CommandLine;
@@ -36,34 +35,22 @@ internal sealed class SimulateCommand
 
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).command;
 
-    private static T? Within<T>(ParseResult parsed, Option<T?> option, T least, T most)
-        where T : struct, IComparable<T> => parsed.GetValue(option) switch
-        {
-            { } value when value.CompareTo(least) < 0 || value.CompareTo(most) > 0 =>
-                throw new InputException(option.Name, $"must be from {least} to {most}, but is {value}"),
-            var value => value,
-        };
-
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var options = new SimulationOptions
         {
-            Missions = Within(parsed, missions, 1, SimulationOptions.MaxMissions) ?? Usual.Missions,
-            Runs = Within(parsed, runs, 2, SimulationOptions.MaxRuns) ?? Usual.Runs,
+            Missions = parsed.Within(missions, 1, SimulationOptions.MaxMissions) ?? Usual.Missions,
+            Runs = parsed.Within(runs, 2, SimulationOptions.MaxRuns) ?? Usual.Runs,
             Seed = parsed.GetValue(seed) ?? Usual.Seed,
-            FailureCost = Within(parsed, failureCost, 0, 1e18) ?? Usual.FailureCost,
-            Solve = Within(parsed, timeLimit, 0, MaxTimeLimit) is { } seconds
+            FailureCost = parsed.Within(failureCost, 0, 1e18) ?? Usual.FailureCost,
+            Solve = parsed.Within(timeLimit, 0, MaxTimeLimit) is { } seconds
                 ? new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }
                 : Usual.Solve,
             Threads = Environment.ProcessorCount,
         };
         var problem = InputFile.Parse(parsed.GetRequiredValue(file), Problem.Parse).WorkedOut(cancellation);
         var result = Simulate(problem, options, cancellation);
-        foreach (var warning in SimulationText.Warnings(problem, result))
-        {
-            terminal.Error.WriteLine($"warning: {warning}");
-        }
-
+        terminal.Warn(SimulationText.Warnings(problem, result));
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(result);

@@ -14,7 +14,7 @@ public sealed record FitResult(IReadOnlyList<ModelFit> Fits, IReadOnlyList<Unfit
     public bool HazardShapeSettled { get; init; }
 
     /// <param name="ages">Where to state each fit's reliability; if null, at round ages across the data.</param>
-    public static FitResult From(FitReport report, IReadOnlyList<double>? ages = null, CancellationToken cancellation = default)
+    internal static FitResult From(FitReport report, IReadOnlyList<double>? ages = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(report);
         return new FitResult(

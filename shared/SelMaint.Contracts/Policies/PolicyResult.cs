@@ -8,7 +8,7 @@ public sealed record PolicyResult(
     IReadOnlyList<string> Warnings)
 {
     /// <param name="choseCycles">Whether the number of cycles was searched for, not given.</param>
-    public static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
+    internal static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(policy);
