@@ -1,0 +1,20 @@
+namespace SelMaint.EndToEnd.Tests.Upgrades;
+
+[Collection(ClusterMode.Name)]
+public sealed class ClusterUpgradeTests(ClusterFixture fixture)
+{
+    [Theory]
+    [MemberData(nameof(StoredRelease.Versions), MemberType = typeof(StoredRelease))]
+    public async Task A_released_PostgreSQL_database_is_whole_and_goes_on_working_with_an_empty_broker(string version)
+    {
+        var name = $"release_{version.Replace('.', '_')}";
+        await using var release = await StoredRelease.OpenAsync(version);
+        await using var server = await fixture.Installation.NewNeighbourAsync(name);
+        await fixture.Installation.SqlAsync(release.Read("postgres.sql"), name);
+
+        await release.StartAsync(server);
+
+        await release.AssertAnswersAsBeforeAsync(server.Api);
+        await release.AssertCarriesOnAsync(server.Api);
+    }
+}
