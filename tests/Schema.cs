@@ -27,7 +27,8 @@ internal sealed partial class Schema(JsonSchema schema)
     public static Schema Within(JsonNode document, JsonNode schema)
     {
         var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = ComponentsUsedBy(schema, document) };
-        foreach (var record in ObjectsIn(whole).Where(node => node["properties"] is JsonObject && node["type"]?.ToJsonString() == "\"object\"").ToList())
+        var records = ObjectsIn(whole).Where(node => node["properties"] is JsonObject && node["type"]?.ToJsonString() == "\"object\"").ToList();
+        foreach (var record in records)
         {
             record["additionalProperties"] ??= false;
         }
@@ -41,7 +42,8 @@ internal sealed partial class Schema(JsonSchema schema)
         var used = new SortedDictionary<string, JsonNode?>(StringComparer.Ordinal);
         for (var open = new Stack<JsonNode>([node]); open.TryPop(out var next);)
         {
-            foreach (var name in ComponentName().Matches(next.ToJsonString()).Select(match => match.Groups[1].Value).Where(name => !used.ContainsKey(name)))
+            var names = ComponentName().Matches(next.ToJsonString()).Select(match => match.Groups[1].Value);
+            foreach (var name in names.Where(name => !used.ContainsKey(name)))
             {
                 open.Push(used[name] = document["components"]!["schemas"]![name]?.DeepClone()
                     ?? throw new InvalidOperationException($"There is no schema {name}."));

@@ -27,7 +27,8 @@ public sealed class WebhookTests : Rig
         await PassAsync(news);
 
         var webhook = Assert.Single(receiver.Received);
-        Assert.Equal(("selmaint.plan.published.v1", "Pümpe <1>", Clock.GetUtcNow()), (webhook.Event.Type, webhook.Event.Subject, webhook.Event.Time));
+        Assert.Equal(
+            ("selmaint.plan.published.v1", "Pümpe <1>", Clock.GetUtcNow()), (webhook.Event.Type, webhook.Event.Subject, webhook.Event.Time));
         Assert.Equal((webhook.Event.Id, "replace"), (webhook.Headers["webhook-id"].ToString(), (string?)webhook.Data["actions"]![0]!["action"]));
         Assert.False(webhook.IsSignedWith(WebhookReceiver.NewSecret()));
     }
@@ -58,7 +59,11 @@ public sealed class WebhookTests : Rig
         }
 
         Assert.Equal(
-            [.. Enumerable.Range(1, 12).Select(revision => $"plan.published station {revision}"), "alert.raised station 1", "alert.changed station 2"],
+            [
+                .. Enumerable.Range(1, 12).Select(revision => $"plan.published station {revision}"),
+                "alert.raised station 1",
+                "alert.changed station 2",
+            ],
             Heard);
     }
 

@@ -25,9 +25,10 @@ public sealed class EventCatalogueTests
     {
         var (name, message) = (MessageAttribute.Of(type).Type, Document["components"]!["messages"]![type.Name]!);
         var (fields, described) = (ContractJson.Options.GetTypeInfo(type).Properties, message["payload"]!["properties"]!.AsObject());
+        var channel = Document["channels"]![type.Name]!;
 
         Assert.All(
-            [Document["channels"]![type.Name]!["address"], message["name"], message["bindings"]!["amqp"]!["messageType"], described["type"]!["const"]],
+            [channel["address"], message["name"], message["bindings"]!["amqp"]!["messageType"], described["type"]!["const"]],
             given => Assert.Equal(name, (string?)given));
         Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
         Assert.All(

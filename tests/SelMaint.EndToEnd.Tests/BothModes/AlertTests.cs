@@ -25,7 +25,8 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
 
-        await SendAsync(Enumerable.Range(1, 4).SelectMany(cycle => new[] { facts.Meter(2 * cycle, 500 * cycle), facts.Maintenance((2 * cycle) + 1, "a", "service") }));
+        await SendAsync(Enumerable.Range(1, 4)
+            .SelectMany(cycle => new[] { facts.Meter(2 * cycle, 500 * cycle), facts.Maintenance((2 * cycle) + 1, "a", "service") }));
 
         Assert.Equal(
             ["4 2000 replace closed", "3 1500 service closed", "2 1000 service closed", "1 500 service closed"], await AlertsOfAAsync(facts));

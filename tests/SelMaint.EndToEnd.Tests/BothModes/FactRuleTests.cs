@@ -105,7 +105,8 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
         await SendAsync(
-            facts.Meter(1, 100), facts.Maintenance(1, "a", "service"), facts.Meter(2, 150), facts.Failure(2, "a"), facts.Meter(3, 170), facts.Maintenance(3, "a", "service"));
+            facts.Meter(1, 100), facts.Maintenance(1, "a", "service"), facts.Meter(2, 150), facts.Failure(2, "a"),
+            facts.Meter(3, 170), facts.Maintenance(3, "a", "service"));
 
         var cycles = await Api.ListAsync($"/v1/assets/{facts.Asset}/components/a/history", limit: 1);
 

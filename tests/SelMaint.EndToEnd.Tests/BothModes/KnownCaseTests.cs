@@ -54,7 +54,8 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var folder = Repository.Case($"fleet/{name}");
         (await Shell.SelmaintAsync(
-            "send", $"{folder}/facts.jsonl", "--design", $"{name}={folder}/design.json", "--assets", $"{folder}/assets.json", "--url", $"{Api.Url}")).EnsureSuccess();
+            "send", $"{folder}/facts.jsonl", "--design", $"{name}={folder}/design.json", "--assets", $"{folder}/assets.json",
+            "--url", $"{Api.Url}")).EnsureSuccess();
         await Api.SettleAsync();
 
         var expected = JsonNode.Parse(await File.ReadAllTextAsync($"{folder}/expected.json"))!;

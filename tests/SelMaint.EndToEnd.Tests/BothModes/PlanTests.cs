@@ -108,7 +108,10 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
             return Task.FromResult(parent == "00000000000000a1");
         });
         Assert.Equal(
-            ["POST /v1/facts", "send selmaint.fleet.facts", "process selmaint.fleet.facts", "send selmaint.planner.missions", "process selmaint.planner.missions", "solve"],
+            [
+                "POST /v1/facts", "send selmaint.fleet.facts", "process selmaint.fleet.facts",
+                "send selmaint.planner.missions", "process selmaint.planner.missions", "solve",
+            ],
             path.Distinct());
     }
 

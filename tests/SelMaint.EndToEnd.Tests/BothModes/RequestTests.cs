@@ -8,7 +8,8 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
     private const string Time = "2020-01-01T01:00:00Z";
 
     [Theory]
-    [InlineData("application/x-ndjson", $$"""{"asset":"@","time":"{{Time}}","kind":"sensor","meter":5,"component":"a","sensor":"vibration","value":4}""")]
+    [InlineData(
+        "application/x-ndjson", $$"""{"asset":"@","time":"{{Time}}","kind":"sensor","meter":5,"component":"a","sensor":"vibration","value":4}""")]
     [InlineData("text/csv", $"asset,time,kind,meter,component,sensor,value\n@,{Time},sensor,5,a,vibration,4\n")]
     [InlineData("text/csv", $"Daily export\n\nAsset;Time;Meter;Component;Vibration\n@;{Time};5,0;a;4,0\n")]
     public async Task Every_format_gives_the_same_state(string contentType, string body)
@@ -88,7 +89,7 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var design = PumpStation.Design().AsObject();
         design.Remove("structure");
-        var structure = $"{string.Concat(Enumerable.Repeat("{\"series\":[", 62))}{{\"parallel\":[\"a\",\"b\",\"c\",\"d\"]}}{string.Concat(Enumerable.Repeat("]}", 62))}";
+        var structure = Enumerable.Range(0, 62).Aggregate("""{"parallel":["a","b","c","d"]}""", (inner, _) => $$"""{"series":[{{inner}}]}""");
         var facts = await PumpStation.RegisterAsync(Api);
         await Api.PutAsync($"/v1/designs/{facts.Asset}", $"{design.ToJsonString()[..^1]},\"structure\":{structure}}}");
 

@@ -16,7 +16,8 @@ public sealed class BrokerTests(ClusterFixture fixture)
     [Fact]
     public void Services_that_start_before_their_servers_are_live_but_not_ready_and_accept_nothing() =>
         Assert.Equal(
-            ClusterInstallation.Services.Select(_ => (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable)), fixture.BeforeTheirServers);
+            ClusterInstallation.Services.Select(_ => (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable)),
+            fixture.BeforeTheirServers);
 
     [Fact]
     public async Task A_bare_client_gets_each_alert_and_plan_once_as_the_json_of_the_api_and_in_the_facts_trace()
