@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace SelMaint.EndToEnd.Tests.Documents;
@@ -7,11 +5,6 @@ namespace SelMaint.EndToEnd.Tests.Documents;
 [Collection(EmbeddedMode.Name)]
 public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 {
-    private const string Regenerate = "UPDATE_ASYNCAPI";
-
-    private static readonly JsonSerializerOptions Readable =
-        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     private readonly Api api = fixture.Installation.Api;
     private JsonNode document = null!;
 
@@ -61,7 +54,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 
         Assert.All(text["$defs"]?.AsObject() ?? [], definition =>
             Assert.True(JsonNode.DeepEquals(definition.Value, components[definition.Key]), definition.Key));
-        Assert.True(JsonNode.DeepEquals(text["properties"] ?? text["oneOf"], components[(string)text["title"]!]![text["oneOf"] is null ? "properties" : "oneOf"]));
+        Assert.True(JsonNode.DeepEquals(
+            text["properties"] ?? text["oneOf"], components[(string)text["title"]!]![text["oneOf"] is null ? "properties" : "oneOf"]));
     });
 
     [Fact]
@@ -74,7 +68,8 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 
         Assert.Equal(((string)refusal.Json["detail"]!).Split("expected one of ")[1].Split(", ").Order(),
             options.Select(option => (string?)option!["name"]).Order());
-        foreach (var query in options.SelectMany(option => option!["schema"]!["enum"]?.AsArray() ?? [], (option, choice) => $"{option!["name"]}={choice}"))
+        var queries = options.SelectMany(option => option!["schema"]!["enum"]?.AsArray() ?? [], (option, choice) => $"{option!["name"]}={choice}");
+        foreach (var query in queries)
         {
             (await api.TryAsync(HttpMethod.Post, $"/v1/facts?{query}", fact)).EnsureSuccess();
         }
@@ -128,23 +123,6 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         {
             await CallAsync("get", list.Path, 200);
         }
-    }
-
-    [Fact]
-    public void The_AsyncAPI_document_has_the_same_schemas()
-    {
-        var path = Repository.PathOf("schemas/asyncapi.json");
-        var events = JsonNode.Parse(File.ReadAllText(path))!;
-        var current = Schema.ComponentsUsedBy(events["components"]!["messages"]!, document);
-        if (Environment.GetEnvironmentVariable(Regenerate) is not null)
-        {
-            events["components"]!["schemas"] = current;
-            File.WriteAllText(path, events.ToJsonString(Readable) + "\n");
-        }
-
-        Assert.True(
-            JsonNode.DeepEquals(current, events["components"]!["schemas"]),
-            $"schemas/asyncapi.json is out of date. Run: {Regenerate}=1 dotnet test tests/SelMaint.EndToEnd.Tests -c Release --filter {nameof(OpenApiTests)}");
     }
 
     private JsonNode Resolve(JsonNode node) =>

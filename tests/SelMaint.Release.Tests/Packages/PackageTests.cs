@@ -1,0 +1,92 @@
+using System.IO.Compression;
+using SelMaint.Release.Tests.Manual;
+
+namespace SelMaint.Release.Tests.Packages;
+
+/// <summary>Uses the packages outside the checkout, as somebody without it would.</summary>
+public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<PackageTests.Packed>
+{
+    private static readonly string Version = typeof(PackageTests).Assembly.GetName().Version!.ToString(3);
+
+    [Theory]
+    [InlineData("SelMaint", "tools/net10.0/any/selmaint.dll")]
+    [InlineData("SelMaint.Reliability", "lib/net10.0/SelMaint.Reliability.xml")]
+    [InlineData("SelMaint.Contracts", "lib/net10.0/SelMaint.Contracts.xml")]
+    [InlineData("SelMaint.Planning", "lib/net10.0/SelMaint.Planning.xml")]
+    public void There_are_four_packages_each_with_its_documentation(string id, string file)
+    {
+        using var package = ZipFile.OpenRead(packed.Folder.PathOf($"{id}.{Version}.nupkg"));
+
+        Assert.Empty(new[] { "README.md", file }.Except(package.Entries.Select(entry => entry.FullName)));
+        Assert.Equal(4, Directory.GetFiles(packed.Folder.Root).Length);
+    }
+
+    [Fact]
+    public async Task The_tool_installs_and_runs_the_demo_and_a_plan()
+    {
+        using var tool = new ScratchFolder();
+        var problem = Repository.Case("plan/published/khatab2017-fixed-mission.json");
+        await DotnetAsync("tool", "install", "SelMaint", "--tool-path", tool.Root, "--source", packed.Folder.Root, "--no-cache");
+
+        var demo = (await Shell.RunAsync(tool.PathOf("selmaint"), ["demo", "--exit", "--json", "--urls", "http://127.0.0.1:0"])).EnsureSuccess();
+        var planned = await Shell.RunAsync(tool.PathOf("selmaint"), ["plan", problem, "--json"]);
+
+        var events = demo.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+        var plans = events.Select(each => each["plan"]).OfType<JsonNode>().ToList();
+        Assert.Equal(4 * 6, plans.Count);
+        Assert.All(plans, plan => Assert.True((string?)plan["status"] == "optimal" && (double)plan["reliability"]! >= 0.97));
+        Assert.Contains(plans, plan => plan["actions"]!.AsArray().Count > 1);
+        Assert.Contains(events, each => each["alert"] is not null);
+        Assert.Equal("", demo.Error);
+        Assert.Equal(120.51, (double)JsonNode.Parse(planned.EnsureSuccess().Output)!["cost"]!, 2);
+    }
+
+    [Fact]
+    public async Task The_example_of_the_libraries_compiles_against_their_packages_and_prints_what_the_manual_shows()
+    {
+        using var scratch = new ScratchFolder();
+        var examples = new ManualPage("docs/libraries.md").Examples;
+        scratch.Write("Program.cs", examples.Single(example => example.Language == "csharp").Text);
+
+        // The machine's package cache is a source and not the target, or it would keep these packages under their version for good.
+        var cache = (await DotnetAsync("nuget", "locals", "global-packages", "--list")).Output.Split(": ")[1].Trim();
+        var project = scratch.Write("Example.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <InvariantGlobalization>true</InvariantGlobalization>
+                <NuGetAudit>false</NuGetAudit>
+                <RestoreSources>{packed.Folder.Root};{cache}</RestoreSources>
+                <RestorePackagesPath>{scratch.PathOf("obj/packages")}</RestorePackagesPath>
+              </PropertyGroup>
+              <ItemGroup>
+                <PackageReference Include="SelMaint.Planning" Version="{Version}" />
+              </ItemGroup>
+            </Project>
+            """);
+
+        var run = await DotnetAsync("run", "--project", project, "--", Repository.PathOf("examples/problems/pump-station.json"));
+
+        examples.Single(example => example.Mark == "output").AssertShownIn(run.Output);
+    }
+
+    private static async Task<Finished> DotnetAsync(params string[] arguments) => (await Shell.RunAsync("dotnet", arguments)).EnsureSuccess();
+
+    public sealed class Packed : IAsyncLifetime
+    {
+        public ScratchFolder Folder { get; } = new();
+
+        public async ValueTask InitializeAsync() => await DotnetAsync(
+            "pack", Repository.PathOf("SelMaint.Services.sln"), "--no-build", "-c", Shell.Configuration, "-o", Folder.Root, "-m:1");
+
+        public ValueTask DisposeAsync()
+        {
+            Folder.Dispose();
+            return ValueTask.CompletedTask;
+        }
+    }
+}
