@@ -3,9 +3,11 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Assets;
+using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
 using SelMaint.Fleet.Refits;
+using SelMaint.Fleet.Risks;
 using SelMaint.Fleet.Silo;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
@@ -25,14 +27,14 @@ public sealed class FleetService : IService
         Subscription.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with { Concurrency = 1 },
     ];
 
-    public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version"];
+    public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version", "fleet_risks"];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
     {
         builder.AddSilo(settings);
         builder.Services.AddSingleton<DesignCatalog>().AddSingleton<AssetTables>().AddSingleton<AssetCommitter>().AddSingleton<AssetDirectory>();
         builder.Services.AddSingleton<FleetMetrics>();
-        builder.Services.AddSingleton<DesignVersions>().AddSingleton<RefitBook>();
+        builder.Services.AddSingleton<DesignVersions>().AddSingleton<RefitBook>().AddSingleton<RiskSweep>().AddSingleton<CurveReader>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();
@@ -43,6 +45,7 @@ public sealed class FleetService : IService
     {
         DesignRoutes.Map(api);
         AssetRoutes.Map(api);
+        RiskRoutes.Map(api);
         FactRoutes.Map(api);
         RefitRoutes.Map(api);
     }

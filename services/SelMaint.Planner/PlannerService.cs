@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using SelMaint.Contracts.Messages;
 using SelMaint.Planner.Decisions;
 using SelMaint.Planner.Exports;
+using SelMaint.Planner.Fitting;
 using SelMaint.Planner.Plans;
 using SelMaint.Planner.Solving;
 using SelMaint.Platform.Hosting;
@@ -11,7 +12,7 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Planner;
 
-/// <summary>Turns the end of each mission into a published plan, and solves problems on request.</summary>
+/// <summary>Turns the end of each mission into a published plan, and solves problems and fits failure logs on request.</summary>
 public sealed class PlannerService : IService
 {
     public string Role => "planner";
@@ -33,5 +34,6 @@ public sealed class PlannerService : IService
         ReplanRoutes.Map(api);
         ExportRoutes.Map(api);
         SolveRoutes.Map(api);
+        FitRoutes.Map(api);
     }
 }

@@ -27,12 +27,14 @@ internal static class DeliveryRoutes
     private static Task<Page<DeliveryEntry>> ListAsync(
         [Description("Keeps only the items of the subscription with this id.")] string? subscription,
         string? asset,
+        [Description("Keeps only the deliveries of the plan or alert with this id.")] string? subject,
         [Description("pending, delivered or failed")] string? status,
         [AsParameters] PageRequest page,
         Store store) =>
         All()
             .WhereEquals("subscription", subscription)
             .WhereEquals("asset", asset)
+            .WhereEquals("subject", subject)
             .WhereEquals("status", QueryChoice.Parse<DeliveryStatus>(nameof(status), status)?.ToString())
             .Descending()
             .ReadAsync(store, page, Read);

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Components;
+using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
 using SelMaint.Planning;
@@ -26,6 +27,8 @@ internal static class AssetRoutes
         api.MapGet("/assets/{id}/problem", ProblemAsync).Needs(Scope.Read).WithSummary("The problem that a mission ending now would pose");
         api.MapGet("/assets/{id}/components/{component}/history", HistoryAsync).Needs(Scope.Read)
             .WithSummary("A component's finished cycles, oldest first");
+        api.MapGet("/assets/{id}/components/{component}/curve", CurveAsync).Needs(Scope.Read)
+            .WithSummary("A component's hazard, reliability and sensors across its history, and a forecast");
     }
 
     private static async Task<Results<Created<AssetEntry>, Ok<AssetEntry>>> PutAsync(
@@ -86,6 +89,15 @@ internal static class AssetRoutes
             .Where("ended_at <", long.MaxValue)
             .ReadAsync(store, page, row => Stored.Parse<Cycle>(row.GetString(0)).End!);
     }
+
+    private static async Task<Curve> CurveAsync(
+        string id,
+        string component,
+        Store store,
+        [FromServices] DesignCatalog designs,
+        [FromServices] AssetDirectory assets,
+        [FromServices] CurveReader curves,
+        CancellationToken aborted) => await curves.ReadAsync(id, await ViewAsync(id, store, designs, assets), component, aborted);
 
     private static async Task<AssetView> ViewAsync(string id, Store store, DesignCatalog designs, AssetDirectory assets)
     {

@@ -5,10 +5,11 @@ using SelMaint.Fleet.Components;
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>An asset as it is now, from which the route builds its answer.</summary>
+/// <param name="Usage">Since registration, across any change of meter.</param>
 /// <param name="Problem">The design with each component's present state.</param>
 [GenerateSerializer, Immutable]
 internal sealed record AssetView(
-    Registered Registered, long DesignVersion, double Meter, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
+    Registered Registered, long DesignVersion, double Meter, double Usage, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
 {
     public static AssetView Of(AssetRecord record, LiveAsset live, ComponentTrack[] tracks)
     {
@@ -18,6 +19,7 @@ internal sealed record AssetView(
             record.Registered!,
             live.Design.Version,
             meter.Reading,
+            meter.Usage,
             live.Timeline.LastInstant is [var last, ..] ? last.Fact.Time : null,
             problem,
             [.. problem.Components.Select((component, position) => ComponentStatus.Of(component, live.Design.TypeAt(position), tracks[position]))]);

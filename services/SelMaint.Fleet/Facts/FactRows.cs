@@ -46,11 +46,17 @@ internal static class FactRows
     }
 
     /// <summary>An asset's facts between two times, both included, in pages that never split an instant.</summary>
-    public static async IAsyncEnumerable<List<RecordedFact>> ReadAsync(Store store, string asset, DateTimeOffset from, DateTimeOffset to)
+    /// <param name="component">If given, only its facts and those that carry a reading.</param>
+    public static async IAsyncEnumerable<List<RecordedFact>> ReadAsync(
+        Store store, string asset, DateTimeOffset from, DateTimeOffset to, string? component = null)
     {
+        var sql = $"""
+            SELECT {Columns} FROM fleet_facts WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to
+            {(component is null ? "" : "AND (component = @component OR meter IS NOT NULL)")} ORDER BY time, number LIMIT {PageSize}
+            """;
         List<RecordedFact> page = [];
         var (time, number) = (from.UtcTicks, 0L);
-        while (await ReadAfterAsync(store, page, asset, new { asset, time, number, to = to.UtcTicks }) == PageSize)
+        while (await ReadAfterAsync(store, page, asset, sql, new { asset, time, number, to = to.UtcTicks, component }) == PageSize)
         {
             var last = page[^1];
             (time, number) = (last.Fact.Time.UtcTicks, last.Number);
@@ -75,22 +81,18 @@ internal static class FactRows
             """,
             new { asset });
 
-    private static Task<int> ReadAfterAsync(Store store, List<RecordedFact> page, string asset, object range) => store.ReadAsync(async connection =>
-    {
-        await using var rows = await connection.ExecuteReaderAsync(
-            $"""
-            SELECT {Columns} FROM fleet_facts WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to
-            ORDER BY time, number LIMIT {PageSize}
-            """,
-            range);
-        var before = page.Count;
-        while (await rows.ReadAsync())
+    private static Task<int> ReadAfterAsync(Store store, List<RecordedFact> page, string asset, string sql, object range) =>
+        store.ReadAsync(async connection =>
         {
-            page.Add(Read(rows, asset));
-        }
+            await using var rows = await connection.ExecuteReaderAsync(sql, range);
+            var before = page.Count;
+            while (await rows.ReadAsync())
+            {
+                page.Add(Read(rows, asset));
+            }
 
-        return page.Count - before;
-    });
+            return page.Count - before;
+        });
 
     private sealed record Details(string? Action, string? Mission, NextMission? Next, double? FinalMeter, bool? Retract);
 }

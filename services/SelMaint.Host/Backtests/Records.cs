@@ -5,7 +5,6 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
-using SelMaint.Host.Fitting;
 using SelMaint.Reliability.Fitting.Histories;
 using SelMaint.Reliability.Maintenance;
 using SelMaint.Tables.LifeData;
@@ -103,7 +102,7 @@ internal sealed record Records(Design Design, IReadOnlyList<AssetHistory> Assets
         Actions =
         [
             .. type.Actions,
-            .. done.Where(id => FitCommand.UsualRenewals.Contains(id, StringComparer.OrdinalIgnoreCase))
+            .. done.Where(RenewalNames.IsUsual)
                 .Except(type.Actions.Select(action => action.Id))
                 .Select(id => new MaintenanceAction(id, 0, 0) { Effect = new MaintenanceEffect { Renews = true } }),
         ],

@@ -17,8 +17,6 @@ internal sealed class FitCommand
 {
     private const int MaxAges = 100;
 
-    public static readonly string[] UsualRenewals = ["replace", "replaced", "replacement", "renew", "renewed", "renewal"];
-
     private readonly Command command = new("fit", "Fit lifetimes, repair effects and sensor weights to a failure log.");
     private readonly Argument<string> file = new("FILE") { Description = "Lives, histories or facts as CSV, TSV or xlsx; - for stdin." };
     private readonly Option<string> model = new("--model")
@@ -108,15 +106,14 @@ internal sealed class FitCommand
 
     private Dictionary<string, MaintenanceEffect> Renewals(ParseResult parsed, HistorySet histories)
     {
-        var actions = histories.Histories.SelectMany(history => history.Events)
-            .Where(step => step.Kind == HistoryEventKind.Maintenance).Select(step => step.Name).Distinct().ToList();
+        var actions = histories.Actions.ToList();
         var named = NameList.Split(parsed.GetValue(renews));
         if (named is not [LifeDataOptions.None] && named.Except(actions, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new InputException(renews.Name, Names.Unknown("action", unknown, actions));
         }
 
-        var renewing = actions.FindAll(action => (named.Length > 0 ? named : UsualRenewals).Contains(action, StringComparer.OrdinalIgnoreCase));
+        var renewing = actions.FindAll(named.Length > 0 ? action => named.Contains(action, StringComparer.OrdinalIgnoreCase) : RenewalNames.IsUsual);
         if (renewing.Count > 0 && named.Length == 0)
         {
             terminal.Error.WriteLine($"Taken to leave a component new: --renews {string.Join(",", renewing)}");

@@ -18,6 +18,7 @@ internal static class FeedRoutes
             .WithSummary("Sets up a source of facts: an MQTT broker, a RabbitMQ queue or an ISO 15143-3 service");
         api.MapGet("/feeds", ListAsync).Needs(Scope.Admin).WithSummary("The feeds and how each is doing");
         api.MapGet("/feeds/{id}", GetAsync).Needs(Scope.Admin).WithSummary("A feed's settings, without its secrets, and its state");
+        api.MapGet("/feed-health", HealthAsync).Needs(Scope.Read).WithSummary("Whether each feed is being heard from, without its settings");
         api.MapDelete("/feeds/{id}", DeleteAsync).Needs(Scope.Admin).WithSummary("Stops and removes a feed that keeps no unreadable messages");
     }
 
@@ -31,6 +32,12 @@ internal static class FeedRoutes
     }
 
     private static Task<Page<Feed>> ListAsync([AsParameters] PageRequest page, [FromServices] FeedCatalog feeds) => feeds.ListAsync(page);
+
+    private static async Task<Page<FeedHealth>> HealthAsync([AsParameters] PageRequest page, TimeProvider clock, [FromServices] FeedCatalog feeds)
+    {
+        var (items, next) = await feeds.ListAsync(page);
+        return new Page<FeedHealth>([.. items.Select(feed => FeedHealth.Of(feed, clock.GetUtcNow()))], next);
+    }
 
     private static Task<Feed> GetAsync(string id, [FromServices] FeedCatalog feeds) => feeds.GetAsync(id);
 

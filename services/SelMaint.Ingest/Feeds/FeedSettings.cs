@@ -31,7 +31,8 @@ internal enum WhenFull
 [JsonDerivedType(typeof(Iso15143Settings), "iso15143")]
 internal abstract record FeedSettings
 {
-    protected static readonly string[] CommonFields = ["kind", "url", "username", "password", "timezone", "dateOrder", "maxUnreadable", "whenFull"];
+    protected static readonly string[] CommonFields =
+        ["kind", "url", "username", "password", "timezone", "dateOrder", "maxUnreadable", "whenFull", "silentAfterSeconds"];
 
     private const int MostUnreadable = 100_000;
     private const int MaxTextLength = 16_384;
@@ -51,6 +52,9 @@ internal abstract record FeedSettings
     public int MaxUnreadable { get; init; } = 10_000;
 
     public WhenFull WhenFull { get; init; }
+
+    /// <summary>With no message for this long, the feed is shown as silent.</summary>
+    public int SilentAfterSeconds { get; init; } = 3_600;
 
     /// <summary>Whom the secrets are shown to. While it stays the same, a change of settings need not repeat them.</summary>
     internal virtual string Audience => $"{Url.GetLeftPart(UriPartial.Authority)} {Username}";
@@ -76,6 +80,7 @@ internal abstract record FeedSettings
             DateOrder = TimeSetting(input, "dateOrder"),
             MaxUnreadable = input.Optional("maxUnreadable")?.Integer(1, MostUnreadable) ?? settings.MaxUnreadable,
             WhenFull = input.Optional("whenFull")?.Choice<WhenFull>() ?? settings.WhenFull,
+            SilentAfterSeconds = input.Optional("silentAfterSeconds")?.Integer(1, int.MaxValue) ?? settings.SilentAfterSeconds,
         };
     }
 

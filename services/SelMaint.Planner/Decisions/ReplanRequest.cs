@@ -12,27 +12,44 @@ internal sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = 
     /// <summary>Any of mission, break, objective, minReliability and budget.</summary>
     public NextMission Limits { get; init; } = new();
 
+    /// <summary>For each component named, the actions that it must not get.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Forbid { get; init; }
+
     public static ReplanRequest Read(JsonInput input, Problem problem)
     {
-        input.WithFields("limits", "pin", "note");
+        input.WithFields("limits", "pin", "forbid", "note");
         var components = problem.Components.ToDictionary(component => component.Id);
-        return new ReplanRequest(
-            input.Optional("pin")?.Entries().ToDictionary(entry => entry.Id, entry => PinnedAction(entry.Id, entry.Value)),
-            Decision.NoteIn(input))
+        var pins = input.Optional("pin")?.Entries().ToDictionary(entry => entry.Id, entry => Pinned(Named(entry.Id, entry.Value), entry.Value));
+        return new ReplanRequest(pins, Decision.NoteIn(input))
         {
             Limits = input.Optional("limits") is { } limits ? NextMission.Read(limits) : new(),
+            Forbid = input.Optional("forbid")?.Entries().ToDictionary(entry => entry.Id, entry => Forbidden(Named(entry.Id, entry.Value), entry.Value)),
         };
 
-        string PinnedAction(string id, JsonInput pin)
+        Component Named(string id, JsonInput place) =>
+            components.GetValueOrDefault(id) ?? throw place.Error(Names.Unknown("component", id, components.Keys));
+
+        string Pinned(Component component, JsonInput pin)
         {
-            var component = components.GetValueOrDefault(id) ?? throw pin.Error(Names.Unknown("component", id, components.Keys));
             var (action, known) = (pin.Id(), BreakProblem.ActionsFor(problem, component).ToList());
             return known.Contains(action) ? action
                 : problem.Types[component.Type].Actions.Any(each => each.Id == action)
                     ? throw pin.Error($"{Names.Quote(action)} is not for a component that {(component.State.Working ? "works" : "has failed")}")
                     : throw pin.Error(Names.Unknown("action", action, known));
         }
+
+        IReadOnlyList<string> Forbidden(Component component, JsonInput list)
+        {
+            var known = problem.Types[component.Type].Actions.Select(action => action.Id).Distinct().ToList();
+            return [.. list.Items().Select(item => item.Id() switch
+            {
+                var action when !known.Contains(action) => throw item.Error(Names.Unknown("action", action, known)),
+                var action when action == pins?.GetValueOrDefault(component.Id) => throw item.Error($"{Names.Quote(action)} is also pinned"),
+                var action => action,
+            }).Distinct()];
+        }
     }
 
-    public Replan MadeBy(string caller, DateTimeOffset now) => new(caller, now, Limits, Pin ?? new Dictionary<string, string>(), Note);
+    public Replan MadeBy(string caller, DateTimeOffset now) =>
+        new(caller, now, Limits, Pin ?? new Dictionary<string, string>(), Note) { Forbid = Forbid is { Count: > 0 } ? Forbid : null };
 }

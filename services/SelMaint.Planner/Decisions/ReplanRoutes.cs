@@ -17,8 +17,27 @@ namespace SelMaint.Planner.Decisions;
 
 internal static class ReplanRoutes
 {
-    public static void Map(IEndpointRouteBuilder api) => api.MapPost("/plans/{id}/replan", ReplanAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
-        .WithSummary("Makes the next revision under changed limits or pinned actions, which later revisions keep");
+    public static void Map(IEndpointRouteBuilder api)
+    {
+        api.MapPost("/plans/{id}/replan", ReplanAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
+            .WithSummary("Makes the next revision under changed limits, or pinned or forbidden actions, which later revisions keep");
+        api.MapPost("/plans/{id}/preview", PreviewAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
+            .WithSummary("What re-planning with this request would give. Nothing is stored.");
+    }
+
+    private static async Task<Preview> PreviewAsync(
+        string id,
+        HttpContext http,
+        Store store,
+        ServerSettings settings,
+        TimeProvider clock,
+        [FromServices] SolveRoutes solves,
+        [FromServices] Solver solver)
+    {
+        var problem = (await ChangedProblemAsync(id, http, store, clock)).ToSolve;
+        using var turn = await solves.TakeTurnAsync(http.Request);
+        return new Preview(problem, await solver.SolveAsync(problem, settings.SolveTimeLimit, http.RequestAborted));
+    }
 
     private static async Task<Created<Plan>> ReplanAsync(
         string id,
@@ -31,9 +50,7 @@ internal static class ReplanRoutes
     {
         // The plan first: if facts change it between the two reads, the check at the end sees that.
         var seen = await store.PlanAsync(id);
-        var reported = Stored.Parse<Problem>(await store.OriginalProblemAsync(id));
-        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequest.Read(input, reported));
-        var problem = new BreakProblem(reported, request.MadeBy(http.Caller(), clock.GetUtcNow()));
+        var problem = await ChangedProblemAsync(id, http, store, clock);
 
         using var turn = await solves.TakeTurnAsync(http.Request);
         var result = await solver.SolveAsync(problem.ToSolve, settings.SolveTimeLimit, http.RequestAborted);
@@ -53,4 +70,14 @@ internal static class ReplanRoutes
         solver.RecordIssued(result);
         return TypedResults.Created($"/v1/plans/{plan.Id}", plan);
     }
+
+    private static async Task<BreakProblem> ChangedProblemAsync(string id, HttpContext http, Store store, TimeProvider clock)
+    {
+        var reported = Stored.Parse<Problem>(await store.OriginalProblemAsync(id));
+        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequest.Read(input, reported));
+        return new BreakProblem(reported, request.MadeBy(http.Caller(), clock.GetUtcNow()));
+    }
+
+    /// <param name="Problem">With the changes made.</param>
+    internal sealed record Preview(Problem Problem, PlanResult Result);
 }

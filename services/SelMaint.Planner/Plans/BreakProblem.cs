@@ -20,7 +20,9 @@ internal sealed class BreakProblem
             ToSolve = replan.Limits.ApplyTo(reported) with
             {
                 Components = [.. reported.Components.Select(each =>
-                    pins.TryGetValue(each.Id, out var pin) ? each with { Allow = [pin], Alert = null } : each)],
+                    pins.TryGetValue(each.Id, out var pin) ? each with { Allow = [pin], Alert = null }
+                    : replan.Forbid?.GetValueOrDefault(each.Id) is { } forbidden ? Without(forbidden, each, reported)
+                    : each)],
             };
             Replan = replan with { Unpinned = pins.Count == replan.Pin.Count ? null : [.. replan.Pin.Keys.Except(pins.Keys)] };
             OriginalJson = Stored.Json(reported);
@@ -43,4 +45,10 @@ internal sealed class BreakProblem
         .Where(action => action.AppliesTo(component.State.Working))
         .Select(action => action.Id)
         .Append(Component.NoAction);
+
+    // If the design allows nothing else, the component is left alone.
+    private static Component Without(IReadOnlyList<string> forbidden, Component component, Problem problem) => component with
+    {
+        Allow = [.. (component.Allow ?? ActionsFor(problem, component)).Except(forbidden).DefaultIfEmpty(Component.NoAction)],
+    };
 }

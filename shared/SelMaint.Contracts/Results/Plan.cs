@@ -94,6 +94,9 @@ public sealed record Approval(ApprovalStatus Status, string? By = null, DateTime
 /// <param name="Pin">The action that a component must get, or <c>none</c>.</param>
 public sealed record Replan(string By, DateTimeOffset At, NextMission Limits, IReadOnlyDictionary<string, string> Pin, string? Note = null)
 {
+    /// <summary>For each component named, the actions that it must not get. Null if there are none.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Forbid { get; init; }
+
     /// <summary>Pinned components whose action late facts have made impossible, and which were planned freely. Null if there are none.</summary>
     public IReadOnlyList<string>? Unpinned { get; init; }
 }

@@ -15,4 +15,16 @@ public sealed record AccessSettings
 
 /// <param name="Authority">The address under which <c>.well-known/openid-configuration</c> is found.</param>
 /// <param name="Audience">What a token's <c>aud</c> claim must hold.</param>
-public sealed record OidcSettings(Uri Authority, string Audience);
+public sealed record OidcSettings(Uri Authority, string Audience)
+{
+    /// <summary>The client as which the console signs people in. Without one they paste a key or a token.</summary>
+    public OidcClient? Client { get; init; }
+}
+
+/// <param name="Secret">Null for a public client.</param>
+/// <param name="Scopes">What to ask the authority for, beside <c>openid</c>.</param>
+public sealed record OidcClient(string Id, string? Secret, IReadOnlyList<string> Scopes)
+{
+    // A record would list its secret.
+    public override string ToString() => Id;
+}

@@ -42,10 +42,11 @@ internal static class Exposure
             return "its Host header is not localhost or a loopback address";
         }
 
-        // A request that is passed on keeps its Host but may change its scheme, so only the host and port are compared.
-        var isOwnOrigin = headers.Origin.ToString() is var origin
-            && (origin.Length == 0 || (origin.Split("://") is ["http" or "https", var authority] && host.Equals(new HostString(authority))));
-        return isOwnOrigin && headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin" ? null : "a web page of another site made it";
+        // A link from elsewhere may open a page: that changes nothing, and the other site cannot see it.
+        var opensPage = HttpMethods.IsGet(http.Request.Method) && headers["Sec-Fetch-Dest"] == "document"
+            && http.GetEndpoint()?.Metadata.GetMetadata<BrowserRoute>() is not null;
+        var isOwnSite = opensPage || headers["Sec-Fetch-Site"].ToString() is "" or "none" or "same-origin";
+        return isOwnSite && !http.Request.HasForeignOrigin() ? null : "a web page of another site made it";
     }
 
     // Kestrel listens on every interface for any name but localhost, whatever that name resolves to. A silo listens where it is advertised.

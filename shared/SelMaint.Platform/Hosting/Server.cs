@@ -140,10 +140,13 @@ public sealed partial class Server : IAsyncDisposable
         var app = builder.Build();
         app.UseMiddleware<Problems>();
         app.UseRouting();
+        var pages = catalog.Local.OfType<IPages>().SingleOrDefault();
+        pages?.UseBeforeAccess(app);
         app.UseAccess();
         app.UseForwarding(settings);
         app.UseMiddleware<RouteIds>();
         MapRoutes(app, catalog);
+        pages?.MapPages(app);
         return app;
     }
 

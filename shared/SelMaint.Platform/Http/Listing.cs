@@ -43,6 +43,15 @@ public sealed class Listing(string table, string columns, params string[] key)
         _ => Where($"{column} = {Parameter(value)}"),
     };
 
+    /// <summary>Keeps the rows whose column contains the text, or all if there is none.</summary>
+    public Listing WhereContains(string column, string parameter, string? text) => text switch
+    {
+        null or "" => this,
+        _ when text.Length > Names.MaxIdLength || text.Any(char.IsControl) =>
+            throw new InputException(parameter, $"must be at most {Names.MaxIdLength} characters, with no control characters"),
+        _ => Where($"{column} LIKE {Parameter($"%{text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%")} ESCAPE '!'"),
+    };
+
     /// <summary>Keeps the rows whose column compares so with the value, or all if the value is null.</summary>
     public Listing Where(string columnAndComparison, long? value) => value is null ? this : Where($"{columnAndComparison} {Parameter(value)}");
 

@@ -28,6 +28,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             {
                 await WriteAsync(http, status, status switch
                 {
+                    StatusCodes.Status404NotFound when http.Request.Path == "/" =>
+                        "This process serves only the API, which /openapi/v1.json describes. The pages are served by the role console.",
                     StatusCodes.Status404NotFound => "There is no such route. /openapi/v1.json lists them.",
                     StatusCodes.Status405MethodNotAllowed => $"This route takes {http.Response.Headers.Allow}.",
                     _ => ReasonPhrases.GetReasonPhrase(status),

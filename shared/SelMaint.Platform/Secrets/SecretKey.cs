@@ -34,7 +34,7 @@ public sealed class SecretKey
     internal static string NewText() => Convert.ToBase64String(RandomNumberGenerator.GetBytes(KeyBytes));
 
     /// <returns>The nonce, the tag and the cipher text, in that order.</returns>
-    internal byte[] Encrypt(string secret, string owner)
+    public byte[] Encrypt(string secret, string owner)
     {
         var plain = Encoding.UTF8.GetBytes(secret);
         var box = new byte[NonceBytes + TagBytes + plain.Length];
@@ -46,7 +46,7 @@ public sealed class SecretKey
     }
 
     /// <exception cref="CryptographicException">The box was changed, or belongs to another owner.</exception>
-    internal string Decrypt(ReadOnlySpan<byte> box, string owner)
+    public string Decrypt(ReadOnlySpan<byte> box, string owner)
     {
         var plain = box.Length >= NonceBytes + TagBytes ? new byte[box.Length - NonceBytes - TagBytes] : throw new CryptographicException();
         using var cipher = new AesGcm(key, TagBytes);

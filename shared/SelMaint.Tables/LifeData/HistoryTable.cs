@@ -8,7 +8,11 @@ namespace SelMaint.Tables.LifeData;
 /// <param name="Units">The name of each history's unit.</param>
 /// <param name="Reading">How the file was understood.</param>
 internal sealed record HistorySet(
-    IReadOnlyList<string> Units, IReadOnlyList<History> Histories, IReadOnlyList<string> Sensors, string Reading, IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Units, IReadOnlyList<History> Histories, IReadOnlyList<string> Sensors, string Reading, IReadOnlyList<string> Warnings)
+{
+    public IEnumerable<string> Actions => Histories.SelectMany(history => history.Events)
+        .Where(step => step.Kind == HistoryEventKind.Maintenance).Select(step => step.Name).Distinct();
+}
 
 /// <summary>
 /// Reads a table in which a unit has many rows, each at a reading of its meter and each with any of: sensors' values, a failure, an action.

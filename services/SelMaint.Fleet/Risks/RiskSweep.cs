@@ -1,0 +1,119 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Input;
+using SelMaint.Fleet.Assets;
+using SelMaint.Fleet.Designs;
+using SelMaint.Platform;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Fleet.Risks;
+
+/// <summary>
+/// Assesses the assets that have changed since they were last assessed. A reader starts it, so a fleet that nobody watches pays nothing,
+/// and it rests as long as it works, so that watching does not hold up the facts.
+/// </summary>
+internal sealed partial class RiskSweep(
+    Store store, AssetDirectory assets, DesignCatalog designs, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<RiskSweep> log)
+{
+    /// <summary>Registered assets beside their assessments.</summary>
+    public const string Registered = "fleet_assets LEFT JOIN fleet_risks ON asset = id WHERE design IS NOT NULL";
+
+    public const string IsOutdated = "COALESCE(asset_version, -1) < version";
+
+    private const int AssetsPerStep = 100;
+    private const int AssetsAtOnce = 4;
+
+    private static readonly TimeSpan ReadersPatience = TimeSpan.FromSeconds(2);
+
+    private readonly Lock starting = new();
+    private Task running = Task.CompletedTask;
+
+    /// <summary>Waits for the assessments if only a few are outdated. Many are left to catch up in the background.</summary>
+    public async Task CatchUpAsync()
+    {
+        var outdated = await store.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM {Registered} AND {IsOutdated}");
+        if (outdated == 0)
+        {
+            return;
+        }
+
+        Task sweep;
+        lock (starting)
+        {
+            sweep = running = running.IsCompleted ? Task.Run(SweepAsync) : running;
+        }
+
+        if (outdated < AssetsPerStep)
+        {
+            await sweep.WaitAsync(ReadersPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task SweepAsync()
+    {
+        var began = clock.GetUtcNow().UtcTicks;
+        try
+        {
+            for (var start = clock.GetTimestamp(); await StepAsync(began) == AssetsPerStep; start = clock.GetTimestamp())
+            {
+                await Task.Delay(clock.GetElapsedTime(start), lifetime.ApplicationStopping);
+            }
+        }
+        catch (Exception error) when (error is not (UnavailableException or OperationCanceledException))
+        {
+            LogFailed(error);
+        }
+    }
+
+    // The version is read before the state, so an assessment is never taken for newer than it is.
+    private async Task<int> StepAsync(long sweepBegan)
+    {
+        var epoch = await designs.EpochAsync();
+        var due = await store.QueryAsync<(string Id, string Design, long Version)>(
+            $"""
+            SELECT id, design, version FROM {Registered} AND {IsOutdated} AND COALESCE(assessed_at, 0) < @sweepBegan
+            ORDER BY COALESCE(assessed_at, 0), id LIMIT {AssetsPerStep}
+            """,
+            new { sweepBegan });
+        var found = new Assessment?[due.Count];
+        await Parallel.ForAsync(
+            0,
+            due.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = AssetsAtOnce, CancellationToken = lifetime.ApplicationStopping },
+            async (index, _) => found[index] = await AssessAsync(due[index].Id, epoch));
+
+        // In order of id, so that two silos that sweep at once cannot deadlock.
+        var now = clock.GetUtcNow();
+        await store.WriteAsync(transaction => transaction.ExecuteManyAsync(
+            """
+            INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
+            VALUES ($1, $2, $3, $4, $5, $6, $7)
+            ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
+                below_target = excluded.below_target, search_text = excluded.search_text, assessment = excluded.assessment
+            WHERE fleet_risks.asset_version <= excluded.asset_version
+            """,
+            [.. due.Zip(found, (asset, risk) => (Asset: asset, Risk: risk)).OrderBy(each => each.Asset.Id, StringComparer.Ordinal)],
+            (row, each) => row
+                .Text(each.Asset.Id).Whole(each.Asset.Version).Time(now).Whole(each.Risk?.Place ?? long.MinValue)
+                .Whole(each.Risk?.MissionReliability < each.Risk?.MinReliability ? 1 : 0)
+                .Text($"{each.Asset.Id}\n{each.Asset.Design}".ToUpperInvariant()).Text(Stored.Json(each.Risk))));
+        return due.Count;
+    }
+
+    // An asset that cannot be assessed goes to the top with no figures, and must not hold up the others.
+    private async Task<Assessment?> AssessAsync(string asset, long epoch)
+    {
+        try
+        {
+            return await assets.CallAsync(asset, grain => grain.ViewAsync(epoch)) is { } view ? Assessment.Of(view, clock.GetUtcNow()) : null;
+        }
+        catch (Exception error) when (error is InputException or InvalidOperationException)
+        {
+            LogFailed(error);
+            return null;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Assessing the fleet's risks failed")]
+    private partial void LogFailed(Exception error);
+}

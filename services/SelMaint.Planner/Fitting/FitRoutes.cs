@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Input;
+using SelMaint.Planner.Solving;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Http;
+
+namespace SelMaint.Planner.Fitting;
+
+internal static partial class FitRoutes
+{
+    // A fit has no best-so-far to answer with, so it gets longer than a solve.
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(25);
+
+    public static void Map(IEndpointRouteBuilder api) => api.MapPost("/fit", FitAsync)
+        .Needs(Scope.Plan)
+        .Accepts<Stream>("text/csv", "text/tab-separated-values", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "*/*")
+        .WithMetadata([.. LogFit.Options])
+        .WithSummary("Fits lifetimes to a failure log. Nothing is stored.");
+
+    private static async Task<FittedLog> FitAsync(HttpRequest request, [FromServices] SolveRoutes solves)
+    {
+        using var turn = await solves.TakeTurnAsync(request);
+        var body = await request.ReadBodyAsync();
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(request.HttpContext.RequestAborted);
+        limit.CancelAfter(TimeLimit);
+        try
+        {
+            var log = await OwnThread.RunAsync(() => LogFit.Of(body, request.Query, limit.Token), limit.Token);
+            return log with { Reading = InQueryTerms(log.Reading), Fit = log.Fit with { Warnings = [.. log.Fit.Warnings.Select(InQueryTerms)] } };
+        }
+        catch (InputException refused)
+        {
+            throw new InputException([.. refused.Errors.Select(error => new InputError(InQueryTerms(error.Place), InQueryTerms(error.Cause)))]);
+        }
+        catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
+        {
+            throw new RefusedException(
+                StatusCodes.Status422UnprocessableEntity,
+                $"The fit did not end within {TimeLimit.TotalSeconds} seconds. `selmaint fit` has no such limit.");
+        }
+    }
+
+    // The readers word their remedies for the command line.
+    private static string InQueryTerms(string text) => Flag()
+        .Replace(text, flag => $"?{flag.Groups["name"]}{(flag.Groups["space"].Success ? "=" : "")}")
+        .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors)\b(?<space> (?!(to|or|and|if|is)\b))?")]
+    private static partial Regex Flag();
+}
