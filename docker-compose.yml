@@ -27,10 +27,10 @@ x-role: &role
     OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
 
 services:
-  gateway:
+  console:
     <<: *role
-    command: [serve, --roles, gateway]
-    ports: ["${GATEWAY_ADDRESS:-127.0.0.1:5080}:5080"]
+    command: [serve, --roles, console]
+    ports: ["${CONSOLE_ADDRESS:-127.0.0.1:5080}:5080"]
 
   ingest:
     <<: *role

@@ -2,7 +2,7 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
   - roles.yaml
-  - gateway-service.yaml
+  - console-service.yaml
   - first-key.yaml
   - collector.yaml
   - network-policies.yaml

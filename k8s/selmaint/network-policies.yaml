@@ -15,9 +15,9 @@ spec:
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
-metadata: { name: selmaint-gateway }
+metadata: { name: selmaint-console }
 spec:
-  podSelector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway } }
+  podSelector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console } }
   policyTypes: [Ingress]
   ingress:
     - ports: [{ port: http }]

@@ -1,12 +1,12 @@
 # What differs between the roles. every-role.yaml adds the rest, and the component label chooses the role.
 apiVersion: apps/v1
 kind: Deployment
-metadata: { name: selmaint-gateway, labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway } }
+metadata: { name: selmaint-console, labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console } }
 spec:
   replicas: 2
-  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway } }
+  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console } }
   template:
-    metadata: { labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway } }
+    metadata: { labels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console } }
     spec:
       containers:
         - name: selmaint
@@ -14,11 +14,11 @@ spec:
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
-metadata: { name: selmaint-gateway }
+metadata: { name: selmaint-console }
 spec:
   maxUnavailable: 1
   unhealthyPodEvictionPolicy: AlwaysAllow
-  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway } }
+  selector: { matchLabels: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console } }
 ---
 apiVersion: apps/v1
 kind: Deployment

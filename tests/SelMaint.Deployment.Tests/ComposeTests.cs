@@ -72,7 +72,7 @@ public sealed partial class ComposeTests
         var published = Services.SelectMany(service => service.Value!["ports"]?.AsArray() ?? [], (service, port) =>
             (service.Key, Interpolate((string)port!)));
 
-        Assert.Equal([("gateway", $"127.0.0.1:5080:{Servers["gateway"].Port}"), ("rabbitmq", "127.0.0.1:5672:5672")], published);
+        Assert.Equal([("console", $"127.0.0.1:5080:{Servers["console"].Port}"), ("rabbitmq", "127.0.0.1:5672:5672")], published);
     }
 
     [Fact]

@@ -41,15 +41,15 @@ public sealed class KubernetesTests
     });
 
     [Fact]
-    public void Roles_reach_each_other_strangers_only_the_gateway_and_only_silos_a_silo()
+    public void Roles_reach_each_other_strangers_only_the_console_and_only_silos_a_silo()
     {
         var (fleet, silo) = Servers.Single(server => server.Launch.Role == "fleet");
-        var gateway = Servers.Single(server => server.Launch.Role == "gateway");
+        var console = Servers.Single(server => server.Launch.Role == "console");
 
         Assert.All(Servers, to => Assert.All(Servers, from => Assert.True(Reaches(from.Pod, to.Pod, to.Launch.Port))));
         Assert.Equal([fleet], Workloads.Where(from => Reaches(from, fleet, silo.Server!.Cluster!.SiloPort)));
-        Assert.Equal([gateway.Pod], Workloads.Where(to => to.Container.Ports?.Any(port => Reaches(null, to, port.ContainerPort)) == true));
-        Assert.Equal(gateway.Pod, Behind("selmaint", 5080, gateway.Pod));
+        Assert.Equal([console.Pod], Workloads.Where(to => to.Container.Ports?.Any(port => Reaches(null, to, port.ContainerPort)) == true));
+        Assert.Equal(console.Pod, Behind("selmaint", 5080, console.Pod));
     }
 
     [Fact]

@@ -42,7 +42,7 @@ internal sealed class Launch
     }
 
     /// <summary>Every role that a cluster must run.</summary>
-    public static IEnumerable<string> Roles => Services.All.Select(service => service.Role).Append("gateway").Order();
+    public static IEnumerable<string> Roles => Services.All.Select(service => service.Role).Order();
 
     public Dictionary<string, string> Variables { get; }
 

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using SelMaint.Console;
 using SelMaint.Host.Serving;
 using SelMaint.Tests;
 
@@ -30,8 +31,7 @@ public sealed partial class ArchitectureTests
         var service = Services.All.Single(service => service.Role == role).GetType();
 
         Assert.Empty(ReferencesOf(service.Assembly).Intersect(Services.All.Select(other => other.GetType().Assembly.GetName().Name)));
-        Assert.Equal(
-            [service], service.Assembly.ExportedTypes.Where(type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)));
+        Assert.Equal([service], service.Assembly.ExportedTypes.Where(type => !IsPublicByForce(type)));
     }
 
     [Theory]
@@ -45,16 +45,21 @@ public sealed partial class ArchitectureTests
         Assert.All(owners.Distinct(), owner => Assert.Equal(role, owner));
     }
 
+    // Orleans and Razor generate public classes, and a Razor component's parameters must then be public too.
+    private static bool IsPublicByForce(Type type) =>
+        type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)
+        || (type.Assembly == typeof(ConsoleService).Assembly && type != typeof(ConsoleService));
+
     private static List<string> ReferencesOf(Assembly assembly) => [.. assembly.GetReferencedAssemblies().Select(reference => reference.Name!)];
 
     private static IEnumerable<string> SourcesOf(string folder) => Directory
         .EnumerateFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetExtension(path) is ".cs" or ".sql")
+        .Where(path => Path.GetExtension(path) is ".cs" or ".razor" or ".sql")
         .Select(File.ReadAllText);
 
     [GeneratedRegex(@"\b(File|Directory)\.[A-Z]|\bFileStream\b")]
     private static partial Regex FileAccess();
 
-    [GeneratedRegex(@"\b(?<owner>platform|ingest|fleet|cbm|planner|dispatch)_[a-z]")]
+    [GeneratedRegex(@"\b(?<owner>platform|ingest|fleet|cbm|planner|dispatch|console)_[a-z]")]
     private static partial Regex TableName();
 }

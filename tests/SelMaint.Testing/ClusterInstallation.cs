@@ -9,9 +9,9 @@ public sealed class ClusterInstallation : Installation
 {
     private Api? api;
 
-    public static IReadOnlyList<string> Services { get; } = ["gateway", "ingest", "fleet-1", "fleet-2", "cbm", "planner", "dispatch"];
+    public static IReadOnlyList<string> Services { get; } = ["console", "ingest", "fleet-1", "fleet-2", "cbm", "planner", "dispatch"];
 
-    public override Api Api => api ??= ApiOf("gateway");
+    public override Api Api => api ??= ApiOf("console");
 
     public override IReadOnlyList<string> StoreFlags => ["--postgres", Postgres];
 

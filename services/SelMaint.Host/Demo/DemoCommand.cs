@@ -14,7 +14,7 @@ namespace SelMaint.Host.Demo;
 internal static class DemoCommand
 {
     private const int MaxRotations = 200;
-    private static readonly TimeSpan PauseForReaders = TimeSpan.FromMilliseconds(150);
+    private static readonly TimeSpan PauseForReaders = TimeSpan.FromMilliseconds(80);
 
     public static Command Create(Terminal terminal)
     {
@@ -60,7 +60,8 @@ internal static class DemoCommand
         await terminal.Error.WriteLineAsync(
             $"""
 
-            SelMaint is ready at {url} and goes on serving this fleet. Ctrl+C stops it. Try:
+            SelMaint is ready at {url} and goes on serving this fleet. Ctrl+C stops it.
+            Open that address in a browser, where some plans await your approval, or try:
               curl {url}/v1/assets/kittiwake
               curl '{url}/v1/alerts?status=open'
               curl '{url}/v1/plans?asset=kittiwake&limit=1'

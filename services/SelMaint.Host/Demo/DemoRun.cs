@@ -13,17 +13,17 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
 {
     public const string DesignId = "ferry";
 
-    private static readonly string[] Ships = ["kittiwake", "fulmar", "gannet", "puffin"];
+    private static readonly string[] Ships = ["kittiwake", "fulmar", "gannet", "puffin", "guillemot", "razorbill", "petrel", "skua"];
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(25);
 
     private readonly HashSet<string> shownAlerts = [];
 
     public async Task RunAsync(TimeSpan pausePerShip, CancellationToken cancellation)
     {
-        var design = ReadDesign();
+        var design = Problem.Parse(ReadDesign()) with { RequireApproval = true };
         var start = new DateTimeOffset(DateTime.UtcNow.Date).AddHours(-rotations * (SimulatedFerry.HoursPerRotation + 24));
-        var ferries = Ships.Select((name, index) => new SimulatedFerry(name, Problem.Parse(design), start, HashOf(seed, index))).ToList();
-        await api.PutDesignAsync(DesignId, design, cancellation);
+        var ferries = Ships.Select((name, index) => new SimulatedFerry(name, design, start, HashOf(seed, index))).ToList();
+        await api.PutDesignAsync(DesignId, JsonSerializer.SerializeToUtf8Bytes(design, ContractJson.Options), cancellation);
         foreach (var ferry in ferries)
         {
             await api.PutAssetAsync(ferry.Name, JsonSerializer.SerializeToUtf8Bytes(ferry.Registration, ContractJson.Options), cancellation);
@@ -33,13 +33,14 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
         for (var rotation = 1; rotation <= rotations; rotation++)
         {
             report.Rotation(rotation);
-            foreach (var ferry in ferries)
+            foreach (var (index, ferry) in ferries.Index())
             {
                 var plan = await SailAsync(ferry, $"rotation-{rotation}", cancellation);
 
-                // The last plans stay open, so that there is something to look at afterwards.
-                if (rotation < rotations)
+                // Half of the last plans stay open, for the visitor to decide on.
+                if ((rotation < rotations || index >= Ships.Length / 2) && plan.Approval is not null)
                 {
+                    await api.SendAsync(HttpMethod.Post, $"v1/plans/{plan.Id}/approve", default, null, cancellation);
                     await PostAsync(ferry.Maintain(plan), cancellation);
                 }
 

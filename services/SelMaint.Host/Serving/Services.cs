@@ -1,4 +1,5 @@
 using SelMaint.Cbm;
+using SelMaint.Console;
 using SelMaint.Dispatch;
 using SelMaint.Fleet;
 using SelMaint.Ingest;
@@ -17,5 +18,6 @@ internal static class Services
         new CbmService(),
         new PlannerService(),
         new DispatchService(),
+        new ConsoleService(),
     ];
 }

@@ -31,7 +31,11 @@ internal static partial class FitRoutes
         try
         {
             var log = await OwnThread.RunAsync(() => LogFit.Of(body, request.Query, limit.Token), limit.Token);
-            return log with { Reading = InQueryTerms(log.Reading), Fit = log.Fit with { Warnings = [.. log.Fit.Warnings.Select(InQueryTerms)] } };
+            return log with
+            {
+                Reading = Flag().Replace(log.Reading, "${name} "),
+                Fit = log.Fit with { Warnings = [.. log.Fit.Warnings.Select(InQueryTerms)] },
+            };
         }
         catch (InputException refused)
         {

@@ -9,12 +9,9 @@ internal sealed class ServiceCatalog
 {
     public const string EveryRole = "all";
 
-    /// <summary>Runs no service: it only takes clients' requests and passes them on, as every process can.</summary>
-    public const string GatewayRole = "gateway";
-
     public ServiceCatalog(IReadOnlyList<IService> all, IReadOnlyCollection<string> roles)
     {
-        string[] known = [EveryRole, GatewayRole, .. all.Select(service => service.Role)];
+        string[] known = [EveryRole, .. all.Select(service => service.Role)];
         if (roles.Except(known).FirstOrDefault() is { } unknown)
         {
             throw new InputException("--roles", Names.Unknown("role", unknown, known));

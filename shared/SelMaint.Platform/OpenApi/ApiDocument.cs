@@ -36,7 +36,7 @@ internal static class ApiDocument
                 + "Answers may gain fields, so ignore those that you do not know. A request with an unknown field is refused.",
         };
 
-        // Behind a gateway or a proxy, this process's own address is not the one that the client used.
+        // Behind a proxy, this process's own address is not the one that the client used.
         document.Servers = [new OpenApiServer { Url = "/" }];
         document.AddComponent<IOpenApiSecurityScheme>(SecurityScheme, new OpenApiSecurityScheme
         {

@@ -4,7 +4,7 @@ using System.Net.Http.Json;
 namespace SelMaint.EndToEnd.Tests.Access;
 
 /// <summary>
-/// A gateway and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.
+/// A console and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.
 /// </summary>
 [Collection(ClusterMode.Name)]
 public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
@@ -28,8 +28,8 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         await File.WriteAllTextAsync(variables["SELMAINT_CERTIFICATE"], certificate.Pem, cancellation);
         await File.WriteAllTextAsync(variables["SELMAINT_CERTIFICATE_KEY"], certificate.KeyPem, cancellation);
 
-        // A gateway has no silo, so nothing binds or calls the advertised address.
-        var unguarded = Start("serve", "--roles", "gateway", "--urls", "https://127.0.0.1:0", "--advertise", "192.0.2.1");
+        // A console has no silo, so nothing binds or calls the advertised address.
+        var unguarded = Start("serve", "--roles", "console", "--urls", "https://127.0.0.1:0", "--advertise", "192.0.2.1");
         var listing = Start("keys", "list", "--wait", "120");
         await Task.WhenAll(LineAsync(unguarded, "Waiting for the database"), LineAsync(listing, "Waiting"));
         await fixture.Installation.SqlAsync("CREATE DATABASE guarded");
@@ -38,17 +38,17 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         Assert.Equal(1, unguarded.ExitCode);
 
         var key = (await KeysAsync("create", "depot", "--scopes", "facts")).Output.Trim();
-        var ports = await Task.WhenAll(ServeAsync("gateway"), ServeAsync("ingest"));
-        using var gateway = certificate.ClientOf(ports[0]);
+        var ports = await Task.WhenAll(ServeAsync("console"), ServeAsync("ingest"));
+        using var console = certificate.ClientOf(ports[0]);
         using var ingest = certificate.ClientOf(ports[1]);
         ingest.DefaultRequestHeaders.Add("SelMaint-Forwarded", "1");
-        Assert.Equal((401, 401), (await PostAsync(gateway), await PostAsync(ingest)));
+        Assert.Equal((401, 401), (await PostAsync(console), await PostAsync(ingest)));
 
-        gateway.DefaultRequestHeaders.Authorization = ingest.DefaultRequestHeaders.Authorization = new("Bearer", key);
-        Assert.Equal((400, 400), (await PostAsync(gateway), await PostAsync(ingest)));
+        console.DefaultRequestHeaders.Authorization = ingest.DefaultRequestHeaders.Authorization = new("Bearer", key);
+        Assert.Equal((400, 400), (await PostAsync(console), await PostAsync(ingest)));
 
         await KeysAsync("revoke", "depot");
-        await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(gateway), await PostAsync(ingest)) == (401, 401));
+        await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(console), await PostAsync(ingest)) == (401, 401));
     }
 
     public void Dispose()

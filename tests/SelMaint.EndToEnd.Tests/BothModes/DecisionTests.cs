@@ -67,6 +67,26 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
+    public async Task A_preview_stores_nothing_and_a_forbidden_action_stays_out_of_later_revisions()
+    {
+        const string Changes = """{"forbid":{"a":["repair"],"b":["repair","service","overhaul","replace"]}}""";
+        var facts = await PumpStation.RegisterAsync(Api);
+        await SendAsync(facts.Failure(1, "a"), facts.Failure(1, "b"), facts.MissionEnded(5, "m1"));
+        var first = await CurrentAsync(facts);
+
+        var preview = (await PostAsync(first, "preview", Changes)).Json;
+
+        Assert.Equal(first.ToJsonString(), Assert.Single(await ListAsync("plans", facts)).ToJsonString());
+        Assert.Equal("""["none"]""", preview["problem"]!["components"]![1]!["allow"]!.ToJsonString());
+        Assert.Contains("is also pinned", (await PostAsync(first, "preview", """{"pin":{"a":"repair"},"forbid":{"a":["repair"]}}""")).Text);
+        Assert.Contains("did you mean", (await PostAsync(first, "preview", """{"forbid":{"a":["repiar"]}}""")).Text);
+        var second = (await PostAsync(first, "replan", Changes)).Json;
+        Assert.Equal(preview["result"]!["actions"]!.ToJsonString(), second["actions"]!.ToJsonString());
+        await SendAsync(facts.Meter(2, 10), facts.Failure(3, "c"), facts.Meter(4, 20), facts.Failure(4, "d"));
+        Assert.Equal("3: service a, repair c", WorkOf(await CurrentAsync(facts)));
+    }
+
+    [Fact]
     public async Task The_csv_and_the_job_sheet_list_the_work_and_keep_users_text_as_text()
     {
         var facts = await PumpStation.RegisterAsync(Api);

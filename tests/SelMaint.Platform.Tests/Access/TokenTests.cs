@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using SelMaint.Platform.Access;
+using SelMaint.StandIns;
 using SelMaint.Testing;
 
 namespace SelMaint.Platform.Tests.Access;
@@ -12,7 +13,7 @@ public sealed class TokenTests
     public async Task A_token_grants_the_scopes_in_its_claims_and_keys_work_beside_it()
     {
         await using var authority = await StandInAuthority.StartAsync();
-        await using var server = await GuardedServer.RunAsync(authority.Settings);
+        await using var server = await GuardedServer.RunAsync(Trusting(authority));
         var granted = new Dictionary<string, string>
         {
             ["""{"scope":"openid selmaint.read selmaint.plan"}"""] = "read plan",
@@ -41,7 +42,7 @@ public sealed class TokenTests
     public async Task A_bad_token_is_refused_with_the_reason_and_is_not_logged()
     {
         await using var authority = await StandInAuthority.StartAsync();
-        await using var server = await GuardedServer.RunAsync(authority.Settings);
+        await using var server = await GuardedServer.RunAsync(Trusting(authority));
         using var stranger = RSA.Create(2048);
         var reasons = new Dictionary<string, string>
         {
@@ -71,7 +72,7 @@ public sealed class TokenTests
     {
         await using var authority = await StandInAuthority.StartAsync();
         authority.IsDown = true;
-        await using var server = await GuardedServer.RunAsync(authority.Settings);
+        await using var server = await GuardedServer.RunAsync(Trusting(authority));
 
         (await server.CallAsync("/v1/read", authority.Token(Reader))).AssertRefused(503, "authority");
         Assert.Equal(200, await server.StatusAsync("/v1/read", await server.AddKeyAsync("gateway", Scope.Read)));
@@ -79,4 +80,7 @@ public sealed class TokenTests
         authority.IsDown = false;
         await Eventually.TrueAsync("the token is accepted", async () => await server.StatusAsync("/v1/read", authority.Token(Reader)) == 200);
     }
+
+    private static AccessSettings Trusting(StandInAuthority authority) =>
+        new() { Oidc = new OidcSettings(new Uri(authority.Issuer), StandInAuthority.Audience) };
 }

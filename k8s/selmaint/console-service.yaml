@@ -3,5 +3,5 @@ apiVersion: v1
 kind: Service
 metadata: { name: selmaint }
 spec:
-  selector: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: gateway }
+  selector: { app.kubernetes.io/name: selmaint, app.kubernetes.io/component: console }
   ports: [{ name: http, port: 5080, targetPort: http }]

@@ -1,0 +1,52 @@
+using SelMaint.Console.Api;
+using SelMaint.Contracts.Results;
+
+namespace SelMaint.Console.Plans;
+
+/// <summary>Changes that are being tried on a plan, and the result of the latest. Nothing is stored until they are issued.</summary>
+internal sealed class WhatIf(ApiClient api) : IDisposable
+{
+    private CancellationTokenSource? solving;
+
+    /// <summary>Null while nothing is being tried.</summary>
+    public Changes? Changes { get; private set; }
+
+    /// <summary>While the next is being solved, this is still that of the changes before.</summary>
+    public Preview? Preview { get; private set; }
+
+    public string? Refusal { get; private set; }
+
+    public bool IsSolving => solving is not null;
+
+    public async Task TryAsync(Plan plan, Changes changes)
+    {
+        solving?.Cancel();
+        using var mine = solving = new CancellationTokenSource();
+        (Changes, Refusal) = (changes, null);
+        try
+        {
+            var preview = await api.PostAsync<Preview>($"/v1/plans/{plan.Id}/preview", changes, mine.Token);
+            Preview = solving == mine ? preview : Preview;
+        }
+        catch (ApiException refused)
+        {
+            (Preview, Refusal) = solving == mine ? (null, refused.Message) : (Preview, Refusal);
+        }
+        catch (OperationCanceledException)
+        {
+            // Newer changes have taken its place.
+        }
+        finally
+        {
+            solving = solving == mine ? null : solving;
+        }
+    }
+
+    public void Discard()
+    {
+        solving?.Cancel();
+        (solving, Changes, Preview, Refusal) = (null, null, null, null);
+    }
+
+    public void Dispose() => Discard();
+}

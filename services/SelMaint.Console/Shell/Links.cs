@@ -1,0 +1,30 @@
+using Microsoft.AspNetCore.Http;
+using SelMaint.Console.Api;
+using SelMaint.Console.SignIn;
+using SelMaint.Contracts.Facts;
+
+namespace SelMaint.Console.Shell;
+
+/// <summary>The pages' addresses. Users' ids go in the query, where a browser leaves slashes and dots alone.</summary>
+internal static class Links
+{
+    public static string Asset(string id) => Escaped.Address($"/asset?id={id}");
+
+    public static string Component(string asset, string id) => Escaped.Address($"/component?asset={asset}&id={id}");
+
+    public static string Plan(string id) => Escaped.Address($"/plan?id={id}");
+
+    public static string Design(string id) => Escaped.Address($"/design?id={id}");
+
+    public static string Register(string asset) => Escaped.Address($"/models?asset={asset}");
+
+    public static string Record(FactKind kind, string asset, string? component = null) =>
+        $"/record?{new Query(("kind", kind.ToString()), ("asset", asset), ("component", component))}";
+
+    /// <summary>The id in a page's own address.</summary>
+    public static string Required(string? id, string what) =>
+        string.IsNullOrEmpty(id) ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.") : id;
+
+    public static string SignIn(string? next, Refusal? refusal) =>
+        $"{SignInRoutes.Page}?{new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()))}".TrimEnd('?');
+}

@@ -1,0 +1,88 @@
+using Microsoft.AspNetCore.Components;
+using SelMaint.Console.Api;
+
+namespace SelMaint.Console.Shell;
+
+/// <summary>A page or panel that asks the API again every few seconds. When that fails it keeps what it has, and says how old that is.</summary>
+public abstract class LiveView : ComponentBase, IDisposable
+{
+    // A view of something large asks less often, so that it takes at most about a fifth of the server's time.
+    private const int PausePerLoad = 4;
+
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(2);
+
+    private readonly CancellationTokenSource closed = new();
+    private Task loading = Task.CompletedTask;
+
+    internal DateTimeOffset? LoadedAt { get; private set; }
+
+    internal string? Trouble { get; private set; }
+
+    [Inject]
+    private protected ApiClient Api { get; private set; } = null!;
+
+    [Inject]
+    private protected TimeProvider Clock { get; private set; } = null!;
+
+    public void Dispose()
+    {
+        closed.Cancel();
+        closed.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Loads after any load that is under way, so that an older answer never replaces a newer one.</summary>
+    protected Task RefreshAsync() => loading = LoadAfterAsync(loading);
+
+    protected abstract Task LoadAsync();
+
+    /// <summary>For loading several things at once, of which some may fail.</summary>
+    protected async Task ReadAsync<T>(FormattableString path, Action<T> keep)
+    {
+        ArgumentNullException.ThrowIfNull(keep);
+        keep(await Api.GetAsync<T>(path));
+    }
+
+    protected override Task OnInitializedAsync() => RefreshAsync();
+
+    protected override void OnAfterRender(bool firstRender)
+    {
+        if (firstRender)
+        {
+            _ = KeepFreshAsync(closed.Token);
+        }
+    }
+
+    private async Task KeepFreshAsync(CancellationToken closing)
+    {
+        try
+        {
+            for (var took = TimeSpan.Zero; ; StateHasChanged())
+            {
+                await Task.Delay(ShortestPause + (Trouble is null ? PausePerLoad * took : TimeSpan.Zero), closing);
+                var start = Clock.GetTimestamp();
+                await RefreshAsync();
+                took = Clock.GetElapsedTime(start);
+            }
+        }
+        catch (Exception error) when (!closing.IsCancellationRequested)
+        {
+            // A page that has stopped must not go on looking live.
+            await DispatchExceptionAsync(error);
+        }
+    }
+
+    private async Task LoadAfterAsync(Task earlier)
+    {
+        await earlier;
+        try
+        {
+            await LoadAsync();
+            (LoadedAt, Trouble) = (Clock.GetUtcNow(), null);
+        }
+        catch (ApiException failure)
+        {
+            Trouble = failure.Message.Replace(" Send the request again.", "", StringComparison.Ordinal);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using SelMaint.Console.Shell;
+using SelMaint.Platform.Access;
+using SelMaint.Platform.Http;
+
+namespace SelMaint.Console.SignIn;
+
+/// <summary>
+/// Gives a browser's request the header that its session stands for, so that the API's own checks decide who gets in, and turns their
+/// refusal into the sign-in page. A session never counts for a change made straight to the API, so no other site can forge one.
+/// </summary>
+internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
+{
+    private const string BearerPrefix = "Bearer ";
+    private const int MaxFormBytes = 16 * 1024;
+
+    // The components position themselves by style attributes.
+    private const string ContentPolicy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+
+    public static string? BearerOf(HttpRequest request) =>
+        request.Headers.Authorization is [{ } header] && header.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
+            ? header[BearerPrefix.Length..].Trim()
+            : null;
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        var (request, route) = (context.Request, context.GetEndpoint()?.Metadata);
+        var (isPage, isOpen) = (route?.GetMetadata<BrowserRoute>() is not null, route?.GetMetadata<IAllowAnonymous>() is not null);
+        var isSignIn = isPage && request.Path == SignInRoutes.Page && HttpMethods.IsPost(request.Method);
+        if (isPage || request.Path == SignInRoutes.Callback)
+        {
+            Guard(context);
+        }
+
+        var cookie = Sessions.CookieOf(request);
+        if (isSignIn)
+        {
+            request.Headers.Authorization = BearerPrefix + await KeyInFormAsync(request);
+        }
+        else if (cookie is not null && route is not null && !isOpen && request.Headers.Authorization.Count == 0
+            && (isPage || HttpMethods.IsGet(request.Method)) && await sessions.BearerAsync(cookie) is { } bearer)
+        {
+            request.Headers.Authorization = BearerPrefix + bearer;
+            context.Features.Set(new SessionInUse(cookie));
+        }
+
+        try
+        {
+            await next(context);
+        }
+        catch (RefusedException refused) when (isPage && !request.Path.StartsWithSegments("/_blazor") && IsAboutTheVisitor(refused, context, isSignIn))
+        {
+            await sessions.EndAsync(context);
+            context.Response.Headers.WWWAuthenticate = default;
+            context.Response.Redirect(Links.SignIn(
+                isSignIn ? request.Query["next"] : request.Path + request.QueryString,
+                refused.Status switch
+                {
+                    StatusCodes.Status403Forbidden => Refusal.CannotRead,
+                    StatusCodes.Status429TooManyRequests => Refusal.TooManyTries,
+                    _ => isSignIn ? Refusal.WrongKey : cookie is null ? null : Refusal.Ended,
+                }));
+        }
+    }
+
+    private static void Guard(HttpContext http)
+    {
+        if (http.Request.HasForeignOrigin())
+        {
+            throw new RefusedException(
+                StatusCodes.Status403Forbidden, "A page of another site made this request. A proxy must pass the Host header on unchanged.");
+        }
+
+        // Behind a proxy that ends TLS. A false claim only makes the claimant's own cookie stricter.
+        http.Request.IsHttps |= http.Request.Headers["X-Forwarded-Proto"] == "https";
+        http.Response.Headers.ContentSecurityPolicy = ContentPolicy;
+    }
+
+    private static bool IsAboutTheVisitor(RefusedException refused, HttpContext http, bool isSignIn) => refused.Status switch
+    {
+        StatusCodes.Status401Unauthorized => true,
+        StatusCodes.Status403Forbidden => http.User.Identity?.IsAuthenticated == true,
+        StatusCodes.Status429TooManyRequests => isSignIn,
+        _ => false,
+    };
+
+    private static async Task<string?> KeyInFormAsync(HttpRequest request)
+    {
+        try
+        {
+            return request is { HasFormContentType: true, ContentLength: <= MaxFormBytes } ? (await request.ReadFormAsync())["key"].ToString() : null;
+        }
+        catch (Exception malformed) when (malformed is InvalidDataException or IOException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>The request's credential came from this session.</summary>
+internal sealed record SessionInUse(string Cookie);

@@ -1,0 +1,46 @@
+using SelMaint.Console.Api;
+using SelMaint.Platform.Http;
+
+namespace SelMaint.Console.Widgets;
+
+/// <summary>One page of a list that the API pages by cursor, and the way back.</summary>
+public sealed class Paged<T>(int size)
+{
+    private readonly Stack<string> cursors = new();
+    private string? next;
+
+    /// <summary>Null until it has been read.</summary>
+    public IReadOnlyList<T>? Items { get; private set; }
+
+    internal int Number => cursors.Count + 1;
+
+    internal bool HasMore => next is not null;
+
+    internal void Restart() => cursors.Clear();
+
+    internal void Turn(int step)
+    {
+        if (step < 0)
+        {
+            cursors.TryPop(out _);
+        }
+        else if (next is not null)
+        {
+            cursors.Push(next);
+            next = null;
+        }
+    }
+
+    /// <param name="list">The list's address, given the parameters that choose the page.</param>
+    internal async Task LoadAsync(ApiClient api, Func<Query, FormattableString> list)
+    {
+        var page = new Query(("limit", $"{size}"), ("cursor", cursors.TryPeek(out var cursor) ? cursor : null));
+        (Items, next) = await api.GetAsync<Page<T>>(list(page));
+
+        // Whatever was on this page has been dealt with.
+        if (Items is [] && cursors.TryPop(out _))
+        {
+            await LoadAsync(api, list);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+const banner = document.getElementById("connection-lost");
+const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+
+// A screen on the wall has nobody to press reload, so this never gives up.
+async function reconnect() {
+  if (!banner.hidden) {
+    return;
+  }
+  banner.hidden = false;
+  while (!banner.hidden) {
+    await pause(2000);
+    const resumed = await Blazor.reconnect().catch(() => false);
+    if (resumed) {
+      banner.hidden = true;
+    } else if (await fetch("/health/ready").then(answer => answer.ok, () => false)) {
+      location.reload();
+      return;
+    }
+  }
+}
+
+Blazor.start({
+  circuit: {
+    // One WebSocket and no request before it, so a load balancer needs no sticky sessions.
+    configureSignalR: connection => connection.withUrl("_blazor", { transport: 1, skipNegotiation: true }),
+    reconnectionHandler: { onConnectionDown: reconnect, onConnectionUp: () => (banner.hidden = true) },
+  },
+});
+
+document.addEventListener("click", event => {
+  if (event.target.closest("[data-skip]")) {
+    const heading = document.querySelector("h1");
+    heading.tabIndex = -1;
+    heading.focus();
+  }
+});
+
+window.selectLine = (box, line) => {
+  const lines = box.value.split("\n");
+  const start = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
+  box.focus();
+  box.setSelectionRange(start, start + (lines[line - 1] ?? "").length);
+  box.scrollTop = (line - 5) * parseFloat(getComputedStyle(box).lineHeight);
+};

@@ -1,0 +1,94 @@
+using System.Text.Json.Nodes;
+using Deque.AxeCore.Playwright;
+using SelMaint.StandIns;
+
+namespace SelMaint.Console.Tests.Pages;
+
+/// <summary>Every page, on a fleet in which each name that a user can choose is full of markup.</summary>
+public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
+{
+    private const string Markup = "<img src=x class=injected>\"'&amp;/%?#{0}";
+
+    private readonly string asset = $"{Markup}{Guid.NewGuid():N}"[..^26];
+
+    [Fact]
+    public async Task It_passes_axe_fits_the_screen_and_shows_names_as_text()
+    {
+        await using var receiver = new WebhookReceiver { Refusal = _ => new Reply(500, Markup) };
+        var plan = await PrepareAsync(receiver);
+        var (id, component) = (Uri.EscapeDataString(asset), Uri.EscapeDataString($"a{Markup}"));
+        (string Address, string Shows)[] pages =
+        [
+            ("/", $"{asset} after run{Markup}"),
+            ($"/asset?id={id}", $"a{Markup}"),
+            ($"/component?asset={id}&id={component}", $"Sensor: vibration{Markup}"),
+            ($"/plan?id={plan}", "each proved"),
+            ($"/record?kind=maintenance&asset={id}&component={component}", $"service{Markup}"),
+            ("/models", $"pump{Markup} in {asset}"),
+            ($"/design?id={id}", $"Design {asset}"),
+            ("/operations", $"Failure of spare{Markup}"),
+            ($"/asset?id=no{id}", "There is no asset"),
+        ];
+
+        foreach (var (address, shows) in pages)
+        {
+            await Visit.OpenAsync(address);
+            await Visit.SeeAsync(shows);
+            await CheckAsync(address);
+        }
+
+        await Visit.OpenAsync($"/plan?id={plan}");
+        await Visit.EnterAsync("Budget", "1");
+        await Visit.SeeAsync("Raise the budget");
+        await CheckAsync("a what-if with no plan");
+        await Visit.Page.GotoAsync("/sign-in?refusal=wrongKey");
+        await CheckAsync("/sign-in");
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{id}");
+    }
+
+    private async Task CheckAsync(string page)
+    {
+        var violations = (await Visit.Page.RunAxe()).Violations
+            .SelectMany(rule => rule.Nodes, (rule, node) => $"{rule.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}");
+        Assert.True(!violations.Any(), $"{page}\n{string.Join('\n', violations)}");
+        Assert.Equal((page, 0), (page, await Visit.Page.Locator(".injected").CountAsync()));
+        Assert.Equal((page, 0), (page, await Visit.Page.EvaluateAsync<int>("document.body.scrollWidth - document.body.clientWidth")));
+    }
+
+    /// <returns>The id of a second revision, approved, whose delivery is failing.</returns>
+    private async Task<string> PrepareAsync(WebhookReceiver receiver)
+    {
+        var text = PumpStation.Design().ToJsonString();
+        foreach (var name in (string[])["a", "pump", "vibration", "service", "repair"])
+        {
+            text = text.Replace($"\"{name}\"", JsonValue.Create(name + Markup).ToJsonString(), StringComparison.Ordinal);
+        }
+
+        var design = JsonNode.Parse(text)!;
+        design["requireApproval"] = true;
+        var facts = await PumpStation.RegisterAsync(Api, design, asset);
+        await Api.PutAsync($"/v1/subscriptions/{Uri.EscapeDataString(asset)}", receiver.Subscription(asset));
+        await SendAsync(
+            facts.Sensor(1, $"a{Markup}", 2.5, $"vibration{Markup}"), facts.Meter(2, 300), facts.Maintenance(3, $"a{Markup}", $"service{Markup}"),
+            facts.Meter(4, 600), facts.Meter(5, 20), facts.Failure(6, $"a{Markup}"), facts.Failure(6, $"spare{Markup}"),
+            facts.MissionEnded(7, $"run{Markup}"));
+        await Api.InsistAsync(HttpMethod.Post, "/v1/refits", new { design = asset, type = $"pump{Markup}" });
+        var first = Assert.Single(await Api.ListAsync($"/v1/plans?asset={Uri.EscapeDataString(asset)}"));
+        var pin = new Dictionary<string, string> { [$"a{Markup}"] = $"repair{Markup}" };
+        var second = (await Api.InsistAsync(HttpMethod.Post, $"/v1/plans/{first["id"]}/replan", new { pin })).Json;
+        await Api.InsistAsync(HttpMethod.Post, $"/v1/plans/{second["id"]}/approve", new { note = Markup });
+        await SendAsync(facts.MissionEnded(60_000, $"run{Markup}2"));
+        return (string)second["id"]!;
+    }
+
+    public sealed class OnAWall(OpenConsole console, Chromium chromium) : EveryPageTests(console, chromium)
+    {
+        protected override BrowserNewContextOptions Device =>
+            new() { ViewportSize = new() { Width = 1920, Height = 1080 }, ColorScheme = ColorScheme.Dark };
+    }
+
+    public sealed class OnATablet(OpenConsole console, Chromium chromium) : EveryPageTests(console, chromium)
+    {
+        protected override BrowserNewContextOptions Device => new() { ViewportSize = new() { Width = 768, Height = 1024 }, HasTouch = true };
+    }
+}

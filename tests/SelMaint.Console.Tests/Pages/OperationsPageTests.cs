@@ -1,0 +1,73 @@
+using SelMaint.StandIns;
+
+namespace SelMaint.Console.Tests.Pages;
+
+public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
+{
+    [Fact]
+    public async Task A_waiting_fact_counts_once_its_asset_is_registered_and_either_side_of_a_conflict_can_be_chosen()
+    {
+        await Api.PutAsync("/v1/designs/tug", PumpStation.Design());
+        var facts = new Facts("tug-1");
+        await SendAsync(facts.Meter(1, 50), facts.Meter(1, 55));
+        await Visit.OpenAsync("/operations");
+
+        await RowOf("Waiting facts", "Meter at 50").GetByRole(AriaRole.Link, new() { Name = "Register the asset" }).ClickAsync();
+        await Visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("tug");
+        await Visit.PressAsync("Register it");
+        await Expect(Visit.Figure("Meter")).ToHaveTextAsync("50");
+        await Visit.Link("See why").ClickAsync();
+        await Visit.PressAsync("Count this one", "Retract its rivals for good");
+
+        await Expect(RowOf("Facts set aside", "tug-1")).ToHaveCountAsync(0);
+        Assert.Equal(55, (double)(await Api.GetAsync("/v1/assets/tug-1"))["meter"]!);
+    }
+
+    [Fact]
+    public async Task A_failing_delivery_shows_its_cause_and_is_tried_again_on_request()
+    {
+        // Its own next try is far off, so only the button can make it succeed.
+        await using var receiver = new WebhookReceiver { Refusal = _ => new Reply(503), RetryAfter = "3000" };
+        var facts = await PumpStation.RegisterAsync(Api);
+        await Api.PutAsync($"/v1/subscriptions/{facts.Asset}", receiver.Subscription(facts.Asset));
+        await SendAsync(facts.MissionEnded(1, "m1"));
+        await Visit.OpenAsync("/operations");
+
+        await Expect(RowOf("Deliveries", facts.Asset)).ToContainTextAsync("503");
+        receiver.Refusal = _ => null;
+        await Visit.PressAsync("Try again now");
+
+        await Expect(RowOf("Deliveries", facts.Asset)).ToHaveCountAsync(0);
+        Assert.Equal("plan.published", Assert.Single(receiver.Received).Name);
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
+    }
+
+    [Fact]
+    public async Task A_silent_feed_shows_on_the_wall_and_what_it_could_not_read_can_be_discarded()
+    {
+        await using var broker = await Mosquitto.StartAsync();
+        await Api.PutAsync("/v1/feeds/quay", new
+        {
+            kind = "mqtt",
+            url = broker.Url,
+            username = Mosquitto.Username,
+            password = broker.Password,
+            topics = "quay/{asset}/meter",
+            silentAfterSeconds = 1,
+        });
+        await Visit.OpenAsync("/");
+
+        await Expect(RowOf("Silent or failing feeds", "quay")).ToContainTextAsync("Connected");
+        await broker.PublishAsync("quay/crane/meter", "<b>many</b>");
+        await Visit.Link("quay").ClickAsync();
+        await Expect(Visit.Panel("Unreadable messages of quay")).ToContainTextAsync("quay/crane/meter");
+        await Visit.PressAsync("Read all again");
+        await Visit.SeeAsync("0 read, and 1 still unreadable.");
+        await Visit.PressAsync("Discard all", "Discard 1 for good");
+
+        await Expect(Visit.Panel("Unreadable messages of quay")).ToHaveCountAsync(0);
+        await Api.InsistAsync(HttpMethod.Delete, "/v1/feeds/quay");
+    }
+
+    private ILocator RowOf(string panel, string text) => Visit.Panel(panel).GetByRole(AriaRole.Row).Filter(new() { HasText = text });
+}

@@ -1,0 +1,71 @@
+namespace SelMaint.Console.Tests.Pages;
+
+public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
+{
+    private ILocator Actions => Visit.Panel("What to do, and why").Locator("tbody td:first-child");
+
+    [Fact]
+    public async Task Changes_are_solved_at_once_and_stored_only_when_issued_and_revisions_compare()
+    {
+        var facts = await OpenPlanAsync();
+        await Expect(Actions).ToHaveTextAsync(["repair a"]);
+
+        await Visit.PressAsync("Forbid repair of a");
+        await Expect(Actions).ToHaveTextAsync(["repair b"]);
+        await Visit.Field("Component").FillAsync("d");
+        await Visit.Field("Rule").SelectOptionAsync(new SelectOptionValue { Label = "Pin replace" });
+        await Expect(Visit.Figure("Cost")).ToHaveTextAsync("440.00");
+        await Expect(Visit.Figure("Work ends after")).ToHaveTextAsync("6 h");
+        await Visit.EnterAsync("Crew", "2");
+        await Expect(Visit.Figure("Work ends after")).ToHaveTextAsync("4 h");
+        await Expect(Visit.Panel("Schedule").Locator(".lane")).ToHaveCountAsync(2);
+        await Expect(Visit.Button("Approve")).ToBeDisabledAsync();
+        Assert.Single(await Api.ListAsync($"/v1/plans?asset={facts.Asset}"));
+
+        await Visit.PressAsync("Issue and approve");
+
+        await Visit.SeeAsync("Revision 2 is issued and approved.");
+        var issued = (await Api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0];
+        Assert.Equal((440, 2, "approved"), ((int)issued["cost"]!, (int)issued["crew"]!, (string?)issued["approval"]!["status"]));
+        await Expect(Visit.Panel("Revisions").Locator("tbody tr:has(.changed)").Filter(new() { HasText = "no work" }))
+            .ToHaveTextAsync(["a repair no work", "b no work repair", "d no work replace"], new() { UseInnerText = true });
+        await Expect(Visit.Panel("What if").GetByRole(AriaRole.Listitem)).ToContainTextAsync(["d must get replace", "a must not get repair"]);
+    }
+
+    [Theory]
+    [InlineData("Budget", "39", "Raise the budget to 40.00")]
+    [InlineData("Break, hours", "1.5", "Lengthen the break to 2")]
+    [InlineData("Target reliability, %", "99.999", "Shorten the mission")]
+    [InlineData("Target reliability, %", "99.999", "Accept the most reliable plan")]
+    public async Task Each_remedy_for_an_impossible_plan_gives_one(string field, string value, string remedy)
+    {
+        await OpenPlanAsync();
+
+        await Visit.EnterAsync(field, value);
+        await Visit.Page.GetByRole(AriaRole.Button, new() { Name = $"Try it: {remedy}" }).ClickAsync();
+
+        await Expect(Visit.Page.Locator(".trial > .notice")).ToContainTextAsync("Proved optimal");
+    }
+
+    [Fact]
+    public async Task A_change_that_is_refused_says_why_and_leaves_the_issued_plan_on_show()
+    {
+        await OpenPlanAsync();
+
+        await Visit.EnterAsync("Target reliability, %", "120");
+
+        await Expect(Visit.Panel("What if").GetByRole(AriaRole.Alert)).ToContainTextAsync("minReliability");
+        await Expect(Actions).ToHaveTextAsync(["repair a"]);
+    }
+
+    // One of the two failed pumps must be repaired, and a is the younger.
+    private async Task<Facts> OpenPlanAsync()
+    {
+        var design = PumpStation.Design();
+        design["requireApproval"] = true;
+        var facts = await PumpStation.RegisterAsync(Api, design);
+        await SendAsync(facts.Failure(1, "a"), facts.Meter(2, 100), facts.Failure(3, "b"), facts.MissionEnded(5, "m1"));
+        await Visit.OpenAsync($"/plan?id={(await Api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0]["id"]}");
+        return facts;
+    }
+}
