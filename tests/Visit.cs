@@ -43,7 +43,7 @@ public sealed class Chromium : IAsyncDisposable
 public sealed class Visit : IAsyncDisposable
 {
     // Only a guard against hanging.
-    public const int PatienceMs = 90_000;
+    public const int PatienceMs = 25_000;
 
     public Visit(IPage page, Uri server)
     {
@@ -78,7 +78,8 @@ public sealed class Visit : IAsyncDisposable
 
     public ILocator Figure(string label) => Page.Locator(".figure", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator("strong");
 
-    public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+    public ILocator Field(string label) =>
+        Page.GetByLabel(label, new() { Exact = true }).Or(Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }));
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 

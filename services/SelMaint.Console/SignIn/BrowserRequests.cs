@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
-using SelMaint.Console.Shell;
+using SelMaint.Console.Site;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
-using SelMaint.Console.Shell;
+using SelMaint.Console.Site;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
 

@@ -1,10 +1,9 @@
-using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
-using SelMaint.Console.Shell;
+using SelMaint.Console.Site;
 using SelMaint.Platform.Access;
 
 namespace SelMaint.Console.SignIn;
@@ -17,7 +16,7 @@ internal static partial class SignInSetup
         if (oidc is { Client: { } client })
         {
             services.AddSingleton<TokenRenewal>();
-            new AuthenticationBuilder(services).AddOpenIdConnect(options => Configure(options, oidc.Authority, client));
+            services.AddAuthentication().AddOpenIdConnect(options => Configure(options, oidc.Authority, client));
         }
     }
 

@@ -23,7 +23,10 @@ internal sealed class ServeFlags(Command command)
     private readonly Setting rabbitMq = new(command, "--rabbitmq", "uri", "A cluster's broker: amqp://user:password@host/vhost.");
 
     private readonly Setting roles = new(
-        command, "--roles", "roles", $"The services to run in a cluster: {string.Join(", ", Services.All.Select(service => service.Role))}, gateway (none) or all. Default: all");
+        command,
+        "--roles",
+        "roles",
+        $"The services to run in a cluster: {string.Join(", ", Services.All.Select(service => service.Role))} or all. Default: all");
 
     private readonly Setting advertise = new(
         command, "--advertise", "ip", "The address at which the rest of a cluster reaches this process. Default: the one it listens on.");

@@ -22,7 +22,7 @@ internal static class AccessSetup
         services.AddSingleton<Throttle>().AddSingleton<KeyRing>().AddHostedService(provider => provider.GetRequiredService<KeyRing>());
         services.AddReadiness<KeyRing>("keys", keys => Task.FromResult(keys.IsLoaded));
 
-        // AddAuthentication would also write data-protection keys to the home folder, for cookies that are never set.
+        // AddAuthentication would also write data-protection keys to the home folder, which only the console needs and keeps elsewhere.
         services.AddAuthenticationCore(options => options.DefaultScheme = CallerAuthentication.SchemeName).AddWebEncoders();
         var authentication = new AuthenticationBuilder(services)
             .AddScheme<AuthenticationSchemeOptions, CallerAuthentication>(CallerAuthentication.SchemeName, null);

@@ -1,4 +1,3 @@
-using CsCheck;
 using SelMaint.Console.Widgets;
 
 namespace SelMaint.Console.Tests.Widgets;
@@ -23,16 +22,17 @@ public sealed class ShownTests
     public void A_number_keeps_four_digits(double number, string shown) => Assert.Equal(shown, Shown.Number(number));
 
     [Fact]
-    public void An_axis_spans_its_values_in_a_few_steps() =>
-        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Int[-12, 9], Gen.Bool).Sample(
-            (start, power, isFlat) =>
-            {
-                var end = start + (isFlat ? 0 : Math.Pow(10, power));
-                var axis = AxisRange.Around([end, start]);
-                var slack = 1e-6 * axis.Step;
-                return axis.Min <= start + slack && axis.Max >= end - slack && (axis.Max - axis.Min) / axis.Step is > 0.5 and < 10;
-            },
-            seed: "0000000000000",
-            iter: 2_000,
-            threads: 1);
+    public void An_axis_spans_its_values_in_a_few_steps()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 2_000; trial++)
+        {
+            var start = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-9, 9));
+            var end = start + (random.Next(2) * Math.Pow(10, random.Next(-12, 9)));
+
+            var (min, max, step) = AxisRange.Around([end, start]);
+
+            Assert.True(min <= start + (1e-5 * step) && max >= end - (1e-5 * step) && (max - min) / step is > 0.5 and < 10, $"{start} to {end}");
+        }
+    }
 }

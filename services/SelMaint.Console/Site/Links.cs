@@ -3,7 +3,7 @@ using SelMaint.Console.Api;
 using SelMaint.Console.SignIn;
 using SelMaint.Contracts.Facts;
 
-namespace SelMaint.Console.Shell;
+namespace SelMaint.Console.Site;
 
 /// <summary>The pages' addresses. Users' ids go in the query, where a browser leaves slashes and dots alone.</summary>
 internal static class Links

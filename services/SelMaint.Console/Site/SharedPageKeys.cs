@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using SelMaint.Platform.Storage;
 
-namespace SelMaint.Console.Shell;
+namespace SelMaint.Console.Site;
 
 /// <summary>Keeps the data-protection keys in the store, so that one copy of the console can take over a page that another rendered.</summary>
 internal sealed class SharedPageKeys(Store store) : IXmlRepository

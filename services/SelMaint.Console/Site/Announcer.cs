@@ -1,4 +1,4 @@
-namespace SelMaint.Console.Shell;
+namespace SelMaint.Console.Site;
 
 /// <summary>Says what a visitor's action has achieved, in one place that outlives the button and that screen readers watch.</summary>
 internal sealed class Announcer

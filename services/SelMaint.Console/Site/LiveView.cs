@@ -1,7 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using SelMaint.Console.Api;
 
-namespace SelMaint.Console.Shell;
+namespace SelMaint.Console.Site;
 
 /// <summary>A page or panel that asks the API again every few seconds. When that fails it keeps what it has, and says how old that is.</summary>
 public abstract class LiveView : ComponentBase, IDisposable

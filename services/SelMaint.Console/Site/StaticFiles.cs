@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
-namespace SelMaint.Console.Shell;
+namespace SelMaint.Console.Site;
 
 /// <summary>Serves the scripts, styles and fonts that are embedded in this assembly.</summary>
 internal static class StaticFiles
