@@ -10,6 +10,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
     private const string Markup = "<img src=x class=injected>\"'&amp;/%?#{0}";
 
     private readonly string asset = $"{Markup}{Guid.NewGuid():N}"[..^26];
+    private readonly List<string> faults = [];
 
     [Fact]
     public async Task It_passes_axe_fits_the_screen_and_shows_names_as_text()
@@ -44,15 +45,23 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.Page.GotoAsync("/sign-in?refusal=wrongKey");
         await CheckAsync("/sign-in");
         await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{id}");
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
 
     private async Task CheckAsync(string page)
     {
-        var violations = (await Visit.Page.RunAxe()).Violations
-            .SelectMany(rule => rule.Nodes, (rule, node) => $"{rule.Id}: {node.Html} {node.Any.FirstOrDefault()?.Message}");
-        Assert.True(!violations.Any(), $"{page}\n{string.Join('\n', violations)}");
-        Assert.Equal((page, 0), (page, await Visit.Page.Locator(".injected").CountAsync()));
-        Assert.Equal((page, 0), (page, await Visit.Page.EvaluateAsync<int>("document.body.scrollWidth - document.body.clientWidth")));
+        var nodes = (await Visit.Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes, (rule, node) => (rule.Id, Node: node));
+        faults.AddRange(nodes.Select(each => $"{page}: {each.Id} in {each.Node.Html} {each.Node.Any.FirstOrDefault()?.Message}"));
+        if (await Visit.Page.Locator(".injected").CountAsync() > 0)
+        {
+            faults.Add($"{page}: a name was taken for markup");
+        }
+
+        if (await Visit.Page.EvaluateAsync<bool>("document.body.scrollWidth > document.body.clientWidth"))
+        {
+            faults.Add($"{page}: it is wider than the screen");
+        }
     }
 
     /// <returns>The id of a second revision, approved, whose delivery is failing.</returns>

@@ -35,7 +35,7 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
 
         await Expect(RowOf("Deliveries", facts.Asset)).ToContainTextAsync("503");
         receiver.Refusal = _ => null;
-        await Visit.PressAsync("Try again now");
+        await RowOf("Deliveries", facts.Asset).GetByRole(AriaRole.Button, new() { Name = "Try again now" }).ClickAsync();
 
         await Expect(RowOf("Deliveries", facts.Asset)).ToHaveCountAsync(0);
         Assert.Equal("plan.published", Assert.Single(receiver.Received).Name);

@@ -34,7 +34,7 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
 
     [Theory]
     [InlineData("Budget", "39", "Raise the budget to 40.00")]
-    [InlineData("Break, hours", "1.5", "Lengthen the break to 2")]
+    [InlineData("Break, hours", "0.5", "Lengthen the break to 1")]
     [InlineData("Target reliability, %", "99.999", "Shorten the mission")]
     [InlineData("Target reliability, %", "99.999", "Accept the most reliable plan")]
     public async Task Each_remedy_for_an_impossible_plan_gives_one(string field, string value, string remedy)
