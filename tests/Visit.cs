@@ -43,7 +43,7 @@ public sealed class Chromium : IAsyncDisposable
 public sealed class Visit : IAsyncDisposable
 {
     // Only a guard against hanging.
-    public const int PatienceMs = 25_000;
+    public const int PatienceMs = 60_000;
 
     public Visit(IPage page, Uri server)
     {

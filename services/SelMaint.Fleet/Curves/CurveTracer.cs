@@ -16,6 +16,8 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
 
     private static readonly TimeSpan RecentUse = TimeSpan.FromDays(30);
 
+    // With a policy, every sample would cost a search for the threshold.
+    private readonly ComponentType unwatched = type with { Policy = null };
     private readonly List<CurvePoint> points = [];
     private readonly Queue<CurveEvent> events = new();
     private readonly SortedDictionary<string, SensorTrace> sensors = new(StringComparer.OrdinalIgnoreCase);
@@ -65,7 +67,7 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
         var (at, fact) = happening;
         DrawUntil(at.Usage);
         var before = fact.Kind == FactKind.Sensor ? null : PointAt(at.Usage);
-        track = ComponentLife.Live(track, type, new Stretch([], [happening], []), restate: false).Track;
+        track = ComponentLife.Live(track, unwatched, new Stretch([], [happening], []), restate: false).Track;
         if (before is null)
         {
             Sample(fact.Sensor!, new CurveSample(at.Usage, at.Time, fact.Value!.Value));
