@@ -33,7 +33,7 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
 
         var events = demo.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
         var plans = events.Select(each => each["plan"]).OfType<JsonNode>().ToList();
-        Assert.Equal(4 * 6, plans.Count);
+        Assert.Equal(8 * 6, plans.Count);
         Assert.All(plans, plan => Assert.True((string?)plan["status"] == "optimal" && (double)plan["reliability"]! >= 0.97));
         Assert.Contains(plans, plan => plan["actions"]!.AsArray().Count > 1);
         Assert.Contains(events, each => each["alert"] is not null);
