@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
@@ -15,16 +14,26 @@ internal static class PeerComparison
     public static bool Run(TimeSpan limit, string only)
     {
         var instances = Instances().Where(instance => Regex.IsMatch(instance.Name, only)).ToList();
-        Timing.WarmUp(instances.Select(instance => instance.Problem).Where(problem => problem.Components.Count <= 1000).ToList());
-        Console.WriteLine($"| Instance | Choices | Search | Whole | {string.Join(" | ", Peer.All.Select(peer => peer.Name))} | Search × | Whole × |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+        Timing.WarmUp([Families.Plant(300, 0, 0.72), Families.Imperfect(300, 0, 6.6)]);
+        var names = string.Join(" | ", Peer.All.Select(peer => peer.Name));
+        Console.WriteLine($"| Instance | Choices | Search | Whole | {names} | Search × | Whole × | Peers' gap |");
+        Console.WriteLine($"|---|{string.Concat(Enumerable.Repeat("--:|", 6 + Peer.All.Length))}");
         var rows = instances.ConvertAll(instance => Compare(instance.Name, instance.Problem, limit));
-        Console.WriteLine(
-            $"Geometric mean: search {Math.Exp(rows.Average(row => Math.Log(row.Search))):F0} times, "
-            + $"whole {Math.Exp(rows.Average(row => Math.Log(row.Whole))):F0} times.");
-        Console.WriteLine($"Least: search {rows.Min(row => row.Search):F0} times, whole {rows.Min(row => row.Whole):F0} times.");
+        Summarise("All", rows);
+        Summarise("Proved by a peer", rows.FindAll(row => row.PeerProved));
         Console.WriteLine(rows.TrueForAll(row => row.Agrees) ? "Every peer agrees." : "SOME OPTIMA DIFFER.");
         return rows.TrueForAll(row => row.Agrees);
+    }
+
+    private static void Summarise(string name, List<Ratios> rows)
+    {
+        if (rows.Count > 0)
+        {
+            Console.WriteLine($"{name} ({rows.Count}): search {Spread(row => row.Search)}; whole {Spread(row => row.Whole)}.");
+        }
+
+        string Spread(Func<Ratios, double> ratio) =>
+            $"{Math.Exp(rows.Average(row => Math.Log(ratio(row)))):F0} times in the geometric mean, {rows.Min(ratio):F0} at the least";
     }
 
     private static IEnumerable<(string Name, Problem Problem)> Instances()
@@ -43,30 +52,45 @@ internal static class PeerComparison
         }
     }
 
-    private static (double Search, double Whole, bool Agrees) Compare(string name, Problem problem, TimeSpan limit)
+    private static Ratios Compare(string name, Problem problem, TimeSpan limit)
     {
         var result = BreakPlanner.Solve(problem);
-        var (search, whole) = (Timing.Median(() => SearchMs(problem)), Timing.Median(() => BreakPlanner.Solve(problem).SolveMs));
+        var (search, whole) = (Timing.Median(() => Search(problem)), Timing.Median(() => Timing.Of(() => BreakPlanner.Solve(problem))));
         var (measure, value) = problem.Objective == Objective.MinCost
             ? (Measure.Cost, result.Cost!.Value)
             : (Measure.Hazard, -result.LogReliability!.Value);
         var (optimiser, tolerance) = (Prepared(problem), Figures.Tolerance(measure, value));
-        var peers = Array.ConvertAll(Peer.All, peer => peer.Solve(problem, optimiser.Layout, optimiser.Prepare(), tolerance / value, limit));
+        var answers = Race(new(problem, optimiser.Layout, optimiser.Prepare()), tolerance / value, limit);
 
-        // A peer that ran out of time counts at the limit, which flatters it, and must at least not have beaten the planner.
-        var agrees = result.Status == PlanStatus.Optimal
-            && Array.TrueForAll(peers, peer => !(peer.Value < value - tolerance) && (!peer.Proved || peer.Value <= value + (1.01 * tolerance)));
-        var fastest = peers.Min(peer => Math.Min(peer.Ms, limit.TotalMilliseconds));
-        var times = peers.Select(peer => peer.Proved ? $"{peer.Ms:N0}" : $"> {limit.TotalMilliseconds:N0}");
+        // A peer that ran out of time still brackets the optimum. It counts as if it had finished then, which can only flatter it.
+        var (best, bound) = (answers.Min(answer => answer.Value), answers.Max(answer => answer.Bound));
+        var agrees = result.Status == PlanStatus.Optimal && best >= value - tolerance && bound <= value + (1.01 * tolerance)
+            && answers.TrueForAll(answer => !answer.Proved || answer.Value <= value + (1.01 * tolerance));
+        var (proved, quickest) = (answers.Exists(answer => answer.Proved), answers.MinBy(answer => answer.Time)!);
+        var (fastest, atLeast) = (quickest.Time.TotalMilliseconds, quickest.Proved ? "" : "> ");
+        var times = answers.Select(answer => $"{(answer.Proved ? "" : "> ")}{answer.Time.TotalMilliseconds:N0}");
         Console.WriteLine(
-            $"| {name} | {optimiser.Prepare().Count:N0} | {search:F2} | {whole:F2} | "
-            + $"{string.Join(" | ", times)} | {fastest / search:N0} | {fastest / whole:N0} |");
+            $"| {name} | {optimiser.Prepare().Count:N0} | {search:F2} | {whole:F2} | {string.Join(" | ", times)} | "
+            + $"{atLeast}{fastest / search:N0} | {atLeast}{fastest / whole:N0} | {(proved ? "proved" : $"{1 - (bound / best):0e0}")} |");
         if (!agrees)
         {
-            Console.WriteLine($"The planner has {value}, {result.Status}; the peers have {string.Join(", ", peers.Select(peer => peer.Value))}.");
+            Console.WriteLine($"The planner has {value}, {result.Status}; the peers have {string.Join(", ", answers)}.");
         }
 
-        return (fastest / search, fastest / whole, agrees);
+        return new(fastest / search, fastest / whole, proved, agrees);
+    }
+
+    // Only the fastest peer counts, so once one has its proof the rest get no more than three times as long.
+    private static List<Peer.Answer> Race(IntegerProgram program, double gap, TimeSpan limit)
+    {
+        var answers = new List<Peer.Answer>();
+        foreach (var peer in Peer.All)
+        {
+            answers.Add(peer.Solve(program, gap, limit));
+            limit = answers[^1].Proved && 3 * answers[^1].Elapsed < limit ? 3 * answers[^1].Elapsed : limit;
+        }
+
+        return answers;
     }
 
     private static Optimiser Prepared(Problem problem)
@@ -76,11 +100,11 @@ internal static class PeerComparison
         return optimiser;
     }
 
-    private static double SearchMs(Problem problem)
+    private static TimeSpan Search(Problem problem)
     {
         var optimiser = Prepared(problem);
-        var start = Stopwatch.GetTimestamp();
-        optimiser.Solve(problem.Objective, Optimiser.CapsOf(problem.Budget, problem.MinReliability));
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        return Timing.Of(() => optimiser.Solve(problem.Objective, Optimiser.CapsOf(problem.Budget, problem.MinReliability)));
     }
+
+    private sealed record Ratios(double Search, double Whole, bool PeerProved, bool Agrees);
 }

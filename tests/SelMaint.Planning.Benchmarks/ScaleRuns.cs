@@ -10,10 +10,10 @@ internal static class ScaleRuns
 {
     public static void Run()
     {
-        var (shortMission, longMission) =
-            (new Mission(new TruncatedNormalDuration(8, 2, 4, 14)), new Mission(new TruncatedNormalDuration(30, 8, 15, 50)));
-        Timing.WarmUp([Families.Plant(300, 0, 0.72), Families.Imperfect(300, 0, 6.6),
-            Families.Imperfect(50, 0, 6.6) with { Mission = shortMission }, Families.Bridges(10, 0)]);
+        var shortMission = new Mission(new TruncatedNormalDuration(8, 2, 4, 14));
+        var longMission = new Mission(new TruncatedNormalDuration(30, 8, 15, 50));
+        var small = Families.Imperfect(50, 0, 6.6) with { Mission = shortMission };
+        Timing.WarmUp([Families.Plant(300, 0, 0.72), Families.Imperfect(300, 0, 6.6), small, Families.Bridges(10, 0)]);
         Console.WriteLine("| Problem | Slowest, ms | Proved | Largest gap | Peak memory so far, MB |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         Report("30 unlike units in parallel", seed => Families.Parallel(30, seed), Solve);
@@ -27,6 +27,8 @@ internal static class ScaleRuns
             Report($"plant-{size}", seed => Families.Plant(size, seed, 0.72), Solve);
             Report($"imperfect-{size}", seed => Families.Imperfect(size, seed, 6.6), Solve);
         }
+
+        Report("two trains of 50 in parallel", seed => Families.Trains(50, seed), Solve);
 
         static IReadOnlyList<PlanResult> Solve(Problem problem) => [BreakPlanner.Solve(problem)];
 

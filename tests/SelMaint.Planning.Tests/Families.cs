@@ -14,6 +14,8 @@ internal static class Families
         [(1, 30, 0.5, 20), (3, 10, 0.3, 5), (5, 5, 1.4, 2), (7, 7, 1, 5), (8, 8, 2, 3),
             (2, 5, 1.5, 9), (5.5, 7, 2, 2), (7.5, 11, 1, 5), (10, 8, 6, 15), (12, 12, 4, 6)];
 
+    private static readonly (double Age, double Hazard)[] ServiceFactors = [(0.6, 1.3), (0.4, 1.2), (0.2, 1.1)];
+
     /// <summary>A bathtub lifetime, round prices, repair or replacement, and a hired crew.</summary>
     public static Problem Plant(int size, int seed, double budgetEach)
     {
@@ -35,6 +37,14 @@ internal static class Families
     /// <summary>One stage of units that are all unlike, with the actions of <see cref="Imperfect"/> and a long mission.</summary>
     public static Problem Parallel(int size, int seed) => Worn(size, seed, size, new ParallelBlock(Blocks(0, size)), 150, 12);
 
+    /// <summary>Two long series in parallel, all working, with the actions of <see cref="Imperfect"/>.</summary>
+    public static Problem Trains(int length, int seed)
+    {
+        var trains = new ParallelBlock([new SeriesBlock(Blocks(0, length)), new SeriesBlock(Blocks(length, length))]);
+        var problem = Worn(2 * length, seed, 20, trains, 8, 6.6);
+        return problem with { Components = [.. problem.Components.Select(each => each with { State = each.State with { Working = true } })] };
+    }
+
     /// <summary>Five-component bridges in series, with the actions of <see cref="Imperfect"/>.</summary>
     public static Problem Bridges(int count, int seed)
     {
@@ -53,10 +63,9 @@ internal static class Families
             return new ComponentType(new WeibullLifetime(Between(1.6, 3.2), Between(150, 300)),
             [
                 new("repair", Math.Round(0.15 * cost, 2), Math.Round(0.6 * duration, 2)) { On = ActionTarget.Failed },
-                .. new[] { (0.6, 1.3), (0.4, 1.2), (0.2, 1.1) }.Select(
-                    (factors, level) => new MaintenanceAction($"service-{level + 1}", cost, duration)
+                .. ServiceFactors.Select((factors, level) => new MaintenanceAction($"service-{level + 1}", cost, duration)
                 {
-                    Effect = new() { AgeFactor = [factors.Item1], HazardFactor = [factors.Item2] },
+                    Effect = new() { AgeFactor = [factors.Age], HazardFactor = [factors.Hazard] },
                     ScaleWithAge = true,
                 }),
                 new("replace", cost, duration) { Effect = new() { Renews = true } },
@@ -70,22 +79,25 @@ internal static class Families
         double Between(double low, double high) => Math.Round(low + (random.NextDouble() * (high - low)), 2);
     }
 
-    private static Problem Build(int size, Dictionary<string, ComponentType> types, Random random,
-        Func<int, double> age, Block structure, double mission, double budgetEach) => new()
+    private static Problem Build(
+        int size, Dictionary<string, ComponentType> types, Random random, Func<int, double> age, Block structure, double mission, double budgetEach)
+    {
+        var components = Enumerable.Range(0, size).Select(number => new Component($"c{number}", $"T{TypeOf(number)}")
+        {
+            State = new() { Age = age(number), Working = random.NextDouble() >= 0.2 },
+        });
+        return new()
         {
             Types = types,
-            Components =
-        [
-            .. Enumerable.Range(0, size).Select(number => new Component($"c{number}", $"T{(types.Count == size ? number : random.Next(types.Count))}")
-            {
-                State = new() { Age = age(number), Working = random.NextDouble() >= 0.2 },
-            }),
-        ],
+            Components = [.. components],
             Structure = structure,
             Mission = new(new FixedDuration(mission)),
             Objective = Objective.MaxReliability,
             Budget = budgetEach * size,
         };
+
+        int TypeOf(int number) => types.Count == size ? number : random.Next(types.Count);
+    }
 
     private static SeriesBlock Stages(int size, Func<Block[], Block> stage)
     {
