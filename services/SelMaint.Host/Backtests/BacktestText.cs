@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Host.CommandLine;
-using SelMaint.Host.Fitting;
 using Spectre.Console;
 
 namespace SelMaint.Host.Backtests;
@@ -30,14 +29,14 @@ internal static class BacktestText
             ("failures warned of", score => $"{score.Warned:N0} of {type.Failures:N0}"),
             ("  alerted only at the failure", score => $"{score.TooLate:N0}"),
             ("  not alerted", score => $"{score.Missed:N0}"),
-            ("lead time, mean", score => FitText.Number(score.Lead?.Mean)),
-            ("  least to most", score => score.Lead is { } lead ? $"{FitText.Number(lead.Min)} to {FitText.Number(lead.Max)}" : "-"),
+            ("lead time, mean", score => Shown.Number(score.Lead?.Mean)),
+            ("  least to most", score => score.Lead is { } lead ? $"{Shown.Number(lead.Min)} to {Shown.Number(lead.Max)}" : "-"),
             ("life used at the alert, mean", score => score.LifeUsed is { } used ? $"{100 * used.Mean:F1} %" : "-"),
             ("alerts", score => $"{score.Alerts:N0}"),
-            ($"  needless: ran on for more than {FitText.Number(type.Horizon)}", score => $"{score.Needless:N0}"),
+            ($"  needless: ran on for more than {Shown.Number(type.Horizon)}", score => $"{score.Needless:N0}"),
             ("  undecided: maintained, or the record ends", score => $"{score.Undecided:N0}"),
         ];
-        var table = FitText.NewTable("", "Design", "Age only");
+        var table = Shown.FigureTable("", "Design", "Age only");
         foreach (var (name, figure) in rows)
         {
             table.AddRow(name, figure(type.Design), type.AgeOnly is null ? "-" : figure(type.AgeOnly));
@@ -51,7 +50,7 @@ internal static class BacktestText
         var lifetime = baseline.Type is null ? "" : string.Join(", ", JsonSerializer.SerializeToElement(baseline, ContractJson.Options)
             .GetProperty("lifetime").EnumerateObject()
             .Select(field => field.Value.ValueKind == JsonValueKind.Number
-                ? $"{field.Name} {FitText.Number(field.Value.GetDouble())}"
+                ? $"{field.Name} {Shown.Number(field.Value.GetDouble())}"
                 : $"{field.Value}"));
         return "Age only: " + baseline.Source switch
         {

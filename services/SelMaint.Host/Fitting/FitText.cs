@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SelMaint.Contracts;
@@ -60,12 +59,12 @@ internal static class FitText
 
     private static Table Ranking(FitReport report)
     {
-        var table = NewTable("Model", "log L", "AICc", "KS", "B10", "Mean life", "Hazard");
+        var table = Shown.FigureTable("Model", "log L", "AICc", "KS", "B10", "Mean life", "Hazard");
         foreach (var fit in report.Fits)
         {
             table.AddRow(
-                Label(fit), $"{fit.LogLikelihood:F2}", $"{fit.Aicc:F2}", $"{fit.Distance:F3}", Number(fit.B10?.Value), Number(fit.MeanLife?.Value),
-                Choices.Name(fit.HazardShape));
+                Label(fit), $"{fit.LogLikelihood:F2}", $"{fit.Aicc:F2}", $"{fit.Distance:F3}",
+                Shown.Number(fit.B10?.Value), Shown.Number(fit.MeanLife?.Value), Choices.Name(fit.HazardShape));
         }
 
         return table;
@@ -73,32 +72,21 @@ internal static class FitText
 
     private static Table Details(ModelFit fit)
     {
-        var table = NewTable("", "Estimate", "95 % from", "to");
+        var table = Shown.FigureTable("", "Estimate", "95 % from", "to");
         IEnumerable<(string Name, Estimate? Estimate)> rows =
         [
             .. fit.Parameters.Select(parameter => (parameter.Key, parameter.Value)),
             ("B10 life", fit.B10),
             ("mean life", fit.MeanLife),
-            .. fit.Reliability.Select(at => ($"reliability at {Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))),
+            .. fit.Reliability.Select(at => ($"reliability at {Shown.Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))),
         ];
         foreach (var (name, estimate) in rows)
         {
-            table.AddRow(Markup.Escape(name), Number(estimate?.Value), Number(estimate?.Lower), Number(estimate?.Upper));
+            table.AddRow(Markup.Escape(name), Shown.Number(estimate?.Value), Shown.Number(estimate?.Lower), Shown.Number(estimate?.Upper));
         }
 
         return table;
     }
-
-    public static Table NewTable(params string[] headings) => new Table().Border(TableBorder.Simple)
-        .AddColumns([.. headings.Select((heading, index) =>
-            index == 0 ? new TableColumn(heading) : new TableColumn(heading).RightAligned().NoWrap())]);
-
-    public static string Number(double? value) => value switch
-    {
-        null => "-",
-        >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),
-        _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
-    };
 
     private static string Verdict(HazardShape shape) => shape switch
     {

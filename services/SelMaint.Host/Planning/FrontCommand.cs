@@ -1,8 +1,6 @@
-using System.Buffers;
 using System.CommandLine;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Results;
 using SelMaint.Host.Charts;
 using SelMaint.Host.CommandLine;
 using SelMaint.Planning;
@@ -12,10 +10,6 @@ namespace SelMaint.Host.Planning;
 /// <summary><c>selmaint front</c>: the best reliability that each budget can buy.</summary>
 internal sealed class FrontCommand
 {
-    private const int ActionsNamed = 5;
-
-    private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@");
-
     private readonly Command command = new("front", "Show the best reliability that each budget can buy.");
     private readonly Argument<string> file =
         new("FILE") { Description = "A problem as JSON; - for stdin. Its objective, budget and minReliability are left out." };
@@ -36,27 +30,6 @@ internal sealed class FrontCommand
     }
 
     public static Command Create(Terminal terminal) => new FrontCommand(terminal).command;
-
-    private static string Actions(PlanResult point) => string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));
-
-    // A spreadsheet would run a cell that starts like a formula.
-    private static string Cell(string text)
-    {
-        var guard = text.AsSpan().TrimStart() is [var first, ..] && FormulaStarts.Contains(first) ? "'" : "";
-        return $"\"{guard}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-    }
-
-    private static Chart ChartOf(FrontResult front)
-    {
-        var tiny = front.Points[^1].Reliability < 1e-3;
-        (double, double)[] plans =
-            [.. front.Points.Select(point => (point.Cost!.Value, tiny ? point.LogReliability!.Value / Math.Log(10) : point.Reliability!.Value))];
-        var reliability = tiny ? new Axis("Mission reliability, as a power of ten") : new Axis("Mission reliability") { IsShare = true };
-        return new Chart(
-            "Best reliability against budget",
-            [new Panel("Each marker is a plan", new Axis("Cost"), reliability,
-                [new("Best plan", SeriesStyle.Steps, plans), new("Best plan", SeriesStyle.Markers, plans)])]);
-    }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -80,11 +53,11 @@ internal sealed class FrontCommand
         }
         else if (parsed.GetValue(csv))
         {
-            WriteCsv(front);
+            FrontText.WriteCsv(terminal, front);
         }
         else if (exitCode == ExitCode.Done)
         {
-            WriteTable(front);
+            FrontText.WriteTable(terminal, front);
         }
         else
         {
@@ -93,35 +66,9 @@ internal sealed class FrontCommand
 
         if (exitCode == ExitCode.Done)
         {
-            plot.Save(parsed, () => ChartOf(front));
+            plot.Save(parsed, () => FrontChart.Of(front));
         }
 
         return exitCode;
-    }
-
-    private void WriteCsv(FrontResult front)
-    {
-        terminal.Out.WriteLine("budget,cost,reliability,logReliability,time,crew,status,gap,actions");
-        foreach (var point in front.Points)
-        {
-            terminal.Out.WriteLine(
-                $"{point.Budget},{point.Cost},{point.Reliability},{point.LogReliability},{point.Time},{point.Crew},"
-                + $"{point.Status.ToString().ToLowerInvariant()},{point.Gap},{Cell(Actions(point))}");
-        }
-    }
-
-    private void WriteTable(FrontResult front)
-    {
-        var plans = front.Points.DistinctBy(point => (Actions(point), point.Status)).ToList();
-        terminal.Out.WriteLine($"{Shown.Count(front.Points.Count, "budget")}, {Shown.Count(plans.DistinctBy(Actions).Count(), "different plan")}. "
-            + $"With no maintenance the reliability is {Shown.Chance(plans[0].LogReliabilityBefore)}.");
-        terminal.Results.Write(Shown.Table(
-            ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
-            plans.Select(point => new[]
-            {
-                Shown.Amount(point.Budget), Shown.Amount(point.Cost), Shown.Chance(point.LogReliability), Shown.Amount(point.Time), $"{point.Crew}",
-                point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Shown.Share(point.Gap)}",
-                point.Actions.Count is > 0 and <= ActionsNamed ? Actions(point) : Shown.Count(point.Actions.Count, "action"),
-            })));
     }
 }

@@ -73,12 +73,12 @@ internal sealed class PolicyCommand
     {
         (true, 1) => "Run to failure, then replace",
         (true, _) => $"Run to failure, and replace at failure number {policy.Cycles}",
-        (_, 1) => $"Replace at reliability {Shown(policy.Threshold)}",
-        _ => $"Service at reliability {Shown(policy.Threshold)}, and replace at the end of cycle {policy.Cycles}",
+        (_, 1) => $"Replace at reliability {ThresholdText(policy.Threshold)}",
+        _ => $"Service at reliability {ThresholdText(policy.Threshold)}, and replace at the end of cycle {policy.Cycles}",
     };
 
     // Four digits of the threshold or of its distance from 1, whichever takes more, so that it never rounds to 1.
-    private static string Shown(double threshold) =>
+    private static string ThresholdText(double threshold) =>
         threshold.ToString($"G{Math.Clamp(4 - (int)Math.Log10(1 - threshold), 4, 17)}", CultureInfo.InvariantCulture);
 
     private void WriteText(ThresholdPolicy policy, ThresholdPolicy onFailure, bool wasChosen)
@@ -106,6 +106,6 @@ internal sealed class PolicyCommand
 
         terminal.Results.Write(table);
         output.WriteLine("For the component's type in a design:");
-        output.WriteLine($"  \"policy\": {{\"threshold\": {Shown(policy.Threshold)}, \"cycles\": {policy.Cycles}}}");
+        output.WriteLine($"  \"policy\": {{\"threshold\": {ThresholdText(policy.Threshold)}, \"cycles\": {policy.Cycles}}}");
     }
 }

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Host.CommandLine;
-using SelMaint.Host.Fitting;
 using SelMaint.Planning.Simulation;
 using SelMaint.Reliability.Fitting;
 using Spectre.Console;
@@ -16,7 +15,7 @@ internal static class SimulationText
     {
         terminal.Out.WriteLine(
             $"Simulated: {result.Runs:N0} runs of {result.Missions:N0} missions, seed {result.Seed}. In brackets, 95 % intervals.");
-        var table = FitText.NewTable("Strategy", "Cost per mission", "Completed, %", "Cost over optimal", "Completed over optimal");
+        var table = Shown.FigureTable("Strategy", "Cost per mission", "Completed, %", "Cost over optimal", "Completed over optimal");
         foreach (var each in result.Strategies)
         {
             table.AddRow(
@@ -26,7 +25,7 @@ internal static class SimulationText
 
         terminal.Results.Write(table);
         terminal.Out.WriteLine(result.FailureCost > 0
-            ? $"Costs include {FitText.Number(result.FailureCost)} for each mission that was not completed."
+            ? $"Costs include {Shown.Number(result.FailureCost)} for each mission that was not completed."
             : "Costs are those of maintenance alone. --failure-cost adds one for each mission that is not completed.");
         var aim = result.FailureCost > 0 ? "the cheapest schedule"
             : problem.Objective == Objective.MaxReliability ? "the schedule that completes the most missions"
@@ -62,7 +61,7 @@ internal static class SimulationText
         }
     }
 
-    private static string Describe(FixedInterval interval) => $"{interval.Type}: {interval.Action} after {FitText.Number(interval.Usage)}"
+    private static string Describe(FixedInterval interval) => $"{interval.Type}: {interval.Action} after {Shown.Number(interval.Usage)}"
         + (interval.Renewal is null ? "" : $", and {interval.Renewal} instead from cycle {interval.RenewalCycle}");
 
     private static string NameOf(Strategy strategy) => strategy switch

@@ -1,11 +1,20 @@
 using System.Globalization;
 using Spectre.Console;
 
-namespace SelMaint.Host.Planning;
+namespace SelMaint.Host.CommandLine;
 
-/// <summary>A plan's figures as people read them.</summary>
+/// <summary>Figures and tables as people read them.</summary>
 internal static class Shown
 {
+    /// <summary>An estimate, to five digits.</summary>
+    public static string Number(double? value) => value switch
+    {
+        null => "-",
+        >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),
+        _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>A cost or a time.</summary>
     public static string Amount(double? value) => value is { } amount && Math.Abs(amount) >= 1000
         ? amount.ToString("#,0.##", CultureInfo.InvariantCulture)
         : $"{value:G5}";
@@ -24,6 +33,10 @@ internal static class Shown
     public static string Share(double? share) => share is null ? "" : $"{100 * share:G3} %";
 
     public static string Count(int count, string one, string? many = null) => count == 1 ? $"1 {one}" : $"{count:N0} {many ?? one + "s"}";
+
+    /// <summary>An empty table for a column of names and then columns of figures.</summary>
+    public static Table FigureTable(string names, params string[] figures) => new Table().Border(TableBorder.Simple)
+        .AddColumns([new TableColumn(names), .. figures.Select(heading => new TableColumn(heading).RightAligned().NoWrap())]);
 
     /// <summary>A table whose cells are plain text. A heading that ends in <c>&gt;</c> has its column aligned right.</summary>
     public static Table Table(string[] headings, IEnumerable<string[]> rows)

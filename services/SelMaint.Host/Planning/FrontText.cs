@@ -1,0 +1,42 @@
+using SelMaint.Contracts.Results;
+using SelMaint.Host.CommandLine;
+using SelMaint.Tables;
+
+namespace SelMaint.Host.Planning;
+
+/// <summary>A front for a person to read, or for a spreadsheet.</summary>
+internal static class FrontText
+{
+    private const int ActionsNamed = 5;
+
+    public static void WriteCsv(Terminal terminal, FrontResult front)
+    {
+        var csv = new CsvWriter(terminal.Out);
+        csv.WriteRow("budget", "cost", "reliability", "logReliability", "time", "crew", "status", "gap", "actions");
+        foreach (var point in front.Points)
+        {
+            csv.WriteRow(
+                point.Budget, point.Cost, point.Reliability, point.LogReliability, point.Time, point.Crew,
+                point.Status.ToString().ToLowerInvariant(), point.Gap, Actions(point));
+        }
+    }
+
+    public static void WriteTable(Terminal terminal, FrontResult front)
+    {
+        var plans = front.Points.DistinctBy(point => (Actions(point), point.Status)).ToList();
+        terminal.Out.WriteLine($"{Summary(front)}. With no maintenance the reliability is {Shown.Chance(plans[0].LogReliabilityBefore)}.");
+        terminal.Results.Write(Shown.Table(
+            ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
+            plans.Select(point => new[]
+            {
+                Shown.Amount(point.Budget), Shown.Amount(point.Cost), Shown.Chance(point.LogReliability), Shown.Amount(point.Time), $"{point.Crew}",
+                point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Shown.Share(point.Gap)}",
+                point.Actions.Count switch { 0 => "none", <= ActionsNamed => Actions(point), var count => Shown.Count(count, "action") },
+            })));
+    }
+
+    public static string Summary(FrontResult front) =>
+        $"{Shown.Count(front.Points.Count, "budget")}, {Shown.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
+
+    private static string Actions(PlanResult point) => string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));
+}
