@@ -187,16 +187,17 @@ internal sealed class Enumeration
             var state = each.After;
             var own = missions.Select(mission => state.Working
                 ? state.HazardFactor * state.ConditionFactor * each.Type.Lifetime.MissionHazard(state.Age, mission.Length)
-                : double.PositiveInfinity).Select(hazard => (Fails: hazard > 1
-                    ? 1 - Math.Exp(-hazard)
-                    : 2 * Math.Exp(-hazard / 2) * Math.Sinh(hazard / 2), Lasts: Math.Exp(-hazard))).ToList();
+                : double.PositiveInfinity).Select(hazard => (Fails: Failure(hazard), Lasts: Math.Exp(-hazard))).ToList();
             hazards[each] = chances = problem.Mission.Averaging == Averaging.Component
-                ? [own.Zip(missions, (one, mission) => one.Fails * mission.Weight)
-                    .Sum(), own.Zip(missions, (one, mission) => one.Lasts * mission.Weight).Sum()]
+                ? [Mean(own.Select(one => one.Fails)), Mean(own.Select(one => one.Lasts))]
                 : [.. own.SelectMany(one => new[] { one.Fails, one.Lasts })];
         }
 
         return chances;
+
+        static double Failure(double hazard) => hazard > 1 ? 1 - Math.Exp(-hazard) : 2 * Math.Exp(-hazard / 2) * Math.Sinh(hazard / 2);
+
+        double Mean(IEnumerable<double> values) => values.Zip(missions, (value, mission) => value * mission.Weight).Sum();
     }
 
     internal sealed record Plan(string[] Actions, double Cost, double Time, double Hazard, bool MeetsAlerts);

@@ -42,10 +42,8 @@ public class FrontTests
     public void Every_point_keeps_what_is_pinned_and_what_is_forbidden()
     {
         var plain = Families.Imperfect(300, 3, 0);
-        var problem = plain with
-        {
-            Components = [plain.Components[0] with { Allow = ["replace"] }, plain.Components[1] with { Allow = ["none"] }, .. plain.Components.Skip(2)],
-        };
+        var (pinned, forbidden) = (plain.Components[0] with { Allow = ["replace"] }, plain.Components[1] with { Allow = ["none"] });
+        var problem = plain with { Components = [pinned, forbidden, .. plain.Components.Skip(2)] };
         Assert.All(Front(problem, 8), point =>
         {
             Assert.Equal(PlanStatus.Optimal, point.Status);

@@ -43,51 +43,69 @@ public class SimulationTests
             return false;
         }
 
-        var starts = problem.Components.ToDictionary(
-            component => component.Id, component => Start(problem, component, plan.Choices().GetValueOrDefault(component.Id)));
-        AssertNear(plan.Reliability!.Value, Enumerable.Range(0, Runs).Count(_ => Survives(problem, starts, random)));
-        AssertNear(plan.CompletionProbability!.Value, Enumerable.Range(0, Runs).Count(_ => EndsInTime(problem.Break, plan, random)));
+        Start[] starts = [.. problem.Components.Select(component => StartOf(problem, component, plan.Choices().GetValueOrDefault(component.Id)))];
+        var ids = problem.Components.Select(component => component.Id).ToList();
+        var triggers = ids.ConvertAll(id =>
+            problem.Isolation.Where(rule => rule.Dependents.Contains(id)).Select(rule => ids.IndexOf(rule.Trigger)).ToArray());
+        var works = Enumerable.Range(0, 1 << ids.Count)
+            .Select(alive => Enumeration.Works(problem, id => (alive & (1 << ids.IndexOf(id))) != 0)).ToArray();
+        var days = plan.Schedule.GroupBy(stint => stint.Person).Select(day => day.ToArray()).ToArray();
+        AssertNear(plan.Reliability!.Value, Enumerable.Range(0, Runs).Count(_ => Survives(problem.Mission, starts, triggers, works, random)));
+        AssertNear(plan.CompletionProbability!.Value, Enumerable.Range(0, Runs).Count(_ => EndsInTime(problem.Break, days, random)));
         return true;
     }
 
     private static void AssertNear(double probability, int count) =>
         Assert.Equal(probability * Runs, count, 3 + (4.5 * Math.Sqrt(Runs * probability * (1 - probability))));
 
-    private static (ComponentType Type, double Age, double Factor, bool Working) Start(Problem problem, Component component, string? actionId)
+    private static Start StartOf(Problem problem, Component component, string? actionId)
     {
         var (type, state) = (problem.Types[component.Type], component.State);
         if (type.Actions.FirstOrDefault(action => action.Id == actionId && action.AppliesTo(state.Working))?.Effect is not { } effect)
         {
-            return (type, state.Age, state.HazardFactor * state.ConditionFactor, state.Working);
+            return new(type, state.Age, state.HazardFactor * state.ConditionFactor, state.Working);
         }
 
         var (theta, xi) = (effect.AgeFactor.Take(state.Cycle).Last(), effect.HazardFactor.Take(state.Cycle).Last());
         var reduced = effect.Reduces == 0 ? state.Age : state.Age - state.AgeAfterLastMaintenance;
-        return effect.Renews ? (type, 0, 1, true)
-            : (type, state.Age - ((1 - theta) * reduced), state.HazardFactor * xi * (theta < 1 ? 1 : state.ConditionFactor), true);
+        return effect.Renews ? new(type, 0, 1, true)
+            : new(type, state.Age - ((1 - theta) * reduced), state.HazardFactor * xi * (theta < 1 ? 1 : state.ConditionFactor), true);
     }
 
-    private static bool Survives(
-        Problem problem, Dictionary<string, (ComponentType Type, double Age, double Factor, bool Working)> starts, Random random)
+    // Whether the system works is looked up by the components that are alive, as bits.
+    private static bool Survives(Mission mission, Start[] starts, List<int[]> triggers, bool[] works, Random random)
     {
-        var length = Draw(problem.Mission.Duration, random);
-        var ends = starts.ToDictionary(each => each.Key, each => !each.Value.Working ? (Time: -1.0, Spreads: false)
-            : (Life(each.Value.Type.Lifetime, each.Value.Age, each.Value.Factor),
-                Life(each.Value.Type.PropagatedLifetime, each.Value.Age, each.Value.Factor)) is var (local, spread)
-                && spread < local ? (Time: spread, Spreads: true) : (Time: local, Spreads: false));
-        var spreads = ends.Any(each => each.Value.Spreads && each.Value.Time < length
-            && !problem.Isolation.Any(rule => rule.Dependents.Contains(each.Key) && ends[rule.Trigger].Time < each.Value.Time));
-        return !spreads && Enumeration.Works(problem, id => ends[id].Time >= length);
+        var (length, alive) = (Draw(mission.Duration, random), 0);
+        var ends = Array.ConvertAll(starts, End);
+        for (var number = 0; number < ends.Length; number++)
+        {
+            var (time, spreads) = ends[number];
+            if (spreads && time < length && !Array.Exists(triggers[number], trigger => ends[trigger].Time < time))
+            {
+                return false;
+            }
+
+            alive |= time >= length ? 1 << number : 0;
+        }
+
+        return works[alive];
+
+        (double Time, bool Spreads) End(Start start)
+        {
+            var local = start.Working ? Life(start.Type.Lifetime, start.Age, start.Factor) : -1;
+            var spread = start.Working ? Life(start.Type.PropagatedLifetime, start.Age, start.Factor) : -1;
+            return (Math.Min(local, spread), spread < local);
+        }
 
         double Life(Lifetime? lifetime, double age, double factor) => lifetime is WeibullLifetime(var shape, var scale)
             ? (scale * Math.Pow(Math.Pow(age / scale, shape) - (Math.Log(1 - random.NextDouble()) / factor), 1 / shape)) - age
             : double.PositiveInfinity;
     }
 
-    private static bool EndsInTime(MaintenanceBreak? pause, PlanResult plan, Random random)
+    private static bool EndsInTime(MaintenanceBreak? pause, ScheduledTask[][] days, Random random)
     {
         var length = pause?.Duration is null ? double.PositiveInfinity : Draw(pause.Duration, random) + (pause.Extension?.Max ?? 0);
-        return plan.Schedule.GroupBy(stint => stint.Person).All(day => (1 + 1e-9) * length >= (pause?.TaskTimes is { Scale: var scale }
+        return days.All(day => (1 + 1e-9) * length >= (pause?.TaskTimes is { Scale: var scale }
             ? day.Sum(stint =>
                 stint.End > stint.Start ? MathNet.Numerics.Distributions.Gamma.Sample(random, (stint.End - stint.Start) / scale, 1 / scale) : 0)
             : day.Max(stint => stint.End)));
@@ -103,4 +121,6 @@ public class SimulationTests
             MathNet.Numerics.Distributions.Normal.Samples(random, of.Mean, of.Sd).First(length => length >= of.Min && length <= of.Max),
         _ => throw new ArgumentOutOfRangeException(nameof(duration)),
     };
+
+    private sealed record Start(ComponentType Type, double Age, double Factor, bool Working);
 }

@@ -45,10 +45,10 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
 
         var loads = CheckSchedule(actions, simultaneous ? actions.Count : crew, schedule, out var end);
         var completion = Completion(end, loads);
-        Require(
-            pause.TaskTimes is not null || pause.Extension is null || end <= Math.Max(planned, finish) * (1 + Slack), "an overrun is not paid for");
-        Require(completion >= (pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1) - (10 * Slack),
-            "the work ends too late");
+        var (mayOverrun, paidUntil) = (pause is { TaskTimes: null, Extension: not null }, Math.Max(planned, finish));
+        var confidence = pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1;
+        Require(!mayOverrun || end <= paidUntil * (1 + Slack), "an overrun is not paid for");
+        Require(completion >= confidence - (10 * Slack), "the work ends too late");
         Require(crew <= ((pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? crew), "the crew is too large");
         Require(cost <= (problem.Budget ?? cost) * (1 + Slack), "the budget is exceeded");
         Require(IsReliableEnough(hazard), "the system is not reliable enough");
@@ -95,8 +95,8 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
 
         foreach (var action in actions)
         {
-            Require(
-                done.TryGetValue(action.Component, out var work) && Math.Abs(work.Time - action.Duration) <= Slack * end, "a task is not finished");
+            var isBegun = done.TryGetValue(action.Component, out var work);
+            Require(isBegun && Math.Abs(work.Time - action.Duration) <= Slack * end, "a task is not finished");
         }
 
         return loads;

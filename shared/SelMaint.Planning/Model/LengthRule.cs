@@ -101,8 +101,8 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
                 var (coarse, fine) = (pieces[index].Sums[probe], pieces[index].Finer(probe));
                 var error = failure < 0.5
                     ? Math.Abs(coarse.Failure - fine.Failure) / Precision.HazardScale(failure)
-                    : Math.Abs(
-                        Math.Exp(coarse.LogSuccess - logSuccess) - Math.Exp(fine.LogSuccess - logSuccess)) / Precision.HazardScale(-logSuccess);
+                    : Math.Abs(Math.Exp(coarse.LogSuccess - logSuccess) - Math.Exp(fine.LogSuccess - logSuccess))
+                        / Precision.HazardScale(-logSuccess);
                 errors[index] = Math.Max(errors[index], Math.Min(1, error));
             }
         }

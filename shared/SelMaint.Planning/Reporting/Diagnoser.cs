@@ -80,8 +80,7 @@ internal sealed class Diagnoser(BreakSolver solver)
     private Diagnosis Jointly()
     {
         var present = Limits(problem.MinReliability > 0, problem.Budget is not null, problem.Break?.Duration is not null);
-        var hopeless = present.Length == 0 || Ask<bool?>(() => !HasPlan(Unlimited(problem))) == true;
-        return hopeless
+        return present.Length == 0 || Ask(() => !HasPlan(Unlimited(problem)))
             ? Hopeless()
             : new(present, $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough.");
     }
@@ -89,14 +88,14 @@ internal sealed class Diagnoser(BreakSolver solver)
     private Diagnosis Hopeless()
     {
         Component[] unbound = [.. problem.Components.Select(component => component with { Allow = null, Alert = null })];
-        return problem.Components.Any(component => component.Allow is not null) && Ask(() => HasPlan(Unlimited(problem) with { Components = unbound }))
+        var isRestricted = problem.Components.Any(component => component.Allow is not null);
+        return isRestricted && Ask(() => HasPlan(Unlimited(problem) with { Components = unbound }))
             ? new([Limit.Allow], "The system cannot get through the mission with only the actions that its components are allowed.")
             : new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.");
     }
 
     private bool HasNoOption(Component component) =>
-        component.Allow?.Contains(Component.NoAction) == false
-            && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
+        !OptionSet.MayBeLeftAlone(component) && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
 
     private T? Ask<T>(Func<T> question)
     {
@@ -124,8 +123,8 @@ internal sealed class Diagnoser(BreakSolver solver)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
         var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
-        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(
-            objective, Optimiser.CapsOf(variant.Budget, variant.MinReliability), null, anyWillDo: true);
+        var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
+        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
         return outcome is { Best: null, Reason: { } reason } ? throw new LimitReachedException(reason) : outcome.Best is not null;
     }
 

@@ -24,7 +24,8 @@ internal sealed class Report
 
     public Report(BreakSolver solver, Problem problem, Outcome outcome)
     {
-        (this.solver, this.problem, this.outcome, check) = (solver, problem, outcome, new PlanCheck(problem, solver.Roster, solver.Meter));
+        (this.solver, this.problem, this.outcome) = (solver, problem, outcome);
+        check = new PlanCheck(problem, solver.Roster, solver.Meter);
         var plan = outcome.Best!;
         (Wears, jobs) = ([.. solver.Roster.AsTheyStand], new List<Job>(plan.Options.Length));
         for (var index = 0; index < plan.Options.Length; index++)
@@ -64,8 +65,8 @@ internal sealed class Report
         }
 
         var actions = jobs.ConvertAll(Explained);
-        var result =
-            check.Check(actions, work.CrewFor(arrangement.People), Timetable.For(actions, arrangement, work.IsSimultaneous, meter), after.Hazard);
+        var schedule = Timetable.For(actions, arrangement, work.IsSimultaneous, meter);
+        var result = check.Check(actions, work.CrewFor(arrangement.People), schedule, after.Hazard);
         var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[outcome.Objective];
         var distance = Math.Max(0, value - outcome.Bound);
         var proved = !meter.RanOut && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
@@ -163,10 +164,9 @@ internal sealed class Report
         var (roster, deferred, next) = (solver.Roster, new List<DeferredAlert>(), 0);
         for (var number = 0; number < roster.Count; number++)
         {
-            var (component, action) =
-                (roster.Components[number], next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null);
-            PlanCheck.Require(
-                action is not null || component.Allow?.Contains(Component.NoAction) != false, "a component that needs an action has none");
+            var component = roster.Components[number];
+            var action = next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null;
+            PlanCheck.Require(action is not null || OptionSet.MayBeLeftAlone(component), "a component that needs an action has none");
             if (OptionSet.EnforcedAlert(component, roster.Types[number]) is { } alert && !OptionSet.Meets(action, component.State, alert))
             {
                 deferred.Add(new DeferredAlert(component.Id, alert));

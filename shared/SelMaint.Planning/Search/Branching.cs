@@ -5,10 +5,7 @@ namespace SelMaint.Planning.Search;
 /// <summary>Splits the choices of the stage that the best fractional plan is most undecided about.</summary>
 internal static class Branching
 {
-    /// <summary>
-    /// The two knapsacks, each without the choices whose excess is more than <paramref name="room"/>. Either may be null, if it has no
-    /// plan.
-    /// </summary>
+    /// <summary>The two knapsacks, without the choices whose excess is more than the room. One that has no plan is null.</summary>
     public static Knapsack?[] Split(Relaxation relaxation, double room, WorkMeter meter)
     {
         var (knapsack, within) = (relaxation.Knapsack, new List<int>());
@@ -22,8 +19,8 @@ internal static class Branching
             {
                 // Among stages that the mix is decided about, the one with the largest move is the best guess.
                 var choice = within[index];
-                var size =
-                    Size(relaxation.Weights, knapsack[choice] - knapsack[relaxation.Base[stage]]) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
+                var move = knapsack[choice] - knapsack[relaxation.Base[stage]];
+                var size = Size(relaxation.Weights, move) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
                 widest = choice != relaxation.Base[stage] && size > widest.Size ? (stage, choice, size) : widest;
             }
         }

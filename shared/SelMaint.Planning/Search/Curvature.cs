@@ -51,8 +51,8 @@ internal sealed class Curvature
         }
 
         var allowance = Overstatement(price > 0 ? MostExcess(room) : double.PositiveInfinity);
-        for (var (step, before) =
-            (0, double.PositiveInfinity); step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0; step++)
+        var before = double.PositiveInfinity;
+        for (var step = 0; step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0; step++)
         {
             (before, allowance) = (allowance, Math.Min(allowance, Overstatement(room + (price * allowance))));
         }

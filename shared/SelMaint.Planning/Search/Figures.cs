@@ -39,6 +39,9 @@ internal readonly record struct Totals(double Cost, double Load, double Hazard)
 
     public static Totals operator *(double factor, Totals totals) => new(factor * totals.Cost, factor * totals.Load, factor * totals.Hazard);
 
+    public static Totals Max(Totals one, Totals other) =>
+        new(double.MaxNative(one.Cost, other.Cost), double.MaxNative(one.Load, other.Load), double.MaxNative(one.Hazard, other.Hazard));
+
     public double Dot(Totals other) => (Cost * other.Cost) + (Load * other.Load) + (Hazard * other.Hazard);
 }
 

@@ -30,10 +30,11 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
     public Figures Matching => caps.With(objective, Math.Min(caps[objective], Value + Figures.Noise(objective, Value)));
 
     /// <summary>What a plan is within that is better by more than this share of the tolerance.</summary>
-    public Figures Beating(double share) => double.IsFinite(Value)
-        ? caps.With(objective,
-            Math.Min(caps[objective], Value - Math.Max(Figures.Noise(objective, Value) + 1e-300, share * Figures.Tolerance(objective, Value))))
-        : caps;
+    public Figures Beating(double share)
+    {
+        var margin = Math.Max(Figures.Noise(objective, Value) + 1e-300, share * Figures.Tolerance(objective, Value));
+        return double.IsFinite(Value) ? caps.With(objective, Math.Min(caps[objective], Value - margin)) : caps;
+    }
 
     /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>
     public Incumbent Shadow(Figures otherCaps) => new(layout, objective, otherCaps) { Value = Value };

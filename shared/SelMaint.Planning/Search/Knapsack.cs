@@ -15,22 +15,18 @@ internal sealed class Knapsack
     private readonly Settlement? settled;
     private readonly Totals settledTotals;
 
-    /// <summary>
-    /// All of a table, in which no stage is empty. Over several mission lengths its hazards are 0 until it is <see cref="Under"/> a
-    /// tangent.
-    /// </summary>
+    /// <summary>All of a table, in which no stage is empty.</summary>
     public Knapsack(StageTable table)
-        : this(table, table.Starts, table.Costs, table.Loads, table.Nodes == 1
-            ? table.Hazards
-            : new double[table.Count + Vectors.Padding], null, null, default)
+        : this(table, table.Starts, table.Costs, table.Loads, HazardsOf(table), sources: null, settled: null, totals: default)
     {
     }
 
     private Knapsack(
         StageTable table, int[] starts, double[] costs, double[] loads, double[] hazards, int[]? sources, Settlement? settled, Totals totals)
     {
-        (Table, Starts, this.costs, this.loads, this.hazards, this.sources, this.settled, settledTotals) =
-            (table, starts, costs, loads, hazards, sources, settled, totals);
+        (Table, Starts, this.sources) = (table, starts, sources);
+        (this.costs, this.loads, this.hazards) = (costs, loads, hazards);
+        (this.settled, settledTotals) = (settled, totals);
         StageLeast = new Totals[Stages];
         (Least, Most, Widest) = Ranges();
     }
@@ -193,6 +189,9 @@ internal sealed class Knapsack
         return new(Table, Starts, costs, loads, linear, sources, settled, settledTotals with { Hazard = tangent.Weigh(SettledHazards) });
     }
 
+    // Over several mission lengths they are 0 until the knapsack is put under a tangent.
+    private static double[] HazardsOf(StageTable table) => table.Nodes == 1 ? table.Hazards : new double[table.Count + Vectors.Padding];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Totals Least, Totals Most, Totals Widest) Ranges()
     {
@@ -203,9 +202,7 @@ internal sealed class Knapsack
             var (start, end) = (Starts[stage], Starts[stage + 1]);
             var (load, hazard) = (Vectors.Range(loads, start, end), Vectors.Range(hazards, start, end));
             var (low, high) = (StageLeast[stage] = new(costs[start], load.Least, hazard.Least), new Totals(costs[end - 1], load.Most, hazard.Most));
-            (least, most, high) = (least + low, most + high, high - low);
-            widest =
-                new(double.MaxNative(widest.Cost, high.Cost), double.MaxNative(widest.Load, high.Load), double.MaxNative(widest.Hazard, high.Hazard));
+            (least, most, widest) = (least + low, most + high, Totals.Max(widest, high - low));
         }
 
         return (least, most, widest);

@@ -175,19 +175,3 @@ internal sealed class Moves
             Excess != other.Excess ? Excess.CompareTo(other.Excess) : Hash != other.Hash ? Hash.CompareTo(other.Hash) : Stage - other.Stage;
     }
 }
-
-/// <summary>An estimate of the median, from evenly spaced samples.</summary>
-internal static class Median
-{
-    public static double Of(int count, Func<int, double> value)
-    {
-        Span<double> samples = stackalloc double[Math.Min(count, 31)];
-        for (var sample = 0; sample < samples.Length; sample++)
-        {
-            samples[sample] = value((int)((((2L * sample) + 1) * count) / (2 * samples.Length)));
-        }
-
-        samples.Sort();
-        return samples[samples.Length / 2];
-    }
-}

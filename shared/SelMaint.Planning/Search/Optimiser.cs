@@ -89,8 +89,10 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
                 bound = Math.Max(bound, Search(ideal, shadow, idealised: true, loadShare: 1, search => search.Spent < 4 * StepsWithoutProof));
             }
 
-            if (!tables.AreShortened || tables.Detail >= MaxDetail || !(incumbent.Value - bound > 0.97 * Figures.Tolerance(objective, incumbent.Value)
-                || (incumbent.Best is null && double.IsFinite(bound))))
+            var isOpen = incumbent.Best is null
+                ? double.IsFinite(bound)
+                : incumbent.Value - bound > 0.97 * Figures.Tolerance(objective, incumbent.Value);
+            if (!isOpen || !tables.AreShortened || tables.Detail >= MaxDetail)
             {
                 break;
             }

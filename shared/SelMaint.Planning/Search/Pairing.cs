@@ -67,8 +67,7 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures 
             var (start, end) = index.Between(least, most);
             var (inSecond, inThird) = (second.Dot(plan.Totals), third.Dot(plan.Totals));
             meter.Spend(1 + ((end - start) / 8));
-            while ((end = Vectors.LastAtMost(
-                index.Seconds, rooms[index.SecondRow] - inSecond, index.Thirds, rooms[index.ThirdRow] - inThird, start, end)) >= start)
+            while ((end = index.LastAtMost(rooms[index.SecondRow] - inSecond, rooms[index.ThirdRow] - inThird, start, end)) >= start)
             {
                 ref readonly var partner = ref partners[index.Plans[end]];
                 Consider(swapped ? partner.Tag : plan.Tag, swapped ? plan.Tag : partner.Tag, plan.Totals + partner.Totals);

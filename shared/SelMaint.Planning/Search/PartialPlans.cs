@@ -11,6 +11,8 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class PartialPlans : IDisposable
 {
+    private const int MaxTrails = 20_000_000;
+
     private readonly int capacity;
     private readonly Change[] plans;
     private readonly Change[] parents;
@@ -77,8 +79,8 @@ internal sealed class PartialPlans : IDisposable
         var own = moves.Of(bundle);
         for (var move = 0; move < own.Length && bundle.Copies * own[move].Excess <= Covered; move++)
         {
-            var (totals, excess, signature) =
-                (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess, (ulong)bundle.Copies * own[move].Signature);
+            var (totals, excess) = (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess);
+            var signature = (ulong)bundle.Copies * own[move].Signature;
             var name = Trails.Single(moves.Name(bundle, move));
             foreach (ref readonly var parent in parents.AsSpan(0, parentCount))
             {
@@ -93,7 +95,7 @@ internal sealed class PartialPlans : IDisposable
             }
 
             meter.Spend(2 + (2 * parentCount));
-            if (trails.Count > 20_000_000)
+            if (trails.Count > MaxTrails)
             {
                 return false;
             }

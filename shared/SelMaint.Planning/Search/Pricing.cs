@@ -89,8 +89,8 @@ internal sealed class Pricing
             for (var row = 0; row < rows.Length; row++)
             {
                 var price = Math.Max(0, master.Prices[row]) / share;
-                (bound, magnitude) =
-                    (bound + (price * column[row]), magnitude + (price * (Math.Abs(column[row]) + Math.Abs(offsets[row] / scales[row]))));
+                bound += price * column[row];
+                magnitude += price * (Math.Abs(column[row]) + Math.Abs(offsets[row] / scales[row]));
             }
 
             (best, bestBound) = bound > bestBound ? (prices, bound) : (best, bestBound);

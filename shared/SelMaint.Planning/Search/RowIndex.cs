@@ -7,9 +7,11 @@ namespace SelMaint.Planning.Search;
 /// <summary>Partial plans in buckets by their value in one row, with their values in two more rows laid out to be compared four at a time.</summary>
 internal readonly struct RowIndex : IDisposable
 {
+    private readonly int count;
     private readonly int[] starts;
+    private readonly double[] seconds;
+    private readonly double[] thirds;
     private readonly double density;
-    private readonly int lastBucket;
 
     /// <summary>Takes the plans with at most <paramref name="mostExcess"/>, and chooses the rows in which they differ most dearly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -18,42 +20,40 @@ internal readonly struct RowIndex : IDisposable
         var taken = ArrayPool<int>.Shared.Rent(plans.Length);
         for (var index = 0; index < plans.Length; index++)
         {
-            taken[Count] = index;
-            Count += plans[index].Excess <= mostExcess ? 1 : 0;
+            taken[count] = index;
+            count += plans[index].Excess <= mostExcess ? 1 : 0;
         }
 
-        (KeyRow, SecondRow, ThirdRow) = Dearest(plans, taken.AsSpan(0, Count), rows, prices);
+        (KeyRow, SecondRow, ThirdRow) = Dearest(plans, taken.AsSpan(0, count), rows, prices);
         var (key, second, third) = (rows[KeyRow].Weights, rows[SecondRow].Weights, rows[ThirdRow].Weights);
-        foreach (var index in taken.AsSpan(0, Count))
+        foreach (var index in taken.AsSpan(0, count))
         {
             (Low, High) = (double.MinNative(Low, key.Dot(plans[index].Totals)), double.MaxNative(High, key.Dot(plans[index].Totals)));
         }
 
-        (density, lastBucket) = (High > Low ? Count / (High - Low) : 0, Count);
-        (starts, Plans) = (ArrayPool<int>.Shared.Rent(Count + 3), ArrayPool<int>.Shared.Rent(Count));
-        (Seconds, Thirds) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count));
-        Array.Clear(starts, 0, Count + 3);
-        foreach (var index in taken.AsSpan(0, Count))
+        density = High > Low ? count / (High - Low) : 0;
+        (starts, Plans) = (ArrayPool<int>.Shared.Rent(count + 3), ArrayPool<int>.Shared.Rent(count));
+        (seconds, thirds) = (ArrayPool<double>.Shared.Rent(count), ArrayPool<double>.Shared.Rent(count));
+        Array.Clear(starts, 0, count + 3);
+        foreach (var index in taken.AsSpan(0, count))
         {
             starts[Bucket(key.Dot(plans[index].Totals)) + 2]++;
         }
 
-        for (var bucket = 2; bucket < Count + 3; bucket++)
+        for (var bucket = 2; bucket < count + 3; bucket++)
         {
             starts[bucket] += starts[bucket - 1];
         }
 
-        foreach (var index in taken.AsSpan(0, Count))
+        foreach (var index in taken.AsSpan(0, count))
         {
             var totals = plans[index].Totals;
             var place = starts[Bucket(key.Dot(totals)) + 1]++;
-            (Plans[place], Seconds[place], Thirds[place]) = (index, second.Dot(totals), third.Dot(totals));
+            (Plans[place], seconds[place], thirds[place]) = (index, second.Dot(totals), third.Dot(totals));
         }
 
         ArrayPool<int>.Shared.Return(taken);
     }
-
-    public int Count { get; }
 
     public int KeyRow { get; }
 
@@ -69,20 +69,20 @@ internal readonly struct RowIndex : IDisposable
     /// <summary>The number of the plan at each place.</summary>
     public int[] Plans { get; }
 
-    public double[] Seconds { get; }
-
-    public double[] Thirds { get; }
-
     /// <summary>Places that hold every plan whose value in the key row is in this range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Start, int End) Between(double least, double most) => (starts[Bucket(least)], starts[Bucket(most) + 1]);
+
+    /// <summary>The last of these places whose plan is within both rooms; less than the start if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LastAtMost(double inSecond, double inThird, int start, int end) => Vectors.LastAtMost(seconds, inSecond, thirds, inThird, start, end);
 
     public void Dispose()
     {
         ArrayPool<int>.Shared.Return(starts);
         ArrayPool<int>.Shared.Return(Plans);
-        ArrayPool<double>.Shared.Return(Seconds);
-        ArrayPool<double>.Shared.Return(Thirds);
+        ArrayPool<double>.Shared.Return(seconds);
+        ArrayPool<double>.Shared.Return(thirds);
     }
 
     // Judged by a sample, since the choice bears only on speed. Of fewer than three rows, one stands twice.
@@ -110,5 +110,5 @@ internal readonly struct RowIndex : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(double value) =>
-        density > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - Low) * density, 0), lastBucket)) : 0;
+        density > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - Low) * density, 0), count)) : 0;
 }

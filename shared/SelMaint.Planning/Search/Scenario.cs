@@ -45,8 +45,8 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
             rows.Add(new(Measure.Cost, new(cost.Unit, 0, 0), layout.Setup + crew + overrun, cost.Step));
             if (layout.CountsLoad && work.CostPerOverrun > 0 && !work.IsSimultaneous)
             {
-                rows.Add(new(Measure.Cost, new(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0), layout.Setup
-                    + crew - (work.CostPerOverrun * work.PaidAfter)));
+                var weights = new Totals(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0);
+                rows.Add(new(Measure.Cost, weights, layout.Setup + crew - (work.CostPerOverrun * work.PaidAfter)));
             }
 
             if (FewestPeople < MostPeople && LoadPerPerson(layout) > 0)

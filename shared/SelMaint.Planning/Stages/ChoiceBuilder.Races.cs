@@ -11,8 +11,8 @@ internal sealed partial class ChoiceBuilder
     {
         var combinations = Combinations(assembly.Race!.Triggers);
         var (outcomes, width) = (assembly.Diagram.Outcomes, 2 * nodes);
-        list = Shorten(
-            list, Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(spec.Detail, 64)) / Math.Max(1, combinations.Count));
+        var most = Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(spec.Detail, 64));
+        list = Shorten(list, most / Math.Max(1, combinations.Count));
         var finished = Rent(list.Count * combinations.Count, width);
         var (logShares, risks) = (new double[outcomes.Length], new double[outcomes.Length]);
         foreach (var options in combinations)

@@ -18,9 +18,12 @@ internal sealed class Decomposition
     private readonly DisjointSets links;
     private readonly Dictionary<(int Needed, int Parts), Diagram> votes = [];
 
-    private Decomposition(Roster roster, WorkMeter meter) =>
-        (this.roster, this.meter, essential, racing, linkCounts, links) =
-        (roster, meter, new bool[roster.Count], new bool[roster.Count], new int[roster.Count], new DisjointSets(roster.Count));
+    private Decomposition(Roster roster, WorkMeter meter)
+    {
+        (this.roster, this.meter) = (roster, meter);
+        (essential, racing) = (new bool[roster.Count], new bool[roster.Count]);
+        (linkCounts, links) = (new int[roster.Count], new DisjointSets(roster.Count));
+    }
 
     public static Module[] Stages(Block structure, Roster roster, WorkMeter meter) => new Decomposition(roster, meter).Split(structure);
 

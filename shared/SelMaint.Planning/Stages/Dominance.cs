@@ -56,10 +56,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         return from.AsSpan(0, count);
     }
 
-    /// <summary>
-    /// Copies the choices that are within the caps and not dominated. False if that was given up because more than <paramref name="most"/>
-    /// are.
-    /// </summary>
+    /// <summary>Copies the choices that are within the caps and not dominated. False if that was given up because too many are.</summary>
     public bool TryFilter(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
     {
         meter.Spend(2 * sorted.Length);

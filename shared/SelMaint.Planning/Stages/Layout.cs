@@ -65,8 +65,8 @@ internal sealed class Layout
             }
             else
             {
-                into[node] = Risk.FromHazard(
-                    averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter));
+                var hazard = averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter);
+                into[node] = Risk.FromHazard(hazard);
             }
         }
     }
@@ -91,8 +91,8 @@ internal sealed class Layout
         }
 
         var sample = wears.Where((_, index) => index % (1 + (wears.Length / 500)) == 0).ToList();
-        return system.RuleFor(
-            [best, weakest, .. probes], wears.Select(wear => wear.LastsAtMost), Math.Clamp(1_000_000 / (1 + Options.Count), 16, 1024), MeanOption);
+        var maxNodes = Math.Clamp(1_000_000 / (1 + Options.Count), 16, 1024);
+        return system.RuleFor([best, weakest, .. probes], wears.Select(wear => wear.LastsAtMost), maxNodes, MeanOption);
 
         double MeanOption(double length)
         {

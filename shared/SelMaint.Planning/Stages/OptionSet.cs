@@ -26,9 +26,7 @@ internal sealed class OptionSet
         {
             var (component, type) = (roster.Components[number], roster.Types[number]);
             var (state, alert) = (component.State, enforce ? EnforcedAlert(component, type) : null);
-            Requirements[number] = component.Allow?.Contains(Component.NoAction) == false ? Requirement.Allow
-                : alert is null ? null
-                : Requirement.Alert;
+            Requirements[number] = !MayBeLeftAlone(component) ? Requirement.Allow : alert is null ? null : Requirement.Alert;
             if (Requirements[number] is null)
             {
                 options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]);
@@ -82,6 +80,8 @@ internal sealed class OptionSet
     public ref readonly Option this[int option] => ref options[option];
 
     public static Recommendation? EnforcedAlert(Component component, ComponentType type) => type.Policy is { Enforce: true } ? component.Alert : null;
+
+    public static bool MayBeLeftAlone(Component component) => component.Allow?.Contains(Component.NoAction) != false;
 
     public static bool IsOffered(MaintenanceAction action, Component component) =>
         action.AppliesTo(component.State.Working) && (component.State.Age > 0 || !action.ScaleWithAge)
