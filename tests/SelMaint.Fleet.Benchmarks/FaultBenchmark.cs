@@ -4,11 +4,11 @@ namespace SelMaint.Fleet.Benchmarks;
 
 internal static class FaultBenchmark
 {
-    public static async Task<int> RunAsync(int count, int seed)
+    public static async Task<int> RunAsync(int count, int seed, Fault? only)
     {
         await using var cluster = new ClusterInstallation();
         await cluster.StartAsync();
-        var report = await new FaultRun(cluster, seed, Console.WriteLine).RunAsync(count);
+        var report = await new FaultRun(cluster, seed, Console.WriteLine).RunAsync(count, only);
         foreach (var kind in report.Faults.GroupBy(record => record.Fault, record => record.Resumed.TotalSeconds).OrderBy(kind => kind.Key))
         {
             var median = kind.Order().ElementAt(kind.Count() / 2);

@@ -11,7 +11,10 @@ switch (args)
 
         return 0;
     case ["faults", var countText, var seedText] when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
-        return await FaultBenchmark.RunAsync(count, seed);
+        return await FaultBenchmark.RunAsync(count, seed, only: null);
+    case ["faults", var countText, var seedText, var kindText]
+        when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed) && Enum.TryParse<Fault>(kindText, out var kind):
+        return await FaultBenchmark.RunAsync(count, seed, kind);
     default:
         Console.Error.WriteLine(
             """
@@ -21,9 +24,9 @@ switch (args)
               scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
               latency    MODE COMPONENTS   throughput, and then the time from a mission's end to its plan under a steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
-              faults     COUNT SEED        breaks a cluster under load and compares it with an undisturbed run
+              faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run
 
-            MODE is embedded or cluster.
+            MODE is embedded or cluster. KIND repeats one kind of fault, such as PauseSilo.
             """);
         return 2;
 }

@@ -40,12 +40,14 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     private int latestHour;
 
     /// <summary>Every kind of fault once in each round, in an order that follows from the seed.</summary>
-    public async Task<FaultReport> RunAsync(int faultCount)
+    /// <param name="only">The one kind to repeat instead.</param>
+    public async Task<FaultReport> RunAsync(int faultCount, Fault? only = null)
     {
         await RegisterAsync(cluster.Api);
         var histories = assets.ConvertAll(asset =>
             PumpStation.History(new Facts(asset), random.Next(), faultCount * MaxRequestsPerFault, withFaults: true));
-        var faults = Enumerable.Range(0, faultCount).SelectMany(_ => Enum.GetValues<Fault>().OrderBy(_ => random.Next())).Take(faultCount).ToList();
+        var kinds = only is { } kind ? [kind] : Enum.GetValues<Fault>();
+        var faults = Enumerable.Range(0, faultCount).SelectMany(_ => kinds.OrderBy(_ => random.Next())).Take(faultCount).ToList();
         var records = new List<FaultRecord>();
         using var done = new CancellationTokenSource();
         var load = SendAsync(histories, done.Token);

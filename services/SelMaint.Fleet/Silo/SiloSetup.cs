@@ -16,6 +16,8 @@ namespace SelMaint.Fleet.Silo;
 /// <summary>An Orleans silo: alone on loopback when embedded, otherwise one of those that share the database.</summary>
 internal static class SiloSetup
 {
+    private static readonly TimeSpan DirectoryPatience = TimeSpan.FromSeconds(5);
+
     public static void AddSilo(this WebApplicationBuilder builder, ServerSettings settings)
     {
         var services = builder.Services;
@@ -61,6 +63,11 @@ internal static class SiloSetup
         silo.Services.AddSingleton<IMembershipTable, StoredMembership>();
         silo.Configure<ClusterOptions>(names => names.ClusterId = names.ServiceId = "selmaint");
         silo.ConfigureEndpoints(cluster.Address, cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(cluster.Address), gatewayPort: 0);
+
+        // Placing, starting and ending a grain each ask the directory, part of which may be on a frozen silo. Its eviction does not end
+        // every such wait, and the default of 30 s would then hold up that asset, and soon the whole queue of facts behind it.
+        silo.Configure<SiloMessagingOptions>(messaging => messaging.SystemResponseTimeout = messaging.PlacementTimeout = DirectoryPatience);
+        silo.Configure<GrainCollectionOptions>(grains => grains.ActivationTimeout = grains.DeactivationTimeout = DirectoryPatience);
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
             // A dead silo is noticed in about six seconds. Evicting a live one by mistake costs a restart, never data.
