@@ -53,7 +53,8 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
 
             var sighting = sightings.GetValueOrDefault(task.Reference);
             var after = After(task, sighting, subscriber.Mapping);
-            recorded.Add(after == task ? task : after = await table.SaveAsync(after));
+            after = after == task ? task : await table.SaveAsync(after);
+            recorded.Add(after);
             if (after.Status == WorkStatus.Done && task.Status != WorkStatus.Done)
             {
                 var action = TaskText.ActionDone(task, sighting!.Description, subscriber.Mapping).Action!;

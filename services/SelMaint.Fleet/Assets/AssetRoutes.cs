@@ -51,7 +51,8 @@ internal static class AssetRoutes
             RegistrationOutcome.Created => TypedResults.Created((string?)null, entry),
             RegistrationOutcome.Saved => TypedResults.Ok(entry),
             _ => throw new RefusedException(
-                StatusCodes.Status409Conflict, "The asset's starting meter and states can no longer be changed, because its early sensor samples have been dropped."),
+                StatusCodes.Status409Conflict,
+                "The asset's starting meter and states can no longer be changed, because its early sensor samples have been dropped."),
         };
     }
 
@@ -67,8 +68,9 @@ internal static class AssetRoutes
         var view = await ViewAsync(id, store, designs, assets);
         var (waiting, setAside) = await FactRows.CountNotCountedAsync(store, id);
         var (registration, by, at) = view.Registered;
+        var reliability = Math.Exp(MissionReliability.LogOf(view.Problem));
         return new AssetStatus(
-            id, registration.Design, view.DesignVersion, by, at, view.Meter, view.LastFactAt, waiting, setAside, Math.Exp(MissionReliability.LogOf(view.Problem)), view.Components);
+            id, registration.Design, view.DesignVersion, by, at, view.Meter, view.LastFactAt, waiting, setAside, reliability, view.Components);
     }
 
     private static async Task<Problem> ProblemAsync(
@@ -76,7 +78,12 @@ internal static class AssetRoutes
         (await ViewAsync(id, store, designs, assets)).Problem;
 
     private static async Task<Page<CycleEnd>> HistoryAsync(
-        string id, string component, [AsParameters] PageRequest page, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets)
+        string id,
+        string component,
+        [AsParameters] PageRequest page,
+        Store store,
+        [FromServices] DesignCatalog designs,
+        [FromServices] AssetDirectory assets)
     {
         if (!(await ViewAsync(id, store, designs, assets)).Components.Any(known => known.Id == component))
         {

@@ -5,34 +5,12 @@ using SelMaint.Fleet.Designs;
 
 namespace SelMaint.Fleet.History;
 
-/// <summary>An asset's meter.</summary>
-/// <param name="Reading">The highest reading of the meter now fitted.</param>
-/// <param name="Usage">Since registration, across any change of meter.</param>
-/// <param name="FittedAtReading">With <paramref name="FittedAtUsage"/>, where this meter began. Measured from there, no rounding adds up.</param>
-internal sealed record MeterState(double Reading, double Usage, double FittedAtReading, double FittedAtUsage)
-{
-    public static MeterState Fitted(double reading, double usage) => new(reading, usage, reading, usage);
-
-    public MeterState RisenTo(double reading) => this with { Reading = reading, Usage = FittedAtUsage + (reading - FittedAtReading) };
-}
-
-/// <summary>What a run of facts means for the components, in order.</summary>
-internal sealed class Passage
-{
-    public List<Moment> Rises { get; } = [];
-
-    /// <summary>By the component's position in the design.</summary>
-    public Dictionary<int, List<ComponentEvent>> Events { get; } = [];
-
-    /// <summary>Each is the end of a mission or, without one, a checkpoint just before its instant.</summary>
-    public List<(Moment At, MeterState Meter, Fact? MissionEnd)> Snapshots { get; } = [];
-}
-
 /// <summary>Walks forward through an asset's facts, instant by instant: which count, how far the meter rose, and who is concerned.</summary>
 internal sealed class Timeline(Design design, MeterState meter)
 {
     // Far enough apart that checkpoints cost little beside the facts, close enough that a replay is quick.
     private const int FactsPerComponentAndCheckpoint = 10;
+
     private readonly int factsPerCheckpoint = Math.Max(500, FactsPerComponentAndCheckpoint * design.ComponentCount);
 
     private List<RecordedFact> lastInstant = [];
