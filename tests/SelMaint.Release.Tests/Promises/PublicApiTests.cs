@@ -1,17 +1,11 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Components;
 using PublicApiGenerator;
 
 namespace SelMaint.Release.Tests.Promises;
 
 public sealed class PublicApiTests
 {
-    private static readonly ApiGeneratorOptions Options = new()
-    {
-        IncludeAssemblyAttributes = false,
-        TreatRecordsAsClasses = false,
-        DenyNamespacePrefixes = ["OrleansCodeGen"],
-    };
-
     public static TheoryData<string> Projects =>
     [
         .. from folder in (string[])["shared", "services"]
@@ -21,6 +15,19 @@ public sealed class PublicApiTests
 
     [Theory]
     [MemberData(nameof(Projects))]
-    public void What_an_assembly_shows_is_unchanged(string project) =>
-        Snapshot.AssertUnchanged($"{project}.txt", [Assembly.Load(project == "SelMaint.Host" ? "selmaint" : project).GeneratePublicApi(Options)]);
+    public void What_an_assembly_shows_is_unchanged(string project)
+    {
+        var assembly = Assembly.Load(project == "SelMaint.Host" ? "selmaint" : project);
+
+        // Razor and Orleans make what they generate public, and nobody can help it.
+        var api = assembly.GeneratePublicApi(new ApiGeneratorOptions
+        {
+            IncludeAssemblyAttributes = false,
+            TreatRecordsAsClasses = false,
+            DenyNamespacePrefixes = ["OrleansCodeGen"],
+            ExcludeTypes = [.. assembly.ExportedTypes.Where(type => type.IsAssignableTo(typeof(IComponent)))],
+        });
+
+        Snapshot.AssertUnchanged($"{project}.txt", [api]);
+    }
 }
