@@ -4,9 +4,16 @@ using SelMaint.Testing;
 switch (args)
 {
     case ["throughput" or "scattered" or "latency" or "scale", "embedded" or "cluster", var size] when int.TryParse(size, out var components):
-        await using (Installation installation = args[1] == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation())
+        await using (var installation = InstallationFor(args[1]))
         {
             await new LoadBenchmark(installation, components).RunAsync(args[0]);
+        }
+
+        return 0;
+    case ["console", "embedded" or "cluster", var size] when int.TryParse(size, out var assets):
+        await using (var installation = InstallationFor(args[1]))
+        {
+            await ConsoleBenchmark.RunAsync(installation, assets);
         }
 
         return 0;
@@ -24,9 +31,12 @@ switch (args)
               scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
               latency    MODE COMPONENTS   throughput, and then the time from a mission's end to its plan under a steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
+              console    MODE ASSETS       the time that the first page and a search take
               faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run
 
             MODE is embedded or cluster. KIND repeats one kind of fault, such as PauseSilo.
             """);
         return 2;
 }
+
+static Installation InstallationFor(string mode) => mode == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation();

@@ -90,7 +90,9 @@ internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
     {
         try
         {
-            return request is { HasFormContentType: true, ContentLength: <= MaxFormBytes } ? (await request.ReadFormAsync())["key"].ToString() : null;
+            var form = request is { HasFormContentType: true, ContentLength: <= MaxFormBytes } ? await request.ReadFormAsync() : null;
+            var key = form?["key"].ToString().Trim();
+            return key.AsSpan().ContainsAnyExceptInRange('!', '~') ? null : key;
         }
         catch (Exception malformed) when (malformed is InvalidDataException or IOException)
         {

@@ -27,6 +27,9 @@ Blazor.start({
   },
 });
 
+// Blazor shows this when a page has failed, and does not reconnect it.
+new MutationObserver(() => pause(30000).then(reconnect)).observe(document.getElementById("blazor-error-ui"), { attributes: true });
+
 document.addEventListener("click", event => {
   if (event.target.closest("[data-skip]")) {
     const heading = document.querySelector("h1");

@@ -38,7 +38,7 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
                 var plan = await SailAsync(ferry, $"rotation-{rotation}", cancellation);
 
                 // Half of the last plans stay open, for the visitor to decide on.
-                if ((rotation < rotations || index >= Ships.Length / 2) && plan.Approval is not null)
+                if (rotation < rotations || index >= Ships.Length / 2)
                 {
                     await api.SendAsync(HttpMethod.Post, $"v1/plans/{plan.Id}/approve", default, null, cancellation);
                     await PostAsync(ferry.Maintain(plan), cancellation);
