@@ -15,12 +15,14 @@ internal static class DesignText
 
     public static string Of(string json) => Layout(JsonNode.Parse(json, documentOptions: new() { MaxDepth = 2 * JsonText.MaxDepth }), "");
 
+    private static string Quoted(string name) => JsonSerializer.Serialize(name, Plain);
+
     private static string Layout(JsonNode? node, string indent)
     {
         var inner = indent + "  ";
         var (open, close, parts) = node switch
         {
-            JsonObject fields => ("{", "}", fields.Select(field => $"{JsonSerializer.Serialize(field.Key, Plain)}: {Layout(field.Value, inner)}").ToList()),
+            JsonObject fields => ("{", "}", fields.Select(field => $"{Quoted(field.Key)}: {Layout(field.Value, inner)}").ToList()),
             JsonArray items => ("[", "]", items.Select(item => Layout(item, inner)).ToList()),
             _ => ("", "", [node?.ToJsonString(Plain) ?? "null"]),
         };

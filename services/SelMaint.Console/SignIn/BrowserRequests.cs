@@ -29,6 +29,7 @@ internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
         var (request, route) = (context.Request, context.GetEndpoint()?.Metadata);
         var (isPage, isOpen) = (route?.GetMetadata<BrowserRoute>() is not null, route?.GetMetadata<IAllowAnonymous>() is not null);
         var isSignIn = isPage && request.Path == SignInRoutes.Page && HttpMethods.IsPost(request.Method);
+        var isLiveConnection = request.Path.StartsWithSegments("/_blazor");
         if (isPage || request.Path == SignInRoutes.Callback)
         {
             Guard(context);
@@ -50,7 +51,7 @@ internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
         {
             await next(context);
         }
-        catch (RefusedException refused) when (isPage && !request.Path.StartsWithSegments("/_blazor") && IsAboutTheVisitor(refused, context, isSignIn))
+        catch (RefusedException refused) when (isPage && !isLiveConnection && IsAboutTheVisitor(refused, context, isSignIn))
         {
             await sessions.EndAsync(context);
             context.Response.Headers.WWWAuthenticate = default;

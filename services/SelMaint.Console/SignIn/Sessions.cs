@@ -61,7 +61,8 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
 
     private static byte[] Seal(string cookie, Credential credential) => new SecretKey(cookie).Encrypt(Stored.Json(credential), Owner);
 
-    private bool IsDue(Credential? credential) => renewal is not null && credential?.RefreshToken is not null && credential.RenewAt < clock.GetUtcNow();
+    private bool IsDue(Credential? credential) =>
+        renewal is not null && credential?.RefreshToken is not null && credential.RenewAt < clock.GetUtcNow();
 
     private Task ForgetAsync(string? cookie) =>
         cookie is null ? Task.CompletedTask : store.ExecuteAsync("DELETE FROM console_sessions WHERE id = @id", new { id = IdOf(cookie) });

@@ -48,7 +48,8 @@ internal static class StaticFiles
         }
 
         new FileExtensionContentTypeProvider().TryGetContentType(resource, out var type);
-        return new Content(plain, gzipped.ToArray(), type, new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(plain))}\"", isWeak: true));
+        var tag = new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(plain))}\"", isWeak: true);
+        return new Content(plain, gzipped.ToArray(), type, tag);
     }
 
     private sealed record Content(byte[] Plain, byte[] Gzipped, string? Type, EntityTagHeaderValue Tag);

@@ -15,33 +15,16 @@ public enum Mark
 }
 
 /// <param name="Name">Never a user's text, since the chart library's tooltips take markup.</param>
-public sealed record Series(string Name, Mark Mark, Tone Tone, IReadOnlyList<Spot> Spots);
+public sealed record Series(string Name, Mark Mark, Tone Tone, IReadOnlyList<Spot> Spots)
+{
+    private const double Largest = 1e100;
+
+    /// <summary>Without those that no axis could hold, as from a broken sensor.</summary>
+    public IReadOnlyList<Spot> Spots { get; } = [.. Spots.Where(spot => Math.Abs(spot.X) < Largest && Math.Abs(spot.Y) < Largest)];
+
+    /// <summary>A horizontal line, if there is a level.</summary>
+    internal static Series Level(string name, double? level, double from, double to) =>
+        new(name, Mark.Dotted, Tone.Warning, level is > 0 and var height ? [new(from, height), new(to, height)] : []);
+}
 
 public sealed record Spot(double X, double Y);
-
-/// <summary>An axis that spans some values, widened to round numbers.</summary>
-internal sealed record AxisRange(double Min, double Max, double Step)
-{
-    private const int Ticks = 7;
-
-    public static AxisRange Around(IEnumerable<double> values, double? floor = null, double? ceiling = null)
-    {
-        var (least, most) = values.Aggregate((Least: floor ?? double.MaxValue, Most: double.MinValue), (range, value) =>
-            (Math.Min(range.Least, value), Math.Max(range.Most, value)));
-        (least, most) = most > least ? (least, most) : most < least ? (0, 1) : (least - Margin(least), most + Margin(most));
-        var rough = Math.Max(most - least, 1e-9 * Math.Abs(most)) / Ticks;
-        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-        return new AxisRange(
-            Math.Max(step * Math.Floor(least / step), floor ?? double.MinValue),
-            Math.Min(step * Math.Ceiling(most / step), ceiling ?? double.MaxValue),
-            step);
-
-        static double Margin(double value) => value == 0 ? 1 : Math.Abs(value) / 20;
-    }
-
-    /// <summary>With as many digits as it takes to tell one tick from the next.</summary>
-    public string Label(double value, double factor = 1) => -Math.Floor(Math.Log10(Step * factor * 1.000001)) is <= 6 and >= -11 and var decimals
-        ? (value * factor).ToString($"N{Math.Max(0, decimals)}", System.Globalization.CultureInfo.InvariantCulture)
-        : Shown.Number(value * factor);
-}

@@ -27,6 +27,9 @@ internal static partial class Shown
         return $"{text}\u00A0%";
     }
 
+    /// <summary>The end of a sentence about a reliability.</summary>
+    public static string Target(double? least) => least > 0 ? $"; the target is {Share(least)}" : "";
+
     /// <summary>To four significant digits, and all of those before the point.</summary>
     public static string Number(double? number) => number switch
     {

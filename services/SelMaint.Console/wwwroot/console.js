@@ -31,6 +31,10 @@ Blazor.start({
 new MutationObserver(() => pause(30000).then(reconnect)).observe(document.getElementById("blazor-error-ui"), { attributes: true });
 
 document.addEventListener("click", event => {
+  // A double click must not give a button's confirmation too.
+  if (event.detail > 1 && event.target.closest(".act button")) {
+    event.preventDefault();
+  }
   if (event.target.closest("[data-skip]")) {
     const heading = document.querySelector("h1");
     heading.tabIndex = -1;

@@ -13,7 +13,8 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
     private int alerts;
 
     public void Begin(IReadOnlyList<string> ships) => Say(
-        $"[bold]A simulated fleet of {ships.Count} ferries[/] sails rotations of {SimulatedFerry.HoursPerRotation} hours, with a short break in port after each.\n"
+        $"[bold]A simulated fleet of {ships.Count} ferries[/] sails rotations of {SimulatedFerry.HoursPerRotation} hours, "
+        + "with a short break in port after each.\n"
         + "Its telemetry goes through the real services. Each plan is the cheapest work that makes the next rotation reliable enough.");
 
     public void Rotation(int number) => Say($"\n[bold]Rotation {number}[/]");

@@ -44,7 +44,8 @@ internal sealed class ServeFlags(Command command)
         command, "--time-limit", "seconds", $"The longest that one solve may take. Default: {Defaults.SolveTimeLimit.TotalSeconds}");
 
     private readonly Setting allowHost = new Setting(
-        command, "--allow-host", "hosts", "Loopback or private hosts that subscriptions and feeds may reach: names, addresses or networks.").Repeatable();
+        command, "--allow-host", "hosts", "Loopback or private hosts that subscriptions and feeds may reach: names, addresses or networks.")
+        .Repeatable();
 
     private readonly Setting secretKey = new(
         command, "--secret-key", "key", "Encrypts stored secrets; older keys may follow after commas. Default: a key file, made when first needed.");
@@ -89,7 +90,8 @@ internal sealed class ServeFlags(Command command)
     {
         try
         {
-            return BindingAddress.Parse(url) is { Scheme: "http" or "https", PathBase: "", IsUnixPipe: false, Port: >= 0 and <= IPEndPoint.MaxPort } address
+            return BindingAddress.Parse(url)
+                is { Scheme: "http" or "https", PathBase: "", IsUnixPipe: false, Port: >= 0 and <= IPEndPoint.MaxPort } address
                 ? address.Host
                 : throw new FormatException();
         }

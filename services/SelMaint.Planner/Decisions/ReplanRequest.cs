@@ -23,7 +23,8 @@ internal sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = 
         return new ReplanRequest(pins, Decision.NoteIn(input))
         {
             Limits = input.Optional("limits") is { } limits ? NextMission.Read(limits) : new(),
-            Forbid = input.Optional("forbid")?.Entries().ToDictionary(entry => entry.Id, entry => Forbidden(Named(entry.Id, entry.Value), entry.Value)),
+            Forbid = input.Optional("forbid")?.Entries()
+                .ToDictionary(entry => entry.Id, entry => Forbidden(Named(entry.Id, entry.Value), entry.Value)),
         };
 
         Component Named(string id, JsonInput place) =>

@@ -12,7 +12,13 @@ namespace SelMaint.Platform.Cluster;
 
 /// <summary>Announces this process in the database, and knows which others are alive and what they serve.</summary>
 internal sealed class InstanceDirectory(
-    Store store, ServiceCatalog services, ServerSettings settings, IServer server, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<InstanceDirectory> log)
+    Store store,
+    ServiceCatalog services,
+    ServerSettings settings,
+    IServer server,
+    IHostApplicationLifetime lifetime,
+    TimeProvider clock,
+    ILogger<InstanceDirectory> log)
     : BackgroundService
 {
     private static readonly TimeSpan AnnouncePeriod = TimeSpan.FromSeconds(2);
@@ -63,14 +69,14 @@ internal sealed class InstanceDirectory(
 
     private async Task AnnounceAsync()
     {
-        var now = clock.GetUtcNow();
+        var (now, roles) = (clock.GetUtcNow(), string.Join(',', services.Local.Select(service => service.Role)));
         await store.ExecuteAsync(
             """
             INSERT INTO platform_instances (url, roles, seen_at) VALUES (@ownUrl, @roles, @now)
             ON CONFLICT (url) DO UPDATE SET roles = excluded.roles, seen_at = excluded.seen_at;
             DELETE FROM platform_instances WHERE seen_at < @longAgo
             """,
-            new { ownUrl, roles = string.Join(',', services.Local.Select(service => service.Role)), now = now.UtcTicks, longAgo = (now - ForgottenAfter).UtcTicks });
+            new { ownUrl, roles, now = now.UtcTicks, longAgo = (now - ForgottenAfter).UtcTicks });
         await RefreshAsync();
         IsAnnounced = true;
     }

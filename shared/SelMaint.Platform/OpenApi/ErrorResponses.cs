@@ -46,7 +46,10 @@ internal sealed class ErrorResponses : IOpenApiOperationTransformer
     private static OpenApiResponse ResponseOf(Failure failure, OpenApiDocument document) => new()
     {
         Description = failure.Description,
-        Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(SchemaName, document) } },
+        Content = new Dictionary<string, OpenApiMediaType>
+        {
+            ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference(SchemaName, document) },
+        },
         Headers = !failure.Retry ? null : new Dictionary<string, IOpenApiHeader>
         {
             ["Retry-After"] =

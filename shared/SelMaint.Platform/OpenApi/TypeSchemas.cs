@@ -14,7 +14,12 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
 {
     /// <summary>The types with readers of their own, which reflection cannot see into. <see cref="FileSchemas"/> has them by name.</summary>
     private static readonly string[] ReadByHand =
-        ["SelMaint.Contracts.Problems.Problem", "SelMaint.Contracts.Problems.NextMission", "SelMaint.Contracts.Facts.Fact", "SelMaint.Fleet.Assets.Registration"];
+    [
+        "SelMaint.Contracts.Problems.Problem",
+        "SelMaint.Contracts.Problems.NextMission",
+        "SelMaint.Contracts.Facts.Fact",
+        "SelMaint.Fleet.Assets.Registration",
+    ];
 
     private readonly ConcurrentDictionary<string, Type> owners = new();
     private readonly DocComments comments = new();

@@ -116,6 +116,7 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
 
         await visit.PressAsync("Sign out");
         await visit.SeeAsync("Sign in to SelMaint");
+        Assert.Equal(HttpStatusCode.Unauthorized, (await holder.TryAsync(HttpMethod.Get, "/_blazor")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await holder.TryAsync(HttpMethod.Get, "/v1/assets")).Status);
     }
 

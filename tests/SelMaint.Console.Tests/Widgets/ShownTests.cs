@@ -21,6 +21,17 @@ public sealed class ShownTests
     [InlineData(3e-9, "3e-9")]
     public void A_number_keeps_four_digits(double number, string shown) => Assert.Equal(shown, Shown.Number(number));
 
+    [Theory]
+    [InlineData(0, 5e-324)]
+    [InlineData(5e-324, 5e-324)]
+    [InlineData(1, 1 + 1e-15)]
+    public void An_axis_moves_on_at_each_step_however_close_its_values_are(double least, double most)
+    {
+        var (min, max, step) = AxisRange.Around([least, most]);
+
+        Assert.True(min + step > min && (max - min) / step < 10);
+    }
+
     [Fact]
     public void An_axis_spans_its_values_in_a_few_steps()
     {
