@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
 using SelMaint.StandIns;
 
 namespace SelMaint.Console.Tests.Pages;

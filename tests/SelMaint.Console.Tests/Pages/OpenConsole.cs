@@ -1,3 +1,5 @@
+using Microsoft.Playwright;
+
 [assembly: AssemblyFixture(typeof(Chromium))]
 
 namespace SelMaint.Console.Tests.Pages;

@@ -1,3 +1,4 @@
+using Microsoft.Playwright;
 using SelMaint.StandIns;
 
 namespace SelMaint.Console.Tests.Pages;

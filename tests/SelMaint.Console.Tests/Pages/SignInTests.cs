@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using Microsoft.Playwright;
 using SelMaint.StandIns;
 
 namespace SelMaint.Console.Tests.Pages;

@@ -1,3 +1,5 @@
+using Microsoft.Playwright;
+
 namespace SelMaint.Console.Tests.Pages;
 
 public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
