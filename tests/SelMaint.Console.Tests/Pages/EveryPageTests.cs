@@ -59,6 +59,12 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
             faults.Add($"{page}: a name was taken for markup");
         }
 
+        // Razor takes code straight after a letter for an e-mail address, and prints it.
+        if ((await Visit.Page.InnerTextAsync("body")).Contains('@', StringComparison.Ordinal))
+        {
+            faults.Add($"{page}: some of its source shows");
+        }
+
         if (await Visit.Page.EvaluateAsync<bool>("document.body.scrollWidth > document.body.clientWidth"))
         {
             faults.Add($"{page}: it is wider than the screen");

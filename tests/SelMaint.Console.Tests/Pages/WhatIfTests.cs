@@ -11,6 +11,7 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
     {
         var facts = await OpenPlanAsync();
         await Expect(Actions).ToHaveTextAsync(["repair a"]);
+        await Visit.SeeAsync("0 % without it; the target is 90.0 %");
 
         await Visit.PressAsync("Forbid repair of a");
         await Expect(Actions).ToHaveTextAsync(["repair b"]);
