@@ -6,7 +6,8 @@ namespace SelMaint.Tests;
 /// <summary>The machine's own Chromium, started once for all the tests of a project.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+    // The headless shell is the same engine without the browser's own windows, which cost more than the pages do.
+    private static readonly string[] Names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> started = new(StartAsync);
 
@@ -31,8 +32,9 @@ public sealed class Chromium : IAsyncDisposable
 
     private static async Task<(IPlaywright, IBrowser)> StartAsync()
     {
-        var program = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(_ => Names, Path.Combine)
-            .FirstOrDefault(File.Exists) ?? throw new InvalidOperationException("Chromium is not on the PATH. tests/run installs it.");
+        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        var program = Names.SelectMany(_ => folders, (name, folder) => Path.Combine(folder, name)).FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException("Chromium is not on the PATH. tests/run installs it.");
         Assertions.SetDefaultExpectTimeout(Visit.PatienceMs);
         var driver = await Playwright.CreateAsync();
         return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] }));

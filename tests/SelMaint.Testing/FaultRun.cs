@@ -5,7 +5,7 @@ namespace SelMaint.Testing;
 
 public enum Fault
 {
-    KillGateway,
+    KillConsole,
     KillIngest,
     KillCbm,
     KillPlanner,

@@ -37,7 +37,7 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         await unguarded.WaitForExitAsync(cancellation);
         Assert.Equal(1, unguarded.ExitCode);
 
-        var key = (await KeysAsync("create", "depot", "--scopes", "facts")).Output.Trim();
+        var key = (await KeysAsync("create", "depot", "--scopes", "facts,read")).Output.Trim();
         var ports = await Task.WhenAll(ServeAsync("console"), ServeAsync("ingest"));
         using var console = certificate.ClientOf(ports[0]);
         using var ingest = certificate.ClientOf(ports[1]);
@@ -46,6 +46,9 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
 
         console.DefaultRequestHeaders.Authorization = ingest.DefaultRequestHeaders.Authorization = new("Bearer", key);
         Assert.Equal((400, 400), (await PostAsync(console), await PostAsync(ingest)));
+
+        // Only the API can have told the page this, so the page's own calls have got through over https.
+        Assert.Contains("No fleet service is answering.", await console.GetStringAsync("/", cancellation));
 
         await KeysAsync("revoke", "depot");
         await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(console), await PostAsync(ingest)) == (401, 401));

@@ -33,7 +33,8 @@ public abstract class ConsoleJourneyTests(ModeFixture fixture, Chromium chromium
         await visit.PressAsync("Approve");
 
         await Expect(visit.Panel("Decision")).ToContainTextAsync("Approved by local");
-        await Expect(visit.Panel("Delivery").GetByRole(AriaRole.Row).Filter(new() { HasText = "plan.published" })).ToContainTextAsync("Delivered");
+        await Expect(visit.Panel("Delivery").GetByRole(AriaRole.Row, new() { Name = $"{facts.Asset} selmaint.plan.published" }))
+            .ToContainTextAsync("Delivered");
         Assert.Equal("Parts are in", (string?)receiver.Received.Single(each => each.Name == "plan.published").Data["approval"]!["note"]);
 
         await visit.PressAsync("Report as done", "Yes, this work is done");

@@ -76,6 +76,11 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         await Eventually.TrueAsync("samples are dropped", async () => (await server.Api.ListAsync("/v1/facts?kind=sensor")).Count < 500);
         Assert.Equal(before, await Outcome.OfAsync(server.Api, facts.Asset));
         Assert.Equal(history.Count(fact => (string?)fact["kind"] == "meter"), (await server.Api.ListAsync("/v1/facts?kind=meter")).Count);
+        var curve = await server.Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
+        Assert.NotNull(curve["since"]);
+        Assert.Equal(
+            (double)(await server.Api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]![0]!["cycleReliability"]!,
+            (double)curve["points"]!.AsArray()[^1]!["cycleReliability"]!);
 
         var design = PumpStation.Design();
         design["budget"] = 1e6;
