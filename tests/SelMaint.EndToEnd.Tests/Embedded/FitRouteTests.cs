@@ -28,7 +28,7 @@ public sealed class FitRouteTests(EmbeddedFixture fixture)
     [InlineData("hours,status\n10,failed\n", "tiem=hours", "did you mean \"time\"")]
     [InlineData("hours,status\n10,x\n20,y\n", "", "?failed=")]
     [InlineData("asset,time,meter,kind\na,2020-01-01T00:00:00Z,1,meter\n", "", "holds facts")]
-    [InlineData("hours,failed\n10,0\n20,0\n", "", "failure")]
+    [InlineData("hours,failed\n10,0\n20,0\n", "", "nothing failed")]
     [InlineData("", "", "empty")]
     public async Task A_refusal_names_its_cause_in_the_terms_of_a_query(string file, string query, string cause)
     {
