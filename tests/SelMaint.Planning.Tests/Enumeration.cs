@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using SelMaint.Contracts.Problems;
 using SelMaint.Planning.Checking;
 using SelMaint.Planning.Model;
+using SelMaint.Reliability.Lifetimes;
 using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Planning.Tests;
@@ -59,8 +60,10 @@ internal sealed class Enumeration
     }
 
     // The tanh-sinh rule on each smooth piece, which does not mind what happens at its ends.
-    private static (double Length, double Weight)[] Points(Duration duration, IEnumerable<double> kinks)
+    private (double Length, double Weight)[] Points(Duration duration, IEnumerable<double> kinks)
     {
+        // A Sarhan–Apaloo lifetime ends in a cliff, which the usual steps are too coarse for.
+        var fineness = problem.Types.Values.Any(type => type.Lifetime is SarhanApalooLifetime) ? 60 : 15;
         return duration switch
         {
             FixedDuration of => [(of.Value, 1)],
@@ -75,10 +78,11 @@ internal sealed class Enumeration
         {
             double[] ends = [.. kinks.Append(middle).Where(kink => kink > min && kink < max).Append(min).Append(max).Distinct().Order()];
             var points = (from piece in ends.Zip(ends.Skip(1))
-                          from step in Enumerable.Range(-45, 91)
-                          let inner = Math.PI * Math.Sinh(step / 15.0)
+                          from step in Enumerable.Range(-3 * fineness, (6 * fineness) + 1)
+                          let t = (double)step / fineness
+                          let inner = Math.PI * Math.Sinh(t)
                           let x = piece.First + ((piece.Second - piece.First) / (1 + Math.Exp(-inner)))
-                          select (x, Weight: density(x) * (piece.Second - piece.First) * Math.Cosh(step / 15.0) / (1 + Math.Cosh(inner)))).ToList();
+                          select (x, Weight: density(x) * (piece.Second - piece.First) * Math.Cosh(t) / (1 + Math.Cosh(inner)))).ToList();
             var total = points.Sum(point => point.Weight);
             return [.. points.Select(point => (point.x, point.Weight / total))];
         }
