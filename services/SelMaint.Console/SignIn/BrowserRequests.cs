@@ -12,17 +12,11 @@ namespace SelMaint.Console.SignIn;
 /// </summary>
 internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
 {
-    private const string BearerPrefix = "Bearer ";
     private const int MaxFormBytes = 16 * 1024;
 
     // The components position themselves by style attributes.
     private const string ContentPolicy =
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
-
-    public static string? BearerOf(HttpRequest request) =>
-        request.Headers.Authorization is [{ } header] && header.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
-            ? header[BearerPrefix.Length..].Trim()
-            : null;
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -38,12 +32,12 @@ internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
         var cookie = Sessions.CookieOf(request);
         if (isSignIn)
         {
-            request.Headers.Authorization = BearerPrefix + await KeyInFormAsync(request);
+            request.SetBearer(await KeyInFormAsync(request));
         }
         else if (cookie is not null && route is not null && !isOpen && request.Headers.Authorization.Count == 0
             && (isPage || HttpMethods.IsGet(request.Method)) && await sessions.BearerAsync(cookie) is { } bearer)
         {
-            request.Headers.Authorization = BearerPrefix + bearer;
+            request.SetBearer(bearer);
             context.Features.Set(new SessionInUse(cookie));
         }
 

@@ -47,7 +47,7 @@ internal static class SignInRoutes
     // BrowserRequests has put the form's key in the header, so only a valid one gets this far.
     private static async Task<RedirectHttpResult> WithKeyAsync(string? next, HttpContext http, Sessions sessions)
     {
-        await sessions.StartAsync(http, new Credential(BrowserRequests.BearerOf(http.Request) ?? ""));
+        await sessions.StartAsync(http, new Credential(http.Request.Bearer() ?? ""));
         return TypedResults.Redirect(Local(next));
     }
 

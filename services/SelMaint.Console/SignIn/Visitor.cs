@@ -21,7 +21,7 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, Sessio
     /// <summary>A live page has no request, only its user, so what its calls must carry is put there.</summary>
     public static Task RememberAsync(HttpContext http, RequestDelegate next)
     {
-        if (http.GetEndpoint()?.Metadata.GetMetadata<BrowserRoute>() is not null && BrowserRequests.BearerOf(http.Request) is { } bearer)
+        if (http.GetEndpoint()?.Metadata.GetMetadata<BrowserRoute>() is not null && http.Request.Bearer() is { } bearer)
         {
             var claim = http.Features.Get<SessionInUse>() is { } session ? new Claim(SessionClaim, session.Cookie) : new Claim(BearerClaim, bearer);
             http.User.AddIdentity(new ClaimsIdentity([claim]));

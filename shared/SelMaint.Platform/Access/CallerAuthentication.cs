@@ -24,8 +24,6 @@ internal sealed class CallerAuthentication(
 {
     public const string SchemeName = "SelMaint";
 
-    private const string BearerPrefix = "Bearer ";
-
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         // A probe must be answered whatever the state of the database.
@@ -35,7 +33,7 @@ internal sealed class CallerAuthentication(
         }
 
         await keys.EnsureLoadedAsync();
-        var secret = BearerSecret();
+        var secret = Request.Bearer();
         if (secret is not null)
         {
             if (keys.Find(secret) is { } holder)
@@ -100,11 +98,6 @@ internal sealed class CallerAuthentication(
 
     private static AuthenticateResult Success(Caller caller) =>
         AuthenticateResult.Success(new AuthenticationTicket(caller.ToPrincipal(SchemeName), SchemeName));
-
-    private string? BearerSecret() =>
-        Request.Headers.Authorization is [{ } header] && header.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
-            ? header[BearerPrefix.Length..].Trim()
-            : null;
 
     private Caller LocalCaller() => Exposure.FaultIn(Context) is not { } fault ? Caller.Local : throw new RefusedException(
         StatusCodes.Status403Forbidden,
