@@ -105,5 +105,12 @@ public sealed class Visit : IAsyncDisposable
         await Field(label).BlurAsync();
     }
 
+    /// <summary>Blazor starts listening to a file field a moment after it appears, and would miss a file chosen before that.</summary>
+    public async Task<ILocator> FileFieldAsync(string label)
+    {
+        await Page.WaitForFunctionAsync("field => '_blazorInputFileNextFileId' in field", await Field(label).ElementHandleAsync());
+        return Field(label);
+    }
+
     public ValueTask DisposeAsync() => Page.Context.DisposeAsync();
 }

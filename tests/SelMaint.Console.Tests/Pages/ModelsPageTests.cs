@@ -12,7 +12,7 @@ public sealed class ModelsPageTests(OpenConsole console, Chromium chromium) : Pa
         var (design, panel) = ((await PumpStation.RegisterAsync(Api)).Asset, Visit.Panel("Fit a failure log"));
         await Visit.OpenAsync("/models");
 
-        await Visit.Field("Failure log").SetInputFilesAsync(
+        await (await Visit.FileFieldAsync("Failure log")).SetInputFilesAsync(
             new FilePayload { Name = "log.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes("hours,status\n10,failed\nsoon,failed\n") });
         await Visit.PressAsync("Fit it");
         await Expect(panel.GetByRole(AriaRole.Alert)).ToContainTextAsync("row 3");

@@ -54,7 +54,7 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
         await visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("ferry");
         await visit.PressAsync("Register it");
         await visit.Link("End a mission").ClickAsync();
-        await visit.Field("File").SetInputFilesAsync(new FilePayload
+        await (await visit.FileFieldAsync("File")).SetInputFilesAsync(new FilePayload
         {
             Name = "hours.csv",
             MimeType = "text/csv",
