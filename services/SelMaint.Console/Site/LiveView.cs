@@ -36,7 +36,29 @@ public abstract class LiveView : ComponentBase, IDisposable
 
     protected abstract Task LoadAsync();
 
-    /// <summary>For loading several things at once, of which some may fail.</summary>
+    /// <summary>Waits for every part, and gives each different reason for failing in the parts' order, whichever came first.</summary>
+    protected static async Task TogetherAsync(params IEnumerable<Task> parts)
+    {
+        var failures = new List<ApiException>();
+        foreach (var part in parts.ToList())
+        {
+            try
+            {
+                await part;
+            }
+            catch (ApiException failure)
+            {
+                failures.Add(failure);
+            }
+        }
+
+        if (failures is [var first, ..])
+        {
+            throw new ApiException(first.Status, string.Join(' ', failures.Select(failure => failure.Message).Distinct()));
+        }
+    }
+
+    /// <summary>A part for <see cref="TogetherAsync"/>.</summary>
     protected async Task ReadAsync<T>(FormattableString path, Action<T> keep)
     {
         ArgumentNullException.ThrowIfNull(keep);

@@ -48,7 +48,9 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         Assert.Equal((400, 400), (await PostAsync(console), await PostAsync(ingest)));
 
         // Only the API can have told the page this, so the page's own calls have got through over https.
-        Assert.Contains("No fleet service is answering.", await console.GetStringAsync("/", cancellation));
+        Assert.Contains(
+            "No fleet service is answering. No cbm service is answering. No planner service is answering.",
+            await console.GetStringAsync("/", cancellation));
 
         await KeysAsync("revoke", "depot");
         await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(console), await PostAsync(ingest)) == (401, 401));
