@@ -43,7 +43,12 @@ internal static class RiskRoutes
 
     private static async Task<RiskSummary> SummaryAsync(Store store, [FromServices] RiskSweep sweep)
     {
-        await sweep.CatchUpAsync();
+        var summary = await CountAsync(store);
+        return await sweep.CatchUpAsync(summary.Outdated) ? await CountAsync(store) : summary;
+    }
+
+    private static async Task<RiskSummary> CountAsync(Store store)
+    {
         var (assets, belowTarget, outdated) = await store.FirstOrDefaultAsync<(long, long, long)>(
             $"""
             SELECT COUNT(*), COUNT(CASE WHEN below_target = 1 THEN 1 END), COUNT(CASE WHEN {RiskSweep.IsOutdated} THEN 1 END)

@@ -28,13 +28,16 @@ internal sealed partial class RiskSweep(
     private readonly Lock starting = new();
     private Task running = Task.CompletedTask;
 
+    public async Task CatchUpAsync() =>
+        await CatchUpAsync(await store.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM {Registered} AND {IsOutdated}"));
+
     /// <summary>Waits for the assessments if only a few are outdated. Many are left to catch up in the background.</summary>
-    public async Task CatchUpAsync()
+    /// <returns>Whether it waited.</returns>
+    public async Task<bool> CatchUpAsync(long outdated)
     {
-        var outdated = await store.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM {Registered} AND {IsOutdated}");
         if (outdated == 0)
         {
-            return;
+            return false;
         }
 
         Task sweep;
@@ -43,10 +46,13 @@ internal sealed partial class RiskSweep(
             sweep = running = running.IsCompleted ? Task.Run(SweepAsync) : running;
         }
 
-        if (outdated < AssetsPerStep)
+        if (outdated >= AssetsPerStep)
         {
-            await sweep.WaitAsync(ReadersPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return false;
         }
+
+        await sweep.WaitAsync(ReadersPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return true;
     }
 
     private async Task SweepAsync()
