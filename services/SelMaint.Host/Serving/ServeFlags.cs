@@ -79,8 +79,7 @@ internal sealed class ServeFlags(Command command)
     private static IPAddress AddressOf(string host) => host switch
     {
         "localhost" => IPAddress.Loopback,
-        _ when IPAddress.TryParse(host, out var bound) && !bound.Equals(IPAddress.Any) && !bound.Equals(IPAddress.IPv6Any) => bound,
-        _ => NetworkInterface.GetAllNetworkInterfaces()
+        _ => Addresses.OneBoundBy(host) ?? NetworkInterface.GetAllNetworkInterfaces()
             .Where(card => card is { OperationalStatus: OperationalStatus.Up, NetworkInterfaceType: not NetworkInterfaceType.Loopback })
             .SelectMany(card => card.GetIPProperties().UnicastAddresses, (_, unicast) => unicast.Address)
             .FirstOrDefault(address => address.AddressFamily == AddressFamily.InterNetwork, IPAddress.Loopback),

@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.AspNetCore.Http;
 using SelMaint.Platform.Hosting;
 
@@ -31,13 +30,13 @@ internal static class Exposure
     public static string? FaultIn(HttpContext http)
     {
         var (host, headers) = (http.Request.Host, http.Request.Headers);
-        if (http.Connection.RemoteIpAddress is not { } peer || !IsLoopback(peer) || ProxyHeaders.Any(headers.ContainsKey))
+        if (http.Connection.RemoteIpAddress is not { } peer || !Addresses.IsLoopback(peer) || ProxyHeaders.Any(headers.ContainsKey))
         {
             return "it comes from another machine or through a proxy";
         }
 
         // A page can point a name of its own at 127.0.0.1, but its requests still carry that name.
-        if (!IsLoopback(host.Host))
+        if (!Addresses.IsLoopback(host.Host))
         {
             return "its Host header is not localhost or a loopback address";
         }
@@ -51,11 +50,6 @@ internal static class Exposure
 
     // Kestrel listens on every interface for any name but localhost, whatever that name resolves to. A silo listens where it is advertised.
     private static string? OutsideAddress(ServerSettings settings) =>
-        settings.Urls.FirstOrDefault(url => !IsLoopback(BindingAddress.Parse(url).Host))
-        ?? (settings.Cluster is { Address: var advertised } && !IsLoopback(advertised) ? advertised.ToString() : null);
-
-    private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IsLoopback(address));
-
-    private static bool IsLoopback(IPAddress address) => IPAddress.IsLoopback(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address);
+        settings.Urls.FirstOrDefault(url => !Addresses.IsLoopback(BindingAddress.Parse(url).Host))
+        ?? (settings.Cluster is { Address: var advertised } && !Addresses.IsLoopback(advertised) ? advertised.ToString() : null);
 }

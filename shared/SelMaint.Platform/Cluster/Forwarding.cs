@@ -43,21 +43,7 @@ internal sealed class Forwarding(
     private readonly ForwarderRequestConfig request =
         new() { ActivityTimeout = settings.SolveTimeLimit + TimeSpan.FromSeconds(30), Version = HttpVersion.Version11 };
 
-    private readonly HttpMessageInvoker client = new(new SocketsHttpHandler
-    {
-        UseProxy = false,
-        UseCookies = false,
-        AllowAutoRedirect = false,
-        ConnectTimeout = TimeSpan.FromSeconds(2),
-        SslOptions =
-        {
-            RemoteCertificateValidationCallback = settings.Access.Certificate is { } own ? (_, peer, _, errors) =>
-                own.TrustsPeer(peer, errors) : null,
-        },
-
-        // The handler would name a span of its own as the parent, and that one is not exported.
-        ActivityHeadersPropagator = null,
-    });
+    private readonly HttpMessageInvoker client = new(PeerHandler.For(settings, connectTimeout: TimeSpan.FromSeconds(2)));
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {

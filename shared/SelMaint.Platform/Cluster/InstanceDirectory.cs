@@ -1,8 +1,4 @@
-using System.Net;
 using Microsoft.AspNetCore.Hosting.Server;
-using Microsoft.AspNetCore.Hosting.Server.Features;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SelMaint.Platform.Hosting;
@@ -81,15 +77,10 @@ internal sealed class InstanceDirectory(
         IsAnnounced = true;
     }
 
-    private static bool IsLoopback(string host) =>
-        host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
-
-    // A wildcard says where to listen, not where to be found.
     private string OwnUrl()
     {
-        var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse)
-            .MinBy(address => (IsLoopback(address.Host), address.Scheme))!;
-        var isWildcard = IPAddress.TryParse(listening.Host, out var bound) && (bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any));
+        var listening = Addresses.ListenedOnBy(server).MinBy(address => (Addresses.IsLoopback(address.Host), address.Scheme))!;
+        var isWildcard = !Addresses.IsLoopback(listening.Host) && Addresses.OneBoundBy(listening.Host) is null;
         return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port)
             .Uri.GetLeftPart(UriPartial.Authority);
     }

@@ -1,8 +1,4 @@
-using System.Net;
 using Microsoft.AspNetCore.Hosting.Server;
-using Microsoft.AspNetCore.Hosting.Server.Features;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 
 namespace SelMaint.Platform.Hosting;
 
@@ -11,20 +7,8 @@ public sealed class OwnApi(IServer server, ServerSettings settings) : IDisposabl
 {
     private readonly Lazy<string> address = new(() => AddressOf(server));
 
-    private readonly HttpClient client = new(new SocketsHttpHandler
-    {
-        UseProxy = false,
-        UseCookies = false,
-        AllowAutoRedirect = false,
-        SslOptions =
-        {
-            RemoteCertificateValidationCallback =
-                settings.Access.Certificate is { } own ? (_, peer, _, errors) => own.TrustsPeer(peer, errors) : null,
-        },
-    })
-    {
-        Timeout = settings.SolveTimeLimit + TimeSpan.FromMinutes(1),
-    };
+    private readonly HttpClient client =
+        new(PeerHandler.For(settings, connectTimeout: Timeout.InfiniteTimeSpan)) { Timeout = settings.SolveTimeLimit + TimeSpan.FromMinutes(1) };
 
     /// <param name="target">An escaped path and query, from the first slash.</param>
     /// <param name="bearer">The key or token of the person for whom the call is made.</param>
@@ -41,11 +25,7 @@ public sealed class OwnApi(IServer server, ServerSettings settings) : IDisposabl
 
     private static string AddressOf(IServer server)
     {
-        var listening = server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.Select(BindingAddress.Parse)
-            .MinBy(address => address.Scheme)!;
-        var host = !IPAddress.TryParse(listening.Host, out var bound) || bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any)
-            ? "localhost"
-            : listening.Host;
-        return $"{listening.Scheme}://{host}:{listening.Port}";
+        var listening = Addresses.ListenedOnBy(server).MinBy(address => address.Scheme)!;
+        return $"{listening.Scheme}://{(Addresses.OneBoundBy(listening.Host) is null ? "localhost" : listening.Host)}:{listening.Port}";
     }
 }
