@@ -41,8 +41,10 @@ internal static partial class Shown
             CultureInfo.InvariantCulture),
     };
 
-    public static string Money(double? amount) =>
-        amount is 0 or (>= 1 and < 1e12) ? amount.Value.ToString("N2", CultureInfo.InvariantCulture) : Number(amount);
+    /// <summary>To the hundredth, unless that would hide digits of a small amount.</summary>
+    public static string Money(double? amount) => amount is >= 0 and < 1e12 and { } value && (value >= 1 || Math.Round(value, 2) == value)
+        ? value.ToString("N2", CultureInfo.InvariantCulture)
+        : Number(amount);
 
     /// <summary>The fleet dates a break's work from its mission's end, so its unit of time is the hour.</summary>
     public static string Hours(double? time) => time is null ? Nothing : $"{Number(time)}\u00A0h";

@@ -45,7 +45,7 @@ public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : Pag
         Assert.InRange((await diagram.BoundingBoxAsync())!.Height, 400, 1_500);
         await Visit.Field("Stages to show").SelectOptionAsync(new SelectOptionValue { Label = "Stages with a failure" });
         await Expect(diagram.Locator("a.box.bad span")).ToHaveTextAsync(["s17b", "s200a", "s200d"]);
-        await Expect(diagram.Locator(".caption")).ToHaveTextAsync(["17", "200 down"]);
+        await Expect(diagram.Locator(".caption")).ToHaveTextAsync(["17", "200 is down"]);
     }
 
     [Fact]

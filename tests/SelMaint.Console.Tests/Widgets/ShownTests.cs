@@ -22,6 +22,13 @@ public sealed class ShownTests
     public void A_number_keeps_four_digits(double number, string shown) => Assert.Equal(shown, Shown.Number(number));
 
     [Theory]
+    [InlineData(0, "0.00")]
+    [InlineData(0.3, "0.30")]
+    [InlineData(0.0125, "0.0125")]
+    [InlineData(1234.567, "1,234.57")]
+    public void Money_has_two_decimals_unless_a_small_amount_needs_more(double amount, string shown) => Assert.Equal(shown, Shown.Money(amount));
+
+    [Theory]
     [InlineData(0, 5e-324)]
     [InlineData(5e-324, 5e-324)]
     [InlineData(1, 1 + 1e-15)]
