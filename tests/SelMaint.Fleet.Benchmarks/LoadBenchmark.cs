@@ -24,7 +24,8 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         await (benchmark switch
         {
             "scale" => ReportOnceAsync(),
-            "scattered" => ThroughputAsync(fleet.WriteLoneSample, thenLatency: false),
+            "scattered" => ThroughputAsync((body, asset) => fleet.WriteLoneSample(body, asset, usage: 0.01m), thenLatency: false),
+            "storm" => ThroughputAsync((body, asset) => fleet.WriteLoneSample(body, asset, usage: 1), thenLatency: false),
             _ => ThroughputAsync(fleet.WriteReport, thenLatency: benchmark == "latency"),
         });
     }
@@ -40,6 +41,7 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         PrintPeakMemory();
         if (installation is ClusterInstallation cluster)
         {
+            Console.WriteLine($"{await cluster.SqlAsync("SELECT COUNT(*) FROM cbm_alerts"):N0} alerts in all");
             var stored = Convert.ToInt64(await cluster.SqlAsync("SELECT SUM(fact_count) FROM fleet_assets"), null);
             var bytes = (long)(await cluster.SqlAsync("SELECT pg_total_relation_size('fleet_facts') + pg_total_relation_size('fleet_checkpoints')"))!;
             Console.WriteLine($"stored {stored:N0} of the {warmUp.Facts + facts:N0} facts sent, at {bytes / stored} bytes each");

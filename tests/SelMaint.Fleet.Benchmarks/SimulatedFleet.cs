@@ -43,9 +43,11 @@ internal sealed class SimulatedFleet(int assets)
     }
 
     /// <summary>One sample of the asset's next component, at a new time and with a new meter reading.</summary>
-    public int WriteLoneSample(ArrayBufferWriter<byte> body, int asset)
+    /// <param name="usage">How far the meter has run since the sample before.</param>
+    public int WriteLoneSample(ArrayBufferWriter<byte> body, int asset, decimal usage)
     {
-        WriteSample(body, asset, nextComponent[asset]++ % ComponentsPerAsset, Facts.TimeAt(++hours[asset]), $",\"meter\":{hours[asset]}");
+        var time = Facts.TimeAt(++hours[asset]);
+        WriteSample(body, asset, nextComponent[asset]++ % ComponentsPerAsset, time, $",\"meter\":{usage * hours[asset]}");
         return 1;
     }
 
