@@ -45,9 +45,14 @@ public sealed partial class EmbeddedInstallation : Installation
         api ??= new Api(url);
     }
 
-    public override Task StopAsync() => EndAsync("TERM");
+    public override Task StopAsync() => EndAsync(running => Shell.SignalAsync(running.Id, "TERM"));
 
-    public Task KillAsync() => EndAsync("KILL");
+    /// <summary>At once, so that a test can choose the moment.</summary>
+    public Task KillAsync() => EndAsync(running =>
+    {
+        running.Kill();
+        return Task.CompletedTask;
+    });
 
     protected override async Task RemoveAsync()
     {
@@ -58,13 +63,13 @@ public sealed partial class EmbeddedInstallation : Installation
     [GeneratedRegex(@"ready at (http://[\d.:]+)")]
     private static partial Regex ReadyLine();
 
-    private async Task EndAsync(string signal)
+    private async Task EndAsync(Func<Process, Task> end)
     {
         using var ending = process;
         process = null;
         if (ending is { HasExited: false })
         {
-            await Shell.SignalAsync(ending.Id, signal);
+            await end(ending);
             await ending.WaitForExitAsync();
         }
     }
