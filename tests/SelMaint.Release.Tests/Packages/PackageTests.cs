@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Xml.Linq;
 using SelMaint.Release.Tests.Manual;
 
 namespace SelMaint.Release.Tests.Packages;
@@ -19,6 +20,18 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
 
         Assert.Empty(new[] { "README.md", file }.Except(package.Entries.Select(entry => entry.FullName)));
         Assert.Equal(4, Directory.GetFiles(packed.Folder.Root).Length);
+    }
+
+    [Fact]
+    public void The_planner_takes_only_its_own_version_of_the_libraries_whose_internals_it_uses()
+    {
+        using var package = ZipFile.OpenRead(packed.Folder.PathOf($"SelMaint.Planning.{Version}.nupkg"));
+        using var manifest = package.GetEntry("SelMaint.Planning.nuspec")!.Open();
+
+        var dependencies = XDocument.Load(manifest).Descendants().Where(element => element.Name.LocalName == "dependency")
+            .Select(dependency => $"{dependency.Attribute("id")!.Value} {dependency.Attribute("version")!.Value}");
+
+        Assert.Equal([$"SelMaint.Contracts [{Version}]", $"SelMaint.Reliability [{Version}]"], dependencies);
     }
 
     [Fact]
