@@ -82,6 +82,9 @@ internal static class BusSetup
                     settings.MaxAttempts,
                     provider.GetRequiredService<TimeProvider>(),
                     provider.GetRequiredService<ILogger<FailedDeliveryFilter>>())));
+
+                // An unreadable message counts as skipped too. It is parked by then, and a copy that the broker refused would block the queue.
+                endpoint.DiscardSkippedMessages();
                 subscription.Connect(endpoint, provider);
             });
         }

@@ -70,6 +70,9 @@ public sealed class BrokerTests(ClusterFixture fixture)
         Assert.Equal("not json", (await api.InsistAsync(HttpMethod.Get, $"/v1/parked-messages/{parked["id"]}/body")).Text);
         await api.InsistAsync(HttpMethod.Delete, $"/v1/parked-messages/{parked["id"]}");
         Assert.Empty(await api.ListAsync("/v1/parked-messages"));
+
+        // A copy sent on to a side queue would hold up this one whenever the broker cannot take it.
+        Assert.DoesNotMatch("_skipped|_error", await cluster.ScriptAsync("rabbitmqctl", "list_queues", "name"));
     }
 
     [Fact]
