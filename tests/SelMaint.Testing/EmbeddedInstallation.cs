@@ -8,6 +8,7 @@ namespace SelMaint.Testing;
 public sealed partial class EmbeddedInstallation : Installation
 {
     private readonly ConcurrentQueue<string> log = new();
+    private readonly HeldPort port = new();
     private Process? process;
     private Api? api;
 
@@ -27,7 +28,7 @@ public sealed partial class EmbeddedInstallation : Installation
         }
 
         var ready = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
-        process = Shell.Start("dotnet", [Shell.SelmaintDll, "serve", .. StoreFlags, "--urls", $"http://127.0.0.1:{api?.Url.Port ?? 0}"], Variables);
+        process = Shell.Start("dotnet", [Shell.SelmaintDll, "serve", .. StoreFlags, "--urls", $"http://127.0.0.1:{port.Number}"], Variables);
         process.ErrorDataReceived += (_, line) =>
         {
             log.Enqueue(line.Data ?? "");
@@ -58,6 +59,7 @@ public sealed partial class EmbeddedInstallation : Installation
     {
         await KillAsync();
         api?.Dispose();
+        port.Dispose();
     }
 
     [GeneratedRegex(@"ready at (http://[\d.:]+)")]

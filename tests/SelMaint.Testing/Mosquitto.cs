@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -12,11 +10,13 @@ public sealed class Mosquitto : IAsyncDisposable
     public const string Username = "reader";
 
     private readonly ScratchFolder folder = new();
+    private readonly HeldPort port = new();
+    private readonly HeldPort tlsPort = new();
     private Process? process;
 
-    public int Port { get; } = FreePort();
+    public int Port => port.Number;
 
-    public int TlsPort { get; } = FreePort();
+    public int TlsPort => tlsPort.Number;
 
     public string Url => $"mqtt://127.0.0.1:{Port}";
 
@@ -76,13 +76,8 @@ public sealed class Mosquitto : IAsyncDisposable
     {
         await StopAsync();
         folder.Dispose();
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
+        port.Dispose();
+        tlsPort.Dispose();
     }
 
     private async Task ConfigureAsync()

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -51,7 +50,7 @@ internal static class SiloSetup
             }
             else
             {
-                silo.UseLocalhostClustering(FreePort(IPAddress.Loopback), gatewayPort: 0);
+                silo.UseLocalhostClustering(FreePort(silo, IPAddress.Loopback), gatewayPort: 0);
             }
         });
     }
@@ -62,7 +61,7 @@ internal static class SiloSetup
     {
         silo.Services.AddSingleton<IMembershipTable, StoredMembership>();
         silo.Configure<ClusterOptions>(names => names.ClusterId = names.ServiceId = "selmaint");
-        silo.ConfigureEndpoints(cluster.Address, cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(cluster.Address), gatewayPort: 0);
+        silo.ConfigureEndpoints(cluster.Address, cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(silo, cluster.Address), gatewayPort: 0);
 
         // Placing, starting and ending a grain each ask the directory, part of which may be on a frozen silo. Its eviction does not end
         // every such wait, and the default of 30 s would then hold up that asset, and soon the whole queue of facts behind it.
@@ -81,10 +80,10 @@ internal static class SiloSetup
         });
     }
 
-    private static int FreePort(IPAddress address)
+    private static int FreePort(ISiloBuilder silo, IPAddress address)
     {
-        using var probe = new TcpListener(address, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
+        var port = new ReservedPort(address);
+        silo.Services.AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(_ => port);
+        return port.Number;
     }
 }
