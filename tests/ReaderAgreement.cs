@@ -7,8 +7,9 @@ using System.Text.RegularExpressions;
 namespace SelMaint.Tests;
 
 /// <summary>
-/// Holds a file in <c>schemas/</c> to its reader, in both directions. Each value of some valid samples is spoiled in many ways, and the
-/// two must give the same verdict. A reader that refuses an unknown name lists the ones it knows, and those must be the schema's.
+/// Holds a file in <c>schemas/</c> to its reader, in both directions. Each value of some valid samples is spoiled in
+/// many ways, and the two must give the same verdict. A reader that refuses an unknown name lists the ones it knows,
+/// and those must be the schema's.
 /// </summary>
 /// <param name="refusalOf">The reader's message, or null if it accepts.</param>
 internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<string?>> refusalOf)
@@ -31,7 +32,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
     {
         var root = JsonNode.Parse(sample)!.AsObject();
         var changed = changes is null
-            ? null : JsonNode.Parse(changes)!.AsObject().Select(field => root[field.Key] = field.Value!.DeepClone()).ToList();
+            ? null
+            : JsonNode.Parse(changes)!.AsObject().Select(field => root[field.Key] = field.Value!.DeepClone()).ToList();
         Assert.Null(await refusalOf(root));
         schema.AssertAccepts(root, root.ToJsonString());
         foreach (var node in (changed ?? [root]).SelectMany(Schema.NodesIn).ToList())
@@ -45,31 +47,64 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
 
     public void AssertAgreed()
     {
-        var (all, own) = (Schema.FileNames.Select(Schema.TextOf).SelectMany(Schema.ObjectsIn).ToList(),
-            Schema.ObjectsIn(Schema.TextOf(file)).ToList());
-        var (records, enums, constants) = (RecordsIn(all), EnumsIn(all), ConstantsIn(all));
-        Blame("Fields that no schema has", fieldLists.Select(known => known.Except(records.Where(known.IsSupersetOf).SelectMany(record => record))));
-        Blame("Fields that the reader lacks, or no sample has", RecordsIn(own).Where(record => !fieldLists.Exists(record.IsSubsetOf)));
-        Blame("Choices that no schema has", choiceLists.Where(known => !enums.Exists(known.SetEquals) && !known.IsSubsetOf(constants)));
-        Blame("Choices that the reader lacks, or no sample has", EnumsIn(own).Where(choices => !choiceLists.Exists(choices.SetEquals)));
+        var all = Schema.FileNames.Select(Schema.TextOf).SelectMany(Schema.ObjectsIn).ToList();
+        var own = Schema.ObjectsIn(Schema.TextOf(file)).ToList();
+        var records = RecordsIn(all);
+        var enums = EnumsIn(all);
+        var constants = ConstantsIn(all);
+        Blame(
+            "Fields that no schema has",
+            fieldLists.Select(known => known.Except(records.Where(known.IsSupersetOf).SelectMany(record => record)))
+        );
+        Blame(
+            "Fields that the reader lacks, or no sample has",
+            RecordsIn(own).Where(record => !fieldLists.Exists(record.IsSubsetOf))
+        );
+        Blame(
+            "Choices that no schema has",
+            choiceLists.Where(known => !enums.Exists(known.SetEquals) && !known.IsSubsetOf(constants))
+        );
+        Blame(
+            "Choices that the reader lacks, or no sample has",
+            EnumsIn(own).Where(choices => !choiceLists.Exists(choices.SetEquals))
+        );
         Blame("Kinds that the reader lacks", [ConstantsIn(own).Except(choiceLists.SelectMany(known => known))]);
-        Assert.True(faults.Count == 0, $"schemas/{file}.schema.json and its reader differ:\n{string.Join('\n', faults.Distinct())}");
+        Assert.True(
+            faults.Count == 0,
+            $"schemas/{file}.schema.json and its reader differ:\n{string.Join('\n', faults.Distinct())}"
+        );
 
         void Blame(string fault, IEnumerable<IEnumerable<string>> lists) =>
             faults.AddRange(lists.Where(names => names.Any()).Select(names => $"{fault}: {string.Join(", ", names)}"));
     }
 
     private static List<HashSet<string>> RecordsIn(List<JsonObject> schemas) =>
-    [
-        .. schemas.Where(node => node["additionalProperties"] is JsonValue)
-            .Select(node => node["properties"]!.AsObject().Select(field => field.Key).Where(name => name != "$schema").ToHashSet()),
-    ];
+        [
+            .. schemas
+                .Where(node => node["additionalProperties"] is JsonValue)
+                .Select(node =>
+                    node["properties"]!
+                        .AsObject()
+                        .Select(field => field.Key)
+                        .Where(name => name != "$schema")
+                        .ToHashSet()
+                ),
+        ];
 
     private static List<HashSet<string>> EnumsIn(List<JsonObject> schemas) =>
-        [.. schemas.Select(node => node["enum"]).OfType<JsonArray>().Select(choices => choices.GetValues<string>().ToHashSet())];
+        [
+            .. schemas
+                .Select(node => node["enum"])
+                .OfType<JsonArray>()
+                .Select(choices => choices.GetValues<string>().ToHashSet()),
+        ];
 
     private static HashSet<string> ConstantsIn(List<JsonObject> schemas) =>
-        [.. schemas.Where(node => node.ContainsKey("const") && node.ContainsKey("type")).Select(node => (string)node["const"]!)];
+        [
+            .. schemas
+                .Where(node => node.ContainsKey("const") && node.ContainsKey("type"))
+                .Select(node => (string)node["const"]!),
+        ];
 
     // Each change is in force while its description is the current item.
     private static IEnumerable<string> Spoil(JsonNode node)
@@ -88,7 +123,14 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
         }
 
         var (name, index) = parent is JsonObject ? (node.GetPropertyName(), 0) : (null, node.GetElementIndex());
-        foreach (var value in node.GetValueKind() switch { JsonValueKind.Number => Numbers, JsonValueKind.String => Texts, _ => Others })
+        foreach (
+            var value in node.GetValueKind() switch
+            {
+                JsonValueKind.Number => Numbers,
+                JsonValueKind.String => Texts,
+                _ => Others,
+            }
+        )
         {
             Put(value.DeepClone());
             yield return $"{path} = {value.ToJsonString()}";
@@ -110,7 +152,9 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
         var refusal = await refusalOf(spoiled);
         if (refusal is not null && KnownNames().Match(refusal) is { Success: true } match)
         {
-            (match.Groups["what"].Value == "field" ? fieldLists : choiceLists).Add([.. match.Groups["names"].Value.Split(", ")]);
+            (match.Groups["what"].Value == "field" ? fieldLists : choiceLists).Add([
+                .. match.Groups["names"].Value.Split(", "),
+            ]);
         }
 
         switch (schema.Accepts(JsonNode.Parse(spoiled.ToJsonString())), refusal)
@@ -128,9 +172,12 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
     private static partial Regex KnownNames();
 
     // Faults in how one value stands to another, which a schema cannot see.
-    [GeneratedRegex("""
-        unknown\ (component|type|action|design)\ "|stands\ twice|is\ not\ in\ the\ structure|as\ in\ the\ design
-        |must\ not\ be\ (less\ than\ min|more\ than\ age)|must\ be\ from\ min|atLeast:\ must\ be\ a\ whole\ number\ from\ 1\ to\ 2,\ but\ is\ \d{4,}$
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            unknown\ (component|type|action|design)\ "|stands\ twice|is\ not\ in\ the\ structure|as\ in\ the\ design
+            |must\ not\ be\ (less\ than\ min|more\ than\ age)|must\ be\ from\ min|atLeast:\ must\ be\ a\ whole\ number\ from\ 1\ to\ 2,\ but\ is\ \d{4,}$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex BetweenValues();
 }

@@ -7,13 +7,22 @@ namespace SelMaint.Tests;
 public sealed class Chromium : IAsyncDisposable
 {
     // The headless shell is the same engine without the browser's own windows, which cost more than the pages do.
-    private static readonly string[] Names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
+    private static readonly string[] Names =
+    [
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ];
 
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> started = new(StartAsync);
 
     public async Task<Visit> VisitAsync(Uri server, BrowserNewContextOptions? device = null)
     {
-        device ??= new() { ViewportSize = new() { Width = 1440, Height = 900 } };
+        device ??= new()
+        {
+            ViewportSize = new() { Width = 1440, Height = 900 },
+        };
         device.BaseURL = server.AbsoluteUri;
         var context = await (await started.Value).Browser.NewContextAsync(device);
         context.SetDefaultTimeout(Visit.PatienceMs);
@@ -33,11 +42,18 @@ public sealed class Chromium : IAsyncDisposable
     private static async Task<(IPlaywright, IBrowser)> StartAsync()
     {
         var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        var program = Names.SelectMany(_ => folders, (name, folder) => Path.Combine(folder, name)).FirstOrDefault(File.Exists)
+        var program = Names
+            .SelectMany(_ => folders, (name, folder) => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException("Chromium is not on the PATH. tests/run installs it.");
         Assertions.SetDefaultExpectTimeout(Visit.PatienceMs);
         var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] }));
+        return (
+            driver,
+            await driver.Chromium.LaunchAsync(
+                new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] }
+            )
+        );
     }
 }
 
@@ -52,7 +68,8 @@ public sealed class Visit : IAsyncDisposable
         Page = page;
         page.PageError += (_, error) => Faults.Enqueue(error);
         page.Console += (_, message) => Note(message.Type == "error", message.Text);
-        page.Request += (_, request) => Note(!request.Url.StartsWith(server.AbsoluteUri, StringComparison.Ordinal), $"fetched {request.Url}");
+        page.Request += (_, request) =>
+            Note(!request.Url.StartsWith(server.AbsoluteUri, StringComparison.Ordinal), $"fetched {request.Url}");
 
         void Note(bool isFault, string text)
         {
@@ -78,16 +95,19 @@ public sealed class Visit : IAsyncDisposable
 
     public ILocator Panel(string title) => Page.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });
 
-    public ILocator Figure(string label) => Page.Locator(".figure", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator("strong");
+    public ILocator Figure(string label) =>
+        Page.Locator(".figure", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator("strong");
 
     public ILocator Field(string label) =>
-        Page.GetByLabel(label, new() { Exact = true }).Or(Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }));
+        Page.GetByLabel(label, new() { Exact = true })
+            .Or(Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true }));
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }).First;
 
-    public Task SeeAsync(string text) => Assertions.Expect(Page.Locator("body")).ToContainTextAsync(text, new() { UseInnerText = true });
+    public Task SeeAsync(string text) =>
+        Assertions.Expect(Page.Locator("body")).ToContainTextAsync(text, new() { UseInnerText = true });
 
     /// <summary>Presses each in turn, such as a button and then its confirmation.</summary>
     public async Task PressAsync(params string[] buttons)
@@ -105,10 +125,15 @@ public sealed class Visit : IAsyncDisposable
         await Field(label).BlurAsync();
     }
 
-    /// <summary>Blazor starts listening to a file field a moment after it appears, and would miss a file chosen before that.</summary>
+    /// <summary>
+    /// Blazor starts listening to a file field a moment after it appears, and would miss a file chosen before that.
+    /// </summary>
     public async Task<ILocator> FileFieldAsync(string label)
     {
-        await Page.WaitForFunctionAsync("field => '_blazorInputFileNextFileId' in field", await Field(label).ElementHandleAsync());
+        await Page.WaitForFunctionAsync(
+            "field => '_blazorInputFileNextFileId' in field",
+            await Field(label).ElementHandleAsync()
+        );
         return Field(label);
     }
 

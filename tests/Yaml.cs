@@ -18,15 +18,17 @@ internal static class Yaml
         return [.. stream.Documents.Select(document => ToJson(document.RootNode)!)];
     }
 
-    private static JsonNode? ToJson(YamlNode node) => node switch
-    {
-        YamlMappingNode mapping => ToJson(mapping),
-        YamlSequenceNode sequence => new JsonArray([.. sequence.Select(ToJson)]),
-        YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "null" or "~" } => null,
-        YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
-        YamlScalarNode { Style: ScalarStyle.Plain } scalar when int.TryParse(scalar.Value, CultureInfo.InvariantCulture, out var number) => number,
-        _ => ((YamlScalarNode)node).Value,
-    };
+    private static JsonNode? ToJson(YamlNode node) =>
+        node switch
+        {
+            YamlMappingNode mapping => ToJson(mapping),
+            YamlSequenceNode sequence => new JsonArray([.. sequence.Select(ToJson)]),
+            YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "null" or "~" } => null,
+            YamlScalarNode { Style: ScalarStyle.Plain, Value: "true" or "false" } flag => flag.Value == "true",
+            YamlScalarNode { Style: ScalarStyle.Plain } scalar
+                when int.TryParse(scalar.Value, CultureInfo.InvariantCulture, out var number) => number,
+            _ => ((YamlScalarNode)node).Value,
+        };
 
     private static JsonObject ToJson(YamlMappingNode mapping)
     {

@@ -8,7 +8,9 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Cbm;
 
-/// <summary>Condition-based maintenance: works out thresholds, and turns the fleet's reports of condition into alerts.</summary>
+/// <summary>
+/// Condition-based maintenance: works out thresholds, and turns the fleet's reports of condition into alerts.
+/// </summary>
 public sealed class CbmService : IService
 {
     public string Role => "cbm";
@@ -16,12 +18,13 @@ public sealed class CbmService : IService
     public IReadOnlyList<Subscription> Subscriptions { get; } =
     [
         Subscription.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition"),
-        Subscription.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with { Concurrency = 1 },
+        Subscription.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with
+        {
+            Concurrency = 1,
+        },
     ];
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
-    {
-    }
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) { }
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {

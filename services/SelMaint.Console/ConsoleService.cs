@@ -12,7 +12,9 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Console;
 
-/// <summary>The operations centre's pages. All that they show and do goes through the API, in the name of whoever is signed in.</summary>
+/// <summary>
+/// The operations centre's pages. All that they show and do goes through the API, in the name of whoever is signed in.
+/// </summary>
 public sealed class ConsoleService : IService, IPages
 {
     /// <summary>The most that a browser may send at once, which bounds the text of a design.</summary>
@@ -27,16 +29,22 @@ public sealed class ConsoleService : IService, IPages
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
     {
         var services = builder.Services;
-        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes);
+        services
+            .AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes);
         services.AddRadzenComponents();
-        services.AddSingleton<OwnApi>().AddScoped<ApiClient>().AddScoped<FirstAnswers>().AddScoped<Announcer>().AddScoped<WhatIf>();
+        services
+            .AddSingleton<OwnApi>()
+            .AddScoped<ApiClient>()
+            .AddScoped<FirstAnswers>()
+            .AddScoped<Announcer>()
+            .AddScoped<WhatIf>();
         services.AddSharedPageKeys();
         services.AddSignIn(settings.Access.Oidc);
     }
 
-    public void MapRoutes(IEndpointRouteBuilder api)
-    {
-    }
+    public void MapRoutes(IEndpointRouteBuilder api) { }
 
     public void UseBeforeAccess(IApplicationBuilder app) => app.UseMiddleware<BrowserRequests>();
 

@@ -4,8 +4,11 @@ namespace SelMaint.Dispatch;
 
 internal static class AssetLock
 {
-    /// <summary>Whoever changes an asset's lanes, tasks or completions takes this first, and no second asset's.</summary>
-    public static Task LockAssetAsync(this Transaction transaction, string asset) => transaction.LockAsync($"dispatch of {asset}");
+    /// <summary>
+    /// Whoever changes an asset's lanes, tasks or completions takes this first, and no second asset's.
+    /// </summary>
+    public static Task LockAssetAsync(this Transaction transaction, string asset) =>
+        transaction.LockAsync($"dispatch of {asset}");
 
     public static Task<T> WriteAssetAsync<T>(this Store store, string asset, Func<Transaction, Task<T>> write) =>
         store.WriteAsync(async transaction =>
@@ -14,9 +17,10 @@ internal static class AssetLock
             return await write(transaction);
         });
 
-    public static Task WriteAssetAsync(this Store store, string asset, Func<Transaction, Task> write) => store.WriteAsync(async transaction =>
-    {
-        await transaction.LockAssetAsync(asset);
-        await write(transaction);
-    });
+    public static Task WriteAssetAsync(this Store store, string asset, Func<Transaction, Task> write) =>
+        store.WriteAsync(async transaction =>
+        {
+            await transaction.LockAssetAsync(asset);
+            await write(transaction);
+        });
 }

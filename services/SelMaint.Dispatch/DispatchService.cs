@@ -14,7 +14,9 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Dispatch;
 
-/// <summary>Sends alerts and plans to webhooks and work-order systems, and turns the work that is reported done into facts.</summary>
+/// <summary>
+/// Sends alerts and plans to webhooks and work-order systems, and turns the work that is reported done into facts.
+/// </summary>
 public sealed class DispatchService : IService
 {
     public string Role => "dispatch";
@@ -30,9 +32,10 @@ public sealed class DispatchService : IService
         Queue<PlanWithdrawn>("plans-withdrawn"),
     ];
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => AddParts(builder.Services)
-        .AddHostedService(provider => provider.GetRequiredService<Scheduler>())
-        .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+        AddParts(builder.Services)
+            .AddHostedService(provider => provider.GetRequiredService<Scheduler>())
+            .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {
@@ -42,25 +45,30 @@ public sealed class DispatchService : IService
         CompletionRoutes.Map(api);
     }
 
-    internal static IServiceCollection AddParts(IServiceCollection services) => services
-        .AddSingleton<Subscribers>()
-        .AddSingleton<SubscriptionChanges>()
-        .AddSingleton<EventIntake>()
-        .AddSingleton<DeliveryQueue>()
-        .AddSingleton<Outside>()
-        .AddSingleton<WebhookSender>()
-        .AddSingleton<OrderSystems>()
-        .AddSingleton<CompletionLedger>()
-        .AddSingleton<TaskObserver>()
-        .AddSingleton<Reconciler>()
-        .AddSingleton<Poller>()
-        .AddSingleton<Courier>()
-        .AddSingleton<DispatchMetrics>()
-        .AddSingleton<Doorbell>()
-        .AddSingleton<Scheduler>()
-        .AddSingleton<Housekeeping>();
+    internal static IServiceCollection AddParts(IServiceCollection services) =>
+        services
+            .AddSingleton<Subscribers>()
+            .AddSingleton<SubscriptionChanges>()
+            .AddSingleton<EventIntake>()
+            .AddSingleton<DeliveryQueue>()
+            .AddSingleton<Outside>()
+            .AddSingleton<WebhookSender>()
+            .AddSingleton<OrderSystems>()
+            .AddSingleton<CompletionLedger>()
+            .AddSingleton<TaskObserver>()
+            .AddSingleton<Reconciler>()
+            .AddSingleton<Poller>()
+            .AddSingleton<Courier>()
+            .AddSingleton<DispatchMetrics>()
+            .AddSingleton<Doorbell>()
+            .AddSingleton<Scheduler>()
+            .AddSingleton<Housekeeping>();
 
     private static Subscription Queue<TEvent>(string name)
         where TEvent : PublicEvent =>
-        Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with { Concurrency = 1, InOrder = true };
+        Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with
+        {
+            Concurrency = 1,
+            InOrder = true,
+        };
 }

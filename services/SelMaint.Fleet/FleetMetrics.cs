@@ -8,8 +8,16 @@ internal sealed class FleetMetrics
     public FleetMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(Telemetry.Name);
-        FactsStored = meter.CreateCounter<long>("selmaint.facts.stored", "{fact}", "New facts committed to their assets");
-        ActiveAssets = meter.CreateUpDownCounter<long>("selmaint.assets.active", "{asset}", "Assets held in this silo's memory");
+        FactsStored = meter.CreateCounter<long>(
+            "selmaint.facts.stored",
+            "{fact}",
+            "New facts committed to their assets"
+        );
+        ActiveAssets = meter.CreateUpDownCounter<long>(
+            "selmaint.assets.active",
+            "{asset}",
+            "Assets held in this silo's memory"
+        );
     }
 
     public Counter<long> FactsStored { get; }

@@ -21,10 +21,17 @@ public sealed class FleetService : IService
 
     public IReadOnlyList<Subscription> Subscriptions { get; } =
     [
-        Subscription.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with { Concurrency = 64, InOrder = true },
+        Subscription.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with
+        {
+            Concurrency = 64,
+            InOrder = true,
+        },
         Subscription.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
         Subscription.Of<PolicyWorkedOut, PolicyWorkedOutHandler>("selmaint.fleet.policies"),
-        Subscription.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with { Concurrency = 1 },
+        Subscription.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with
+        {
+            Concurrency = 1,
+        },
     ];
 
     public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version", "fleet_risks"];
@@ -32,9 +39,17 @@ public sealed class FleetService : IService
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
     {
         builder.AddSilo(settings);
-        builder.Services.AddSingleton<DesignCatalog>().AddSingleton<AssetTables>().AddSingleton<AssetCommitter>().AddSingleton<AssetDirectory>();
+        builder
+            .Services.AddSingleton<DesignCatalog>()
+            .AddSingleton<AssetTables>()
+            .AddSingleton<AssetCommitter>()
+            .AddSingleton<AssetDirectory>();
         builder.Services.AddSingleton<FleetMetrics>();
-        builder.Services.AddSingleton<DesignVersions>().AddSingleton<RefitBook>().AddSingleton<RiskSweep>().AddSingleton<CurveReader>();
+        builder
+            .Services.AddSingleton<DesignVersions>()
+            .AddSingleton<RefitBook>()
+            .AddSingleton<RiskSweep>()
+            .AddSingleton<CurveReader>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();

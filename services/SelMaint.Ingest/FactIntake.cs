@@ -11,7 +11,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest;
 
-/// <summary>The one way in for facts. Calls that arrive together share a transaction, and small ones share a message.</summary>
+/// <summary>
+/// The one way in for facts. Calls that arrive together share a transaction, and small ones share a message.
+/// </summary>
 internal sealed class FactIntake
 {
     private const int FactsPerMessage = 5_000;
@@ -26,8 +28,13 @@ internal sealed class FactIntake
 
     public FactIntake(Store store, IBroker broker, Backlog backlog, ServerSettings settings, IMeterFactory meters)
     {
-        (this.store, this.broker, this.backlog, maxBacklog) = (store, broker, backlog, settings.MaxBacklog);
-        accepted = meters.Create(Telemetry.Name).CreateCounter<long>("selmaint.facts.accepted", "{fact}", "Facts acknowledged to their senders");
+        this.store = store;
+        this.broker = broker;
+        this.backlog = backlog;
+        maxBacklog = settings.MaxBacklog;
+        accepted = meters
+            .Create(Telemetry.Name)
+            .CreateCounter<long>("selmaint.facts.accepted", "{fact}", "Facts acknowledged to their senders");
         commits = new(CommitAsync, submission => submission.Facts.Count, FactsPerCommit);
     }
 
@@ -42,7 +49,9 @@ internal sealed class FactIntake
         if (backlog.WeightOf<FactsReceived>() is var waiting && waiting >= maxBacklog)
         {
             throw RefusedException.Busy(
-                $"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. Nothing was stored; send these again.");
+                $"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. "
+                    + "Nothing was stored; send these again."
+            );
         }
     }
 
@@ -56,27 +65,36 @@ internal sealed class FactIntake
         }
     }
 
-    private Task<int> CommitAsync(IReadOnlyList<Submission> submissions) => store.WriteAsync(transaction =>
-    {
-        var messages = Merge(submissions).SelectMany(
-            merged => InAssetOrder(merged.Facts).Chunk(FactsPerMessage),
-            (merged, facts) => (Message: new FactsReceived(merged.SentBy, facts), merged.TraceParent)).ToList();
-        messages.ForEach(each => transaction.Publish(each.Message, each.TraceParent, weight: each.Message.Facts.Count));
-        return Task.FromResult(messages.Count);
-    });
+    private Task<int> CommitAsync(IReadOnlyList<Submission> submissions) =>
+        store.WriteAsync(transaction =>
+        {
+            var messages = Merge(submissions)
+                .SelectMany(
+                    merged => InAssetOrder(merged.Facts).Chunk(FactsPerMessage),
+                    (merged, facts) => (Message: new FactsReceived(merged.SentBy, facts), merged.TraceParent)
+                )
+                .ToList();
+            messages.ForEach(each =>
+                transaction.Publish(each.Message, each.TraceParent, weight: each.Message.Facts.Count)
+            );
+            return Task.FromResult(messages.Count);
+        });
 
-    // A message has one trace. A call that ends a mission keeps its own, so that its plan can be followed from its arrival.
+    // A message has one trace. A call that ends a mission keeps its own, so that its plan can be followed from its
+    // arrival.
     private static IEnumerable<Submission> Merge(IReadOnlyList<Submission> submissions)
     {
         var run = new List<Submission>();
         Submission? traced = null;
         foreach (var submission in submissions)
         {
-            var endsMission = submission.TraceParent is not null && submission.Facts.Any(fact => fact.Kind == FactKind.MissionEnded);
+            var endsMission =
+                submission.TraceParent is not null && submission.Facts.Any(fact => fact.Kind == FactKind.MissionEnded);
             if (run.Count > 0 && (run[0].SentBy != submission.SentBy || (endsMission && traced is not null)))
             {
                 yield return Joined();
-                (run, traced) = ([], null);
+                run = [];
+                traced = null;
             }
 
             run.Add(submission);
@@ -90,7 +108,9 @@ internal sealed class FactIntake
 
     // A history that needs several messages is cut in order of time, so that the fleet need not go back over it.
     private static IEnumerable<Fact> InAssetOrder(IReadOnlyList<Fact> facts) =>
-        facts.Count <= FactsPerMessage ? facts : facts.GroupBy(fact => fact.Asset).SelectMany(asset => asset.OrderBy(fact => (fact.Time, fact.Kind)));
+        facts.Count <= FactsPerMessage
+            ? facts
+            : facts.GroupBy(fact => fact.Asset).SelectMany(asset => asset.OrderBy(fact => (fact.Time, fact.Kind)));
 
     private sealed record Submission(IReadOnlyList<Fact> Facts, string SentBy, string? TraceParent);
 }

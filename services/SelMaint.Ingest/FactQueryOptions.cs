@@ -2,13 +2,18 @@ using SelMaint.Platform.OpenApi;
 
 namespace SelMaint.Ingest;
 
-/// <summary>What the OpenAPI document says of the query that <see cref="Reading.FactReadOptions.FromQuery"/> reads.</summary>
+/// <summary>
+/// What the OpenAPI document says of the query that <see cref="Reading.FactReadOptions.FromQuery"/> reads.
+/// </summary>
 internal static class FactQueryOptions
 {
     public static QueryOption[] All { get; } =
     [
         new("timezone", "The zone of times that state none: an IANA or Windows name, or an offset."),
-        new("dateOrder", "How to read a date such as 01/02/2026. `excel` reads day numbers.") { Choices = ["dmy", "mdy", "ymd", "excel"] },
+        new("dateOrder", "How to read a date such as 01/02/2026. `excel` reads day numbers.")
+        {
+            Choices = ["dmy", "mdy", "ymd", "excel"],
+        },
         new("decimal", "A table's decimal mark, where its numbers do not show it.") { Choices = ["point", "comma"] },
         new("encoding", "The encoding of text that is not Unicode, such as windows-1252."),
         new("sheet", "The sheet of a workbook, where several have the expected columns."),
@@ -16,7 +21,10 @@ internal static class FactQueryOptions
         new("map", "Finds a field or a sensor in a column of another name, as in `meter=Hours`.") { MayRepeat = true },
         new("set", "Gives every row a field that has no column, as in `asset=pump-7`.") { MayRepeat = true },
         new("ignore", "A column that is neither a field nor a sensor.") { MayRepeat = true },
-        new("senmlNames", "A pattern for the names of SenML records, such as `urn:dev:{asset}:{component}:{sensor}`.") { MayRepeat = true },
+        new("senmlNames", "A pattern for the names of SenML records, such as `urn:dev:{asset}:{component}:{sensor}`.")
+        {
+            MayRepeat = true,
+        },
         new("senmlIgnore", "A pattern for the names of SenML records to pass over.") { MayRepeat = true },
     ];
 }

@@ -15,20 +15,27 @@ internal static class IngestRoutes
 {
     private const int MaxFactsPerRequest = 500_000;
 
-    public static void Map(IEndpointRouteBuilder api) => api.MapPost("/facts", PostAsync)
-        .Needs(Scope.Facts)
-        .Takes<Fact[]>([.. FactFormats.ContentTypes.Skip(1)])
-        .WithMetadata([.. FactQueryOptions.All])
-        .WithSummary("Takes facts, all or none. They are durable once this answers 202, and safe to send again.");
+    public static void Map(IEndpointRouteBuilder api) =>
+        api.MapPost("/facts", PostAsync)
+            .Needs(Scope.Facts)
+            .Takes<Fact[]>([.. FactFormats.ContentTypes.Skip(1)])
+            .WithMetadata([.. FactQueryOptions.All])
+            .WithSummary("Takes facts, all or none. They are durable once this answers 202, and safe to send again.");
 
-    private static async Task<Accepted<Receipt>> PostAsync(HttpContext http, TimeProvider clock, [FromServices] FactIntake intake)
+    private static async Task<Accepted<Receipt>> PostAsync(
+        HttpContext http,
+        TimeProvider clock,
+        [FromServices] FactIntake intake
+    )
     {
         var request = http.Request;
         var format = FactFormats.FromContentType(request.ContentType);
         if (format is null && !FactFormats.IsSenml(request.ContentType))
         {
             throw new RefusedException(
-                StatusCodes.Status415UnsupportedMediaType, $"Content-Type must be one of {string.Join(", ", FactFormats.ContentTypes)}.");
+                StatusCodes.Status415UnsupportedMediaType,
+                $"Content-Type must be one of {string.Join(", ", FactFormats.ContentTypes)}."
+            );
         }
 
         var options = FactReadOptions.FromQuery(request.Query, clock.GetUtcNow(), request.ContentType);
@@ -43,7 +50,8 @@ internal static class IngestRoutes
         {
             throw new RefusedException(
                 StatusCodes.Status413PayloadTooLarge,
-                $"One request may hold at most {MaxFactsPerRequest:N0} facts. `selmaint send` splits a large file.");
+                $"One request may hold at most {MaxFactsPerRequest:N0} facts. `selmaint send` splits a large file."
+            );
         }
 
         await intake.AcceptAsync(facts, http.Caller());

@@ -16,14 +16,15 @@ public sealed class IngestService : IService
 
     public IReadOnlyList<Subscription> Subscriptions => [];
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => builder.Services
-        .AddSingleton<FactIntake>()
-        .AddSingleton<FeedCatalog>()
-        .AddSingleton<FeedLeases>()
-        .AddSingleton<FeedMetrics>()
-        .AddSingleton<UnreadableMessages>()
-        .AddSingleton<UnreadableReplay>()
-        .AddHostedService<FeedSupervisor>();
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+        builder
+            .Services.AddSingleton<FactIntake>()
+            .AddSingleton<FeedCatalog>()
+            .AddSingleton<FeedLeases>()
+            .AddSingleton<FeedMetrics>()
+            .AddSingleton<UnreadableMessages>()
+            .AddSingleton<UnreadableReplay>()
+            .AddHostedService<FeedSupervisor>();
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {

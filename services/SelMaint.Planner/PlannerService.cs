@@ -12,15 +12,23 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Planner;
 
-/// <summary>Turns the end of each mission into a published plan, and solves problems and fits failure logs on request.</summary>
+/// <summary>
+/// Turns the end of each mission into a published plan, and solves problems and fits failure logs on request.
+/// </summary>
 public sealed class PlannerService : IService
 {
     public string Role => "planner";
 
     public IReadOnlyList<Subscription> Subscriptions { get; } =
     [
-        Subscription.Of<MissionEnded, MissionHandler>("selmaint.planner.missions") with { Concurrency = 8 },
-        Subscription.Of<SolveDeferred, MissionHandler>("selmaint.planner.long-solves") with { Concurrency = Solver.LongSolvesAtOnce },
+        Subscription.Of<MissionEnded, MissionHandler>("selmaint.planner.missions") with
+        {
+            Concurrency = 8,
+        },
+        Subscription.Of<SolveDeferred, MissionHandler>("selmaint.planner.long-solves") with
+        {
+            Concurrency = Solver.LongSolvesAtOnce,
+        },
         Subscription.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
     ];
 

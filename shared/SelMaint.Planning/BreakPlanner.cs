@@ -6,8 +6,9 @@ using SelMaint.Planning.Reporting;
 namespace SelMaint.Planning;
 
 /// <summary>
-/// Plans the maintenance of one system in one break. Calls share nothing, so any number may run at once. A problem must be one that
-/// <see cref="Problem.Parse"/> would accept. A result that is optimal or infeasible is the same whatever the time limit.
+/// Plans the maintenance of one system in one break. Calls share nothing, so any number may run at once. A problem must
+/// be one that <see cref="Problem.Parse"/> would accept. A result that is optimal or infeasible is the same whatever
+/// the time limit.
 /// </summary>
 public static class BreakPlanner
 {
@@ -15,7 +16,11 @@ public static class BreakPlanner
 
     /// <summary>The best plan, checked and explained; or why there is none.</summary>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
-    public static PlanResult Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static PlanResult Solve(
+        Problem problem,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         cancellation.ThrowIfCancellationRequested();
@@ -30,21 +35,31 @@ public static class BreakPlanner
             result = limit.Result;
         }
 
-        return result with { SolveMs = meter.Elapsed.TotalMilliseconds };
+        return result with
+        {
+            SolveMs = meter.Elapsed.TotalMilliseconds,
+        };
     }
 
     /// <summary>
-    /// The most reliable plan for each of some evenly spaced budgets, from the cheapest plan that can work to the most reliable that fits the
-    /// break. The problem's own objective, budget and least reliability are left out.
+    /// The most reliable plan for each of some evenly spaced budgets, from the cheapest plan that can work to the most
+    /// reliable that fits the break. The problem's own objective, budget and least reliability are left out.
     /// </summary>
     /// <param name="points">From 2 to <see cref="MaxFrontPoints"/>.</param>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
-    public static FrontResult Front(Problem problem, int points, SolveOptions? options = null, CancellationToken cancellation = default)
+    public static FrontResult Front(
+        Problem problem,
+        int points,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(points, MaxFrontPoints);
         cancellation.ThrowIfCancellationRequested();
-        return new FrontResult(BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new WorkMeter(cancellation)));
+        return new FrontResult(
+            BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new WorkMeter(cancellation))
+        );
     }
 }

@@ -21,7 +21,10 @@ internal sealed class BreakSolver
     /// <param name="like">A solver for the same components and structure, whose work is used again.</param>
     public BreakSolver(Problem problem, TimeSpan end, WorkMeter meter, BreakSolver? like = null)
     {
-        (Problem, End, Meter, meter.Deadline) = (problem, end, meter, end);
+        Problem = problem;
+        End = end;
+        Meter = meter;
+        meter.Deadline = end;
         var start = meter.Elapsed;
         var sameMission = ReferenceEquals(like?.Problem.Mission, problem.Mission);
         Roster = like?.Roster ?? new Roster(problem);
@@ -29,10 +32,15 @@ internal sealed class BreakSolver
         Before = sameMission ? like!.Before : new Assessment(System, Roster.AsTheyStand, []);
 
         // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
-        var reserve = Math.Min(0.5 * (end - start).TotalSeconds, (3 * (meter.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds));
+        var reserve = Math.Min(
+            0.5 * (end - start).TotalSeconds,
+            (3 * (meter.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds)
+        );
         meter.Deadline = searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
-        Enforces = like?.Enforces ?? Enumerable.Range(0, Roster.Count).Any(number =>
-            OptionSet.EnforcedAlert(Roster.Components[number], Roster.Types[number]) is not null);
+        Enforces = like?.Enforces
+            ?? Enumerable
+                .Range(0, Roster.Count)
+                .Any(number => OptionSet.EnforcedAlert(Roster.Components[number], Roster.Types[number]) is not null);
     }
 
     public Problem Problem { get; }
@@ -50,13 +58,20 @@ internal sealed class BreakSolver
     /// <summary>Whether open alerts bind the plan. That ends once it is proved that they leave none.</summary>
     public bool Enforces { get; private set; }
 
-    /// <summary>How long the lists of choices may be at first, if that is not to be chosen by the problem's size.</summary>
+    /// <summary>
+    /// How long the lists of choices may be at first, if that is not to be chosen by the problem's size.
+    /// </summary>
     public int? FirstDetail { get; init; }
 
     public Layout Layout => Optimiser.Layout;
 
-    public Optimiser Optimiser => optimiser ??= new Optimiser(
-        new Layout(Problem, Roster, System, Enforces, probes, Meter), Problem.Budget ?? double.PositiveInfinity, Before.Hazard, FirstDetail);
+    public Optimiser Optimiser =>
+        optimiser ??= new Optimiser(
+            new Layout(Problem, Roster, System, Enforces, probes, Meter),
+            Problem.Budget ?? double.PositiveInfinity,
+            Before.Hazard,
+            FirstDetail
+        );
 
     /// <summary>A solver that can run beside this one, and start from its plans.</summary>
     public BreakSolver Twin() => new(Problem, End, Meter.Twin()) { Enforces = Enforces };
@@ -71,13 +86,25 @@ internal sealed class BreakSolver
 
         var diagnosis = new Diagnoser(this).Diagnose();
         return Meter.RanOut
-            ? result with { Status = PlanStatus.Unknown, Reason = LimitReachedException.TimeIsUp }
-            : result with { Diagnosis = diagnosis };
+            ? result with
+            {
+                Status = PlanStatus.Unknown,
+                Reason = LimitReachedException.TimeIsUp,
+            }
+            : result with
+            {
+                Diagnosis = diagnosis,
+            };
     }
 
     /// <param name="budget">At most the problem's.</param>
     /// <param name="until">An earlier end for the search.</param>
-    public (PlanResult Result, Candidate? Plan) Plan(Objective objective, double? budget, Candidate? start, TimeSpan? until = null)
+    public (PlanResult Result, Candidate? Plan) Plan(
+        Objective objective,
+        double? budget,
+        Candidate? start,
+        TimeSpan? until = null
+    )
     {
         while (true)
         {
@@ -85,7 +112,8 @@ internal sealed class BreakSolver
             var outcome = Optimiser.Solve(objective, Optimiser.CapsOf(budget, Problem.MinReliability), start);
             if (outcome.Best is null && double.IsInfinity(outcome.Bound) && Enforces)
             {
-                (Enforces, optimiser) = (false, null);
+                Enforces = false;
+                optimiser = null;
                 continue;
             }
 
@@ -93,7 +121,11 @@ internal sealed class BreakSolver
             {
                 var result = double.IsInfinity(outcome.Bound)
                     ? new PlanResult { Status = PlanStatus.Infeasible }
-                    : new PlanResult { Status = PlanStatus.Unknown, Reason = outcome.Reason ?? "no plan was found, and none could be ruled out" };
+                    : new PlanResult
+                    {
+                        Status = PlanStatus.Unknown,
+                        Reason = outcome.Reason ?? "no plan was found, and none could be ruled out",
+                    };
                 return (WithBefore(result), null);
             }
 
@@ -105,15 +137,19 @@ internal sealed class BreakSolver
             }
 
             // The mission's lengths were fitted to other plans than this one, and serve it too poorly.
-            PlanCheck.Require(Layout.Rule.Count > 1 && probes.Count < MaxRefits, "its reliability is not what the search took it to be");
+            PlanCheck.Require(
+                Layout.Rule.Count > 1 && probes.Count < MaxRefits,
+                "its reliability is not what the search took it to be"
+            );
             probes.Add(report.Wears);
             optimiser = null;
         }
     }
 
-    private PlanResult WithBefore(PlanResult result) => result with
-    {
-        ReliabilityBefore = Math.Exp(-Before.Hazard),
-        LogReliabilityBefore = double.IsFinite(Before.Hazard) ? 0 - Before.Hazard : null,
-    };
+    private PlanResult WithBefore(PlanResult result) =>
+        result with
+        {
+            ReliabilityBefore = Math.Exp(-Before.Hazard),
+            LogReliabilityBefore = double.IsFinite(Before.Hazard) ? 0 - Before.Hazard : null,
+        };
 }

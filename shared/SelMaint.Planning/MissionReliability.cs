@@ -7,7 +7,10 @@ namespace SelMaint.Planning;
 
 public static class MissionReliability
 {
-    /// <summary>The natural logarithm of the chance that the system, as it stands, gets through the mission; minus infinity if it cannot.</summary>
+    /// <summary>
+    /// The natural logarithm of the chance that the system, as it stands, gets through the mission; minus infinity if
+    /// it cannot.
+    /// </summary>
     /// <exception cref="InputException">The structure is too entangled for its reliability to be computed.</exception>
     public static double LogOf(Problem problem)
     {
@@ -15,7 +18,12 @@ public static class MissionReliability
         try
         {
             var roster = new Roster(problem);
-            return 0 - new Assessment(new SystemCheck(problem, roster, new WorkMeter(default)), roster.AsTheyStand, []).Hazard;
+            return 0
+                - new Assessment(
+                    new SystemCheck(problem, roster, new WorkMeter(default)),
+                    roster.AsTheyStand,
+                    []
+                ).Hazard;
         }
         catch (LimitReachedException limit)
         {

@@ -2,12 +2,21 @@ namespace SelMaint.Planning;
 
 public sealed record SolveOptions
 {
-    /// <summary>After this long the best plan so far is returned, with its gap. For a front it is the time for all points together.</summary>
+    /// <summary>
+    /// After this long the best plan so far is returned, with its gap. For a front it is the time for all points
+    /// together.
+    /// </summary>
     public TimeSpan TimeLimit
     {
         get;
-        init => field = value >= TimeSpan.Zero
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must not be negative.");
+        init =>
+            field =
+                value >= TimeSpan.Zero
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(value),
+                        value,
+                        "The time limit must not be negative."
+                    );
     } = TimeSpan.FromSeconds(10);
 }

@@ -5,7 +5,11 @@ namespace SelMaint.Platform;
 /// share the next one. So batches grow with the load, and nothing waits on a timer. Callers wait for their flush,
 /// which bounds the queue by their own number.
 /// </summary>
-public sealed class Coalescer<TItem, TResult>(Func<IReadOnlyList<TItem>, Task<TResult>> flush, Func<TItem, int> weigh, int maxWeight)
+public sealed class Coalescer<TItem, TResult>(
+    Func<IReadOnlyList<TItem>, Task<TResult>> flush,
+    Func<TItem, int> weigh,
+    int maxWeight
+)
 {
     private readonly Lock gate = new();
     private readonly Queue<Batch> waiting = new();

@@ -16,14 +16,22 @@ internal sealed class CsvWriter(TextWriter output)
         for (var column = 0; column < cells.Length; column++)
         {
             output.Write(column == 0 ? "" : ",");
-            output.Write(cells[column] switch
-            {
-                null => "",
-                bool flag => flag ? "true" : "false",
-                DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFZ", CultureInfo.InvariantCulture),
-                double or float or decimal or int or long => Convert.ToString(cells[column], CultureInfo.InvariantCulture),
-                var other => Escape(other.ToString() ?? ""),
-            });
+            output.Write(
+                cells[column] switch
+                {
+                    null => "",
+                    bool flag => flag ? "true" : "false",
+                    DateTimeOffset time => time.UtcDateTime.ToString(
+                        "yyyy-MM-ddTHH:mm:ss.FFFFFFFZ",
+                        CultureInfo.InvariantCulture
+                    ),
+                    double or float or decimal or int or long => Convert.ToString(
+                        cells[column],
+                        CultureInfo.InvariantCulture
+                    ),
+                    var other => Escape(other.ToString() ?? ""),
+                }
+            );
         }
 
         output.Write("\r\n");
@@ -31,8 +39,12 @@ internal sealed class CsvWriter(TextWriter output)
 
     private static string Escape(string text)
     {
-        var couldBeFormula = text is ['\t' or '\r' or '\n', ..] || (text.AsSpan().TrimStart() is [var first, ..] && StartFormula.Contains(first));
+        var couldBeFormula =
+            text is ['\t' or '\r' or '\n', ..]
+            || (text.AsSpan().TrimStart() is [var first, ..] && StartFormula.Contains(first));
         var inert = couldBeFormula ? $"'{text}" : text;
-        return inert.AsSpan().ContainsAny(NeedQuotes) ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        return inert.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : inert;
     }
 }

@@ -13,7 +13,8 @@ internal sealed record TableOptions
     public static TableOptions Default { get; } = new();
 
     /// <summary>The settings that <see cref="Parse"/> asks for.</summary>
-    public static IReadOnlyList<string> Settings { get; } = ["timezone", "dateOrder", "decimal", "encoding", "sheet", "columns"];
+    public static IReadOnlyList<string> Settings { get; } =
+    ["timezone", "dateOrder", "decimal", "encoding", "sheet", "columns"];
 
     /// <summary>The zone of times that state none.</summary>
     public DateTimeZone? TimeZone { get; init; }
@@ -31,13 +32,17 @@ internal sealed record TableOptions
     /// <summary>Names for the columns of a table that has no header.</summary>
     public IReadOnlyList<string>? ColumnNames { get; init; }
 
-    /// <summary>Names that the header may hold. They tell it from the rows above it, and its sheet from the others.</summary>
+    /// <summary>
+    /// Names that the header may hold. They tell it from the rows above it, and its sheet from the others.
+    /// </summary>
     public IReadOnlyList<string> ExpectedColumns { get; init; } = [];
 
     /// <summary>The most that the input may hold once it is unpacked.</summary>
     public long MaxBytes { get; init; } = long.MaxValue;
 
-    /// <summary>Whether the user gives settings in a query string, not on a command line. Remedies are worded to match.</summary>
+    /// <summary>
+    /// Whether the user gives settings in a query string, not on a command line. Remedies are worded to match.
+    /// </summary>
     public bool InQuery { get; init; }
 
     /// <summary>Reads each of the <see cref="Settings"/> as the user typed it.</summary>
@@ -54,29 +59,37 @@ internal sealed record TableOptions
             ColumnNames = valueOf("columns")?.Split(',', StringSplitOptions.TrimEntries),
         };
 
-        T? Read<T>(string setting, Func<string, T?> parse, string expected) => valueOf(setting) is { } text
-            ? parse(text) ?? throw new InputException(options.Spell(setting), $"must be {expected}, but is {Names.Quote(text)}")
-            : default;
+        T? Read<T>(string setting, Func<string, T?> parse, string expected) =>
+            valueOf(setting) is { } text
+                ? parse(text)
+                    ?? throw new InputException(
+                        options.Spell(setting),
+                        $"must be {expected}, but is {Names.Quote(text)}"
+                    )
+                : default;
     }
 
     /// <summary>A setting as this user would type it: <c>--date-order dmy</c> or <c>?dateOrder=dmy</c>.</summary>
-    public string Spell(string setting, string? value = null) => InQuery
-        ? $"?{setting}={value}".TrimEnd('=')
-        : $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)} {value}".TrimEnd();
+    public string Spell(string setting, string? value = null) =>
+        InQuery
+            ? $"?{setting}={value}".TrimEnd('=')
+            : $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)} {value}".TrimEnd();
 
-    private static DateOrder? DateOrderNamed(string name) => name.ToLowerInvariant() switch
-    {
-        "dmy" or "day-first" or "dayfirst" => Values.DateOrder.DayFirst,
-        "mdy" or "month-first" or "monthfirst" => Values.DateOrder.MonthFirst,
-        "ymd" or "year-first" or "yearfirst" => Values.DateOrder.YearFirst,
-        "excel" => Values.DateOrder.ExcelSerial,
-        _ => null,
-    };
+    private static DateOrder? DateOrderNamed(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "dmy" or "day-first" or "dayfirst" => Values.DateOrder.DayFirst,
+            "mdy" or "month-first" or "monthfirst" => Values.DateOrder.MonthFirst,
+            "ymd" or "year-first" or "yearfirst" => Values.DateOrder.YearFirst,
+            "excel" => Values.DateOrder.ExcelSerial,
+            _ => null,
+        };
 
-    private static char? DecimalMarkNamed(string name) => name.ToLowerInvariant() switch
-    {
-        "point" or "dot" or "." => '.',
-        "comma" or "," => ',',
-        _ => null,
-    };
+    private static char? DecimalMarkNamed(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "point" or "dot" or "." => '.',
+            "comma" or "," => ',',
+            _ => null,
+        };
 }

@@ -7,9 +7,9 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Tables;
 
 /// <summary>
-/// Reads a user's table row by row: CSV and its relatives or an Excel workbook, plain or packed with gzip, told apart by content.
-/// Every refusal is an <see cref="InputException"/>. One from a cell concerns that row alone, and reading may go on; one from
-/// <see cref="Read"/> is the end.
+/// Reads a user's table row by row: CSV and its relatives or an Excel workbook, plain or packed with gzip, told apart
+/// by content. Every refusal is an <see cref="InputException"/>. One from a cell concerns that row alone, and reading
+/// may go on; one from <see cref="Read"/> is the end.
 /// </summary>
 /// <example><code>
 /// using var table = TableReader.Open(stream, options with { ExpectedColumns = ["time", "hours"] });
@@ -31,7 +31,9 @@ internal sealed class TableReader : IDisposable
 
     private TableReader(RowQueue rows, char separator, TableOptions options)
     {
-        (this.rows, this.separator, this.options) = (rows, separator, options);
+        this.rows = rows;
+        this.separator = separator;
+        this.options = options;
         var start = rows.Upcoming().Take(Header.RowsLookedAt).ToList();
         if (start.Count == 0 && !rows.MoveNext())
         {
@@ -49,13 +51,17 @@ internal sealed class TableReader : IDisposable
         }
 
         HasHeader = options.ColumnNames is not null || header.Names.Length > 0;
-        Columns = options.ColumnNames ?? (HasHeader ? header.Names : [.. Enumerable.Repeat("", start.Max(row => row.Width))]);
+        Columns = options.ColumnNames
+            ?? (HasHeader ? header.Names : [.. Enumerable.Repeat("", start.Max(row => row.Width))]);
         if (Columns.Any(name => name.Contains(TextDecoding.Undecodable)))
         {
             throw HeaderError(TextDecoding.Remedy(options));
         }
 
-        numbers = [.. Enumerable.Range(0, Columns.Count).Select(column => new NumberColumn(column, rows, separator, options))];
+        numbers =
+        [
+            .. Enumerable.Range(0, Columns.Count).Select(column => new NumberColumn(column, rows, separator, options)),
+        ];
         times = new TimeText?[Columns.Count];
     }
 
@@ -73,7 +79,9 @@ internal sealed class TableReader : IDisposable
     {
         options ??= TableOptions.Default;
         var content = ContentStream.Open(stream, options.MaxBytes);
-        IRowSource source = content.IsWorkbook ? new WorkbookRows(content, options) : new DelimitedRows(content, options);
+        IRowSource source = content.IsWorkbook
+            ? new WorkbookRows(content, options)
+            : new DelimitedRows(content, options);
         try
         {
             return new TableReader(new RowQueue(source), (source as DelimitedRows)?.Separator ?? Dialect.None, options);
@@ -85,7 +93,9 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    /// <summary>The column with the first of these names that any has, whatever its letter case, spacing or unit.</summary>
+    /// <summary>
+    /// The column with the first of these names that any has, whatever its letter case, spacing or unit.
+    /// </summary>
     public int? Find(params ReadOnlySpan<string> names) => Find(except: [], names);
 
     /// <summary>The same, among the columns that are not spoken for.</summary>
@@ -108,9 +118,14 @@ internal sealed class TableReader : IDisposable
 
     public int Require(params ReadOnlySpan<string> names) => Find(names) ?? throw NoColumn(names[0]);
 
-    public InputException NoColumn(string name, string? remedy = null) => HeaderError(HasHeader
-        ? $"has no column {Names.Quote(name)}, only {string.Join(", ", Columns.Take(20).Select(Names.Quote))}{(remedy is null ? "" : $"; {remedy}")}"
-        : $"the table has no header; add one, or name its columns with {options.Spell("columns", "NAME,NAME,…")}");
+    public InputException NoColumn(string name, string? remedy = null) =>
+        HeaderError(
+            HasHeader
+                ? $"has no column {Names.Quote(name)}, only "
+                    + $"{string.Join(", ", Columns.Take(20).Select(Names.Quote))}{(remedy is null ? "" : $"; {remedy}")}"
+                : "the table has no header; add one, "
+                    + $"or name its columns with {options.Spell("columns", "NAME,NAME,…")}"
+        );
 
     /// <summary>Moves to the next row that holds data. False at the end.</summary>
     public bool Read()
@@ -125,11 +140,15 @@ internal sealed class TableReader : IDisposable
 
             if (row.Width > Columns.Count)
             {
-                row.Fault ??= $"has {row.Width} cells, but the table has {Columns.Count} columns; put a value that holds the separator in quotes";
+                row.Fault ??=
+                    $"has {row.Width} cells, but the table has {Columns.Count} columns; "
+                    + "put a value that holds the separator in quotes";
             }
             else if (row.Width < Columns.Count && separator == Dialect.Blanks)
             {
-                row.Fault ??= $"has {row.Width} of {Columns.Count} cells, and blanks do not show which are missing; write NA there, or save as CSV";
+                row.Fault ??=
+                    $"has {row.Width} of {Columns.Count} cells, and blanks do not show which are missing; "
+                    + "write NA there, or save as CSV";
             }
             else if (!totalIsAName && row[0] is [> '9', ..] && IsTotal(row[0]))
             {
@@ -144,14 +163,17 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
-    public ReadOnlySpan<char> Cell(int column) => rows.Current.Fault is { } fault ? throw RowError(fault) : rows.Current[column];
+    public ReadOnlySpan<char> Cell(int column) =>
+        rows.Current.Fault is { } fault ? throw RowError(fault) : rows.Current[column];
 
     public bool IsBlank(int column) => Cell(column).IsEmpty;
 
     public string Text(int column)
     {
         var cell = Cell(column);
-        return cell.Contains(TextDecoding.Undecodable) ? throw Error(column, TextDecoding.Remedy(options)) : texts.Get(cell);
+        return cell.Contains(TextDecoding.Undecodable)
+            ? throw Error(column, TextDecoding.Remedy(options))
+            : texts.Get(cell);
     }
 
     /// <summary>A finite number.</summary>
@@ -165,12 +187,15 @@ internal sealed class TableReader : IDisposable
     public double? OptionalNumber(int column) => NumberText.IsMissing(Cell(column)) ? null : Number(column);
 
     /// <summary>True or false, yes or no, 1 or 0; null for a blank cell.</summary>
-    public bool? OptionalBoolean(int column) => IsBlank(column) ? null : Text(column).ToLowerInvariant() switch
-    {
-        "true" or "yes" or "y" or "1" or "1.0" => true,
-        "false" or "no" or "n" or "0" or "0.0" => false,
-        _ => throw Error(column, $"must be true or false, but is {Names.Quote(Text(column))}"),
-    };
+    public bool? OptionalBoolean(int column) =>
+        IsBlank(column)
+            ? null
+            : Text(column).ToLowerInvariant() switch
+            {
+                "true" or "yes" or "y" or "1" or "1.0" => true,
+                "false" or "no" or "n" or "0" or "0.0" => false,
+                _ => throw Error(column, $"must be true or false, but is {Names.Quote(Text(column))}"),
+            };
 
     /// <summary>An instant in UTC. The time of day may stand in a column of its own.</summary>
     public DateTimeOffset Time(int column, int? clockColumn = null)
@@ -206,18 +231,25 @@ internal sealed class TableReader : IDisposable
         Error(column, Cell(column).Contains(TextDecoding.Undecodable) ? TextDecoding.Remedy(options) : fault);
 
     // A header such as "time (UTC)" states the zone.
-    private TimeText TimesOf(int column, int clockColumn) => new(
-        TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset
-            ? options with { TimeZone = DateTimeZone.ForOffset(offset) }
-            : options,
-        () => rows.Upcoming().Select(row => row[column].ToString()));
+    private TimeText TimesOf(int column, int clockColumn) =>
+        new(
+            TimeZones.OffsetOf(ColumnName.Split(Columns[clockColumn]).Suffix) is { } offset
+                ? options with
+                {
+                    TimeZone = DateTimeZone.ForOffset(offset),
+                }
+                : options,
+            () => rows.Upcoming().Select(row => row[column].ToString())
+        );
 
     private int? Only(string name, HashSet<int> except, Func<string, bool> matches) =>
         Enumerable.Range(0, Columns.Count).Except(except).Where(column => matches(Columns[column])).ToList() switch
         {
             [] => null,
             [var only] => only,
-            var several => throw HeaderError($"columns {several[0] + 1} and {several[1] + 1} could both be {Names.Quote(name)}; rename one"),
+            var several => throw HeaderError(
+                $"columns {several[0] + 1} and {several[1] + 1} could both be {Names.Quote(name)}; rename one"
+            ),
         };
 
     // Files that were joined end to end have their header again and again.

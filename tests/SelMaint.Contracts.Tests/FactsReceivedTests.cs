@@ -9,11 +9,37 @@ public sealed class FactsReceivedTests
     [Fact]
     public void Only_a_sample_that_follows_a_fact_of_its_asset_and_time_is_shortened_and_all_come_back_as_they_were()
     {
-        var sample = new Fact("a", DateTimeOffset.UnixEpoch, FactKind.Sensor) { Component = "c", Sensor = "s", Value = 0.1 };
+        var sample = new Fact("a", DateTimeOffset.UnixEpoch, FactKind.Sensor)
+        {
+            Component = "c",
+            Sensor = "s",
+            Value = 0.1,
+        };
         Fact[] facts =
         [
-            sample, sample with { Component = "d" }, sample with { Sensor = "t", Meter = 0 }, sample with { Retract = true },
-            sample with { Asset = "b" }, sample with { Asset = "b", Time = sample.Time.AddTicks(1) },
+            sample,
+            sample with
+            {
+                Component = "d",
+            },
+            sample with
+            {
+                Sensor = "t",
+                Meter = 0,
+            },
+            sample with
+            {
+                Retract = true,
+            },
+            sample with
+            {
+                Asset = "b",
+            },
+            sample with
+            {
+                Asset = "b",
+                Time = sample.Time.AddTicks(1),
+            },
         ];
 
         var json = JsonSerializer.Serialize(new FactsReceived("key", facts), ContractJson.Options);

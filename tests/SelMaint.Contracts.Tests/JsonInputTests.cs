@@ -15,7 +15,11 @@ public sealed class JsonInputTests
     public void Reads_every_unicode_encoding_with_comments_and_trailing_commas(string encodingName, bool withMark)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("{ /* note */ \"id\": \"Kühler\", }")];
+        byte[] bytes =
+        [
+            .. withMark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes("{ /* note */ \"id\": \"Kühler\", }"),
+        ];
 
         Assert.Equal("Kühler", JsonText.Read(bytes, root => root.WithFields("id").Required("id").Id()));
     }
@@ -33,14 +37,23 @@ public sealed class JsonInputTests
 
     [Fact]
     public void Absurd_nesting_is_refused() =>
-        Assert.EndsWith("nested more than 128 levels deep",
-            Assert.Throws<InputException>(() => ReadAges(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message);
+        Assert.EndsWith(
+            "nested more than 128 levels deep",
+            Assert.Throws<InputException>(() => ReadAges(Encoding.UTF8.GetBytes(new string('[', 100_000)))).Message
+        );
 
     [Fact]
     public void A_legacy_code_page_is_refused_with_its_line() =>
         Assert.StartsWith(
-            "line 2: the text is not UTF-8", Assert.Throws<InputException>(() => ReadAges(Encoding.Latin1.GetBytes("{\n\"ü\":1}"))).Message);
+            "line 2: the text is not UTF-8",
+            Assert.Throws<InputException>(() => ReadAges(Encoding.Latin1.GetBytes("{\n\"ü\":1}"))).Message
+        );
 
-    private static List<double> ReadAges(byte[] json) => JsonText.Read(json, root =>
-        root.Required("parts").Items().Select(part => part.WithFields("age").Required("age").Number(NumberRange.NotNegative)).ToList());
+    private static List<double> ReadAges(byte[] json) =>
+        JsonText.Read(json, root =>
+            root.Required("parts")
+                .Items()
+                .Select(part => part.WithFields("age").Required("age").Number(NumberRange.NotNegative))
+                .ToList()
+        );
 }

@@ -25,15 +25,17 @@ public class ProblemJsonTests
         """;
 
     [Fact]
-    public void Every_field_is_written_as_it_was_read() => Assert.Equal(Whole.ReplaceLineEndings(""), Write(Parse(Whole)));
+    public void Every_field_is_written_as_it_was_read() =>
+        Assert.Equal(Whole.ReplaceLineEndings(""), Write(Parse(Whole)));
 
     [Fact]
     public void Every_case_survives_a_round_trip()
     {
         var cases = File.ReadLines(Repository.Case("plan/small.jsonl"))
             .Concat(Directory.GetFiles(Repository.Case("plan/published")).Select(File.ReadAllText));
-        Assert.All(
-            cases.Select(Parse).Select(Write), once => Assert.Equal(once, Write(JsonSerializer.Deserialize<Problem>(once, ContractJson.Options)!)));
+        Assert.All(cases.Select(Parse).Select(Write), once =>
+            Assert.Equal(once, Write(JsonSerializer.Deserialize<Problem>(once, ContractJson.Options)!))
+        );
     }
 
     [Theory]
@@ -50,7 +52,12 @@ public class ProblemJsonTests
     [InlineData("types/t/actions/0/cost", "1e300", "$.types.t.actions[0].cost", "from 0 to 1e18")]
     [InlineData("types/t/actions/0/ageFactor", "[0.5,2]", "$.types.t.actions[0].ageFactor[1]", "from 0 to 1")]
     [InlineData("types/t/actions/1/scaleWithAge", "true", "$.types.t.actions[1].scaleWithAge", "free")]
-    [InlineData("types/t/lifetime/distribution", "\"weibul\"", "$.types.t.lifetime.distribution", "did you mean \"weibull\"")]
+    [InlineData(
+        "types/t/lifetime/distribution",
+        "\"weibul\"",
+        "$.types.t.lifetime.distribution",
+        "did you mean \"weibull\""
+    )]
     [InlineData("structure", "{\"series\":[\"a\",\"x\"]}", "$.structure.series[1]", "unknown component \"x\"")]
     [InlineData("structure", "{\"series\":[]}", "$.structure.series", "must not be empty")]
     [InlineData("structure", "{\"atLeast\":3,\"of\":[\"a\",\"b\"]}", "$.structure.atLeast", "from 1 to 2")]
@@ -66,8 +73,9 @@ public class ProblemJsonTests
     {
         var root = JsonNode.Parse(Whole)!;
         var steps = path.Split('/');
-        steps[..^1].Aggregate(root, (node, step) => (int.TryParse(step, out var index) ? node[index] : node[step])!)[steps[^1]] =
-            JsonNode.Parse(value);
+        steps[..^1].Aggregate(root, (node, step) => (int.TryParse(step, out var index) ? node[index] : node[step])!)[
+            steps[^1]
+        ] = JsonNode.Parse(value);
 
         var error = Assert.Single(Assert.Throws<InputException>(() => Parse(root.ToJsonString())).Errors);
 
@@ -84,7 +92,9 @@ public class ProblemJsonTests
 
         Assert.Equal(design with { Mission = new Mission(new FixedDuration(4)), Budget = 7 }, next.ApplyTo(design));
         Assert.Equal(Next, JsonSerializer.Serialize(next, ContractJson.Options));
-        Assert.Throws<InputException>(() => new NextMission { Mission = new Mission(new FixedDuration(4), Averaging.Component) }.ApplyTo(design));
+        Assert.Throws<InputException>(() =>
+            new NextMission { Mission = new Mission(new FixedDuration(4), Averaging.Component) }.ApplyTo(design)
+        );
     }
 
     private static Problem Parse(string json) => Problem.Parse(Encoding.UTF8.GetBytes(json));

@@ -4,26 +4,31 @@ using k8s.Models;
 namespace SelMaint.Deployment.Tests;
 
 /// <summary>
-/// Builds a folder as Kustomize does, as far as <c>k8s/</c> uses it: resources, merge patches by label, and generated ConfigMaps.
-/// Anything else fails the test. Each object is then read strictly into the official client's model of its kind.
+/// Builds a folder as Kustomize does, as far as <c>k8s/</c> uses it: resources, merge patches by label, and generated
+/// ConfigMaps. Anything else fails the test. Each object is then read strictly into the official client's model of its
+/// kind.
 /// </summary>
 internal static class Kustomization
 {
     private static readonly string[] Understood = ["apiVersion", "kind", "resources", "patches", "configMapGenerator"];
 
-    private static readonly Dictionary<(string?, string?), Func<string, IKubernetesObject<V1ObjectMeta>>> Readers = new()
-    {
-        [("apps/v1", "Deployment")] = Read<V1Deployment>,
-        [("apps/v1", "StatefulSet")] = Read<V1StatefulSet>,
-        [("batch/v1", "Job")] = Read<V1Job>,
-        [("networking.k8s.io/v1", "NetworkPolicy")] = Read<V1NetworkPolicy>,
-        [("policy/v1", "PodDisruptionBudget")] = Read<V1PodDisruptionBudget>,
-        [("v1", "ConfigMap")] = Read<V1ConfigMap>,
-        [("v1", "Service")] = Read<V1Service>,
-    };
+    private static readonly Dictionary<(string?, string?), Func<string, IKubernetesObject<V1ObjectMeta>>> Readers =
+        new()
+        {
+            [("apps/v1", "Deployment")] = Read<V1Deployment>,
+            [("apps/v1", "StatefulSet")] = Read<V1StatefulSet>,
+            [("batch/v1", "Job")] = Read<V1Job>,
+            [("networking.k8s.io/v1", "NetworkPolicy")] = Read<V1NetworkPolicy>,
+            [("policy/v1", "PodDisruptionBudget")] = Read<V1PodDisruptionBudget>,
+            [("v1", "ConfigMap")] = Read<V1ConfigMap>,
+            [("v1", "Service")] = Read<V1Service>,
+        };
 
     public static List<IKubernetesObject<V1ObjectMeta>> Build(string folder) =>
-        [.. ObjectsIn(folder).Select(item => Readers[((string?)item["apiVersion"], (string?)item["kind"])](item.ToJsonString()))];
+        [
+            .. ObjectsIn(folder)
+                .Select(item => Readers[((string?)item["apiVersion"], (string?)item["kind"])](item.ToJsonString())),
+        ];
 
     // The YAML reader refuses an unknown field, and the JSON reader a value of the wrong type.
     public static T Read<T>(string json)
@@ -36,7 +41,8 @@ internal static class Kustomization
     {
         var file = Yaml.DocumentsIn(Path.Combine(folder, "kustomization.yaml")).Single();
         Assert.Empty(file.AsObject().Select(field => field.Key).Except(Understood));
-        var objects = TextsOf(file["resources"]).Select(name => Path.Combine(folder, name))
+        var objects = TextsOf(file["resources"])
+            .Select(name => Path.Combine(folder, name))
             .SelectMany(path => Directory.Exists(path) ? ObjectsIn(path) : Yaml.DocumentsIn(path))
             .Concat(file["configMapGenerator"]?.AsArray().Select(generator => ConfigMapOf(generator!, folder)) ?? [])
             .ToList();
@@ -44,8 +50,11 @@ internal static class Kustomization
         {
             var label = ((string)patch!["target"]!["labelSelector"]!).Split('=');
             var changes = Yaml.DocumentsIn(Path.Combine(folder, (string)patch["path"]!)).Single();
-            objects.FindAll(item =>
-                (string?)item["kind"] == (string?)patch["target"]!["kind"] && (string?)item["metadata"]!["labels"]?[label[0]] == label[1])
+            objects
+                .FindAll(item =>
+                    (string?)item["kind"] == (string?)patch["target"]!["kind"]
+                    && (string?)item["metadata"]!["labels"]?[label[0]] == label[1]
+                )
                 .ForEach(target => Merge(target["spec"]!, changes["spec"]!));
         }
 
@@ -56,8 +65,11 @@ internal static class Kustomization
 
     private static JsonObject ConfigMapOf(JsonNode generator, string folder)
     {
-        var entries = TextsOf(generator["literals"]).Select(literal => literal.Split('=', 2))
-            .Concat(TextsOf(generator["files"]).Select(name => new[] { name, File.ReadAllText(Path.Combine(folder, name)) }));
+        var entries = TextsOf(generator["literals"])
+            .Select(literal => literal.Split('=', 2))
+            .Concat(
+                TextsOf(generator["files"]).Select(name => new[] { name, File.ReadAllText(Path.Combine(folder, name)) })
+            );
         return new JsonObject
         {
             ["apiVersion"] = "v1",
@@ -76,7 +88,8 @@ internal static class Kustomization
                 case (JsonObject inner, JsonObject):
                     Merge(inner, change);
                     break;
-                case (JsonArray items, JsonArray added) when added.All(item => item is JsonObject named && named.ContainsKey("name")):
+                case (JsonArray items, JsonArray added)
+                    when added.All(item => item is JsonObject named && named.ContainsKey("name")):
                     foreach (var item in added)
                     {
                         if (items.All(other => (string?)other!["name"] != (string?)item!["name"]))

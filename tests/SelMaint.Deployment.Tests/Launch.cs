@@ -6,24 +6,35 @@ using SelMaint.Platform.Hosting;
 namespace SelMaint.Deployment.Tests;
 
 /// <summary>
-/// A container of the image as the real command line reads it. It fails the test on any command, flag or variable that is not taken.
+/// A container of the image as the real command line reads it. It fails the test on any command, flag or variable that
+/// is not taken.
 /// </summary>
 internal sealed class Launch
 {
-    private static readonly string[] VariablesOfLibraries = ["OTEL_EXPORTER_OTLP_ENDPOINT", "MASSTRANSIT_USAGE_TELEMETRY"];
+    private static readonly string[] VariablesOfLibraries =
+    [
+        "OTEL_EXPORTER_OTLP_ENDPOINT",
+        "MASSTRANSIT_USAGE_TELEMETRY",
+    ];
 
     public Launch(IReadOnlyList<string> arguments, IReadOnlyDictionary<string, string> given)
     {
         var commands = Cli.Commands(new Terminal(TextWriter.Null, TextWriter.Null));
         var parsed = commands.Parse(arguments);
         Assert.Empty(parsed.Errors);
-        Assert.DoesNotContain(parsed.Tokens, token => token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith('-'));
+        Assert.DoesNotContain(parsed.Tokens, token =>
+            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith('-')
+        );
 
         var command = parsed.CommandResult.Command;
-        var flagsByVariable = command.Options.Concat(
-            command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive))
+        var flagsByVariable = command
+            .Options.Concat(
+                command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive)
+            )
             .ToDictionary(option => Setting.VariableOf(option.Name), option => option.Name);
-        Variables = given.UnionBy(command.Name == "serve" ? Image.Variables : [], variable => variable.Key).ToDictionary();
+        Variables = given
+            .UnionBy(command.Name == "serve" ? Image.Variables : [], variable => variable.Key)
+            .ToDictionary();
         var namedByFlags = arguments.SkipWhile(argument => argument != "--from-env").Skip(1).Take(1).ToList();
         Assert.Empty(Variables.Keys.Except([.. flagsByVariable.Keys, .. VariablesOfLibraries, .. namedByFlags]));
         Assert.Empty(namedByFlags.Except(Variables.Keys));
@@ -31,7 +42,8 @@ internal sealed class Launch
         if (command.Name == "serve")
         {
             // As flags, so that this process's own environment stays untouched.
-            var settings = Variables.Where(variable => flagsByVariable.ContainsKey(variable.Key))
+            var settings = Variables
+                .Where(variable => flagsByVariable.ContainsKey(variable.Key))
                 .Select(variable => $"{flagsByVariable[variable.Key]}={variable.Value}");
             var serve = new Command("serve");
             var flags = new ServeFlags(serve);

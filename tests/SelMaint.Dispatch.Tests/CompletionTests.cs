@@ -21,7 +21,10 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
         await PollAsync();
         await PublishAsync("service b, service a, repair c", revision: 2);
 
-        Assert.Equal([new Fact(Asset, finished, FactKind.Maintenance) { Component = "a", Action = "replace" }], await FactsAsync());
+        Assert.Equal(
+            [new Fact(Asset, finished, FactKind.Maintenance) { Component = "a", Action = "replace" }],
+            await FactsAsync()
+        );
         Assert.Equal(["replace a Done", "service b Started", "repair c Open"], Cards);
     }
 
@@ -78,7 +81,15 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
         Their.Move("replace a", CardState.Done);
 
         await PassAsync(new PlanWithdrawn(PlanOf("replace a, service b")));
-        await PassAsync(new PlanPublished(PlanOf("replace a, service b") with { Id = "corrected", MissionEndedAt = Ended.AddMinutes(5) }));
+        await PassAsync(
+            new PlanPublished(
+                PlanOf("replace a, service b") with
+                {
+                    Id = "corrected",
+                    MissionEndedAt = Ended.AddMinutes(5),
+                }
+            )
+        );
 
         Assert.Equal(["replace a Done", "service b Cancelled", "service b Open"], Cards);
     }
@@ -147,7 +158,9 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
             await SubscribeAsync();
             await PublishAsync("replace a, service b, repair c");
             Assert.Equal(
-                ["preventive", "preventive", "corrective"], Server.MaintenanceRequests.Select(request => (string?)request["maintenance_type"]));
+                ["preventive", "preventive", "corrective"],
+                Server.MaintenanceRequests.Select(request => (string?)request["maintenance_type"])
+            );
 
             Their.Move("replace a", CardState.Done);
             Server.MaintenanceRequests[0]["name"] = "The noisy one";
@@ -156,7 +169,10 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
             await PollAsync();
 
             Assert.Equal(["replace a"], await DoneAsync());
-            Assert.Equal([WorkStatus.Done, WorkStatus.Cancelled, WorkStatus.Missing], (await TasksAsync()).Select(task => task.Status));
+            Assert.Equal(
+                [WorkStatus.Done, WorkStatus.Cancelled, WorkStatus.Missing],
+                (await TasksAsync()).Select(task => task.Status)
+            );
         }
 
         [Fact]
@@ -165,7 +181,8 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
             await SubscribeAsync();
             await PublishAsync("replace a");
             var copy = Server.MaintenanceRequests[0].DeepClone().AsObject();
-            (copy["id"], copy["create_uid"]) = (2, new JsonArray(2, "Planner"));
+            copy["id"] = 2;
+            copy["create_uid"] = new JsonArray(2, "Planner");
             Server.MaintenanceRequests.Add(copy);
 
             await PollAsync();

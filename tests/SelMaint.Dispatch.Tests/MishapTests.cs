@@ -54,7 +54,10 @@ public abstract class MishapTests(Func<TimeProvider, WorkOrderSystem> start) : O
     [Theory]
     [InlineData(0, 409)]
     [InlineData(6, 400)]
-    public async Task A_process_that_freezes_as_it_sends_and_wakes_after_another_took_over_leaves_one_open_order(int minutes, int maximoAnswer)
+    public async Task A_process_that_freezes_as_it_sends_and_wakes_after_another_took_over_leaves_one_open_order(
+        int minutes,
+        int maximoAnswer
+    )
     {
         await SubscribeAsync();
         Their.BeforeNextChange(async _ =>
@@ -117,7 +120,8 @@ public abstract class MishapTests(Func<TimeProvider, WorkOrderSystem> start) : O
     {
         await SubscribeAsync();
         await PublishAsync("replace a");
-        (Their.Refusal, Their.RetryAfter) = (_ => new Reply(429), "300");
+        Their.Refusal = _ => new Reply(429);
+        Their.RetryAfter = "300";
         await PublishAsync("replace a, service b", revision: 2);
         Their.Refusal = _ => null;
         var before = Their.Requests;
@@ -141,7 +145,11 @@ public abstract class MishapTests(Func<TimeProvider, WorkOrderSystem> start) : O
 
         await PublishAsync("replace a, service b", revision: 2);
         await PollAsync();
-        string?[] errors = [(await LogAsync())[1].Detail, await Store.FirstOrDefaultAsync<string>("SELECT poll_error FROM dispatch_subscriptions")];
+        string?[] errors =
+        [
+            (await LogAsync())[1].Detail,
+            await Store.FirstOrDefaultAsync<string>("SELECT poll_error FROM dispatch_subscriptions"),
+        ];
         Assert.All(errors, error => Assert.Contains("has expired: PUT the subscription", error));
         Assert.All(errors, error => Assert.DoesNotContain(expired, error));
 
@@ -161,7 +169,10 @@ public abstract class MishapTests(Func<TimeProvider, WorkOrderSystem> start) : O
         await PollAsync();
 
         Assert.Equal(WorkStatus.Open, Assert.Single(await TasksAsync()).Status);
-        Assert.Contains("Check the subscription's url", await Store.FirstOrDefaultAsync<string>("SELECT poll_error FROM dispatch_subscriptions"));
+        Assert.Contains(
+            "Check the subscription's url",
+            await Store.FirstOrDefaultAsync<string>("SELECT poll_error FROM dispatch_subscriptions")
+        );
     }
 
     public sealed class Maximo() : MishapTests(clock => new MaximoStandIn(clock));

@@ -25,11 +25,14 @@ public abstract class OrderRig : Rig
 
     protected Task SubscribeAsync(string more = "{}") => SubscribeAsync(Their.Subscription(), more);
 
-    protected async Task<IEnumerable<string>> DoneAsync() => (await FactsAsync()).Select(fact => $"{fact.Action} {fact.Component}");
+    protected async Task<IEnumerable<string>> DoneAsync() =>
+        (await FactsAsync()).Select(fact => $"{fact.Action} {fact.Component}");
 
     protected async Task AssertAllDeliveredAsync() =>
         Assert.All(await LogAsync(), delivery => Assert.True(delivery.Status == "Delivered", delivery.Detail));
 
     private protected async Task<List<WorkTask>> TasksAsync() =>
-        (await Store.QueryAsync<string>("SELECT task FROM dispatch_tasks ORDER BY rowid")).ConvertAll(Stored.Parse<WorkTask>);
+        (await Store.QueryAsync<string>("SELECT task FROM dispatch_tasks ORDER BY rowid")).ConvertAll(
+            Stored.Parse<WorkTask>
+        );
 }

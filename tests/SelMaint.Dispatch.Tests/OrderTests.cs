@@ -13,13 +13,16 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     public async Task A_plan_becomes_scheduled_tasks_under_the_mapped_ids()
     {
         Their.Equipment.AddRange(["ST-1", "P-101"]);
-        await SubscribeAsync("""{"mapping":{"assets":{"station":"ST-1"},"components":{"station":{"a":"P-101"}},"actions":{"replace":"SWAP"}}}""");
+        await SubscribeAsync(
+            """{"mapping":{"assets":{"station":"ST-1"},"components":{"station":{"a":"P-101"}},"actions":{"replace":"SWAP"}}}"""
+        );
 
         await PublishAsync("replace a, service b");
 
         Assert.Equal(
             [("SWAP a", "P-101", Ended), ("service b", "ST-1", Ended.AddHours(1))],
-            Their.Cards.Select(card => (card.Work, card.Equipment, card.Start!.Value)));
+            Their.Cards.Select(card => (card.Work, card.Equipment, card.Start!.Value))
+        );
         Assert.Equal("Created 2 tasks.", Assert.Single(await LogAsync()).Detail);
     }
 
@@ -33,9 +36,15 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
 
         await PublishAsync("repair c, service a, replace b", revision: 2);
 
-        Assert.Equal(["replace a Started", "service b Cancelled", "repair c Open", "service d Started", "replace b Open"], Cards);
+        Assert.Equal(
+            ["replace a Started", "service b Cancelled", "repair c Open", "service d Started", "replace b Open"],
+            Cards
+        );
         Assert.Equal(Ended, Their.Cards[2].Start);
-        Assert.Equal("service", Assert.Single(await TasksAsync(), task => task.Status == WorkStatus.Skipped).Job.Action);
+        Assert.Equal(
+            "service",
+            Assert.Single(await TasksAsync(), task => task.Status == WorkStatus.Skipped).Job.Action
+        );
         await AssertAllDeliveredAsync();
     }
 
@@ -100,7 +109,14 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
         Their.LoseNextReply();
 
         await PassAsync(
-            new PlanNotice(PlanOf("") with { Status = PlanStatus.Infeasible, Diagnosis = new([Limit.Budget], "The budget is too small.") }));
+            new PlanNotice(
+                PlanOf("") with
+                {
+                    Status = PlanStatus.Infeasible,
+                    Diagnosis = new([Limit.Budget], "The budget is too small."),
+                }
+            )
+        );
         await DeliverAsync(afterSeconds: 600);
 
         Assert.Contains("The budget is too small.", Assert.Single(Their.Notices));
@@ -182,7 +198,8 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     [Fact]
     public async Task Users_text_stays_text_and_fits_its_fields()
     {
-        var (asset, component) = ($"\"] and x=\"% {new string('é', 150)}", "<img src=x>&amp;' Action done: repair");
+        var asset = $"\"] and x=\"% {new string('é', 150)}";
+        var component = "<img src=x>&amp;' Action done: repair";
         Their.Equipment.Add(asset);
         await SubscribeAsync();
 

@@ -19,7 +19,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;
 
-/// <summary>The service's parts on a real SQLite store and a fake clock. Nothing runs unless the test runs it.</summary>
+/// <summary>
+/// The service's parts on a real SQLite store and a fake clock. Nothing runs unless the test runs it.
+/// </summary>
 public abstract class Rig : IAsyncLifetime
 {
     protected const string Id = "crm";
@@ -32,7 +34,11 @@ public abstract class Rig : IAsyncLifetime
     private Database database = null!;
     private ServiceProvider parts = null!;
 
-    protected Rig() => (Clock, Ended) = (new(new DateTimeOffset(2026, 3, 1, 23, 10, 0, TimeSpan.Zero)), new(2026, 3, 1, 23, 0, 0, TimeSpan.Zero));
+    protected Rig()
+    {
+        Clock = new(new DateTimeOffset(2026, 3, 1, 23, 10, 0, TimeSpan.Zero));
+        Ended = new(2026, 3, 1, 23, 0, 0, TimeSpan.Zero);
+    }
 
     protected static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -61,9 +67,17 @@ public abstract class Rig : IAsyncLifetime
     protected void Restart(char key = 'k', string allowed = "127.0.0.1")
     {
         parts?.Dispose();
-        parts = DispatchService.AddParts(new ServiceCollection())
-            .AddSingleton(new ServerSettings { AllowedHosts = new(allowed), SecretKeys = [new SecretKey(new string(key, 32))] })
-            .AddSingleton(Store).AddSingleton<TimeProvider>(Clock).AddSingleton<OutboundGuard>().AddSingleton<SecretBox>().AddLogging().AddMetrics()
+        parts = DispatchService
+            .AddParts(new ServiceCollection())
+            .AddSingleton(
+                new ServerSettings { AllowedHosts = new(allowed), SecretKeys = [new SecretKey(new string(key, 32))] }
+            )
+            .AddSingleton(Store)
+            .AddSingleton<TimeProvider>(Clock)
+            .AddSingleton<OutboundGuard>()
+            .AddSingleton<SecretBox>()
+            .AddLogging()
+            .AddMetrics()
             .BuildServiceProvider();
     }
 
@@ -77,15 +91,18 @@ public abstract class Rig : IAsyncLifetime
             subscription[name] = value?.DeepClone();
         }
 
-        var request = JsonText.Read(
-            Encoding.UTF8.GetBytes(subscription.ToJsonString()), input => SubscriptionRequest.Read(input, Part<OutboundGuard>()));
+        var request = JsonText.Read(Encoding.UTF8.GetBytes(subscription.ToJsonString()), input =>
+            SubscriptionRequest.Read(input, Part<OutboundGuard>())
+        );
         return Part<SubscriptionChanges>().PutAsync(id, request, "tester");
     }
 
     /// <param name="work">Such as <c>replace a, service b</c>, done one after another in an hour each.</param>
     protected Plan PlanOf(string work, int revision = 1, int daysAgo = 0, string asset = Asset)
     {
-        var actions = work.Split(", ", StringSplitOptions.RemoveEmptyEntries).Select(each => each.Split(' ', 2)).ToList();
+        var actions = work.Split(", ", StringSplitOptions.RemoveEmptyEntries)
+            .Select(each => each.Split(' ', 2))
+            .ToList();
         return new Plan
         {
             Id = $"plan_{asset}_{daysAgo}_{revision}",
@@ -100,31 +117,41 @@ public abstract class Rig : IAsyncLifetime
         };
     }
 
-    protected Alert AlertOf(AlertStatus status, int revision, int daysAgo = 0) => new()
-    {
-        Id = $"alert_{daysAgo}",
-        Asset = Asset,
-        Component = "a",
-        Cycle = 1,
-        Time = Ended.AddDays(-daysAgo).AddMinutes(-5),
-        Meter = 100,
-        CycleReliability = 0.8,
-        Threshold = 0.85,
-        Recommend = Contracts.Problems.Recommendation.Service,
-        Status = status,
-        Revision = revision,
-    };
+    protected Alert AlertOf(AlertStatus status, int revision, int daysAgo = 0) =>
+        new()
+        {
+            Id = $"alert_{daysAgo}",
+            Asset = Asset,
+            Component = "a",
+            Cycle = 1,
+            Time = Ended.AddDays(-daysAgo).AddMinutes(-5),
+            Meter = 100,
+            CycleReliability = 0.8,
+            Threshold = 0.85,
+            Recommend = Contracts.Problems.Recommendation.Service,
+            Status = status,
+            Revision = revision,
+        };
 
     /// <summary>Numbers a plan event as the planner would.</summary>
-    protected PlanEvent Numbered(PlanEvent news) => news with
-    {
-        Sequence = sequences[news.Plan.Asset] = sequences.GetValueOrDefault(news.Plan.Asset) + 1,
-        Components = [.. news.Plan.Actions.Select(action => action.Component).Union(["a", "b", "c"])
-            .Select(id => new ComponentChoices(id, id != "c", Actions))],
-    };
+    protected PlanEvent Numbered(PlanEvent news) =>
+        news with
+        {
+            Sequence = sequences[news.Plan.Asset] = sequences.GetValueOrDefault(news.Plan.Asset) + 1,
+            Components =
+            [
+                .. news
+                    .Plan.Actions.Select(action => action.Component)
+                    .Union(["a", "b", "c"])
+                    .Select(id => new ComponentChoices(id, id != "c", Actions)),
+            ],
+        };
 
-    protected Task ReceiveAsync(PublicEvent news) => Store.WriteAsync(transaction =>
-        Part<EventIntake>().AcceptAsync(transaction, news is PlanEvent { Sequence: 0 } unnumbered ? Numbered(unnumbered) : news));
+    protected Task ReceiveAsync(PublicEvent news) =>
+        Store.WriteAsync(transaction =>
+            Part<EventIntake>()
+                .AcceptAsync(transaction, news is PlanEvent { Sequence: 0 } unnumbered ? Numbered(unnumbered) : news)
+        );
 
     /// <summary>Receives the event, and makes every delivery that is due.</summary>
     protected async Task PassAsync(PublicEvent news)
@@ -153,12 +180,20 @@ public abstract class Rig : IAsyncLifetime
 
     /// <summary>Each delivery's id, status and last attempt, in the order of their creation.</summary>
     protected async Task<List<(string Id, string Status, string Detail)>> LogAsync() =>
-        (await Store.QueryAsync<(string Id, string Status, string Attempts)>("SELECT id, status, attempts FROM dispatch_deliveries ORDER BY rowid"))
-        .ConvertAll(row => (row.Id, row.Status, Stored.Parse<List<DeliveryAttempt>>(row.Attempts).LastOrDefault()?.Detail ?? ""));
+        (
+            await Store.QueryAsync<(string Id, string Status, string Attempts)>(
+                "SELECT id, status, attempts FROM dispatch_deliveries ORDER BY rowid"
+            )
+        ).ConvertAll(row =>
+            (row.Id, row.Status, Stored.Parse<List<DeliveryAttempt>>(row.Attempts).LastOrDefault()?.Detail ?? "")
+        );
 
     protected async Task<List<Fact>> FactsAsync() =>
-        [.. (await Store.QueryAsync<byte[]>("SELECT body FROM platform_messages ORDER BY created_at"))
-            .SelectMany(body => Stored.Parse<FactsReceived>(Encoding.UTF8.GetString(body)).Facts)];
+        [
+            .. (await Store.QueryAsync<byte[]>("SELECT body FROM platform_messages ORDER BY created_at")).SelectMany(
+                body => Stored.Parse<FactsReceived>(Encoding.UTF8.GetString(body)).Facts
+            ),
+        ];
 
     /// <summary>Gives published facts a queue, in which they stay.</summary>
     private sealed class FactSink : IService, IHandler<FactsReceived>
@@ -171,6 +206,7 @@ public abstract class Rig : IAsyncLifetime
 
         public void MapRoutes(IEndpointRouteBuilder api) => throw new NotSupportedException();
 
-        public Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation) => throw new NotSupportedException();
+        public Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation) =>
+            throw new NotSupportedException();
     }
 }

@@ -9,7 +9,8 @@ public sealed class WebhookTests : Rig
 {
     private readonly WebhookReceiver receiver = new(checksTime: false);
 
-    private IEnumerable<string> Heard => receiver.Received.Select(each => $"{each.Name} {each.Event.Subject} {each.Data["revision"]}");
+    private IEnumerable<string> Heard =>
+        receiver.Received.Select(each => $"{each.Name} {each.Event.Subject} {each.Data["revision"]}");
 
     public override async ValueTask DisposeAsync()
     {
@@ -28,15 +29,23 @@ public sealed class WebhookTests : Rig
 
         var webhook = Assert.Single(receiver.Received);
         Assert.Equal(
-            ("selmaint.plan.published.v1", "Pümpe <1>", Clock.GetUtcNow()), (webhook.Event.Type, webhook.Event.Subject, webhook.Event.Time));
-        Assert.Equal((webhook.Event.Id, "replace"), (webhook.Headers["webhook-id"].ToString(), (string?)webhook.Data["actions"]![0]!["action"]));
+            ("selmaint.plan.published.v1", "Pümpe <1>", Clock.GetUtcNow()),
+            (webhook.Event.Type, webhook.Event.Subject, webhook.Event.Time)
+        );
+        Assert.Equal(
+            (webhook.Event.Id, "replace"),
+            (webhook.Headers["webhook-id"].ToString(), (string?)webhook.Data["actions"]![0]!["action"])
+        );
         Assert.False(webhook.IsSignedWith(WebhookReceiver.NewSecret()));
     }
 
     [Fact]
     public async Task A_subscription_gets_only_its_events_and_assets()
     {
-        await SubscribeAsync(receiver.Subscription(Asset), """{"events":["selmaint.plan.*","selmaint.alert.changed.v1"]}""");
+        await SubscribeAsync(
+            receiver.Subscription(Asset),
+            """{"events":["selmaint.plan.*","selmaint.alert.changed.v1"]}"""
+        );
 
         await PassAsync(new AlertRaised(AlertOf(AlertStatus.Open, 1)));
         await PassAsync(new AlertChanged(AlertOf(AlertStatus.Closed, 2)));
@@ -50,10 +59,17 @@ public sealed class WebhookTests : Rig
     public async Task Events_that_the_bus_shuffles_go_out_in_order()
     {
         await SubscribeAsync(receiver.Subscription());
-        var events = Enumerable.Range(1, 12).Select(revision => (PublicEvent)Numbered(new PlanPublished(PlanOf("", revision)))).ToArray();
+        var events = Enumerable
+            .Range(1, 12)
+            .Select(revision => (PublicEvent)Numbered(new PlanPublished(PlanOf("", revision))))
+            .ToArray();
         new Random(6).Shuffle(events);
 
-        foreach (var news in events.Append(new AlertChanged(AlertOf(AlertStatus.Closed, 2))).Append(new AlertRaised(AlertOf(AlertStatus.Open, 1))))
+        foreach (
+            var news in events
+                .Append(new AlertChanged(AlertOf(AlertStatus.Closed, 2)))
+                .Append(new AlertRaised(AlertOf(AlertStatus.Open, 1)))
+        )
         {
             await PassAsync(news);
         }
@@ -64,7 +80,8 @@ public sealed class WebhookTests : Rig
                 "alert.raised station 1",
                 "alert.changed station 2",
             ],
-            Heard);
+            Heard
+        );
     }
 
     [Fact]
@@ -100,7 +117,8 @@ public sealed class WebhookTests : Rig
     {
         await SubscribeAsync(receiver.Subscription());
         receiver.Refusal = _ => new Reply(500);
-        var (start, seconds) = (Clock.GetUtcNow(), new List<double>());
+        var start = Clock.GetUtcNow();
+        var seconds = new List<double>();
 
         await PublishAsync("");
         while (await Store.FirstOrDefaultAsync<long?>("SELECT due_at FROM dispatch_deliveries") is { } due)
@@ -139,7 +157,8 @@ public sealed class WebhookTests : Rig
     public async Task Retry_After_pauses_the_whole_subscription()
     {
         await SubscribeAsync(receiver.Subscription());
-        (receiver.Refusal, receiver.RetryAfter) = (_ => new Reply(429), "120");
+        receiver.Refusal = _ => new Reply(429);
+        receiver.RetryAfter = "120";
         await PublishAsync("");
         receiver.Refusal = _ => null;
 
@@ -258,11 +277,13 @@ public sealed class WebhookTests : Rig
     {
         await SubscribeAsync(receiver.Subscription());
         await PublishAsync("", 1);
-        await Store.ExecuteAsync($"""
+        await Store.ExecuteAsync(
+            $"""
             WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {Housekeeping.DeliveredKept + 5})
             INSERT INTO dispatch_deliveries (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts)
             SELECT i, subscription, asset, type, subject, status, i, created_at - i, queued_at, 0, '[]' FROM n, dispatch_deliveries
-            """);
+            """
+        );
         receiver.Refusal = _ => new Reply(500);
         await PublishAsync("", 2);
         Clock.Advance(DispatchMetrics.OverdueAfter * 2);
@@ -271,7 +292,9 @@ public sealed class WebhookTests : Rig
         await Part<DispatchMetrics>().SampleAsync();
         await Part<Housekeeping>().SweepAsync();
         Assert.Equal(
-            new SubscriptionHealth(Id, Pending: 2, Failing: 1, Overdue: 1, Failed: 0, PollsFailing: 0), Part<DispatchMetrics>().Sampled.Single());
+            new SubscriptionHealth(Id, Pending: 2, Failing: 1, Overdue: 1, Failed: 0, PollsFailing: 0),
+            Part<DispatchMetrics>().Sampled.Single()
+        );
         Assert.Equal(Housekeeping.DeliveredKept + 2, (await LogAsync()).Count);
 
         Clock.Advance(Housekeeping.LogKept);

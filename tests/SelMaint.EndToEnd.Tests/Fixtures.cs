@@ -1,6 +1,8 @@
 namespace SelMaint.EndToEnd.Tests;
 
-/// <summary>One installation that the tests of a mode share, one test at a time. Each test uses assets of its own.</summary>
+/// <summary>
+/// One installation that the tests of a mode share, one test at a time. Each test uses assets of its own.
+/// </summary>
 public abstract class ModeFixture : IAsyncLifetime
 {
     public abstract Installation Installation { get; }
@@ -57,10 +59,13 @@ public sealed class ClusterFixture : ModeFixture
         foreach (var service in ClusterInstallation.Services)
         {
             using var api = Installation.ApiOf(service);
-            BeforeTheirServers.Add((
-                (await api.InsistAsync(HttpMethod.Get, "/health/live")).Status,
-                (await api.TryAsync(HttpMethod.Get, "/health/ready")).Status,
-                (await api.TryAsync(HttpMethod.Post, "/v1/facts", new Facts("early").Meter(1, 1))).Status));
+            BeforeTheirServers.Add(
+                (
+                    (await api.InsistAsync(HttpMethod.Get, "/health/live")).Status,
+                    (await api.TryAsync(HttpMethod.Get, "/health/ready")).Status,
+                    (await api.TryAsync(HttpMethod.Post, "/v1/facts", new Facts("early").Meter(1, 1))).Status
+                )
+            );
         }
 
         await base.StartAsync();

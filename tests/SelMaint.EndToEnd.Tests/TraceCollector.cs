@@ -39,7 +39,13 @@ public sealed class TraceCollector : IAsyncDisposable
         while (reader.BaseStream.Position < message.Length)
         {
             var tag = reader.Read7BitEncodedInt();
-            var length = (tag & 7) switch { 1 => 8, 5 => 4, 2 => reader.Read7BitEncodedInt(), _ => 0 * (int)reader.Read7BitEncodedInt64() };
+            var length = (tag & 7) switch
+            {
+                1 => 8,
+                5 => 4,
+                2 => reader.Read7BitEncodedInt(),
+                _ => 0 * (int)reader.Read7BitEncodedInt64(),
+            };
             fields.Add((tag >> 3, reader.ReadBytes(length)));
         }
 
@@ -51,9 +57,16 @@ public sealed class TraceCollector : IAsyncDisposable
         using var body = new MemoryStream();
         await http.Request.Body.CopyToAsync(body);
         var resources = http.Request.Path == "/v1/traces" ? Fields(body.ToArray())[1] : [];
-        foreach (var span in resources.SelectMany(resource => Fields(resource)[2]).SelectMany(scope => Fields(scope)[2]).Select(Fields))
+        foreach (
+            var span in resources
+                .SelectMany(resource => Fields(resource)[2])
+                .SelectMany(scope => Fields(scope)[2])
+                .Select(Fields)
+        )
         {
-            Spans.Enqueue(new Span(Hex(span[1]), Hex(span[2]), Hex(span[4]), Encoding.UTF8.GetString(span[5].Single())));
+            Spans.Enqueue(
+                new Span(Hex(span[1]), Hex(span[2]), Hex(span[4]), Encoding.UTF8.GetString(span[5].Single()))
+            );
         }
 
         static string Hex(IEnumerable<byte[]> field) => Convert.ToHexStringLower(field.SingleOrDefault([]));

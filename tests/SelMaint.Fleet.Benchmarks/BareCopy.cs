@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace SelMaint.Fleet.Benchmarks;
 
-/// <summary>The ceiling for storing facts: binary COPY of the same rows, 1,000 to a transaction, into a table with no index.</summary>
+/// <summary>
+/// The ceiling for storing facts: binary COPY of the same rows, 1,000 to a transaction, into a table with no index.
+/// </summary>
 internal static class BareCopy
 {
     private const int Batches = 500;
@@ -32,7 +34,9 @@ internal static class BareCopy
         for (var batch = 0L; batch < batches; batch++)
         {
             using var copy = connection.BeginBinaryImport(
-                "COPY bare_copy (asset, time, number, kind, verdict, value, component, sensor, sent_by) FROM STDIN (FORMAT BINARY)");
+                "COPY bare_copy (asset, time, number, kind, verdict, value, component, sensor, "
+                    + "sent_by) FROM STDIN (FORMAT BINARY)"
+            );
             for (var row = 0L; row < RowsPerBatch; row++)
             {
                 copy.StartRow();

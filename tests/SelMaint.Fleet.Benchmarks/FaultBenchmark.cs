@@ -9,14 +9,23 @@ internal static class FaultBenchmark
         await using var cluster = new ClusterInstallation();
         await cluster.StartAsync();
         var report = await new FaultRun(cluster, seed, Console.WriteLine).RunAsync(count, only);
-        foreach (var kind in report.Faults.GroupBy(record => record.Fault, record => record.Resumed.TotalSeconds).OrderBy(kind => kind.Key))
+        foreach (
+            var kind in report
+                .Faults.GroupBy(record => record.Fault, record => record.Resumed.TotalSeconds)
+                .OrderBy(kind => kind.Key)
+        )
         {
             var median = kind.Order().ElementAt(kind.Count() / 2);
-            Console.WriteLine($"{kind.Key,-16} {kind.Count(),3} times, resumed after {median:F1} s (median), {kind.Max():F1} s (longest)");
+            Console.WriteLine(
+                $"{kind.Key}: {kind.Count()} times, resumed after {median:F1} s (median), "
+                    + $"{kind.Max():F1} s (longest)"
+            );
         }
 
         Console.WriteLine(
-            $"{report.Facts:N0} facts acknowledged, {report.Alerts:N0} alerts, {report.Plans:N0} plans, {report.Differences.Count} differences");
+            $"{report.Facts:N0} facts acknowledged, {report.Alerts:N0} alerts, {report.Plans:N0} plans, "
+                + $"{report.Differences.Count} differences"
+        );
         Console.WriteLine(string.Join('\n', report.Differences));
         return report.Differences.Count == 0 ? 0 : 1;
     }

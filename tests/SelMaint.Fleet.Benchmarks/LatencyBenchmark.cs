@@ -5,9 +5,9 @@ using SelMaint.Testing;
 namespace SelMaint.Fleet.Benchmarks;
 
 /// <summary>
-/// Times missions' ends to their plans under a steady load. Requests go out on schedule whether or not earlier ones are answered,
-/// and each delay counts from when its request was due. A plan counts as published when an outside consumer has it or,
-/// embedded, when the API shows it.
+/// Times missions' ends to their plans under a steady load. Requests go out on schedule whether or not earlier ones are
+/// answered, and each delay counts from when its request was due. A plan counts as published when an outside consumer
+/// has it or, embedded, when the API shows it.
 /// </summary>
 internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet fleet, Load load)
 {
@@ -18,12 +18,17 @@ internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet
 
     public async Task RunAsync(TimeSpan warmUp, TimeSpan measured)
     {
-        await using var consumer = installation is ClusterInstallation cluster ? await OutsideConsumer.ConnectAsync(cluster.RabbitMq) : null;
+        await using var consumer = installation is ClusterInstallation cluster
+            ? await OutsideConsumer.ConnectAsync(cluster.RabbitMq)
+            : null;
         using var inFlight = new SemaphoreSlim(MaxRequestsInFlight);
         var requests = new List<Task<(string Mission, TimeSpan Due, long? ShownAt)>>();
-        var (start, facts) = (Stopwatch.GetTimestamp(), 0L);
+        var start = Stopwatch.GetTimestamp();
+        var facts = 0L;
         await SendUntilAsync(warmUp);
-        var (warmUpRequests, warmUpFacts, use) = (requests.Count, facts, new ProcessorUse(installation));
+        var warmUpRequests = requests.Count;
+        var warmUpFacts = facts;
+        var use = new ProcessorUse(installation);
         await SendUntilAsync(warmUp + measured);
         var rate = facts / Stopwatch.GetElapsedTime(start).TotalSeconds;
         use.Print(facts - warmUpFacts);
@@ -31,8 +36,11 @@ internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet
         var sent = await Task.WhenAll(requests);
         await installation.Api.SettleAsync();
         var heardAt = consumer?.Events.ToLookup(each => (string?)each.Body["plan"]?["mission"], each => each.Timestamp);
-        var delays = Array.ConvertAll(
-            sent, each => (Stopwatch.GetElapsedTime(start, each.ShownAt ?? heardAt![each.Mission].First()) - each.Due).TotalMilliseconds);
+        var delays = Array.ConvertAll(sent, each =>
+            (
+                Stopwatch.GetElapsedTime(start, each.ShownAt ?? heardAt![each.Mission].First()) - each.Due
+            ).TotalMilliseconds
+        );
         Console.WriteLine($"warming up, {Describe(delays[..warmUpRequests])}");
         Console.WriteLine($"at {rate:N0} facts/s, {Describe(delays[warmUpRequests..])}");
 
@@ -41,7 +49,8 @@ internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet
             while (TimeSpan.FromSeconds((double)facts / FactsPerSecond) is var due && due < end)
             {
                 var body = new ArrayBufferWriter<byte>(1 << 17);
-                for (var before = facts; facts - before < Load.FactsPerRequest;)
+                var before = facts;
+                while (facts - before < Load.FactsPerRequest)
                 {
                     facts += fleet.WriteReport(body, asset = (asset + 1) % fleet.Assets);
                 }
@@ -53,11 +62,18 @@ internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet
             }
         }
 
-        async Task<(string, TimeSpan, long?)> SendAsync(ArrayBufferWriter<byte> body, string id, string mission, TimeSpan due)
+        async Task<(string, TimeSpan, long?)> SendAsync(
+            ArrayBufferWriter<byte> body,
+            string id,
+            string mission,
+            TimeSpan due
+        )
         {
             await load.PostAsync(body);
             await Eventually.TrueAsync($"mission {mission} has a plan", async () =>
-                consumer is not null || (await installation.Api.ListAsync($"/v1/plans?asset={id}&mission={mission}")).Count > 0);
+                consumer is not null
+                || (await installation.Api.ListAsync($"/v1/plans?asset={id}&mission={mission}")).Count > 0
+            );
             inFlight.Release();
             return (mission, due, consumer is null ? Stopwatch.GetTimestamp() : null);
         }
@@ -66,7 +82,8 @@ internal sealed class LatencyBenchmark(Installation installation, SimulatedFleet
     private static string Describe(IEnumerable<double> delays)
     {
         var sorted = delays.Order().ToList();
-        return $"{sorted.Count} plans: median {Quantile(0.5):F0} ms, p99 {Quantile(0.99):F0} ms, longest {sorted[^1]:F0} ms";
+        return $"{sorted.Count} plans: median {Quantile(0.5):F0} ms, p99 {Quantile(0.99):F0} ms, "
+            + $"longest {sorted[^1]:F0} ms";
 
         double Quantile(double share) => sorted[(int)Math.Ceiling(share * sorted.Count) - 1];
     }

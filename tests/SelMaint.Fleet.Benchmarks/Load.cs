@@ -15,40 +15,61 @@ internal sealed class Load(Api api, SimulatedFleet fleet)
     public const int FactsPerRequest = 1_000;
 
     /// <summary>Sends as fast as back-pressure allows.</summary>
-    /// <returns>The facts sent, and the time from the first request until the last of them had been applied and committed.</returns>
-    public async Task<(long Facts, double Seconds)> FloodAsync(FactWriter write, TimeSpan duration, long maxFacts = long.MaxValue)
+    /// <returns>
+    /// The facts sent, and the time from the first request until the last of them had been applied and committed.
+    /// </returns>
+    public async Task<(long Facts, double Seconds)> FloodAsync(
+        FactWriter write,
+        TimeSpan duration,
+        long maxFacts = long.MaxValue
+    )
     {
         var clock = Stopwatch.StartNew();
-        var sent = await Task.WhenAll(Enumerable.Range(0, Senders).Select(sender => Task.Run(async () =>
-        {
-            var (body, facts, asset) = (new ArrayBufferWriter<byte>(1 << 18), 0L, sender);
-            while (clock.Elapsed < duration && facts < maxFacts / Senders)
-            {
-                body.ResetWrittenCount();
-                for (var start = facts; facts - start < FactsPerRequest; asset = asset + Senders < fleet.Assets ? asset + Senders : sender)
-                {
-                    facts += write(body, asset);
-                }
+        var sent = await Task.WhenAll(
+            Enumerable
+                .Range(0, Senders)
+                .Select(sender =>
+                    Task.Run(async () =>
+                    {
+                        var body = new ArrayBufferWriter<byte>(1 << 18);
+                        var facts = 0L;
+                        var asset = sender;
+                        while (clock.Elapsed < duration && facts < maxFacts / Senders)
+                        {
+                            body.ResetWrittenCount();
+                            for (
+                                var start = facts;
+                                facts - start < FactsPerRequest;
+                                asset = asset + Senders < fleet.Assets ? asset + Senders : sender
+                            )
+                            {
+                                facts += write(body, asset);
+                            }
 
-                await PostAsync(body);
-            }
+                            await PostAsync(body);
+                        }
 
-            return facts;
-        })));
+                        return facts;
+                    })
+                )
+        );
         await api.SettleAsync();
         return (sent.Sum(), clock.Elapsed.TotalSeconds);
     }
 
     public Task PostAsync(ArrayBufferWriter<byte> body) => Eventually.TrueAsync("the facts are accepted", async () =>
-    {
-        using var content = new ReadOnlyMemoryContent(body.WrittenMemory) { Headers = { ContentType = new("application/x-ndjson") } };
-        var answer = await api.TryAsync(HttpMethod.Post, "/v1/facts", content);
-        if (answer.Status == HttpStatusCode.TooManyRequests)
         {
-            await Task.Delay(answer.Headers.RetryAfter!.Delta!.Value);
-            return false;
-        }
+            using var content = new ReadOnlyMemoryContent(body.WrittenMemory)
+            {
+                Headers = { ContentType = new("application/x-ndjson") },
+            };
+            var answer = await api.TryAsync(HttpMethod.Post, "/v1/facts", content);
+            if (answer.Status == HttpStatusCode.TooManyRequests)
+            {
+                await Task.Delay(answer.Headers.RetryAfter!.Delta!.Value);
+                return false;
+            }
 
-        return answer.EnsureSuccess().Status == HttpStatusCode.Accepted;
-    });
+            return answer.EnsureSuccess().Status == HttpStatusCode.Accepted;
+        });
 }

@@ -20,14 +20,25 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         await installation.StartAsync();
         var clock = Stopwatch.StartNew();
         await fleet.RegisterAsync(installation.Api);
-        Console.WriteLine($"registered {fleet.Assets * SimulatedFleet.ComponentsPerAsset:N0} components in {clock.Elapsed.TotalSeconds:F1} s");
-        await (benchmark switch
-        {
-            "scale" => ReportOnceAsync(),
-            "scattered" => ThroughputAsync((body, asset) => fleet.WriteLoneSample(body, asset, usage: 0.01m), thenLatency: false),
-            "storm" => ThroughputAsync((body, asset) => fleet.WriteLoneSample(body, asset, usage: 1), thenLatency: false),
-            _ => ThroughputAsync(fleet.WriteReport, thenLatency: benchmark == "latency"),
-        });
+        Console.WriteLine(
+            $"registered {fleet.Assets * SimulatedFleet.ComponentsPerAsset:N0} components in "
+                + $"{clock.Elapsed.TotalSeconds:F1} s"
+        );
+        await (
+            benchmark switch
+            {
+                "scale" => ReportOnceAsync(),
+                "scattered" => ThroughputAsync(
+                    (body, asset) => fleet.WriteLoneSample(body, asset, usage: 0.01m),
+                    thenLatency: false
+                ),
+                "storm" => ThroughputAsync(
+                    (body, asset) => fleet.WriteLoneSample(body, asset, usage: 1),
+                    thenLatency: false
+                ),
+                _ => ThroughputAsync(fleet.WriteReport, thenLatency: benchmark == "latency"),
+            }
+        );
     }
 
     private async Task ThroughputAsync(FactWriter write, bool thenLatency)
@@ -43,10 +54,19 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         {
             Console.WriteLine($"{await cluster.SqlAsync("SELECT COUNT(*) FROM cbm_alerts"):N0} alerts in all");
             var stored = Convert.ToInt64(await cluster.SqlAsync("SELECT SUM(fact_count) FROM fleet_assets"), null);
-            var bytes = (long)(await cluster.SqlAsync("SELECT pg_total_relation_size('fleet_facts') + pg_total_relation_size('fleet_checkpoints')"))!;
-            Console.WriteLine($"stored {stored:N0} of the {warmUp.Facts + facts:N0} facts sent, at {bytes / stored} bytes each");
+            var bytes = (long)
+                (
+                    await cluster.SqlAsync(
+                        "SELECT pg_total_relation_size('fleet_facts') + pg_total_relation_size('fleet_checkpoints')"
+                    )
+                )!;
+            Console.WriteLine(
+                $"stored {stored:N0} of the {warmUp.Facts + facts:N0} facts sent, at {bytes / stored} bytes each"
+            );
             var copyRate = await BareCopy.RowsPerSecondAsync(cluster.Postgres);
-            Console.WriteLine($"bare COPY: {copyRate:N0} rows/s, of which the above is {facts / seconds / copyRate:P1}");
+            Console.WriteLine(
+                $"bare COPY: {copyRate:N0} rows/s, of which the above is {facts / seconds / copyRate:P1}"
+            );
         }
         else
         {
@@ -70,7 +90,9 @@ internal sealed class LoadBenchmark(Installation installation, int components)
 
     private void PrintPeakMemory()
     {
-        var peaks = installation.ProcessIds.Select(id => Process.GetProcessById(id).PeakWorkingSet64 / 1_000_000).ToList();
+        var peaks = installation
+            .ProcessIds.Select(id => Process.GetProcessById(id).PeakWorkingSet64 / 1_000_000)
+            .ToList();
         Console.WriteLine($"peak memory of the services: {peaks.Sum():N0} MB ({string.Join(" + ", peaks)})");
     }
 }

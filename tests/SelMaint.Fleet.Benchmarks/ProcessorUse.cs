@@ -3,7 +3,9 @@ using SelMaint.Testing;
 
 namespace SelMaint.Fleet.Benchmarks;
 
-/// <summary>The processor time that each part of an installation, and the load generator, has used since this was made.</summary>
+/// <summary>
+/// The processor time that each part of an installation, and the load generator, has used since this was made.
+/// </summary>
 internal sealed class ProcessorUse(Installation installation)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -16,20 +18,29 @@ internal sealed class ProcessorUse(Installation installation)
             .Select(part => (Name: part.Key, Seconds: part.Sum()))
             .ToList();
         var shares = parts.Select(part => $"{part.Name} {part.Seconds * 1e6 / facts:F1}");
-        Console.WriteLine($"{parts.Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds:F2} cores busy; µs a fact: {string.Join(", ", shares)}");
+        Console.WriteLine(
+            $"{parts.Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds:F2} cores busy; µs a fact: "
+                + $"{string.Join(", ", shares)}"
+        );
     }
 
     private static Dictionary<(string Part, int Process), TimeSpan> Read(Installation installation)
     {
         var parts = installation is ClusterInstallation cluster
-            ? ClusterInstallation.Services.Concat(["postgres", "rabbitmq"])
+            ? ClusterInstallation
+                .Services.Concat(["postgres", "rabbitmq"])
                 .SelectMany(name => WithChildren(cluster.ProcessIdOf(name)), (name, id) => (Name: name, Id: id))
             : installation.ProcessIds.Select(id => (Name: "selmaint", Id: id));
-        return parts.Append((Name: "load", Id: Environment.ProcessId)).ToDictionary(part => part, part => TimeOf(part.Id));
+        return parts
+            .Append((Name: "load", Id: Environment.ProcessId))
+            .ToDictionary(part => part, part => TimeOf(part.Id));
     }
 
     private static IEnumerable<int> WithChildren(int id) =>
-        File.ReadAllText($"/proc/{id}/task/{id}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).Append(id);
+        File.ReadAllText($"/proc/{id}/task/{id}/children")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(int.Parse)
+            .Append(id);
 
     private static TimeSpan TimeOf(int id)
     {
@@ -38,7 +49,8 @@ internal sealed class ProcessorUse(Installation installation)
             using var process = Process.GetProcessById(id);
             return process.TotalProcessorTime;
         }
-        catch (Exception ended) when (ended is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception ended)
+            when (ended is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return TimeSpan.Zero;
         }

@@ -18,10 +18,13 @@ switch (args)
         }
 
         return 0;
-    case ["faults", var countText, var seedText] when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
+    case ["faults", var countText, var seedText]
+        when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
         return await FaultBenchmark.RunAsync(count, seed, only: null);
     case ["faults", var countText, var seedText, var kindText]
-        when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed) && Enum.TryParse<Fault>(kindText, out var kind):
+        when int.TryParse(countText, out var count)
+            && int.TryParse(seedText, out var seed)
+            && Enum.TryParse<Fault>(kindText, out var kind):
         return await FaultBenchmark.RunAsync(count, seed, kind);
     default:
         Console.Error.WriteLine(
@@ -37,8 +40,10 @@ switch (args)
               faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run
 
             MODE is embedded or cluster. KIND repeats one kind of fault, such as PauseSilo.
-            """);
+            """
+        );
         return 2;
 }
 
-static Installation InstallationFor(string mode) => mode == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation();
+static Installation InstallationFor(string mode) =>
+    mode == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation();

@@ -6,7 +6,9 @@ using SelMaint.Testing;
 
 namespace SelMaint.Fleet.Benchmarks;
 
-/// <summary>Assets of 100 components, each with a sensor that bears on its hazard, and their facts as JSON Lines.</summary>
+/// <summary>
+/// Assets of 100 components, each with a sensor that bears on its hazard, and their facts as JSON Lines.
+/// </summary>
 internal sealed class SimulatedFleet(int assets)
 {
     public const int ComponentsPerAsset = 100;
@@ -24,7 +26,8 @@ internal sealed class SimulatedFleet(int assets)
     {
         await api.PutAsync("/v1/designs/benchmark", Design());
         await Parallel.ForAsync(0, assets, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (asset, _) =>
-            await api.PutAsync($"/v1/assets/{IdOf(asset)}", new { design = "benchmark" }));
+            await api.PutAsync($"/v1/assets/{IdOf(asset)}", new { design = "benchmark" })
+        );
     }
 
     /// <summary>The asset's next hour: its meter and a sample for each component.</summary>
@@ -47,7 +50,13 @@ internal sealed class SimulatedFleet(int assets)
     public int WriteLoneSample(ArrayBufferWriter<byte> body, int asset, decimal usage)
     {
         var time = Facts.TimeAt(++hours[asset]);
-        WriteSample(body, asset, nextComponent[asset]++ % ComponentsPerAsset, time, $",\"meter\":{usage * hours[asset]}");
+        WriteSample(
+            body,
+            asset,
+            nextComponent[asset]++ % ComponentsPerAsset,
+            time,
+            $",\"meter\":{usage * hours[asset]}"
+        );
         return 1;
     }
 
@@ -75,7 +84,8 @@ internal sealed class SimulatedFleet(int assets)
             body.GetSpan(LongestLine),
             CultureInfo.InvariantCulture,
             $$""","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":{{value:F2}}{{more}}}{{'\n'}}""",
-            out var length);
+            out var length
+        );
         body.Advance(length);
     }
 
@@ -83,24 +93,71 @@ internal sealed class SimulatedFleet(int assets)
     private static object Design()
     {
         var random = new Random(1);
-        var types = Enumerable.Range(0, 10).ToDictionary(type => $"t{type}", _ => new
-        {
-            lifetime = new { distribution = "weibull", shape = 1.5 + (2 * random.NextDouble()), scale = random.Next(8_000, 16_000) },
-            policy = new { threshold = 0.9 },
-            covariates = new[] { new { sensor = "vibration", coefficient = 0.5, baseline = 2 } },
-            actions = new object[]
-            {
-                new { id = "repair", on = "failed", cost = random.Next(5, 20), duration = 1 },
-                new { id = "service", ageFactor = 0.4, hazardFactor = 1.05, cost = random.Next(20, 60), duration = random.Next(1, 4) },
-                new { id = "replace", renews = true, cost = random.Next(80, 200), duration = random.Next(3, 8) },
-            },
-        });
-        var pairs = Enumerable.Range(0, ComponentsPerAsset).Chunk(2).Select(pair => new { parallel = pair.Select(index => $"c{index}") });
+        var types = Enumerable
+            .Range(0, 10)
+            .ToDictionary(
+                type => $"t{type}",
+                _ => new
+                {
+                    lifetime = new
+                    {
+                        distribution = "weibull",
+                        shape = 1.5 + (2 * random.NextDouble()),
+                        scale = random.Next(8_000, 16_000),
+                    },
+                    policy = new { threshold = 0.9 },
+                    covariates = new[]
+                    {
+                        new
+                        {
+                            sensor = "vibration",
+                            coefficient = 0.5,
+                            baseline = 2,
+                        },
+                    },
+                    actions = new object[]
+                    {
+                        new
+                        {
+                            id = "repair",
+                            on = "failed",
+                            cost = random.Next(5, 20),
+                            duration = 1,
+                        },
+                        new
+                        {
+                            id = "service",
+                            ageFactor = 0.4,
+                            hazardFactor = 1.05,
+                            cost = random.Next(20, 60),
+                            duration = random.Next(1, 4),
+                        },
+                        new
+                        {
+                            id = "replace",
+                            renews = true,
+                            cost = random.Next(80, 200),
+                            duration = random.Next(3, 8),
+                        },
+                    },
+                }
+            );
+        var pairs = Enumerable
+            .Range(0, ComponentsPerAsset)
+            .Chunk(2)
+            .Select(pair => new { parallel = pair.Select(index => $"c{index}") });
         return new
         {
             types,
-            components = Enumerable.Range(0, ComponentsPerAsset)
-                .Select(index => new { id = $"c{index}", type = $"t{random.Next(10)}", age = random.Next(8_000) }).ToList(),
+            components = Enumerable
+                .Range(0, ComponentsPerAsset)
+                .Select(index => new
+                {
+                    id = $"c{index}",
+                    type = $"t{random.Next(10)}",
+                    age = random.Next(8_000),
+                })
+                .ToList(),
             structure = new { series = pairs },
             mission = new { duration = 500 },
             @break = new { duration = 24, crew = new { size = 2 } },

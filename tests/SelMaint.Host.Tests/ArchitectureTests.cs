@@ -18,9 +18,15 @@ public sealed partial class ArchitectureTests
     {
         var references = ReferencesOf(Assembly.Load(library));
 
-        Assert.Empty(references.Where(name => !name.StartsWith("System", StringComparison.Ordinal)).Except([.. below, "MathNet.Numerics"]));
+        Assert.Empty(
+            references
+                .Where(name => !name.StartsWith("System", StringComparison.Ordinal))
+                .Except([.. below, "MathNet.Numerics"])
+        );
         Assert.DoesNotContain(references, name =>
-            name.StartsWith("System.Net", StringComparison.Ordinal) || name is "System.Console" or "System.Diagnostics.Process");
+            name.StartsWith("System.Net", StringComparison.Ordinal)
+            || name is "System.Console" or "System.Diagnostics.Process"
+        );
         Assert.DoesNotContain(SourcesOf($"shared/{library}"), source => FileAccess().IsMatch(source));
     }
 
@@ -30,7 +36,10 @@ public sealed partial class ArchitectureTests
     {
         var service = Services.All.Single(service => service.Role == role).GetType();
 
-        Assert.Empty(ReferencesOf(service.Assembly).Intersect(Services.All.Select(other => other.GetType().Assembly.GetName().Name)));
+        Assert.Empty(
+            ReferencesOf(service.Assembly)
+                .Intersect(Services.All.Select(other => other.GetType().Assembly.GetName().Name))
+        );
         Assert.Equal([service], service.Assembly.ExportedTypes.Where(type => !IsPublicByForce(type)));
     }
 
@@ -40,7 +49,9 @@ public sealed partial class ArchitectureTests
     {
         var project = Services.All.Single(service => service.Role == role).GetType().Assembly.GetName().Name;
 
-        var owners = SourcesOf($"services/{project}").SelectMany(source => TableName().Matches(source)).Select(match => match.Groups["owner"].Value);
+        var owners = SourcesOf($"services/{project}")
+            .SelectMany(source => TableName().Matches(source))
+            .Select(match => match.Groups["owner"].Value);
 
         Assert.All(owners.Distinct(), owner => Assert.Equal(role, owner));
     }
@@ -50,12 +61,14 @@ public sealed partial class ArchitectureTests
         type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)
         || (type.Assembly == typeof(ConsoleService).Assembly && type != typeof(ConsoleService));
 
-    private static List<string> ReferencesOf(Assembly assembly) => [.. assembly.GetReferencedAssemblies().Select(reference => reference.Name!)];
+    private static List<string> ReferencesOf(Assembly assembly) =>
+        [.. assembly.GetReferencedAssemblies().Select(reference => reference.Name!)];
 
-    private static IEnumerable<string> SourcesOf(string folder) => Directory
-        .EnumerateFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetExtension(path) is ".cs" or ".razor" or ".sql")
-        .Select(File.ReadAllText);
+    private static IEnumerable<string> SourcesOf(string folder) =>
+        Directory
+            .EnumerateFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) is ".cs" or ".razor" or ".sql")
+            .Select(File.ReadAllText);
 
     [GeneratedRegex(@"\b(File|Directory)\.[A-Z]|\bFileStream\b")]
     private static partial Regex FileAccess();

@@ -15,6 +15,9 @@ public sealed class ReservedPortTests
         // With no protocol named, .NET does not ask to share the port, just as the system does not when it picks one.
         using var other = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Unspecified);
 
-        Assert.Equal(SocketError.AddressAlreadyInUse, Assert.Throws<SocketException>(() => other.Bind(address)).SocketErrorCode);
+        Assert.Equal(
+            SocketError.AddressAlreadyInUse,
+            Assert.Throws<SocketException>(() => other.Bind(address)).SocketErrorCode
+        );
     }
 }

@@ -21,7 +21,15 @@ public sealed class ServeFlagTests
     public void A_cluster_process_is_found_where_it_listens_and_never_prints_its_passwords()
     {
         var settings = Read(
-            "--roles", "Fleet, cbm", "--postgres", "Host=db;Password=hush", "--rabbitmq", "amqp://u:hush@mq", "--urls", "http://127.0.0.7:80");
+            "--roles",
+            "Fleet, cbm",
+            "--postgres",
+            "Host=db;Password=hush",
+            "--rabbitmq",
+            "amqp://u:hush@mq",
+            "--urls",
+            "http://127.0.0.7:80"
+        );
 
         Assert.Equal(["fleet", "cbm"], settings.Cluster!.Roles);
         Assert.Equal(IPAddress.Parse("127.0.0.7"), settings.Cluster.Address);
@@ -31,7 +39,10 @@ public sealed class ServeFlagTests
     [Theory]
     [InlineData("--roles fleet", "--postgres: is missing")]
     [InlineData("--postgres Host=db", "--rabbitmq: is missing")]
-    [InlineData("--postgres Host=db --rabbitmq http://u:hush@mq", "--rabbitmq: must look like amqp://user:password@host:5672/vhost")]
+    [InlineData(
+        "--postgres Host=db --rabbitmq http://u:hush@mq",
+        "--rabbitmq: must look like amqp://user:password@host:5672/vhost"
+    )]
     [InlineData("--urls 5080", "--urls: \"5080\" must look like http://127.0.0.1:5080")]
     [InlineData("--time-limit NaN", "--time-limit: must be a number from 0.001 to 600")]
     [InlineData("--max-backlog 0", "--max-backlog: must be a whole number from 1")]

@@ -6,8 +6,9 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Benchmarks;
 
 /// <summary>
-/// The planner's own non-dominated choices as a multiple-choice knapsack with a whole number of people. Each choice is written as a change
-/// from its stage's cheapest, and costs and loads in their grains, so that round prices give whole coefficients.
+/// The planner's own non-dominated choices as a multiple-choice knapsack with a whole number of people. Each choice is
+/// written as a change from its stage's cheapest, and costs and loads in their grains, so that round prices give whole
+/// coefficients.
 /// </summary>
 internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable table)
 {
@@ -17,13 +18,19 @@ internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable 
     /// <returns>What one unit of the objective is worth.</returns>
     public double WriteTo(Solver solver)
     {
-        var (work, costUnit, loadUnit) = (layout.Work, layout.CostGrain.Unit, layout.LoadGrain.Unit);
+        var work = layout.Work;
+        var costUnit = layout.CostGrain.Unit;
+        var loadUnit = layout.LoadGrain.Unit;
         var crew = solver.MakeIntVar(work.FewestPeople, work.MostPeople, "crew");
-        var terms = new List<(Variable Variable, Totals Each)> { (crew, new(work.CostPerPerson / costUnit, -work.LongestTask / loadUnit, 0)) };
+        var terms = new List<(Variable Variable, Totals Each)>
+        {
+            (crew, new(work.CostPerPerson / costUnit, -work.LongestTask / loadUnit, 0)),
+        };
         var origin = default(Totals);
         for (var stage = 0; stage < table.Stages; stage++)
         {
-            var (cheapest, atMostOne) = (TotalsOf(table.Starts[stage]), solver.MakeConstraint(double.NegativeInfinity, 1));
+            var cheapest = TotalsOf(table.Starts[stage]);
+            var atMostOne = solver.MakeConstraint(double.NegativeInfinity, 1);
             origin += cheapest;
             for (var choice = table.Starts[stage] + 1; choice < table.Starts[stage + 1]; choice++)
             {
@@ -36,7 +43,8 @@ internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable 
         Cap(new(0, 1, 0), 0);
         Cap(new(0, 0, 1), problem.MinReliability is { } least ? -Math.Log(least) / HazardUnit : null);
         var minCost = problem.Objective == Contracts.Problems.Objective.MinCost;
-        var (objective, goal) = (solver.Objective(), minCost ? new Totals(1, 0, 0) : new Totals(0, 0, 1));
+        var objective = solver.Objective();
+        var goal = minCost ? new Totals(1, 0, 0) : new Totals(0, 0, 1);
         terms.ForEach(term => objective.SetCoefficient(term.Variable, goal.Dot(term.Each)));
         objective.SetOffset(goal.Dot(origin));
         objective.SetMinimization();
@@ -52,5 +60,6 @@ internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable 
         }
     }
 
-    private Totals TotalsOf(int choice) => new(table.Costs[choice], table.Loads[choice], table.Hazards[choice] / HazardUnit);
+    private Totals TotalsOf(int choice) =>
+        new(table.Costs[choice], table.Loads[choice], table.Hazards[choice] / HazardUnit);
 }

@@ -10,8 +10,12 @@ internal sealed record Peer(string Name, string Backend, Func<double, string> Se
     // Cuts, probing and restarts mostly cost more than they bring here, though not on the easiest instances.
     public static readonly Peer[] All =
     [
-        new("SCIP, lean", "SCIP", _ => "separating/maxrounds=0\nseparating/maxroundsroot=0\npresolving/maxrounds=0\npresolving/maxrestarts=0"),
-        new("CP-SAT", "SAT", gap => $"relative_gap_limit:{gap:R} num_workers:1 linearization_level:2 cp_model_probing_level:0 symmetry_level:0"),
+        new("SCIP, lean", "SCIP", _ =>
+            "separating/maxrounds=0\nseparating/maxroundsroot=0\npresolving/maxrounds=0\npresolving/maxrestarts=0"
+        ),
+        new("CP-SAT", "SAT", gap =>
+            $"relative_gap_limit:{gap:R} num_workers:1 linearization_level:2 cp_model_probing_level:0 symmetry_level:0"
+        ),
         new("HiGHS", "HIGHS", gap => $"mip_rel_gap={gap:R}\noutput_flag=false"),
         new("SCIP", "SCIP", _ => ""),
     ];
@@ -24,13 +28,20 @@ internal sealed record Peer(string Name, string Backend, Func<double, string> Se
         solver.SetSolverSpecificParametersAsString(Settings(gap));
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-        var (start, status) = (Stopwatch.GetTimestamp(), Solver.ResultStatus.NOT_SOLVED);
+        var start = Stopwatch.GetTimestamp();
+        var status = Solver.ResultStatus.NOT_SOLVED;
         var time = Timing.Of(() => status = solver.Solve(parameters));
         var elapsed = Stopwatch.GetElapsedTime(start);
         if (status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE)
         {
             var objective = solver.Objective();
-            return new(status == Solver.ResultStatus.OPTIMAL, unit * objective.Value(), unit * objective.BestBound(), time, elapsed);
+            return new(
+                status == Solver.ResultStatus.OPTIMAL,
+                unit * objective.Value(),
+                unit * objective.BestBound(),
+                time,
+                elapsed
+            );
         }
 
         return elapsed > limit / 2

@@ -8,7 +8,10 @@ using SelMaint.Tests;
 
 namespace SelMaint.Planning.Benchmarks;
 
-/// <summary>Runs the planner and its peers on the same choices and tolerance, checks that the optima agree, and prints a Markdown table.</summary>
+/// <summary>
+/// Runs the planner and its peers on the same choices and tolerance, checks that the optima agree, and prints a
+/// Markdown table.
+/// </summary>
 internal static class PeerComparison
 {
     public static bool Run(TimeSpan limit, string only)
@@ -29,11 +32,14 @@ internal static class PeerComparison
     {
         if (rows.Count > 0)
         {
-            Console.WriteLine($"{name} ({rows.Count}): search {Spread(row => row.Search)}; whole {Spread(row => row.Whole)}.");
+            Console.WriteLine(
+                $"{name} ({rows.Count}): search {Spread(row => row.Search)}; whole {Spread(row => row.Whole)}."
+            );
         }
 
         string Spread(Func<Ratios, double> ratio) =>
-            $"{Math.Exp(rows.Average(row => Math.Log(ratio(row)))):F0} times in the geometric mean, {rows.Min(ratio):F0} at the least";
+            $"{Math.Exp(rows.Average(row => Math.Log(ratio(row)))):F0} times in the geometric mean, "
+            + $"{rows.Min(ratio):F0} at the least";
     }
 
     private static IEnumerable<(string Name, Problem Problem)> Instances()
@@ -55,26 +61,40 @@ internal static class PeerComparison
     private static Ratios Compare(string name, Problem problem, TimeSpan limit)
     {
         var result = BreakPlanner.Solve(problem);
-        var (search, whole) = (Timing.Median(() => Search(problem)), Timing.Median(() => Timing.Of(() => BreakPlanner.Solve(problem))));
-        var (measure, value) = problem.Objective == Objective.MinCost
-            ? (Measure.Cost, result.Cost!.Value)
-            : (Measure.Hazard, -result.LogReliability!.Value);
-        var (optimiser, tolerance) = (Prepared(problem), Figures.Tolerance(measure, value));
+        var search = Timing.Median(() => Search(problem));
+        var whole = Timing.Median(() => Timing.Of(() => BreakPlanner.Solve(problem)));
+        var (measure, value) =
+            problem.Objective == Objective.MinCost
+                ? (Measure.Cost, result.Cost!.Value)
+                : (Measure.Hazard, -result.LogReliability!.Value);
+        var optimiser = Prepared(problem);
+        var tolerance = Figures.Tolerance(measure, value);
         var answers = Race(new(problem, optimiser.Layout, optimiser.Prepare()), tolerance / value, limit);
 
-        // A peer that ran out of time still brackets the optimum. It counts as if it had finished then, which can only flatter it.
-        var (best, bound) = (answers.Min(answer => answer.Value), answers.Max(answer => answer.Bound));
-        var agrees = result.Status == PlanStatus.Optimal && best >= value - tolerance && bound <= value + (1.01 * tolerance)
+        // A peer that ran out of time still brackets the optimum. It counts as if it had finished then, which can only
+        // flatter it.
+        var best = answers.Min(answer => answer.Value);
+        var bound = answers.Max(answer => answer.Bound);
+        var agrees =
+            result.Status == PlanStatus.Optimal
+            && best >= value - tolerance
+            && bound <= value + (1.01 * tolerance)
             && answers.TrueForAll(answer => !answer.Proved || answer.Value <= value + (1.01 * tolerance));
-        var (proved, quickest) = (answers.Exists(answer => answer.Proved), answers.MinBy(answer => answer.Time)!);
-        var (fastest, atLeast) = (quickest.Time.TotalMilliseconds, quickest.Proved ? "" : "> ");
+        var proved = answers.Exists(answer => answer.Proved);
+        var quickest = answers.MinBy(answer => answer.Time)!;
+        var fastest = quickest.Time.TotalMilliseconds;
+        var atLeast = quickest.Proved ? "" : "> ";
         var times = answers.Select(answer => $"{(answer.Proved ? "" : "> ")}{answer.Time.TotalMilliseconds:N0}");
         Console.WriteLine(
             $"| {name} | {optimiser.Prepare().Count:N0} | {search:F2} | {whole:F2} | {string.Join(" | ", times)} | "
-            + $"{atLeast}{fastest / search:N0} | {atLeast}{fastest / whole:N0} | {(proved ? "proved" : $"{1 - (bound / best):0e0}")} |");
+                + $"{atLeast}{fastest / search:N0} | {atLeast}{fastest / whole:N0} | "
+                + $"{(proved ? "proved" : $"{1 - (bound / best):0e0}")} |"
+        );
         if (!agrees)
         {
-            Console.WriteLine($"The planner has {value}, {result.Status}; the peers have {string.Join(", ", answers)}.");
+            Console.WriteLine(
+                $"The planner has {value}, {result.Status}; the peers have {string.Join(", ", answers)}."
+            );
         }
 
         return new(fastest / search, fastest / whole, proved, agrees);
@@ -103,7 +123,9 @@ internal static class PeerComparison
     private static TimeSpan Search(Problem problem)
     {
         var optimiser = Prepared(problem);
-        return Timing.Of(() => optimiser.Solve(problem.Objective, Optimiser.CapsOf(problem.Budget, problem.MinReliability)));
+        return Timing.Of(() =>
+            optimiser.Solve(problem.Objective, Optimiser.CapsOf(problem.Budget, problem.MinReliability))
+        );
     }
 
     private sealed record Ratios(double Search, double Whole, bool PeerProved, bool Agrees);

@@ -11,7 +11,11 @@ switch (args)
         ScaleRuns.Run();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: peers [SECONDS FOR EACH PEER] [PATTERN OF INSTANCE NAMES]   beside HiGHS, SCIP and CP-SAT");
-        Console.Error.WriteLine("       scale                                                       very large and very hard problems");
+        Console.Error.WriteLine(
+            "Usage: peers [SECONDS FOR EACH PEER] [PATTERN OF INSTANCE NAMES]   beside HiGHS, SCIP and CP-SAT"
+        );
+        Console.Error.WriteLine(
+            "       scale                                                       very large and very hard problems"
+        );
         return 2;
 }

@@ -5,7 +5,10 @@ using SelMaint.Planning.Tests;
 
 namespace SelMaint.Planning.Benchmarks;
 
-/// <summary>Solves very large and very hard problems for three seeds each, and prints the worst of each figure as a Markdown table.</summary>
+/// <summary>
+/// Solves very large and very hard problems for three seeds each, and prints the worst of each figure as a Markdown
+/// table.
+/// </summary>
 internal static class ScaleRuns
 {
     public static void Run()
@@ -18,8 +21,16 @@ internal static class ScaleRuns
         Console.WriteLine("|---|--:|--:|--:|--:|");
         Report("30 unlike units in parallel", seed => Families.Parallel(30, seed), Solve);
         Report("100 bridges in series", seed => Families.Bridges(100, seed), Solve);
-        Report("plant-1000, random mission", seed => Families.Plant(1000, seed, 0.72) with { Mission = longMission }, Solve);
-        Report("imperfect-1000, random mission", seed => Families.Imperfect(1000, seed, 6.6) with { Mission = shortMission }, Solve);
+        Report(
+            "plant-1000, random mission",
+            seed => Families.Plant(1000, seed, 0.72) with { Mission = longMission },
+            Solve
+        );
+        Report(
+            "imperfect-1000, random mission",
+            seed => Families.Imperfect(1000, seed, 6.6) with { Mission = shortMission },
+            Solve
+        );
         Report("plant-1000, front of 100 points", seed => Families.Plant(1000, seed, 0), Front);
         Report("imperfect-1000, front of 100 points", seed => Families.Imperfect(1000, seed, 0), Front);
         foreach (var size in new[] { 10_000, 100_000 })
@@ -35,9 +46,14 @@ internal static class ScaleRuns
         static IReadOnlyList<PlanResult> Front(Problem problem) => BreakPlanner.Front(problem, 100).Points;
     }
 
-    private static void Report(string name, Func<int, Problem> problemOf, Func<Problem, IReadOnlyList<PlanResult>> solve)
+    private static void Report(
+        string name,
+        Func<int, Problem> problemOf,
+        Func<Problem, IReadOnlyList<PlanResult>> solve
+    )
     {
-        var (slowest, results) = (0.0, new List<(PlanStatus Status, double? Gap)>());
+        var slowest = 0.0;
+        var results = new List<(PlanStatus Status, double? Gap)>();
         foreach (var problem in Enumerable.Range(201, 3).Select(problemOf))
         {
             var start = Stopwatch.GetTimestamp();
@@ -49,6 +65,7 @@ internal static class ScaleRuns
         var proved = results.Count(result => result.Status == PlanStatus.Optimal);
         Console.WriteLine(
             $"| {name} | {slowest:N0} | {proved} of {results.Count} | "
-            + $"{results.Max(result => result.Gap ?? 1):G2} | {process.PeakWorkingSet64 >> 20} |");
+                + $"{results.Max(result => result.Gap ?? 1):G2} | {process.PeakWorkingSet64 >> 20} |"
+        );
     }
 }

@@ -16,7 +16,8 @@ internal static class Cases
 
     public static Problem Parse(string json) => Problem.Parse(Encoding.UTF8.GetBytes(json));
 
-    public static PlanResult Solve(this Problem problem) => BreakPlanner.Solve(problem, Patient, TestContext.Current.CancellationToken);
+    public static PlanResult Solve(this Problem problem) =>
+        BreakPlanner.Solve(problem, Patient, TestContext.Current.CancellationToken);
 
     public static string Json<T>(T value) => JsonSerializer.Serialize(value, ContractJson.Options);
 

@@ -18,7 +18,11 @@ public class FrontTests
         {
             Assert.Equal(PlanStatus.Optimal, point.Status);
             Assert.InRange(point.Cost!.Value, 0, point.Budget!.Value * (1 + 1e-9));
-            Assert.Equal((problem with { Budget = point.Budget }).Solve().LogReliability!.Value, point.LogReliability!.Value, 1e-6);
+            Assert.Equal(
+                (problem with { Budget = point.Budget }).Solve().LogReliability!.Value,
+                point.LogReliability!.Value,
+                1e-6
+            );
         });
         Assert.Equal(PlanStatus.Infeasible, (problem with { Budget = front[0].Budget - 0.05 }).Solve().Status);
         Assert.Equal(front.Select(Untimed), Front(problem, 10).Select(Untimed));
@@ -29,7 +33,11 @@ public class FrontTests
     [Fact]
     public void A_front_that_runs_out_of_time_still_rises_and_keeps_its_budgets()
     {
-        var front = Front(Families.Imperfect(300, 3, 0), BreakPlanner.MaxFrontPoints, new() { TimeLimit = TimeSpan.FromSeconds(0.3) });
+        var front = Front(
+            Families.Imperfect(300, 3, 0),
+            BreakPlanner.MaxFrontPoints,
+            new() { TimeLimit = TimeSpan.FromSeconds(0.3) }
+        );
         Assert.True(front is [{ Cost: null, Status: PlanStatus.Unknown }] or { Count: BreakPlanner.MaxFrontPoints });
         Assert.All(front.Zip(front.Skip(1)), pair =>
         {
@@ -42,12 +50,16 @@ public class FrontTests
     public void Every_point_keeps_what_is_pinned_and_what_is_forbidden()
     {
         var plain = Families.Imperfect(300, 3, 0);
-        var (pinned, forbidden) = (plain.Components[0] with { Allow = ["replace"] }, plain.Components[1] with { Allow = ["none"] });
+        var pinned = plain.Components[0] with { Allow = ["replace"] };
+        var forbidden = plain.Components[1] with { Allow = ["none"] };
         var problem = plain with { Components = [pinned, forbidden, .. plain.Components.Skip(2)] };
         Assert.All(Front(problem, 8), point =>
         {
             Assert.Equal(PlanStatus.Optimal, point.Status);
-            Assert.Equal(("c0", "replace", Requirement.Allow), (point.Actions[0].Component, point.Actions[0].Action, point.Actions[0].RequiredBy));
+            Assert.Equal(
+                ("c0", "replace", Requirement.Allow),
+                (point.Actions[0].Component, point.Actions[0].Action, point.Actions[0].RequiredBy)
+            );
             Assert.DoesNotContain(point.Actions, action => action.Component == "c1");
         });
     }

@@ -4,7 +4,9 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Planning.Tests;
 
-/// <summary>Small problems that mix every feature of the model, with many ties, zero costs, and reliabilities near 0 and near 1.</summary>
+/// <summary>
+/// Small problems that mix every feature of the model, with many ties, zero costs, and reliabilities near 0 and near 1.
+/// </summary>
 internal sealed class RandomProblems(int seed)
 {
     private readonly Random random = new(seed);
@@ -17,12 +19,17 @@ internal sealed class RandomProblems(int seed)
         var propagates = Chance(0.25);
         var scale = Pick(1, 1, 1, 1, 1, 1e-3, 8);
         var types = Enumerable.Range(0, random.Next(1, 4)).ToDictionary(type => $"t{type}", _ => Type(propagates));
-        Component[] components = [.. Enumerable.Range(0, random.Next(1, propagates ? 5 : 7)).Select(number => Component($"c{number}", types))];
+        Component[] components =
+        [
+            .. Enumerable.Range(0, random.Next(1, propagates ? 5 : 7)).Select(number => Component($"c{number}", types)),
+        ];
         string[] ids = [.. components.Select(component => component.Id)];
-        Isolation[] isolation = ids.Length > 1 && Chance(propagates ? 0.8 : 0.1)
-            ? [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Isolation(ids))]
-            : [];
-        var placed = ids.Where((id, index) => index == 0 || Chance(0.5) || isolation.All(rule => rule.Trigger != id)).ToList();
+        Isolation[] isolation =
+            ids.Length > 1 && Chance(propagates ? 0.8 : 0.1)
+                ? [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Isolation(ids))]
+                : [];
+        var placed = ids.Where((id, index) => index == 0 || Chance(0.5) || isolation.All(rule => rule.Trigger != id))
+            .ToList();
         placed.AddRange(Enumerable.Range(0, Pick(0, 0, 1, 3)).Select(_ => Pick(ids)));
         return new Problem
         {
@@ -30,7 +37,10 @@ internal sealed class RandomProblems(int seed)
             Components = components,
             Structure = Structure([.. placed.OrderBy(_ => random.Next())]),
             Isolation = isolation,
-            Mission = new(Duration(8 * scale, Chance(0.35)), !propagates && Chance(0.3) ? Averaging.Component : Averaging.System),
+            Mission = new(
+                Duration(8 * scale, Chance(0.35)),
+                !propagates && Chance(0.3) ? Averaging.Component : Averaging.System
+            ),
             Break = Chance(0.9) ? Break() : null,
             Costs = Chance(0.5) ? new(Amount(10), Amount(3)) : new(),
             Objective = Pick(Enum.GetValues<Objective>()),
@@ -43,7 +53,10 @@ internal sealed class RandomProblems(int seed)
 
     public double Between(double low, double high) => low + (random.NextDouble() * (high - low));
 
-    private double Amount(double most) => Chance(0.1) ? 0 : round ? random.Next(1, 5) * most * 25 / 100 : Between(0, most);
+    private double Amount(double most) =>
+        Chance(0.1) ? 0
+        : round ? random.Next(1, 5) * most * 25 / 100
+        : Between(0, most);
 
     private ComponentType Type(bool propagates)
     {
@@ -51,27 +64,29 @@ internal sealed class RandomProblems(int seed)
         List<MaintenanceAction> actions = [new("repair", Amount(4), Amount(2)) { On = ActionTarget.Failed }];
         if (Chance(0.8))
         {
-            actions.Add(new("replace", Amount(20), Amount(4))
-            {
-                Effect = new() { Renews = true },
-                On =
-                Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working)
-            });
+            actions.Add(
+                new("replace", Amount(20), Amount(4))
+                {
+                    Effect = new() { Renews = true },
+                    On = Pick(ActionTarget.Any, ActionTarget.Any, ActionTarget.Working),
+                }
+            );
         }
 
         if (Chance(0.6))
         {
-            actions.Add(new("service", Amount(10), Amount(4))
-            {
-                Effect = new()
+            actions.Add(
+                new("service", Amount(10), Amount(4))
                 {
-                    AgeFactor = [Between(0, 0.7), Pick(0.5, 1)],
-                    HazardFactor =
-                    [Pick(1, 1.2, 0.8)],
-                    Reduces = Pick(Enum.GetValues<AgeReduction>())
-                },
-                ScaleWithAge = !round && lifetime is not PerMissionLifetime && Chance(0.5),
-            });
+                    Effect = new()
+                    {
+                        AgeFactor = [Between(0, 0.7), Pick(0.5, 1)],
+                        HazardFactor = [Pick(1, 1.2, 0.8)],
+                        Reduces = Pick(Enum.GetValues<AgeReduction>()),
+                    },
+                    ScaleWithAge = !round && lifetime is not PerMissionLifetime && Chance(0.5),
+                }
+            );
         }
 
         return new(lifetime, actions)
@@ -81,20 +96,25 @@ internal sealed class RandomProblems(int seed)
         };
     }
 
-    private Lifetime Lifetime(double stretch) => random.Next(8) switch
-    {
-        0 => new ExponentialLifetime(stretch * Between(20, 100)),
-        1 => new LognormalLifetime(Math.Log(stretch * Between(20, 60)), Between(0.3, 1)),
-        2 => new GammaLifetime(Between(0.7, 4), stretch * Between(8, 20)),
-        3 => new JiangLifetime(Between(0.02, 0.3), stretch * Between(25, 60), Between(0.1, 5)),
-        4 => new SarhanApalooLifetime(stretch * 49.05, 3.148, 0.145, 7.181e-5),
-        5 => new PerMissionLifetime(Pick(0.9, 0.9, 0.7, 0.99, 1, Chance(0.3) ? 0 : 0.5)),
-        _ => new WeibullLifetime(Between(0.6, 4), stretch * Between(20, 60)),
-    };
+    private Lifetime Lifetime(double stretch) =>
+        random.Next(8) switch
+        {
+            0 => new ExponentialLifetime(stretch * Between(20, 100)),
+            1 => new LognormalLifetime(Math.Log(stretch * Between(20, 60)), Between(0.3, 1)),
+            2 => new GammaLifetime(Between(0.7, 4), stretch * Between(8, 20)),
+            3 => new JiangLifetime(Between(0.02, 0.3), stretch * Between(25, 60), Between(0.1, 5)),
+            4 => new SarhanApalooLifetime(stretch * 49.05, 3.148, 0.145, 7.181e-5),
+            5 => new PerMissionLifetime(Pick(0.9, 0.9, 0.7, 0.99, 1, Chance(0.3) ? 0 : 0.5)),
+            _ => new WeibullLifetime(Between(0.6, 4), stretch * Between(20, 60)),
+        };
 
     private Component Component(string id, Dictionary<string, ComponentType> types)
     {
-        var (type, age) = (Pick([.. types.Keys]), Chance(0.05) ? 150 : round ? 10 * random.Next(4) : Between(0, 45));
+        var type = Pick([.. types.Keys]);
+        var age =
+            Chance(0.05) ? 150
+            : round ? 10 * random.Next(4)
+            : Between(0, 45);
         string[] allowed = [.. types[type].Actions.Select(action => action.Id).Append("none").Where(_ => Chance(0.7))];
         return new(id, type)
         {
@@ -126,7 +146,9 @@ internal sealed class RandomProblems(int seed)
         }
 
         var count = random.Next(2, ids.Length + 1);
-        var groups = ids.Index().GroupBy(each => each.Index < count ? each.Index : random.Next(count), each => each.Item).ToList();
+        var groups = ids.Index()
+            .GroupBy(each => each.Index < count ? each.Index : random.Next(count), each => each.Item)
+            .ToList();
         return random.Next(7) switch
         {
             0 => new PathsBlock([.. groups.Select(group => group.Append(Pick(ids)).ToList())]),
@@ -138,24 +160,31 @@ internal sealed class RandomProblems(int seed)
         List<Block> Parts() => groups.ConvertAll(group => Structure([.. group]));
     }
 
-    private Duration Duration(double typical, bool isRandom) => (isRandom ? random.Next(4) : -1, Pick(0, 0.5, 0.5) * typical) switch
-    {
-        (0, var min) => new UniformDuration(min, 2 * typical),
-        (1, var min) => new TriangularDuration(min, Pick(min, typical, 2 * typical), 2 * typical),
-        (2, var min) => new TruncatedNormalDuration(typical, Between(0.1, 0.6) * typical, min, 2 * typical),
-        (3, _) => new EmpiricalDuration(
-            [.. Enumerable.Range(0, Pick(1, 3, 5, 60)).Select(_ => typical * (round ? random.Next(1, 5) / 2.0 : Between(0.3, 2)))]),
-        _ => new FixedDuration(typical),
-    };
+    private Duration Duration(double typical, bool isRandom) =>
+        (isRandom ? random.Next(4) : -1, Pick(0, 0.5, 0.5) * typical) switch
+        {
+            (0, var min) => new UniformDuration(min, 2 * typical),
+            (1, var min) => new TriangularDuration(min, Pick(min, typical, 2 * typical), 2 * typical),
+            (2, var min) => new TruncatedNormalDuration(typical, Between(0.1, 0.6) * typical, min, 2 * typical),
+            (3, _) => new EmpiricalDuration([
+                .. Enumerable
+                    .Range(0, Pick(1, 3, 5, 60))
+                    .Select(_ => typical * (round ? random.Next(1, 5) / 2.0 : Between(0.3, 2))),
+            ]),
+            _ => new FixedDuration(typical),
+        };
 
     private MaintenanceBreak Break()
     {
-        var (isRandom, randomTasks) = (Chance(0.3), Chance(0.25));
+        var isRandom = Chance(0.3);
+        var randomTasks = Chance(0.25);
         return new()
         {
             Duration = Duration(round ? random.Next(1, 7) : Between(1, 7), isRandom),
             Work = Chance(0.3) ? WorkMode.Simultaneous : WorkMode.Sequential,
-            Crew = Chance(0.4) ? new HiredCrew(Amount(8), Chance(0.5) ? random.Next(1, 4) : null) : new FixedCrew(random.Next(1, 4)),
+            Crew = Chance(0.4)
+                ? new HiredCrew(Amount(8), Chance(0.5) ? random.Next(1, 4) : null)
+                : new FixedCrew(random.Next(1, 4)),
             Extension = !isRandom && !randomTasks && Chance(0.6) ? new(Amount(4), Amount(12)) : null,
             TaskTimes = randomTasks ? new(Pick(0.05, 0.3, 1)) : null,
             Confidence = isRandom || randomTasks ? Pick(0.4, 0.6, 0.9) : null,

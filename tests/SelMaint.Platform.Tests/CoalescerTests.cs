@@ -5,7 +5,8 @@ public sealed class CoalescerTests
     [Fact]
     public async Task Calls_that_arrive_during_a_flush_share_the_next_in_order_up_to_the_weight_and_fail_only_with_their_own()
     {
-        var (started, release) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var started = new TaskCompletionSource();
+        var release = new TaskCompletionSource();
         var coalescer = new Coalescer<int, string>(
             async items =>
             {
@@ -14,12 +15,16 @@ public sealed class CoalescerTests
                 return items.Contains(20) ? throw new InvalidDataException() : string.Join('+', items);
             },
             weigh: item => item,
-            maxWeight: 10);
+            maxWeight: 10
+        );
 
         var first = coalescer.SubmitAsync(1);
         await started.Task;
-        var (second, third, fourth) = (coalescer.SubmitAsync(4), coalescer.SubmitAsync(6), coalescer.SubmitAsync(2));
-        var (failing, last) = (coalescer.SubmitAsync(20), coalescer.SubmitAsync(3));
+        var second = coalescer.SubmitAsync(4);
+        var third = coalescer.SubmitAsync(6);
+        var fourth = coalescer.SubmitAsync(2);
+        var failing = coalescer.SubmitAsync(20);
+        var last = coalescer.SubmitAsync(3);
         release.SetResult();
 
         Assert.Equal(["1", "4+6", "4+6", "2", "3"], await Task.WhenAll(first, second, third, fourth, last));

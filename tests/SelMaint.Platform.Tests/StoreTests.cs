@@ -15,11 +15,13 @@ public sealed class StoreTests : IDisposable
     public async Task A_message_is_stored_only_with_its_commit_and_takes_effect_once_however_often_it_arrives()
     {
         using var store = await OpenAsync(Notes);
-        await Assert.ThrowsAsync<InvalidDataException>(() => store.WriteAsync(transaction =>
-        {
-            transaction.Publish(new DesignChanged("rolled back", 1));
-            throw new InvalidDataException();
-        }));
+        await Assert.ThrowsAsync<InvalidDataException>(() =>
+            store.WriteAsync(transaction =>
+            {
+                transaction.Publish(new DesignChanged("rolled back", 1));
+                throw new InvalidDataException();
+            })
+        );
         await store.WriteAsync(transaction =>
         {
             transaction.Publish(new DesignChanged("committed", 1));
@@ -27,11 +29,14 @@ public sealed class StoreTests : IDisposable
         });
         var id = Assert.Single(await store.QueryAsync<string>("SELECT id FROM platform_messages"));
 
-        await Assert.ThrowsAsync<InvalidDataException>(() => new Delivery<string>(id, "", store).CommitAsync(_ => throw new InvalidDataException()));
+        await Assert.ThrowsAsync<InvalidDataException>(() =>
+            new Delivery<string>(id, "", store).CommitAsync(_ => throw new InvalidDataException())
+        );
         foreach (var arrival in (string[])["first", "second"])
         {
-            await new Delivery<string>(id, "", store)
-                .CommitAsync(transaction => transaction.ExecuteAsync("INSERT INTO test_notes VALUES (@arrival)", new { arrival }));
+            await new Delivery<string>(id, "", store).CommitAsync(transaction =>
+                transaction.ExecuteAsync("INSERT INTO test_notes VALUES (@arrival)", new { arrival })
+            );
         }
 
         Assert.Equal(["first"], await store.QueryAsync<string>("SELECT note FROM test_notes"));
@@ -47,7 +52,10 @@ public sealed class StoreTests : IDisposable
 
         using (var upgraded = await OpenAsync(Notes, Authors))
         {
-            Assert.Equal([("kept", null)], await upgraded.QueryAsync<(string, string?)>("SELECT note, author FROM test_notes"));
+            Assert.Equal(
+                [("kept", null)],
+                await upgraded.QueryAsync<(string, string?)>("SELECT note, author FROM test_notes")
+            );
         }
 
         Assert.Contains("newer SelMaint", (await Assert.ThrowsAsync<StartupException>(() => OpenAsync(Notes))).Message);
@@ -58,7 +66,13 @@ public sealed class StoreTests : IDisposable
     private async Task<Store> OpenAsync(params Migration[] migrations)
     {
         var store = new SqliteStore(
-            folder.FullName, new Outbox([Subscription.Of<DesignChanged, Listener>("test")], hasPublicExchange: false, TimeProvider.System));
+            folder.FullName,
+            new Outbox(
+                [Subscription.Of<DesignChanged, Listener>("test")],
+                hasPublicExchange: false,
+                TimeProvider.System
+            )
+        );
         await store.MigrateAsync([.. Migration.In([]), .. migrations]);
         return store;
     }

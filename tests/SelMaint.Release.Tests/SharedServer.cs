@@ -1,12 +1,15 @@
 namespace SelMaint.Release.Tests;
 
-/// <summary>An embedded server that holds the README's ferry, for the tests of its collection to use one at a time.</summary>
+/// <summary>
+/// An embedded server that holds the README's ferry, for the tests of its collection to use one at a time.
+/// </summary>
 [CollectionDefinition]
 public sealed class SharedServer : ICollectionFixture<SharedServer.Fixture>
 {
     public sealed class Fixture : IAsyncLifetime
     {
-        public EmbeddedInstallation Installation { get; } = new() { Variables = { ["SELMAINT_ALLOW_HOST"] = "127.0.0.1" } };
+        public EmbeddedInstallation Installation { get; } =
+            new() { Variables = { ["SELMAINT_ALLOW_HOST"] = "127.0.0.1" } };
 
         public Api Api => Installation.Api;
 
@@ -16,9 +19,18 @@ public sealed class SharedServer : ICollectionFixture<SharedServer.Fixture>
         {
             var ferries = Repository.PathOf("examples/ferries");
             await Installation.StartAsync();
-            (await Shell.SelmaintAsync(
-                "send", $"{ferries}/facts.csv", "--design", $"ferry={ferries}/design.json", "--assets", $"{ferries}/assets.json",
-                "--url", $"{Api.Url}")).EnsureSuccess();
+            (
+                await Shell.SelmaintAsync(
+                    "send",
+                    $"{ferries}/facts.csv",
+                    "--design",
+                    $"ferry={ferries}/design.json",
+                    "--assets",
+                    $"{ferries}/assets.json",
+                    "--url",
+                    $"{Api.Url}"
+                )
+            ).EnsureSuccess();
             await Api.SettleAsync();
             OpenApi = await Api.GetAsync("/openapi/v1.json");
         }

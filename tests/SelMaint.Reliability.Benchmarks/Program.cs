@@ -15,8 +15,16 @@ switch (args)
         Time("all six, 10,000 exponential lives", new ExponentialLifetime(50), 10_000, new FitOptions());
         Time("all six, 10,000 bathtub lives", new SarhanApalooLifetime(49, 3.1, 0.25, 7e-5), 10_000, new FitOptions());
         Time("weibull, 1,000,000 lives", weibull, 1_000_000, CoverageStudy.Only(LifetimeFamily.Weibull));
-        TimeHistories("repairs, 2,000 units, 14 models", Simulated.Repairs(2000, new Random(1), reducesWholeAge: true, (0.4, 1.1)), []);
-        TimeHistories("two sensors, 10,000 units, 4 models", Simulated.Sensed(10_000, new Random(1)), ["heat", "noise"]);
+        TimeHistories(
+            "repairs, 2,000 units, 14 models",
+            Simulated.Repairs(2000, new Random(1), reducesWholeAge: true, (0.4, 1.1)),
+            []
+        );
+        TimeHistories(
+            "two sensors, 10,000 units, 4 models",
+            Simulated.Sensed(10_000, new Random(1)),
+            ["heat", "noise"]
+        );
         return 0;
     case ["coverage", var fleets, .. var filters]:
         foreach (var name in CoverageStudy.Cases.Keys.Where(name => filters.Length == 0 || filters.Any(name.Contains)))
@@ -30,7 +38,9 @@ switch (args)
         using (var output = new StreamWriter(Console.OpenStandardOutput()))
         {
             output.WriteLine("time,event");
-            Simulated.Lives(weibull, Whole(count), new Random(1)).ForEach(life => output.WriteLine($"{life.Lower:G9},{(life.IsFailure ? 1 : 0)}"));
+            Simulated
+                .Lives(weibull, Whole(count), new Random(1))
+                .ForEach(life => output.WriteLine($"{life.Lower:G9},{(life.IsFailure ? 1 : 0)}"));
         }
 
         return 0;
@@ -51,12 +61,15 @@ static void TimeHistories(string name, List<History> histories, string[] sensors
 // Each run has other data, since the number of steps that a search takes depends on them.
 static void Time(string name, Lifetime lifetime, int count, FitOptions options)
 {
-    var seconds = Enumerable.Range(1, 5).Select(seed =>
-    {
-        var lives = Simulated.Lives(lifetime, count, new Random(seed));
-        var watch = Stopwatch.StartNew();
-        LifeFitter.Fit(lives, options);
-        return watch.Elapsed.TotalSeconds;
-    }).ToList();
+    var seconds = Enumerable
+        .Range(1, 5)
+        .Select(seed =>
+        {
+            var lives = Simulated.Lives(lifetime, count, new Random(seed));
+            var watch = Stopwatch.StartNew();
+            LifeFitter.Fit(lives, options);
+            return watch.Elapsed.TotalSeconds;
+        })
+        .ToList();
     Console.WriteLine($"| {name} | {seconds.Order().ElementAt(2):F2} s | {seconds.Max():F2} s | {seconds[0]:F2} s |");
 }

@@ -6,16 +6,21 @@ using Microsoft.AspNetCore.Http;
 namespace SelMaint.StandIns;
 
 /// <summary>
-/// Maximo's JSON API as IBM documents it: API keys, <c>oslc.where</c>, SYNC, children deleted unless MERGE is asked for,
-/// a <c>transactionid</c> remembered for five minutes, primary keys, and the standard lengths of fields.
+/// Maximo's JSON API as IBM documents it: API keys, <c>oslc.where</c>, SYNC, children deleted unless MERGE is asked
+/// for, a <c>transactionid</c> remembered for five minutes, primary keys, and the standard lengths of fields.
 /// </summary>
 public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
 {
     private const string Site = "BEDFORD";
     private static readonly TimeSpan DuplicateWindow = TimeSpan.FromMinutes(5);
     private static readonly string[] Statuses = ["WAPPR", "INPRG", "COMP", "CAN"];
-    private static readonly Dictionary<string, int> Lengths =
-        new() { ["wonum"] = 10, ["ticketid"] = 10, ["externalrefid"] = 10, ["description"] = 100 };
+    private static readonly Dictionary<string, int> Lengths = new()
+    {
+        ["wonum"] = 10,
+        ["ticketid"] = 10,
+        ["externalrefid"] = 10,
+        ["description"] = 100,
+    };
 
     private readonly Dictionary<string, DateTimeOffset> transactions = [];
     private readonly List<JsonObject> tickets = [];
@@ -27,7 +32,14 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
     public List<int> Duplicates { get; } = [];
 
     public override JsonObject Subscription(params string[] assets) =>
-        new() { ["kind"] = "maximo", ["url"] = $"{Url}/maximo", ["secret"] = Key, ["site"] = Site, ["assets"] = ListOrNull(assets) };
+        new()
+        {
+            ["kind"] = "maximo",
+            ["url"] = $"{Url}/maximo",
+            ["secret"] = Key,
+            ["site"] = Site,
+            ["assets"] = ListOrNull(assets),
+        };
 
     protected override IEnumerable<Card> ReadCards() =>
         from order in Orders
@@ -38,13 +50,19 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
             (string)(task["assetnum"] ?? order["assetnum"])!,
             (string)task["description_longdescription"]!,
             task["schedstart"] is { } start ? DateTimeOffset.Parse((string)start!, CultureInfo.InvariantCulture) : null,
-            task);
+            task
+        );
 
     // Times come back in the server's own zone.
     protected override void Move(JsonObject task, CardState state, string description)
     {
-        var now = clock.GetUtcNow().ToOffset(TimeSpan.FromHours(-5)).ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
-        (task["status"], task["statusdate"], task["description_longdescription"]) = (Statuses[(int)state], now, description);
+        var now = clock
+            .GetUtcNow()
+            .ToOffset(TimeSpan.FromHours(-5))
+            .ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+        task["status"] = Statuses[(int)state];
+        task["statusdate"] = now;
+        task["description_longdescription"] = description;
         task["actfinish"] = state == CardState.Done ? now : null;
     }
 
@@ -52,7 +70,10 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
     {
         if (request.Headers["apikey"] != Key)
         {
-            return Error(StatusCodes.Status401Unauthorized, $"The API key {request.Headers["apikey"]} is invalid or has expired.");
+            return Error(
+                StatusCodes.Status401Unauthorized,
+                $"The API key {request.Headers["apikey"]} is invalid or has expired."
+            );
         }
 
         var (records, key) = request.Path.Value switch
@@ -61,23 +82,42 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
             "/maximo/api/os/mxapisr" => (tickets, "ticketid"),
             _ => (null, ""),
         };
-        return records is null || request.Query["lean"] != "1" ? Error(StatusCodes.Status404NotFound, "The object structure does not exist.")
+        return records is null || request.Query["lean"] != "1"
+                ? Error(StatusCodes.Status404NotFound, "The object structure does not exist.")
             : HttpMethods.IsGet(request.Method) ? Query(records, request.Query["oslc.where"].ToString())
             : Store(request.Headers, records, key, JsonNode.Parse(body)!.AsObject());
     }
 
-    private static IEnumerable<JsonObject> TasksOf(JsonObject order) => order["woactivity"]?.AsArray().Cast<JsonObject>() ?? [];
+    private static IEnumerable<JsonObject> TasksOf(JsonObject order) =>
+        order["woactivity"]?.AsArray().Cast<JsonObject>() ?? [];
 
-    private static Reply Error(int status, string message) => new(
-        status, new JsonObject { ["Error"] = new JsonObject { ["reasonCode"] = "BMXAA0000E", ["message"] = message, ["statusCode"] = $"{status}" } });
+    private static Reply Error(int status, string message) =>
+        new(
+            status,
+            new JsonObject
+            {
+                ["Error"] = new JsonObject
+                {
+                    ["reasonCode"] = "BMXAA0000E",
+                    ["message"] = message,
+                    ["statusCode"] = $"{status}",
+                },
+            }
+        );
 
     private static Reply Query(List<JsonObject> records, string where)
     {
         var terms = where.Split(" and ").Select(term => Term().Match(term)).ToList();
-        var found = records.Where(record => terms.TrueForAll(term =>
-            term.Groups["value"].Captures.Any(value => value.Value == (string?)record[term.Groups["field"].Value])));
+        var found = records.Where(record =>
+            terms.TrueForAll(term =>
+                term.Groups["value"].Captures.Any(value => value.Value == (string?)record[term.Groups["field"].Value])
+            )
+        );
         return terms.TrueForAll(term => term.Success)
-            ? new Reply(StatusCodes.Status200OK, new JsonObject { ["member"] = new JsonArray([.. found.Select(record => record.DeepClone())]) })
+            ? new Reply(
+                StatusCodes.Status200OK,
+                new JsonObject { ["member"] = new JsonArray([.. found.Select(record => record.DeepClone())]) }
+            )
             : Error(StatusCodes.Status400BadRequest, "The OSLC query was not parsed.");
     }
 
@@ -94,8 +134,10 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
 
     private Reply Store(IHeaderDictionary headers, List<JsonObject> records, string key, JsonObject sent)
     {
-        var (transaction, record) = (headers["transactionid"].ToString(), records.Find(each => (string?)each[key] == (string?)sent[key]));
-        var isRepeat = transactions.TryGetValue(transaction, out var seenAt) && clock.GetUtcNow() - seenAt < DuplicateWindow;
+        var transaction = headers["transactionid"].ToString();
+        var record = records.Find(each => (string?)each[key] == (string?)sent[key]);
+        var isRepeat =
+            transactions.TryGetValue(transaction, out var seenAt) && clock.GetUtcNow() - seenAt < DuplicateWindow;
         if (isRepeat || (record is not null && headers["x-method-override"] != "SYNC"))
         {
             Duplicates.Add(isRepeat ? StatusCodes.Status409Conflict : StatusCodes.Status400BadRequest);
@@ -126,7 +168,14 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
         {
             if (!tasks.Any(task => SameTask(change, task!)))
             {
-                tasks.Add(new JsonObject { ["wonum"] = $"T{++lastTaskNumber}", ["taskid"] = (long)change["taskid"]!, ["status"] = "WAPPR" });
+                tasks.Add(
+                    new JsonObject
+                    {
+                        ["wonum"] = $"T{++lastTaskNumber}",
+                        ["taskid"] = (long)change["taskid"]!,
+                        ["status"] = "WAPPR",
+                    }
+                );
             }
 
             Copy(change, tasks.Single(task => SameTask(change, task!))!.AsObject());
@@ -140,14 +189,26 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
     private string? FaultIn(JsonObject sent, JsonObject? record)
     {
         var parts = TasksOf(sent).Prepend(sent).ToList();
-        var cancelsStarted = record is not null && TasksOf(record).Any(task => (string?)task["status"] == "INPRG"
-            && ((string?)sent["status"] == "CAN" || TasksOf(sent).Any(change => SameTask(change, task) && (string?)change["status"] == "CAN")));
+        var cancelsStarted =
+            record is not null
+            && TasksOf(record)
+                .Any(task =>
+                    (string?)task["status"] == "INPRG"
+                    && (
+                        (string?)sent["status"] == "CAN"
+                        || TasksOf(sent).Any(change => SameTask(change, task) && (string?)change["status"] == "CAN")
+                    )
+                );
         return (string?)sent["siteid"] != Site ? "The site is not valid."
             : (string?)record?["status"] is "COMP" or "CLOSE" or "CAN" ? "The work order is read-only."
             : cancelsStarted ? "The status cannot be changed from INPRG to CAN."
-            : parts.Exists(part => Lengths.Any(limit => ((string?)part[limit.Key])?.Length > limit.Value)) ? "A value is longer than its field."
-            : parts.Select(part => (string?)part["assetnum"]).FirstOrDefault(asset => asset is not null && !Equipment.Contains(asset)) is { } unknown
+            : parts.Exists(part => Lengths.Any(limit => ((string?)part[limit.Key])?.Length > limit.Value))
+                ? "A value is longer than its field."
+            : parts
+                .Select(part => (string?)part["assetnum"])
+                .FirstOrDefault(asset => asset is not null && !Equipment.Contains(asset))
+                is { } unknown
                 ? $"Asset {unknown} is not a valid asset."
-                : null;
+            : null;
     }
 }

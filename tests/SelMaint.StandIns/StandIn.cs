@@ -28,7 +28,9 @@ public abstract class StandIn : IAsyncDisposable
 
     public int Requests => Volatile.Read(ref requests);
 
-    /// <summary>While it returns a reply, that is the answer and the request has no effect. It is given the request's body.</summary>
+    /// <summary>
+    /// While it returns a reply, that is the answer and the request has no effect. It is given the request's body.
+    /// </summary>
     public Func<string, Reply?> Refusal { get; set; } = _ => null;
 
     /// <summary>Sent with each refusal, in seconds.</summary>
@@ -40,24 +42,30 @@ public abstract class StandIn : IAsyncDisposable
     public abstract JsonObject Subscription(params string[] assets);
 
     /// <summary>The next request that changes something has its effect, and then its connection breaks.</summary>
-    public void LoseNextReply() => mishaps.Enqueue((http, handle) =>
-    {
-        http.Response.OnStarting(() => Abort(http));
-        return handle();
-    });
+    public void LoseNextReply() =>
+        mishaps.Enqueue(
+            (http, handle) =>
+            {
+                http.Response.OnStarting(() => Abort(http));
+                return handle();
+            }
+        );
 
     /// <summary>Its connection breaks at once.</summary>
     /// <returns>What gives the request its effect after all, as a slow server would.</returns>
     public Func<Task> StallNextChange()
     {
-        var (resume, done) = (new TaskCompletionSource(), new TaskCompletionSource());
-        mishaps.Enqueue(async (http, handle) =>
-        {
-            await Abort(http);
-            await resume.Task.WaitAsync(app.Lifetime.ApplicationStopping);
-            await handle();
-            done.SetResult();
-        });
+        var resume = new TaskCompletionSource();
+        var done = new TaskCompletionSource();
+        mishaps.Enqueue(
+            async (http, handle) =>
+            {
+                await Abort(http);
+                await resume.Task.WaitAsync(app.Lifetime.ApplicationStopping);
+                await handle();
+                done.SetResult();
+            }
+        );
         return () =>
         {
             resume.SetResult();
@@ -66,11 +74,14 @@ public abstract class StandIn : IAsyncDisposable
     }
 
     /// <summary>Something else happens while the next request that changes something is on its way.</summary>
-    public void BeforeNextChange(Func<CancellationToken, Task> meanwhile) => mishaps.Enqueue(async (_, handle) =>
-    {
-        await meanwhile(app.Lifetime.ApplicationStopping);
-        await handle();
-    });
+    public void BeforeNextChange(Func<CancellationToken, Task> meanwhile) =>
+        mishaps.Enqueue(
+            async (_, handle) =>
+            {
+                await meanwhile(app.Lifetime.ApplicationStopping);
+                await handle();
+            }
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -79,7 +90,8 @@ public abstract class StandIn : IAsyncDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static JsonArray? ListOrNull(string[] items) => items.Length == 0 ? null : [.. items.Select(item => JsonValue.Create(item))];
+    protected static JsonArray? ListOrNull(string[] items) =>
+        items.Length == 0 ? null : [.. items.Select(item => JsonValue.Create(item))];
 
     protected abstract Reply Handle(HttpRequest request, string body);
 
@@ -98,12 +110,15 @@ public abstract class StandIn : IAsyncDisposable
         var body = await reader.ReadToEndAsync();
         if (Refusal(body) is { } refusal)
         {
-            (http.Response.Headers.RetryAfter, http.Response.Headers.Location) = (RetryAfter, Url);
+            http.Response.Headers.Location = Url;
+            http.Response.Headers.RetryAfter = RetryAfter;
             await AnswerAsync(refusal);
             return;
         }
 
-        await (IsChange(http.Request) && mishaps.TryDequeue(out var mishap) ? mishap(http, HandleAsync) : HandleAsync());
+        await (
+            IsChange(http.Request) && mishaps.TryDequeue(out var mishap) ? mishap(http, HandleAsync) : HandleAsync()
+        );
 
         Task HandleAsync()
         {

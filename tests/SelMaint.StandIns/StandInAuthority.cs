@@ -11,7 +11,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace SelMaint.StandIns;
 
-/// <summary>An OpenID Connect issuer on loopback. It writes its tokens by hand, sharing no code with what checks them.</summary>
+/// <summary>
+/// An OpenID Connect issuer on loopback. It writes its tokens by hand, sharing no code with what checks them.
+/// </summary>
 public sealed class StandInAuthority : IAsyncDisposable
 {
     public const string Audience = "selmaint-api";
@@ -28,17 +30,18 @@ public sealed class StandInAuthority : IAsyncDisposable
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Services.AddRouting();
         app = builder.Build();
-        var (n, e) = (Base64Url.EncodeToString(key.ExportParameters(false).Modulus), Base64Url.EncodeToString(key.ExportParameters(false).Exponent));
-        app.MapGet("/plant/keys", () => new { keys = new[] { new { kty = "RSA", use = "sig", kid = "one", n, e } } });
-        app.MapGet(
-            "/plant/.well-known/openid-configuration",
-            () => IsDown ? Results.StatusCode(500) : Results.Json(new
-            {
-                issuer = Issuer,
-                jwks_uri = $"{Issuer}/keys",
-                authorization_endpoint = $"{Issuer}/authorize",
-                token_endpoint = $"{Issuer}/token",
-            }));
+        var n = Base64Url.EncodeToString(key.ExportParameters(false).Modulus);
+        var e = Base64Url.EncodeToString(key.ExportParameters(false).Exponent);
+        var publicKey = new
+        {
+            kty = "RSA",
+            use = "sig",
+            kid = "one",
+            n,
+            e,
+        };
+        app.MapGet("/plant/keys", () => new { keys = new[] { publicKey } });
+        app.MapGet("/plant/.well-known/openid-configuration", Describe);
         app.MapGet("/plant/authorize", Authorize);
         app.MapPost("/plant/token", ExchangeAsync);
     }
@@ -61,10 +64,18 @@ public sealed class StandInAuthority : IAsyncDisposable
 
     public static long MinutesFromNow(int minutes) => DateTimeOffset.UtcNow.AddMinutes(minutes).ToUnixTimeSeconds();
 
-    /// <param name="changes">Claims, as JSON, that are added to a valid token's or replace them. Null removes one.</param>
+    /// <param name="changes">
+    /// Claims, as JSON, that are added to a valid token's or replace them. Null removes one.
+    /// </param>
     public string Token(string changes, RSA? signer = null, string algorithm = "RS256")
     {
-        var claims = new JsonObject { ["iss"] = Issuer, ["aud"] = Audience, ["sub"] = "user-1", ["exp"] = MinutesFromNow(30) };
+        var claims = new JsonObject
+        {
+            ["iss"] = Issuer,
+            ["aud"] = Audience,
+            ["sub"] = "user-1",
+            ["exp"] = MinutesFromNow(30),
+        };
         foreach (var (name, value) in JsonNode.Parse(changes)!.AsObject())
         {
             claims.Remove(name);
@@ -75,7 +86,11 @@ public sealed class StandInAuthority : IAsyncDisposable
         }
 
         var signed = $"{Encode(new() { ["alg"] = algorithm, ["kid"] = "one" })}.{Encode(claims)}";
-        var signature = (signer ?? key).SignData(Encoding.ASCII.GetBytes(signed), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var signature = (signer ?? key).SignData(
+            Encoding.ASCII.GetBytes(signed),
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        );
         return $"{signed}.{(algorithm == "none" ? "" : Base64Url.EncodeToString(signature))}";
     }
 
@@ -85,16 +100,39 @@ public sealed class StandInAuthority : IAsyncDisposable
         key.Dispose();
     }
 
-    private static string Encode(JsonObject json) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(json.ToJsonString()));
+    private static string Encode(JsonObject json) =>
+        Base64Url.EncodeToString(Encoding.UTF8.GetBytes(json.ToJsonString()));
 
     // Whoever asks is taken to be user-1, who may read and plan.
+    private IResult Describe() =>
+        IsDown
+            ? Results.StatusCode(500)
+            : Results.Json(
+                new
+                {
+                    issuer = Issuer,
+                    jwks_uri = $"{Issuer}/keys",
+                    authorization_endpoint = $"{Issuer}/authorize",
+                    token_endpoint = $"{Issuer}/token",
+                }
+            );
+
     private IResult Authorize(HttpRequest request)
     {
-        var (query, code) = (request.Query, Guid.NewGuid().ToString());
+        var query = request.Query;
+        var code = Guid.NewGuid().ToString();
         var granted = query["scope"].ToString().Split(' ').Intersect(["selmaint.read", "selmaint.plan"]);
-        grants[code] = new Grant(query["code_challenge"].ToString(), query["nonce"].ToString(), string.Join(' ', granted));
-        return Results.Redirect(QueryHelpers.AddQueryString(
-            query["redirect_uri"]!, new Dictionary<string, string?> { ["code"] = code, ["state"] = query["state"] }));
+        grants[code] = new Grant(
+            query["code_challenge"].ToString(),
+            query["nonce"].ToString(),
+            string.Join(' ', granted)
+        );
+        return Results.Redirect(
+            QueryHelpers.AddQueryString(
+                query["redirect_uri"]!,
+                new Dictionary<string, string?> { ["code"] = code, ["state"] = query["state"] }
+            )
+        );
     }
 
     // A code needs its verifier, and neither a code nor a refresh token serves twice.
@@ -102,9 +140,14 @@ public sealed class StandInAuthority : IAsyncDisposable
     {
         var form = await request.ReadFormAsync();
         var isRenewal = form["grant_type"] == "refresh_token";
-        var challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())));
-        if (form["client_id"] != ClientId || !grants.TryRemove(form[isRenewal ? "refresh_token" : "code"].ToString(), out var grant)
-            || (!isRenewal && challenge != grant.Challenge))
+        var challenge = Base64Url.EncodeToString(
+            SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString()))
+        );
+        if (
+            form["client_id"] != ClientId
+            || !grants.TryRemove(form[isRenewal ? "refresh_token" : "code"].ToString(), out var grant)
+            || (!isRenewal && challenge != grant.Challenge)
+        )
         {
             return Results.BadRequest(new { error = "invalid_grant" });
         }
@@ -112,14 +155,23 @@ public sealed class StandInAuthority : IAsyncDisposable
         var refreshToken = Guid.NewGuid().ToString();
         grants[refreshToken] = grant;
         Interlocked.Add(ref renewals, isRenewal ? 1 : 0);
-        return Results.Json(new
-        {
-            token_type = "Bearer",
-            access_token = Token(new JsonObject { ["scope"] = grant.Scope }.ToJsonString()),
-            id_token = Token(new JsonObject { ["aud"] = ClientId, ["nonce"] = grant.Nonce, ["iat"] = MinutesFromNow(0) }.ToJsonString()),
-            refresh_token = refreshToken,
-            expires_in = ExpiresInSeconds,
-        });
+        return Results.Json(
+            new
+            {
+                token_type = "Bearer",
+                access_token = Token(new JsonObject { ["scope"] = grant.Scope }.ToJsonString()),
+                id_token = Token(
+                    new JsonObject
+                    {
+                        ["aud"] = ClientId,
+                        ["nonce"] = grant.Nonce,
+                        ["iat"] = MinutesFromNow(0),
+                    }.ToJsonString()
+                ),
+                refresh_token = refreshToken,
+                expires_in = ExpiresInSeconds,
+            }
+        );
     }
 
     private sealed record Grant(string Challenge, string Nonce, string Scope);

@@ -14,12 +14,21 @@ public enum CardState
 /// <summary>A task as the crew sees it.</summary>
 /// <param name="Work">Such as <c>replace a</c>.</param>
 /// <param name="Fields">The system's own record.</param>
-public sealed record Card(string Work, CardState State, string Equipment, string Description, DateTimeOffset? Start, JsonObject Fields)
+public sealed record Card(
+    string Work,
+    CardState State,
+    string Equipment,
+    string Description,
+    DateTimeOffset? Start,
+    JsonObject Fields
+)
 {
     public override string ToString() => $"{Work} {State}";
 }
 
-/// <summary>What the stand-ins for Maximo and Odoo share, so that one test can drive either as its crew would.</summary>
+/// <summary>
+/// What the stand-ins for Maximo and Odoo share, so that one test can drive either as its crew would.
+/// </summary>
 public abstract partial class WorkOrderSystem : StandIn
 {
     /// <summary>Changing it makes the old one expire.</summary>
@@ -49,7 +58,13 @@ public abstract partial class WorkOrderSystem : StandIn
         lock (Gate)
         {
             var card = ReadCards().Last(each => each.Work == work);
-            Move(card.Fields, state, instead is null ? card.Description : DoneLine().Replace(card.Description, _ => $"Action done: {instead}"));
+            Move(
+                card.Fields,
+                state,
+                instead is null
+                    ? card.Description
+                    : DoneLine().Replace(card.Description, _ => $"Action done: {instead}")
+            );
         }
     }
 

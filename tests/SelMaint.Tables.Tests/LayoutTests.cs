@@ -63,7 +63,10 @@ public class LayoutTests
 
     [Theory]
     [InlineData("", "row 1: the input is empty")]
-    [InlineData("Title\n\nunit,run time\n\"a\nb\",1\n\nc,x", "row 7, column \"run time\": must be a finite number, but is \"x\"")]
+    [InlineData(
+        "Title\n\nunit,run time\n\"a\nb\",1\n\nc,x",
+        "row 7, column \"run time\": must be a finite number, but is \"x\""
+    )]
     [InlineData("unit,run time\na,12,5\nb,1", "row 2: has 3 cells")]
     [InlineData("unit,run time\n\"a\",1\n5\" b,2\n6\" c,3", "row 3: has a quote without its partner")]
     [InlineData("unit,run time\na,1\nb,2\nTotal,3", "row 4: is a row of totals")]
@@ -78,9 +81,15 @@ public class LayoutTests
     public void Input_past_a_limit_is_refused()
     {
         Assert.Contains("row 4: is longer than", Refusal(() => Rows(Clean + new string('x', 5 << 20), UnitAndHours)));
-        Assert.Contains("4,096 columns", Refusal(() => Rows(string.Join(',', Enumerable.Repeat("a", 5000)), UnitAndHours)));
+        Assert.Contains(
+            "4,096 columns",
+            Refusal(() => Rows(string.Join(',', Enumerable.Repeat("a", 5000)), UnitAndHours))
+        );
         var packed = Gzip(Encoding.UTF8.GetBytes(Clean + new string('\n', 200_000)));
-        Assert.Contains("100,000 bytes", Refusal(() => Rows(packed, UnitAndHours, new TableOptions { MaxBytes = 100_000 })));
+        Assert.Contains(
+            "100,000 bytes",
+            Refusal(() => Rows(packed, UnitAndHours, new TableOptions { MaxBytes = 100_000 }))
+        );
         Assert.Contains("cut short", Refusal(() => Rows(packed[..^20], UnitAndHours)));
     }
 
@@ -94,16 +103,19 @@ public class LayoutTests
 
     [Fact]
     public void What_is_written_reads_back() =>
-        Gen.Select(Gen.String[Gen.Char["ab,;\t|\"\n é"], 0, 8].Select(text => $"a{text}z"), Gen.Double[-1e9, 1e9]).Array[1, 30].Sample(
-            rows =>
-            {
-                var csv = new StringWriter();
-                var writer = new CsvWriter(csv);
-                writer.WriteRow("unit", "run time");
-                Array.ForEach(rows, row => writer.WriteRow(row.Item1, row.Item2));
-                Assert.Equal(rows, Rows(csv.ToString(), UnitAndHours));
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 200,
-            threads: 1);
+        Gen.Select(Gen.String[Gen.Char["ab,;\t|\"\n é"], 0, 8].Select(text => $"a{text}z"), Gen.Double[-1e9, 1e9])
+            .Array[1, 30]
+            .Sample(
+                rows =>
+                {
+                    var csv = new StringWriter();
+                    var writer = new CsvWriter(csv);
+                    writer.WriteRow("unit", "run time");
+                    Array.ForEach(rows, row => writer.WriteRow(row.Item1, row.Item2));
+                    Assert.Equal(rows, Rows(csv.ToString(), UnitAndHours));
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 200,
+                threads: 1
+            );
 }

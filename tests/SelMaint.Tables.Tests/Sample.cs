@@ -9,8 +9,13 @@ internal static class Sample
 {
     /// <summary>Options from pairs such as <c>timezone=UTC&amp;dateOrder=dmy</c>.</summary>
     public static TableOptions Options(string settings) =>
-        TableOptions.Parse(settings.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
-            .ToDictionary(pair => pair[0], pair => (string?)pair[1]).GetValueOrDefault);
+        TableOptions.Parse(
+            settings
+                .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => (string?)pair[1])
+                .GetValueOrDefault
+        );
 
     public static List<T> Rows<T>(string text, Func<TableReader, T> read, string settings = "") =>
         Rows(Encoding.UTF8.GetBytes(text), read, Options(settings));
@@ -27,7 +32,8 @@ internal static class Sample
         return rows;
     }
 
-    public static (string, double) UnitAndHours(TableReader table) => (table.Text(table.Require("unit")), table.Number(table.Require("run time")));
+    public static (string, double) UnitAndHours(TableReader table) =>
+        (table.Text(table.Require("unit")), table.Number(table.Require("run time")));
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 

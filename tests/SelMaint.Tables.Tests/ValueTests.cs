@@ -24,16 +24,20 @@ public class ValueTests
         Assert.Equal(first, Rows(text, table => table.Number(0), settings)[0]);
 
     [Fact]
-    public void Short_numbers_round_as_the_runtime_rounds_them() => Gen.Select(Gen.Long[0, (long)1e15 - 1], Gen.Int[0, 14], Gen.Int[0, 14]).Sample(
-        (digits, dropped, decimals) =>
-        {
-            var whole = digits.ToString("D15", CultureInfo.InvariantCulture)[dropped..];
-            var text = whole.Insert(Math.Max(0, whole.Length - decimals), ".");
-            return NumberText.TryRead(text.Replace('.', ','), ',', out var value) && value == double.Parse(text, CultureInfo.InvariantCulture);
-        },
-        seed: "0N0XIzNsQ0O2",
-        iter: 20_000,
-        threads: 1);
+    public void Short_numbers_round_as_the_runtime_rounds_them() =>
+        Gen.Select(Gen.Long[0, (long)1e15 - 1], Gen.Int[0, 14], Gen.Int[0, 14])
+            .Sample(
+                (digits, dropped, decimals) =>
+                {
+                    var whole = digits.ToString("D15", CultureInfo.InvariantCulture)[dropped..];
+                    var text = whole.Insert(Math.Max(0, whole.Length - decimals), ".");
+                    return NumberText.TryRead(text.Replace('.', ','), ',', out var value)
+                        && value == double.Parse(text, CultureInfo.InvariantCulture);
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 20_000,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("x;y\n1.234;1", "--decimal comma")]
@@ -71,18 +75,26 @@ public class ValueTests
     [InlineData("1769956200000", "")]
     [InlineData("46054.6041667", "timezone=UTC&dateOrder=excel")]
     public void Times_are_read_in_any_spelling(string cells, string settings) =>
-        Assert.Equal("2026-02-01T14:30:00.0000000+00:00", Times(cells, settings)[0].ToString("O", CultureInfo.InvariantCulture));
+        Assert.Equal(
+            "2026-02-01T14:30:00.0000000+00:00",
+            Times(cells, settings)[0].ToString("O", CultureInfo.InvariantCulture)
+        );
 
     [Theory]
     [InlineData("01/02/2026 14:30Z", "", "1 February 2026 (--date-order dmy) or 2 January 2026 (--date-order mdy)")]
-    [InlineData("13/02/2026 14:30Z\n02/13/2026 14:30Z", "", "row 3, column \"time\": \"02/13/2026 14:30Z\" is not a date in the order dmy")]
+    [InlineData(
+        "13/02/2026 14:30Z\n02/13/2026 14:30Z",
+        "",
+        "row 3, column \"time\": \"02/13/2026 14:30Z\" is not a date in the order dmy"
+    )]
     [InlineData("2026-02-01 14:30", "", "has no time zone")]
     [InlineData("2026-02-01 14:30 CST", "timezone=UTC", "does not name one time zone")]
     [InlineData("2026-03-29 02:30", "timezone=Europe/Berlin", "never happened in Europe/Berlin")]
     [InlineData(
         "2026-10-25 02:30",
         "timezone=Europe/Berlin",
-        "happened twice in Europe/Berlin, where the clocks went back; end it with its offset, +02:00 or +01:00")]
+        "happened twice in Europe/Berlin, where the clocks went back; end it with its offset, +02:00 or +01:00"
+    )]
     [InlineData("2026-02-30T00:00:00Z", "", "is not a date and time")]
     [InlineData("2026-02-01T25:00:00Z", "", "is not a date and time")]
     [InlineData("0001-01-01T00:00:00+01:00", "", "is not a date and time")]
@@ -92,9 +104,11 @@ public class ValueTests
         Assert.Contains(message, Refusal(() => Times(cells, settings)));
 
     [Fact]
-    public void The_header_may_state_the_zone_and_the_clock_may_have_its_own_column() => Assert.Equal(
-        [new DateTimeOffset(2026, 2, 1, 14, 30, 0, TimeSpan.Zero)],
-        Rows("Date,Time (UTC+1)\n2026-02-01,15:30", table => table.Time(0, clockColumn: 1)));
+    public void The_header_may_state_the_zone_and_the_clock_may_have_its_own_column() =>
+        Assert.Equal(
+            [new DateTimeOffset(2026, 2, 1, 14, 30, 0, TimeSpan.Zero)],
+            Rows("Date,Time (UTC+1)\n2026-02-01,15:30", table => table.Time(0, clockColumn: 1))
+        );
 
     private static List<DateTimeOffset> Times(string cells, string settings) =>
         Rows($"time|x\n{cells.Replace("\n", "|1\n", StringComparison.Ordinal)}|1", table => table.Time(0), settings);

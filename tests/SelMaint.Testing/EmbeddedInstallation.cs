@@ -28,7 +28,11 @@ public sealed partial class EmbeddedInstallation : Installation
         }
 
         var ready = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
-        process = Shell.Start("dotnet", [Shell.SelmaintDll, "serve", .. StoreFlags, "--urls", $"http://127.0.0.1:{port.Number}"], Variables);
+        process = Shell.Start(
+            "dotnet",
+            [Shell.SelmaintDll, "serve", .. StoreFlags, "--urls", $"http://127.0.0.1:{port.Number}"],
+            Variables
+        );
         process.ErrorDataReceived += (_, line) =>
         {
             log.Enqueue(line.Data ?? "");
@@ -49,11 +53,12 @@ public sealed partial class EmbeddedInstallation : Installation
     public override Task StopAsync() => EndAsync(running => Shell.SignalAsync(running.Id, "TERM"));
 
     /// <summary>At once, so that a test can choose the moment.</summary>
-    public Task KillAsync() => EndAsync(running =>
-    {
-        running.Kill();
-        return Task.CompletedTask;
-    });
+    public Task KillAsync() =>
+        EndAsync(running =>
+        {
+            running.Kill();
+            return Task.CompletedTask;
+        });
 
     protected override async Task RemoveAsync()
     {

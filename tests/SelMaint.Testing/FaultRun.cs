@@ -16,15 +16,25 @@ public enum Fault
     RestartDatabase,
 }
 
-/// <param name="Resumed">From the fault until a fresh fact had reached every asset, with the process still dead or frozen for a silo.</param>
+/// <param name="Resumed">
+/// From the fault until a fresh fact had reached every asset, with the process still dead or frozen for a silo.
+/// </param>
 public sealed record FaultRecord(Fault Fault, string Target, TimeSpan Resumed);
 
-/// <param name="Differences">Where the disturbed fleet differs from the undisturbed one. Empty if nothing was lost or doubled.</param>
-public sealed record FaultReport(IReadOnlyList<FaultRecord> Faults, int Facts, int Alerts, int Plans, IReadOnlyList<string> Differences);
+/// <param name="Differences">
+/// Where the disturbed fleet differs from the undisturbed one. Empty if nothing was lost or doubled.
+/// </param>
+public sealed record FaultReport(
+    IReadOnlyList<FaultRecord> Faults,
+    int Facts,
+    int Alerts,
+    int Plans,
+    IReadOnlyList<string> Differences
+);
 
 /// <summary>
-/// Feeds simulated histories to a cluster while breaking its parts, then feeds the same to an undisturbed embedded server and
-/// compares. The sender repeats only what was not acknowledged, so a false 202 shows as a missing fact.
+/// Feeds simulated histories to a cluster while breaking its parts, then feeds the same to an undisturbed embedded
+/// server and compares. The sender repeats only what was not acknowledged, so a false 202 shows as a missing fact.
 /// </summary>
 public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<string> report)
 {
@@ -45,9 +55,14 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     {
         await RegisterAsync(cluster.Api);
         var histories = assets.ConvertAll(asset =>
-            PumpStation.History(new Facts(asset), random.Next(), faultCount * MaxRequestsPerFault, withFaults: true));
+            PumpStation.History(new Facts(asset), random.Next(), faultCount * MaxRequestsPerFault, withFaults: true)
+        );
         var kinds = only is { } kind ? [kind] : Enum.GetValues<Fault>();
-        var faults = Enumerable.Range(0, faultCount).SelectMany(_ => kinds.OrderBy(_ => random.Next())).Take(faultCount).ToList();
+        var faults = Enumerable
+            .Range(0, faultCount)
+            .SelectMany(_ => kinds.OrderBy(_ => random.Next()))
+            .Take(faultCount)
+            .ToList();
         var records = new List<FaultRecord>();
         using var done = new CancellationTokenSource();
         var load = SendAsync(histories, done.Token);
@@ -80,8 +95,11 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
 
     private async Task SendAsync(List<List<JsonObject>> histories, CancellationToken done)
     {
-        for (var sent = 0; !done.IsCancellationRequested
-            && sent < histories.Min(history => history.Count) - FactsPerAssetAndRequest; sent += FactsPerAssetAndRequest)
+        for (
+            var sent = 0;
+            !done.IsCancellationRequested && sent < histories.Min(history => history.Count) - FactsPerAssetAndRequest;
+            sent += FactsPerAssetAndRequest
+        )
         {
             await PostAsync([.. histories.SelectMany(history => history.GetRange(sent, FactsPerAssetAndRequest))]);
             Volatile.Write(ref latestHour, sent / FactsPerAssetAndRequest);
@@ -107,7 +125,8 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
             Fault.RestartDatabase => "postgres",
             _ => fault.ToString()["Kill".Length..].ToLowerInvariant(),
         };
-        var (process, since) = (cluster.ProcessIdOf(target), Stopwatch.StartNew());
+        var process = cluster.ProcessIdOf(target);
+        var since = Stopwatch.StartNew();
         await (fault == Fault.PauseSilo ? Shell.SignalAsync(process, "STOP") : cluster.KillAsync(target));
         if (fault is not (Fault.KillSilo or Fault.PauseSilo))
         {
@@ -118,8 +137,11 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
         var record = new FaultRecord(fault, target, since.Elapsed);
         if (fault == Fault.PauseSilo)
         {
-            await Eventually.TrueAsync("the paused silo is evicted", async () => 1L.Equals(
-                await cluster.SqlAsync("SELECT COUNT(*) FROM fleet_silos WHERE entry::json ->> 'status' = 'active'")));
+            await Eventually.TrueAsync("the paused silo is evicted", async () =>
+                1L.Equals(
+                    await cluster.SqlAsync("SELECT COUNT(*) FROM fleet_silos WHERE entry::json ->> 'status' = 'active'")
+                )
+            );
             await Shell.SignalAsync(process, "CONT");
             await Eventually.TrueAsync("the evicted silo ends itself", () => cluster.HasEndedAsync(target));
         }
@@ -130,12 +152,15 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     // Sends every asset a fact that can be told from all others, and waits until each has stored it.
     private async Task ProbeAsync()
     {
-        var (hour, component) = (Volatile.Read(ref latestHour) + 0.5, $"probe-{++probes}");
+        var hour = Volatile.Read(ref latestHour) + 0.5;
+        var component = $"probe-{++probes}";
         await PostAsync([.. assets.Select(asset => new Facts(asset).Sensor(hour, component, 1))]);
         foreach (var asset in assets)
         {
             await Eventually.TrueAsync($"{asset} has a new fact", async () =>
-                (await cluster.Api.ListAsync($"/v1/facts?asset={asset}&status=waiting&component={component}")).Count == 1);
+                (await cluster.Api.ListAsync($"/v1/facts?asset={asset}&status=waiting&component={component}")).Count
+                == 1
+            );
         }
     }
 
@@ -150,14 +175,20 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
         }
 
         await Task.WhenAll(calm.Api.SettleAsync(), cluster.Api.SettleAsync());
-        var differences = (await cluster.Api.ListAsync("/v1/parked-messages")).ConvertAll(parked => $"parked: {parked.ToJsonString()}");
-        var (alerts, plans) = (0, 0);
+        var differences = (await cluster.Api.ListAsync("/v1/parked-messages")).ConvertAll(parked =>
+            $"parked: {parked.ToJsonString()}"
+        );
+        var alerts = 0;
+        var plans = 0;
         foreach (var asset in assets)
         {
-            var (expected, actual) = (await DescribeAsync(calm.Api, asset), await DescribeAsync(cluster.Api, asset));
+            var expected = await DescribeAsync(calm.Api, asset);
+            var actual = await DescribeAsync(cluster.Api, asset);
             differences.AddRange(expected.Except(actual).Take(3).Select(line => $"{asset} lacks {line}"));
             differences.AddRange(actual.Except(expected).Take(3).Select(line => $"{asset} has {line}"));
-            differences.AddRange(expected.Count == actual.Count ? [] : [$"{asset} has {actual.Count} items for {expected.Count}"]);
+            differences.AddRange(
+                expected.Count == actual.Count ? [] : [$"{asset} has {actual.Count} items for {expected.Count}"]
+            );
             alerts += (await cluster.Api.ListAsync($"/v1/alerts?asset={asset}")).Count;
             plans += (await cluster.Api.ListAsync($"/v1/plans?asset={asset}")).Count;
         }
@@ -166,8 +197,8 @@ public sealed class FaultRun(ClusterInstallation cluster, int seed, Action<strin
     }
 
     private static async Task<List<string>> DescribeAsync(Api api, string asset) =>
-    [
-        .. (await Outcome.OfAsync(api, asset)).Split('\n'),
-        .. (await api.ListAsync($"/v1/facts?asset={asset}")).Select(fact => fact.ToJsonString()),
-    ];
+        [
+            .. (await Outcome.OfAsync(api, asset)).Split('\n'),
+            .. (await api.ListAsync($"/v1/facts?asset={asset}")).Select(fact => fact.ToJsonString()),
+        ];
 }

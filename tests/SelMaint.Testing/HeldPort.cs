@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace SelMaint.Testing;
 
-/// <summary>A loopback port that the system gives to nobody else while its server is down. Linux lets the server listen on it meanwhile.</summary>
+/// <summary>
+/// A loopback port that the system gives to nobody else while its server is down. Linux lets the server listen on it
+/// meanwhile.
+/// </summary>
 internal sealed class HeldPort : IDisposable
 {
     private readonly Socket holder = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);

@@ -4,7 +4,9 @@ using MQTTnet.Protocol;
 
 namespace SelMaint.Testing;
 
-/// <summary>Debian's mosquitto on loopback: one open port, and one that wants TLS, a client certificate and a password.</summary>
+/// <summary>
+/// Debian's mosquitto on loopback: one open port, and one that wants TLS, a client certificate and a password.
+/// </summary>
 public sealed class Mosquitto : IAsyncDisposable
 {
     public const string Username = "reader";
@@ -49,7 +51,10 @@ public sealed class Mosquitto : IAsyncDisposable
     public async Task ResumeAsync()
     {
         process = Shell.Start("/usr/sbin/mosquitto", ["-c", folder.PathOf("mosquitto.conf")]);
-        while (await process.StandardError.ReadLineAsync() is var line && line?.EndsWith(" running", StringComparison.Ordinal) != true)
+        while (
+            await process.StandardError.ReadLineAsync() is var line
+            && line?.EndsWith(" running", StringComparison.Ordinal) != true
+        )
         {
             _ = line ?? throw new InvalidOperationException("mosquitto has ended.");
         }
@@ -57,7 +62,8 @@ public sealed class Mosquitto : IAsyncDisposable
         _ = process.StandardError.ReadToEndAsync();
     }
 
-    public Task PublishAsync(string topic, object payload, bool retain = false) => PublishAsync([(topic, $"{payload}")], retain);
+    public Task PublishAsync(string topic, object payload, bool retain = false) =>
+        PublishAsync([(topic, $"{payload}")], retain);
 
     /// <summary>Returns once the broker has acknowledged them all.</summary>
     public async Task PublishAsync(IEnumerable<(string Topic, string Payload)> messages, bool retain = false)
@@ -82,8 +88,12 @@ public sealed class Mosquitto : IAsyncDisposable
 
     private async Task ConfigureAsync()
     {
-        (await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", folder.PathOf("passwords"), Username, Password])).EnsureSuccess();
-        Write("mosquitto.conf", $"""
+        (
+            await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", folder.PathOf("passwords"), Username, Password])
+        ).EnsureSuccess();
+        Write(
+            "mosquitto.conf",
+            $"""
             user {Environment.UserName}
             per_listener_settings true
             persistence true
@@ -98,7 +108,8 @@ public sealed class Mosquitto : IAsyncDisposable
             keyfile {Write("server.key", Certificate.KeyPem)}
             cafile {Write("client.pem", ClientCertificate.Pem)}
             require_certificate true
-            """);
+            """
+        );
     }
 
     private string Write(string name, string text) => folder.Write(name, $"{text}\n");

@@ -5,7 +5,13 @@ using RabbitMQ.Client.Events;
 
 namespace SelMaint.Testing;
 
-public sealed record ReceivedEvent(string RoutingKey, string? MessageId, string? ContentType, string? TraceParent, JsonNode Body)
+public sealed record ReceivedEvent(
+    string RoutingKey,
+    string? MessageId,
+    string? ContentType,
+    string? TraceParent,
+    JsonNode Body
+)
 {
     public long Timestamp { get; } = System.Diagnostics.Stopwatch.GetTimestamp();
 }
@@ -27,10 +33,19 @@ public sealed class OutsideConsumer(IConnection connection, IChannel channel) : 
         consumer.ReceivedAsync += (_, message) =>
         {
             var properties = message.BasicProperties;
-            var traceParent = properties.Headers?.TryGetValue("traceparent", out var header) == true
-                ? System.Text.Encoding.UTF8.GetString((byte[])header!) : null;
+            var traceParent =
+                properties.Headers?.TryGetValue("traceparent", out var header) == true
+                    ? System.Text.Encoding.UTF8.GetString((byte[])header!)
+                    : null;
             outside.Events.Enqueue(
-                new ReceivedEvent(message.RoutingKey, properties.MessageId, properties.ContentType, traceParent, JsonNode.Parse(message.Body.Span)!));
+                new ReceivedEvent(
+                    message.RoutingKey,
+                    properties.MessageId,
+                    properties.ContentType,
+                    traceParent,
+                    JsonNode.Parse(message.Body.Span)!
+                )
+            );
             return Task.CompletedTask;
         };
         await outside.Channel.BasicConsumeAsync(queue, autoAck: true, consumer);

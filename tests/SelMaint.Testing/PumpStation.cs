@@ -21,7 +21,9 @@ public static class PumpStation
     }
 
     /// <summary>A history in order of time, about four facts an hour.</summary>
-    /// <param name="withFaults">Adds conflicts, retractions, readings that go back, replaced meters and unknown components.</param>
+    /// <param name="withFaults">
+    /// Adds conflicts, retractions, readings that go back, replaced meters and unknown components.
+    /// </param>
     public static List<JsonObject> History(Facts facts, int seed, int hours, bool withFaults)
     {
         var random = new Random(seed);
@@ -43,10 +45,16 @@ public static class PumpStation
             }
 
             history.AddRange(
-                Pumps.Where(_ => Chance(0.7)).Select(pump => Carrying(facts.Sensor(hour, pump, Math.Round(1 + (2.5 * random.NextDouble()), 2)))));
+                Pumps
+                    .Where(_ => Chance(0.7))
+                    .Select(pump => Carrying(facts.Sensor(hour, pump, Math.Round(1 + (2.5 * random.NextDouble()), 2))))
+            );
             history.AddRange(Pumps.Where(_ => Chance(0.01)).Select(pump => Carrying(facts.Failure(hour, pump))));
             history.AddRange(
-                Pumps.Where(_ => Chance(0.025)).Select(pump => Carrying(facts.Maintenance(hour, pump, Actions[random.Next(Actions.Length)]))));
+                Pumps
+                    .Where(_ => Chance(0.025))
+                    .Select(pump => Carrying(facts.Maintenance(hour, pump, Actions[random.Next(Actions.Length)])))
+            );
             if (Chance(0.03))
             {
                 history.Add(facts.MissionEnded(hour, $"run-{hour}"));
@@ -61,11 +69,12 @@ public static class PumpStation
 
         JsonObject Carrying(JsonObject fact) => Chance(0.1) ? Facts.With(fact, "meter", meter) : fact;
 
-        JsonObject Spoil(JsonObject fact) => random.Next(3) switch
-        {
-            0 => Facts.With(fact, "meter", Math.Round(meter + (4 * random.NextDouble()), 1) + 0.05),
-            1 when fact["component"] is not null => Facts.With(fact, "component", "spare"),
-            _ => Facts.Retraction(fact),
-        };
+        JsonObject Spoil(JsonObject fact) =>
+            random.Next(3) switch
+            {
+                0 => Facts.With(fact, "meter", Math.Round(meter + (4 * random.NextDouble()), 1) + 0.05),
+                1 when fact["component"] is not null => Facts.With(fact, "component", "spare"),
+                _ => Facts.Retraction(fact),
+            };
     }
 }

@@ -19,7 +19,9 @@ public sealed class Relay : IDisposable
 
     public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
-    /// <summary>Loses whatever clients send, such as their acknowledgements, until the next <see cref="Cut"/>.</summary>
+    /// <summary>
+    /// Loses whatever clients send, such as their acknowledgements, until the next <see cref="Cut"/>.
+    /// </summary>
     public void LoseReplies() => isLosing = true;
 
     public void Cut()
@@ -54,10 +56,12 @@ public sealed class Relay : IDisposable
     {
         while (true)
         {
-            var (client, server) = (await listener.AcceptTcpClientAsync(), new TcpClient("127.0.0.1", serverPort));
+            var client = await listener.AcceptTcpClientAsync();
+            var server = new TcpClient("127.0.0.1", serverPort);
             sockets.Enqueue(client);
             sockets.Enqueue(server);
-            var (near, far) = (client.GetStream(), server.GetStream());
+            var near = client.GetStream();
+            var far = server.GetStream();
             _ = CopyAsync(near, far, () => isLosing);
             _ = CopyAsync(far, near, () => false);
         }

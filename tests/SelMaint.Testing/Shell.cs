@@ -5,7 +5,8 @@ namespace SelMaint.Testing;
 
 public sealed record Finished(int ExitCode, string Output, string Error)
 {
-    public Finished EnsureSuccess() => ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}:\n{Output}\n{Error}");
+    public Finished EnsureSuccess() =>
+        ExitCode == 0 ? this : throw new InvalidOperationException($"Exit code {ExitCode}:\n{Output}\n{Error}");
 }
 
 /// <summary>Runs the built <c>selmaint</c>, and other programs, as real processes.</summary>
@@ -16,14 +17,21 @@ public static class Shell
     /// <summary>That of the running program, so that it tests the build that was made with it.</summary>
     public static string Configuration { get; } = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
 
-    public static string SelmaintDll { get; } = Repository.PathOf($"services/SelMaint.Host/bin/{Configuration}/net10.0/selmaint.dll");
+    public static string SelmaintDll { get; } =
+        Repository.PathOf($"services/SelMaint.Host/bin/{Configuration}/net10.0/selmaint.dll");
 
-    public static Task<Finished> SelmaintAsync(params string[] arguments) => RunAsync("dotnet", [SelmaintDll, .. arguments]);
+    public static Task<Finished> SelmaintAsync(params string[] arguments) =>
+        RunAsync("dotnet", [SelmaintDll, .. arguments]);
 
-    public static async Task<Finished> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null)
+    public static async Task<Finished> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? variables = null
+    )
     {
         using var process = Start(program, arguments, variables);
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         try
         {
             await process.WaitForExitAsync().WaitAsync(Patience);
@@ -36,10 +44,22 @@ public static class Shell
         return new Finished(process.ExitCode, await output, await error);
     }
 
-    public static Process Start(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? variables = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var inherited in start.Environment.Keys.Where(name => name.Split('_')[0] is "SELMAINT" or "OTEL" or "CLUSTER").ToList())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            var inherited in start
+                .Environment.Keys.Where(name => name.Split('_')[0] is "SELMAINT" or "OTEL" or "CLUSTER")
+                .ToList()
+        )
         {
             start.Environment.Remove(inherited);
         }

@@ -18,7 +18,12 @@ internal static class AlertRoutes
     }
 
     private static Task<Page<Alert>> ListAsync(
-        string? asset, string? component, [Description("open, closed or withdrawn")] string? status, [AsParameters] PageRequest page, Store store) =>
+        string? asset,
+        string? component,
+        [Description("open, closed or withdrawn")] string? status,
+        [AsParameters] PageRequest page,
+        Store store
+    ) =>
         new Listing("cbm_alerts", "alert", "time#", "id")
             .Where("alert IS NOT NULL")
             .WhereEquals("asset", asset)
@@ -27,7 +32,9 @@ internal static class AlertRoutes
             .Descending()
             .ReadAsync(store, page, row => Stored.Parse<Alert>(row.GetString(0)));
 
-    private static async Task<Alert> GetAsync(string id, Store store) => Stored.Parse<Alert>(
-        await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id })
-        ?? throw RefusedException.NotFound("alert", id));
+    private static async Task<Alert> GetAsync(string id, Store store) =>
+        Stored.Parse<Alert>(
+            await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id })
+                ?? throw RefusedException.NotFound("alert", id)
+        );
 }

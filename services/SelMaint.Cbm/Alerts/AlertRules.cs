@@ -6,13 +6,20 @@ namespace SelMaint.Cbm.Alerts;
 
 internal static class AlertRules
 {
-    public static string IdOf(string asset, CycleCondition cycle) => StableId.Of("alert", asset, cycle.Component, cycle.StartedAt?.UtcTicks ?? -1);
+    public static string IdOf(string asset, CycleCondition cycle) =>
+        StableId.Of("alert", asset, cycle.Component, cycle.StartedAt?.UtcTicks ?? -1);
 
     /// <summary>The cycle's alert after this report. It is the very one passed in if nothing has changed.</summary>
     public static Alert? After(Alert? before, string asset, CycleCondition cycle)
     {
         var after = cycle.Crossing is not { } crossing
-            ? before is null ? null : before with { Status = AlertStatus.Withdrawn, ClosedAt = null }
+            ? before is null
+                ? null
+                : before with
+                {
+                    Status = AlertStatus.Withdrawn,
+                    ClosedAt = null,
+                }
             : new Alert
             {
                 Id = IdOf(asset, cycle),

@@ -8,21 +8,24 @@ namespace SelMaint.Cbm.Alerts;
 /// <summary>Keeps each alert in step with the newest report on its cycle, and publishes what changes.</summary>
 internal sealed class ConditionHandler : IHandler<ConditionChanged>
 {
-    public Task HandleAsync(Delivery<ConditionChanged> delivery, CancellationToken cancellation) => delivery.CommitAsync(async transaction =>
-    {
-        var report = delivery.Message;
-        await transaction.LockAsync($"alerts of {report.Asset}");
-        foreach (var cycle in report.Cycles)
+    public Task HandleAsync(Delivery<ConditionChanged> delivery, CancellationToken cancellation) =>
+        delivery.CommitAsync(async transaction =>
         {
-            await ApplyAsync(transaction, report, cycle);
-        }
-    });
+            var report = delivery.Message;
+            await transaction.LockAsync($"alerts of {report.Asset}");
+            foreach (var cycle in report.Cycles)
+            {
+                await ApplyAsync(transaction, report, cycle);
+            }
+        });
 
     private static async Task ApplyAsync(Transaction transaction, ConditionChanged report, CycleCondition cycle)
     {
         var id = AlertRules.IdOf(report.Asset, cycle);
         var (version, json) = await transaction.FirstOrDefaultAsync<(long, string?)>(
-            "SELECT asset_version, alert FROM cbm_alerts WHERE id = @id", new { id });
+            "SELECT asset_version, alert FROM cbm_alerts WHERE id = @id",
+            new { id }
+        );
         if (version >= report.AssetVersion)
         {
             return;
@@ -46,7 +49,8 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
                 time = after?.Time.UtcTicks,
                 status = after?.Status.ToString(),
                 alert = after is null ? null : Stored.Json(after),
-            });
+            }
+        );
         if (after is not null && after != before)
         {
             transaction.Publish(before is null ? new AlertRaised(after) : new AlertChanged(after));

@@ -6,11 +6,23 @@ namespace SelMaint.Cbm.Policies;
 
 /// <summary>A policy that was worked out for a component type, and what it is expected to achieve.</summary>
 /// <param name="DesignVersion">The version that asked for it.</param>
-internal sealed record OptimisedPolicy(string Design, long DesignVersion, string Type, DateTimeOffset WorkedOutAt, PolicyResult Result)
+internal sealed record OptimisedPolicy(
+    string Design,
+    long DesignVersion,
+    string Type,
+    DateTimeOffset WorkedOutAt,
+    PolicyResult Result
+)
 {
-    private const string PastRange = "The usage between replacements is past the range of numbers; check the lifetime and the hazardFactor.";
+    private const string PastRange =
+        "The usage between replacements is past the range of numbers; check the lifetime and the hazardFactor.";
 
-    public static OptimisedPolicy Of(PolicyRequested request, PolicyModel model, ThresholdPolicy best, DateTimeOffset now)
+    public static OptimisedPolicy Of(
+        PolicyRequested request,
+        PolicyModel model,
+        ThresholdPolicy best,
+        DateTimeOffset now
+    )
     {
         var result = PolicyResult.From(model, best, choseCycles: true);
 
@@ -18,7 +30,14 @@ internal sealed record OptimisedPolicy(string Design, long DesignVersion, string
         double[] figures = [result.MeanUsage, result.Availability ?? 0, result.CostPerUsage ?? 0, .. result.Intervals];
         result = Array.TrueForAll(figures, double.IsFinite)
             ? result
-            : result with { MeanUsage = 0, Availability = null, CostPerUsage = null, Intervals = [], Warnings = [PastRange] };
+            : result with
+            {
+                MeanUsage = 0,
+                Availability = null,
+                CostPerUsage = null,
+                Intervals = [],
+                Warnings = [PastRange],
+            };
         return new OptimisedPolicy(request.Design, request.Version, request.Type, now, result);
     }
 }

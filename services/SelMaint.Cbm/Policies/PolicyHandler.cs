@@ -8,21 +8,42 @@ using SelMaint.Reliability.Policies;
 
 namespace SelMaint.Cbm.Policies;
 
-/// <summary>Works out the threshold and cycles that a design leaves open, keeps the reasoning, and tells the fleet.</summary>
+/// <summary>
+/// Works out the threshold and cycles that a design leaves open, keeps the reasoning, and tells the fleet.
+/// </summary>
 internal sealed class PolicyHandler(TimeProvider clock) : IHandler<PolicyRequested>
 {
     public async Task HandleAsync(Delivery<PolicyRequested> delivery, CancellationToken cancellation)
     {
         var (design, version, type, question) = delivery.Message;
         var model = PolicyFile.Parse(Encoding.UTF8.GetBytes(question));
-        var best = await OwnThread.RunAsync(() => PolicyOptimiser.Optimise(model, cancellation: cancellation), cancellation);
+        var best = await OwnThread.RunAsync(
+            () => PolicyOptimiser.Optimise(model, cancellation: cancellation),
+            cancellation
+        );
         var policy = Stored.Json(OptimisedPolicy.Of(delivery.Message, model, best, clock.GetUtcNow()));
         await delivery.CommitAsync(async transaction =>
         {
             await transaction.ExecuteAsync(
-                "INSERT INTO cbm_policies (design, version, type, policy) VALUES (@design, @version, @type, @policy) ON CONFLICT DO NOTHING",
-                new { design, version, type, policy });
-            transaction.Publish(new PolicyWorkedOut(design, type, question, best.Threshold, OptimisedPolicies.CyclesInDesign(model, best)));
+                "INSERT INTO cbm_policies (design, version, type, policy) VALUES (@design, @version, @type, "
+                    + "@policy) ON CONFLICT DO NOTHING",
+                new
+                {
+                    design,
+                    version,
+                    type,
+                    policy,
+                }
+            );
+            transaction.Publish(
+                new PolicyWorkedOut(
+                    design,
+                    type,
+                    question,
+                    best.Threshold,
+                    OptimisedPolicies.CyclesInDesign(model, best)
+                )
+            );
         });
     }
 }

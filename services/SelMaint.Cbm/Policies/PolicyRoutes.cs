@@ -11,11 +11,16 @@ namespace SelMaint.Cbm.Policies;
 internal static class PolicyRoutes
 {
     public static void Map(IEndpointRouteBuilder api) =>
-        api.MapGet("/policies", ListAsync).Needs(Scope.Read)
+        api.MapGet("/policies", ListAsync)
+            .Needs(Scope.Read)
             .WithSummary("The policies worked out for designs that say optimise, newest version first");
 
     private static Task<Page<OptimisedPolicy>> ListAsync(
-        string? design, [Description("Keeps only those of this component type")] string? type, [AsParameters] PageRequest page, Store store) =>
+        string? design,
+        [Description("Keeps only those of this component type")] string? type,
+        [AsParameters] PageRequest page,
+        Store store
+    ) =>
         new Listing("cbm_policies", "policy", "design", "version#", "type")
             .WhereEquals("design", design)
             .WhereEquals("type", type)

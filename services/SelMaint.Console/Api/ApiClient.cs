@@ -19,7 +19,8 @@ internal sealed class ApiClient(OwnApi api, Visitor visitor, FirstAnswers firstA
     public async Task<string> GetTextAsync(FormattableString path)
     {
         var target = Escaped.Address(path);
-        return firstAnswers.Take(target) ?? firstAnswers.Keep(target, await SendAsync(HttpMethod.Get, target, null, default));
+        return firstAnswers.Take(target)
+            ?? firstAnswers.Keep(target, await SendAsync(HttpMethod.Get, target, null, default));
     }
 
     public async Task<bool> ExistsAsync(FormattableString path)
@@ -36,15 +37,20 @@ internal sealed class ApiClient(OwnApi api, Visitor visitor, FirstAnswers firstA
     }
 
     /// <param name="body">Content, or else something to send as JSON.</param>
-    public async Task<T> PostAsync<T>(FormattableString path, object? body = null, CancellationToken cancellation = default) =>
-        Parse<T>(await SendAsync(HttpMethod.Post, Escaped.Address(path), body, cancellation));
+    public async Task<T> PostAsync<T>(
+        FormattableString path,
+        object? body = null,
+        CancellationToken cancellation = default
+    ) => Parse<T>(await SendAsync(HttpMethod.Post, Escaped.Address(path), body, cancellation));
 
-    public Task PostAsync(FormattableString path, object? body = null) => SendAsync(HttpMethod.Post, Escaped.Address(path), body, default);
+    public Task PostAsync(FormattableString path, object? body = null) =>
+        SendAsync(HttpMethod.Post, Escaped.Address(path), body, default);
 
     public async Task<T> PutAsync<T>(FormattableString path, object body) =>
         Parse<T>(await SendAsync(HttpMethod.Put, Escaped.Address(path), body, default));
 
-    public Task DeleteAsync(FormattableString path) => SendAsync(HttpMethod.Delete, Escaped.Address(path), null, default);
+    public Task DeleteAsync(FormattableString path) =>
+        SendAsync(HttpMethod.Delete, Escaped.Address(path), null, default);
 
     public static HttpContent Json(string text) => new StringContent(text, Encoding.UTF8, "application/json");
 
@@ -54,8 +60,16 @@ internal sealed class ApiClient(OwnApi api, Visitor visitor, FirstAnswers firstA
     {
         try
         {
-            var content = body is null ? null : body as HttpContent ?? Json(JsonSerializer.Serialize(body, ContractJson.Options));
-            using var response = await api.SendAsync(method, target, content, await visitor.BearerAsync(), cancellation);
+            var content = body is null
+                ? null
+                : body as HttpContent ?? Json(JsonSerializer.Serialize(body, ContractJson.Options));
+            using var response = await api.SendAsync(
+                method,
+                target,
+                content,
+                await visitor.BearerAsync(),
+                cancellation
+            );
             var text = await response.Content.ReadAsStringAsync(cancellation);
             if (response.IsSuccessStatusCode)
             {
@@ -64,17 +78,28 @@ internal sealed class ApiClient(OwnApi api, Visitor visitor, FirstAnswers firstA
 
             if (response.StatusCode == HttpStatusCode.Unauthorized)
             {
-                navigation.NavigateTo(Links.SignIn(new Uri(navigation.Uri).PathAndQuery, Refusal.Ended), forceLoad: true);
+                navigation.NavigateTo(
+                    Links.SignIn(new Uri(navigation.Uri).PathAndQuery, Refusal.Ended),
+                    forceLoad: true
+                );
             }
 
-            var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json" ? Parse<ProblemDetails>(text) : null;
-            throw new ApiException((int)response.StatusCode, problem?.Detail ?? $"The server answered {response.ReasonPhrase}.", problem?.Errors);
+            var problem =
+                response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                    ? Parse<ProblemDetails>(text)
+                    : null;
+            throw new ApiException(
+                (int)response.StatusCode,
+                problem?.Detail ?? $"The server answered {response.ReasonPhrase}.",
+                problem?.Errors
+            );
         }
         catch (UnavailableException outage)
         {
             throw new ApiException((int)HttpStatusCode.ServiceUnavailable, outage.Message);
         }
-        catch (Exception loss) when (loss is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception loss)
+            when (loss is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
             throw new ApiException(0, "The server did not answer.");
         }

@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.Components.Web;
 namespace SelMaint.Console.Api;
 
 /// <summary>
-/// Hands the answers from which a page was rendered on the server to the live page that takes over from it. That one then has them at
-/// once, and the screen does not go blank in between.
+/// Hands the answers from which a page was rendered on the server to the live page that takes over from it. That one
+/// then has them at once, and the screen does not go blank in between.
 /// </summary>
 internal sealed class FirstAnswers : IDisposable
 {
@@ -18,7 +18,9 @@ internal sealed class FirstAnswers : IDisposable
 
     public FirstAnswers(PersistentComponentState state)
     {
-        handedOver = state.TryTakeFromJson<Dictionary<string, string>>(nameof(FirstAnswers), out var answers) ? answers! : [];
+        handedOver = state.TryTakeFromJson<Dictionary<string, string>>(nameof(FirstAnswers), out var answers)
+            ? answers!
+            : [];
         subscription = state.RegisterOnPersisting(HandOverAsync, RenderMode.InteractiveServer);
 
         Task HandOverAsync()

@@ -5,7 +5,14 @@ namespace SelMaint.Console.Api;
 public sealed record AssetRisk(string Asset, string Design, bool Outdated, Assessment? Assessment);
 
 public sealed record Assessment(
-    double MissionReliability, double? MinReliability, double Meter, DateTimeOffset? LastFactAt, int Components, int Failed, int PastThreshold);
+    double MissionReliability,
+    double? MinReliability,
+    double Meter,
+    DateTimeOffset? LastFactAt,
+    int Components,
+    int Failed,
+    int PastThreshold
+);
 
 internal sealed record RiskSummary(long Assets, long BelowTarget, long Outdated);
 
@@ -18,7 +25,8 @@ internal sealed record AssetStatus(
     long WaitingFacts,
     long SetAsideFacts,
     double MissionReliability,
-    IReadOnlyList<ComponentStatus> Components);
+    IReadOnlyList<ComponentStatus> Components
+);
 
 public sealed record ComponentStatus(
     string Id,
@@ -29,7 +37,8 @@ public sealed record ComponentStatus(
     double ConditionFactor,
     int Cycle,
     double CycleReliability,
-    double? UsageToThreshold);
+    double? UsageToThreshold
+);
 
 internal sealed record FinishedCycle(
     int Cycle,
@@ -41,7 +50,8 @@ internal sealed record FinishedCycle(
     double AgeBefore,
     double AgeAfter,
     double HazardFactorBefore,
-    double HazardFactorAfter);
+    double HazardFactorAfter
+);
 
 public sealed record Curve(
     IReadOnlyList<CurvePoint> Points,
@@ -50,7 +60,8 @@ public sealed record Curve(
     IReadOnlyList<SensorCurve> Sensors,
     DateTimeOffset? Since,
     double? UsagePerDay,
-    DateTimeOffset? ThresholdExpectedAt);
+    DateTimeOffset? ThresholdExpectedAt
+);
 
 public sealed record CurvePoint(double Usage, double CycleReliability, double? HazardRate);
 

@@ -23,7 +23,8 @@ public sealed record Refit(
     IReadOnlyDictionary<string, Estimate>? Intervals,
     IReadOnlyList<string> Warnings,
     string? DecidedBy,
-    long? AcceptedAsVersion);
+    long? AcceptedAsVersion
+);
 
 public sealed record RefitData(int Assets, int Components, long Failures);
 
@@ -33,8 +34,14 @@ public sealed record ModelFigures(
     double? LogLikelihood,
     double? ExpectedFailures,
     double? B10,
-    double? MeanLife);
+    double? MeanLife
+);
 
-public sealed record FittedLog(string Reading, FitResult Fit, IReadOnlyList<ObservedShare> Observed, double ObservedFrom);
+public sealed record FittedLog(
+    string Reading,
+    FitResult Fit,
+    IReadOnlyList<ObservedShare> Observed,
+    double ObservedFrom
+);
 
 public sealed record ObservedShare(double Age, double Reliability);

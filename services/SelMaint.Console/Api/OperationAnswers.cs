@@ -24,13 +24,26 @@ public sealed record Delivery(
     DateTimeOffset CreatedAt,
     long Failures,
     IReadOnlyList<DeliveryAttempt> Attempts,
-    DateTimeOffset? NextAttemptAt);
+    DateTimeOffset? NextAttemptAt
+);
 
 public sealed record DeliveryAttempt(DateTimeOffset Time, string Detail);
 
-internal sealed record WorkTask(string Subscription, string Subject, string Component, string Status, string? ExternalId);
+internal sealed record WorkTask(
+    string Subscription,
+    string Subject,
+    string Component,
+    string Status,
+    string? ExternalId
+);
 
-public sealed record Completion(string Component, string Action, DateTimeOffset Time, string Subject, string ReportedBy);
+public sealed record Completion(
+    string Component,
+    string Action,
+    DateTimeOffset Time,
+    string Subject,
+    string ReportedBy
+);
 
 internal sealed record QueueStatus(string Queue, long Pending, long Parked, double LagSeconds);
 

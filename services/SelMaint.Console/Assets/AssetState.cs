@@ -14,6 +14,7 @@ internal sealed record AssetState(AssetStatus Status, Problem Design)
             status,
             (earlier?.Status.Design, earlier?.Status.DesignVersion) == (status.Design, status.DesignVersion)
                 ? earlier!.Design
-                : await api.GetAsync<Problem>($"/v1/designs/{status.Design}?version={status.DesignVersion}"));
+                : await api.GetAsync<Problem>($"/v1/designs/{status.Design}?version={status.DesignVersion}")
+        );
     }
 }

@@ -3,7 +3,9 @@ using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Console.Assets;
 
-/// <summary>A block as it is drawn: a component, parts in a row, or parts side by side of which some are needed.</summary>
+/// <summary>
+/// A block as it is drawn: a component, parts in a row, or parts side by side of which some are needed.
+/// </summary>
 /// <param name="Needed">0 for parts in a row.</param>
 public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart> Parts, int Needed)
 {
@@ -13,24 +15,33 @@ public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart
     public Tone Worst { get; } = Component?.Tone ?? Parts.Max(part => part.Worst);
 
     /// <summary>Whether enough of it works, leaving isolation aside.</summary>
-    public bool Works { get; } = Component?.Status.Working ?? Parts.Count(part => part.Works) >= (Needed == 0 ? Parts.Count : Needed);
+    public bool Works { get; } =
+        Component?.Status.Working ?? Parts.Count(part => part.Works) >= (Needed == 0 ? Parts.Count : Needed);
 
     /// <summary>The system's stages in series.</summary>
-    internal static IReadOnlyList<DiagramPart> StagesOf(Block structure, IReadOnlyDictionary<string, Condition> conditions)
+    internal static IReadOnlyList<DiagramPart> StagesOf(
+        Block structure,
+        IReadOnlyDictionary<string, Condition> conditions
+    )
     {
         return InSeries([Of(structure)]).Parts;
 
-        DiagramPart Of(Block block) => block switch
-        {
-            ComponentBlock(var id) => new(conditions[id], [], 0),
-            SeriesBlock(var parts) => InSeries(parts.Select(Of)),
-            ParallelBlock(var parts) => SideBySide(parts, 1),
-            AtLeastBlock(var needed, var parts) => SideBySide(parts, needed),
-            PathsBlock(var paths) => SideBySide([.. paths.Select(path => new SeriesBlock([.. path.Select(id => new ComponentBlock(id))]))], 1),
-            _ => throw new ArgumentOutOfRangeException(nameof(structure)),
-        };
+        DiagramPart Of(Block block) =>
+            block switch
+            {
+                ComponentBlock(var id) => new(conditions[id], [], 0),
+                SeriesBlock(var parts) => InSeries(parts.Select(Of)),
+                ParallelBlock(var parts) => SideBySide(parts, 1),
+                AtLeastBlock(var needed, var parts) => SideBySide(parts, needed),
+                PathsBlock(var paths) => SideBySide(
+                    [.. paths.Select(path => new SeriesBlock([.. path.Select(id => new ComponentBlock(id))]))],
+                    1
+                ),
+                _ => throw new ArgumentOutOfRangeException(nameof(structure)),
+            };
 
-        DiagramPart SideBySide(IReadOnlyList<Block> parts, int needed) => parts is [var only] ? Of(only) : new(null, [.. parts.Select(Of)], needed);
+        DiagramPart SideBySide(IReadOnlyList<Block> parts, int needed) =>
+            parts is [var only] ? Of(only) : new(null, [.. parts.Select(Of)], needed);
     }
 
     /// <summary>No more than this many boxes of it, the worst parts kept.</summary>
@@ -42,7 +53,12 @@ public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart
         }
 
         var used = 0;
-        return [.. Parts.OrderByDescending(part => part.Worst).TakeWhile((part, index) => (used += part.Size) <= boxes || index == 0)];
+        return
+        [
+            .. Parts
+                .OrderByDescending(part => part.Worst)
+                .TakeWhile((part, index) => (used += part.Size) <= boxes || index == 0),
+        ];
     }
 
     private static DiagramPart InSeries(IEnumerable<DiagramPart> parts) =>

@@ -11,9 +11,13 @@ internal static class DesignText
     private const int Width = 110;
 
     // The text goes into a text box, where nothing needs escaping.
-    private static readonly JsonSerializerOptions Plain = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Plain = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
-    public static string Of(string json) => Layout(JsonNode.Parse(json, documentOptions: new() { MaxDepth = 2 * JsonText.MaxDepth }), "");
+    public static string Of(string json) =>
+        Layout(JsonNode.Parse(json, documentOptions: new() { MaxDepth = 2 * JsonText.MaxDepth }), "");
 
     private static string Quoted(string name) => JsonSerializer.Serialize(name, Plain);
 
@@ -22,12 +26,21 @@ internal static class DesignText
         var inner = indent + "  ";
         var (open, close, parts) = node switch
         {
-            JsonObject fields => ("{", "}", fields.Select(field => $"{Quoted(field.Key)}: {Layout(field.Value, inner)}").ToList()),
+            JsonObject fields => (
+                "{",
+                "}",
+                fields.Select(field => $"{Quoted(field.Key)}: {Layout(field.Value, inner)}").ToList()
+            ),
             JsonArray items => ("[", "]", items.Select(item => Layout(item, inner)).ToList()),
             _ => ("", "", [node?.ToJsonString(Plain) ?? "null"]),
         };
         var padding = node is JsonObject && parts.Count > 0 ? " " : "";
-        return open is "" || (indent.Length + parts.Sum(part => part.Length + 2) <= Width && !parts.Exists(part => part.Contains('\n')))
+        return
+            open is ""
+            || (
+                indent.Length + parts.Sum(part => part.Length + 2) <= Width
+                && !parts.Exists(part => part.Contains('\n'))
+            )
             ? $"{open}{padding}{string.Join(", ", parts)}{padding}{close}"
             : $"{open}\n{inner}{string.Join($",\n{inner}", parts)}\n{indent}{close}";
     }

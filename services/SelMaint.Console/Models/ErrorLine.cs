@@ -8,7 +8,9 @@ namespace SelMaint.Console.Models;
 /// <summary>Finds the line of a JSON text that an error's place names.</summary>
 internal static partial class ErrorLine
 {
-    /// <returns>Counted from 1. For a field that is missing, the line of the nearest thing around it that is there.</returns>
+    /// <returns>
+    /// Counted from 1. For a field that is missing, the line of the nearest thing around it that is there.
+    /// </returns>
     public static int Of(string place, string text)
     {
         if (LineNumber().Match(place) is { Success: true } stated)
@@ -18,7 +20,14 @@ internal static partial class ErrorLine
 
         var bytes = Encoding.UTF8.GetBytes(text);
         var reader = new Utf8JsonReader(
-            bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = JsonText.MaxDepth });
+            bytes,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = JsonText.MaxDepth,
+            }
+        );
         var start = 0L;
         try
         {
@@ -37,16 +46,25 @@ internal static partial class ErrorLine
     private static void Descend(ref Utf8JsonReader reader, JsonInput here, string place, ref long start)
     {
         var isContainer = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
-        for (var index = 0; isContainer && reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray); index++)
+        for (
+            var index = 0;
+            isContainer && reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray);
+            index++
+        )
         {
-            var (at, name) = (reader.TokenStartIndex, reader.TokenType == JsonTokenType.PropertyName ? reader.GetString() : null);
+            var at = reader.TokenStartIndex;
+            var name = reader.TokenType == JsonTokenType.PropertyName ? reader.GetString() : null;
             if (name is not null)
             {
                 reader.Read();
             }
 
             var child = new JsonInput(default, here, name, index);
-            if (child.Path is var path && place.StartsWith(path, StringComparison.Ordinal) && place[path.Length..] is "" or ['.' or '[', ..])
+            if (
+                child.Path is var path
+                && place.StartsWith(path, StringComparison.Ordinal)
+                && place[path.Length..] is "" or ['.' or '[', ..]
+            )
             {
                 start = at;
                 Descend(ref reader, child, place, ref start);

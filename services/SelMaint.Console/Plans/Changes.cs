@@ -9,18 +9,27 @@ public sealed record Changes(
     NextMission Limits,
     ImmutableSortedDictionary<string, string> Pin,
     ImmutableSortedDictionary<string, ImmutableArray<string>> Forbid,
-    string? Note = null)
+    string? Note = null
+)
 {
-    internal static Changes None { get; } = new(
-        new(),
-        ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal),
-        ImmutableSortedDictionary.Create<string, ImmutableArray<string>>(StringComparer.Ordinal));
+    internal static Changes None { get; } =
+        new(
+            new(),
+            ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal),
+            ImmutableSortedDictionary.Create<string, ImmutableArray<string>>(StringComparer.Ordinal)
+        );
 
     /// <summary>A re-plan replaces the changes before it, so the next starts from those that still hold.</summary>
-    internal static Changes In(Plan plan) => plan.Replan is not { } replan ? None : new(
-        replan.Limits,
-        None.Pin.AddRange(replan.Pin).RemoveRange(replan.Unpinned ?? []),
-        None.Forbid.AddRange(replan.Forbid?.Select(each => KeyValuePair.Create(each.Key, each.Value.ToImmutableArray())) ?? []));
+    internal static Changes In(Plan plan) =>
+        plan.Replan is not { } replan
+            ? None
+            : new(
+                replan.Limits,
+                None.Pin.AddRange(replan.Pin).RemoveRange(replan.Unpinned ?? []),
+                None.Forbid.AddRange(
+                    replan.Forbid?.Select(each => KeyValuePair.Create(each.Key, each.Value.ToImmutableArray())) ?? []
+                )
+            );
 
     internal Changes WithLimits(Func<NextMission, NextMission> change) => this with { Limits = change(Limits) };
 
@@ -31,18 +40,33 @@ public sealed record Changes(
     internal Changes WithBreakOf(double? duration, Problem inForce) =>
         WithBreak(inForce, pause => pause with { Duration = duration is { } known ? new FixedDuration(known) : null });
 
-    internal Changes WithMissionOf(double? duration, Problem inForce) => WithLimits(limits =>
-        limits with { Mission = duration is { } known ? inForce.Mission with { Duration = new FixedDuration(known) } : null });
+    internal Changes WithMissionOf(double? duration, Problem inForce) =>
+        WithLimits(limits =>
+            limits with
+            {
+                Mission = duration is { } known ? inForce.Mission with { Duration = new FixedDuration(known) } : null,
+            }
+        );
 
-    internal Changes Pinning(string component, string action) => Freeing(component) with { Pin = Pin.SetItem(component, action) };
+    internal Changes Pinning(string component, string action) =>
+        Freeing(component) with
+        {
+            Pin = Pin.SetItem(component, action),
+        };
 
-    internal Changes Forbidding(string component, string action) => this with
-    {
-        Pin = Pin.Remove(component),
-        Forbid = Forbid.SetItem(component, [.. Forbid.GetValueOrDefault(component, []).Union([action])]),
-    };
+    internal Changes Forbidding(string component, string action) =>
+        this with
+        {
+            Pin = Pin.Remove(component),
+            Forbid = Forbid.SetItem(component, [.. Forbid.GetValueOrDefault(component, []).Union([action])]),
+        };
 
-    internal Changes Freeing(string component) => this with { Pin = Pin.Remove(component), Forbid = Forbid.Remove(component) };
+    internal Changes Freeing(string component) =>
+        this with
+        {
+            Pin = Pin.Remove(component),
+            Forbid = Forbid.Remove(component),
+        };
 }
 
 /// <summary>What re-planning would give.</summary>

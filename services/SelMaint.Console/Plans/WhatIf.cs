@@ -3,7 +3,9 @@ using SelMaint.Contracts.Results;
 
 namespace SelMaint.Console.Plans;
 
-/// <summary>Changes that are being tried on a plan, and the result of the latest. Nothing is stored until they are issued.</summary>
+/// <summary>
+/// Changes that are being tried on a plan, and the result of the latest. Nothing is stored until they are issued.
+/// </summary>
 internal sealed class WhatIf(ApiClient api) : IDisposable
 {
     private CancellationTokenSource? solving;
@@ -22,7 +24,8 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
     {
         solving?.Cancel();
         using var mine = solving = new CancellationTokenSource();
-        (Changes, Refusal) = (changes, null);
+        Changes = changes;
+        Refusal = null;
         try
         {
             var preview = await api.PostAsync<Preview>($"/v1/plans/{plan.Id}/preview", changes, mine.Token);
@@ -45,7 +48,10 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
     public void Discard()
     {
         solving?.Cancel();
-        (solving, Changes, Preview, Refusal) = (null, null, null, null);
+        solving = null;
+        Changes = null;
+        Preview = null;
+        Refusal = null;
     }
 
     public void Dispose() => Discard();

@@ -8,10 +8,12 @@ internal sealed record Credential(string Bearer, string? RefreshToken = null, Da
     // Well before it expires, so that no call in flight meets the end.
     private const double RenewedAfterShare = 0.8;
 
-    public static Credential From(OpenIdConnectMessage tokens, DateTimeOffset now) => new(
-        tokens.AccessToken,
-        tokens.RefreshToken,
-        int.TryParse(tokens.ExpiresIn, out var seconds) ? now.AddSeconds(RenewedAfterShare * seconds) : null);
+    public static Credential From(OpenIdConnectMessage tokens, DateTimeOffset now) =>
+        new(
+            tokens.AccessToken,
+            tokens.RefreshToken,
+            int.TryParse(tokens.ExpiresIn, out var seconds) ? now.AddSeconds(RenewedAfterShare * seconds) : null
+        );
 
     // A record would list its secrets.
     public override string ToString() => nameof(Credential);

@@ -7,8 +7,8 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Console.SignIn;
 
 /// <summary>
-/// Who is signed in. The cookie is a random key, and the store holds the credential encrypted with it: the browser never keeps the
-/// credential, the database cannot reveal it, and signing out ends every tab at once.
+/// Who is signed in. The cookie is a random key, and the store holds the credential encrypted with it: the browser
+/// never keeps the credential, the database cannot reveal it, and signing out ends every tab at once.
 /// </summary>
 internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? renewal = null) : IDisposable
 {
@@ -22,24 +22,39 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
     private readonly SemaphoreSlim renewing = new(1);
 
     public static string? CookieOf(HttpRequest request) =>
-        request.Cookies[CookieName] is { Length: 2 * CookieBytes } cookie && cookie.All(char.IsAsciiHexDigit) ? cookie : null;
+        request.Cookies[CookieName] is { Length: 2 * CookieBytes } cookie && cookie.All(char.IsAsciiHexDigit)
+            ? cookie
+            : null;
 
     public async Task StartAsync(HttpContext http, Credential credential)
     {
         await ForgetAsync(CookieOf(http.Request));
-        var (cookie, now) = (RandomNumberGenerator.GetHexString(2 * CookieBytes), clock.GetUtcNow());
+        var cookie = RandomNumberGenerator.GetHexString(2 * CookieBytes);
+        var now = clock.GetUtcNow();
         await store.ExecuteAsync(
-            "DELETE FROM console_sessions WHERE used_at < @idleSince; INSERT INTO console_sessions VALUES (@id, @now, @credential)",
-            new { idleSince = (now - IdleLimit).UtcTicks, id = IdOf(cookie), now = now.UtcTicks, credential = Seal(cookie, credential) });
+            "DELETE FROM console_sessions WHERE used_at < @idleSince; "
+                + "INSERT INTO console_sessions VALUES (@id, @now, @credential)",
+            new
+            {
+                idleSince = (now - IdleLimit).UtcTicks,
+                id = IdOf(cookie),
+                now = now.UtcTicks,
+                credential = Seal(cookie, credential),
+            }
+        );
 
         // The store decides when it ends, so that a screen on the wall stays signed in.
-        http.Response.Cookies.Append(CookieName, cookie, new CookieOptions
-        {
-            HttpOnly = true,
-            Secure = http.Request.IsHttps,
-            SameSite = SameSiteMode.Lax,
-            MaxAge = TimeSpan.FromDays(400),
-        });
+        http.Response.Cookies.Append(
+            CookieName,
+            cookie,
+            new CookieOptions
+            {
+                HttpOnly = true,
+                Secure = http.Request.IsHttps,
+                SameSite = SameSiteMode.Lax,
+                MaxAge = TimeSpan.FromDays(400),
+            }
+        );
     }
 
     public async Task EndAsync(HttpContext http)
@@ -59,19 +74,25 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
 
     private static string IdOf(string cookie) => Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(cookie)));
 
-    private static byte[] Seal(string cookie, Credential credential) => new SecretKey(cookie).Encrypt(Stored.Json(credential), Owner);
+    private static byte[] Seal(string cookie, Credential credential) =>
+        new SecretKey(cookie).Encrypt(Stored.Json(credential), Owner);
 
     private bool IsDue(Credential? credential) =>
         renewal is not null && credential?.RefreshToken is not null && credential.RenewAt < clock.GetUtcNow();
 
     private Task ForgetAsync(string? cookie) =>
-        cookie is null ? Task.CompletedTask : store.ExecuteAsync("DELETE FROM console_sessions WHERE id = @id", new { id = IdOf(cookie) });
+        cookie is null
+            ? Task.CompletedTask
+            : store.ExecuteAsync("DELETE FROM console_sessions WHERE id = @id", new { id = IdOf(cookie) });
 
     private async Task<Credential?> ReadAsync(string cookie)
     {
-        var (id, now) = (IdOf(cookie), clock.GetUtcNow());
+        var id = IdOf(cookie);
+        var now = clock.GetUtcNow();
         var (usedAt, credential) = await store.FirstOrDefaultAsync<(long, byte[]?)>(
-            "SELECT used_at, credential FROM console_sessions WHERE id = @id", new { id });
+            "SELECT used_at, credential FROM console_sessions WHERE id = @id",
+            new { id }
+        );
         var idle = now - Stored.Time(usedAt);
         if (credential is null || idle > IdleLimit)
         {
@@ -80,7 +101,10 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
 
         if (idle > UseNotedEvery)
         {
-            await store.ExecuteAsync("UPDATE console_sessions SET used_at = @now WHERE id = @id", new { id, now = now.UtcTicks });
+            await store.ExecuteAsync(
+                "UPDATE console_sessions SET used_at = @now WHERE id = @id",
+                new { id, now = now.UtcTicks }
+            );
         }
 
         return Stored.Parse<Credential>(new SecretKey(cookie).Decrypt(credential, Owner));
@@ -98,7 +122,8 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
                 credential = await renewal!.RenewAsync(credential!);
                 await store.ExecuteAsync(
                     "UPDATE console_sessions SET credential = @credential WHERE id = @id",
-                    new { id = IdOf(cookie), credential = Seal(cookie, credential) });
+                    new { id = IdOf(cookie), credential = Seal(cookie, credential) }
+                );
             }
 
             return credential;

@@ -37,12 +37,15 @@ internal static class SignInRoutes
     private static string Local(string? next) =>
         next is ['/', not ('/' or '\\'), ..] && !next.AsSpan().ContainsAnyExceptInRange('!', '~') ? next : "/";
 
-    private static RazorComponentResult<SignInPage> Show(string? next, string? refusal, ServerSettings settings) => new(new
-    {
-        Next = Local(next),
-        Refusal = Enum.TryParse<Refusal>(refusal, ignoreCase: true, out var known) ? known : (Refusal?)null,
-        HasAuthority = settings.Access.Oidc?.Client is not null,
-    });
+    private static RazorComponentResult<SignInPage> Show(string? next, string? refusal, ServerSettings settings) =>
+        new(
+            new
+            {
+                Next = Local(next),
+                Refusal = Enum.TryParse<Refusal>(refusal, ignoreCase: true, out var known) ? known : (Refusal?)null,
+                HasAuthority = settings.Access.Oidc?.Client is not null,
+            }
+        );
 
     // BrowserRequests has put the form's key in the header, so only a valid one gets this far.
     private static async Task<RedirectHttpResult> WithKeyAsync(string? next, HttpContext http, Sessions sessions)
@@ -57,7 +60,10 @@ internal static class SignInRoutes
         {
             if (settings.Access.Oidc?.Client is not null)
             {
-                await http.ChallengeAsync(OpenIdConnectDefaults.AuthenticationScheme, new AuthenticationProperties { RedirectUri = Local(next) });
+                await http.ChallengeAsync(
+                    OpenIdConnectDefaults.AuthenticationScheme,
+                    new AuthenticationProperties { RedirectUri = Local(next) }
+                );
                 return;
             }
         }

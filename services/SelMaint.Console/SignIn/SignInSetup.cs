@@ -20,12 +20,18 @@ internal static partial class SignInSetup
         }
     }
 
-    // The authorization code flow with PKCE. What comes of it is only an access token, which the API then checks like any other.
+    // The authorization code flow with PKCE. What comes of it is only an access token, which the API then checks like
+    // any other.
     private static void Configure(OpenIdConnectOptions options, Uri authority, OidcClient client)
     {
-        (options.Authority, options.ClientId, options.ClientSecret) = (authority.AbsoluteUri, client.Id, client.Secret);
-        (options.ResponseType, options.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
-        (options.CallbackPath, options.RemoteSignOutPath, options.SignedOutCallbackPath) = (SignInRoutes.Callback, null, null);
+        options.Authority = authority.AbsoluteUri;
+        options.ClientId = client.Id;
+        options.ClientSecret = client.Secret;
+        options.ResponseType = OpenIdConnectResponseType.Code;
+        options.ResponseMode = OpenIdConnectResponseMode.Query;
+        options.CallbackPath = SignInRoutes.Callback;
+        options.RemoteSignOutPath = null;
+        options.SignedOutCallbackPath = null;
         options.RequireHttpsMetadata = !authority.IsLoopback;
         options.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !authority.IsLoopback };
         options.BackchannelTimeout = TimeSpan.FromSeconds(5);
@@ -38,18 +44,23 @@ internal static partial class SignInSetup
 
         foreach (var cookie in (CookieBuilder[])[options.CorrelationCookie, options.NonceCookie])
         {
-            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
         }
 
         options.Events.OnTokenValidated = validated =>
         {
-            validated.HttpContext.Features.Set(Credential.From(validated.TokenEndpointResponse!, DateTimeOffset.UtcNow));
+            validated.HttpContext.Features.Set(
+                Credential.From(validated.TokenEndpointResponse!, DateTimeOffset.UtcNow)
+            );
             return Task.CompletedTask;
         };
         options.Events.OnTicketReceived = async received =>
         {
             var http = received.HttpContext;
-            await http.RequestServices.GetRequiredService<Sessions>().StartAsync(http, http.Features.Get<Credential>()!);
+            await http
+                .RequestServices.GetRequiredService<Sessions>()
+                .StartAsync(http, http.Features.Get<Credential>()!);
             http.Response.Redirect(received.ReturnUri ?? "/");
             received.HandleResponse();
         };

@@ -5,8 +5,14 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace SelMaint.Console.SignIn;
 
-/// <summary>Trades a refresh token for a new access token, so that a page outlives the few minutes that one lasts.</summary>
-internal sealed partial class TokenRenewal(IOptionsMonitor<OpenIdConnectOptions> options, TimeProvider clock, ILogger<TokenRenewal> log)
+/// <summary>
+/// Trades a refresh token for a new access token, so that a page outlives the few minutes that one lasts.
+/// </summary>
+internal sealed partial class TokenRenewal(
+    IOptionsMonitor<OpenIdConnectOptions> options,
+    TimeProvider clock,
+    ILogger<TokenRenewal> log
+)
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(20);
 
@@ -17,19 +23,31 @@ internal sealed partial class TokenRenewal(IOptionsMonitor<OpenIdConnectOptions>
         try
         {
             var authority = await client.ConfigurationManager!.GetConfigurationAsync(CancellationToken.None);
-            using var form = new FormUrlEncodedContent(new OpenIdConnectMessage
-            {
-                GrantType = OpenIdConnectGrantTypes.RefreshToken,
-                RefreshToken = old.RefreshToken,
-                ClientId = client.ClientId,
-                ClientSecret = client.ClientSecret,
-            }.Parameters);
+            using var form = new FormUrlEncodedContent(
+                new OpenIdConnectMessage
+                {
+                    GrantType = OpenIdConnectGrantTypes.RefreshToken,
+                    RefreshToken = old.RefreshToken,
+                    ClientId = client.ClientId,
+                    ClientSecret = client.ClientSecret,
+                }.Parameters
+            );
             using var answer = await client.Backchannel.PostAsync(authority.TokenEndpoint, form);
             var tokens = new OpenIdConnectMessage(await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync());
             var renewed = Credential.From(tokens, clock.GetUtcNow());
-            return renewed with { Bearer = tokens.AccessToken ?? old.Bearer, RefreshToken = renewed.RefreshToken ?? old.RefreshToken };
+            return renewed with
+            {
+                Bearer = tokens.AccessToken ?? old.Bearer,
+                RefreshToken = renewed.RefreshToken ?? old.RefreshToken,
+            };
         }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or InvalidOperationException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is HttpRequestException
+                        or TaskCanceledException
+                        or InvalidOperationException
+                        or ArgumentException
+            )
         {
             // The message may quote the answer, and so a token.
             LogFailed((error as HttpRequestException)?.StatusCode?.ToString() ?? error.GetType().Name);

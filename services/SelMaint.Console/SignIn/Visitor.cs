@@ -5,7 +5,9 @@ using SelMaint.Platform.Access;
 
 namespace SelMaint.Console.SignIn;
 
-/// <summary>Whoever has the page open. Their scopes only decide what is offered: the API decides what is allowed.</summary>
+/// <summary>
+/// Whoever has the page open. Their scopes only decide what is offered: the API decides what is allowed.
+/// </summary>
 internal sealed class Visitor(AuthenticationStateProvider authentication, Sessions sessions)
 {
     private const string SessionClaim = "session";
@@ -23,7 +25,9 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, Sessio
     {
         if (http.GetEndpoint()?.Metadata.GetMetadata<BrowserRoute>() is not null && http.Request.Bearer() is { } bearer)
         {
-            var claim = http.Features.Get<SessionInUse>() is { } session ? new Claim(SessionClaim, session.Cookie) : new Claim(BearerClaim, bearer);
+            var claim = http.Features.Get<SessionInUse>() is { } session
+                ? new Claim(SessionClaim, session.Cookie)
+                : new Claim(BearerClaim, bearer);
             http.User.AddIdentity(new ClaimsIdentity([claim]));
         }
 
@@ -33,5 +37,7 @@ internal sealed class Visitor(AuthenticationStateProvider authentication, Sessio
     public bool May(Scope scope) => User.IsInRole(scope.Name()) || User.IsInRole(Scope.Admin.Name());
 
     public async Task<string?> BearerAsync() =>
-        User.FindFirstValue(SessionClaim) is { } cookie ? await sessions.BearerAsync(cookie) : User.FindFirstValue(BearerClaim);
+        User.FindFirstValue(SessionClaim) is { } cookie
+            ? await sessions.BearerAsync(cookie)
+            : User.FindFirstValue(BearerClaim);
 }

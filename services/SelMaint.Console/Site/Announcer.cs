@@ -1,6 +1,8 @@
 namespace SelMaint.Console.Site;
 
-/// <summary>Says what a visitor's action has achieved, in one place that outlives the button and that screen readers watch.</summary>
+/// <summary>
+/// Says what a visitor's action has achieved, in one place that outlives the button and that screen readers watch.
+/// </summary>
 internal sealed class Announcer
 {
     public event Action<string>? Announced;

@@ -23,8 +23,12 @@ internal static class Links
 
     /// <summary>The id in a page's own address.</summary>
     public static string Required(string? id, string what) =>
-        string.IsNullOrEmpty(id) ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.") : id;
+        string.IsNullOrEmpty(id)
+            ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.")
+            : id;
 
     public static string SignIn(string? next, Refusal? refusal) =>
-        $"{SignInRoutes.Page}?{new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()))}".TrimEnd('?');
+        $"{SignInRoutes.Page}?{new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()))}".TrimEnd(
+            '?'
+        );
 }

@@ -3,7 +3,10 @@ using SelMaint.Console.Api;
 
 namespace SelMaint.Console.Site;
 
-/// <summary>A page or panel that asks the API again every few seconds. When that fails it keeps what it has, and says how old that is.</summary>
+/// <summary>
+/// A page or panel that asks the API again every few seconds. When that fails it keeps what it has, and says how old
+/// that is.
+/// </summary>
 public abstract class LiveView : ComponentBase, IDisposable
 {
     // A view of something large asks less often, so that it takes at most about a fifth of the server's time.
@@ -36,7 +39,9 @@ public abstract class LiveView : ComponentBase, IDisposable
 
     protected abstract Task LoadAsync();
 
-    /// <summary>Waits for every part, and gives each different reason for failing in the parts' order, whichever came first.</summary>
+    /// <summary>
+    /// Waits for every part, and gives each different reason for failing in the parts' order, whichever came first.
+    /// </summary>
     protected static async Task TogetherAsync(params IEnumerable<Task> parts)
     {
         var failures = new List<ApiException>();
@@ -54,7 +59,10 @@ public abstract class LiveView : ComponentBase, IDisposable
 
         if (failures is [var first, ..])
         {
-            throw new ApiException(first.Status, string.Join(' ', failures.Select(failure => failure.Message).Distinct()));
+            throw new ApiException(
+                first.Status,
+                string.Join(' ', failures.Select(failure => failure.Message).Distinct())
+            );
         }
     }
 
@@ -100,7 +108,8 @@ public abstract class LiveView : ComponentBase, IDisposable
         try
         {
             await LoadAsync();
-            (LoadedAt, Trouble) = (Clock.GetUtcNow(), null);
+            LoadedAt = Clock.GetUtcNow();
+            Trouble = null;
         }
         catch (ApiException failure)
         {

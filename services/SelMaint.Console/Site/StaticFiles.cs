@@ -15,11 +15,15 @@ internal static class StaticFiles
 
     public static void Map(IEndpointRouteBuilder pages)
     {
-        var files = typeof(StaticFiles).Assembly.GetManifestResourceNames()
+        var files = typeof(StaticFiles)
+            .Assembly.GetManifestResourceNames()
             .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
             .ToDictionary(name => name[Folder.Length..], name => new Lazy<Content>(() => Load(name)));
-        pages.MapGet($"/{Folder}{{**name}}", (string name, HttpContext http) =>
-            files.TryGetValue(name, out var file) ? Serve(file.Value, http) : Results.NotFound()).AllowAnonymous();
+        pages
+            .MapGet($"/{Folder}{{**name}}", (string name, HttpContext http) =>
+                files.TryGetValue(name, out var file) ? Serve(file.Value, http) : Results.NotFound()
+            )
+            .AllowAnonymous();
     }
 
     public static byte[] Read(string resource)
@@ -33,8 +37,12 @@ internal static class StaticFiles
     private static IResult Serve(Content file, HttpContext http)
     {
         var headers = http.Response.Headers;
-        var takesGzip = http.Request.GetTypedHeaders().AcceptEncoding.Any(encoding => encoding.Value == "gzip" && encoding.Quality != 0);
-        (headers.CacheControl, headers.Vary, headers.ContentEncoding) = ("no-cache", HeaderNames.AcceptEncoding, takesGzip ? "gzip" : null);
+        var takesGzip = http
+            .Request.GetTypedHeaders()
+            .AcceptEncoding.Any(encoding => encoding.Value == "gzip" && encoding.Quality != 0);
+        headers.CacheControl = "no-cache";
+        headers.Vary = HeaderNames.AcceptEncoding;
+        headers.ContentEncoding = takesGzip ? "gzip" : null;
         return Results.Bytes(takesGzip ? file.Gzipped : file.Plain, file.Type, entityTag: file.Tag);
     }
 

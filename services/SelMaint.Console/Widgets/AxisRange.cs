@@ -10,21 +10,35 @@ internal sealed record AxisRange(double Min, double Max, double Step)
     public static AxisRange Around(IEnumerable<double> values, double? floor = null, double? ceiling = null)
     {
         var (least, most) = values.Aggregate((Least: floor ?? double.MaxValue, Most: double.MinValue), (range, value) =>
-            (Math.Min(range.Least, value), Math.Max(range.Most, value)));
-        (least, most) = most > least ? (least, most) : most < least ? (0, 1) : (least - Margin(least), most + Margin(most));
+            (Math.Min(range.Least, value), Math.Max(range.Most, value))
+        );
+        (least, most) =
+            most > least ? (least, most)
+            : most < least ? (0, 1)
+            : (least - Margin(least), most + Margin(most));
         var rough = Math.Max(most - least, Math.Max(1e-9 * Math.Abs(most), 1e-100)) / Ticks;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        var step =
+            power
+            * (rough / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
         return new AxisRange(
             Math.Max(step * Math.Floor(least / step), floor ?? double.MinValue),
             Math.Min(step * Math.Ceiling(most / step), ceiling ?? double.MaxValue),
-            step);
+            step
+        );
 
         static double Margin(double value) => value == 0 ? 1 : Math.Abs(value) / 20;
     }
 
     /// <summary>With as many digits as it takes to tell one tick from the next.</summary>
-    public string Label(double value, double factor = 1) => -Math.Floor(Math.Log10(Step * factor * 1.000001)) is <= 6 and >= -11 and var decimals
-        ? (value * factor).ToString($"N{Math.Max(0, decimals)}", CultureInfo.InvariantCulture)
-        : Shown.Number(value * factor);
+    public string Label(double value, double factor = 1) =>
+        -Math.Floor(Math.Log10(Step * factor * 1.000001)) is <= 6 and >= -11 and var decimals
+            ? (value * factor).ToString($"N{Math.Max(0, decimals)}", CultureInfo.InvariantCulture)
+            : Shown.Number(value * factor);
 }

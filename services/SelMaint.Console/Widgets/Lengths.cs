@@ -5,17 +5,19 @@ namespace SelMaint.Console.Widgets;
 /// <summary>The length of a mission or a break, which may be random, for drawing and describing.</summary>
 internal static class Lengths
 {
-    public static (double Least, double Typical, double Most) Spread(this Duration duration) => duration switch
-    {
-        FixedDuration(var value) => (value, value, value),
-        TruncatedNormalDuration(var mean, _, var min, var max) => (min, Math.Clamp(mean, min, max), max),
-        UniformDuration(var min, var max) => (min, (min + max) / 2, max),
-        TriangularDuration(var min, var mode, var max) => (min, mode, max),
-        EmpiricalDuration(var samples) => (samples.Min(), samples.Average(), samples.Max()),
-        _ => throw new ArgumentOutOfRangeException(nameof(duration)),
-    };
+    public static (double Least, double Typical, double Most) Spread(this Duration duration) =>
+        duration switch
+        {
+            FixedDuration(var value) => (value, value, value),
+            TruncatedNormalDuration(var mean, _, var min, var max) => (min, Math.Clamp(mean, min, max), max),
+            UniformDuration(var min, var max) => (min, (min + max) / 2, max),
+            TriangularDuration(var min, var mode, var max) => (min, mode, max),
+            EmpiricalDuration(var samples) => (samples.Min(), samples.Average(), samples.Max()),
+            _ => throw new ArgumentOutOfRangeException(nameof(duration)),
+        };
 
-    public static string InWords(this Duration duration) => duration.Spread() is var (least, _, most) && least == most
-        ? Shown.Number(least)
-        : $"{Shown.Number(least)} to {Shown.Number(most)}";
+    public static string InWords(this Duration duration) =>
+        duration.Spread() is var (least, _, most) && least == most
+            ? Shown.Number(least)
+            : $"{Shown.Number(least)} to {Shown.Number(most)}";
 }

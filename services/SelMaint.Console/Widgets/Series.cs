@@ -20,7 +20,8 @@ public sealed record Series(string Name, Mark Mark, Tone Tone, IReadOnlyList<Spo
     private const double Largest = 1e100;
 
     /// <summary>Without those that no axis could hold, as from a broken sensor.</summary>
-    public IReadOnlyList<Spot> Spots { get; } = [.. Spots.Where(spot => Math.Abs(spot.X) < Largest && Math.Abs(spot.Y) < Largest)];
+    public IReadOnlyList<Spot> Spots { get; } =
+    [.. Spots.Where(spot => Math.Abs(spot.X) < Largest && Math.Abs(spot.Y) < Largest)];
 
     /// <summary>A horizontal line, if there is a level.</summary>
     internal static Series Level(string name, double? level, double from, double to) =>

@@ -19,9 +19,11 @@ internal static partial class Shown
             return Nothing;
         }
 
-        var (percent, margin) = (100 * value, 100 * Math.Min(value, 1 - value));
+        var percent = 100 * value;
+        var margin = 100 * Math.Min(value, 1 - value);
         var decimals = margin <= 0 ? 0 : Math.Max(1, 1 - (int)Math.Floor(Math.Log10(margin)));
-        var text = decimals <= MostDecimals ? percent.ToString($"F{decimals}", CultureInfo.InvariantCulture)
+        var text =
+            decimals <= MostDecimals ? percent.ToString($"F{decimals}", CultureInfo.InvariantCulture)
             : value < 0.5 ? "<0.00001"
             : ">99.99999";
         return $"{text}\u00A0%";
@@ -31,20 +33,30 @@ internal static partial class Shown
     public static string Target(double? least) => least > 0 ? $"; the target is {Share(least)}" : "";
 
     /// <summary>To four significant digits, and all of those before the point.</summary>
-    public static string Number(double? number) => number switch
-    {
-        null => Nothing,
-        0 => "0",
-        { } value when Math.Abs(value) is < 1e-5 or >= 1e12 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
-        { } value => value.ToString(
-            "#,0." + new string('#', Math.Max(0, SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))))),
-            CultureInfo.InvariantCulture),
-    };
+    public static string Number(double? number) =>
+        number switch
+        {
+            null => Nothing,
+            0 => "0",
+            { } value when Math.Abs(value) is < 1e-5 or >= 1e12 => value.ToString(
+                "0.###e0",
+                CultureInfo.InvariantCulture
+            ),
+            { } value => value.ToString(
+                "#,0."
+                    + new string(
+                        '#',
+                        Math.Max(0, SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))))
+                    ),
+                CultureInfo.InvariantCulture
+            ),
+        };
 
     /// <summary>To the hundredth, unless that would hide digits of a small amount.</summary>
-    public static string Money(double? amount) => amount is >= 0 and < 1e12 and { } value && (value >= 1 || Math.Round(value, 2) == value)
-        ? value.ToString("N2", CultureInfo.InvariantCulture)
-        : Number(amount);
+    public static string Money(double? amount) =>
+        amount is >= 0 and < 1e12 and { } value && (value >= 1 || Math.Round(value, 2) == value)
+            ? value.ToString("N2", CultureInfo.InvariantCulture)
+            : Number(amount);
 
     /// <summary>The fleet dates a break's work from its mission's end, so its unit of time is the hour.</summary>
     public static string Hours(double? time) => time is null ? Nothing : $"{Number(time)}\u00A0h";
@@ -52,26 +64,30 @@ internal static partial class Shown
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}");
 
-    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("d MMM yyyy, HH:mm 'UTC'", CultureInfo.InvariantCulture);
+    public static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("d MMM yyyy, HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
-    public static string Day(DateTimeOffset time) => time.UtcDateTime.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
+    public static string Day(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 
-    public static string Ago(DateTimeOffset time, DateTimeOffset now) => (now - time) switch
-    {
-        { TotalMinutes: <= -1 } or { TotalDays: >= 30 } => Day(time),
-        { TotalMinutes: < 1 } => "just now",
-        { TotalHours: < 1 } span => $"{span.Minutes} min ago",
-        { TotalDays: < 2 } span => $"{(int)span.TotalHours} h ago",
-        var span => $"{span.Days} days ago",
-    };
+    public static string Ago(DateTimeOffset time, DateTimeOffset now) =>
+        (now - time) switch
+        {
+            { TotalMinutes: <= -1 } or { TotalDays: >= 30 } => Day(time),
+            { TotalMinutes: < 1 } => "just now",
+            { TotalHours: < 1 } span => $"{span.Minutes} min ago",
+            { TotalDays: < 2 } span => $"{(int)span.TotalHours} h ago",
+            var span => $"{span.Days} days ago",
+        };
 
     /// <summary>One of the API's camelCase words, as the start of a sentence.</summary>
-    public static string Words(object name) => WordStart().Replace($"{name}", " ").ToLowerInvariant() switch
-    {
-        "sarhan apaloo" => "Sarhan–Apaloo",
-        [var first, .. var rest] => char.ToUpperInvariant(first) + rest,
-        _ => "",
-    };
+    public static string Words(object name) =>
+        WordStart().Replace($"{name}", " ").ToLowerInvariant() switch
+        {
+            "sarhan apaloo" => "Sarhan–Apaloo",
+            [var first, .. var rest] => char.ToUpperInvariant(first) + rest,
+            _ => "",
+        };
 
     [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]
     private static partial Regex WordStart();

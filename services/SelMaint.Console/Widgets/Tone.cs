@@ -1,6 +1,8 @@
 namespace SelMaint.Console.Widgets;
 
-/// <summary>How much attention something needs. Each has a colour and a shape of its own, so that neither has to be seen.</summary>
+/// <summary>
+/// How much attention something needs. Each has a colour and a shape of its own, so that neither has to be seen.
+/// </summary>
 public enum Tone
 {
     Plain,
@@ -15,12 +17,13 @@ internal static class Tones
     public static string Class(this Tone tone) => tone.ToString().ToLowerInvariant();
 
     /// <summary>For the words that the API uses for a status.</summary>
-    public static Tone Of(string status) => status.ToLowerInvariant() switch
-    {
-        "optimal" or "approved" or "accepted" or "delivered" or "connected" or "done" or "closed" => Tone.Good,
-        "feasible" or "pending" or "proposed" or "running" or "starting" or "started" or "unsent" => Tone.Watch,
-        "unknown" or "paused" or "missing" or "nofit" or "toofewfailures" => Tone.Warning,
-        "infeasible" or "failed" or "failing" or "rejected" => Tone.Bad,
-        _ => Tone.Plain,
-    };
+    public static Tone Of(string status) =>
+        status.ToLowerInvariant() switch
+        {
+            "optimal" or "approved" or "accepted" or "delivered" or "connected" or "done" or "closed" => Tone.Good,
+            "feasible" or "pending" or "proposed" or "running" or "starting" or "started" or "unsent" => Tone.Watch,
+            "unknown" or "paused" or "missing" or "nofit" or "toofewfailures" => Tone.Warning,
+            "infeasible" or "failed" or "failing" or "rejected" => Tone.Bad,
+            _ => Tone.Plain,
+        };
 }

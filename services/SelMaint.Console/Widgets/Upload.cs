@@ -10,12 +10,15 @@ internal static class Upload
     {
         if (file is not { Size: > 0 and <= RequestBody.MaxBytes })
         {
-            throw new FormException(file switch
-            {
-                null => "Choose a file first.",
-                { Size: 0 } => "The file is empty.",
-                _ => $"The file is larger than {RequestBody.MaxBytes >> 20} MiB. The `selmaint` command takes larger ones.",
-            });
+            throw new FormException(
+                file switch
+                {
+                    null => "Choose a file first.",
+                    { Size: 0 } => "The file is empty.",
+                    _ => $"The file is larger than {RequestBody.MaxBytes >> 20} MiB. "
+                        + "The `selmaint` command takes larger ones.",
+                }
+            );
         }
 
         try
@@ -25,9 +28,17 @@ internal static class Upload
             await stream.ReadExactlyAsync(bytes);
             return bytes;
         }
-        catch (Exception lost) when (lost is IOException or TimeoutException or InvalidOperationException or Microsoft.JSInterop.JSException)
+        catch (Exception lost)
+            when (lost
+                    is IOException
+                        or TimeoutException
+                        or InvalidOperationException
+                        or Microsoft.JSInterop.JSException
+            )
         {
-            throw new FormException("The file could not be read. If it has changed since you chose it, choose it again.");
+            throw new FormException(
+                "The file could not be read. If it has changed since you chose it, choose it again."
+            );
         }
     }
 }

@@ -11,7 +11,14 @@ namespace SelMaint.Dispatch.Completions;
 /// <param name="Action">What was done, whatever was planned.</param>
 /// <param name="Subject">The id of the plan or alert that it answers.</param>
 internal sealed record Completion(
-    string Asset, string Component, string Action, DateTimeOffset Time, string Subject, string ReportedBy, DateTimeOffset ReportedAt)
+    string Asset,
+    string Component,
+    string Action,
+    DateTimeOffset Time,
+    string Subject,
+    string ReportedBy,
+    DateTimeOffset ReportedAt
+)
 {
     /// <summary>Absent for work that the plan did not have.</summary>
     public string? PlannedAction { get; init; }
@@ -19,7 +26,9 @@ internal sealed record Completion(
     public double? Meter { get; init; }
 }
 
-/// <summary>Turns reports into facts, once for each component and occasion. The caller holds the asset's lock.</summary>
+/// <summary>
+/// Turns reports into facts, once for each component and occasion. The caller holds the asset's lock.
+/// </summary>
 internal sealed class CompletionLedger(DeliveryQueue queue)
 {
     private const string WorkDone = "selmaint.work.done";
@@ -27,37 +36,78 @@ internal sealed class CompletionLedger(DeliveryQueue queue)
     // At one instant maintenance applies before a mission's end, where it would change the very plan that it answers.
     private static readonly TimeSpan JustAfter = TimeSpan.FromSeconds(1);
 
-    /// <summary>Those worked on since the occasion arose, for whatever reason: an alert, or the same break before its time was corrected.</summary>
+    /// <summary>
+    /// Those worked on since the occasion arose, for whatever reason: an alert, or the same break before its time was
+    /// corrected.
+    /// </summary>
     public static async Task<HashSet<string>> ComponentsDoneAsync(Transaction transaction, Occasion occasion) =>
-    [
-        .. await transaction.QueryAsync<string>(
-            "SELECT component FROM dispatch_completions WHERE asset = @Asset AND time > @since",
-            new { occasion.Asset, since = occasion.Since.UtcTicks }),
-    ];
+        [
+            .. await transaction.QueryAsync<string>(
+                "SELECT component FROM dispatch_completions WHERE asset = @Asset AND time > @since",
+                new { occasion.Asset, since = occasion.Since.UtcTicks }
+            ),
+        ];
 
     /// <returns>The report that counts: this one, or the one that came first.</returns>
     public async Task<Completion> RecordAsync(Transaction transaction, Occasion occasion, Completion report)
     {
-        var key = new { occasion = occasion.Id, report.Component, report.Asset };
-        if (await transaction.FirstOrDefaultAsync<string>(
-            "SELECT completion FROM dispatch_completions WHERE occasion = @occasion AND component = @Component", key) is { } earlier)
+        var key = new
+        {
+            occasion = occasion.Id,
+            report.Component,
+            report.Asset,
+        };
+        if (
+            await transaction.FirstOrDefaultAsync<string>(
+                "SELECT completion FROM dispatch_completions WHERE occasion = @occasion AND component = @Component",
+                key
+            ) is
+            { } earlier
+        )
         {
             return Stored.Parse<Completion>(earlier);
         }
 
         var done = report.Time > occasion.Since ? report : report with { Time = occasion.Since + JustAfter };
         await transaction.ExecuteAsync(
-            "INSERT INTO dispatch_completions (occasion, component, asset, time, completion) VALUES (@occasion, @Component, @Asset, @time, @json)",
-            new { key.occasion, done.Component, done.Asset, time = done.Time.UtcTicks, json = Stored.Json(done) });
-        var fact = new Fact(done.Asset, done.Time, FactKind.Maintenance) { Component = done.Component, Action = done.Action, Meter = done.Meter };
+            "INSERT INTO dispatch_completions (occasion, component, asset, time, "
+                + "completion) VALUES (@occasion, @Component, @Asset, @time, @json)",
+            new
+            {
+                key.occasion,
+                done.Component,
+                done.Asset,
+                time = done.Time.UtcTicks,
+                json = Stored.Json(done),
+            }
+        );
+        var fact = new Fact(done.Asset, done.Time, FactKind.Maintenance)
+        {
+            Component = done.Component,
+            Action = done.Action,
+            Meter = done.Meter,
+        };
         transaction.Publish(new FactsReceived(done.ReportedBy, [fact]));
 
         // A system that still shows this work as open is told, so that nobody does it a second time.
-        foreach (var subscription in await transaction.QueryAsync<string>(
-            "SELECT DISTINCT subscription FROM dispatch_tasks WHERE asset = @Asset AND component = @Component AND status IN ('Unsent', 'Open')", key))
+        foreach (
+            var subscription in await transaction.QueryAsync<string>(
+                "SELECT DISTINCT subscription FROM dispatch_tasks WHERE asset = @Asset AND component = "
+                    + "@Component AND status IN ('Unsent', 'Open')",
+                key
+            )
+        )
         {
             await queue.AddAsync(
-                transaction, Parcel.For(subscription, StableId.Of("done", occasion.Id, done.Component), done.Asset, WorkDone, done.Subject));
+                transaction,
+                Parcel.For(
+                    subscription,
+                    StableId.Of("done", occasion.Id, done.Component),
+                    done.Asset,
+                    WorkDone,
+                    done.Subject
+                )
+            );
         }
 
         return done;

@@ -8,7 +8,11 @@ namespace SelMaint.Dispatch.Completions;
 /// <param name="Actions">Default: the whole plan, as planned.</param>
 /// <param name="Time">When the work ended, with its zone. Default: now.</param>
 /// <param name="Meter">The asset's reading then.</param>
-internal sealed record WorkReport(IReadOnlyList<ReportedAction>? Actions = null, DateTimeOffset? Time = null, double? Meter = null)
+internal sealed record WorkReport(
+    IReadOnlyList<ReportedAction>? Actions = null,
+    DateTimeOffset? Time = null,
+    double? Meter = null
+)
 {
     // The same allowance as for any other fact.
     private static readonly TimeSpan MaxTimeAhead = TimeSpan.FromDays(1);
@@ -22,16 +26,23 @@ internal sealed record WorkReport(IReadOnlyList<ReportedAction>? Actions = null,
         return new WorkReport(
             input.Optional("actions")?.Items().Select(ReadAction).ToList(),
             ReadTime(input),
-            input.Optional("meter")?.Number(NumberRange.NotNegative));
+            input.Optional("meter")?.Number(NumberRange.NotNegative)
+        );
 
         ReportedAction ReadAction(JsonInput item)
         {
             var place = item.WithFields("component", "action", "time").Required("component");
-            var component = components.GetValueOrDefault(place.Id()) ?? throw place.Error(Names.Unknown("component", place.Id(), components.Keys));
-            var action = item.Optional("action")?.Id() ?? planned.GetValueOrDefault(component.Id)
-                ?? throw new InputException($"{item.Path}.action", $"is required, because the plan has no work for {Names.Quote(component.Id)}");
+            var component = components.GetValueOrDefault(place.Id())
+                ?? throw place.Error(Names.Unknown("component", place.Id(), components.Keys));
+            var action = item.Optional("action")?.Id()
+                ?? planned.GetValueOrDefault(component.Id)
+                ?? throw new InputException(
+                    $"{item.Path}.action",
+                    $"is required, because the plan has no work for {Names.Quote(component.Id)}"
+                );
             return !seen.Add(component.Id) ? throw place.Error($"{Names.Quote(component.Id)} stands twice")
-                : !component.Actions.Contains(action) ? throw item.Required("action").Error(Names.Unknown("action", action, component.Actions))
+                : !component.Actions.Contains(action)
+                    ? throw item.Required("action").Error(Names.Unknown("action", action, component.Actions))
                 : new ReportedAction(component.Id, action, ReadTime(item));
         }
 
@@ -42,12 +53,16 @@ internal sealed record WorkReport(IReadOnlyList<ReportedAction>? Actions = null,
                 return null;
             }
 
-            var (text, ended) = (field.Text().Trim(), known.Plan.MissionEndedAt);
+            var text = field.Text().Trim();
+            var ended = known.Plan.MissionEndedAt;
             var isRead = IsoTime.TryRead(text, out var time, out var hasZone);
-            var fault = isRead && !hasZone ? "has no zone; add Z for UTC, or an offset such as +01:00"
-                : !isRead && new TimeText(new()).Read(text, out time) is not null ? "must be a time with its zone, such as 2026-01-31T14:30:00Z"
+            var fault =
+                isRead && !hasZone ? "has no zone; add Z for UTC, or an offset such as +01:00"
+                : !isRead && new TimeText(new()).Read(text, out time) is not null
+                    ? "must be a time with its zone, such as 2026-01-31T14:30:00Z"
                 : time < ended ? $"is before the mission ended, at {ended.UtcDateTime:s}Z; check its zone"
-                : time - now > MaxTimeAhead ? "is more than a day in the future; check the date and the clock that gave it"
+                : time - now > MaxTimeAhead
+                    ? "is more than a day in the future; check the date and the clock that gave it"
                 : null;
             return fault is null ? time : throw field.Error($"{Names.Quote(text)} {fault}");
         }
@@ -57,12 +72,21 @@ internal sealed record WorkReport(IReadOnlyList<ReportedAction>? Actions = null,
     {
         var plan = known.Plan;
         var planned = plan.Actions.ToDictionary(action => action.Component, action => action.Action);
-        return (Actions ?? [.. plan.Actions.Select(action => new ReportedAction(action.Component, action.Action))]).Select(done =>
-            new Completion(plan.Asset, done.Component, done.Action!, done.Time ?? Time ?? now, plan.Id, caller, now)
-            {
-                PlannedAction = planned.GetValueOrDefault(done.Component),
-                Meter = Meter,
-            });
+        return (
+            Actions ?? [.. plan.Actions.Select(action => new ReportedAction(action.Component, action.Action))]
+        ).Select(done => new Completion(
+            plan.Asset,
+            done.Component,
+            done.Action!,
+            done.Time ?? Time ?? now,
+            plan.Id,
+            caller,
+            now
+        )
+        {
+            PlannedAction = planned.GetValueOrDefault(done.Component),
+            Meter = Meter,
+        });
     }
 }
 

@@ -8,7 +8,11 @@ internal static class Backoff
     private const double Jitter = 0.2;
     private static readonly int[] Seconds = [1, 2, 4, 8, 15, 30, 60, 120, 300, 900, 1_800, 3_600, 7_200, 14_400];
 
-    /// <summary>The pause after this many failures in a row, shortened at random so that retries do not come in waves.</summary>
+    /// <summary>
+    /// The pause after this many failures in a row, shortened at random so that retries do not come in waves.
+    /// </summary>
     public static TimeSpan After(long failures) =>
-        TimeSpan.FromSeconds(Seconds[Math.Clamp(failures, 1, Seconds.Length) - 1] * (1 - (Jitter * Random.Shared.NextDouble())));
+        TimeSpan.FromSeconds(
+            Seconds[Math.Clamp(failures, 1, Seconds.Length) - 1] * (1 - (Jitter * Random.Shared.NextDouble()))
+        );
 }

@@ -11,7 +11,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Deliveries;
 
-/// <summary>Makes one attempt at a delivery, and records how it went. No transaction is open while it calls out.</summary>
+/// <summary>
+/// Makes one attempt at a delivery, and records how it went. No transaction is open while it calls out.
+/// </summary>
 internal sealed partial class Courier(
     Store store,
     Subscribers subscribers,
@@ -21,12 +23,16 @@ internal sealed partial class Courier(
     DispatchMetrics metrics,
     Doorbell doorbell,
     TimeProvider clock,
-    ILogger<Courier> log)
+    ILogger<Courier> log
+)
 {
     /// <returns>False if the subscription had nothing due.</returns>
     public async Task<bool> DeliverNextAsync(string subscription, CancellationToken cancellation)
     {
-        if (await queue.TakeAsync(subscription) is not var (lease, isEnabled) || await subscribers.FindAsync(subscription) is not { } subscriber)
+        if (
+            await queue.TakeAsync(subscription) is not var (lease, isEnabled)
+            || await subscribers.FindAsync(subscription) is not { } subscriber
+        )
         {
             return false;
         }
@@ -35,9 +41,11 @@ internal sealed partial class Courier(
         doorbell.Ring();
         try
         {
-            await (isEnabled
-                ? AttemptAsync(subscriber, lease, cancellation)
-                : FailAsync(subscriber, lease, new DeliveryFailedException("The subscription is disabled.")));
+            await (
+                isEnabled
+                    ? AttemptAsync(subscriber, lease, cancellation)
+                    : FailAsync(subscriber, lease, new DeliveryFailedException("The subscription is disabled."))
+            );
         }
         catch (LeaseLostException)
         {
@@ -49,16 +57,23 @@ internal sealed partial class Courier(
 
     private async Task AttemptAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
-        using var activity = Telemetry.Continue("deliver", ActivityKind.Client, lease.Parcel.TraceParent)
+        using var activity = Telemetry
+            .Continue("deliver", ActivityKind.Client, lease.Parcel.TraceParent)
             ?.SetTag("selmaint.subscription", subscriber.Id);
         try
         {
-            await queue.SucceedAsync(lease, await (subscriber.TakesOrders
-                ? orders.ReconcileAsync(subscriber, lease, cancellation)
-                : webhooks.SendAsync(subscriber, lease, cancellation)));
+            await queue.SucceedAsync(
+                lease,
+                await (
+                    subscriber.TakesOrders
+                        ? orders.ReconcileAsync(subscriber, lease, cancellation)
+                        : webhooks.SendAsync(subscriber, lease, cancellation)
+                )
+            );
             metrics.CountAttempt(subscriber.Id, succeeded: true);
         }
-        catch (Exception error) when (error is not (LeaseLostException or UnavailableException) && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is not (LeaseLostException or UnavailableException) && !cancellation.IsCancellationRequested)
         {
             activity?.SetStatus(ActivityStatusCode.Error);
             if (error is not (DeliveryFailedException or SecretKeyException))
@@ -66,24 +81,43 @@ internal sealed partial class Courier(
                 LogBroken(error, lease.Parcel.Id);
             }
 
-            var failure = error as DeliveryFailedException
-                ?? new DeliveryFailedException(error is SecretKeyException ? error.Message : "SelMaint itself failed. Its log has the cause.");
+            var failure =
+                error as DeliveryFailedException
+                ?? new DeliveryFailedException(
+                    error is SecretKeyException ? error.Message : "SelMaint itself failed. Its log has the cause."
+                );
             await FailAsync(subscriber, lease, failure, mayGiveUp: error is not SecretKeyException);
         }
     }
 
-    private async Task FailAsync(Subscriber subscriber, Lease lease, DeliveryFailedException failure, bool mayGiveUp = true)
+    private async Task FailAsync(
+        Subscriber subscriber,
+        Lease lease,
+        DeliveryFailedException failure,
+        bool mayGiveUp = true
+    )
     {
         // By version, so that an answer to the old settings does not stop the new.
-        var values = new { subscriber.Id, subscriber.Version, resumeAt = (clock.GetUtcNow() + failure.RetryAfter)?.UtcTicks };
+        var values = new
+        {
+            subscriber.Id,
+            subscriber.Version,
+            resumeAt = (clock.GetUtcNow() + failure.RetryAfter)?.UtcTicks,
+        };
         if (failure.RetryAfter is not null)
         {
-            await store.ExecuteAsync("UPDATE dispatch_subscriptions SET resume_at = @resumeAt WHERE id = @Id AND version = @Version", values);
+            await store.ExecuteAsync(
+                "UPDATE dispatch_subscriptions SET resume_at = @resumeAt WHERE id = @Id AND version = @Version",
+                values
+            );
         }
 
         if (failure.HttpStatus == StatusCodes.Status410Gone && !subscriber.TakesOrders)
         {
-            await store.ExecuteAsync("UPDATE dispatch_subscriptions SET enabled = 0 WHERE id = @Id AND version = @Version", values);
+            await store.ExecuteAsync(
+                "UPDATE dispatch_subscriptions SET enabled = 0 WHERE id = @Id AND version = @Version",
+                values
+            );
         }
 
         var (failures, gaveUp) = await queue.FailAsync(lease, failure, mayGiveUp);

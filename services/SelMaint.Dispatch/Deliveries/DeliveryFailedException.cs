@@ -1,6 +1,8 @@
 namespace SelMaint.Dispatch.Deliveries;
 
-/// <summary>The other side did not do what was asked. The message is for the delivery log, and holds no secret.</summary>
+/// <summary>
+/// The other side did not do what was asked. The message is for the delivery log, and holds no secret.
+/// </summary>
 internal sealed class DeliveryFailedException(string message) : Exception(message)
 {
     public int? HttpStatus { get; init; }

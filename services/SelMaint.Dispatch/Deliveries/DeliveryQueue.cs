@@ -3,17 +3,22 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Dispatch.Deliveries;
 
 /// <summary>
-/// Deliveries as rows, in one lane for each subscription and asset. Only the first of a lane is ever due, which keeps an
-/// asset's events in order and lets every other lane pass one that is stuck.
+/// Deliveries as rows, in one lane for each subscription and asset. Only the first of a lane is ever due, which keeps
+/// an asset's events in order and lets every other lane pass one that is stuck.
 /// </summary>
 internal sealed class DeliveryQueue(Store store, TimeProvider clock)
 {
-    /// <summary>Whether the delivery <c>d</c> of the subscription <c>s</c> needs work: sending, or giving up if that is disabled.</summary>
-    public const string IsDueSql = "d.due_at <= @now AND s.resume_at <= @now AND (s.enabled = 1 OR d.queued_at <= @expired)";
+    /// <summary>
+    /// Whether the delivery <c>d</c> of the subscription <c>s</c> needs work: sending, or giving up if that is
+    /// disabled.
+    /// </summary>
+    public const string IsDueSql =
+        "d.due_at <= @now AND s.resume_at <= @now AND (s.enabled = 1 OR d.queued_at <= @expired)";
 
     private const int AttemptsKept = 10;
     private const string LaneSql = "subscription = @Subscription AND asset = @Asset AND status = 'Pending'";
-    private const string LastPlaceSql = $"(SELECT COALESCE(MAX(place), 0) + 1 FROM dispatch_deliveries WHERE {LaneSql})";
+    private const string LastPlaceSql =
+        $"(SELECT COALESCE(MAX(place), 0) + 1 FROM dispatch_deliveries WHERE {LaneSql})";
 
     private long Now => clock.GetUtcNow().UtcTicks;
 
@@ -27,34 +32,72 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             VALUES (@Id, @Subscription, @Asset, @Type, @Subject, 'Pending', {LastPlaceSql}, @Now, @Now, 0, '[]', @TraceParent, @Body)
             ON CONFLICT DO NOTHING
             """,
-            new { parcel.Id, parcel.Subscription, parcel.Asset, parcel.Type, parcel.Subject, parcel.TraceParent, parcel.Body, Now });
+            new
+            {
+                parcel.Id,
+                parcel.Subscription,
+                parcel.Asset,
+                parcel.Type,
+                parcel.Subject,
+                parcel.TraceParent,
+                parcel.Body,
+                Now,
+            }
+        );
         await AdvanceAsync(transaction, parcel.Subscription, parcel.Asset);
     }
 
     /// <summary>Takes the subscription's delivery that has been due longest.</summary>
     public async Task<(Lease Lease, bool IsEnabled)?> TakeAsync(string subscription)
     {
-        var (now, token) = (clock.GetUtcNow(), Guid.NewGuid().ToString("N"));
+        var now = clock.GetUtcNow();
+        var token = Guid.NewGuid().ToString("N");
         var (id, isEnabled) = await store.FirstOrDefaultAsync<(string?, long)>(
             $"""
             SELECT d.id, s.enabled FROM dispatch_deliveries d JOIN dispatch_subscriptions s ON s.id = d.subscription
             WHERE d.subscription = @subscription AND {IsDueSql} ORDER BY d.due_at LIMIT 1
             """,
-            new { subscription, now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks });
-        var (asset, type, subject, body, trace) = id is null ? default : await store.WriteAsync(transaction =>
-            transaction.FirstOrDefaultAsync<(string?, string, string, string?, string?)>(
-                """
-                UPDATE dispatch_deliveries SET lease = @token, due_at = @until WHERE id = @id AND due_at <= @now
-                RETURNING asset, type, subject, body, trace_parent
-                """,
-                new { id, token, now = now.UtcTicks, until = (now + Lease.Length).UtcTicks }));
+            new
+            {
+                subscription,
+                now = now.UtcTicks,
+                expired = (now - Backoff.Patience).UtcTicks,
+            }
+        );
+        var (asset, type, subject, body, trace) = id is null
+            ? default
+            : await store.WriteAsync(transaction =>
+                transaction.FirstOrDefaultAsync<(string?, string, string, string?, string?)>(
+                    """
+                    UPDATE dispatch_deliveries SET lease = @token, due_at = @until WHERE id = @id AND due_at <= @now
+                    RETURNING asset, type, subject, body, trace_parent
+                    """,
+                    new
+                    {
+                        id,
+                        token,
+                        now = now.UtcTicks,
+                        until = (now + Lease.Length).UtcTicks,
+                    }
+                )
+            );
         return asset is null
             ? null
-            : (new Lease(store, clock, token, new Parcel(id!, subscription, asset, type, subject, body, trace), now), isEnabled == 1);
+            : (
+                new Lease(store, clock, token, new Parcel(id!, subscription, asset, type, subject, body, trace), now),
+                isEnabled == 1
+            );
     }
 
-    public Task SucceedAsync(Lease lease, Receipt receipt) => lease.WriteAsync(transaction =>
-        ReturnAsync(transaction, lease.Parcel, new DeliveryAttempt(clock.GetUtcNow(), true, receipt.Detail), receipt.ComeBackAt));
+    public Task SucceedAsync(Lease lease, Receipt receipt) =>
+        lease.WriteAsync(transaction =>
+            ReturnAsync(
+                transaction,
+                lease.Parcel,
+                new DeliveryAttempt(clock.GetUtcNow(), true, receipt.Detail),
+                receipt.ComeBackAt
+            )
+        );
 
     /// <param name="mayGiveUp">False where the fault is on our side, so that nothing is dropped for it.</param>
     /// <returns>How often it has now failed in a row, and whether that was the end.</returns>
@@ -65,24 +108,38 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
     public async Task<bool> RetryAsync(string id)
     {
         var (subscription, asset) = await store.FirstOrDefaultAsync<(string?, string)>(
-            "SELECT subscription, asset FROM dispatch_deliveries WHERE id = @id", new { id });
+            "SELECT subscription, asset FROM dispatch_deliveries WHERE id = @id",
+            new { id }
+        );
         if (subscription is null)
         {
             return false;
         }
 
-        var values = new { id, Subscription = subscription, Asset = asset, Now };
+        var values = new
+        {
+            id,
+            Subscription = subscription,
+            Asset = asset,
+            Now,
+        };
         await store.WriteAssetAsync(asset, async transaction =>
         {
-            await transaction.ExecuteAsync("UPDATE dispatch_subscriptions SET resume_at = 0 WHERE id = @Subscription AND resume_at > 0", values);
+            await transaction.ExecuteAsync(
+                "UPDATE dispatch_subscriptions SET resume_at = 0 WHERE id = @Subscription AND resume_at > 0",
+                values
+            );
             await transaction.ExecuteAsync(
                 $"""
                 UPDATE dispatch_deliveries SET status = 'Pending', place = {LastPlaceSql}, queued_at = @Now, failures = 0
                 WHERE id = @id AND status <> 'Pending'
                 """,
-                values);
+                values
+            );
             await transaction.ExecuteAsync(
-                $"UPDATE dispatch_deliveries SET due_at = @Now WHERE {LaneSql} AND due_at > @Now AND lease IS NULL", values);
+                $"UPDATE dispatch_deliveries SET due_at = @Now WHERE {LaneSql} AND due_at > @Now AND lease IS NULL",
+                values
+            );
             await AdvanceAsync(transaction, subscription, asset);
         });
         return true;
@@ -90,23 +147,44 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
 
     /// <summary>For an embedded server at its start, when no other process can be holding any.</summary>
     public Task<int> EndAllLeasesAsync() =>
-        store.ExecuteAsync("UPDATE dispatch_deliveries SET lease = NULL, due_at = @Now WHERE due_at IS NOT NULL AND lease IS NOT NULL", new { Now });
+        store.ExecuteAsync(
+            "UPDATE dispatch_deliveries SET lease = NULL, due_at = @Now WHERE due_at IS NOT NULL AND lease IS NOT NULL",
+            new { Now }
+        );
 
-    private async Task<(long, bool)> RecordFailureAsync(Transaction transaction, Lease lease, DeliveryFailedException failure, bool mayGiveUp)
+    private async Task<(long, bool)> RecordFailureAsync(
+        Transaction transaction,
+        Lease lease,
+        DeliveryFailedException failure,
+        bool mayGiveUp
+    )
     {
         var now = clock.GetUtcNow();
         var (failures, queuedAt) = await transaction.FirstOrDefaultAsync<(long, long)>(
-            "SELECT failures + 1, queued_at FROM dispatch_deliveries WHERE id = @Id", new { lease.Parcel.Id });
+            "SELECT failures + 1, queued_at FROM dispatch_deliveries WHERE id = @Id",
+            new { lease.Parcel.Id }
+        );
         var gaveUp = mayGiveUp && now - Stored.Time(queuedAt) >= Backoff.Patience;
         var attempt = new DeliveryAttempt(now, false, failure.Message, failure.HttpStatus);
         await ReturnAsync(transaction, lease.Parcel, attempt, gaveUp ? null : now + Backoff.After(failures));
         return (failures, gaveUp);
     }
 
-    private async Task ReturnAsync(Transaction transaction, Parcel parcel, DeliveryAttempt attempt, DateTimeOffset? againAt)
+    private async Task ReturnAsync(
+        Transaction transaction,
+        Parcel parcel,
+        DeliveryAttempt attempt,
+        DateTimeOffset? againAt
+    )
     {
-        var status = againAt is not null ? DeliveryStatus.Pending : attempt.Succeeded ? DeliveryStatus.Delivered : DeliveryStatus.Failed;
-        var earlier = await transaction.FirstOrDefaultAsync<string>("SELECT attempts FROM dispatch_deliveries WHERE id = @Id", new { parcel.Id });
+        var status =
+            againAt is not null ? DeliveryStatus.Pending
+            : attempt.Succeeded ? DeliveryStatus.Delivered
+            : DeliveryStatus.Failed;
+        var earlier = await transaction.FirstOrDefaultAsync<string>(
+            "SELECT attempts FROM dispatch_deliveries WHERE id = @Id",
+            new { parcel.Id }
+        );
         await transaction.ExecuteAsync(
             """
             UPDATE dispatch_deliveries SET status = @status, due_at = @dueAt, lease = NULL, failures = (failures + 1) * @failed, attempts = @attempts
@@ -118,20 +196,31 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 status = status.ToString(),
                 dueAt = againAt?.UtcTicks,
                 failed = attempt.Succeeded ? 0 : 1,
-                attempts = Stored.Json(Stored.Parse<List<DeliveryAttempt>>(earlier!).Append(attempt).TakeLast(AttemptsKept)),
-            });
+                attempts = Stored.Json(
+                    Stored.Parse<List<DeliveryAttempt>>(earlier!).Append(attempt).TakeLast(AttemptsKept)
+                ),
+            }
+        );
         if (againAt is null)
         {
             await AdvanceAsync(transaction, parcel.Subscription, parcel.Asset);
         }
     }
 
-    // The first of the lane becomes due, unless it is being sent or is backing off. One that only chose to wait looks again.
-    private Task<int> AdvanceAsync(Transaction transaction, string subscription, string asset) => transaction.ExecuteAsync(
-        $"""
-        UPDATE dispatch_deliveries SET due_at = @Now
-        WHERE id = (SELECT id FROM dispatch_deliveries WHERE {LaneSql} ORDER BY place LIMIT 1)
-          AND lease IS NULL AND (due_at IS NULL OR (failures = 0 AND due_at > @Now))
-        """,
-        new { Subscription = subscription, Asset = asset, Now });
+    // The first of the lane becomes due, unless it is being sent or is backing off. One that only chose to wait looks
+    // again.
+    private Task<int> AdvanceAsync(Transaction transaction, string subscription, string asset) =>
+        transaction.ExecuteAsync(
+            $"""
+            UPDATE dispatch_deliveries SET due_at = @Now
+            WHERE id = (SELECT id FROM dispatch_deliveries WHERE {LaneSql} ORDER BY place LIMIT 1)
+              AND lease IS NULL AND (due_at IS NULL OR (failures = 0 AND due_at > @Now))
+            """,
+            new
+            {
+                Subscription = subscription,
+                Asset = asset,
+                Now,
+            }
+        );
 }

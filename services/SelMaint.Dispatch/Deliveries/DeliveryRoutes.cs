@@ -18,9 +18,11 @@ internal static class DeliveryRoutes
     {
         api.MapGet("/deliveries", ListAsync).Needs(Scope.Read).WithSummary("The delivery log, newest first");
         api.MapGet("/deliveries/{id}", GetAsync).Needs(Scope.Read).WithSummary("One delivery");
-        api.MapPost("/deliveries/{id}/retry", RetryAsync).Needs(Scope.Admin)
+        api.MapPost("/deliveries/{id}/retry", RetryAsync)
+            .Needs(Scope.Admin)
             .WithSummary("Tries a pending delivery now, or sends a finished one again");
-        api.MapPost("/subscriptions/{id}/retry", RetryAllAsync).Needs(Scope.Admin)
+        api.MapPost("/subscriptions/{id}/retry", RetryAllAsync)
+            .Needs(Scope.Admin)
             .WithSummary("Retries every delivery of a subscription that is failing or was given up on, oldest first");
     }
 
@@ -30,7 +32,8 @@ internal static class DeliveryRoutes
         [Description("Keeps only the deliveries of the plan or alert with this id.")] string? subject,
         [Description("pending, delivered or failed")] string? status,
         [AsParameters] PageRequest page,
-        Store store) =>
+        Store store
+    ) =>
         All()
             .WhereEquals("subscription", subscription)
             .WhereEquals("asset", asset)
@@ -44,18 +47,28 @@ internal static class DeliveryRoutes
             ? entry
             : throw RefusedException.NotFound("delivery", id);
 
-    private static async Task<Accepted<DeliveryEntry>> RetryAsync(string id, Store store, [FromServices] DeliveryQueue queue) =>
+    private static async Task<Accepted<DeliveryEntry>> RetryAsync(
+        string id,
+        Store store,
+        [FromServices] DeliveryQueue queue
+    ) =>
         await queue.RetryAsync(id)
-        ? TypedResults.Accepted($"/v1/deliveries/{id}", await GetAsync(id, store))
-        : throw RefusedException.NotFound("delivery", id);
+            ? TypedResults.Accepted($"/v1/deliveries/{id}", await GetAsync(id, store))
+            : throw RefusedException.NotFound("delivery", id);
 
     private static async Task<Accepted<RetriedDeliveries>> RetryAllAsync(
-        string id, Store store, [FromServices] Subscribers subscribers, [FromServices] DeliveryQueue queue)
+        string id,
+        Store store,
+        [FromServices] Subscribers subscribers,
+        [FromServices] DeliveryQueue queue
+    )
     {
         _ = await subscribers.FindAsync(id) ?? throw RefusedException.NotFound("subscription", id);
         var deliveries = await store.QueryAsync<string>(
-            "SELECT id FROM dispatch_deliveries WHERE subscription = @id AND status <> 'Delivered' AND failures > 0 ORDER BY created_at, place",
-            new { id });
+            "SELECT id FROM dispatch_deliveries WHERE subscription = @id AND status <> 'Delivered' AND "
+                + "failures > 0 ORDER BY created_at, place",
+            new { id }
+        );
         foreach (var delivery in deliveries)
         {
             await queue.RetryAsync(delivery);
@@ -65,19 +78,26 @@ internal static class DeliveryRoutes
     }
 
     private static Listing All() =>
-        new("dispatch_deliveries", "subscription, asset, type, subject, status, failures, attempts, due_at", "created_at#", "id");
+        new(
+            "dispatch_deliveries",
+            "subscription, asset, type, subject, status, failures, attempts, due_at",
+            "created_at#",
+            "id"
+        );
 
-    private static DeliveryEntry Read(DbDataReader row) => new(
-        row.GetString(9),
-        row.GetString(0),
-        row.GetString(1),
-        row.GetString(2),
-        row.GetString(3),
-        Enum.Parse<DeliveryStatus>(row.GetString(4)),
-        Stored.Time(row.GetInt64(8)),
-        row.GetInt64(5),
-        Stored.Parse<List<DeliveryAttempt>>(row.GetString(6)),
-        row.IsDBNull(7) ? null : Stored.Time(row.GetInt64(7)));
+    private static DeliveryEntry Read(DbDataReader row) =>
+        new(
+            row.GetString(9),
+            row.GetString(0),
+            row.GetString(1),
+            row.GetString(2),
+            row.GetString(3),
+            Enum.Parse<DeliveryStatus>(row.GetString(4)),
+            Stored.Time(row.GetInt64(8)),
+            row.GetInt64(5),
+            Stored.Parse<List<DeliveryAttempt>>(row.GetString(6)),
+            row.IsDBNull(7) ? null : Stored.Time(row.GetInt64(7))
+        );
 
     /// <param name="Subject">The id of the plan or alert.</param>
     /// <param name="Failures">In a row.</param>
@@ -93,7 +113,8 @@ internal static class DeliveryRoutes
         DateTimeOffset CreatedAt,
         long Failures,
         IReadOnlyList<DeliveryAttempt> Attempts,
-        DateTimeOffset? NextAttemptAt = null);
+        DateTimeOffset? NextAttemptAt = null
+    );
 
     internal sealed record RetriedDeliveries(int Retried);
 }

@@ -4,7 +4,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Deliveries;
 
-/// <summary>The gauges describe the store, so every copy of the service reports the same; the counter is this process's own.</summary>
+/// <summary>
+/// The gauges describe the store, so every copy of the service reports the same; the counter is this process's own.
+/// </summary>
 internal sealed class DispatchMetrics
 {
     public static readonly TimeSpan OverdueAfter = TimeSpan.FromMinutes(15);
@@ -15,23 +17,49 @@ internal sealed class DispatchMetrics
 
     public DispatchMetrics(Store store, IMeterFactory meters, TimeProvider clock)
     {
-        (this.store, this.clock) = (store, clock);
+        this.store = store;
+        this.clock = clock;
         var meter = meters.Create(Telemetry.Name);
-        attempts = meter.CreateCounter<long>("selmaint.deliveries.attempts", "{attempt}", "Attempts at deliveries, by outcome");
+        attempts = meter.CreateCounter<long>(
+            "selmaint.deliveries.attempts",
+            "{attempt}",
+            "Attempts at deliveries, by outcome"
+        );
         Gauge("selmaint.deliveries.pending", "{delivery}", "Deliveries not yet made", health => health.Pending);
-        Gauge("selmaint.deliveries.failing", "{delivery}", "Pending deliveries whose last attempt failed", health => health.Failing);
-        Gauge("selmaint.deliveries.overdue", "{delivery}", "Deliveries pending for more than 15 minutes", health => health.Overdue);
-        Gauge("selmaint.deliveries.failed", "{delivery}", "Deliveries given up on, awaiting an operator", health => health.Failed);
-        Gauge("selmaint.polls.failing", "{poll}", "1 if the last poll of a work-order system failed", health => health.PollsFailing);
+        Gauge("selmaint.deliveries.failing", "{delivery}", "Pending deliveries whose last attempt failed", health =>
+            health.Failing
+        );
+        Gauge("selmaint.deliveries.overdue", "{delivery}", "Deliveries pending for more than 15 minutes", health =>
+            health.Overdue
+        );
+        Gauge("selmaint.deliveries.failed", "{delivery}", "Deliveries given up on, awaiting an operator", health =>
+            health.Failed
+        );
+        Gauge("selmaint.polls.failing", "{poll}", "1 if the last poll of a work-order system failed", health =>
+            health.PollsFailing
+        );
 
-        void Gauge(string name, string unit, string description, Func<SubscriptionHealth, long> value) => meter.CreateObservableGauge(
-            name, () => Sampled.Select(health => new Measurement<long>(value(health), Telemetry.Tag("subscription", health.Id))), unit, description);
+        void Gauge(string name, string unit, string description, Func<SubscriptionHealth, long> value) =>
+            meter.CreateObservableGauge(
+                name,
+                () =>
+                    Sampled.Select(health => new Measurement<long>(
+                        value(health),
+                        Telemetry.Tag("subscription", health.Id)
+                    )),
+                unit,
+                description
+            );
     }
 
     public IReadOnlyList<SubscriptionHealth> Sampled { get; private set; } = [];
 
     public void CountAttempt(string subscription, bool succeeded) =>
-        attempts.Add(1, Telemetry.Tag("subscription", subscription), Telemetry.Tag("outcome", succeeded ? "succeeded" : "failed"));
+        attempts.Add(
+            1,
+            Telemetry.Tag("subscription", subscription),
+            Telemetry.Tag("outcome", succeeded ? "succeeded" : "failed")
+        );
 
     public async Task SampleAsync()
     {
@@ -43,9 +71,24 @@ internal sealed class DispatchMetrics
                    CASE WHEN poll_error IS NULL THEN 0 ELSE 1 END
             FROM dispatch_subscriptions s
             """,
-            new { limit = (clock.GetUtcNow() - OverdueAfter).UtcTicks });
-        Sampled = rows.ConvertAll(row => new SubscriptionHealth(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5, row.Item6));
+            new { limit = (clock.GetUtcNow() - OverdueAfter).UtcTicks }
+        );
+        Sampled = rows.ConvertAll(row => new SubscriptionHealth(
+            row.Item1,
+            row.Item2,
+            row.Item3,
+            row.Item4,
+            row.Item5,
+            row.Item6
+        ));
     }
 }
 
-internal sealed record SubscriptionHealth(string Id, long Pending, long Failing, long Overdue, long Failed, long PollsFailing);
+internal sealed record SubscriptionHealth(
+    string Id,
+    long Pending,
+    long Failing,
+    long Overdue,
+    long Failed,
+    long PollsFailing
+);

@@ -1,6 +1,8 @@
 namespace SelMaint.Dispatch.Deliveries;
 
-/// <summary>Tells this process's scheduler that something may be due, so that it need not wait for its next look.</summary>
+/// <summary>
+/// Tells this process's scheduler that something may be due, so that it need not wait for its next look.
+/// </summary>
 internal sealed class Doorbell
 {
     private TaskCompletionSource rung = new(TaskCreationOptions.RunContinuationsAsynchronously);

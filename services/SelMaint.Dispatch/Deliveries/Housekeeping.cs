@@ -7,8 +7,13 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Dispatch.Deliveries;
 
 /// <summary>Keeps the delivery log bounded, the metrics fresh, and no event waiting for ever.</summary>
-internal sealed class Housekeeping(Store store, EventIntake intake, DispatchMetrics metrics, TimeProvider clock, ILogger<Housekeeping> log)
-    : BackgroundService
+internal sealed class Housekeeping(
+    Store store,
+    EventIntake intake,
+    DispatchMetrics metrics,
+    TimeProvider clock,
+    ILogger<Housekeeping> log
+) : BackgroundService
 {
     public const int DeliveredKept = 10_000;
     public static readonly TimeSpan LogKept = TimeSpan.FromDays(30);
@@ -21,12 +26,17 @@ internal sealed class Housekeeping(Store store, EventIntake intake, DispatchMetr
     {
         await intake.ReleaseOverdueAsync();
         await DeleteAsync(
-            "status <> 'Pending' AND created_at < @limit AND queued_at < @limit", new { limit = (clock.GetUtcNow() - LogKept).UtcTicks });
+            "status <> 'Pending' AND created_at < @limit AND queued_at < @limit",
+            new { limit = (clock.GetUtcNow() - LogKept).UtcTicks }
+        );
         foreach (var id in await store.QueryAsync<string>("SELECT id FROM dispatch_subscriptions"))
         {
             const string Delivered = "subscription = @id AND status = 'Delivered'";
             var limit = await store.FirstOrDefaultAsync<long?>(
-                $"SELECT created_at FROM dispatch_deliveries WHERE {Delivered} ORDER BY created_at DESC LIMIT 1 OFFSET {DeliveredKept}", new { id });
+                $"SELECT created_at FROM dispatch_deliveries WHERE {Delivered} ORDER BY created_at DESC LIMIT "
+                    + $"1 OFFSET {DeliveredKept}",
+                new { id }
+            );
             await DeleteAsync($"{Delivered} AND created_at <= @limit", new { id, limit });
         }
 
@@ -39,7 +49,8 @@ internal sealed class Housekeeping(Store store, EventIntake intake, DispatchMetr
         await store.Ready.WaitAsync(stoppingToken);
         await Task.WhenAll(
             Repeat.EveryAsync(SamplePeriod, _ => metrics.SampleAsync(), log, stoppingToken),
-            Repeat.EveryAsync(SweepPeriod, _ => SweepAsync(), log, stoppingToken));
+            Repeat.EveryAsync(SweepPeriod, _ => SweepAsync(), log, stoppingToken)
+        );
     }
 
     // In small transactions, so that an embedded server's one writer is never held for long.
@@ -49,8 +60,10 @@ internal sealed class Housekeeping(Store store, EventIntake intake, DispatchMetr
         int deleted;
         do
         {
-            deleted = await store.ExecuteAsync($"DELETE FROM dispatch_deliveries WHERE {condition} AND id IN ({some})", values);
-        }
-        while (deleted == RowsPerDelete);
+            deleted = await store.ExecuteAsync(
+                $"DELETE FROM dispatch_deliveries WHERE {condition} AND id IN ({some})",
+                values
+            );
+        } while (deleted == RowsPerDelete);
     }
 }

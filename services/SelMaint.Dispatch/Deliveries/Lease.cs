@@ -5,7 +5,9 @@ namespace SelMaint.Dispatch.Deliveries;
 /// <summary>Another process has taken the delivery over, or its subscription is gone.</summary>
 internal sealed class LeaseLostException : Exception;
 
-/// <summary>One process's sole right to work on a delivery, and so on its lane. It runs out if the process dies or freezes.</summary>
+/// <summary>
+/// One process's sole right to work on a delivery, and so on its lane. It runs out if the process dies or freezes.
+/// </summary>
 internal sealed class Lease(Store store, TimeProvider clock, string token, Parcel parcel, DateTimeOffset takenAt)
 {
     public static readonly TimeSpan Length = Outside.CallTimeout + TimeSpan.FromSeconds(10);
@@ -17,7 +19,8 @@ internal sealed class Lease(Store store, TimeProvider clock, string token, Parce
     public Parcel Parcel => parcel;
 
     /// <summary>Makes sure that the lease outlasts one more outbound call.</summary>
-    public Task KeepAsync() => clock.GetUtcNow() - renewedAt < RenewAfter ? Task.CompletedTask : WriteAsync(_ => Task.FromResult(true));
+    public Task KeepAsync() =>
+        clock.GetUtcNow() - renewedAt < RenewAfter ? Task.CompletedTask : WriteAsync(_ => Task.FromResult(true));
 
     /// <summary>Commits the work under the asset's lock, only if the lease is still held, and renews it.</summary>
     public async Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write)
@@ -27,16 +30,23 @@ internal sealed class Lease(Store store, TimeProvider clock, string token, Parce
         {
             var held = await transaction.ExecuteAsync(
                 "UPDATE dispatch_deliveries SET due_at = @until WHERE id = @Id AND lease = @token",
-                new { parcel.Id, token, until = (now + Length).UtcTicks });
+                new
+                {
+                    parcel.Id,
+                    token,
+                    until = (now + Length).UtcTicks,
+                }
+            );
             return held == 1 ? await write(transaction) : throw new LeaseLostException();
         });
         renewedAt = now;
         return result;
     }
 
-    public Task WriteAsync(Func<Transaction, Task> write) => WriteAsync(async transaction =>
-    {
-        await write(transaction);
-        return true;
-    });
+    public Task WriteAsync(Func<Transaction, Task> write) =>
+        WriteAsync(async transaction =>
+        {
+            await write(transaction);
+            return true;
+        });
 }

@@ -16,20 +16,28 @@ internal sealed class Outside(OutboundGuard guard, TimeProvider clock) : IDispos
     private readonly HttpClient client = guard.CreateClient(CallTimeout, MaxResponseBytes);
 
     /// <exception cref="DeliveryFailedException">No answer came.</exception>
-    public async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, HttpCompletionOption completion, CancellationToken cancellation)
+    public async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        HttpCompletionOption completion,
+        CancellationToken cancellation
+    )
     {
         try
         {
             return await client.SendAsync(request, completion, cancellation);
         }
-        catch (Exception error) when (
-            error is HttpRequestException or IOException or InvalidDataException or OperationCanceledException
-                && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or InvalidDataException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
-            var neverLeft = error is HttpRequestException
-            {
-                HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.SecureConnectionError,
-            };
+            var neverLeft =
+                error is HttpRequestException
+                {
+                    HttpRequestError: HttpRequestError.ConnectionError
+                        or HttpRequestError.NameResolutionError
+                        or HttpRequestError.SecureConnectionError,
+                };
             throw new DeliveryFailedException(OutboundGuard.Explain(error)) { IsInDoubt = !neverLeft };
         }
     }
@@ -40,14 +48,17 @@ internal sealed class Outside(OutboundGuard guard, TimeProvider clock) : IDispos
         var status = (int)response.StatusCode;
         var asked = response.Headers.RetryAfter is { } header ? header.Delta ?? header.Date - clock.GetUtcNow() : null;
         var pause = asked ?? (response.StatusCode == HttpStatusCode.TooManyRequests ? UnstatedPause : null);
-        var advice = status is >= 300 and < 400 ? "Redirects are not followed: give the subscription the final URL." : detail;
+        var advice = status is >= 300 and < 400
+            ? "Redirects are not followed: give the subscription the final URL."
+            : detail;
         var answer = $"{status} {ReasonPhrases.GetReasonPhrase(status)}".TrimEnd();
         return new DeliveryFailedException($"The answer was {answer}. {advice}".TrimEnd())
         {
             HttpStatus = status,
             RetryAfter = pause > LongestPause ? LongestPause : pause,
 
-            // A gateway that gave up does not know what the server behind it did; a conflict may be with our own first try.
+            // A gateway that gave up does not know what the server behind it did; a conflict may be with our own first
+            // try.
             IsInDoubt = status is 409 or 502 or >= 504,
         };
     }

@@ -13,12 +13,28 @@ internal enum DeliveryStatus
 
 /// <summary>One event on its way to one subscription.</summary>
 /// <param name="Subject">The id of the plan or alert.</param>
-/// <param name="Body">For a webhook. A work-order system is instead brought in line with whatever is then wanted for the asset.</param>
-internal sealed record Parcel(string Id, string Subscription, string Asset, string Type, string Subject, string? Body, string? TraceParent)
+/// <param name="Body">
+/// For a webhook. A work-order system is instead brought in line with whatever is then wanted for the asset.
+/// </param>
+internal sealed record Parcel(
+    string Id,
+    string Subscription,
+    string Asset,
+    string Type,
+    string Subject,
+    string? Body,
+    string? TraceParent
+)
 {
     public static Parcel For(
-        string subscription, string eventId, string asset, string type, string subject, string? body = null, string? traceParent = null) =>
-        new(StableId.Of("delivery", subscription, eventId), subscription, asset, type, subject, body, traceParent);
+        string subscription,
+        string eventId,
+        string asset,
+        string type,
+        string subject,
+        string? body = null,
+        string? traceParent = null
+    ) => new(StableId.Of("delivery", subscription, eventId), subscription, asset, type, subject, body, traceParent);
 }
 
 /// <param name="Detail">What was done, or why not.</param>

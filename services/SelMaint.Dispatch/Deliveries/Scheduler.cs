@@ -19,8 +19,8 @@ internal sealed partial class Scheduler(
     Doorbell doorbell,
     ServerSettings settings,
     TimeProvider clock,
-    ILogger<Scheduler> log)
-    : BackgroundService
+    ILogger<Scheduler> log
+) : BackgroundService
 {
     public const int CouriersPerSubscription = 8;
 
@@ -59,10 +59,14 @@ internal sealed partial class Scheduler(
             UNION ALL
             SELECT id, 1 FROM dispatch_subscriptions WHERE {Poller.IsDueSql}
             """,
-            new { now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks });
+            new { now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks }
+        );
         foreach (var (id, isPoll) in due.Select(row => (row.Id, row.IsPoll == 1)))
         {
-            if (running.Count(each => (each.Subscription, each.IsPoll) == (id, isPoll)) < (isPoll ? 1 : CouriersPerSubscription))
+            if (
+                running.Count(each => (each.Subscription, each.IsPoll) == (id, isPoll))
+                < (isPoll ? 1 : CouriersPerSubscription)
+            )
             {
                 running.Add((id, isPoll, Task.Run(() => WorkAsync(id, isPoll, stopping), CancellationToken.None)));
             }

@@ -7,8 +7,8 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Dispatch.Events;
 
 /// <summary>
-/// Puts events from the bus back in order and queues them for their subscribers. An event that comes before its turn waits
-/// for the missing one, but not for ever: that one may be parked, and then goes out late rather than never.
+/// Puts events from the bus back in order and queues them for their subscribers. An event that comes before its turn
+/// waits for the missing one, but not for ever: that one may be parked, and then goes out late rather than never.
 /// </summary>
 internal sealed class EventIntake(Store store, Subscribers subscribers, DeliveryQueue queue, TimeProvider clock)
 {
@@ -20,7 +20,10 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
     {
         var news = NumberedEvent.Of(message, clock.GetUtcNow());
         await transaction.LockAssetAsync(news.Asset);
-        var passed = await transaction.FirstOrDefaultAsync<long>("SELECT sequence FROM dispatch_streams WHERE stream = @Stream", new { news.Stream });
+        var passed = await transaction.FirstOrDefaultAsync<long>(
+            "SELECT sequence FROM dispatch_streams WHERE stream = @Stream",
+            new { news.Stream }
+        );
         if (news.Sequence <= passed + 1)
         {
             await PassOnAsync(transaction, news);
@@ -32,18 +35,29 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             INSERT INTO dispatch_early_events (stream, sequence, asset, received_at, event) VALUES (@Stream, @Sequence, @Asset, @now, @json)
             ON CONFLICT DO NOTHING
             """,
-            new { news.Stream, news.Sequence, news.Asset, now = news.Time.UtcTicks, json = Stored.Json(news) });
+            new
+            {
+                news.Stream,
+                news.Sequence,
+                news.Asset,
+                now = news.Time.UtcTicks,
+                json = Stored.Json(news),
+            }
+        );
     }
 
     public async Task ReleaseOverdueAsync()
     {
         var overdue = await store.QueryAsync<(string Stream, string Asset)>(
-            $"SELECT DISTINCT stream, asset FROM dispatch_early_events WHERE received_at <= @limit LIMIT {ReleasesPerRound}",
-            new { limit = (clock.GetUtcNow() - LongestWait).UtcTicks });
+            "SELECT DISTINCT stream, asset FROM dispatch_early_events WHERE received_at <= @limit LIMIT "
+                + $"{ReleasesPerRound}",
+            new { limit = (clock.GetUtcNow() - LongestWait).UtcTicks }
+        );
         foreach (var (stream, asset) in overdue)
         {
-            await store.WriteAssetAsync(
-                asset, async transaction => await PassOnAsync(transaction, await TakeEarlyAsync(transaction, stream, long.MaxValue)));
+            await store.WriteAssetAsync(asset, async transaction =>
+                await PassOnAsync(transaction, await TakeEarlyAsync(transaction, stream, long.MaxValue))
+            );
         }
     }
 
@@ -54,26 +68,42 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             WHERE stream = @stream AND sequence = (SELECT MIN(sequence) FROM dispatch_early_events WHERE stream = @stream AND sequence <= @atMost)
             RETURNING event
             """,
-            new { stream, atMost }) is { } json ? Stored.Parse<NumberedEvent>(json) : null;
+            new { stream, atMost }
+        )
+            is { } json
+            ? Stored.Parse<NumberedEvent>(json)
+            : null;
 
     /// <summary>Passes on the event, and then those that were waiting for it.</summary>
     private async Task PassOnAsync(Transaction transaction, NumberedEvent? first)
     {
         var all = await subscribers.AllAsync(transaction);
-        for (var news = first; news is not null; news = await TakeEarlyAsync(transaction, news.Stream, news.Sequence + 1))
+        for (
+            var news = first;
+            news is not null;
+            news = await TakeEarlyAsync(transaction, news.Stream, news.Sequence + 1)
+        )
         {
             await transaction.ExecuteAsync(
                 """
                 INSERT INTO dispatch_streams (stream, sequence) VALUES (@Stream, @Sequence)
                 ON CONFLICT (stream) DO UPDATE SET sequence = excluded.sequence WHERE dispatch_streams.sequence < excluded.sequence
                 """,
-                new { news.Stream, news.Sequence });
+                new { news.Stream, news.Sequence }
+            );
             await LatestNews.RecordAsync(transaction, news);
             string? cloudEvent = null;
-            foreach (var subscriber in all.Where(each => each.Settings.Wants(news.Type) && each.Settings.Assets?.Contains(news.Asset) != false))
+            foreach (
+                var subscriber in all.Where(each =>
+                    each.Settings.Wants(news.Type) && each.Settings.Assets?.Contains(news.Asset) != false
+                )
+            )
             {
                 var body = subscriber.TakesOrders ? null : cloudEvent ??= news.ToCloudEvent();
-                await queue.AddAsync(transaction, Parcel.For(subscriber.Id, news.Id, news.Asset, news.Type, news.Subject, body, news.TraceParent));
+                await queue.AddAsync(
+                    transaction,
+                    Parcel.For(subscriber.Id, news.Id, news.Asset, news.Type, news.Subject, body, news.TraceParent)
+                );
             }
         }
     }

@@ -9,7 +9,8 @@ internal static class EventTypes
 
     public static IReadOnlyList<string> All { get; } =
     [
-        .. typeof(PublicEvent).Assembly.GetExportedTypes()
+        .. typeof(PublicEvent)
+            .Assembly.GetExportedTypes()
             .Where(type => type.IsSubclassOf(typeof(PublicEvent)) && !type.IsAbstract)
             .Select(type => MessageAttribute.Of(type).Type)
             .Order(StringComparer.Ordinal),

@@ -6,7 +6,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;
 
-/// <summary>A public event, with its place in a stream that is numbered from 1: that of one alert, or of one asset's plans.</summary>
+/// <summary>
+/// A public event, with its place in a stream that is numbered from 1: that of one alert, or of one asset's plans.
+/// </summary>
 internal sealed record NumberedEvent(string Type, string Asset, long Sequence, DateTimeOffset Time)
 {
     public Alert? Alert { get; init; }
@@ -23,24 +25,32 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
 
     internal string Id => StableId.Of("event", Subject, Type, Sequence);
 
-    public static NumberedEvent Of(PublicEvent news, DateTimeOffset now) => news switch
-    {
-        AlertRaised(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
-        AlertChanged(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
-        PlanEvent about => new(news.Type, about.Plan.Asset, about.Sequence, now) { Plan = about.Plan, Components = about.Components },
-        _ => throw new UnreachableException(),
-    };
+    public static NumberedEvent Of(PublicEvent news, DateTimeOffset now) =>
+        news switch
+        {
+            AlertRaised(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
+            AlertChanged(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
+            PlanEvent about => new(news.Type, about.Plan.Asset, about.Sequence, now)
+            {
+                Plan = about.Plan,
+                Components = about.Components,
+            },
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>As a CloudEvent in the structured JSON form.</summary>
-    public string ToCloudEvent() => Stored.Json(new
-    {
-        Specversion = "1.0",
-        Id,
-        Source = "urn:selmaint",
-        Type,
-        Subject = Asset,
-        Time,
-        Datacontenttype = "application/json",
-        Data = (object?)Alert ?? Plan,
-    });
+    public string ToCloudEvent() =>
+        Stored.Json(
+            new
+            {
+                Specversion = "1.0",
+                Id,
+                Source = "urn:selmaint",
+                Type,
+                Subject = Asset,
+                Time,
+                Datacontenttype = "application/json",
+                Data = (object?)Alert ?? Plan,
+            }
+        );
 }

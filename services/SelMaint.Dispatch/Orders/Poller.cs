@@ -7,9 +7,17 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Orders;
 
-/// <summary>Asks a work-order system what has become of the unfinished tasks. Two polls that overlap do no harm.</summary>
+/// <summary>
+/// Asks a work-order system what has become of the unfinished tasks. Two polls that overlap do no harm.
+/// </summary>
 internal sealed partial class Poller(
-    Store store, Subscribers subscribers, OrderSystems systems, TaskObserver observer, TimeProvider clock, ILogger<Poller> log)
+    Store store,
+    Subscribers subscribers,
+    OrderSystems systems,
+    TaskObserver observer,
+    TimeProvider clock,
+    ILogger<Poller> log
+)
 {
     public const string IsDueSql = "poll_at <= @now AND resume_at <= @now AND enabled = 1";
 
@@ -18,9 +26,19 @@ internal sealed partial class Poller(
     public async Task PollAsync(string id, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        if (await subscribers.FindAsync(id) is not { Settings.PollSeconds: { } period } subscriber || 0 == await store.ExecuteAsync(
-            $"UPDATE dispatch_subscriptions SET poll_at = @next WHERE id = @id AND {IsDueSql}",
-            new { id, now = now.UtcTicks, next = now.AddSeconds(period).UtcTicks }))
+        if (
+            await subscribers.FindAsync(id) is not { Settings.PollSeconds: { } period } subscriber
+            || 0
+                == await store.ExecuteAsync(
+                    $"UPDATE dispatch_subscriptions SET poll_at = @next WHERE id = @id AND {IsDueSql}",
+                    new
+                    {
+                        id,
+                        now = now.UtcTicks,
+                        next = now.AddSeconds(period).UtcTicks,
+                    }
+                )
+        )
         {
             return;
         }
@@ -37,17 +55,31 @@ internal sealed partial class Poller(
             {
                 await store.ExecuteAsync(
                     "UPDATE dispatch_subscriptions SET resume_at = @resumeAt WHERE id = @id",
-                    new { id, resumeAt = (clock.GetUtcNow() + pause).UtcTicks });
+                    new { id, resumeAt = (clock.GetUtcNow() + pause).UtcTicks }
+                );
             }
 
-            if (error != await store.FirstOrDefaultAsync<string>("SELECT poll_error FROM dispatch_subscriptions WHERE id = @id", new { id }))
+            if (
+                error
+                != await store.FirstOrDefaultAsync<string>(
+                    "SELECT poll_error FROM dispatch_subscriptions WHERE id = @id",
+                    new { id }
+                )
+            )
             {
                 LogFailed(id, error);
             }
         }
 
         await store.ExecuteAsync(
-            "UPDATE dispatch_subscriptions SET polled_at = @now, poll_error = @error WHERE id = @id", new { id, now = now.UtcTicks, error });
+            "UPDATE dispatch_subscriptions SET polled_at = @now, poll_error = @error WHERE id = @id",
+            new
+            {
+                id,
+                now = now.UtcTicks,
+                error,
+            }
+        );
     }
 
     private async Task ReadAllAsync(Subscriber subscriber, DateTimeOffset now, CancellationToken cancellation)
@@ -56,20 +88,32 @@ internal sealed partial class Poller(
         for (var after = ""; await PageAsync(after) is [.., var last] tasks; after = last.Reference)
         {
             var sightings = await system.LookAsync(tasks);
-            var changed = tasks.Where(task => TaskObserver.After(task, sightings.GetValueOrDefault(task.Reference), subscriber.Mapping) != task);
+            var changed = tasks.Where(task =>
+                TaskObserver.After(task, sightings.GetValueOrDefault(task.Reference), subscriber.Mapping) != task
+            );
             foreach (var asset in changed.GroupBy(task => task.Occasion.Asset))
             {
-                await store.WriteAssetAsync(
-                    asset.Key, transaction => observer.RecordAsync(transaction, subscriber, [.. asset], sightings, holdsLane: false));
+                await store.WriteAssetAsync(asset.Key, transaction =>
+                    observer.RecordAsync(transaction, subscriber, [.. asset], sightings, holdsLane: false)
+                );
             }
         }
 
-        async Task<List<WorkTask>> PageAsync(string after) => (await store.QueryAsync<string>(
-            $"""
-            SELECT task FROM dispatch_tasks WHERE subscription = @Id AND watch_until > @now AND reference > @after
-            ORDER BY reference LIMIT {TasksPerPage}
-            """,
-            new { subscriber.Id, now = now.UtcTicks, after })).ConvertAll(Stored.Parse<WorkTask>);
+        async Task<List<WorkTask>> PageAsync(string after) =>
+            (
+                await store.QueryAsync<string>(
+                    $"""
+                    SELECT task FROM dispatch_tasks WHERE subscription = @Id AND watch_until > @now AND reference > @after
+                    ORDER BY reference LIMIT {TasksPerPage}
+                    """,
+                    new
+                    {
+                        subscriber.Id,
+                        now = now.UtcTicks,
+                        after,
+                    }
+                )
+            ).ConvertAll(Stored.Parse<WorkTask>);
     }
 
     [LoggerMessage(LogLevel.Warning, "Polling {Subscription} failed and will be tried again: {Cause}")]

@@ -5,18 +5,26 @@ using SelMaint.Dispatch.Systems;
 namespace SelMaint.Dispatch.Orders;
 
 /// <summary>
-/// Brings a work-order system in line with the work that is wanted for one asset. It does not replay events: it writes down
-/// what it intends, looks at what is there, sends the difference, and looks again. So it can be stopped at any point and
-/// run any number of times, and a lost reply is only something that the next look finds out.
+/// Brings a work-order system in line with the work that is wanted for one asset. It does not replay events: it writes
+/// down what it intends, looks at what is there, sends the difference, and looks again. So it can be stopped at any
+/// point and run any number of times, and a lost reply is only something that the next look finds out.
 /// </summary>
 internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, TimeProvider clock)
 {
-    /// <summary>How long a request that got no answer may still be at work. Odoo's own limit on a request is two minutes.</summary>
+    /// <summary>
+    /// How long a request that got no answer may still be at work. Odoo's own limit on a request is two minutes.
+    /// </summary>
     public static readonly TimeSpan Doubt = TimeSpan.FromMinutes(3);
 
     public async Task<Receipt> ReconcileAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
-        var run = new Run(subscriber, lease, await systems.OpenAsync(subscriber, lease.KeepAsync, cancellation), observer, clock);
+        var run = new Run(
+            subscriber,
+            lease,
+            await systems.OpenAsync(subscriber, lease.KeepAsync, cancellation),
+            observer,
+            clock
+        );
         var (tasks, ready, waiting) = await run.IntendAsync(intentions => intentions.ReviseAsync());
         var report = new List<string>();
         if (tasks.Exists(task => task.NeedsSending))
@@ -25,7 +33,9 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             if (seen.Exists(task => task.Status == WorkStatus.Unsent && clock.GetUtcNow() - task.SentAt < Doubt))
             {
                 throw new DeliveryFailedException(
-                    $"An earlier request got no answer and may still take effect. It is repeated if it has not after {Doubt.TotalMinutes} minutes.");
+                    "An earlier request got no answer and may still take effect. "
+                        + $"It is repeated if it has not after {Doubt.TotalMinutes} minutes."
+                );
             }
 
             // What is called off goes first, so that a component never has two open tasks.
@@ -48,20 +58,32 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
         }
 
         return new Receipt(
-            report.Count == 0 ? "Nothing needed changing." : string.Join(' ', report), waiting.Min(demand => (DateTimeOffset?)demand.NotBefore));
+            report.Count == 0 ? "Nothing needed changing." : string.Join(' ', report),
+            waiting.Min(demand => (DateTimeOffset?)demand.NotBefore)
+        );
     }
 
-    private sealed class Run(Subscriber subscriber, Lease lease, IOrderSystem system, TaskObserver observer, TimeProvider clock)
+    private sealed class Run(
+        Subscriber subscriber,
+        Lease lease,
+        IOrderSystem system,
+        TaskObserver observer,
+        TimeProvider clock
+    )
     {
         public IOrderSystem System => system;
 
         public Task<T> IntendAsync<T>(Func<Intentions, Task<T>> decide) =>
-            lease.WriteAsync(transaction => decide(new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow())));
+            lease.WriteAsync(transaction =>
+                decide(new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow()))
+            );
 
         public async Task<List<WorkTask>> LookAsync(List<WorkTask> tasks)
         {
             var sightings = await system.LookAsync(tasks);
-            return await lease.WriteAsync(transaction => observer.RecordAsync(transaction, subscriber, tasks, sightings, holdsLane: true));
+            return await lease.WriteAsync(transaction =>
+                observer.RecordAsync(transaction, subscriber, tasks, sightings, holdsLane: true)
+            );
         }
 
         public async Task<IEnumerable<string>> SendAsync(Occasion occasion)
@@ -85,17 +107,29 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             await AmendAsync(change.Update, task => task with { IsStale = false });
             if ((await LookAsync(change.Tasks)).Find(task => task.NeedsSending) is { } ignored)
             {
-                throw new DeliveryFailedException($"The change was accepted, but the task {ignored.Reference} does not show it.");
+                throw new DeliveryFailedException(
+                    $"The change was accepted, but the task {ignored.Reference} does not show it."
+                );
             }
 
-            return new[] { ("Created", change.Create.Count), ("Updated", change.Update.Count), ("Cancelled", change.Cancel.Count) }
+            return new[]
+            {
+                ("Created", change.Create.Count),
+                ("Updated", change.Update.Count),
+                ("Cancelled", change.Cancel.Count),
+            }
                 .Where(each => each.Count > 0)
                 .Select(each => $"{each.Item1} {each.Count} {(each.Count == 1 ? "task" : "tasks")}.");
         }
 
-        private Task AmendAsync(List<WorkTask> tasks, Func<WorkTask, WorkTask> amend) => tasks.Count == 0
-            ? Task.CompletedTask
-            : lease.WriteAsync(
-                transaction => new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow()).AmendAsync(tasks, amend));
+        private Task AmendAsync(List<WorkTask> tasks, Func<WorkTask, WorkTask> amend) =>
+            tasks.Count == 0
+                ? Task.CompletedTask
+                : lease.WriteAsync(transaction =>
+                    new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow()).AmendAsync(
+                        tasks,
+                        amend
+                    )
+                );
     }
 }

@@ -13,18 +13,23 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
     /// <summary>The task as the sighting shows it. It equals the one passed in if there is nothing new.</summary>
     public static WorkTask After(WorkTask task, Sighting? sighting, IdMapping mapping)
     {
-        if (task.Status == WorkStatus.Done || (sighting is null && task.Status is not (WorkStatus.Open or WorkStatus.Started)))
+        if (
+            task.Status == WorkStatus.Done
+            || (sighting is null && task.Status is not (WorkStatus.Open or WorkStatus.Started))
+        )
         {
             return task;
         }
 
-        var (status, note) = sighting?.Status != WorkStatus.Done ? (sighting?.Status ?? WorkStatus.Missing, null)
-            : TaskText.ActionDone(task, sighting.Description, mapping) switch
-            {
-                (Component.NoAction, _) => (WorkStatus.Cancelled, "It was closed with nothing done."),
-                (null, var written) => (WorkStatus.Started, Unclear(written)),
-                _ => (WorkStatus.Done, (string?)null),
-            };
+        var (status, note) =
+            sighting?.Status != WorkStatus.Done
+                ? (sighting?.Status ?? WorkStatus.Missing, null)
+                : TaskText.ActionDone(task, sighting.Description, mapping) switch
+                {
+                    (Component.NoAction, _) => (WorkStatus.Cancelled, "It was closed with nothing done."),
+                    (null, var written) => (WorkStatus.Started, Unclear(written)),
+                    _ => (WorkStatus.Done, (string?)null),
+                };
         return task with { Status = status, Note = note, ExternalId = sighting?.ExternalId ?? task.ExternalId };
 
         string Unclear(string written) =>
@@ -32,14 +37,17 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
             + Names.Unknown("action", written, task.Choices.Select(mapping.Action));
     }
 
-    /// <param name="holdsLane">If not, a task that has changed since it was read may be newer than the sighting, and is left alone.</param>
+    /// <param name="holdsLane">
+    /// If not, a task that has changed since it was read may be newer than the sighting, and is left alone.
+    /// </param>
     /// <returns>The tasks as they now stand.</returns>
     public async Task<List<WorkTask>> RecordAsync(
         Transaction transaction,
         Subscriber subscriber,
         IReadOnlyList<WorkTask> tasks,
         IReadOnlyDictionary<string, Sighting> sightings,
-        bool holdsLane)
+        bool holdsLane
+    )
     {
         var now = clock.GetUtcNow();
         var table = new TaskTable(transaction, subscriber.Id, tasks[0].Occasion.Asset, now);
@@ -60,11 +68,27 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
                 var action = TaskText.ActionDone(task, sighting!.Description, subscriber.Mapping).Action!;
                 var time = sighting.DoneAt < now ? sighting.DoneAt.Value : now;
                 var report = new Completion(
-                    task.Occasion.Asset, task.Job.Component, action, time, task.Subject, $"subscription {subscriber.Id}", now);
-                var counted = await completions.RecordAsync(transaction, task.Occasion, report with { PlannedAction = task.Job.Action });
+                    task.Occasion.Asset,
+                    task.Job.Component,
+                    action,
+                    time,
+                    task.Subject,
+                    $"subscription {subscriber.Id}",
+                    now
+                );
+                var counted = await completions.RecordAsync(
+                    transaction,
+                    task.Occasion,
+                    report with
+                    {
+                        PlannedAction = task.Job.Action,
+                    }
+                );
                 if (counted.Action != action)
                 {
-                    var note = $"Its action was not recorded, because {counted.ReportedBy} had already reported {Names.Quote(counted.Action)}.";
+                    var note =
+                        "Its action was not recorded, "
+                        + $"because {counted.ReportedBy} had already reported {Names.Quote(counted.Action)}.";
                     recorded[^1] = await table.SaveAsync(after with { Note = note });
                 }
             }

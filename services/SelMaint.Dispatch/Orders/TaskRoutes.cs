@@ -11,7 +11,8 @@ namespace SelMaint.Dispatch.Orders;
 internal static class TaskRoutes
 {
     public static void Map(IEndpointRouteBuilder api) =>
-        api.MapGet("/tasks", ListAsync).Needs(Scope.Read)
+        api.MapGet("/tasks", ListAsync)
+            .Needs(Scope.Read)
             .WithSummary("The tasks sent to work-order systems and what has become of them, newest first");
 
     private static Task<Page<TaskEntry>> ListAsync(
@@ -19,7 +20,8 @@ internal static class TaskRoutes
         string? asset,
         [Description("unsent, open, started, done, cancelled, missing or skipped")] string? status,
         [AsParameters] PageRequest page,
-        Store store) =>
+        Store store
+    ) =>
         new Listing("dispatch_tasks", "task", "created_at#", "subscription", "reference")
             .WhereEquals("subscription", subscription)
             .WhereEquals("asset", asset)
@@ -39,10 +41,21 @@ internal static class TaskRoutes
         WorkStatus Status,
         DateTimeOffset CreatedAt,
         string? ExternalId = null,
-        string? Note = null)
+        string? Note = null
+    )
     {
-        public static TaskEntry Of(WorkTask task) => new(
-            task.Reference, task.Subscription, task.Occasion.Asset, task.Subject, task.Job.Component, task.Job.Action,
-            task.Status, task.CreatedAt, task.ExternalId, task.Note);
+        public static TaskEntry Of(WorkTask task) =>
+            new(
+                task.Reference,
+                task.Subscription,
+                task.Occasion.Asset,
+                task.Subject,
+                task.Job.Component,
+                task.Job.Action,
+                task.Status,
+                task.CreatedAt,
+                task.ExternalId,
+                task.Note
+            );
     }
 }

@@ -13,22 +13,34 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
     {
         const string Mine = "SELECT task FROM dispatch_tasks WHERE asset = @asset AND subscription = @subscription";
         const string Live = "('Unsent', 'Open', 'Started')";
-        var tasks = (await transaction.QueryAsync<string>($"{Mine} AND status IN {Live}", new { asset, subscription }))
-            .ConvertAll(Stored.Parse<WorkTask>);
+        var tasks = (
+            await transaction.QueryAsync<string>($"{Mine} AND status IN {Live}", new { asset, subscription })
+        ).ConvertAll(Stored.Parse<WorkTask>);
         foreach (var occasion in occasions.Union(tasks.Select(task => task.Occasion.Id)).ToList())
         {
             var finished = await transaction.QueryAsync<string>(
-                $"{Mine} AND occasion = @occasion AND status NOT IN {Live}", new { asset, subscription, occasion });
+                $"{Mine} AND occasion = @occasion AND status NOT IN {Live}",
+                new
+                {
+                    asset,
+                    subscription,
+                    occasion,
+                }
+            );
             tasks.AddRange(finished.Select(Stored.Parse<WorkTask>));
         }
 
         return [.. tasks.OrderBy(task => task.Job.Start).ThenBy(task => task.Job.Component, StringComparer.Ordinal)];
     }
 
-    public async Task<WorkTask?> FindAsync(string reference) => await transaction.FirstOrDefaultAsync<string>(
-        "SELECT task FROM dispatch_tasks WHERE subscription = @subscription AND reference = @reference", new { subscription, reference }) is { } json
-        ? Stored.Parse<WorkTask>(json)
-        : null;
+    public async Task<WorkTask?> FindAsync(string reference) =>
+        await transaction.FirstOrDefaultAsync<string>(
+            "SELECT task FROM dispatch_tasks WHERE subscription = @subscription AND reference = @reference",
+            new { subscription, reference }
+        )
+            is { } json
+            ? Stored.Parse<WorkTask>(json)
+            : null;
 
     public async Task<WorkTask> SaveAsync(WorkTask task)
     {
@@ -51,22 +63,35 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
                 createdAt = task.CreatedAt.UtcTicks,
                 watchUntil = task switch
                 {
-                    { Status: WorkStatus.Done or WorkStatus.Skipped } or { Status: WorkStatus.Unsent, SentAt: null } => 0,
+                    { Status: WorkStatus.Done or WorkStatus.Skipped } or { Status: WorkStatus.Unsent, SentAt: null } =>
+                        0,
                     { Status: WorkStatus.Open or WorkStatus.Started } => long.MaxValue,
                     _ => (now + Afterlife).UtcTicks,
                 },
                 json = Stored.Json(saved),
-            });
+            }
+        );
         return saved;
     }
 
     public Task<string> NewReferenceAsync(Occasion occasion, Job job) =>
         FreeKeyAsync($"{occasion.Id}\n{job.Component}\n{job.Action}", "reference = @key", occasion);
 
-    /// <summary>The order that a new task joins: the occasion's, while any of it is unfinished, since a closed one takes no more.</summary>
+    /// <summary>
+    /// The order that a new task joins: the occasion's, while any of it is unfinished, since a closed one takes no
+    /// more.
+    /// </summary>
     public async Task<string> OrderForAsync(Occasion occasion, IEnumerable<WorkTask> tasks) =>
-        tasks.FirstOrDefault(task => task.Occasion.Id == occasion.Id && task.Status is WorkStatus.Open or WorkStatus.Started)?.Order
-        ?? await FreeKeyAsync(occasion.Id, "order_reference = @key AND (occasion <> @occasion OR status NOT IN ('Unsent', 'Skipped'))", occasion);
+        tasks
+            .FirstOrDefault(task =>
+                task.Occasion.Id == occasion.Id && task.Status is WorkStatus.Open or WorkStatus.Started
+            )
+            ?.Order
+        ?? await FreeKeyAsync(
+            occasion.Id,
+            "order_reference = @key AND (occasion <> @occasion OR status NOT IN ('Unsent', 'Skipped'))",
+            occasion
+        );
 
     private async Task<string> FreeKeyAsync(string name, string isTaken, Occasion occasion)
     {
@@ -74,7 +99,17 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
         {
             var key = WorkTask.KeyOf($"{name}\n{generation}");
             var sql = $"SELECT COUNT(*) FROM dispatch_tasks WHERE subscription = @subscription AND {isTaken}";
-            if (await transaction.FirstOrDefaultAsync<long>(sql, new { subscription, key, occasion = occasion.Id }) == 0)
+            if (
+                await transaction.FirstOrDefaultAsync<long>(
+                    sql,
+                    new
+                    {
+                        subscription,
+                        key,
+                        occasion = occasion.Id,
+                    }
+                ) == 0
+            )
             {
                 return key;
             }

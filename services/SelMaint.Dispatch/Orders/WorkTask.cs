@@ -26,7 +26,9 @@ internal enum WorkStatus
 /// <param name="Since">The mission's end or the alert's time. The work comes after it.</param>
 internal sealed record Occasion(string Id, string Asset, DateTimeOffset Since, string Title);
 
-/// <summary>One action on one component. Two jobs for the same action differ only in what a revision may update.</summary>
+/// <summary>
+/// One action on one component. Two jobs for the same action differ only in what a revision may update.
+/// </summary>
 /// <param name="People">Who does it, as the plan numbers them.</param>
 internal sealed record Job(
     string Component,
@@ -35,7 +37,8 @@ internal sealed record Job(
     DateTimeOffset? Start = null,
     DateTimeOffset? End = null,
     double? Hours = null,
-    string? People = null);
+    string? People = null
+);
 
 /// <summary>A job, as one subscription's system has it or is to have it.</summary>
 /// <param name="Reference">Our key for it there.</param>
@@ -50,7 +53,8 @@ internal sealed record WorkTask(
     string Subject,
     Job Job,
     IReadOnlyList<string> Choices,
-    DateTimeOffset CreatedAt)
+    DateTimeOffset CreatedAt
+)
 {
     // Maximo's fields for foreign keys hold ten characters. The letters that look like digits are left out.
     private const int KeyLength = 10;
@@ -78,7 +82,9 @@ internal sealed record WorkTask(
 
     internal bool NeedsSending => Status == WorkStatus.Unsent || (Status == WorkStatus.Open && (IsStale || !IsWanted));
 
-    /// <summary>The same name always gives the same key, so that even a restored backup finds what was sent after it was made.</summary>
+    /// <summary>
+    /// The same name always gives the same key, so that even a restored backup finds what was sent after it was made.
+    /// </summary>
     public static string KeyOf(string name) =>
         $"S{string.Concat(SHA256.HashData(Encoding.UTF8.GetBytes(name)).Take(KeyLength - 1).Select(bits => KeyLetters[bits % KeyLetters.Length]))}";
 }

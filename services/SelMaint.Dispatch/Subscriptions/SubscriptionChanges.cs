@@ -17,13 +17,18 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
         var before = await subscribers.FindAsync(id);
         Check(request, before);
         var now = clock.GetUtcNow();
-        var isRotated = request.Secret is not null && before is { TakesOrders: false } && await SecretOfAsync(before) != request.Secret;
+        var isRotated =
+            request.Secret is not null
+            && before is { TakesOrders: false }
+            && await SecretOfAsync(before) != request.Secret;
         var row = new
         {
             id,
             version = Guid.NewGuid().ToString("N"),
             settings = Stored.Json<SubscriptionSettings>(request),
-            secret = request.Secret is null ? before!.Secret : await secrets.SealAsync(request.Secret, Subscriber.OwnerOf(id)),
+            secret = request.Secret is null
+                ? before!.Secret
+                : await secrets.SealAsync(request.Secret, Subscriber.OwnerOf(id)),
             previous = isRotated ? before!.Secret : before?.PreviousSecret,
             rotatedAt = (isRotated ? now : before?.RotatedAt)?.UtcTicks,
             enabled = request.Enabled ? 1L : 0L,
@@ -34,15 +39,23 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
         await store.WriteAsync(async transaction =>
         {
             await transaction.LockAsync("subscriptions");
-            var versions = await transaction.QueryAsync<(string Id, string Version)>("SELECT id, version FROM dispatch_subscriptions");
+            var versions = await transaction.QueryAsync<(string Id, string Version)>(
+                "SELECT id, version FROM dispatch_subscriptions"
+            );
             if (versions.Find(each => each.Id == id).Version != before?.Version)
             {
-                throw new RefusedException(StatusCodes.Status409Conflict, "Somebody else changed this subscription at the same moment.");
+                throw new RefusedException(
+                    StatusCodes.Status409Conflict,
+                    "Somebody else changed this subscription at the same moment."
+                );
             }
 
             if (before is null && versions.Count >= MaxSubscriptions)
             {
-                throw new RefusedException(StatusCodes.Status409Conflict, $"There are already {MaxSubscriptions} subscriptions, which is the limit.");
+                throw new RefusedException(
+                    StatusCodes.Status409Conflict,
+                    $"There are already {MaxSubscriptions} subscriptions, which is the limit."
+                );
             }
 
             await transaction.ExecuteAsync(
@@ -54,33 +67,47 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
                     version = @version, settings = @settings, secret = @secret, previous_secret = @previous, rotated_at = @rotatedAt,
                     enabled = @enabled, updated_at = @now, updated_by = @caller, resume_at = 0, poll_at = @pollAt
                 """,
-                row);
+                row
+            );
             await transaction.ExecuteAsync(
-                "UPDATE dispatch_deliveries SET due_at = @now WHERE subscription = @id AND due_at > @now AND lease IS NULL", new { id, row.now });
+                "UPDATE dispatch_deliveries SET due_at = @now WHERE subscription = @id AND due_at > @now AND "
+                    + "lease IS NULL",
+                new { id, row.now }
+            );
         });
         return before is null;
     }
 
     /// <summary>Forgets the subscription, its log and its tasks. What is in the other system stays there.</summary>
-    public Task<bool> DeleteAsync(string id) => store.WriteAsync(async transaction =>
-    {
-        await transaction.LockAsync("subscriptions");
-        await transaction.ExecuteAsync("DELETE FROM dispatch_deliveries WHERE subscription = @id", new { id });
-        await transaction.ExecuteAsync("DELETE FROM dispatch_tasks WHERE subscription = @id", new { id });
-        return await transaction.ExecuteAsync("DELETE FROM dispatch_subscriptions WHERE id = @id", new { id }) == 1;
-    });
+    public Task<bool> DeleteAsync(string id) =>
+        store.WriteAsync(async transaction =>
+        {
+            await transaction.LockAsync("subscriptions");
+            await transaction.ExecuteAsync("DELETE FROM dispatch_deliveries WHERE subscription = @id", new { id });
+            await transaction.ExecuteAsync("DELETE FROM dispatch_tasks WHERE subscription = @id", new { id });
+            return await transaction.ExecuteAsync("DELETE FROM dispatch_subscriptions WHERE id = @id", new { id }) == 1;
+        });
 
     private static void Check(SubscriptionRequest request, Subscriber? before)
     {
         if (before is not null && before.Settings.Kind != request.Kind)
         {
-            throw new InputException("$.kind", "cannot be changed; delete the subscription first, or choose another id");
+            throw new InputException(
+                "$.kind",
+                "cannot be changed; delete the subscription first, or choose another id"
+            );
         }
 
         // Otherwise whoever may edit a subscription could have its key sent to a server of their own.
-        if (request.Secret is null && before?.Settings.Url.GetLeftPart(UriPartial.Authority) != request.Url.GetLeftPart(UriPartial.Authority))
+        if (
+            request.Secret is null
+            && before?.Settings.Url.GetLeftPart(UriPartial.Authority) != request.Url.GetLeftPart(UriPartial.Authority)
+        )
         {
-            throw new InputException("$.secret", before is null ? "is required" : "is required when the url moves to another server");
+            throw new InputException(
+                "$.secret",
+                before is null ? "is required" : "is required when the url moves to another server"
+            );
         }
     }
 

@@ -16,7 +16,10 @@ internal record SubscriptionSettings
 
     public required Uri Url { get; init; }
 
-    /// <summary>Event types, or patterns such as <c>selmaint.plan.*</c>. Default: all for a webhook, plans for a work-order system.</summary>
+    /// <summary>
+    /// Event types, or patterns such as <c>selmaint.plan.*</c>. Default: all for a webhook, plans for a work-order
+    /// system.
+    /// </summary>
     public IReadOnlyList<string>? Events { get; init; }
 
     /// <summary>Default: all.</summary>
@@ -41,7 +44,9 @@ internal record SubscriptionSettings
     /// <summary>How often a work-order system is asked what has been done.</summary>
     public int? PollSeconds { get; init; }
 
-    /// <summary>How long a plan or alert that lies in the past must stay the latest before it becomes a work order.</summary>
+    /// <summary>
+    /// How long a plan or alert that lies in the past must stay the latest before it becomes a work order.
+    /// </summary>
     public int? HistoryDelaySeconds { get; init; }
 
     public static bool Matches(string pattern, string eventType) =>
@@ -50,14 +55,18 @@ internal record SubscriptionSettings
     public bool Wants(string eventType) => Events?.Any(pattern => Matches(pattern, eventType)) ?? true;
 }
 
-/// <summary>From our ids to theirs, which are text or, for Odoo, record numbers. What is not listed keeps our id.</summary>
+/// <summary>
+/// From our ids to theirs, which are text or, for Odoo, record numbers. What is not listed keeps our id.
+/// </summary>
 /// <param name="Components">By asset, then by component.</param>
 internal sealed record IdMapping(
     Dictionary<string, JsonElement>? Assets = null,
     Dictionary<string, Dictionary<string, JsonElement>>? Components = null,
-    Dictionary<string, string>? Actions = null)
+    Dictionary<string, string>? Actions = null
+)
 {
-    public JsonElement Asset(string asset) => Assets?.TryGetValue(asset, out var theirs) == true ? theirs : JsonSerializer.SerializeToElement(asset);
+    public JsonElement Asset(string asset) =>
+        Assets?.TryGetValue(asset, out var theirs) == true ? theirs : JsonSerializer.SerializeToElement(asset);
 
     /// <summary>Null if the other system does not know the component apart from its asset.</summary>
     public JsonElement? Component(string asset, string component) =>
@@ -68,4 +77,8 @@ internal sealed record IdMapping(
 
 /// <summary>What a site's own statuses or stages mean, where that differs from the standard ones.</summary>
 /// <param name="Open">Not started.</param>
-internal sealed record StatusNames(IReadOnlyList<string>? Open = null, IReadOnlyList<string>? Done = null, IReadOnlyList<string>? Cancelled = null);
+internal sealed record StatusNames(
+    IReadOnlyList<string>? Open = null,
+    IReadOnlyList<string>? Done = null,
+    IReadOnlyList<string>? Cancelled = null
+);

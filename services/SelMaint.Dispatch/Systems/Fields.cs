@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace SelMaint.Dispatch.Systems;
 
-/// <summary>Fields under the other system's own names. One that is set to null is left out, since sending null would clear it.</summary>
+/// <summary>
+/// Fields under the other system's own names. One that is set to null is left out, since sending null would clear it.
+/// </summary>
 internal sealed class Fields
 {
     [JsonExtensionData]

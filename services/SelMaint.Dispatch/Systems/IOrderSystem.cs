@@ -20,7 +20,12 @@ internal interface IOrderSystem
 internal sealed record Sighting(WorkStatus Status, string ExternalId, string? Description, DateTimeOffset? DoneAt);
 
 /// <summary>Changes to the tasks of one occasion.</summary>
-internal sealed record OrderChange(Occasion Occasion, List<WorkTask> Create, List<WorkTask> Update, List<WorkTask> Cancel)
+internal sealed record OrderChange(
+    Occasion Occasion,
+    List<WorkTask> Create,
+    List<WorkTask> Update,
+    List<WorkTask> Cancel
+)
 {
     public List<WorkTask> Tasks => [.. Cancel, .. Update, .. Create];
 }
@@ -31,5 +36,7 @@ internal sealed record Notice(Occasion Occasion, Plan Result)
 
     public string Title => $"No plan for {Occasion.Title}";
 
-    public string Text => $"{Title}. {Result.Diagnosis?.Summary ?? Result.Reason} No work is ordered. See {Result.Id} in SelMaint. [{Reference}]";
+    public string Text =>
+        $"{Title}. {Result.Diagnosis?.Summary ?? Result.Reason} No work is ordered. "
+        + $"See {Result.Id} in SelMaint. [{Reference}]";
 }

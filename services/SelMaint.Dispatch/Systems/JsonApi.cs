@@ -30,21 +30,27 @@ internal sealed class JsonApi(Outside outside, string key, Func<Task> beforeEach
         if (!response.IsSuccessStatusCode)
         {
             var said = answer?.Field("Error").Text("message") ?? answer?.Text("message");
-            var advice = response.StatusCode == HttpStatusCode.Unauthorized
-                ? "The API key is wrong or has expired: PUT the subscription with a new one."
-                : null;
+            var advice =
+                response.StatusCode == HttpStatusCode.Unauthorized
+                    ? "The API key is wrong or has expired: PUT the subscription with a new one."
+                    : null;
             throw outside.Refusal(response, $"{(said is null ? "" : $"It said: \"{Printable(said)}\". ")}{advice}");
         }
 
         return answer ?? throw Unexpected();
     }
 
-    /// <summary>The list that an answer must be. Anything else, such as a login page, must not pass for "nothing found".</summary>
+    /// <summary>
+    /// The list that an answer must be. Anything else, such as a login page, must not pass for "nothing found".
+    /// </summary>
     public static List<JsonElement> ListIn(JsonElement answer) =>
         answer.ValueKind == JsonValueKind.Array ? [.. answer.EnumerateArray()] : throw Unexpected();
 
     private static DeliveryFailedException Unexpected() =>
-        new("The answer is not the JSON that this system's API gives. Check the subscription's url.") { IsInDoubt = true };
+        new("The answer is not the JSON that this system's API gives. Check the subscription's url.")
+        {
+            IsInDoubt = true,
+        };
 
     private static JsonElement? Parse(byte[] bytes)
     {
@@ -60,10 +66,12 @@ internal sealed class JsonApi(Outside outside, string key, Func<Task> beforeEach
 
     // Some servers repeat the request in their errors.
     private string Printable(string text) =>
-        string.Concat(text.Replace(key, "(the key)", StringComparison.Ordinal)
-            .EnumerateRunes()
-            .Take(MaxQuotedLength)
-            .Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune));
+        string.Concat(
+            text.Replace(key, "(the key)", StringComparison.Ordinal)
+                .EnumerateRunes()
+                .Take(MaxQuotedLength)
+                .Select(rune => Rune.IsControl(rune) ? new Rune(' ') : rune)
+        );
 }
 
 /// <summary>Reads fields that may be absent or of another type, as Odoo's <c>false</c> for an empty one is.</summary>
@@ -73,15 +81,22 @@ internal static class LooseJson
         record.ValueKind == JsonValueKind.Object && record.TryGetProperty(name, out var value) ? value : default;
 
     public static string? Text(this JsonElement record, string name) =>
-        record.Field(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } value ? value.ToString() : null;
+        record.Field(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } value
+            ? value.ToString()
+            : null;
 
-    public static bool IsTrue(this JsonElement record, string name) => record.Field(name).ValueKind == JsonValueKind.True;
+    public static bool IsTrue(this JsonElement record, string name) =>
+        record.Field(name).ValueKind == JsonValueKind.True;
 
-    /// <summary>A whole number, or the one that begins a reference such as <c>[3, "Repaired"]</c>; 0 if there is none.</summary>
+    /// <summary>
+    /// A whole number, or the one that begins a reference such as <c>[3, "Repaired"]</c>; 0 if there is none.
+    /// </summary>
     public static long Whole(this JsonElement record, string name)
     {
         var field = record.Field(name);
         var value = field.ValueKind == JsonValueKind.Array ? field.EnumerateArray().FirstOrDefault() : field;
-        return long.TryParse(value.ToString(), System.Globalization.CultureInfo.InvariantCulture, out var number) ? number : 0;
+        return long.TryParse(value.ToString(), System.Globalization.CultureInfo.InvariantCulture, out var number)
+            ? number
+            : 0;
     }
 }

@@ -8,9 +8,9 @@ using SelMaint.Dispatch.Subscriptions;
 namespace SelMaint.Dispatch.Systems;
 
 /// <summary>
-/// Odoo's JSON-2 API: a maintenance request for each action, since requests have no tasks. Odoo has no idempotency key, so
-/// each carries our reference in its name and is looked for before it is created. Should a frozen process wake and make a
-/// twin all the same, the next look archives it.
+/// Odoo's JSON-2 API: a maintenance request for each action, since requests have no tasks. Odoo has no idempotency key,
+/// so each carries our reference in its name and is looked for before it is created. Should a frozen process wake and
+/// make a twin all the same, the next look archives it.
 /// </summary>
 internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
 {
@@ -21,8 +21,23 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
 
     // Odoo counts scrapping as done, but it is not the action that was asked for.
     private static readonly StatusNames Standard = new(Cancelled: ["Scrap"]);
-    private static readonly WorkStatus[] FurthestFirst = [WorkStatus.Done, WorkStatus.Started, WorkStatus.Open, WorkStatus.Cancelled];
-    private static readonly string[] RequestFields = ["name", "stage_id", "archive", "description", "close_date", "write_date", "create_uid"];
+    private static readonly WorkStatus[] FurthestFirst =
+    [
+        WorkStatus.Done,
+        WorkStatus.Started,
+        WorkStatus.Open,
+        WorkStatus.Cancelled,
+    ];
+    private static readonly string[] RequestFields =
+    [
+        "name",
+        "stage_id",
+        "archive",
+        "description",
+        "close_date",
+        "write_date",
+        "create_uid",
+    ];
 
     private readonly Dictionary<string, long> equipmentIds = [];
     private Dictionary<long, WorkStatus>? stages;
@@ -34,15 +49,30 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         foreach (var some in tasks.Chunk(TasksPerQuery))
         {
             // By id too, in case somebody has renamed it.
-            object[] terms = [.. some.Select(task => Term("name", "like", task.Reference)), Term("id", "in", some.Select(IdOf).Where(id => id > 0))];
-            var found = await SearchAsync(Requests, [.. Enumerable.Repeat("|", terms.Length - 1), .. terms], RequestFields);
+            object[] terms =
+            [
+                .. some.Select(task => Term("name", "like", task.Reference)),
+                Term("id", "in", some.Select(IdOf).Where(id => id > 0)),
+            ];
+            var found = await SearchAsync(
+                Requests,
+                [.. Enumerable.Repeat("|", terms.Length - 1), .. terms],
+                RequestFields
+            );
             var twins = new List<long>();
             foreach (var task in some)
             {
                 if (CopiesOf(task, found) is [var ours, .. var others])
                 {
-                    sightings[task.Reference] = new Sighting(StatusOf(ours), ours.Text("id")!, ours.Text("description"), DoneAt(ours));
-                    twins.AddRange(others.Where(twin => StatusOf(twin) == WorkStatus.Open).Select(twin => twin.Whole("id")));
+                    sightings[task.Reference] = new Sighting(
+                        StatusOf(ours),
+                        ours.Text("id")!,
+                        ours.Text("description"),
+                        DoneAt(ours)
+                    );
+                    twins.AddRange(
+                        others.Where(twin => StatusOf(twin) == WorkStatus.Open).Select(twin => twin.Whole("id"))
+                    );
                 }
             }
 
@@ -63,8 +93,11 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         var requests = new List<Fields>();
         foreach (var task in change.Create)
         {
-            var (fields, asset) = (Schedule(task), task.Occasion.Asset);
-            fields["equipment_id"] = await EquipmentAsync(subscriber.Mapping.Component(asset, task.Job.Component) ?? subscriber.Mapping.Asset(asset));
+            var fields = Schedule(task);
+            var asset = task.Occasion.Asset;
+            fields["equipment_id"] = await EquipmentAsync(
+                subscriber.Mapping.Component(asset, task.Job.Component) ?? subscriber.Mapping.Asset(asset)
+            );
             fields["maintenance_type"] = task.Job.IsCorrective ? "corrective" : "preventive";
             fields["priority"] = task.Job.IsCorrective ? "3" : "2";
             fields["description"] = TaskText.Description(task, subscriber.Mapping);
@@ -82,32 +115,58 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     public async Task NotifyAsync(Notice notice)
     {
         var equipment = await EquipmentAsync(subscriber.Mapping.Asset(notice.Occasion.Asset));
-        object[] posted = [Term("model", "=", Equipment), Term("res_id", "=", equipment), Term("body", "like", notice.Reference)];
+        object[] posted =
+        [
+            Term("model", "=", Equipment),
+            Term("res_id", "=", equipment),
+            Term("body", "like", notice.Reference),
+        ];
         if (await SearchAsync("mail.message", posted, "id") is [])
         {
-            await CallAsync(Equipment, "message_post", new Fields { ["ids"] = new[] { equipment }, ["body"] = notice.Text });
+            await CallAsync(
+                Equipment,
+                "message_post",
+                new Fields { ["ids"] = new[] { equipment }, ["body"] = notice.Text }
+            );
         }
     }
 
     private static object[] Term(string field, string comparison, object value) => [field, comparison, value];
 
-    private static long IdOf(WorkTask task) => long.TryParse(task.ExternalId, CultureInfo.InvariantCulture, out var id) ? id : 0;
+    private static long IdOf(WorkTask task) =>
+        long.TryParse(task.ExternalId, CultureInfo.InvariantCulture, out var id) ? id : 0;
 
-    /// <summary>Odoo keeps only the day of closing. The last change gives the time, if it was on that day; both are in UTC.</summary>
+    /// <summary>
+    /// Odoo keeps only the day of closing. The last change gives the time, if it was on that day; both are in UTC.
+    /// </summary>
     private static DateTimeOffset? DoneAt(JsonElement request)
     {
-        var (changed, day) = (Time(request.Text("write_date"), TimeFormat), Time(request.Text("close_date"), "yyyy-MM-dd"));
+        var changed = Time(request.Text("write_date"), TimeFormat);
+        var day = Time(request.Text("close_date"), "yyyy-MM-dd");
         return day is null || changed?.UtcDateTime.Date == day.Value.UtcDateTime ? changed : day.Value.AddHours(12);
 
         static DateTimeOffset? Time(string? text, string format) =>
-            DateTimeOffset.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : null;
+            DateTimeOffset.TryParseExact(
+                text,
+                format,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
+                ? time
+                : null;
     }
 
-    /// <summary>Our requests for the task, the one that has got furthest first. A copy that a person made is theirs, and left out.</summary>
+    /// <summary>
+    /// Our requests for the task, the one that has got furthest first. A copy that a person made is theirs, and left
+    /// out.
+    /// </summary>
     private List<JsonElement> CopiesOf(WorkTask task, List<JsonElement> found)
     {
         var copies = found.FindAll(request =>
-            request.Whole("id") == IdOf(task) || request.Text("name")?.Contains(task.Reference, StringComparison.Ordinal) == true);
+            request.Whole("id") == IdOf(task)
+            || request.Text("name")?.Contains(task.Reference, StringComparison.Ordinal) == true
+        );
         return
         [
             .. copies
@@ -117,19 +176,31 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     }
 
     private WorkStatus StageOf(JsonElement request) =>
-        request.Whole("stage_id") is > 0 and var stage ? stages!.GetValueOrDefault(stage, WorkStatus.Started) : WorkStatus.Open;
+        request.Whole("stage_id") is > 0 and var stage
+            ? stages!.GetValueOrDefault(stage, WorkStatus.Started)
+            : WorkStatus.Open;
 
     // Odoo's "Cancel" button archives. Finished work is archived too, and stays done.
     private WorkStatus StatusOf(JsonElement request) =>
         request.IsTrue("archive") && StageOf(request) != WorkStatus.Done ? WorkStatus.Cancelled : StageOf(request);
 
-    private async Task<Dictionary<long, WorkStatus>> StagesAsync() => (await SearchAsync("maintenance.stage", [], "name", "sequence", "done"))
-        .OrderBy(stage => stage.Whole("sequence"))
-        .Select((stage, place) => KeyValuePair.Create(
-            stage.Whole("id"),
-            subscriber.Settings.Statuses.Of(stage.Text("name")) ?? Standard.Of(stage.Text("name"))
-            ?? (stage.IsTrue("done") ? WorkStatus.Done : place == 0 ? WorkStatus.Open : WorkStatus.Started)))
-        .ToDictionary();
+    private async Task<Dictionary<long, WorkStatus>> StagesAsync() =>
+        (await SearchAsync("maintenance.stage", [], "name", "sequence", "done"))
+            .OrderBy(stage => stage.Whole("sequence"))
+            .Select(
+                (stage, place) =>
+                    KeyValuePair.Create(
+                        stage.Whole("id"),
+                        subscriber.Settings.Statuses.Of(stage.Text("name"))
+                            ?? Standard.Of(stage.Text("name"))
+                            ?? (
+                                stage.IsTrue("done") ? WorkStatus.Done
+                                : place == 0 ? WorkStatus.Open
+                                : WorkStatus.Started
+                            )
+                    )
+            )
+            .ToDictionary();
 
     // Odoo cannot write on a condition, so a request that was started in that very moment is put back.
     private async Task CancelAsync(List<WorkTask> tasks)
@@ -137,22 +208,29 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         if (tasks.ConvertAll(IdOf) is { Count: > 0 } ids)
         {
             await WriteAsync(ids, new Fields { ["archive"] = true });
-            var started = (await SearchAsync(Requests, [Term("id", "in", ids)], "stage_id")).FindAll(
-                request => StageOf(request) is WorkStatus.Started or WorkStatus.Done);
+            var started = (await SearchAsync(Requests, [Term("id", "in", ids)], "stage_id")).FindAll(request =>
+                StageOf(request) is WorkStatus.Started or WorkStatus.Done
+            );
             if (started.Count > 0)
             {
-                await WriteAsync(started.ConvertAll(request => request.Whole("id")), new Fields { ["archive"] = false });
-                throw new DeliveryFailedException("Somebody started a request in Odoo at the moment that it was to be cancelled.");
+                await WriteAsync(
+                    started.ConvertAll(request => request.Whole("id")),
+                    new Fields { ["archive"] = false }
+                );
+                throw new DeliveryFailedException(
+                    "Somebody started a request in Odoo at the moment that it was to be cancelled."
+                );
             }
         }
     }
 
-    private Fields Schedule(WorkTask task) => new()
-    {
-        ["name"] = $"{task.Occasion.Asset}: {TaskText.Title(task, subscriber.Mapping)} [{task.Reference}]",
-        ["schedule_date"] = task.Job.Start?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
-        ["schedule_end"] = task.Job.End?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
-    };
+    private Fields Schedule(WorkTask task) =>
+        new()
+        {
+            ["name"] = $"{task.Occasion.Asset}: {TaskText.Title(task, subscriber.Mapping)} [{task.Reference}]",
+            ["schedule_date"] = task.Job.Start?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
+            ["schedule_end"] = task.Job.End?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
+        };
 
     /// <param name="theirs">The equipment's id, or else its name or serial number.</param>
     private async Task<long> EquipmentAsync(JsonElement theirs)
@@ -165,20 +243,41 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         var name = theirs.GetString()!;
         if (!equipmentIds.TryGetValue(name, out var id))
         {
-            var found = await SearchAsync(Equipment, ["|", Term("name", "=", name), Term("serial_no", "=", name)], "id");
-            equipmentIds[name] = id = found is [var only] ? only.Whole("id") : throw new DeliveryFailedException(
-                $"Odoo has {(found.Count == 0 ? "no" : "more than one")} equipment with the name or serial number {Names.Quote(name)}. "
-                + "Give its id in the subscription's mapping.");
+            var found = await SearchAsync(
+                Equipment,
+                ["|", Term("name", "=", name), Term("serial_no", "=", name)],
+                "id"
+            );
+            equipmentIds[name] = id = found is [var only]
+                ? only.Whole("id")
+                : throw new DeliveryFailedException(
+                    $"Odoo has {(found.Count == 0 ? "no" : "more than one")} equipment with the name or serial "
+                        + $"number {Names.Quote(name)}. "
+                        + "Give its id in the subscription's mapping."
+                );
         }
 
         return id;
     }
 
     private Task WriteAsync(List<long> ids, Fields values) =>
-        ids.Count == 0 ? Task.CompletedTask : CallAsync(Requests, "write", new Fields { ["ids"] = ids, ["vals"] = values });
+        ids.Count == 0
+            ? Task.CompletedTask
+            : CallAsync(Requests, "write", new Fields { ["ids"] = ids, ["vals"] = values });
 
     private async Task<List<JsonElement>> SearchAsync(string model, object[] domain, params string[] fields) =>
-        JsonApi.ListIn(await CallAsync(model, "search_read", new Fields { ["domain"] = domain, ["fields"] = fields, ["order"] = "id" }));
+        JsonApi.ListIn(
+            await CallAsync(
+                model,
+                "search_read",
+                new Fields
+                {
+                    ["domain"] = domain,
+                    ["fields"] = fields,
+                    ["order"] = "id",
+                }
+            )
+        );
 
     private Task<JsonElement> CallAsync(string model, string method, Fields arguments)
     {
@@ -187,11 +286,13 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
 
         // People copy the address from their browser, where it ends in the web client's path.
         var root = subscriber.Settings.Url.GetLeftPart(
-            subscriber.Settings.Url.AbsolutePath.Trim('/') is "odoo" or "web" ? UriPartial.Authority : UriPartial.Path);
+            subscriber.Settings.Url.AbsolutePath.Trim('/') is "odoo" or "web" ? UriPartial.Authority : UriPartial.Path
+        );
         return api.CallAsync(
             $"{root.TrimEnd('/')}/json/2/{model}/{method}",
             arguments,
             ("Authorization", $"bearer {api.Key}"),
-            ("X-Odoo-Database", subscriber.Settings.Database));
+            ("X-Odoo-Database", subscriber.Settings.Database)
+        );
     }
 }

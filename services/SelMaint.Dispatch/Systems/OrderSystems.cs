@@ -8,9 +8,20 @@ internal sealed class OrderSystems(Outside outside, SecretBox secrets)
 {
     /// <summary>The subscriber's system, for one delivery or one poll.</summary>
     /// <param name="beforeEachCall">May throw to stop the call.</param>
-    public async Task<IOrderSystem> OpenAsync(Subscriber subscriber, Func<Task> beforeEachCall, CancellationToken cancellation)
+    public async Task<IOrderSystem> OpenAsync(
+        Subscriber subscriber,
+        Func<Task> beforeEachCall,
+        CancellationToken cancellation
+    )
     {
-        var api = new JsonApi(outside, await secrets.OpenAsync(subscriber.Secret, Subscriber.OwnerOf(subscriber.Id)), beforeEachCall, cancellation);
-        return subscriber.Settings.Kind == SubscriptionKind.Maximo ? new Maximo(api, subscriber) : new Odoo(api, subscriber);
+        var api = new JsonApi(
+            outside,
+            await secrets.OpenAsync(subscriber.Secret, Subscriber.OwnerOf(subscriber.Id)),
+            beforeEachCall,
+            cancellation
+        );
+        return subscriber.Settings.Kind == SubscriptionKind.Maximo
+            ? new Maximo(api, subscriber)
+            : new Odoo(api, subscriber);
     }
 }

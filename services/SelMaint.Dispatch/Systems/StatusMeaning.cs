@@ -12,5 +12,6 @@ internal static class StatusMeaning
         : Lists(names?.Open, name) ? WorkStatus.Open
         : null;
 
-    private static bool Lists(IReadOnlyList<string>? names, string? name) => names?.Contains(name, StringComparer.OrdinalIgnoreCase) == true;
+    private static bool Lists(IReadOnlyList<string>? names, string? name) =>
+        names?.Contains(name, StringComparer.OrdinalIgnoreCase) == true;
 }

@@ -17,27 +17,38 @@ internal static partial class TaskText
     public const string DoneLabel = "Action done:";
 
     public static string Title(WorkTask task, IdMapping mapping) =>
-        $"{mapping.Action(task.Job.Action)} {task.Job.Component}{(task.Job.People is { } people ? $" (person {people})" : "")}";
+        $"{mapping.Action(task.Job.Action)} "
+        + $"{task.Job.Component}{(task.Job.People is { } people ? $" (person {people})" : "")}";
 
     public static string Description(WorkTask task, IdMapping mapping)
     {
-        var (action, choices) = (mapping.Action(task.Job.Action), task.Choices.Select(mapping.Action).Append(Component.NoAction));
+        var action = mapping.Action(task.Job.Action);
+        var choices = task.Choices.Select(mapping.Action).Append(Component.NoAction);
         var offer = task.Choices.Count > 0 ? $", to one of: {string.Join(", ", choices)}" : "";
-        return Html.Of($"""
-            <p>For {task.Occasion.Title}</p>
-            <p>Component: {task.Job.Component}{(task.Job.IsCorrective ? " (failed)" : "")}</p>
-            <p>Action planned: {action}</p>
-            <p>{DoneLabel} {action}</p>
-            <p>If you did something else, change the line above before you close this{offer}.</p>
-            """).ToString();
+        return Html.Of(
+                $"""
+                <p>For {task.Occasion.Title}</p>
+                <p>Component: {task.Job.Component}{(task.Job.IsCorrective ? " (failed)" : "")}</p>
+                <p>Action planned: {action}</p>
+                <p>{DoneLabel} {action}</p>
+                <p>If you did something else, change the line above before you close this{offer}.</p>
+                """
+            )
+            .ToString();
     }
 
     /// <returns>Our id of the action, or null if the line names none that is known; and what the line says.</returns>
     public static (string? Action, string Written) ActionDone(WorkTask task, string? description, IdMapping mapping)
     {
         var text = WebUtility.HtmlDecode(Tag().Replace(LineBreak().Replace(description ?? "", "\n"), ""));
-        var written = Tidy(DoneLine().Matches(text).LastOrDefault()?.Groups[1].Value ?? mapping.Action(task.Job.Action));
-        string[] known = [.. task.Choices.Count > 0 ? task.Choices : [task.Job.Action, .. mapping.Actions?.Keys.ToList() ?? []], Component.NoAction];
+        var written = Tidy(
+            DoneLine().Matches(text).LastOrDefault()?.Groups[1].Value ?? mapping.Action(task.Job.Action)
+        );
+        string[] known =
+        [
+            .. task.Choices.Count > 0 ? task.Choices : [task.Job.Action, .. mapping.Actions?.Keys.ToList() ?? []],
+            Component.NoAction,
+        ];
         var action = Find(StringComparison.Ordinal) ?? Find(StringComparison.OrdinalIgnoreCase);
 
         // Where the choices are not known here, the fleet checks the fact and shows it if it names no action.
@@ -45,7 +56,7 @@ internal static partial class TaskText
 
         string? Find(StringComparison comparison) =>
             Array.Find(known, id => Tidy(mapping.Action(id)).Equals(written, comparison))
-                ?? Array.Find(known, id => Tidy(id).Equals(written, comparison));
+            ?? Array.Find(known, id => Tidy(id).Equals(written, comparison));
     }
 
     /// <summary>The start of the text, to fit a field, without cutting a character in two.</summary>

@@ -10,12 +10,15 @@ namespace SelMaint.Dispatch.Webhooks;
 
 internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProvider clock)
 {
-    /// <summary>How long a replaced secret still signs beside the new one, so that the receiver can change over without a gap.</summary>
+    /// <summary>
+    /// How long a replaced secret still signs beside the new one, so that the receiver can change over without a gap.
+    /// </summary>
     public static readonly TimeSpan Overlap = TimeSpan.FromHours(24);
 
     public async Task<Receipt> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
-        var (body, now) = (lease.Parcel.Body!, clock.GetUtcNow());
+        var body = lease.Parcel.Body!;
+        var now = clock.GetUtcNow();
         var id = JsonElement.Parse(body).GetProperty("id").GetString()!;
         var timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         using var request = new HttpRequestMessage(HttpMethod.Post, subscriber.Settings.Url);
@@ -24,7 +27,11 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
         request.Headers.Add("webhook-timestamp", timestamp);
         request.Headers.Add(
             "webhook-signature",
-            string.Join(' ', (await SecretsAsync(subscriber, now)).Select(secret => WebhookSignature.Of(secret, id, timestamp, body))));
+            string.Join(
+                ' ',
+                (await SecretsAsync(subscriber, now)).Select(secret => WebhookSignature.Of(secret, id, timestamp, body))
+            )
+        );
 
         // The answer's body is never read, so the log cannot be used to look into other servers.
         await lease.KeepAsync();
@@ -32,7 +39,11 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
         return response.IsSuccessStatusCode
             ? new Receipt($"The answer was {(int)response.StatusCode}.")
             : throw outside.Refusal(
-                response, response.StatusCode == HttpStatusCode.Gone ? "The subscription is disabled until it is PUT again." : null);
+                response,
+                response.StatusCode == HttpStatusCode.Gone
+                    ? "The subscription is disabled until it is PUT again."
+                    : null
+            );
     }
 
     private async Task<string[]> SecretsAsync(Subscriber subscriber, DateTimeOffset now)
@@ -41,7 +52,9 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
         var current = await secrets.OpenAsync(subscriber.Secret, owner);
         try
         {
-            return now - subscriber.RotatedAt < Overlap ? [current, await secrets.OpenAsync(subscriber.PreviousSecret!, owner)] : [current];
+            return now - subscriber.RotatedAt < Overlap
+                ? [current, await secrets.OpenAsync(subscriber.PreviousSecret!, owner)]
+                : [current];
         }
         catch (SecretKeyException)
         {

@@ -6,7 +6,12 @@ using SelMaint.Fleet.History;
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>All that one call changes about one asset, to be committed whole or not at all.</summary>
-internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOnlyList<RecordedFact> newFacts, string? traceParent = null)
+internal sealed class AssetChange(
+    AssetRecord before,
+    AssetRecord after,
+    IReadOnlyList<RecordedFact> newFacts,
+    string? traceParent = null
+)
 {
     // Stands for the digest of a mission whose plan waits for a threshold.
     private const string Held = "held";
@@ -34,13 +39,17 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
 
     public List<object> Messages { get; } = [];
 
-    public bool IsEmpty => after == before && newFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count == 0;
+    public bool IsEmpty =>
+        after == before && newFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count == 0;
 
-    /// <summary>Works out what to store and to publish: the difference between the findings and those they replace.</summary>
+    /// <summary>
+    /// Works out what to store and to publish: the difference between the findings and those they replace.
+    /// </summary>
     /// <param name="earlier">Null if the facts only added to the history.</param>
     public void Record(Design design, Findings findings, EarlierFindings? earlier)
     {
-        (Rejudged, Checkpoints) = (findings.Rejudged, findings.Checkpoints);
+        Rejudged = findings.Rejudged;
+        Checkpoints = findings.Checkpoints;
         DropCheckpointsAfter = earlier is null ? null : earlier.Since?.UtcTicks ?? -1;
         if (earlier is not null || findings.Cycles.Count + findings.Missions.Count > 0)
         {
@@ -56,7 +65,8 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
         // Until a threshold is known its alerts stand as they are, so that none is withdrawn only to be raised again.
         foreach (var key in found.Keys.Union(earlier.Keys).Where(key => !design.AwaitsThresholdOf(key.Component)))
         {
-            var (was, now) = (earlier.GetValueOrDefault(key), found.GetValueOrDefault(key));
+            var was = earlier.GetValueOrDefault(key);
+            var now = found.GetValueOrDefault(key);
             if (was != now)
             {
                 Cycles.Add((key, now));
@@ -83,7 +93,17 @@ internal sealed class AssetChange(AssetRecord before, AssetRecord after, IReadOn
             Missions.Add((mission.EndedAt, isDue && design.HoldsPlans ? Held : mission.Digest));
             if (isDue && !design.HoldsPlans)
             {
-                Messages.Add(new MissionEnded(After.Id, mission.EndedAt, After.Version, mission.Mission, design.Id, design.Version, mission.Problem));
+                Messages.Add(
+                    new MissionEnded(
+                        After.Id,
+                        mission.EndedAt,
+                        After.Version,
+                        mission.Mission,
+                        design.Id,
+                        design.Version,
+                        mission.Problem
+                    )
+                );
             }
         }
 

@@ -3,7 +3,9 @@ using SelMaint.Platform;
 
 namespace SelMaint.Fleet.Assets;
 
-/// <summary>Calls asset grains, and reports a silo that is starting, moving grains or gone as the passing trouble that it is.</summary>
+/// <summary>
+/// Calls asset grains, and reports a silo that is starting, moving grains or gone as the passing trouble that it is.
+/// </summary>
 internal sealed class AssetDirectory(IGrainFactory grains, SiloStartup silo)
 {
     private static readonly TimeSpan StartupPatience = TimeSpan.FromSeconds(10);

@@ -9,7 +9,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Assets;
 
-/// <summary>The one writer of an asset's history. Every call is safe to repeat, and returns once what it changed is committed.</summary>
+/// <summary>
+/// The one writer of an asset's history. Every call is safe to repeat, and returns once what it changed is committed.
+/// </summary>
 internal interface IAssetGrain : IGrainWithStringKey
 {
     /// <returns>How many of the facts were new.</returns>
@@ -41,46 +43,66 @@ internal enum RegistrationOutcome
 
 [HomePlacement, CollectionAgeLimit(Hours = 1)]
 internal sealed partial class AssetGrain(
-    AssetTables tables, AssetCommitter committer, DesignCatalog designs, HomeDirector homes, FleetMetrics metrics, ILogger<AssetGrain> log)
-    : Grain, IAssetGrain
+    AssetTables tables,
+    AssetCommitter committer,
+    DesignCatalog designs,
+    HomeDirector homes,
+    FleetMetrics metrics,
+    ILogger<AssetGrain> log
+) : Grain, IAssetGrain
 {
     private AssetLedger? loaded;
 
-    public Task<int> AddAsync(AssetFacts facts, long designEpoch) => RunAsync(designEpoch, ledger =>
-        ledger.AddAsync([.. facts.Parts.SelectMany(part => part.Facts, (part, fact) => new RecordedFact(fact, part.SentBy))], facts.TraceParent));
+    public Task<int> AddAsync(AssetFacts facts, long designEpoch) =>
+        RunAsync(designEpoch, ledger =>
+            ledger.AddAsync(
+                [.. facts.Parts.SelectMany(part => part.Facts, (part, fact) => new RecordedFact(fact, part.SentBy))],
+                facts.TraceParent
+            )
+        );
 
-    public Task<RegistrationOutcome> RegisterAsync(Registered registered, long designEpoch) => RunAsync(designEpoch, async ledger =>
-    {
-        var (before, wanted) = (ledger.Record.Registered?.Registration, registered.Registration);
-        if (Stored.Json(before) == Stored.Json(wanted))
+    public Task<RegistrationOutcome> RegisterAsync(Registered registered, long designEpoch) =>
+        RunAsync(designEpoch, async ledger =>
         {
-            return RegistrationOutcome.Saved;
-        }
+            var before = ledger.Record.Registered?.Registration;
+            var wanted = registered.Registration;
+            if (Stored.Json(before) == Stored.Json(wanted))
+            {
+                return RegistrationOutcome.Saved;
+            }
 
-        if (ledger.Record.SealedAt is not null && Stored.Json(StartOf(before!)) != Stored.Json(StartOf(wanted)))
-        {
-            return RegistrationOutcome.StartIsSealed;
-        }
+            if (ledger.Record.SealedAt is not null && Stored.Json(StartOf(before!)) != Stored.Json(StartOf(wanted)))
+            {
+                return RegistrationOutcome.StartIsSealed;
+            }
 
-        await ledger.RegisterAsync(registered, await designs.LatestAsync(wanted.Design, designEpoch) ?? throw new UnreachableException());
-        return before is null ? RegistrationOutcome.Created : RegistrationOutcome.Saved;
+            await ledger.RegisterAsync(
+                registered,
+                await designs.LatestAsync(wanted.Design, designEpoch) ?? throw new UnreachableException()
+            );
+            return before is null ? RegistrationOutcome.Created : RegistrationOutcome.Saved;
 
-        static object StartOf(Registration registration) => new
-        {
-            registration.Meter,
-            States = registration.Components?.Select(state => state with { Allow = null }).Where(state => state != new StartingState(state.Id)),
-        };
-    });
+            static object StartOf(Registration registration) =>
+                new
+                {
+                    registration.Meter,
+                    States = registration
+                        .Components?.Select(state => state with { Allow = null })
+                        .Where(state => state != new StartingState(state.Id)),
+                };
+        });
 
     public Task<AssetView?> ViewAsync(long designEpoch) => RunAsync(designEpoch, ledger => ledger.ViewAsync());
 
-    public Task<long?> RefreshAsync(long designEpoch) => RunAsync(designEpoch, ledger => Task.FromResult(ledger.Record.DesignVersion));
+    public Task<long?> RefreshAsync(long designEpoch) =>
+        RunAsync(designEpoch, ledger => Task.FromResult(ledger.Record.DesignVersion));
 
-    public Task<DateTimeOffset?> SealAsync(DateTimeOffset notAfter, long designEpoch) => RunAsync(designEpoch, async ledger =>
-    {
-        await ledger.SealAsync(notAfter);
-        return ledger.Record.SealedAt;
-    });
+    public Task<DateTimeOffset?> SealAsync(DateTimeOffset notAfter, long designEpoch) =>
+        RunAsync(designEpoch, async ledger =>
+        {
+            await ledger.SealAsync(notAfter);
+            return ledger.Record.SealedAt;
+        });
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -91,7 +113,9 @@ internal sealed partial class AssetGrain(
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         metrics.ActiveAssets.Add(-1);
-        return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || loaded is null ? Task.CompletedTask : loaded.ReleaseAsync();
+        return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || loaded is null
+            ? Task.CompletedTask
+            : loaded.ReleaseAsync();
     }
 
     private async Task<T> RunAsync<T>(long designEpoch, Func<AssetLedger, Task<T>> work)
@@ -99,7 +123,13 @@ internal sealed partial class AssetGrain(
         var asset = this.GetPrimaryKeyString();
         try
         {
-            var ledger = loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, committer, designs, GrainFactory);
+            var ledger = loaded ??= new AssetLedger(
+                await tables.RecordAsync(asset),
+                tables,
+                committer,
+                designs,
+                GrainFactory
+            );
             await ledger.FollowDesignAsync(designEpoch);
             var result = await work(ledger);
             if (ledger.Record.Version == 0 || homes.ShouldMove(asset))

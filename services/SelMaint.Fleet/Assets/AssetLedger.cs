@@ -6,11 +6,17 @@ using SelMaint.Platform;
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>
-/// One asset's facts and what follows from them. Facts that come in order are appended. Any other change replays the history
-/// from the nearest checkpoint before it, and commits only the difference; so the state is that of the set of facts, however
-/// they arrived. After an exception the object may be ahead of the store and must be thrown away.
+/// One asset's facts and what follows from them. Facts that come in order are appended. Any other change replays the
+/// history from the nearest checkpoint before it, and commits only the difference; so the state is that of the set of
+/// facts, however they arrived. After an exception the object may be ahead of the store and must be thrown away.
 /// </summary>
-internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetCommitter committer, DesignCatalog designs, IGrainFactory grains)
+internal sealed class AssetLedger(
+    AssetRecord record,
+    AssetTables tables,
+    AssetCommitter committer,
+    DesignCatalog designs,
+    IGrainFactory grains
+)
 {
     private LiveAsset? live;
     private Design? design;
@@ -96,12 +102,17 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
         return AssetView.Of(record, live, tracks);
     }
 
-    /// <summary>Makes the latest checkpoint up to this time the start of all replays, which frees the samples before it.</summary>
+    /// <summary>
+    /// Makes the latest checkpoint up to this time the start of all replays, which frees the samples before it.
+    /// </summary>
     public async Task SealAsync(DateTimeOffset notAfter)
     {
         // A threshold that is still being worked out will need the samples.
-        if (design is not { AwaitsThresholds: true }
-            && await tables.CheckpointAsync(record.Id, notAfter) is { } checkpoint && checkpoint.Time != record.SealedAt)
+        if (
+            design is not { AwaitsThresholds: true }
+            && await tables.CheckpointAsync(record.Id, notAfter) is { } checkpoint
+            && checkpoint.Time != record.SealedAt
+        )
         {
             await CommitAsync(new AssetChange(record, record with { SealedAt = checkpoint.Time }, []));
         }
@@ -123,32 +134,51 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
     {
         var hasHistory = record.FactCount > 0;
         var start = hasHistory && from is { } time ? await tables.CheckpointAsync(record.Id, time) : null;
-        var componentGrains = live is not null && live.Design == design
-            ? live.Grains
-            : [.. design!.Problem.Components.Select(component => grains.GetGrain<IComponentGrain>($"{record.Id}\n{component.Id}"))];
+        var componentGrains =
+            live is not null && live.Design == design
+                ? live.Grains
+                :
+                [
+                    .. design!.Problem.Components.Select(component =>
+                        grains.GetGrain<IComponentGrain>($"{record.Id}\n{component.Id}")
+                    ),
+                ];
         live = new LiveAsset(design!, change.After, start, componentGrains);
 
         var findings = new Findings();
         var merged = 0;
         if (hasHistory)
         {
-            await foreach (var page in tables.FactsAsync(record.Id, start?.Time ?? DateTimeOffset.MinValue, DateTimeOffset.MaxValue))
+            await foreach (
+                var page in tables.FactsAsync(
+                    record.Id,
+                    start?.Time ?? DateTimeOffset.MinValue,
+                    DateTimeOffset.MaxValue
+                )
+            )
             {
-                for (var last = page[^1].Fact.Time; merged < newFacts.Count && newFacts[merged].Fact.Time <= last; merged++)
+                for (
+                    var last = page[^1].Fact.Time;
+                    merged < newFacts.Count && newFacts[merged].Fact.Time <= last;
+                    merged++
+                )
                 {
                     page.Add(newFacts[merged]);
                 }
 
                 page.Sort();
                 await AdvanceAsync(page);
-                findings.Rejudged.AddRange(page.Where(recorded => recorded.StoredVerdict is { } stored && stored != recorded.Verdict));
+                findings.Rejudged.AddRange(
+                    page.Where(recorded => recorded.StoredVerdict is { } stored && stored != recorded.Verdict)
+                );
             }
         }
 
         await AdvanceAsync(newFacts[merged..]);
         change.Record(live.Design, findings, hasHistory ? await tables.FindingsAsync(record.Id, start?.Time) : null);
 
-        async Task AdvanceAsync(List<RecordedFact> facts) => _ = await live.AdvanceAsync(facts, findings) ? true : throw Displaced();
+        async Task AdvanceAsync(List<RecordedFact> facts) =>
+            _ = await live.AdvanceAsync(facts, findings) ? true : throw Displaced();
     }
 
     /// <summary>The facts in order, without repeats and without those already stored.</summary>
@@ -179,7 +209,12 @@ internal sealed class AssetLedger(AssetRecord record, AssetTables tables, AssetC
         return facts.FindAll(recorded => !known.Contains(recorded));
 
         void Mark(IEnumerable<RecordedFact> stored) =>
-            known.UnionWith(stored.Select(recorded => facts.BinarySearch(recorded)).Where(found => found >= 0).Select(found => facts[found]));
+            known.UnionWith(
+                stored
+                    .Select(recorded => facts.BinarySearch(recorded))
+                    .Where(found => found >= 0)
+                    .Select(found => facts[found])
+            );
     }
 
     private async Task CommitAsync(AssetChange change)

@@ -20,39 +20,67 @@ internal static class AssetRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapPut("/assets/{id}", PutAsync).Needs(Scope.Admin).Takes<Registration>()
-            .WithSummary("Registers an asset or corrects how it started. Facts that were waiting for it count at once.");
+        api.MapPut("/assets/{id}", PutAsync)
+            .Needs(Scope.Admin)
+            .Takes<Registration>()
+            .WithSummary(
+                "Registers an asset or corrects how it started. Facts that were waiting for it count at once."
+            );
         api.MapGet("/assets", ListAsync).Needs(Scope.Read).WithSummary("The registered assets");
         api.MapGet("/assets/{id}", GetAsync).Needs(Scope.Read).WithSummary("An asset's present state");
-        api.MapGet("/assets/{id}/problem", ProblemAsync).Needs(Scope.Read).WithSummary("The problem that a mission ending now would pose");
-        api.MapGet("/assets/{id}/components/{component}/history", HistoryAsync).Needs(Scope.Read)
+        api.MapGet("/assets/{id}/problem", ProblemAsync)
+            .Needs(Scope.Read)
+            .WithSummary("The problem that a mission ending now would pose");
+        api.MapGet("/assets/{id}/components/{component}/history", HistoryAsync)
+            .Needs(Scope.Read)
             .WithSummary("A component's finished cycles, oldest first");
-        api.MapGet("/assets/{id}/components/{component}/curve", CurveAsync).Needs(Scope.Read)
+        api.MapGet("/assets/{id}/components/{component}/curve", CurveAsync)
+            .Needs(Scope.Read)
             .WithSummary("A component's hazard, reliability and sensors across its history, and a forecast");
     }
 
     private static async Task<Results<Created<AssetEntry>, Ok<AssetEntry>>> PutAsync(
-        string id, HttpContext http, TimeProvider clock, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets)
+        string id,
+        HttpContext http,
+        TimeProvider clock,
+        [FromServices] DesignCatalog designs,
+        [FromServices] AssetDirectory assets
+    )
     {
         var body = await http.Request.ReadBodyAsync();
-        var (designId, epoch) = (JsonText.Read(body, Registration.DesignIn), await designs.EpochAsync());
+        var designId = JsonText.Read(body, Registration.DesignIn);
+        var epoch = await designs.EpochAsync();
         var design = await designs.LatestAsync(designId, epoch)
             ?? throw new InputException(
-                "$.design", $"{Names.Unknown("design", designId, designs.KnownIds)} (store a design first, with PUT /v1/designs/{{id}})");
-        var registered = new Registered(JsonText.Read(body, input => Registration.Read(input, design)), http.Caller(), clock.GetUtcNow());
+                "$.design",
+                $"{Names.Unknown("design", designId, designs.KnownIds)} (store a design first, "
+                    + $"with PUT /v1/designs/{{id}})"
+            );
+        var registered = new Registered(
+            JsonText.Read(body, input => Registration.Read(input, design)),
+            http.Caller(),
+            clock.GetUtcNow()
+        );
         var outcome = await assets.CallAsync(id, grain => grain.RegisterAsync(registered, epoch));
 
         // A version stored meanwhile has gone over its assets without finding this one.
         var laterEpoch = await designs.EpochAsync();
-        var entry = new AssetEntry(id, designId, laterEpoch == epoch
-            ? design.Version : (await assets.CallAsync(id, grain => grain.RefreshAsync(laterEpoch)))!.Value);
+        var entry = new AssetEntry(
+            id,
+            designId,
+            laterEpoch == epoch
+                ? design.Version
+                : (await assets.CallAsync(id, grain => grain.RefreshAsync(laterEpoch)))!.Value
+        );
         return outcome switch
         {
             RegistrationOutcome.Created => TypedResults.Created((string?)null, entry),
             RegistrationOutcome.Saved => TypedResults.Ok(entry),
             _ => throw new RefusedException(
                 StatusCodes.Status409Conflict,
-                "The asset's starting meter and states can no longer be changed, because its early sensor samples have been dropped."),
+                "The asset's starting meter and states can no longer be changed, "
+                    + "because its early sensor samples have been dropped."
+            ),
         };
     }
 
@@ -63,19 +91,37 @@ internal static class AssetRoutes
             .ReadAsync(store, page, row => new AssetEntry(row.GetString(2), row.GetString(0), row.GetInt64(1)));
 
     private static async Task<AssetStatus> GetAsync(
-        string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets)
+        string id,
+        Store store,
+        [FromServices] DesignCatalog designs,
+        [FromServices] AssetDirectory assets
+    )
     {
         var view = await ViewAsync(id, store, designs, assets);
         var (waiting, setAside) = await FactRows.CountNotCountedAsync(store, id);
         var (registration, by, at) = view.Registered;
         var reliability = Math.Exp(MissionReliability.LogOf(view.Problem));
         return new AssetStatus(
-            id, registration.Design, view.DesignVersion, by, at, view.Meter, view.LastFactAt, waiting, setAside, reliability, view.Components);
+            id,
+            registration.Design,
+            view.DesignVersion,
+            by,
+            at,
+            view.Meter,
+            view.LastFactAt,
+            waiting,
+            setAside,
+            reliability,
+            view.Components
+        );
     }
 
     private static async Task<Problem> ProblemAsync(
-        string id, Store store, [FromServices] DesignCatalog designs, [FromServices] AssetDirectory assets) =>
-        (await ViewAsync(id, store, designs, assets)).Problem;
+        string id,
+        Store store,
+        [FromServices] DesignCatalog designs,
+        [FromServices] AssetDirectory assets
+    ) => (await ViewAsync(id, store, designs, assets)).Problem;
 
     private static async Task<Page<CycleEnd>> HistoryAsync(
         string id,
@@ -83,7 +129,8 @@ internal static class AssetRoutes
         [AsParameters] PageRequest page,
         Store store,
         [FromServices] DesignCatalog designs,
-        [FromServices] AssetDirectory assets)
+        [FromServices] AssetDirectory assets
+    )
     {
         if (!(await ViewAsync(id, store, designs, assets)).Components.Any(known => known.Id == component))
         {
@@ -104,17 +151,23 @@ internal static class AssetRoutes
         [FromServices] DesignCatalog designs,
         [FromServices] AssetDirectory assets,
         [FromServices] CurveReader curves,
-        CancellationToken aborted) => await curves.ReadAsync(id, await ViewAsync(id, store, designs, assets), component, aborted);
+        CancellationToken aborted
+    ) => await curves.ReadAsync(id, await ViewAsync(id, store, designs, assets), component, aborted);
 
     private static async Task<AssetView> ViewAsync(string id, Store store, DesignCatalog designs, AssetDirectory assets)
     {
         var epoch = await designs.EpochAsync();
-        return await assets.CallAsync(id, grain => grain.ViewAsync(epoch)) ?? throw (await FactRows.CountNotCountedAsync(store, id) switch
-        {
-            (0, _) => RefusedException.NotFound("asset", id),
-            var (waiting, _) => new RefusedException(
-                StatusCodes.Status404NotFound, $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."),
-        });
+        return await assets.CallAsync(id, grain => grain.ViewAsync(epoch))
+            ?? throw (
+                await FactRows.CountNotCountedAsync(store, id) switch
+                {
+                    (0, _) => RefusedException.NotFound("asset", id),
+                    var (waiting, _) => new RefusedException(
+                        StatusCodes.Status404NotFound,
+                        $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."
+                    ),
+                }
+            );
     }
 
     internal sealed record AssetEntry(string Id, string Design, long DesignVersion);
@@ -131,5 +184,6 @@ internal static class AssetRoutes
         long WaitingFacts,
         long SetAsideFacts,
         double MissionReliability,
-        IReadOnlyList<ComponentStatus> Components);
+        IReadOnlyList<ComponentStatus> Components
+    );
 }

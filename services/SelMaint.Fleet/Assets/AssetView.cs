@@ -9,7 +9,14 @@ namespace SelMaint.Fleet.Assets;
 /// <param name="Problem">The design with each component's present state.</param>
 [GenerateSerializer, Immutable]
 internal sealed record AssetView(
-    Registered Registered, long DesignVersion, double Meter, double Usage, DateTimeOffset? LastFactAt, Problem Problem, ComponentStatus[] Components)
+    Registered Registered,
+    long DesignVersion,
+    double Meter,
+    double Usage,
+    DateTimeOffset? LastFactAt,
+    Problem Problem,
+    ComponentStatus[] Components
+)
 {
     public static AssetView Of(AssetRecord record, LiveAsset live, ComponentTrack[] tracks)
     {
@@ -22,11 +29,19 @@ internal sealed record AssetView(
             meter.Usage,
             live.Timeline.LastInstant is [var last, ..] ? last.Fact.Time : null,
             problem,
-            [.. problem.Components.Select((component, position) => ComponentStatus.Of(component, live.Design.TypeAt(position), tracks[position]))]);
+            [
+                .. problem.Components.Select(
+                    (component, position) =>
+                        ComponentStatus.Of(component, live.Design.TypeAt(position), tracks[position])
+                ),
+            ]
+        );
     }
 }
 
-/// <param name="UsageToThreshold">0 once it is reached; null if the component is failed, has no policy or would never reach it.</param>
+/// <param name="UsageToThreshold">
+/// 0 once it is reached; null if the component is failed, has no policy or would never reach it.
+/// </param>
 /// <param name="Sensors">The latest value of each sensor that bears on the hazard.</param>
 [GenerateSerializer, Immutable]
 internal sealed record ComponentStatus(
@@ -40,18 +55,21 @@ internal sealed record ComponentStatus(
     double AgeAfterLastMaintenance,
     double CycleReliability,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? UsageToThreshold,
-    Dictionary<string, double> Sensors)
+    Dictionary<string, double> Sensors
+)
 {
-    public static ComponentStatus Of(Component component, ComponentType type, ComponentTrack track) => new(
-        component.Id,
-        component.Type,
-        track.State.Age,
-        track.State.Working,
-        track.State.HazardFactor,
-        track.State.ConditionFactor,
-        track.State.Cycle,
-        track.State.AgeAfterLastMaintenance,
-        track.CycleReliabilityAt(track.AtUsage, type),
-        track.UsageToThreshold(type) is var usage && double.IsFinite(usage) ? usage : null,
-        track.Samples.ToDictionary(sample => sample.Sensor, sample => sample.Value));
+    public static ComponentStatus Of(Component component, ComponentType type, ComponentTrack track) =>
+        new(
+            component.Id,
+            component.Type,
+            track.State.Age,
+            track.State.Working,
+            track.State.HazardFactor,
+            track.State.ConditionFactor,
+            track.State.Cycle,
+            track.State.AgeAfterLastMaintenance,
+            track.CycleReliabilityAt(track.AtUsage, type),
+            track.UsageToThreshold(type) is var usage && double.IsFinite(usage) ? usage : null,
+            track.Samples.ToDictionary(sample => sample.Sensor, sample => sample.Value)
+        );
 }

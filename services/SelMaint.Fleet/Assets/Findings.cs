@@ -28,9 +28,15 @@ internal sealed class Findings
     }
 }
 
-/// <summary>What the store holds as derived from the facts since a time, and so what a replay from there may overturn.</summary>
+/// <summary>
+/// What the store holds as derived from the facts since a time, and so what a replay from there may overturn.
+/// </summary>
 /// <param name="MissionDigests">By the time of the mission's end.</param>
-internal sealed record EarlierFindings(DateTimeOffset? Since, Dictionary<CycleKey, Cycle> Cycles, Dictionary<DateTimeOffset, string> MissionDigests);
+internal sealed record EarlierFindings(
+    DateTimeOffset? Since,
+    Dictionary<CycleKey, Cycle> Cycles,
+    Dictionary<DateTimeOffset, string> MissionDigests
+);
 
 internal readonly record struct CycleKey(string Component, DateTimeOffset? StartedAt)
 {
@@ -40,6 +46,8 @@ internal readonly record struct CycleKey(string Component, DateTimeOffset? Start
 
 internal sealed record MissionState(string Mission, DateTimeOffset EndedAt, Problem Problem)
 {
-    public string Digest { get; } = Convert.ToBase64String(
-        SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Mission, Problem }, ContractJson.Options)));
+    public string Digest { get; } =
+        Convert.ToBase64String(
+            SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Mission, Problem }, ContractJson.Options))
+        );
 }

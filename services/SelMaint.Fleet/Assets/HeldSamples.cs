@@ -3,8 +3,9 @@ using SelMaint.Fleet.Components;
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>
-/// The samples that an asset's components have not been told of yet. They are chained through one list without references,
-/// which costs the garbage collector nothing however long they wait. Every checkpoint takes them all, and so bounds the list.
+/// The samples that an asset's components have not been told of yet. They are chained through one list without
+/// references, which costs the garbage collector nothing however long they wait. Every checkpoint takes them all, and
+/// so bounds the list.
 /// </summary>
 internal sealed class HeldSamples(int components)
 {

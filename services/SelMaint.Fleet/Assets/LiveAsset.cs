@@ -7,8 +7,9 @@ using SelMaint.Fleet.History;
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>
-/// An asset's timeline together with its component grains, from one starting point onwards. A component is called when its state
-/// is wanted, when it fails or is maintained, and when its <see cref="Calm"/> no longer holds. Until then its samples wait here.
+/// An asset's timeline together with its component grains, from one starting point onwards. A component is called when
+/// its state is wanted, when it fails or is maintained, and when its <see cref="Calm"/> no longer holds. Until then its
+/// samples wait here.
 /// </summary>
 internal sealed class LiveAsset
 {
@@ -26,18 +27,26 @@ internal sealed class LiveAsset
     public LiveAsset(Design design, AssetRecord asset, Checkpoint? start, IReadOnlyList<IComponentGrain> grains)
     {
         var registration = asset.Registered!.Registration;
-        (Design, Grains) = (design, grains);
+        Design = design;
+        Grains = grains;
         components = registration.ComponentsUnder(design);
-        Timeline = start is null ? Timeline.FromStart(design, asset.Id, registration.Meter) : new Timeline(design, start.Meter);
+        Timeline = start is null
+            ? Timeline.FromStart(design, asset.Id, registration.Meter)
+            : new Timeline(design, start.Meter);
         calms = new Calm[components.Count];
         held = new HeldSamples(components.Count);
         seeds =
         [
-            .. components.Select((component, position) => new ComponentSeed(
-                design.Id,
-                design.Version,
-                position,
-                start?.Components.GetValueOrDefault(component.Id) ?? new ComponentTrack(component.State, Timeline.Meter.Usage))),
+            .. components.Select(
+                (component, position) =>
+                    new ComponentSeed(
+                        design.Id,
+                        design.Version,
+                        position,
+                        start?.Components.GetValueOrDefault(component.Id)
+                            ?? new ComponentTrack(component.State, Timeline.Meter.Usage)
+                    )
+            ),
         ];
     }
 
@@ -70,12 +79,20 @@ internal sealed class LiveAsset
             var tracks = Array.ConvertAll(outcomes, outcome => outcome.Snapshots[index]);
             if (missionEnd is null)
             {
-                findings.Checkpoints.Add(new Checkpoint(at.Time, meter, components.Select(component => component.Id).Zip(tracks).ToDictionary()));
+                findings.Checkpoints.Add(
+                    new Checkpoint(
+                        at.Time,
+                        meter,
+                        components.Select(component => component.Id).Zip(tracks).ToDictionary()
+                    )
+                );
             }
             else
             {
                 var problem = ProblemOf(tracks, at.Usage);
-                findings.Missions.Add(new MissionState(missionEnd.Mission!, at.Time, missionEnd.Next?.ApplyTo(problem) ?? problem));
+                findings.Missions.Add(
+                    new MissionState(missionEnd.Mission!, at.Time, missionEnd.Next?.ApplyTo(problem) ?? problem)
+                );
             }
         }
 
@@ -83,24 +100,36 @@ internal sealed class LiveAsset
     }
 
     /// <returns>Each component as it is now, or null if a grain has lost its state.</returns>
-    public async Task<ComponentTrack[]?> ReadAsync() => await TellAsync(Everyone, new Passage()) is { } outcomes
-        ? [.. outcomes.Select((outcome, position) => outcome.Track.At(Timeline.Meter.Usage, Design.TypeAt(position)))]
-        : null;
+    public async Task<ComponentTrack[]?> ReadAsync() =>
+        await TellAsync(Everyone, new Passage()) is { } outcomes
+            ?
+            [
+                .. outcomes.Select(
+                    (outcome, position) => outcome.Track.At(Timeline.Meter.Usage, Design.TypeAt(position))
+                ),
+            ]
+            : null;
 
     public Task ReleaseAsync() => Task.WhenAll(Grains.Select(grain => grain.ReleaseAsync(lease).AsTask()));
 
     /// <summary>The design, with each component as it is at this usage.</summary>
-    public Problem ProblemOf(ComponentTrack[] tracks, double usage) => Design.Problem with
-    {
-        Components =
-        [
-            .. components.Select((component, position) => component with
-            {
-                State = tracks[position].At(usage, Design.TypeAt(position)).State,
-                Alert = Design.TypeAt(position).Policy is { Enforce: true } ? tracks[position].Crossing?.Recommend : null,
-            }),
-        ],
-    };
+    public Problem ProblemOf(ComponentTrack[] tracks, double usage) =>
+        Design.Problem with
+        {
+            Components =
+            [
+                .. components.Select(
+                    (component, position) =>
+                        component with
+                        {
+                            State = tracks[position].At(usage, Design.TypeAt(position)).State,
+                            Alert = Design.TypeAt(position).Policy is { Enforce: true }
+                                ? tracks[position].Crossing?.Recommend
+                                : null,
+                        }
+                ),
+            ],
+        };
 
     /// <returns>The positions of the components that must be told now.</returns>
     private List<int> HoldWhatCanWait(Passage passage)
@@ -132,7 +161,10 @@ internal sealed class LiveAsset
         var type = Design.TypeAt(position);
         foreach (var happening in events)
         {
-            if (happening.Fact.Kind != FactKind.Sensor || (Sample.Of(happening, type) is { } sample && !calms[position].Admits(sample, type)))
+            if (
+                happening.Fact.Kind != FactKind.Sensor
+                || (Sample.Of(happening, type) is { } sample && !calms[position].Admits(sample, type))
+            )
             {
                 return false;
             }
@@ -162,15 +194,24 @@ internal sealed class LiveAsset
             return [];
         }
 
-        var common = new Stretch(passage.Rises, [], passage.Snapshots.ConvertAll(snapshot => snapshot.At)) { Usage = Timeline.Meter.Usage };
+        var common = new Stretch(passage.Rises, [], passage.Snapshots.ConvertAll(snapshot => snapshot.At))
+        {
+            Usage = Timeline.Meter.Usage,
+        };
         await Turns.WaitAsync();
         try
         {
-            var answers = await Task.WhenAll(positions.ConvertAll(position =>
-            {
-                var stretch = common with { Held = held.Take(position), Events = passage.Events.GetValueOrDefault(position) ?? common.Events };
-                return Grains[position].LiveAsync(lease, seeds?[position], stretch).AsTask();
-            }));
+            var answers = await Task.WhenAll(
+                positions.ConvertAll(position =>
+                {
+                    var stretch = common with
+                    {
+                        Held = held.Take(position),
+                        Events = passage.Events.GetValueOrDefault(position) ?? common.Events,
+                    };
+                    return Grains[position].LiveAsync(lease, seeds?[position], stretch).AsTask();
+                })
+            );
             seeds = null;
             foreach (var (position, answer) in positions.Zip(answers))
             {

@@ -11,14 +11,17 @@ namespace SelMaint.Fleet.Assets;
 /// <param name="Components">The starting states that differ from the design's.</param>
 internal sealed record Registration(string Design, double Meter = 0, IReadOnlyList<StartingState>? Components = null)
 {
-    public static string DesignIn(JsonInput input) => input.WithFields("design", "meter", "components").Required("design").Id();
+    public static string DesignIn(JsonInput input) =>
+        input.WithFields("design", "meter", "components").Required("design").Id();
 
     public static Registration Read(JsonInput input, Design design)
     {
         var seen = new HashSet<string>();
-        var components = (input.Optional("components")?.Items() ?? [])
-            .Select(item =>
-                StartingState.Read(item, design) is var state && seen.Add(state.Id) ? state : throw item.Required("id").Error("stands twice"));
+        var components = (input.Optional("components")?.Items() ?? []).Select(item =>
+            StartingState.Read(item, design) is var state && seen.Add(state.Id)
+                ? state
+                : throw item.Required("id").Error("stands twice")
+        );
         return new Registration(design.Id, input.Optional("meter")?.Number(ProblemLimits.Amount) ?? 0, [.. components]);
     }
 
@@ -52,20 +55,25 @@ internal sealed record StartingState(
     double? ConditionFactor = null,
     int? Cycle = null,
     double? AgeAfterLastMaintenance = null,
-    IReadOnlyList<string>? Allow = null)
+    IReadOnlyList<string>? Allow = null
+)
 {
     public static StartingState Read(JsonInput input, Design design)
     {
         var id = input.WithFields(["id", "type", .. ComponentJson.StateFields]).Required("id").Id();
         if (!design.TryFind(id, out var position))
         {
-            throw input.Required("id").Error(Names.Unknown("component", id, design.Problem.Components.Select(component => component.Id)));
+            throw input
+                .Required("id")
+                .Error(Names.Unknown("component", id, design.Problem.Components.Select(component => component.Id)));
         }
 
         var given = ComponentJson.Overlay(input, design.Problem.Components[position], design.TypeAt(position));
         if (input.Optional("type") is { } type && type.Id() != given.Type)
         {
-            throw type.Error($"must be {Names.Quote(given.Type)}, as in the design; a component of another type takes another design");
+            throw type.Error(
+                $"must be {Names.Quote(given.Type)}, as in the design; a component of another type takes another design"
+            );
         }
 
         return new StartingState(
@@ -76,7 +84,8 @@ internal sealed record StartingState(
             IfGiven("conditionFactor", given.State.ConditionFactor),
             IfGiven("cycle", given.State.Cycle),
             IfGiven("ageAfterLastMaintenance", given.State.AgeAfterLastMaintenance),
-            input.Optional("allow") is null ? null : given.Allow);
+            input.Optional("allow") is null ? null : given.Allow
+        );
 
         T? IfGiven<T>(string field, T value)
             where T : struct => input.Optional(field) is null ? null : value;
@@ -88,7 +97,9 @@ internal sealed record StartingState(
         var age = Age ?? state.Age;
 
         // A later design may have dropped an action that was allowed.
-        var allowed = Allow?.Where(id => id == Component.NoAction || type.Actions.Any(action => action.Id == id)).DefaultIfEmpty(Component.NoAction);
+        var allowed = Allow
+            ?.Where(id => id == Component.NoAction || type.Actions.Any(action => action.Id == id))
+            .DefaultIfEmpty(Component.NoAction);
         return component with
         {
             Allow = allowed?.ToList() ?? component.Allow,

@@ -2,8 +2,13 @@ using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Fleet.Components;
 
-/// <summary>A component's promise that it cannot reach its threshold below this usage, so long as its samples stay within these limits.</summary>
-/// <param name="HighestTerms">For each covariate, the most that it may add to the log of the hazard. Null if no sample can matter.</param>
+/// <summary>
+/// A component's promise that it cannot reach its threshold below this usage, so long as its samples stay within these
+/// limits.
+/// </summary>
+/// <param name="HighestTerms">
+/// For each covariate, the most that it may add to the log of the hazard. Null if no sample can matter.
+/// </param>
 [GenerateSerializer, Immutable]
 internal readonly record struct Calm(double UntilUsage, double[]? HighestTerms)
 {
@@ -27,11 +32,15 @@ internal readonly record struct Calm(double UntilUsage, double[]? HighestTerms)
             highest[i] = Hazard.Term(type.Covariates[i], highest[i]) + (Room / highest.Length);
         }
 
-        var worstFactor = highest.Length == 0 ? now.State.ConditionFactor : Math.Max(now.State.ConditionFactor, Hazard.Factor(highest.Sum()));
+        var worstFactor =
+            highest.Length == 0
+                ? now.State.ConditionFactor
+                : Math.Max(now.State.ConditionFactor, Hazard.Factor(highest.Sum()));
         var atWorst = now with { State = now.State with { ConditionFactor = worstFactor } };
         return new Calm(Math.BitDecrement(now.AtUsage + (SafeShare * atWorst.UsageToThreshold(type))), highest);
     }
 
     public bool Admits(Sample sample, ComponentType type) =>
-        HighestTerms is null || Hazard.Term(type.Covariates[sample.Covariate], sample.Value) <= HighestTerms[sample.Covariate];
+        HighestTerms is null
+        || Hazard.Term(type.Covariates[sample.Covariate], sample.Value) <= HighestTerms[sample.Covariate];
 }

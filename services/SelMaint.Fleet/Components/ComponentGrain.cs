@@ -7,8 +7,9 @@ using SelMaint.Fleet.Silo;
 namespace SelMaint.Fleet.Components;
 
 /// <summary>
-/// One component's live state. Its asset feeds it and commits for it. A lease names one replay of the asset's history: a grain
-/// that holds another, or none because it has just been activated, answers null, and the asset replays to seed it afresh.
+/// One component's live state. Its asset feeds it and commits for it. A lease names one replay of the asset's history:
+/// a grain that holds another, or none because it has just been activated, answers null, and the asset replays to seed
+/// it afresh.
 /// </summary>
 internal interface IComponentGrain : IGrainWithStringKey
 {

@@ -14,8 +14,12 @@ internal sealed class ComponentLife
     private bool crossingIsNews;
     private int nextRise;
 
-    private ComponentLife(ComponentTrack track, ComponentType type, IReadOnlyList<Moment> rises) =>
-        (this.track, this.type, this.rises) = (track, type, rises);
+    private ComponentLife(ComponentTrack track, ComponentType type, IReadOnlyList<Moment> rises)
+    {
+        this.track = track;
+        this.type = type;
+        this.rises = rises;
+    }
 
     /// <param name="restate">Whether to report a crossing that the component already had.</param>
     public static StretchOutcome Live(ComponentTrack start, ComponentType type, Stretch stretch, bool restate)
@@ -46,9 +50,14 @@ internal sealed class ComponentLife
         return life.Finish(snapshots, Math.Max(stretch.Usage, life.track.AtUsage));
     }
 
-    /// <summary>The action by this id. Work counts as done even if the design offers it only for the other state.</summary>
+    /// <summary>
+    /// The action by this id. Work counts as done even if the design offers it only for the other state.
+    /// </summary>
     public static MaintenanceAction? ActionOf(ComponentType type, string id, bool working) =>
-        type.Actions.Where(action => action.Id == id).OrderByDescending(action => action.AppliesTo(working)).FirstOrDefault();
+        type
+            .Actions.Where(action => action.Id == id)
+            .OrderByDescending(action => action.AppliesTo(working))
+            .FirstOrDefault();
 
     private void Apply(ComponentEvent happening)
     {
@@ -84,32 +93,72 @@ internal sealed class ComponentLife
             }
         }
 
-        track = now with { Samples = samples, State = now.State with { ConditionFactor = Hazard.ConditionFactor(type.Covariates, latest) } };
+        track = now with
+        {
+            Samples = samples,
+            State = now.State with { ConditionFactor = Hazard.ConditionFactor(type.Covariates, latest) },
+        };
     }
 
     private void Maintain(ComponentTrack now, MaintenanceAction action, Moment at)
     {
-        var (before, after) = (now.State, action.Effect.Apply(now.State));
-        (cycles ??= []).Add(new Cycle(now.CycleStartedAt, now.Crossing, new CycleEnd(
-            before.Cycle, action.Id, at.Time, at.Meter, now.CycleUsage, !before.Working, now.CycleReliabilityAt(at.Usage, type),
-            before.Age, after.Age, before.HazardFactor, after.HazardFactor)));
-        track = new ComponentTrack(after, at.Usage) { CycleStartedAt = at.Time, Samples = action.Effect.ResetsCondition(before) ? [] : now.Samples };
+        var before = now.State;
+        var after = action.Effect.Apply(now.State);
+        (cycles ??= []).Add(
+            new Cycle(
+                now.CycleStartedAt,
+                now.Crossing,
+                new CycleEnd(
+                    before.Cycle,
+                    action.Id,
+                    at.Time,
+                    at.Meter,
+                    now.CycleUsage,
+                    !before.Working,
+                    now.CycleReliabilityAt(at.Usage, type),
+                    before.Age,
+                    after.Age,
+                    before.HazardFactor,
+                    after.HazardFactor
+                )
+            )
+        );
+        track = new ComponentTrack(after, at.Usage)
+        {
+            CycleStartedAt = at.Time,
+            Samples = action.Effect.ResetsCondition(before) ? [] : now.Samples,
+        };
     }
 
-    // Between two events reliability only falls, so the last reading tells whether any crossed, and bisection finds the first.
+    // Between two events reliability only falls, so the last reading tells whether any crossed, and bisection finds the
+    // first.
     private void WatchRisesBefore(int step)
     {
         var first = nextRise;
         nextRise = FirstWhere(first, rises.Count, step, static (_, rise, step) => rise.Step > step);
-        if (nextRise > first && track.Crossing is null && type.Policy is { Threshold: > 0 and double threshold } policy
-            && HasCrossed(rises[nextRise - 1], threshold))
+        if (
+            nextRise > first
+            && track.Crossing is null
+            && type.Policy is { Threshold: > 0 and double threshold } policy
+            && HasCrossed(rises[nextRise - 1], threshold)
+        )
         {
-            var rise = rises[FirstWhere(first, nextRise - 1, threshold, static (life, rise, threshold) => life.HasCrossed(rise, threshold))];
+            var rise = rises[
+                FirstWhere(first, nextRise - 1, threshold, static (life, rise, threshold) =>
+                    life.HasCrossed(rise, threshold)
+                )
+            ];
             var recommend = track.State.Cycle >= policy.Cycles ? Recommendation.Replace : Recommendation.Service;
             track = track with
             {
-                Crossing = new ThresholdCrossing(track.State.Cycle, rise.Time, rise.Meter,
-                    track.CycleReliabilityAt(rise.Usage, type), threshold, recommend),
+                Crossing = new ThresholdCrossing(
+                    track.State.Cycle,
+                    rise.Time,
+                    rise.Meter,
+                    track.CycleReliabilityAt(rise.Usage, type),
+                    threshold,
+                    recommend
+                ),
             };
             crossingIsNews = true;
         }
@@ -150,6 +199,11 @@ internal sealed class ComponentLife
             (cycles ??= []).Add(new Cycle(track.CycleStartedAt, track.Crossing, null));
         }
 
-        return new StretchOutcome(track, cycles ?? (IReadOnlyList<Cycle>)[], snapshots, Calm.Of(track.At(usage, type), type));
+        return new StretchOutcome(
+            track,
+            cycles ?? (IReadOnlyList<Cycle>)[],
+            snapshots,
+            Calm.Of(track.At(usage, type), type)
+        );
     }
 }

@@ -5,9 +5,9 @@ using SelMaint.Reliability.Maintenance;
 namespace SelMaint.Fleet.Components;
 
 /// <summary>
-/// A component as its own latest fact left it. Until its next one its factors stand still, so its state at any later usage
-/// follows in one step. That is why a meter reading need not touch every component, and why the figures do not depend on
-/// how facts were batched.
+/// A component as its own latest fact left it. Until its next one its factors stand still, so its state at any later
+/// usage follows in one step. That is why a meter reading need not touch every component, and why the figures do not
+/// depend on how facts were batched.
 /// </summary>
 /// <param name="AtUsage">The asset's usage since registration at which <paramref name="State"/> holds.</param>
 [GenerateSerializer, Immutable]
@@ -36,16 +36,20 @@ internal sealed record ComponentTrack(ComponentState State, double AtUsage)
     public ComponentTrack At(double usage, ComponentType type)
     {
         var run = State.Working ? usage - AtUsage : 0;
-        return usage == AtUsage ? this : this with
-        {
-            AtUsage = usage,
-            State = State with { Age = State.Age + run },
-            CycleUsage = CycleUsage + run,
-            CycleHazard = CycleHazardAt(usage, type),
-        };
+        return usage == AtUsage
+            ? this
+            : this with
+            {
+                AtUsage = usage,
+                State = State with { Age = State.Age + run },
+                CycleUsage = CycleUsage + run,
+                CycleHazard = CycleHazardAt(usage, type),
+            };
     }
 
-    /// <summary>The further usage until the threshold is reached under the present factors; infinity if it never will be.</summary>
+    /// <summary>
+    /// The further usage until the threshold is reached under the present factors; infinity if it never will be.
+    /// </summary>
     public double UsageToThreshold(ComponentType type)
     {
         if (type.Policy is not { Threshold: > 0 and double threshold } || !State.Working)

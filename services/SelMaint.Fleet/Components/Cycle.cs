@@ -22,4 +22,5 @@ internal sealed record CycleEnd(
     double AgeBefore,
     double AgeAfter,
     double HazardFactorBefore,
-    double HazardFactorAfter);
+    double HazardFactorAfter
+);

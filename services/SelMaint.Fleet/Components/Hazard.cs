@@ -16,7 +16,10 @@ internal static class Hazard
     public static double UsageToGather(ComponentType type, double age, double hazard)
     {
         var enough = type.Lifetime.UsageToGather(age, hazard);
-        if (type.PropagatedLifetime is not { } second || double.IsInfinity(enough = Math.Min(enough, second.UsageToGather(age, hazard))))
+        if (
+            type.PropagatedLifetime is not { } second
+            || double.IsInfinity(enough = Math.Min(enough, second.UsageToGather(age, hazard)))
+        )
         {
             return enough;
         }
@@ -33,7 +36,9 @@ internal static class Hazard
 
     /// <summary>What a sensor's value adds to the log of the hazard.</summary>
     public static double Term(Covariate covariate, double value) =>
-        covariate.Coefficient * (value - covariate.Baseline) is var term && double.IsNaN(term) ? 0 : Math.Clamp(term, -1e300, 1e300);
+        covariate.Coefficient * (value - covariate.Baseline) is var term && double.IsNaN(term)
+            ? 0
+            : Math.Clamp(term, -1e300, 1e300);
 
     /// <param name="latest">For each covariate its latest value, or NaN if it has none.</param>
     public static double ConditionFactor(IReadOnlyList<Covariate> covariates, ReadOnlySpan<double> latest)

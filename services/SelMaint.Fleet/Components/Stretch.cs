@@ -19,7 +19,8 @@ internal readonly record struct Sample(double Usage, int Covariate, double Value
 {
     /// <returns>Null unless it is a reading of a sensor that bears on the hazard.</returns>
     public static Sample? Of(ComponentEvent happening, ComponentType type) =>
-        happening.Fact.Kind == FactKind.Sensor && ComponentLife.CovariateOf(type, happening.Fact.Sensor!) is >= 0 and var covariate
+        happening.Fact.Kind == FactKind.Sensor
+        && ComponentLife.CovariateOf(type, happening.Fact.Sensor!) is >= 0 and var covariate
             ? new Sample(happening.At.Usage, covariate, happening.Fact.Value!.Value)
             : null;
 }
@@ -29,7 +30,11 @@ internal readonly record struct Sample(double Usage, int Covariate, double Value
 /// <param name="Events">The component's own samples, failures and maintenance.</param>
 /// <param name="Snapshots">Where its state is wanted: at missions' ends and checkpoints.</param>
 [GenerateSerializer, Immutable]
-internal sealed record Stretch(IReadOnlyList<Moment> Rises, IReadOnlyList<ComponentEvent> Events, IReadOnlyList<Moment> Snapshots)
+internal sealed record Stretch(
+    IReadOnlyList<Moment> Rises,
+    IReadOnlyList<ComponentEvent> Events,
+    IReadOnlyList<Moment> Snapshots
+)
 {
     /// <summary>Samples from before this stretch, which the component's <see cref="Calm"/> allowed to wait.</summary>
     [Id(0)]
@@ -42,4 +47,9 @@ internal sealed record Stretch(IReadOnlyList<Moment> Rises, IReadOnlyList<Compon
 
 /// <param name="Cycles">Those that ended, and the one in progress if its crossing is news.</param>
 [GenerateSerializer, Immutable]
-internal sealed record StretchOutcome(ComponentTrack Track, IReadOnlyList<Cycle> Cycles, IReadOnlyList<ComponentTrack> Snapshots, Calm Calm);
+internal sealed record StretchOutcome(
+    ComponentTrack Track,
+    IReadOnlyList<Cycle> Cycles,
+    IReadOnlyList<ComponentTrack> Snapshots,
+    Calm Calm
+);

@@ -26,9 +26,21 @@ internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog
         var timeline = new Timeline(design, start?.Meter ?? MeterState.Fitted(registration.Meter, 0));
         var track = start?.Components.GetValueOrDefault(component)
             ?? new ComponentTrack(registration.ComponentsUnder(design)[position].State, timeline.Meter.Usage);
-        var tracer = new CurveTracer(design.TypeAt(position), track, timeline.Meter.Usage, Math.Max(view.Usage, timeline.Meter.Usage));
-        await foreach (var page in FactRows.ReadAsync(
-            store, asset, start?.Time ?? DateTimeOffset.MinValue, view.LastFactAt ?? DateTimeOffset.MinValue, component))
+        var tracer = new CurveTracer(
+            design.TypeAt(position),
+            track,
+            timeline.Meter.Usage,
+            Math.Max(view.Usage, timeline.Meter.Usage)
+        );
+        await foreach (
+            var page in FactRows.ReadAsync(
+                store,
+                asset,
+                start?.Time ?? DateTimeOffset.MinValue,
+                view.LastFactAt ?? DateTimeOffset.MinValue,
+                component
+            )
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             page.Sort();
@@ -43,8 +55,16 @@ internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog
     private async Task<Checkpoint?> StartAsync(string asset)
     {
         var record = await tables.RecordAsync(asset);
-        var earliest = record.FactCount <= MaxFactsLookedAt ? null : await store.FirstOrDefaultAsync<long?>(
-            $"SELECT time FROM fleet_facts WHERE asset = @asset ORDER BY time DESC LIMIT 1 OFFSET {MaxFactsLookedAt}", new { asset });
-        return ((long?[])[earliest, record.SealedAt?.UtcTicks]).Max() is { } from ? await tables.CheckpointAsync(asset, Stored.Time(from)) : null;
+        var earliest =
+            record.FactCount <= MaxFactsLookedAt
+                ? null
+                : await store.FirstOrDefaultAsync<long?>(
+                    "SELECT time FROM fleet_facts WHERE asset = @asset ORDER BY time DESC LIMIT 1 OFFSET "
+                        + $"{MaxFactsLookedAt}",
+                    new { asset }
+                );
+        return ((long?[])[earliest, record.SealedAt?.UtcTicks]).Max() is { } from
+            ? await tables.CheckpointAsync(asset, Stored.Time(from))
+            : null;
     }
 }

@@ -4,7 +4,9 @@ using SelMaint.Fleet.Components;
 
 namespace SelMaint.Fleet.Curves;
 
-/// <summary>Takes one component through its facts by the fleet's own rules, and keeps a bounded number of points on the way.</summary>
+/// <summary>
+/// Takes one component through its facts by the fleet's own rules, and keeps a bounded number of points on the way.
+/// </summary>
 /// <param name="endUsage">Where the history ends, which sets the spacing.</param>
 internal sealed class CurveTracer(ComponentType type, ComponentTrack track, double startUsage, double endUsage)
 {
@@ -47,9 +49,11 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
         DrawUntil(endUsage);
         var now = track.At(Math.Max(endUsage, track.AtUsage), type);
         points.Add(PointAt(now.AtUsage));
-        var (left, rate) = (now.UsageToThreshold(type), UsagePerDay());
+        var left = now.UsageToThreshold(type);
+        var rate = UsagePerDay();
         var ahead = Math.Max(double.IsFinite(left) ? ForecastPastThreshold * left : 0, (endUsage - startUsage) / 10);
-        var forecast = Enumerable.Range(0, now.State.Working && ahead > 0 ? ForecastCells + 1 : 0)
+        var forecast = Enumerable
+            .Range(0, now.State.Working && ahead > 0 ? ForecastCells + 1 : 0)
             .Select(cell => PointAt(now.AtUsage + (ahead * cell / ForecastCells)));
         var lastRise = recentRises.LastOrDefault().Time;
         return new Curve(
@@ -59,7 +63,10 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
             [.. sensors.Select(sensor => new SensorCurve(sensor.Key, sensor.Value.Samples()))],
             since,
             rate,
-            left / rate is > 0 and var days && days < (DateTimeOffset.MaxValue - lastRise).TotalDays - 1 ? lastRise.AddDays(days) : null);
+            left / rate is > 0 and var days && days < (DateTimeOffset.MaxValue - lastRise).TotalDays - 1
+                ? lastRise.AddDays(days)
+                : null
+        );
     }
 
     private void Apply(ComponentEvent happening)
@@ -98,7 +105,11 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
 
     private void DrawUntil(double usage)
     {
-        for (; nextCell < Cells && startUsage + ((endUsage - startUsage) * nextCell / Cells) is var even && even < usage; nextCell++)
+        for (
+            ;
+            nextCell < Cells && startUsage + ((endUsage - startUsage) * nextCell / Cells) is var even && even < usage;
+            nextCell++
+        )
         {
             points.Add(PointAt(even));
         }
@@ -107,15 +118,27 @@ internal sealed class CurveTracer(ComponentType type, ComponentTrack track, doub
     private CurvePoint PointAt(double usage)
     {
         var state = track.At(usage, type).State;
-        var baseline = Math.Exp(type.Lifetime.LogHazardRate(state.Age))
+        var baseline =
+            Math.Exp(type.Lifetime.LogHazardRate(state.Age))
             + Math.Exp(type.PropagatedLifetime?.LogHazardRate(state.Age) ?? double.NegativeInfinity);
         var rate = state.HazardFactor * state.ConditionFactor * baseline;
-        return new CurvePoint(usage, track.CycleReliabilityAt(usage, type), state.Working && double.IsFinite(rate) ? rate : null);
+        return new CurvePoint(
+            usage,
+            track.CycleReliabilityAt(usage, type),
+            state.Working && double.IsFinite(rate) ? rate : null
+        );
     }
 
     private double? UsagePerDay()
     {
-        var (first, last) = (beforeRecentRises ?? recentRises.FirstOrDefault(), recentRises.LastOrDefault());
-        return (last.Usage - first.Usage) / (last.Time - first.Time).TotalDays is > 0 and < double.PositiveInfinity and var rate ? rate : null;
+        var first = beforeRecentRises ?? recentRises.FirstOrDefault();
+        var last = recentRises.LastOrDefault();
+        return
+            (last.Usage - first.Usage) / (last.Time - first.Time).TotalDays
+                is > 0
+                    and < double.PositiveInfinity
+                    and var rate
+            ? rate
+            : null;
     }
 }

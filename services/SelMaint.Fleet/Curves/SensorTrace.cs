@@ -1,6 +1,8 @@
 namespace SelMaint.Fleet.Curves;
 
-/// <summary>Thins a sensor's samples to the lowest and highest of each cell of the curve, so that a spike is never lost.</summary>
+/// <summary>
+/// Thins a sensor's samples to the lowest and highest of each cell of the curve, so that a spike is never lost.
+/// </summary>
 internal sealed class SensorTrace
 {
     private readonly List<(int Cell, CurveSample Low, CurveSample High)> cells = [];
@@ -20,5 +22,11 @@ internal sealed class SensorTrace
     }
 
     public List<CurveSample> Samples() =>
-        [.. cells.SelectMany(cell => new[] { cell.Low, cell.High }).Append(latest!).Distinct().OrderBy(sample => sample.Time)];
+        [
+            .. cells
+                .SelectMany(cell => new[] { cell.Low, cell.High })
+                .Append(latest!)
+                .Distinct()
+                .OrderBy(sample => sample.Time),
+        ];
 }

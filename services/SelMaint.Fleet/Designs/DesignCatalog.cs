@@ -5,8 +5,9 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Fleet.Designs;
 
 /// <summary>
-/// The stored designs, cached in each silo. Versions are only ever added, so their count, the epoch, tells whether the cache
-/// is current. Callers read it once for a whole batch, and so no fact is applied under a design that was replaced before it came.
+/// The stored designs, cached in each silo. Versions are only ever added, so their count, the epoch, tells whether the
+/// cache is current. Callers read it once for a whole batch, and so no fact is applied under a design that was replaced
+/// before it came.
 /// </summary>
 internal sealed class DesignCatalog(Store store)
 {
@@ -23,7 +24,9 @@ internal sealed class DesignCatalog(Store store)
         var known = latest;
         if (known.Epoch < epoch)
         {
-            var rows = await store.QueryAsync<(string Id, long Version)>("SELECT id, MAX(version) FROM fleet_designs GROUP BY id");
+            var rows = await store.QueryAsync<(string Id, long Version)>(
+                "SELECT id, MAX(version) FROM fleet_designs GROUP BY id"
+            );
             latest = known = new Snapshot(rows.Sum(row => row.Version), rows.ToDictionary());
             foreach (var outdated in versions.Keys.Where(key => key.Version < known.Versions.GetValueOrDefault(key.Id)))
             {
@@ -36,7 +39,11 @@ internal sealed class DesignCatalog(Store store)
 
     public async ValueTask<Design> GetAsync(string id, long version)
     {
-        var loading = versions.GetOrAdd((id, version), static (key, self) => new(() => Task.Run(() => self.LoadAsync(key.Id, key.Version))), this);
+        var loading = versions.GetOrAdd(
+            (id, version),
+            static (key, self) => new(() => Task.Run(() => self.LoadAsync(key.Id, key.Version))),
+            this
+        );
         try
         {
             return await loading.Value;
@@ -48,9 +55,17 @@ internal sealed class DesignCatalog(Store store)
         }
     }
 
-    private async Task<Design> LoadAsync(string id, long version) => new(id, version, Stored.Parse<Problem>(
-        await store.FirstOrDefaultAsync<string>("SELECT problem FROM fleet_designs WHERE id = @id AND version = @version", new { id, version })
-        ?? throw new InvalidOperationException($"Version {version} of the design {id} is not stored.")));
+    private async Task<Design> LoadAsync(string id, long version) =>
+        new(
+            id,
+            version,
+            Stored.Parse<Problem>(
+                await store.FirstOrDefaultAsync<string>(
+                    "SELECT problem FROM fleet_designs WHERE id = @id AND version = @version",
+                    new { id, version }
+                ) ?? throw new InvalidOperationException($"Version {version} of the design {id} is not stored.")
+            )
+        );
 
     private sealed record Snapshot(long Epoch, Dictionary<string, long> Versions);
 }

@@ -16,15 +16,26 @@ internal static class DesignRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapPut("/designs/{id}", PutAsync).Needs(Scope.Admin).Takes<Problem>()
+        api.MapPut("/designs/{id}", PutAsync)
+            .Needs(Scope.Admin)
+            .Takes<Problem>()
             .WithSummary("Stores a design. A changed one is a new version, under which its assets are recomputed.");
         api.MapGet("/designs", ListAsync).Needs(Scope.Read).WithSummary("The newest version of each design");
-        api.MapGet("/designs/{id}", GetAsync).Needs(Scope.Read).Produces<Problem>().WithSummary("A design, as a problem file");
-        api.MapGet("/designs/{id}/versions", VersionsAsync).Needs(Scope.Read).WithSummary("Who changed a design and when, newest first");
+        api.MapGet("/designs/{id}", GetAsync)
+            .Needs(Scope.Read)
+            .Produces<Problem>()
+            .WithSummary("A design, as a problem file");
+        api.MapGet("/designs/{id}/versions", VersionsAsync)
+            .Needs(Scope.Read)
+            .WithSummary("Who changed a design and when, newest first");
     }
 
     private static async Task<Results<Created<SavedDesign>, Ok<SavedDesign>>> PutAsync(
-        string id, HttpContext http, Store store, [FromServices] DesignVersions versions)
+        string id,
+        HttpContext http,
+        Store store,
+        [FromServices] DesignVersions versions
+    )
     {
         var problem = Problem.Parse(await http.Request.ReadBodyAsync());
 
@@ -35,28 +46,51 @@ internal static class DesignRoutes
             var newest = await DesignVersions.LockAsync(transaction, id);
             return (await versions.SaveAsync(transaction, id, newest, problem, http.Caller()), newest is null);
         });
-        return isNew ? TypedResults.Created((string?)null, new SavedDesign(id, version)) : TypedResults.Ok(new SavedDesign(id, version));
+        return isNew
+            ? TypedResults.Created((string?)null, new SavedDesign(id, version))
+            : TypedResults.Ok(new SavedDesign(id, version));
     }
 
-    private static async Task<ContentHttpResult> GetAsync(string id, [Description("The newest if left out")] long? version, Store store) =>
+    private static async Task<ContentHttpResult> GetAsync(
+        string id,
+        [Description("The newest if left out")] long? version,
+        Store store
+    ) =>
         TypedResults.Text(
-        await store.FirstOrDefaultAsync<string>(
-            "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, version) ORDER BY version DESC LIMIT 1",
-            new { id, version })
-        ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
-        "application/json");
+            await store.FirstOrDefaultAsync<string>(
+                "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, "
+                    + "version) ORDER BY version DESC LIMIT 1",
+                new { id, version }
+            ) ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
+            "application/json"
+        );
 
     private static Task<Page<DesignVersion>> ListAsync([AsParameters] PageRequest page, Store store) =>
-        ReadAsync(Versions().Where("version = (SELECT MAX(version) FROM fleet_designs newer WHERE newer.id = fleet_designs.id)"), page, store);
+        ReadAsync(
+            Versions()
+                .Where("version = (SELECT MAX(version) FROM fleet_designs newer WHERE newer.id = fleet_designs.id)"),
+            page,
+            store
+        );
 
-    private static async Task<Page<DesignVersion>> VersionsAsync(string id, [AsParameters] PageRequest page, Store store) =>
+    private static async Task<Page<DesignVersion>> VersionsAsync(
+        string id,
+        [AsParameters] PageRequest page,
+        Store store
+    ) =>
         await ReadAsync(Versions().WhereEquals("id", id).Descending(), page, store) is { Items.Count: > 0 } found
-            ? found : throw RefusedException.NotFound("design", id);
+            ? found
+            : throw RefusedException.NotFound("design", id);
 
     private static Listing Versions() => new("fleet_designs", "created_at, created_by", "id", "version#");
 
     private static Task<Page<DesignVersion>> ReadAsync(Listing listing, PageRequest page, Store store) =>
-        listing.ReadAsync(store, page, row => new DesignVersion(row.GetString(2), row.GetInt64(3), Stored.Time(row.GetInt64(0)), row.GetString(1)));
+        listing.ReadAsync(store, page, row => new DesignVersion(
+            row.GetString(2),
+            row.GetInt64(3),
+            Stored.Time(row.GetInt64(0)),
+            row.GetString(1)
+        ));
 
     internal sealed record SavedDesign(string Id, long Version);
 

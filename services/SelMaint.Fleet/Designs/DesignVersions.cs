@@ -6,31 +6,45 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Fleet.Designs;
 
 /// <summary>
-/// Adds versions to designs. An optimised policy's threshold is never taken from the caller: it is kept from the version before while
-/// the question is the same, and otherwise left open and asked of Cbm, whose answer becomes a further version.
+/// Adds versions to designs. An optimised policy's threshold is never taken from the caller: it is kept from the
+/// version before while the question is the same, and otherwise left open and asked of Cbm, whose answer becomes a
+/// further version.
 /// </summary>
 internal sealed class DesignVersions(TimeProvider clock)
 {
     private const string PolicyAuthor = "cbm";
 
-    /// <summary>The newest version, which stays the newest until the transaction ends; null if there is no such design.</summary>
+    /// <summary>
+    /// The newest version, which stays the newest until the transaction ends; null if there is no such design.
+    /// </summary>
     public static async Task<Design?> LockAsync(Transaction transaction, string id)
     {
         await transaction.LockAsync($"design {id}");
         var (version, stored) = await transaction.FirstOrDefaultAsync<(long, string?)>(
-            "SELECT version, problem FROM fleet_designs WHERE id = @id ORDER BY version DESC LIMIT 1", new { id });
+            "SELECT version, problem FROM fleet_designs WHERE id = @id ORDER BY version DESC LIMIT 1",
+            new { id }
+        );
         return stored is null ? null : new Design(id, version, Stored.Parse<Problem>(stored));
     }
 
     /// <summary>Stores the problem as the design's next version, unless the newest says the same.</summary>
     /// <param name="newest">From <see cref="LockAsync"/>.</param>
     /// <returns>The version that is now the newest.</returns>
-    public async Task<long> SaveAsync(Transaction transaction, string id, Design? newest, Problem problem, string caller)
+    public async Task<long> SaveAsync(
+        Transaction transaction,
+        string id,
+        Design? newest,
+        Problem problem,
+        string caller
+    )
     {
-        problem = problem.WithAnswers((name, type) =>
-            newest?.Problem.Types.GetValueOrDefault(name) is { Policy: { } known } before && before.PolicyQuestion() == type.PolicyQuestion()
-                ? (known.Threshold, known.Cycles)
-                : default);
+        problem = problem.WithAnswers(
+            (name, type) =>
+                newest?.Problem.Types.GetValueOrDefault(name) is { Policy: { } known } before
+                && before.PolicyQuestion() == type.PolicyQuestion()
+                    ? (known.Threshold, known.Cycles)
+                    : default
+        );
         if (newest is not null && Stored.Json(newest.Problem) == Stored.Json(problem))
         {
             return newest.Version;
@@ -48,11 +62,19 @@ internal sealed class DesignVersions(TimeProvider clock)
     /// <summary>Fills in a policy, unless the design already has it or has moved on to another question.</summary>
     public async Task AnswerAsync(Transaction transaction, PolicyWorkedOut answer)
     {
-        if (await LockAsync(transaction, answer.Design) is { } newest && newest.Problem.Types.GetValueOrDefault(answer.Type) is { } asking
-            && asking.AwaitsThreshold() && asking.PolicyQuestion() == answer.Question)
+        if (
+            await LockAsync(transaction, answer.Design) is { } newest
+            && newest.Problem.Types.GetValueOrDefault(answer.Type) is { } asking
+            && asking.AwaitsThreshold()
+            && asking.PolicyQuestion() == answer.Question
+        )
         {
-            var problem = newest.Problem.WithAnswers((name, type) =>
-                name == answer.Type ? (answer.Threshold, answer.Cycles) : (type.Policy!.Threshold, type.Policy.Cycles));
+            var problem = newest.Problem.WithAnswers(
+                (name, type) =>
+                    name == answer.Type
+                        ? (answer.Threshold, answer.Cycles)
+                        : (type.Policy!.Threshold, type.Policy.Cycles)
+            );
             await AddAsync(transaction, newest.Id, newest.Version + 1, problem, PolicyAuthor);
         }
     }
@@ -60,8 +82,17 @@ internal sealed class DesignVersions(TimeProvider clock)
     private async Task<long> AddAsync(Transaction transaction, string id, long version, Problem problem, string caller)
     {
         await transaction.ExecuteAsync(
-            "INSERT INTO fleet_designs (id, version, created_at, created_by, problem) VALUES (@id, @version, @now, @caller, @json)",
-            new { id, version, now = clock.GetUtcNow().UtcTicks, caller, json = Stored.Json(problem) });
+            "INSERT INTO fleet_designs (id, version, created_at, created_by, problem) VALUES (@id, @version, "
+                + "@now, @caller, @json)",
+            new
+            {
+                id,
+                version,
+                now = clock.GetUtcNow().UtcTicks,
+                caller,
+                json = Stored.Json(problem),
+            }
+        );
         transaction.Publish(new DesignChanged(id, version));
         return version;
     }

@@ -13,7 +13,9 @@ namespace SelMaint.Fleet.Facts;
 internal static class FactRoutes
 {
     public static void Map(IEndpointRouteBuilder api) =>
-        api.MapGet("/facts", ListAsync).Needs(Scope.Read).WithSummary("Stored facts by asset and time, each with whether it counts and if not, why");
+        api.MapGet("/facts", ListAsync)
+            .Needs(Scope.Read)
+            .WithSummary("Stored facts by asset and time, each with whether it counts and if not, why");
 
     private static Task<Page<FactEntry>> ListAsync(
         string? asset,
@@ -23,7 +25,8 @@ internal static class FactRoutes
         [Description("The earliest time, included")] DateTimeOffset? from,
         [Description("The latest time, included")] DateTimeOffset? to,
         [AsParameters] PageRequest page,
-        Store store) =>
+        Store store
+    ) =>
         new Listing("fleet_facts", FactRows.Columns, "asset", "time#", "number#")
             .WhereEquals("asset", asset)
             .WhereEquals("component", component)
@@ -38,7 +41,13 @@ internal static class FactRoutes
         public static FactEntry Of(RecordedFact recorded)
         {
             var detail = recorded.Verdict.Explanation();
-            return new FactEntry(recorded.Fact, recorded.Verdict.Status(), detail is null ? null : recorded.Verdict, detail, recorded.SentBy);
+            return new FactEntry(
+                recorded.Fact,
+                recorded.Verdict.Status(),
+                detail is null ? null : recorded.Verdict,
+                detail,
+                recorded.SentBy
+            );
         }
     }
 }

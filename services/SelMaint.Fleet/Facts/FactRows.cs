@@ -7,7 +7,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Facts;
 
-/// <summary>Facts as rows. Readings and samples, which are nearly all of them, have columns; the rarer fields share one as JSON.</summary>
+/// <summary>
+/// Facts as rows. Readings and samples, which are nearly all of them, have columns; the rarer fields share one as JSON.
+/// </summary>
 internal static class FactRows
 {
     public const string Columns = "time, number, kind, verdict, meter, value, component, sensor, details, sent_by";
@@ -19,9 +21,28 @@ internal static class FactRows
         {
             var fact = recorded.Fact;
             var isPlain = fact.Kind is FactKind.Meter or FactKind.Sensor or FactKind.Failure && !fact.Retract;
-            row.Text(fact.Asset).Time(fact.Time).Whole(recorded.Number).Whole((long)fact.Kind).Whole((long)recorded.Verdict)
-                .Real(fact.Meter).Real(fact.Value).Text(fact.Component).Text(fact.Sensor)
-                .Text(isPlain ? null : Stored.Json(new Details(fact.Action, fact.Mission, fact.Next, fact.FinalMeter, fact.Retract ? true : null)))
+            row.Text(fact.Asset)
+                .Time(fact.Time)
+                .Whole(recorded.Number)
+                .Whole((long)fact.Kind)
+                .Whole((long)recorded.Verdict)
+                .Real(fact.Meter)
+                .Real(fact.Value)
+                .Text(fact.Component)
+                .Text(fact.Sensor)
+                .Text(
+                    isPlain
+                        ? null
+                        : Stored.Json(
+                            new Details(
+                                fact.Action,
+                                fact.Mission,
+                                fact.Next,
+                                fact.FinalMeter,
+                                fact.Retract ? true : null
+                            )
+                        )
+                )
                 .Text(recorded.SentBy);
         });
 
@@ -42,24 +63,53 @@ internal static class FactRows
             Retract = details?.Retract ?? false,
         };
         var verdict = (Verdict)row.GetInt64(3);
-        return new RecordedFact(fact, row.GetString(9)) { Number = row.GetInt64(1), Verdict = verdict, StoredVerdict = verdict };
+        return new RecordedFact(fact, row.GetString(9))
+        {
+            Number = row.GetInt64(1),
+            Verdict = verdict,
+            StoredVerdict = verdict,
+        };
     }
 
     /// <summary>An asset's facts between two times, both included, in pages that never split an instant.</summary>
     /// <param name="component">If given, only its facts and those that carry a reading.</param>
     public static async IAsyncEnumerable<List<RecordedFact>> ReadAsync(
-        Store store, string asset, DateTimeOffset from, DateTimeOffset to, string? component = null)
+        Store store,
+        string asset,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        string? component = null
+    )
     {
         var sql = $"""
             SELECT {Columns} FROM fleet_facts WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to
-            {(component is null ? "" : "AND (component = @component OR meter IS NOT NULL)")} ORDER BY time, number LIMIT {PageSize}
+            {(
+                component is null ? "" : "AND (component = @component OR meter IS NOT NULL)"
+            )} ORDER BY time, number LIMIT {PageSize}
             """;
         List<RecordedFact> page = [];
-        var (time, number) = (from.UtcTicks, 0L);
-        while (await ReadAfterAsync(store, page, asset, sql, new { asset, time, number, to = to.UtcTicks, component }) == PageSize)
+        var time = from.UtcTicks;
+        var number = 0L;
+        while (
+            await ReadAfterAsync(
+                store,
+                page,
+                asset,
+                sql,
+                new
+                {
+                    asset,
+                    time,
+                    number,
+                    to = to.UtcTicks,
+                    component,
+                }
+            ) == PageSize
+        )
         {
             var last = page[^1];
-            (time, number) = (last.Fact.Time.UtcTicks, last.Number);
+            time = last.Fact.Time.UtcTicks;
+            number = last.Number;
             if (page.FindLastIndex(recorded => recorded.Fact.Time != last.Fact.Time) + 1 is > 0 and var whole)
             {
                 yield return page[..whole];
@@ -79,9 +129,16 @@ internal static class FactRows
             SELECT COUNT(CASE WHEN {FactStatus.Waiting.Condition()} THEN 1 END), COUNT(CASE WHEN {FactStatus.SetAside.Condition()} THEN 1 END)
             FROM fleet_facts WHERE asset = @asset AND verdict <> 0
             """,
-            new { asset });
+            new { asset }
+        );
 
-    private static Task<int> ReadAfterAsync(Store store, List<RecordedFact> page, string asset, string sql, object range) =>
+    private static Task<int> ReadAfterAsync(
+        Store store,
+        List<RecordedFact> page,
+        string asset,
+        string sql,
+        object range
+    ) =>
         store.ReadAsync(async connection =>
         {
             await using var rows = await connection.ExecuteReaderAsync(sql, range);
@@ -94,5 +151,11 @@ internal static class FactRows
             return page.Count - before;
         });
 
-    private sealed record Details(string? Action, string? Mission, NextMission? Next, double? FinalMeter, bool? Retract);
+    private sealed record Details(
+        string? Action,
+        string? Mission,
+        NextMission? Next,
+        double? FinalMeter,
+        bool? Retract
+    );
 }

@@ -9,9 +9,9 @@ using SelMaint.Platform.Messaging;
 namespace SelMaint.Fleet.Facts;
 
 /// <summary>
-/// Deals facts out to their assets. Messages that are waiting together are merged, so the further behind the fleet is, the
-/// fewer calls and commits each fact costs. Each asset commits for itself and a fact added twice changes nothing, so the
-/// message is simply removed once all its assets have it.
+/// Deals facts out to their assets. Messages that are waiting together are merged, so the further behind the fleet is,
+/// the fewer calls and commits each fact costs. Each asset commits for itself and a fact added twice changes nothing,
+/// so the message is simply removed once all its assets have it.
 /// </summary>
 internal sealed class FactsHandler : IHandler<FactsReceived>
 {
@@ -27,14 +27,21 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
 
     public FactsHandler(AssetDirectory assets, DesignCatalog designs, FleetMetrics metrics)
     {
-        (this.assets, this.designs, this.metrics) = (assets, designs, metrics);
+        this.assets = assets;
+        this.designs = designs;
+        this.metrics = metrics;
         rounds = new(DealAsync, arrival => arrival.Count, FactsPerRound);
     }
 
     public async Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation)
     {
         var message = delivery.Message;
-        var arrival = new Arrival(message.Facts.ToLookup(fact => fact.Asset), message.Facts.Count, message.SentBy, Activity.Current?.Id);
+        var arrival = new Arrival(
+            message.Facts.ToLookup(fact => fact.Asset),
+            message.Facts.Count,
+            message.SentBy,
+            Activity.Current?.Id
+        );
         var calls = await rounds.SubmitAsync(arrival).WaitAsync(cancellation);
         await Task.WhenAll(arrival.ByAsset.Select(asset => calls[asset.Key])).WaitAsync(cancellation);
     }
@@ -45,14 +52,22 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
         var calls = arrivals
             .SelectMany(arrival => arrival.ByAsset, (arrival, facts) => (Arrival: arrival, Facts: facts))
             .GroupBy(part => part.Facts.Key)
-            .ToDictionary(asset => asset.Key, asset =>
-            {
-                // What the asset publishes continues the trace of a mission's end if there is one.
-                var traced = asset.FirstOrDefault(part => part.Facts.Any(fact => fact.Kind == FactKind.MissionEnded), asset.First());
-                var parts = asset.Select(part => new FactsReceived(part.Arrival.SentBy, [.. part.Facts]));
-                return AddAsync(asset.Key, new AssetFacts([.. parts], traced.Arrival.TraceParent), epoch);
-            });
-        await Task.WhenAll(calls.Values).WaitAsync(StragglerPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            .ToDictionary(
+                asset => asset.Key,
+                asset =>
+                {
+                    // What the asset publishes continues the trace of a mission's end if there is one.
+                    var traced = asset.FirstOrDefault(
+                        part => part.Facts.Any(fact => fact.Kind == FactKind.MissionEnded),
+                        asset.First()
+                    );
+                    var parts = asset.Select(part => new FactsReceived(part.Arrival.SentBy, [.. part.Facts]));
+                    return AddAsync(asset.Key, new AssetFacts([.. parts], traced.Arrival.TraceParent), epoch);
+                }
+            );
+        await Task.WhenAll(calls.Values)
+            .WaitAsync(StragglerPatience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return calls;
     }
 

@@ -9,7 +9,10 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Facts;
 
-/// <summary>Drops old sensor samples, but only those before a checkpoint that already holds their effect. Other facts are kept for good.</summary>
+/// <summary>
+/// Drops old sensor samples, but only those before a checkpoint that already holds their effect. Other facts are kept
+/// for good.
+/// </summary>
 internal sealed class SampleRetention(
     AssetDirectory assets,
     DesignCatalog designs,
@@ -17,8 +20,8 @@ internal sealed class SampleRetention(
     SiloStartup silo,
     ServerSettings settings,
     TimeProvider clock,
-    ILogger<SampleRetention> log)
-    : BackgroundService
+    ILogger<SampleRetention> log
+) : BackgroundService
 {
     private const int RowsPerDelete = 20_000;
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromHours(1);
@@ -38,7 +41,8 @@ internal sealed class SampleRetention(
             SELECT id FROM fleet_assets
             WHERE EXISTS (SELECT 1 FROM fleet_checkpoints WHERE asset = id AND time <= @horizon AND time > COALESCE(sealed_at, -1))
             """,
-            new { horizon = horizon.UtcTicks });
+            new { horizon = horizon.UtcTicks }
+        );
         foreach (var asset in due.TakeWhile(_ => !stopping.IsCancellationRequested))
         {
             if (await assets.CallAsync(asset, grain => grain.SealAsync(horizon, epoch)) is { } sealedAt)

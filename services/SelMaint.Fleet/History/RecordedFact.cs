@@ -35,8 +35,9 @@ internal sealed class RecordedFact(Fact fact, string sentBy) : IComparable<Recor
     public Verdict? StoredVerdict { get; init; }
 
     /// <summary>
-    /// The order in which facts apply: by identity, then by content, and a retraction straight after its fact. It depends on
-    /// the facts alone, never on their arrival. So of facts in conflict the same one always comes first, and that one counts.
+    /// The order in which facts apply: by identity, then by content, and a retraction straight after its fact. It
+    /// depends on the facts alone, never on their arrival. So of facts in conflict the same one always comes first, and
+    /// that one counts.
     /// </summary>
     public int CompareTo(RecordedFact? other)
     {
@@ -47,7 +48,8 @@ internal sealed class RecordedFact(Fact fact, string sentBy) : IComparable<Recor
 
     public int CompareIdentity(RecordedFact other)
     {
-        var (mine, theirs) = (fact, other.Fact);
+        var mine = fact;
+        var theirs = other.Fact;
         var order = mine.Time.UtcTicks.CompareTo(theirs.Time.UtcTicks);
         order = order != 0 ? order : (int)mine.Kind - (int)theirs.Kind;
         order = order != 0 ? order : string.CompareOrdinal(mine.Component, theirs.Component);
@@ -56,14 +58,17 @@ internal sealed class RecordedFact(Fact fact, string sentBy) : IComparable<Recor
 
     public int CompareContent(RecordedFact other) => ContentOf(fact).CompareTo(ContentOf(other.Fact));
 
-    // The lower reading goes first: a wrong low one is outgrown by the next, while a wrong high one would hide all that follow.
-    private static (double, double, double, Ordinal, Ordinal, Ordinal) ContentOf(Fact fact) => (
-        fact.Meter ?? double.PositiveInfinity,
-        fact.Value ?? 0,
-        fact.FinalMeter ?? double.PositiveInfinity,
-        new(fact.Action),
-        new(fact.Mission),
-        new(fact.Next is null ? null : Stored.Json(fact.Next)));
+    // The lower reading goes first: a wrong low one is outgrown by the next, while a wrong high one would hide all that
+    // follow.
+    private static (double, double, double, Ordinal, Ordinal, Ordinal) ContentOf(Fact fact) =>
+        (
+            fact.Meter ?? double.PositiveInfinity,
+            fact.Value ?? 0,
+            fact.FinalMeter ?? double.PositiveInfinity,
+            new(fact.Action),
+            new(fact.Mission),
+            new(fact.Next is null ? null : Stored.Json(fact.Next))
+        );
 
     private readonly record struct Ordinal(string? Text) : IComparable<Ordinal>
     {

@@ -25,14 +25,19 @@ internal static class Verdicts
             }
             else if ((recorded.Verdict = Fit(recorded.Fact, design)) == Verdict.Counted)
             {
-                (recorded.Verdict, lastCounted) = lastCounted?.CompareIdentity(recorded) == 0
-                    ? (Verdict.Conflict, lastCounted) : (Verdict.Counted, recorded);
+                (recorded.Verdict, lastCounted) =
+                    lastCounted?.CompareIdentity(recorded) == 0
+                        ? (Verdict.Conflict, lastCounted)
+                        : (Verdict.Counted, recorded);
             }
         }
     }
 
-    /// <summary>Whether the fact bears on the state. One whose reading went back still does, without its reading.</summary>
-    public static bool Applies(this RecordedFact recorded) => !recorded.Fact.Retract && recorded.Verdict is Verdict.Counted or Verdict.MeterWentBack;
+    /// <summary>
+    /// Whether the fact bears on the state. One whose reading went back still does, without its reading.
+    /// </summary>
+    public static bool Applies(this RecordedFact recorded) =>
+        !recorded.Fact.Retract && recorded.Verdict is Verdict.Counted or Verdict.MeterWentBack;
 
     private static bool Retracts(RecordedFact retraction, RecordedFact target) =>
         retraction.Fact.Retract && retraction.CompareIdentity(target) == 0 && retraction.CompareContent(target) == 0;
@@ -45,7 +50,9 @@ internal static class Verdicts
         }
 
         return !design.TryFind(fact.Component, out var position) ? Verdict.UnknownComponent
-            : fact.Action is not null && ComponentLife.ActionOf(design.TypeAt(position), fact.Action, working: true) is null ? Verdict.UnknownAction
+            : fact.Action is not null
+            && ComponentLife.ActionOf(design.TypeAt(position), fact.Action, working: true) is null
+                ? Verdict.UnknownAction
             : Verdict.Counted;
     }
 

@@ -5,16 +5,31 @@ using ComponentHistory = SelMaint.Reliability.Fitting.Histories.History;
 
 namespace SelMaint.Fleet.Refits;
 
-/// <summary>How well a type, exactly as a design states it, accounts for some histories. It uses the fleet's rules, not the fitter's.</summary>
-/// <param name="Failures">Those after some usage. One at the very start of a cycle is no matter of a hazard rate.</param>
-/// <param name="ExpectedFailures">All the hazard gathered, which under the true model is about the number of failures.</param>
+/// <summary>
+/// How well a type, exactly as a design states it, accounts for some histories. It uses the fleet's rules, not the
+/// fitter's.
+/// </summary>
+/// <param name="Failures">
+/// Those after some usage. One at the very start of a cycle is no matter of a hazard rate.
+/// </param>
+/// <param name="ExpectedFailures">
+/// All the hazard gathered, which under the true model is about the number of failures.
+/// </param>
 internal sealed record Evidence(long Failures, double Usage, double ExpectedFailures, double LogLikelihood)
 {
-    public static Evidence For(ComponentType type, IEnumerable<ComponentHistory> histories, CancellationToken cancellation)
+    public static Evidence For(
+        ComponentType type,
+        IEnumerable<ComponentHistory> histories,
+        CancellationToken cancellation
+    )
     {
-        var effects = type.Actions.DistinctBy(action => HistoryWriter.NameOf(type, action))
+        var effects = type
+            .Actions.DistinctBy(action => HistoryWriter.NameOf(type, action))
             .ToDictionary(action => HistoryWriter.NameOf(type, action), action => action.Effect);
-        var (failures, usage, hazard, logRates) = (0L, 0.0, 0.0, 0.0);
+        var failures = 0L;
+        var usage = 0.0;
+        var hazard = 0.0;
+        var logRates = 0.0;
         var latest = new double[type.Covariates.Count];
         foreach (var history in histories)
         {
@@ -28,17 +43,20 @@ internal sealed record Evidence(long Failures, double Usage, double ExpectedFail
                 {
                     case HistoryEventKind.Run when state.Working && step.Value > 0:
                         factorOfLastRun = state.HazardFactor * state.ConditionFactor;
-                        (usage, hazard) = (usage + step.Value, hazard + (factorOfLastRun.Value * Hazard.Over(type, state.Age, step.Value)));
+                        usage = usage + step.Value;
+                        hazard = hazard + (factorOfLastRun.Value * Hazard.Over(type, state.Age, step.Value));
                         state = state with { Age = state.Age + step.Value };
                         break;
-                    case HistoryEventKind.Sample when ComponentLife.CovariateOf(type, step.Name) is >= 0 and var covariate:
+                    case HistoryEventKind.Sample
+                        when ComponentLife.CovariateOf(type, step.Name) is >= 0 and var covariate:
                         latest[covariate] = step.Value;
                         state = state with { ConditionFactor = Hazard.ConditionFactor(type.Covariates, latest) };
                         break;
                     case HistoryEventKind.Failure when state.Working:
                         if (factorOfLastRun is { } factor)
                         {
-                            (failures, logRates) = (failures + 1, logRates + Math.Log(factor) + type.Lifetime.LogHazardRate(state.Age));
+                            failures = failures + 1;
+                            logRates = logRates + Math.Log(factor) + type.Lifetime.LogHazardRate(state.Age);
                         }
 
                         state = state with { Working = false };
@@ -49,7 +67,8 @@ internal sealed record Evidence(long Failures, double Usage, double ExpectedFail
                             Array.Fill(latest, double.NaN);
                         }
 
-                        (state, factorOfLastRun) = (effects[step.Name].Apply(state), null);
+                        state = effects[step.Name].Apply(state);
+                        factorOfLastRun = null;
                         break;
                 }
             }

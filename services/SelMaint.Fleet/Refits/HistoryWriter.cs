@@ -16,12 +16,17 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
 
     public int Length => events.Count;
 
-    /// <summary>An action's name in histories: its id, with its state if the id stands twice and so for two effects.</summary>
-    public static string NameOf(ComponentType type, MaintenanceAction action) => type.Actions.Count(other => other.Id == action.Id) == 1
-        ? action.Id
-        : $"{action.Id}[{(action.On == ActionTarget.Failed ? "failed" : "working")}]";
+    /// <summary>
+    /// An action's name in histories: its id, with its state if the id stands twice and so for two effects.
+    /// </summary>
+    public static string NameOf(ComponentType type, MaintenanceAction action) =>
+        type.Actions.Count(other => other.Id == action.Id) == 1
+            ? action.Id
+            : $"{action.Id}[{(action.On == ActionTarget.Failed ? "failed" : "working")}]";
 
-    /// <summary>Takes up a component at a checkpoint, with the samples in force there. Its age is then a left truncation.</summary>
+    /// <summary>
+    /// Takes up a component at a checkpoint, with the samples in force there. Its age is then a left truncation.
+    /// </summary>
     public static HistoryWriter From(ComponentType type, ComponentTrack track)
     {
         var writer = new HistoryWriter(type, track.State, track.AtUsage);
@@ -33,7 +38,9 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
         return writer;
     }
 
-    /// <summary>Adds a cycle, or the first part of one, that lies before the usage at which this writer stands.</summary>
+    /// <summary>
+    /// Adds a cycle, or the first part of one, that lies before the usage at which this writer stands.
+    /// </summary>
     public void AddEarlier(double run, bool failed, string? action)
     {
         events.Add(HistoryEvent.Run(run));
@@ -50,8 +57,11 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
 
     public void Add(IEnumerable<ComponentEvent> happenings)
     {
-        foreach (var (at, fact) in happenings.Where(each =>
-            each.Fact.Kind != FactKind.Sensor || ComponentLife.CovariateOf(type, each.Fact.Sensor!) >= 0))
+        foreach (
+            var (at, fact) in happenings.Where(each =>
+                each.Fact.Kind != FactKind.Sensor || ComponentLife.CovariateOf(type, each.Fact.Sensor!) >= 0
+            )
+        )
         {
             RunTo(at.Usage);
             switch (fact.Kind)

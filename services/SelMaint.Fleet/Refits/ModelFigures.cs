@@ -8,7 +8,9 @@ using SelMaint.Reliability.Maintenance;
 namespace SelMaint.Fleet.Refits;
 
 /// <summary>One side of a refit. A figure is null where it is past the range of numbers.</summary>
-/// <param name="Parameters">Named as by <c>selmaint fit</c>: <c>shape</c>, <c>actions.repair.ageFactor</c>, <c>covariates.s2.coefficient</c>.</param>
+/// <param name="Parameters">
+/// Named as by <c>selmaint fit</c>: <c>shape</c>, <c>actions.repair.ageFactor</c>, <c>covariates.s2.coefficient</c>.
+/// </param>
 /// <param name="Reduces">For each action that takes off some of the age, which age.</param>
 /// <param name="B10">With <paramref name="MeanLife"/>, of a new component with its sensors at their baselines.</param>
 internal sealed record ModelFigures(
@@ -18,11 +20,13 @@ internal sealed record ModelFigures(
     double? LogLikelihood,
     double? ExpectedFailures,
     double? B10,
-    double? MeanLife)
+    double? MeanLife
+)
 {
     public static ModelFigures Of(ComponentType type, Evidence evidence)
     {
-        var (parameters, reduces) = (LifetimeParameters(type), new Dictionary<string, AgeReduction>());
+        var parameters = LifetimeParameters(type);
+        var reduces = new Dictionary<string, AgeReduction>();
         foreach (var action in type.Actions.Where(action => !action.Effect.Renews))
         {
             var name = HistoryWriter.NameOf(type, action);
@@ -36,12 +40,19 @@ internal sealed record ModelFigures(
 
         foreach (var (sensor, coefficient, baseline) in type.Covariates)
         {
-            (parameters[$"covariates.{sensor}.coefficient"], parameters[$"covariates.{sensor}.baseline"]) = (coefficient, baseline);
+            parameters[$"covariates.{sensor}.coefficient"] = coefficient;
+            parameters[$"covariates.{sensor}.baseline"] = baseline;
         }
 
         return new ModelFigures(
-            TypeFit.FamilyOf(type.Lifetime), parameters, reduces, Finite(evidence.LogLikelihood), Finite(evidence.ExpectedFailures),
-            Finite(type.Lifetime.UsageToGather(0, -Math.Log(0.9))), Finite(type.Lifetime.MeanResidualLife(0, 1)));
+            TypeFit.FamilyOf(type.Lifetime),
+            parameters,
+            reduces,
+            Finite(evidence.LogLikelihood),
+            Finite(evidence.ExpectedFailures),
+            Finite(type.Lifetime.UsageToGather(0, -Math.Log(0.9))),
+            Finite(type.Lifetime.MeanResidualLife(0, 1))
+        );
 
         void AddFactors(string name, IReadOnlyList<double> factors)
         {
@@ -62,7 +73,10 @@ internal sealed record ModelFigures(
             LifetimeJson.Write(json, type.Lifetime);
         }
 
-        return JsonElement.Parse(written.WrittenSpan).EnumerateObject().Where(field => field.Value.ValueKind == JsonValueKind.Number)
+        return JsonElement
+            .Parse(written.WrittenSpan)
+            .EnumerateObject()
+            .Where(field => field.Value.ValueKind == JsonValueKind.Number)
             .ToDictionary(field => field.Name, field => field.Value.GetDouble());
     }
 }

@@ -26,7 +26,9 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
         };
         if (before.Failures < TypeFit.MinFailures)
         {
-            var reason = $"A refit needs at least {TypeFit.MinFailures} failures of the type, and the facts hold {before.Failures}.";
+            var reason =
+                $"A refit needs at least {TypeFit.MinFailures} failures of the type, "
+                + $"and the facts hold {before.Failures}.";
             return new Proposal(refit with { Status = RefitStatus.TooFewFailures, Reason = reason });
         }
 
@@ -38,15 +40,30 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
         };
         if (fit.Model is not { } model)
         {
-            return new Proposal(refit with { Status = RefitStatus.NoFit, Reason = "No model fits these facts; notFitted says why." });
+            return new Proposal(
+                refit with
+                {
+                    Status = RefitStatus.NoFit,
+                    Reason = "No model fits these facts; notFitted says why.",
+                }
+            );
         }
 
         var types = new Dictionary<string, ComponentType>(design.Types) { [refit.Type] = fit.Type };
-        var proposed = Stored.Json((design with { Types = types }).WithAnswers((name, each) =>
-            name == refit.Type ? default : (each.Policy!.Threshold, each.Policy.Cycles)));
+        var proposed = Stored.Json(
+            (design with { Types = types }).WithAnswers(
+                (name, each) => name == refit.Type ? default : (each.Policy!.Threshold, each.Policy.Cycles)
+            )
+        );
         if (FaultIn(proposed) is { } fault)
         {
-            return new Proposal(refit with { Status = RefitStatus.NoFit, Reason = $"The fit cannot stand in a design: {fault}" });
+            return new Proposal(
+                refit with
+                {
+                    Status = RefitStatus.NoFit,
+                    Reason = $"The fit cannot stand in a design: {fault}",
+                }
+            );
         }
 
         var after = Evidence.For(fit.Type, fleet.Histories, cancellation);
@@ -74,8 +91,11 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
     }
 
     private static Dictionary<string, Estimate> IntervalsOf(ModelFit fit) =>
-        fit.Parameters.Select(each => (each.Key, Value: (Estimate?)each.Value)).Concat([("b10", fit.B10), ("meanLife", fit.MeanLife)])
-            .Where(each => each.Item2 is not null).ToDictionary(each => each.Item1, each => each.Item2!);
+        fit
+            .Parameters.Select(each => (each.Key, Value: (Estimate?)each.Value))
+            .Concat([("b10", fit.B10), ("meanLife", fit.MeanLife)])
+            .Where(each => each.Item2 is not null)
+            .ToDictionary(each => each.Item1, each => each.Item2!);
 
     private static IEnumerable<string> Doubts(TypeFit fit, Evidence before, Evidence after)
     {
@@ -90,7 +110,8 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
         }
         else if (after.LogLikelihood - before.LogLikelihood < GainPerParameter * fit.Model!.ParameterCount)
         {
-            yield return "The proposal fits no better than chance would have it: these facts give no reason to change the design.";
+            yield return "The proposal fits no better than chance would have it: "
+                + "these facts give no reason to change the design.";
         }
     }
 }

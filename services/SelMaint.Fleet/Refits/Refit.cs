@@ -15,7 +15,9 @@ internal enum RefitStatus
     NoFit,
 }
 
-/// <summary>A component type fitted afresh to the facts of all assets of a design, and what a person made of it.</summary>
+/// <summary>
+/// A component type fitted afresh to the facts of all assets of a design, and what a person made of it.
+/// </summary>
 internal sealed record Refit
 {
     public required string Id { get; init; }
@@ -48,7 +50,9 @@ internal sealed record Refit
 
     public ModelFigures? Proposed { get; init; }
 
-    /// <summary>The 95 % intervals of what was estimated, under the names of the parameters, <c>b10</c> and <c>meanLife</c>.</summary>
+    /// <summary>
+    /// The 95 % intervals of what was estimated, under the names of the parameters, <c>b10</c> and <c>meanLife</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, Estimate>? Intervals { get; init; }
 
     public IReadOnlyList<UnfittedModel>? NotFitted { get; init; }

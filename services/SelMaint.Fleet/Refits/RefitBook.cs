@@ -17,10 +17,15 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
     private const string OneRefit = "SELECT refit FROM fleet_refits WHERE id = @id";
     private const string OneProposal = "SELECT proposal FROM fleet_refits WHERE id = @id";
 
-    public async Task<Refit> GetAsync(string id) => Found(await store.FirstOrDefaultAsync<string>(OneRefit, new { id }), id);
+    public async Task<Refit> GetAsync(string id) =>
+        Found(await store.FirstOrDefaultAsync<string>(OneRefit, new { id }), id);
 
-    public async Task<string> ProposedDesignAsync(string id) => await store.FirstOrDefaultAsync<string>(OneProposal, new { id })
-        ?? throw new RefusedException(StatusCodes.Status404NotFound, $"The refit proposes no design: its status is {NameOf(await GetAsync(id))}.");
+    public async Task<string> ProposedDesignAsync(string id) =>
+        await store.FirstOrDefaultAsync<string>(OneProposal, new { id })
+        ?? throw new RefusedException(
+            StatusCodes.Status404NotFound,
+            $"The refit proposes no design: its status is {NameOf(await GetAsync(id))}."
+        );
 
     /// <summary>Starts a refit, or gives the one that is running for the same request.</summary>
     public async Task<Refit> RequestAsync(RefitRequest request, string caller)
@@ -31,7 +36,9 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
         return await store.WriteAsync(async transaction =>
         {
             await transaction.LockAsync("refits");
-            var running = await transaction.QueryAsync<string>($"SELECT refit FROM fleet_refits WHERE status = '{RefitStatus.Running}'");
+            var running = await transaction.QueryAsync<string>(
+                $"SELECT refit FROM fleet_refits WHERE status = '{RefitStatus.Running}'"
+            );
             if (running.Select(Stored.Parse<Refit>).FirstOrDefault(other => AskTheSame(other, refit)) is { } same)
             {
                 return same;
@@ -44,8 +51,18 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
 
             var status = refit.Status.ToString();
             await transaction.ExecuteAsync(
-                "INSERT INTO fleet_refits (id, design, type, status, requested_at, refit) VALUES (@Id, @Design, @Type, @status, @at, @json)",
-                new { refit.Id, refit.Design, refit.Type, status, at = refit.RequestedAt.UtcTicks, json = Stored.Json(refit) });
+                "INSERT INTO fleet_refits (id, design, type, status, requested_at, refit) VALUES (@Id, "
+                    + "@Design, @Type, @status, @at, @json)",
+                new
+                {
+                    refit.Id,
+                    refit.Design,
+                    refit.Type,
+                    status,
+                    at = refit.RequestedAt.UtcTicks,
+                    json = Stored.Json(refit),
+                }
+            );
             transaction.Publish(new RefitRequested(refit.Id));
             return refit;
         });
@@ -57,7 +74,10 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
         if (await LockAsync(transaction, proposal.Refit.Id) is { Status: RefitStatus.Running })
         {
             await UpdateAsync(transaction, proposal.Refit with { FinishedAt = clock.GetUtcNow() });
-            await transaction.ExecuteAsync("UPDATE fleet_refits SET proposal = @Design WHERE id = @Id", new { proposal.Design, proposal.Refit.Id });
+            await transaction.ExecuteAsync(
+                "UPDATE fleet_refits SET proposal = @Design WHERE id = @Id",
+                new { proposal.Design, proposal.Refit.Id }
+            );
         }
     }
 
@@ -79,26 +99,45 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
             {
                 throw new RefusedException(
                     StatusCodes.Status409Conflict,
-                    $"The refit started from version {refit.DesignVersion} of the design, which has changed since. Refit again.");
+                    $"The refit started from version {refit.DesignVersion} of the design, "
+                        + "which has changed since. Refit again."
+                );
             }
 
-            var proposed = Stored.Parse<Problem>((await transaction.FirstOrDefaultAsync<string>(OneProposal, new { id }))!);
+            var proposed = Stored.Parse<Problem>(
+                (await transaction.FirstOrDefaultAsync<string>(OneProposal, new { id }))!
+            );
             var version = await versions.SaveAsync(transaction, refit.Design, newest, proposed, caller);
-            return await UpdateAsync(transaction, Decided(refit, RefitStatus.Accepted, caller) with { AcceptedAsVersion = version });
+            return await UpdateAsync(
+                transaction,
+                Decided(refit, RefitStatus.Accepted, caller) with
+                {
+                    AcceptedAsVersion = version,
+                }
+            );
         });
     }
 
-    public Task<Refit> RejectAsync(string id, string caller) => store.WriteAsync(async transaction => await LockAsync(transaction, id) switch
-    {
-        { Status: RefitStatus.Rejected } refit => refit,
-        { Status: RefitStatus.Proposed or RefitStatus.Running } refit => await UpdateAsync(transaction, Decided(refit, RefitStatus.Rejected, caller)),
-        var refit => throw CannotBe("rejected", refit),
-    });
+    public Task<Refit> RejectAsync(string id, string caller) =>
+        store.WriteAsync(async transaction =>
+            await LockAsync(transaction, id) switch
+            {
+                { Status: RefitStatus.Rejected } refit => refit,
+                { Status: RefitStatus.Proposed or RefitStatus.Running } refit => await UpdateAsync(
+                    transaction,
+                    Decided(refit, RefitStatus.Rejected, caller)
+                ),
+                var refit => throw CannotBe("rejected", refit),
+            }
+        );
 
-    private static bool AskTheSame(Refit one, Refit other) => one.Models.SequenceEqual(other.Models)
-        && (one.Design, one.DesignVersion, one.Type, one.KeepActions) == (other.Design, other.DesignVersion, other.Type, other.KeepActions);
+    private static bool AskTheSame(Refit one, Refit other) =>
+        one.Models.SequenceEqual(other.Models)
+        && (one.Design, one.DesignVersion, one.Type, one.KeepActions)
+            == (other.Design, other.DesignVersion, other.Type, other.KeepActions);
 
-    private static Refit Found(string? json, string id) => Stored.Parse<Refit>(json ?? throw RefusedException.NotFound("refit", id));
+    private static Refit Found(string? json, string id) =>
+        Stored.Parse<Refit>(json ?? throw RefusedException.NotFound("refit", id));
 
     private static string NameOf(Refit refit) => JsonNamingPolicy.CamelCase.ConvertName(refit.Status.ToString());
 
@@ -115,10 +154,21 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
     {
         await transaction.ExecuteAsync(
             "UPDATE fleet_refits SET status = @status, refit = @json WHERE id = @Id",
-            new { refit.Id, status = refit.Status.ToString(), json = Stored.Json(refit) });
+            new
+            {
+                refit.Id,
+                status = refit.Status.ToString(),
+                json = Stored.Json(refit),
+            }
+        );
         return refit;
     }
 
     private Refit Decided(Refit refit, RefitStatus status, string caller) =>
-        refit with { Status = status, DecidedAt = clock.GetUtcNow(), DecidedBy = caller };
+        refit with
+        {
+            Status = status,
+            DecidedAt = clock.GetUtcNow(),
+            DecidedBy = caller,
+        };
 }

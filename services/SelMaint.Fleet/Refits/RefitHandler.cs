@@ -7,9 +7,17 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Refits;
 
-/// <summary>Does a refit's work. It writes nothing until the end, so after a crash the message comes again and the work starts over.</summary>
-internal sealed class RefitHandler(RefitBook refits, DesignCatalog designs, AssetTables tables, Store store, TimeProvider clock)
-    : IHandler<RefitRequested>
+/// <summary>
+/// Does a refit's work. It writes nothing until the end, so after a crash the message comes again and the work starts
+/// over.
+/// </summary>
+internal sealed class RefitHandler(
+    RefitBook refits,
+    DesignCatalog designs,
+    AssetTables tables,
+    Store store,
+    TimeProvider clock
+) : IHandler<RefitRequested>
 {
     // Well within the half hour for which RabbitMQ lets a consumer hold a message.
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(15);
@@ -34,11 +42,15 @@ internal sealed class RefitHandler(RefitBook refits, DesignCatalog designs, Asse
 
             // SQLite's reads never yield, so the thread that starts the reading does all of it.
             await await OwnThread.RunAsync(() => fleet.ReadAsync(either.Token), either.Token);
-            return await OwnThread.RunAsync(() => Proposal.Of(refit, design.Problem, fleet, either.Token), either.Token);
+            return await OwnThread.RunAsync(
+                () => Proposal.Of(refit, design.Problem, fleet, either.Token),
+                either.Token
+            );
         }
         catch (OperationCanceledException) when (overdue.IsCancellationRequested)
         {
-            var reason = $"The work took more than {TimeLimit.TotalMinutes} minutes. Ask for fewer models, or keepActions.";
+            var reason =
+                $"The work took more than {TimeLimit.TotalMinutes} minutes. Ask for fewer models, or keepActions.";
             return new Proposal(refit with { Status = RefitStatus.NoFit, Reason = reason });
         }
     }

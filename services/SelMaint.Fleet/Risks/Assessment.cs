@@ -15,9 +15,13 @@ internal sealed record Assessment(
     DateTimeOffset? LastFactAt,
     int Components,
     int Failed,
-    int PastThreshold)
+    int PastThreshold
+)
 {
-    /// <summary>Sorts the riskiest first. It is made from the logarithm, so that reliabilities that round to 0 or 1 keep their order.</summary>
+    /// <summary>
+    /// Sorts the riskiest first. It is made from the logarithm, so that reliabilities that round to 0 or 1 keep their
+    /// order.
+    /// </summary>
     internal long Place { get; private init; }
 
     /// <exception cref="InputException">The structure is too entangled to evaluate in this state.</exception>
@@ -32,7 +36,8 @@ internal sealed record Assessment(
             asset.LastFactAt,
             asset.Components.Length,
             asset.Components.Count(component => !component.Working),
-            asset.Components.Count(component => component.UsageToThreshold == 0))
+            asset.Components.Count(component => component.UsageToThreshold == 0)
+        )
         {
             // The bits of a double that is not negative rise with it.
             Place = -BitConverter.DoubleToInt64Bits(Math.Abs(log)),

@@ -13,23 +13,27 @@ namespace SelMaint.Fleet.Risks;
 
 internal static class RiskRoutes
 {
-    private const string Ranking =
-        $"""
+    private const string Ranking = $"""
         (SELECT id, design, assessment, CASE WHEN {RiskSweep.IsOutdated} THEN 1 ELSE 0 END AS outdated, COALESCE(place, 1) AS place,
             COALESCE(search_text, UPPER(id)) AS search_text FROM {RiskSweep.Registered}) AS ranking
         """;
 
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/risks", ListAsync).Needs(Scope.Read).WithSummary("The assets, the least likely to get through its next mission first");
-        api.MapGet("/risks/summary", SummaryAsync).Needs(Scope.Read).WithSummary("How many assets there are, and how many are below target");
+        api.MapGet("/risks", ListAsync)
+            .Needs(Scope.Read)
+            .WithSummary("The assets, the least likely to get through its next mission first");
+        api.MapGet("/risks/summary", SummaryAsync)
+            .Needs(Scope.Read)
+            .WithSummary("How many assets there are, and how many are below target");
     }
 
     private static async Task<Page<AssetRisk>> ListAsync(
         [Description("Keeps the assets whose id or design contains this, in any letter case")] string? search,
         [AsParameters] PageRequest page,
         Store store,
-        [FromServices] RiskSweep sweep)
+        [FromServices] RiskSweep sweep
+    )
     {
         await sweep.CatchUpAsync();
         return await new Listing(Ranking, "design, outdated, assessment", "place#", "id")
@@ -38,7 +42,8 @@ internal static class RiskRoutes
                 row.GetString(4),
                 row.GetString(0),
                 row.GetInt32(1) == 1,
-                row.IsDBNull(2) ? null : JsonSerializer.Deserialize<Assessment>(row.GetString(2), ContractJson.Options)));
+                row.IsDBNull(2) ? null : JsonSerializer.Deserialize<Assessment>(row.GetString(2), ContractJson.Options)
+            ));
     }
 
     private static async Task<RiskSummary> SummaryAsync(Store store, [FromServices] RiskSweep sweep)
@@ -53,14 +58,19 @@ internal static class RiskRoutes
             $"""
             SELECT COUNT(*), COUNT(CASE WHEN below_target = 1 THEN 1 END), COUNT(CASE WHEN {RiskSweep.IsOutdated} THEN 1 END)
             FROM {RiskSweep.Registered}
-            """);
+            """
+        );
         return new RiskSummary(assets, belowTarget, outdated);
     }
 
-    /// <param name="Outdated">The asset has changed since it was assessed. Asking has set the next assessment going.</param>
+    /// <param name="Outdated">
+    /// The asset has changed since it was assessed. Asking has set the next assessment going.
+    /// </param>
     /// <param name="Assessment">Absent before the first, and if it failed; the asset's own route then says why.</param>
     internal sealed record AssetRisk(string Asset, string Design, bool Outdated, Assessment? Assessment = null);
 
-    /// <param name="BelowTarget">Assets whose mission reliability, as last assessed, is below their design's minReliability.</param>
+    /// <param name="BelowTarget">
+    /// Assets whose mission reliability, as last assessed, is below their design's minReliability.
+    /// </param>
     internal sealed record RiskSummary(long Assets, long BelowTarget, long Outdated);
 }

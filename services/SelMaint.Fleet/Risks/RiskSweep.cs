@@ -9,11 +9,17 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Fleet.Risks;
 
 /// <summary>
-/// Assesses the assets that have changed since they were last assessed. A reader starts it, so a fleet that nobody watches pays nothing,
-/// and it rests as long as it works, so that watching does not hold up the facts.
+/// Assesses the assets that have changed since they were last assessed. A reader starts it, so a fleet that nobody
+/// watches pays nothing, and it rests as long as it works, so that watching does not hold up the facts.
 /// </summary>
 internal sealed partial class RiskSweep(
-    Store store, AssetDirectory assets, DesignCatalog designs, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<RiskSweep> log)
+    Store store,
+    AssetDirectory assets,
+    DesignCatalog designs,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime,
+    ILogger<RiskSweep> log
+)
 {
     /// <summary>Registered assets beside their assessments.</summary>
     public const string Registered = "fleet_assets LEFT JOIN fleet_risks ON asset = id WHERE design IS NOT NULL";
@@ -29,9 +35,13 @@ internal sealed partial class RiskSweep(
     private Task running = Task.CompletedTask;
 
     public async Task CatchUpAsync() =>
-        await CatchUpAsync(await store.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM {Registered} AND {IsOutdated}"));
+        await CatchUpAsync(
+            await store.FirstOrDefaultAsync<long>($"SELECT COUNT(*) FROM {Registered} AND {IsOutdated}")
+        );
 
-    /// <summary>Waits for the assessments if only a few are outdated. Many are left to catch up in the background.</summary>
+    /// <summary>
+    /// Waits for the assessments if only a few are outdated. Many are left to catch up in the background.
+    /// </summary>
     /// <returns>Whether it waited.</returns>
     public async Task<bool> CatchUpAsync(long outdated)
     {
@@ -60,7 +70,11 @@ internal sealed partial class RiskSweep(
         var began = clock.GetUtcNow().UtcTicks;
         try
         {
-            for (var start = clock.GetTimestamp(); await StepAsync(began) == AssetsPerStep; start = clock.GetTimestamp())
+            for (
+                var start = clock.GetTimestamp();
+                await StepAsync(began) == AssetsPerStep;
+                start = clock.GetTimestamp()
+            )
             {
                 await Task.Delay(clock.GetElapsedTime(start), lifetime.ApplicationStopping);
             }
@@ -80,29 +94,45 @@ internal sealed partial class RiskSweep(
             SELECT id, design, version FROM {Registered} AND {IsOutdated} AND COALESCE(assessed_at, 0) < @sweepBegan
             ORDER BY COALESCE(assessed_at, 0), id LIMIT {AssetsPerStep}
             """,
-            new { sweepBegan });
+            new { sweepBegan }
+        );
         var found = new Assessment?[due.Count];
         await Parallel.ForAsync(
             0,
             due.Count,
-            new ParallelOptions { MaxDegreeOfParallelism = AssetsAtOnce, CancellationToken = lifetime.ApplicationStopping },
-            async (index, _) => found[index] = await AssessAsync(due[index].Id, epoch));
+            new ParallelOptions
+            {
+                MaxDegreeOfParallelism = AssetsAtOnce,
+                CancellationToken = lifetime.ApplicationStopping,
+            },
+            async (index, _) => found[index] = await AssessAsync(due[index].Id, epoch)
+        );
 
         // In order of id, so that two silos that sweep at once cannot deadlock.
         var now = clock.GetUtcNow();
-        await store.WriteAsync(transaction => transaction.ExecuteManyAsync(
-            """
-            INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
-            VALUES ($1, $2, $3, $4, $5, $6, $7)
-            ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
-                below_target = excluded.below_target, search_text = excluded.search_text, assessment = excluded.assessment
-            WHERE fleet_risks.asset_version <= excluded.asset_version
-            """,
-            [.. due.Zip(found, (asset, risk) => (Asset: asset, Risk: risk)).OrderBy(each => each.Asset.Id, StringComparer.Ordinal)],
-            (row, each) => row
-                .Text(each.Asset.Id).Whole(each.Asset.Version).Time(now).Whole(each.Risk?.Place ?? long.MinValue)
-                .Whole(each.Risk?.MissionReliability < each.Risk?.MinReliability ? 1 : 0)
-                .Text($"{each.Asset.Id}\n{each.Asset.Design}".ToUpperInvariant()).Text(Stored.Json(each.Risk))));
+        await store.WriteAsync(transaction =>
+            transaction.ExecuteManyAsync(
+                """
+                INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
+                VALUES ($1, $2, $3, $4, $5, $6, $7)
+                ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
+                    below_target = excluded.below_target, search_text = excluded.search_text, assessment = excluded.assessment
+                WHERE fleet_risks.asset_version <= excluded.asset_version
+                """,
+                [
+                    .. due.Zip(found, (asset, risk) => (Asset: asset, Risk: risk))
+                        .OrderBy(each => each.Asset.Id, StringComparer.Ordinal),
+                ],
+                (row, each) =>
+                    row.Text(each.Asset.Id)
+                        .Whole(each.Asset.Version)
+                        .Time(now)
+                        .Whole(each.Risk?.Place ?? long.MinValue)
+                        .Whole(each.Risk?.MissionReliability < each.Risk?.MinReliability ? 1 : 0)
+                        .Text($"{each.Asset.Id}\n{each.Asset.Design}".ToUpperInvariant())
+                        .Text(Stored.Json(each.Risk))
+            )
+        );
         return due.Count;
     }
 
@@ -111,7 +141,9 @@ internal sealed partial class RiskSweep(
     {
         try
         {
-            return await assets.CallAsync(asset, grain => grain.ViewAsync(epoch)) is { } view ? Assessment.Of(view, clock.GetUtcNow()) : null;
+            return await assets.CallAsync(asset, grain => grain.ViewAsync(epoch)) is { } view
+                ? Assessment.Of(view, clock.GetUtcNow())
+                : null;
         }
         catch (Exception error) when (error is InputException or InvalidOperationException)
         {

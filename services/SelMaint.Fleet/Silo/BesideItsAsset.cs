@@ -3,8 +3,9 @@ using Orleans.GrainDirectory;
 namespace SelMaint.Fleet.Silo;
 
 /// <summary>
-/// The directory of component grains, which records nothing. Only its asset ever calls a component, always on its own silo, and a
-/// copy left on another is told apart by its lease. So a million grains need no registration with the rest of the cluster.
+/// The directory of component grains, which records nothing. Only its asset ever calls a component, always on its own
+/// silo, and a copy left on another is told apart by its lease. So a million grains need no registration with the rest
+/// of the cluster.
 /// </summary>
 internal sealed class BesideItsAsset : IGrainDirectory
 {

@@ -3,11 +3,14 @@ using System.Net.Sockets;
 
 namespace SelMaint.Fleet.Silo;
 
-/// <summary>A free port, kept from others during the seconds between a silo's being told of it and its listening there.</summary>
+/// <summary>
+/// A free port, kept from others during the seconds between a silo's being told of it and its listening there.
+/// </summary>
 internal sealed class ReservedPort : ILifecycleParticipant<ISiloLifecycle>, IDisposable
 {
     // Orleans listens at the stage between these. Only Linux lets it do so while the port is still held.
-    private static readonly int ReleaseStage = ServiceLifecycleStage.RuntimeInitialize - (OperatingSystem.IsLinux() ? 0 : 2);
+    private static readonly int ReleaseStage =
+        ServiceLifecycleStage.RuntimeInitialize - (OperatingSystem.IsLinux() ? 0 : 2);
 
     private readonly Socket holder;
 
@@ -21,10 +24,10 @@ internal sealed class ReservedPort : ILifecycleParticipant<ISiloLifecycle>, IDis
     public int Number { get; }
 
     public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe<ReservedPort>(ReleaseStage, _ =>
-    {
-        Dispose();
-        return Task.CompletedTask;
-    });
+        {
+            Dispose();
+            return Task.CompletedTask;
+        });
 
     public void Dispose() => holder.Dispose();
 }

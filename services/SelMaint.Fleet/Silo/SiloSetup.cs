@@ -20,28 +20,47 @@ internal static class SiloSetup
     public static void AddSilo(this WebApplicationBuilder builder, ServerSettings settings)
     {
         var services = builder.Services;
-        services.AddSingleton<SiloStartup>()
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<SiloStartup>());
-        services.AddReadiness<IServiceProvider>("silo", provider => Task.FromResult(
-            provider.GetRequiredService<SiloStartup>().Started.IsCompleted
-            && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active));
-        services.AddSingleton<HomeDirector>().AddPlacementDirector<HomePlacement>(provider => provider.GetRequiredService<HomeDirector>());
+        services
+            .AddSingleton<SiloStartup>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider =>
+                provider.GetRequiredService<SiloStartup>()
+            );
+        services.AddReadiness<IServiceProvider>("silo", provider =>
+            Task.FromResult(
+                provider.GetRequiredService<SiloStartup>().Started.IsCompleted
+                    && provider.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active
+            )
+        );
+        services
+            .AddSingleton<HomeDirector>()
+            .AddPlacementDirector<HomePlacement>(provider => provider.GetRequiredService<HomeDirector>());
         services.AddSingleton<IFatalErrorHandler, SiloFailure>();
 
         // The shared libraries know nothing of Orleans, so their records cross between silos as JSON.
-        services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            type => type == typeof(Registration)
-                || (type.Assembly != typeof(SiloSetup).Assembly && IsOurs(type) && !type.IsAssignableTo(typeof(Exception))),
-            ContractJson.Options));
+        services.AddSerializer(serializer =>
+            serializer.AddJsonSerializer(
+                type =>
+                    type == typeof(Registration)
+                    || (
+                        type.Assembly != typeof(SiloSetup).Assembly
+                        && IsOurs(type)
+                        && !type.IsAssignableTo(typeof(Exception))
+                    ),
+                ContractJson.Options
+            )
+        );
         services.Configure<JsonCodecOptions>(codec =>
         {
             codec.ReaderOptions = new() { MaxDepth = ContractJson.Options.MaxDepth };
             codec.WriterOptions = new() { MaxDepth = ContractJson.Options.MaxDepth };
         });
-        services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(nameof(SelMaint)));
+        services.Configure<ExceptionSerializationOptions>(exceptions =>
+            exceptions.SupportedNamespacePrefixes.Add(nameof(SelMaint))
+        );
         builder.UseOrleans(silo =>
         {
-            // Long enough to replay a large asset's whole history. Calls to a dead silo fail as soon as it is declared so.
+            // Long enough to replay a large asset's whole history. Calls to a dead silo fail as soon as it is declared
+            // so.
             silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromMinutes(5));
             silo.AddGrainDirectory(BesideItsAsset.Name, (_, _) => new BesideItsAsset());
             if (settings.Cluster is { } cluster)
@@ -55,18 +74,28 @@ internal static class SiloSetup
         });
     }
 
-    private static bool IsOurs(Type type) => !type.IsArray && type.Namespace?.StartsWith(nameof(SelMaint), StringComparison.Ordinal) == true;
+    private static bool IsOurs(Type type) =>
+        !type.IsArray && type.Namespace?.StartsWith(nameof(SelMaint), StringComparison.Ordinal) == true;
 
     private static void Join(ISiloBuilder silo, ClusterSettings cluster)
     {
         silo.Services.AddSingleton<IMembershipTable, StoredMembership>();
         silo.Configure<ClusterOptions>(names => names.ClusterId = names.ServiceId = "selmaint");
-        silo.ConfigureEndpoints(cluster.Address, cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(silo, cluster.Address), gatewayPort: 0);
+        silo.ConfigureEndpoints(
+            cluster.Address,
+            cluster.SiloPort > 0 ? cluster.SiloPort : FreePort(silo, cluster.Address),
+            gatewayPort: 0
+        );
 
-        // Placing, starting and ending a grain each ask the directory, part of which may be on a frozen silo. Its eviction does not end
-        // every such wait, and the default of 30 s would then hold up that asset, and soon the whole queue of facts behind it.
-        silo.Configure<SiloMessagingOptions>(messaging => messaging.SystemResponseTimeout = messaging.PlacementTimeout = DirectoryPatience);
-        silo.Configure<GrainCollectionOptions>(grains => grains.ActivationTimeout = grains.DeactivationTimeout = DirectoryPatience);
+        // Placing, starting and ending a grain each ask the directory, part of which may be on a frozen silo. Its
+        // eviction does not end every such wait, and the default of 30 s would then hold up that asset, and soon the
+        // whole queue of facts behind it.
+        silo.Configure<SiloMessagingOptions>(messaging =>
+            messaging.SystemResponseTimeout = messaging.PlacementTimeout = DirectoryPatience
+        );
+        silo.Configure<GrainCollectionOptions>(grains =>
+            grains.ActivationTimeout = grains.DeactivationTimeout = DirectoryPatience
+        );
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
             // A dead silo is noticed in about six seconds. Evicting a live one by mistake costs a restart, never data.

@@ -14,7 +14,9 @@ internal static class ApiAnswer
     {
         try
         {
-            return body.Length == 0 ? default : JsonElement.Parse(body, new JsonDocumentOptions { MaxDepth = 2 * JsonText.MaxDepth });
+            return body.Length == 0
+                ? default
+                : JsonElement.Parse(body, new JsonDocumentOptions { MaxDepth = 2 * JsonText.MaxDepth });
         }
         catch (JsonException)
         {
@@ -35,9 +37,10 @@ internal static class ApiAnswer
 
         var meaning = status switch
         {
-            >= 300 and < 400 =>
-                $"redirects to {Printable($"{response.Headers.Location}")}, which is not followed; if you trust it, give it with --url",
-            401 when response.RequestMessage?.Headers.Authorization is null => "needs a key; give it with --api-key or SELMAINT_API_KEY",
+            >= 300 and < 400 => $"redirects to {Printable($"{response.Headers.Location}")}, which is not followed; "
+                + "if you trust it, give it with --url",
+            401 when response.RequestMessage?.Headers.Authorization is null =>
+                "needs a key; give it with --api-key or SELMAINT_API_KEY",
             401 => "does not know this key",
             403 => "does not allow this with this key",
             404 or 405 => $"has no {response.RequestMessage?.RequestUri?.AbsolutePath}; check --url",
@@ -49,12 +52,19 @@ internal static class ApiAnswer
     }
 
     /// <summary>Another program's text, made safe for one line of a terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Take(MaxShownLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Take(MaxShownLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private static List<InputError> ErrorsIn(JsonElement problem) => Field(problem, "errors") is { ValueKind: JsonValueKind.Array } errors
-        ? [.. errors.EnumerateArray().Take(MaxShownErrors)
-            .Select(error => new InputError(Text(error, "place") ?? "$", Text(error, "cause") ?? "refused"))]
-        : [];
+    private static List<InputError> ErrorsIn(JsonElement problem) =>
+        Field(problem, "errors") is { ValueKind: JsonValueKind.Array } errors
+            ?
+            [
+                .. errors
+                    .EnumerateArray()
+                    .Take(MaxShownErrors)
+                    .Select(error => new InputError(Text(error, "place") ?? "$", Text(error, "cause") ?? "refused")),
+            ]
+            : [];
 
     private static string? Text(JsonElement owner, string name) =>
         Field(owner, name) is { ValueKind: JsonValueKind.String } text ? Printable(text.GetString()!) : null;

@@ -7,9 +7,10 @@ using SelMaint.Host.CommandLine;
 namespace SelMaint.Host.Api;
 
 /// <summary>
-/// Calls a SelMaint server for a command. It waits out a busy server and repeats a request whose answer was lost, so use it only for
-/// requests that may arrive twice. It follows no redirects, since they would carry the key and the data to an address nobody chose.
-/// A refusal of the input is an <see cref="InputException"/>; any other failure a <see cref="CommandFailedException"/>.
+/// Calls a SelMaint server for a command. It waits out a busy server and repeats a request whose answer was lost, so
+/// use it only for requests that may arrive twice. It follows no redirects, since they would carry the key and the data
+/// to an address nobody chose. A refusal of the input is an <see cref="InputException"/>; any other failure a
+/// <see cref="CommandFailedException"/>.
 /// </summary>
 internal sealed class ApiClient : IDisposable
 {
@@ -29,10 +30,17 @@ internal sealed class ApiClient : IDisposable
     public ApiClient(Uri server, string? apiKey = null)
     {
         this.server = new Uri(server.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/");
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = !server.IsLoopback,
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+        };
         http = new HttpClient(handler) { BaseAddress = this.server, Timeout = TimeSpan.FromMinutes(2) };
         http.MaxResponseContentBufferSize = MaxAnswerBytes;
-        http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new AuthenticationHeaderValue("Bearer", apiKey);
+        http.DefaultRequestHeaders.Authorization = apiKey is null
+            ? null
+            : new AuthenticationHeaderValue("Bearer", apiKey);
     }
 
     /// <summary>Told why a request will be tried again.</summary>
@@ -49,23 +57,39 @@ internal sealed class ApiClient : IDisposable
 
     /// <summary>Posts JSON Lines, and returns how many facts the server has made durable.</summary>
     public async Task<long> PostFactsAsync(ReadOnlyMemory<byte> lines, CancellationToken cancellation) =>
-        await SendAsync(HttpMethod.Post, "v1/facts", lines, "application/x-ndjson", cancellation) is { ValueKind: JsonValueKind.Object } answer
-        && answer.TryGetProperty("accepted", out var accepted) && accepted.ValueKind == JsonValueKind.Number && accepted.TryGetInt64(out var count)
+        await SendAsync(HttpMethod.Post, "v1/facts", lines, "application/x-ndjson", cancellation)
+            is { ValueKind: JsonValueKind.Object } answer
+        && answer.TryGetProperty("accepted", out var accepted)
+        && accepted.ValueKind == JsonValueKind.Number
+        && accepted.TryGetInt64(out var count)
             ? count
-            : throw new CommandFailedException($"{server} answered, but did not say that it accepted the facts; is it a SelMaint server?");
+            : throw new CommandFailedException(
+                $"{server} answered, but did not say that it accepted the facts; is it a SelMaint server?"
+            );
 
     /// <param name="path">Relative to the server's address, such as <c>v1/alerts?asset=a</c>.</param>
-    public Task<JsonElement> GetAsync(string path, CancellationToken cancellation) => SendAsync(HttpMethod.Get, path, default, null, cancellation);
+    public Task<JsonElement> GetAsync(string path, CancellationToken cancellation) =>
+        SendAsync(HttpMethod.Get, path, default, null, cancellation);
 
-    /// <summary>Makes any request. The answer's kind is <see cref="JsonValueKind.Undefined"/> if it is not JSON.</summary>
+    /// <summary>
+    /// Makes any request. The answer's kind is <see cref="JsonValueKind.Undefined"/> if it is not JSON.
+    /// </summary>
     public async Task<JsonElement> SendAsync(
-        HttpMethod method, string path, ReadOnlyMemory<byte> body, string? mediaType, CancellationToken cancellation)
+        HttpMethod method,
+        string path,
+        ReadOnlyMemory<byte> body,
+        string? mediaType,
+        CancellationToken cancellation
+    )
     {
-        var (losses, busyAnswers) = (0, 0);
+        var losses = 0;
+        var busyAnswers = 0;
         while (true)
         {
             using var request = new HttpRequestMessage(method, path);
-            request.Content = mediaType is null ? null : new ReadOnlyMemoryContent(body) { Headers = { ContentType = new(mediaType) } };
+            request.Content = mediaType is null
+                ? null
+                : new ReadOnlyMemoryContent(body) { Headers = { ContentType = new(mediaType) } };
             try
             {
                 using var response = await http.SendAsync(request, cancellation);
@@ -84,10 +108,15 @@ internal sealed class ApiClient : IDisposable
 
                 await WaitAsync($"the server is busy ({(int)response.StatusCode})", pause, cancellation);
             }
-            catch (Exception loss) when (loss is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            catch (Exception loss)
+                when (loss is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
             {
                 hasConnected |=
-                    loss is not HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError };
+                    loss
+                        is not HttpRequestException
+                        {
+                            HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError
+                        };
                 if (++losses >= (hasConnected ? MaxTriesAfterLoss : MaxTriesWhileAbsent) || IsLasting(loss))
                 {
                     throw new CommandFailedException(Explain(loss), loss);
@@ -101,19 +130,25 @@ internal sealed class ApiClient : IDisposable
     public void Dispose() => http.Dispose();
 
     private static string Segment(string id) =>
-        id is "." or ".." ? throw new InputException("id", $"{Names.Quote(id)} cannot stand in an address") : Uri.EscapeDataString(id);
+        id is "." or ".."
+            ? throw new InputException("id", $"{Names.Quote(id)} cannot stand in an address")
+            : Uri.EscapeDataString(id);
 
     // 502 and 504 are what a proxy says while the server behind it restarts.
     private static bool IsPassing(HttpStatusCode status) => (int)status is 429 or 502 or 503 or 504;
 
     private static bool IsLasting(Exception loss) =>
-        loss is HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError or HttpRequestError.InvalidResponse };
+        (loss as HttpRequestException)?.HttpRequestError
+            is HttpRequestError.SecureConnectionError
+                or HttpRequestError.InvalidResponse;
 
-    private static TimeSpan Backoff(int earlierTries) => TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << earlierTries, LongestPause.Ticks));
+    private static TimeSpan Backoff(int earlierTries) =>
+        TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << earlierTries, LongestPause.Ticks));
 
     // A date is measured against the server's own clock.
     private static TimeSpan? RetryAfter(HttpResponseMessage response) =>
-        response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow));
+        response.Headers.RetryAfter?.Delta
+        ?? (response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow));
 
     private Task WaitAsync(string reason, TimeSpan pause, CancellationToken cancellation)
     {
@@ -127,9 +162,11 @@ internal sealed class ApiClient : IDisposable
         var cause = ApiAnswer.Printable(loss.GetBaseException().Message.TrimEnd('.'));
         return (IsLasting(loss), hasConnected) switch
         {
-            (true, _) => $"cannot talk to {server}: {cause}. Check the address, its http or https, and the server's certificate",
+            (true, _) =>
+                $"cannot talk to {server}: {cause}. Check the address, its http or https, and the server's certificate",
             (_, true) => $"{server} stopped answering, and {MaxTriesAfterLoss} tries failed: {cause}",
-            _ => $"no server answers at {server} ({cause}). Start one with `selmaint serve`, or give its address with --url",
+            _ => $"no server answers at {server} ({cause}). Start one with `selmaint serve`, "
+                + "or give its address with --url",
         };
     }
 }

@@ -9,13 +9,25 @@ internal sealed class ServerFlags(Command command)
 {
     private const string DefaultUrl = "http://127.0.0.1:5080";
 
-    private readonly Setting url = new(command, "--url", "url", $"The server's address. Also SELMAINT_URL. Default: {DefaultUrl}");
-    private readonly Setting apiKey = new(command, "--api-key", "key", "The server's key, if it needs one. Also SELMAINT_API_KEY.");
+    private readonly Setting url = new(
+        command,
+        "--url",
+        "url",
+        $"The server's address. Also SELMAINT_URL. Default: {DefaultUrl}"
+    );
+    private readonly Setting apiKey = new(
+        command,
+        "--api-key",
+        "key",
+        "The server's key, if it needs one. Also SELMAINT_API_KEY."
+    );
 
     public ApiClient Client(ParseResult parsed, Terminal terminal)
     {
-        if (!Uri.TryCreate(url.Text(parsed) ?? DefaultUrl, UriKind.Absolute, out var server)
-            || server is not { Scheme: "http" or "https", UserInfo: "", Query: "" })
+        if (
+            !Uri.TryCreate(url.Text(parsed) ?? DefaultUrl, UriKind.Absolute, out var server)
+            || server is not { Scheme: "http" or "https", UserInfo: "", Query: "" }
+        )
         {
             throw url.Error(parsed, $"must be an address such as {DefaultUrl}, with no password or query in it");
         }

@@ -8,8 +8,8 @@ using SelMaint.Tables.LifeData;
 namespace SelMaint.Host.Backtests;
 
 /// <summary>
-/// Replays what happened under a design's policies and under age alone, and holds each alert against what followed. The history is taken
-/// as it was: nobody acts on the alerts, which is what shows how much life was left after each.
+/// Replays what happened under a design's policies and under age alone, and holds each alert against what followed. The
+/// history is taken as it was: nobody acts on the alerts, which is what shows how much life was left after each.
 /// </summary>
 /// <param name="Threshold">If given, it replaces that of every type.</param>
 internal sealed record Backtest(UnitSelection Units, double? Threshold, double? Horizon, ModelFile? GivenBaseline)
@@ -20,43 +20,57 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
     public BacktestResult Run(Records records, CancellationToken cancellation)
     {
         var design = records.Design.Problem.WorkedOut(cancellation);
-        var assets = records.Assets.ToLookup(asset => Units.Contains(asset.Id), asset =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return new ReplayedAsset(asset, records.Design);
-        });
+        var assets = records.Assets.ToLookup(
+            asset => Units.Contains(asset.Id),
+            asset =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return new ReplayedAsset(asset, records.Design);
+            }
+        );
         List<ReplayedAsset> replayed = assets[true].Any() ? [.. assets[true]] : throw Units.NothingLeft();
         List<TypeBacktest> types =
         [
             .. from position in records.Positions
-               group position by design.Components[position].Type into alike
-               let type = WithThreshold(design.Types[alike.Key])
-               where type is { Policy: not null, Lifetime: not PerMissionLifetime }
-               select OfType(alike.Key, type, [.. alike], replayed, [.. assets[false]], cancellation),
+            group position by design.Components[position].Type into alike
+            let type = WithThreshold(design.Types[alike.Key])
+            where type is { Policy: not null, Lifetime: not PerMissionLifetime }
+            select OfType(alike.Key, type, [.. alike], replayed, [.. assets[false]], cancellation),
         ];
         return types.Count > 0
-            ? new BacktestResult(replayed.Count, types, [.. records.Warnings, .. NotCounted(replayed), .. types.SelectMany(Doubts)])
-            : throw new InputException("--threshold", "is needed: none of the chosen components has a policy and a lifetime that wears with usage");
+            ? new BacktestResult(
+                replayed.Count,
+                types,
+                [.. records.Warnings, .. NotCounted(replayed), .. types.SelectMany(Doubts)]
+            )
+            : throw new InputException(
+                "--threshold",
+                "is needed: none of the chosen components has a policy and a lifetime that wears with usage"
+            );
     }
 
     private static IEnumerable<string> NotCounted(List<ReplayedAsset> assets) =>
         from recorded in assets.SelectMany(asset => asset.NotCounted)
         group recorded.Fact by recorded.Verdict into alike
         let first = alike.First()
-        select $"The fleet would not count {alike.Count():N0} of the facts in full, for the reason {Choices.Name(alike.Key)}. The first is of "
-            + $"{string.Join(", ", new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote))} at {first.Time:u}.";
+        select $"The fleet would not count {alike.Count():N0} of the facts in full, "
+            + $"for the reason {Choices.Name(alike.Key)}. The first is of "
+            + $"{string.Join(", ", new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote))} "
+            + $"at {first.Time:u}.";
 
     private static IEnumerable<string> Doubts(TypeBacktest result)
     {
         var type = $"Type {Names.Quote(result.Type)}";
         if (result.Failures == 0)
         {
-            yield return $"{type} has no failures to warn of. If each unit failed at its last reading, give --run-to-failure.";
+            yield return $"{type} has no failures to warn of. If each unit failed at its last reading, "
+                + "give --run-to-failure.";
         }
 
         if (result.Design.TooLate > result.Design.Warned)
         {
-            yield return $"{type}: most alerts come only with the reading at the failure. An alert needs a reading, so these may be too far apart.";
+            yield return $"{type}: most alerts come only with the reading at the failure. An alert needs a reading, "
+                + "so these may be too far apart.";
         }
     }
 
@@ -64,20 +78,39 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
         Threshold is null ? type : type with { Policy = new Policy(Threshold, type.Policy?.Cycles) };
 
     private TypeBacktest OfType(
-        string id, ComponentType type, int[] positions, List<ReplayedAsset> replayed, List<ReplayedAsset> others, CancellationToken cancellation)
+        string id,
+        ComponentType type,
+        int[] positions,
+        List<ReplayedAsset> replayed,
+        List<ReplayedAsset> others,
+        CancellationToken cancellation
+    )
     {
         var cycles = CyclesUnder(type, knowsCondition: true);
         var failed = cycles.FindAll(cycle => cycle.Failed);
-        var horizon = Horizon ?? HorizonShare * (failed.Count > 0 ? failed : cycles).Select(cycle => cycle.Usage).DefaultIfEmpty().Average();
+        var horizon = Horizon
+            ?? HorizonShare
+                * (failed.Count > 0 ? failed : cycles).Select(cycle => cycle.Usage).DefaultIfEmpty().Average();
         var baseline = GivenBaseline is null
             ? Baseline.Fitted(type, positions, others, replayed, cancellation)
             : Baseline.Given(GivenBaseline, id, type);
         return new TypeBacktest(
-            id, type.Policy!.Threshold!.Value, horizon, replayed.Count * positions.Length, failed.Count, Score.Of(cycles, horizon),
-            baseline.Type is null ? null : Score.Of(CyclesUnder(baseline.Type, knowsCondition: false), horizon), baseline,
-            [.. cycles.Select(cycle => cycle.Alert).OfType<ReplayedAlert>()]);
+            id,
+            type.Policy!.Threshold!.Value,
+            horizon,
+            replayed.Count * positions.Length,
+            failed.Count,
+            Score.Of(cycles, horizon),
+            baseline.Type is null ? null : Score.Of(CyclesUnder(baseline.Type, knowsCondition: false), horizon),
+            baseline,
+            [.. cycles.Select(cycle => cycle.Alert).OfType<ReplayedAlert>()]
+        );
 
         List<ReplayedCycle> CyclesUnder(ComponentType model, bool knowsCondition) =>
-            [.. replayed.SelectMany(asset => positions.SelectMany(position => asset.CyclesOf(position, model, knowsCondition)))];
+            [
+                .. replayed.SelectMany(asset =>
+                    positions.SelectMany(position => asset.CyclesOf(position, model, knowsCondition))
+                ),
+            ];
     }
 }

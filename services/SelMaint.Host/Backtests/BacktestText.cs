@@ -13,13 +13,17 @@ internal static class BacktestText
         foreach (var type in result.Types)
         {
             terminal.Out.WriteLine(
-                $"Type {type.Type}, threshold {type.Threshold:G6}. Components: {type.Components:N0}. Failures: {type.Failures:N0}.");
+                $"Type {type.Type}, threshold {type.Threshold:G6}. Components: {type.Components:N0}. Failures: "
+                    + $"{type.Failures:N0}."
+            );
             terminal.Results.Write(TableOf(type));
             terminal.Out.WriteLine(SourceOf(type.Baseline));
             terminal.Out.WriteLine();
         }
 
-        terminal.Out.WriteLine("Lead time is in units of usage. The figures flatter a design that was fitted to the units replayed here.");
+        terminal.Out.WriteLine(
+            "Lead time is in units of usage. The figures flatter a design that was fitted to the units replayed here."
+        );
     }
 
     private static Table TableOf(TypeBacktest type)
@@ -30,7 +34,9 @@ internal static class BacktestText
             ("  alerted only at the failure", score => $"{score.TooLate:N0}"),
             ("  not alerted", score => $"{score.Missed:N0}"),
             ("lead time, mean", score => Shown.Number(score.Lead?.Mean)),
-            ("  least to most", score => score.Lead is { } lead ? $"{Shown.Number(lead.Min)} to {Shown.Number(lead.Max)}" : "-"),
+            ("  least to most", score =>
+                score.Lead is { } lead ? $"{Shown.Number(lead.Min)} to {Shown.Number(lead.Max)}" : "-"
+            ),
             ("life used at the alert, mean", score => score.LifeUsed is { } used ? $"{100 * used.Mean:F1} %" : "-"),
             ("alerts", score => $"{score.Alerts:N0}"),
             ($"  needless: ran on for more than {Shown.Number(type.Horizon)}", score => $"{score.Needless:N0}"),
@@ -47,19 +53,33 @@ internal static class BacktestText
 
     private static string SourceOf(Baseline baseline)
     {
-        var lifetime = baseline.Type is null ? "" : string.Join(", ", JsonSerializer.SerializeToElement(baseline, ContractJson.Options)
-            .GetProperty("lifetime").EnumerateObject()
-            .Select(field => field.Value.ValueKind == JsonValueKind.Number
-                ? $"{field.Name} {Shown.Number(field.Value.GetDouble())}"
-                : $"{field.Value}"));
-        return "Age only: " + baseline.Source switch
-        {
-            BaselineSource.Given => $"{lifetime}, from --baseline.",
-            BaselineSource.Design => "the design itself, since this type weighs no sensors.",
-            BaselineSource.OtherUnits => $"{lifetime}, fitted without sensors to the file's {baseline.Units:N0} units that were not replayed.",
-            BaselineSource.ReplayedUnits => $"{lifetime}, fitted without sensors to the replayed units themselves, which flatters it. "
-                + "Hold units back with --units, or give --baseline.",
-            _ => "left out, as the file has too few failures to fit a lifetime without sensors. Give one with --baseline.",
-        };
+        var lifetime = baseline.Type is null
+            ? ""
+            : string.Join(
+                ", ",
+                JsonSerializer
+                    .SerializeToElement(baseline, ContractJson.Options)
+                    .GetProperty("lifetime")
+                    .EnumerateObject()
+                    .Select(field =>
+                        field.Value.ValueKind == JsonValueKind.Number
+                            ? $"{field.Name} {Shown.Number(field.Value.GetDouble())}"
+                            : $"{field.Value}"
+                    )
+            );
+        return "Age only: "
+            + baseline.Source switch
+            {
+                BaselineSource.Given => $"{lifetime}, from --baseline.",
+                BaselineSource.Design => "the design itself, since this type weighs no sensors.",
+                BaselineSource.OtherUnits =>
+                    $"{lifetime}, fitted without sensors to the file's {baseline.Units:N0} units that were "
+                        + "not replayed.",
+                BaselineSource.ReplayedUnits =>
+                    $"{lifetime}, fitted without sensors to the replayed units themselves, which flatters it. "
+                        + "Hold units back with --units, or give --baseline.",
+                _ => "left out, as the file has too few failures to fit a lifetime without sensors. "
+                    + "Give one with --baseline.",
+            };
     }
 }

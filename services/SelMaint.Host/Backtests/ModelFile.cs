@@ -5,7 +5,9 @@ using SelMaint.Host.CommandLine;
 
 namespace SelMaint.Host.Backtests;
 
-/// <summary>A design, or what <c>selmaint fit --json</c> printed, whose best fit then stands for the one type of a design.</summary>
+/// <summary>
+/// A design, or what <c>selmaint fit --json</c> printed, whose best fit then stands for the one type of a design.
+/// </summary>
 internal sealed record ModelFile(Problem? Design, IReadOnlyDictionary<string, ComponentType> Types)
 {
     private const string FittedType = "fitted";
@@ -13,10 +15,18 @@ internal sealed record ModelFile(Problem? Design, IReadOnlyDictionary<string, Co
     public static ModelFile Read(string path) => InputFile.Parse(path, bytes => JsonText.Read(bytes, Read));
 
     /// <summary>The type that <c>--type</c> names, or the only one.</summary>
-    public string OneType(string? named) => named is not null
-        ? Types.ContainsKey(named) ? named : throw new InputException("--type", Names.Unknown("type", named, Types.Keys))
-        : Types.Count == 1 ? Types.Keys.First()
-        : throw new InputException("--type", $"must say which of {string.Join(", ", Types.Keys.Take(20).Select(Names.Quote))} the histories are of");
+    public string OneType(string? named) =>
+        named is not null
+            ? Types.ContainsKey(named)
+                ? named
+                : throw new InputException("--type", Names.Unknown("type", named, Types.Keys))
+            : Types.Count == 1
+                ? Types.Keys.First()
+                : throw new InputException(
+                    "--type",
+                    $"must say which of {string.Join(", ", Types.Keys.Take(20).Select(Names.Quote))} the "
+                        + "histories are of"
+                );
 
     private static ModelFile Read(JsonInput input)
     {
@@ -27,7 +37,10 @@ internal sealed record ModelFile(Problem? Design, IReadOnlyDictionary<string, Co
         }
 
         var best = fits.Items(1, int.MaxValue).First();
-        var type = new ComponentType(LifetimeJson.Read(best.Required("lifetime")), [.. best.Optional("actions")?.Items().Select(ReadAction) ?? []])
+        var type = new ComponentType(
+            LifetimeJson.Read(best.Required("lifetime")),
+            [.. best.Optional("actions")?.Items().Select(ReadAction) ?? []]
+        )
         {
             Covariates = best.Optional("covariates") is { } list ? ComponentTypeJson.ReadCovariates(list) : [],
         };

@@ -20,10 +20,15 @@ internal sealed class ReplayedAsset
     public ReplayedAsset(AssetHistory history, Design design)
     {
         var facts = history.Facts.Select(fact => new RecordedFact(fact, "")).Order().ToList();
-        var distinct = facts.Where((recorded, index) => index == 0 || facts[index - 1].CompareTo(recorded) != 0).ToList();
+        var distinct = facts
+            .Where((recorded, index) => index == 0 || facts[index - 1].CompareTo(recorded) != 0)
+            .ToList();
         var timeline = new Timeline(design, MeterState.Fitted(history.Registration.Meter, 0));
         passage = timeline.Walk(distinct);
-        (Id, hasTimes, components, finalUsage) = (history.Id, history.HasTimes, history.Registration.ComponentsUnder(design), timeline.Meter.Usage);
+        Id = history.Id;
+        hasTimes = history.HasTimes;
+        components = history.Registration.ComponentsUnder(design);
+        finalUsage = timeline.Meter.Usage;
         NotCounted = distinct.FindAll(recorded => recorded.Verdict is not (Verdict.Counted or Verdict.Retracted));
     }
 
@@ -42,18 +47,34 @@ internal sealed class ReplayedAsset
     /// <param name="knowsCondition">Whether the condition factor that it was registered with counts.</param>
     public IEnumerable<ReplayedCycle> CyclesOf(int position, ComponentType type, bool knowsCondition)
     {
-        var (component, events) = (components[position], passage.Events.GetValueOrDefault(position) ?? []);
+        var component = components[position];
+        var events = passage.Events.GetValueOrDefault(position) ?? [];
         var start = knowsCondition ? component.State : component.State with { ConditionFactor = 1 };
-        var lived = ComponentLife.Live(new ComponentTrack(start, 0), type, new Stretch(passage.Rises, events, []), restate: true).Cycles;
-        foreach (var (index, (from, to, failed)) in Runs(start.Working, events).Index().Where(run => run.Item.To > run.Item.From))
+        var lived = ComponentLife
+            .Live(new ComponentTrack(start, 0), type, new Stretch(passage.Rises, events, []), restate: true)
+            .Cycles;
+        foreach (
+            var (index, (from, to, failed)) in Runs(start.Working, events)
+                .Index()
+                .Where(run => run.Item.To > run.Item.From)
+        )
         {
             ReplayedAlert? alert = null;
             if (lived.ElementAtOrDefault(index)?.Crossing is { } crossing)
             {
                 var at = UsageAt(crossing.Time, crossing.Meter);
                 alert = new ReplayedAlert(
-                    Id, component.Id, crossing.Cycle, hasTimes ? crossing.Time : null, crossing.Meter, crossing.CycleReliability, crossing.Recommend,
-                    at - from, to - at, failed);
+                    Id,
+                    component.Id,
+                    crossing.Cycle,
+                    hasTimes ? crossing.Time : null,
+                    crossing.Meter,
+                    crossing.CycleReliability,
+                    crossing.Recommend,
+                    at - from,
+                    to - at,
+                    failed
+                );
             }
 
             yield return new ReplayedCycle(to - from, failed, alert);
@@ -63,7 +84,8 @@ internal sealed class ReplayedAsset
     // For each cycle, the asset's usage at its start and where the component stopped running.
     private IEnumerable<(double From, double To, bool Failed)> Runs(bool startsWorking, List<ComponentEvent> events)
     {
-        var (from, failedAt) = (0.0, startsWorking ? (double?)null : 0);
+        var from = 0.0;
+        var failedAt = startsWorking ? (double?)null : 0;
         foreach (var (at, fact) in events)
         {
             if (fact.Kind == FactKind.Failure)
@@ -73,7 +95,8 @@ internal sealed class ReplayedAsset
             else if (fact.Kind == FactKind.Maintenance)
             {
                 yield return (from, failedAt ?? at.Usage, failedAt is not null);
-                (from, failedAt) = (at.Usage, null);
+                from = at.Usage;
+                failedAt = null;
             }
         }
 

@@ -12,58 +12,88 @@ internal static class BackupCommands
 {
     public static Command CreateExport(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "Where to write the backup, such as selmaint.jsonl.gz." };
-        var command = new Command("export",
-            "Write everything that is stored to one file, as a backup or for a move. Servers may keep running.") { file };
-        var store = new StoreFlags(command);
-        command.SetAction(async (parsed, cancellation) =>
+        var file = new Argument<string>("FILE")
         {
-            var (path, postgres, folder) = (parsed.GetRequiredValue(file), store.Postgres.Text(parsed), store.DataFolder(parsed));
-            if (postgres is null && !Database.ExistsIn(folder))
+            Description = "Where to write the backup, such as selmaint.jsonl.gz.",
+        };
+        var command = new Command(
+            "export",
+            "Write everything that is stored to one file, as a backup or for a move. Servers may keep running."
+        )
+        {
+            file,
+        };
+        var store = new StoreFlags(command);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new InputException("--data", $"{Path.GetFullPath(folder)} holds no SelMaint data");
-            }
+                var path = parsed.GetRequiredValue(file);
+                var postgres = store.Postgres.Text(parsed);
+                var folder = store.DataFolder(parsed);
+                if (postgres is null && !Database.ExistsIn(folder))
+                {
+                    throw new InputException("--data", $"{Path.GetFullPath(folder)} holds no SelMaint data");
+                }
 
-            using var database = await Database.OpenAsync(postgres, folder, Services.All);
-            var rows = await ReplaceAsync(path, async target =>
-            {
-                using var progress = new ProgressLine(terminal);
-                return await Export.WriteAsync(database.Store, Services.All, target, Report(progress, "Exporting"), cancellation);
-            });
-            await terminal.Out.WriteLineAsync($"Exported {rows:N0} rows to {path}.");
-            return ExitCode.Done;
-        });
+                using var database = await Database.OpenAsync(postgres, folder, Services.All);
+                var rows = await ReplaceAsync(path, async target =>
+                {
+                    using var progress = new ProgressLine(terminal);
+                    return await Export.WriteAsync(
+                        database.Store,
+                        Services.All,
+                        target,
+                        Report(progress, "Exporting"),
+                        cancellation
+                    );
+                });
+                await terminal.Out.WriteLineAsync($"Exported {rows:N0} rows to {path}.");
+                return ExitCode.Done;
+            }
+        );
         return command;
     }
 
     public static Command CreateImport(Terminal terminal)
     {
         var file = new Argument<string>("FILE") { Description = "A file written by `selmaint export`." };
-        var command = new Command("import", "Load an exported file into a new data folder or an empty database.") { file };
-        var store = new StoreFlags(command);
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("import", "Load an exported file into a new data folder or an empty database.")
         {
-            await using var backup = InputFile.Open(parsed.GetRequiredValue(file));
-            long rows;
-            using (var progress = new ProgressLine(terminal))
+            file,
+        };
+        var store = new StoreFlags(command);
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                rows = await Import.ReadAsync(
-                    backup, store.Postgres.Text(parsed), store.DataFolder(parsed), Services.All, Report(progress, "Importing"), cancellation);
-            }
+                await using var backup = InputFile.Open(parsed.GetRequiredValue(file));
+                long rows;
+                using (var progress = new ProgressLine(terminal))
+                {
+                    rows = await Import.ReadAsync(
+                        backup,
+                        store.Postgres.Text(parsed),
+                        store.DataFolder(parsed),
+                        Services.All,
+                        Report(progress, "Importing"),
+                        cancellation
+                    );
+                }
 
-            await terminal.Out.WriteLineAsync($"Imported {rows:N0} rows.");
-            return ExitCode.Done;
-        });
+                await terminal.Out.WriteLineAsync($"Imported {rows:N0} rows.");
+                return ExitCode.Done;
+            }
+        );
         return command;
     }
 
-    private static Action<long> Report(ProgressLine progress, string doing) => rows =>
-    {
-        if (progress.IsDue)
+    private static Action<long> Report(ProgressLine progress, string doing) =>
+        rows =>
         {
-            progress.Show($"{doing}: {rows:N0} rows");
-        }
-    };
+            if (progress.IsDue)
+            {
+                progress.Show($"{doing}: {rows:N0} rows");
+            }
+        };
 
     // An earlier backup of the same name is replaced only by one that is whole and on disk.
     private static async Task<long> ReplaceAsync(string path, Func<Stream, Task<long>> write)

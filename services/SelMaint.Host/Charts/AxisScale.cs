@@ -21,31 +21,48 @@ internal sealed class AxisScale
         if (high - low <= Slack * Math.Abs(high))
         {
             var margin = high == 0 ? 1 : Math.Abs(high) / 10;
-            (low, high) = (axis.Min ?? low - margin, axis.Max > axis.Min || (axis.Min is null && axis.Max is not null) ? high : high + margin);
+            low = axis.Min ?? low - margin;
+            high = axis.Max > axis.Min || (axis.Min is null && axis.Max is not null) ? high : high + margin;
         }
 
         var rough = (high - low) / WantedSteps;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        step = power * (rough / power) switch { < 1.4 => 1, < 3 => 2, < 7 => 5, _ => 10 };
+        step =
+            power
+            * (rough / power) switch
+            {
+                < 1.4 => 1,
+                < 3 => 2,
+                < 7 => 5,
+                _ => 10,
+            };
         min = axis.Min is null ? step * Math.Floor((low / step) + Slack) : low;
         max = axis.Max is null ? step * Math.Ceiling((high / step) - Slack) : high;
         isShare = axis.IsShare;
     }
 
     public IEnumerable<(double Position, string Label)> Ticks =>
-        Enumerable.Range(0, 2 * WantedSteps)
+        Enumerable
+            .Range(0, 2 * WantedSteps)
             .Select(index => step * (Math.Ceiling((min / step) - Slack) + index))
             .TakeWhile(value => value <= max + (Slack * step))
             .Select(value => (PositionOf(value), Label(value + 0)));
 
-    /// <summary>0 at the axis's start and 1 at its end. Far-off values are drawn nearer, since viewers choke on huge coordinates.</summary>
+    /// <summary>
+    /// 0 at the axis's start and 1 at its end. Far-off values are drawn nearer, since viewers choke on huge
+    /// coordinates.
+    /// </summary>
     public double PositionOf(double value) => Math.Clamp((value - min) / (max - min), -50, 50);
 
-    private string Label(double value) => value switch
-    {
-        _ when isShare => string.Create(CultureInfo.InvariantCulture, $"{100 * value:0.#########} %"),
-        0 => "0",
-        _ when Math.Max(-min, max) is >= 1e7 or < 1e-3 => value.ToString("0.#########e0", CultureInfo.InvariantCulture),
-        _ => value.ToString("#,0.############", CultureInfo.InvariantCulture),
-    };
+    private string Label(double value) =>
+        value switch
+        {
+            _ when isShare => string.Create(CultureInfo.InvariantCulture, $"{100 * value:0.#########} %"),
+            0 => "0",
+            _ when Math.Max(-min, max) is >= 1e7 or < 1e-3 => value.ToString(
+                "0.#########e0",
+                CultureInfo.InvariantCulture
+            ),
+            _ => value.ToString("#,0.############", CultureInfo.InvariantCulture),
+        };
 }

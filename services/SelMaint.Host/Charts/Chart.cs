@@ -5,7 +5,9 @@ internal sealed record Chart(string Title, IReadOnlyList<Panel> Panels);
 
 internal sealed record Panel(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series);
 
-/// <summary>An axis spans its data, widened to round numbers, unless an end is given. What lies beyond a given end is cut off.</summary>
+/// <summary>
+/// An axis spans its data, widened to round numbers, unless an end is given. What lies beyond a given end is cut off.
+/// </summary>
 internal sealed record Axis(string Label)
 {
     public double? Min { get; init; }
@@ -29,7 +31,10 @@ internal enum SeriesStyle
     Area,
 }
 
-/// <summary>Series of one name share a colour and an entry in the legend, across panels. Points that are not finite are left out.</summary>
+/// <summary>
+/// Series of one name share a colour and an entry in the legend, across panels. Points that are not finite are left
+/// out.
+/// </summary>
 internal sealed record Series(string Name, SeriesStyle Style, IReadOnlyList<(double X, double Y)> Points)
 {
     /// <summary>Observations are drawn in ink, so that colours are left for models.</summary>

@@ -3,7 +3,9 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Host.Charts;
 
-/// <summary>The <c>--plot FILE</c> of a command. Only a name ending in .svg is accepted, so a slip cannot overwrite the input.</summary>
+/// <summary>
+/// The <c>--plot FILE</c> of a command. Only a name ending in .svg is accepted, so a slip cannot overwrite the input.
+/// </summary>
 internal sealed class PlotOption : Option<string>
 {
     public PlotOption(string description)
@@ -15,7 +17,9 @@ internal sealed class PlotOption : Option<string>
         {
             if (result.Tokens is [{ Value: var path }] && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             {
-                result.AddError($"--plot: plots are SVG, so the file's name must end in .svg, but is {Names.Quote(path)}");
+                result.AddError(
+                    $"--plot: plots are SVG, so the file's name must end in .svg, but is {Names.Quote(path)}"
+                );
             }
         });
     }
@@ -35,7 +39,12 @@ internal sealed class PlotOption : Option<string>
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, error is DirectoryNotFoundException ? "its folder does not exist" : $"cannot be written: {error.Message}");
+            throw new InputException(
+                path,
+                error is DirectoryNotFoundException
+                    ? "its folder does not exist"
+                    : $"cannot be written: {error.Message}"
+            );
         }
     }
 }

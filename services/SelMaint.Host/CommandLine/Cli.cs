@@ -39,7 +39,8 @@ internal static class Cli
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
         Rehearsal.StartFor(args);
-        var parsed = Commands(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Commands(terminal)
+            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors)
@@ -61,7 +62,8 @@ internal static class Cli
                     EnableDefaultExceptionHandler = false,
                     ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
                 },
-                cancellation);
+                cancellation
+            );
         }
         catch (InputException refused)
         {
@@ -82,11 +84,16 @@ internal static class Cli
     private static string PathOf(Symbol command) =>
         command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : "selmaint";
 
-    private static string Describe(Exception failure) => failure switch
-    {
-        OperationCanceledException => "interrupted",
-        CommandFailedException or StartupException or UnavailableException or IOException or UnauthorizedAccessException => failure.Message,
-        _ when Environment.GetEnvironmentVariable("SELMAINT_DEBUG") is not null => failure.ToString(),
-        _ => $"{failure.Message} ({failure.GetType().Name}; set SELMAINT_DEBUG=1 for details)",
-    };
+    private static string Describe(Exception failure) =>
+        failure switch
+        {
+            OperationCanceledException => "interrupted",
+            CommandFailedException
+            or StartupException
+            or UnavailableException
+            or IOException
+            or UnauthorizedAccessException => failure.Message,
+            _ when Environment.GetEnvironmentVariable("SELMAINT_DEBUG") is not null => failure.ToString(),
+            _ => $"{failure.Message} ({failure.GetType().Name}; set SELMAINT_DEBUG=1 for details)",
+        };
 }

@@ -2,7 +2,9 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Host.CommandLine;
 
-/// <summary>Opens the files named on the command line, so that any trouble with one is bad input that names it.</summary>
+/// <summary>
+/// Opens the files named on the command line, so that any trouble with one is bad input that names it.
+/// </summary>
 internal static class InputFile
 {
     private const int MaxWholeFileBytes = 256 * 1024 * 1024;
@@ -12,16 +14,21 @@ internal static class InputFile
     {
         try
         {
-            return path == "-" ? System.Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return path == "-"
+                ? System.Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(path, error switch
-            {
-                _ when Directory.Exists(path) => "is a folder, not a file",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                _ => $"cannot be read: {error.Message}",
-            });
+            throw new InputException(
+                path,
+                error switch
+                {
+                    _ when Directory.Exists(path) => "is a folder, not a file",
+                    FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                    _ => $"cannot be read: {error.Message}",
+                }
+            );
         }
     }
 

@@ -1,6 +1,9 @@
 namespace SelMaint.Host.CommandLine;
 
-/// <summary>Shows how far long work has come: one line that changes on a terminal, a line now and then in a log. Short work shows nothing.</summary>
+/// <summary>
+/// Shows how far long work has come: one line that changes on a terminal, a line now and then in a log. Short work
+/// shows nothing.
+/// </summary>
 internal sealed class ProgressLine(Terminal terminal) : IDisposable
 {
     private const int FirstMs = 1000;

@@ -7,44 +7,65 @@ namespace SelMaint.Host.CommandLine;
 internal static class Shown
 {
     /// <summary>An estimate, to five digits.</summary>
-    public static string Number(double? value) => value switch
-    {
-        null => "-",
-        >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),
-        _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
-    };
+    public static string Number(double? value) =>
+        value switch
+        {
+            null => "-",
+            >= 1e4 and < 1e9 => value.Value.ToString("F0", CultureInfo.InvariantCulture),
+            _ => value.Value.ToString("g5", CultureInfo.InvariantCulture),
+        };
 
     /// <summary>A cost or a time.</summary>
-    public static string Amount(double? value) => value is { } amount && Math.Abs(amount) >= 1000
-        ? amount.ToString("#,0.##", CultureInfo.InvariantCulture)
-        : $"{value:G5}";
+    public static string Amount(double? value) =>
+        value is { } amount && Math.Abs(amount) >= 1000
+            ? amount.ToString("#,0.##", CultureInfo.InvariantCulture)
+            : $"{value:G5}";
 
-    /// <summary>As a percentage that never rounds to 100, or as a power of ten if it is tiny, even too tiny for a double.</summary>
-    public static string Chance(double? logarithm) => logarithm switch
-    {
-        null or double.NegativeInfinity => "0 %",
-        0 => "100 %",
-        > -1e-10 => $"1 - {-logarithm:0.##e0}",
-        > -9.2 and { } log => $"{(100 * Math.Exp(log)).ToString($"G{4 + (int)Math.Max(0, -Math.Log10(-log))}", CultureInfo.InvariantCulture)} %",
-        > -1e9 and { } log when log / Math.Log(10) is var digits => $"{Math.Pow(10, digits - Math.Floor(digits)):0.##}e{Math.Floor(digits)}",
-        _ => $"exp({logarithm:0.###e0})",
-    };
+    /// <summary>
+    /// As a percentage that never rounds to 100, or as a power of ten if it is tiny, even too tiny for a double.
+    /// </summary>
+    public static string Chance(double? logarithm) =>
+        logarithm switch
+        {
+            null or double.NegativeInfinity => "0 %",
+            0 => "100 %",
+            > -1e-10 => $"1 - {-logarithm:0.##e0}",
+            > -9.2 and { } log =>
+                $"{(100 * Math.Exp(log)).ToString($"G{4 + (int)Math.Max(0, -Math.Log10(-log))}", CultureInfo.InvariantCulture)} "
+                    + "%",
+            > -1e9 and { } log when log / Math.Log(10) is var digits =>
+                $"{Math.Pow(10, digits - Math.Floor(digits)):0.##}e{Math.Floor(digits)}",
+            _ => $"exp({logarithm:0.###e0})",
+        };
 
     public static string Share(double? share) => share is null ? "" : $"{100 * share:G3} %";
 
-    public static string Count(int count, string one, string? many = null) => count == 1 ? $"1 {one}" : $"{count:N0} {many ?? one + "s"}";
+    public static string Count(int count, string one, string? many = null) =>
+        count == 1 ? $"1 {one}" : $"{count:N0} {many ?? one + "s"}";
 
     /// <summary>An empty table for a column of names and then columns of figures.</summary>
-    public static Table FigureTable(string names, params string[] figures) => new Table().Border(TableBorder.Simple)
-        .AddColumns([new TableColumn(names), .. figures.Select(heading => new TableColumn(heading).RightAligned().NoWrap())]);
+    public static Table FigureTable(string names, params string[] figures) =>
+        new Table()
+            .Border(TableBorder.Simple)
+            .AddColumns([
+                new TableColumn(names),
+                .. figures.Select(heading => new TableColumn(heading).RightAligned().NoWrap()),
+            ]);
 
-    /// <summary>A table whose cells are plain text. A heading that ends in <c>&gt;</c> has its column aligned right.</summary>
+    /// <summary>
+    /// A table whose cells are plain text. A heading that ends in <c>&gt;</c> has its column aligned right.
+    /// </summary>
     public static Table Table(string[] headings, IEnumerable<string[]> rows)
     {
         var table = new Table().Border(TableBorder.Simple);
         foreach (var heading in headings)
         {
-            table.AddColumn(new TableColumn(heading.TrimEnd('>')) { Alignment = heading.EndsWith('>') ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(heading.TrimEnd('>'))
+                {
+                    Alignment = heading.EndsWith('>') ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
         foreach (var row in rows)

@@ -29,7 +29,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         if (System.Console.IsOutputRedirected)
         {
             // The console's own writer makes a system call for every 256 characters, and a result may have millions.
-            System.Console.SetOut(new StreamWriter(System.Console.OpenStandardOutput(), bufferSize: 1 << 14) { AutoFlush = true });
+            System.Console.SetOut(
+                new StreamWriter(System.Console.OpenStandardOutput(), bufferSize: 1 << 14) { AutoFlush = true }
+            );
         }
 
         return new Terminal(System.Console.Out, System.Console.Error);
@@ -50,13 +52,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     private static IAnsiConsole ConsoleOver(TextWriter writer)
     {
         var target = new AnsiConsoleOutput(writer);
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = target,
-            Ansi = target.IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
-            Interactive = target.IsTerminal ? InteractionSupport.Detect : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = target,
+                Ansi = target.IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+                Interactive = target.IsTerminal ? InteractionSupport.Detect : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (!target.IsTerminal)
         {
             console.Profile.Width = WidthWhenRedirected;

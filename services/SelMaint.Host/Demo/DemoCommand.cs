@@ -10,7 +10,9 @@ using SelMaint.Platform.Hosting;
 
 namespace SelMaint.Host.Demo;
 
-/// <summary><c>selmaint demo</c>: an embedded server in a folder that is removed afterwards, and a simulated fleet to feed it.</summary>
+/// <summary>
+/// <c>selmaint demo</c>: an embedded server in a folder that is removed afterwards, and a simulated fleet to feed it.
+/// </summary>
 internal static class DemoCommand
 {
     private const int MaxRotations = 200;
@@ -18,39 +20,78 @@ internal static class DemoCommand
 
     public static Command Create(Terminal terminal)
     {
-        var exit = new Option<bool>("--exit") { Description = "Stop after the last rotation instead of going on serving." };
-        var json = new Option<bool>("--json") { Description = "Print each alert and plan as a line of JSON." };
-        var rotations = new Option<int>("--rotations") { Description = "How many missions each ship sails.", DefaultValueFactory = _ => 6 };
-        var seed = new Option<int>("--seed") { Description = "Chooses the simulated wear and failures.", DefaultValueFactory = _ => 1 };
-        var command = new Command("demo",
-            "Run a simulated fleet through the real services, then keep serving. Nothing is kept.") { exit, json, rotations, seed };
-        var urls = new Setting(command, "--urls", "urls", "Where to listen. Default: as `serve`, or any free port if that is taken.");
-        command.SetAction(async (parsed, cancellation) =>
+        var exit = new Option<bool>("--exit")
         {
-            var count = parsed.GetValue(rotations) is >= 1 and <= MaxRotations and var valid
-                ? valid
-                : throw new InputException(rotations.Name, $"must be from 1 to {MaxRotations}");
-            var (stays, folder) = (!parsed.GetValue(exit), Directory.CreateTempSubdirectory("selmaint-demo-"));
-            try
+            Description = "Stop after the last rotation instead of going on serving.",
+        };
+        var json = new Option<bool>("--json") { Description = "Print each alert and plan as a line of JSON." };
+        var rotations = new Option<int>("--rotations")
+        {
+            Description = "How many missions each ship sails.",
+            DefaultValueFactory = _ => 6,
+        };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Chooses the simulated wear and failures.",
+            DefaultValueFactory = _ => 1,
+        };
+        var command = new Command(
+            "demo",
+            "Run a simulated fleet through the real services, then keep serving. Nothing is kept."
+        )
+        {
+            exit,
+            json,
+            rotations,
+            seed,
+        };
+        var urls = new Setting(
+            command,
+            "--urls",
+            "urls",
+            "Where to listen. Default: as `serve`, or any free port if that is taken."
+        );
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                var settings =
-                    new ServerSettings { Urls = urls.List(parsed) ?? [FreeUrl()], DataFolder = folder.FullName, LogLevel = LogLevel.Warning };
-                await using var server = await Server.StartAsync(settings, Services.All);
-                if (await server.WhenReadyAsync(cancellation))
+                var count = parsed.GetValue(rotations) is >= 1 and <= MaxRotations and var valid
+                    ? valid
+                    : throw new InputException(rotations.Name, $"must be from 1 to {MaxRotations}");
+                var stays = !parsed.GetValue(exit);
+                var folder = Directory.CreateTempSubdirectory("selmaint-demo-");
+                try
                 {
-                    using var api = new ApiClient(new Uri(server.Urls[0]));
-                    var run = new DemoRun(api, new DemoReport(terminal, parsed.GetValue(json)), count, parsed.GetValue(seed));
-                    await run.RunAsync(stays && terminal.Results.Profile.Out.IsTerminal ? PauseForReaders : TimeSpan.Zero, cancellation);
-                    await (stays ? KeepServingAsync(server, terminal, cancellation) : Task.CompletedTask);
-                }
+                    var settings = new ServerSettings
+                    {
+                        Urls = urls.List(parsed) ?? [FreeUrl()],
+                        DataFolder = folder.FullName,
+                        LogLevel = LogLevel.Warning,
+                    };
+                    await using var server = await Server.StartAsync(settings, Services.All);
+                    if (await server.WhenReadyAsync(cancellation))
+                    {
+                        using var api = new ApiClient(new Uri(server.Urls[0]));
+                        var run = new DemoRun(
+                            api,
+                            new DemoReport(terminal, parsed.GetValue(json)),
+                            count,
+                            parsed.GetValue(seed)
+                        );
+                        await run.RunAsync(
+                            stays && terminal.Results.Profile.Out.IsTerminal ? PauseForReaders : TimeSpan.Zero,
+                            cancellation
+                        );
+                        await (stays ? KeepServingAsync(server, terminal, cancellation) : Task.CompletedTask);
+                    }
 
-                return ExitCode.Done;
+                    return ExitCode.Done;
+                }
+                finally
+                {
+                    folder.Delete(recursive: true);
+                }
             }
-            finally
-            {
-                folder.Delete(recursive: true);
-            }
-        });
+        );
         return command;
     }
 
@@ -65,7 +106,8 @@ internal static class DemoCommand
               curl {url}/v1/assets/kittiwake
               curl '{url}/v1/alerts?status=open'
               curl '{url}/v1/plans?asset=kittiwake&limit=1'
-            """);
+            """
+        );
         await server.ServeAsync(cancellation);
     }
 

@@ -12,16 +12,21 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
     private int facts;
     private int alerts;
 
-    public void Begin(IReadOnlyList<string> ships) => Say(
-        $"[bold]A simulated fleet of {ships.Count} ferries[/] sails rotations of {SimulatedFerry.HoursPerRotation} hours, "
-        + "with a short break in port after each.\n"
-        + "Its telemetry goes through the real services. Each plan is the cheapest work that makes the next rotation reliable enough.");
+    public void Begin(IReadOnlyList<string> ships) =>
+        Say(
+            $"[bold]A simulated fleet of {ships.Count} ferries[/] sails rotations of "
+                + $"{SimulatedFerry.HoursPerRotation} hours, "
+                + "with a short break in port after each.\n"
+                + "Its telemetry goes through the real services. "
+                + "Each plan is the cheapest work that makes the next rotation reliable enough."
+        );
 
     public void Rotation(int number) => Say($"\n[bold]Rotation {number}[/]");
 
     public void Mission(List<Fact> sent, List<Alert> raised, Plan plan)
     {
-        (facts, alerts) = (facts + sent.Count, alerts + raised.Count);
+        facts = facts + sent.Count;
+        alerts = alerts + raised.Count;
         plans.Add(plan);
         if (asJson)
         {
@@ -30,9 +35,16 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
             return;
         }
 
-        var failures = sent.Where(fact => fact.Kind == FactKind.Failure).Select(fact => (fact.Time, Label: "[red]failure[/]", Text: fact.Component!));
-        var warnings = raised.Select(alert => (alert.Time, Label: "[yellow]alert[/]  ", Text:
-            $"{alert.Component} is down to {alert.CycleReliability:P1} in cycle {alert.Cycle}: {alert.Recommend.ToString().ToLowerInvariant()} it"));
+        var failures = sent.Where(fact => fact.Kind == FactKind.Failure)
+            .Select(fact => (fact.Time, Label: "[red]failure[/]", Text: fact.Component!));
+        var warnings = raised.Select(alert =>
+            (
+                alert.Time,
+                Label: "[yellow]alert[/]  ",
+                Text: $"{alert.Component} is down to {alert.CycleReliability:P1} in cycle {alert.Cycle}: "
+                    + $"{alert.Recommend.ToString().ToLowerInvariant()} it"
+            )
+        );
         foreach (var (time, label, text) in failures.Concat(warnings).OrderBy(happening => happening.Time))
         {
             Line(time, plan.Asset, label, text);
@@ -41,23 +53,30 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
         Line(plan.MissionEndedAt, plan.Asset, "[green]plan[/]   ", Summary(plan));
         foreach (var action in plan.Actions)
         {
-            Say($"{"",30}[grey]{Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h")}[/]");
+            Say(
+                $"{new string(' ', 30)}[grey]{Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h")}[/]"
+            );
         }
     }
 
-    public void End() => Say(
-        $"\n{facts:N0} readings and events gave {alerts} alerts and {plans.Count} plans, "
-        + $"{plans.Count(plan => plan.Status == PlanStatus.Optimal)} of them proved optimal.");
+    public void End() =>
+        Say(
+            $"\n{facts:N0} readings and events gave {alerts} alerts and {plans.Count} plans, "
+                + $"{plans.Count(plan => plan.Status == PlanStatus.Optimal)} of them proved optimal."
+        );
 
-    private static string Summary(Plan plan) => plan switch
-    {
-        { Reliability: null } => $"{plan.Status.ToString().ToLowerInvariant()}: no work that fits the break is enough",
-        { Actions: [] } => $"no work needed; reliability {plan.Reliability:P1}",
-        _ => $"cost {plan.Cost:N0} for a reliability of {plan.Reliability:P1}, {plan.Status.ToString().ToLowerInvariant()}",
-    };
+    private static string Summary(Plan plan) =>
+        plan switch
+        {
+            { Reliability: null } =>
+                $"{plan.Status.ToString().ToLowerInvariant()}: no work that fits the break is enough",
+            { Actions: [] } => $"no work needed; reliability {plan.Reliability:P1}",
+            _ => $"cost {plan.Cost:N0} for a reliability of {plan.Reliability:P1}, "
+                + $"{plan.Status.ToString().ToLowerInvariant()}",
+        };
 
     private void Line(DateTimeOffset time, string ship, string label, string text) =>
-        Say($"  [grey]{time:dd MMM}[/] {ship,-10} {label}  {Markup.Escape(text)}");
+        Say($"  [grey]{time:dd MMM}[/] {ship.PadRight(10)} {label}  {Markup.Escape(text)}");
 
     private void Say(string markup)
     {

@@ -8,12 +8,24 @@ using SelMaint.Host.Api;
 
 namespace SelMaint.Host.Demo;
 
-/// <summary>Sails the simulated ferries against a real server, as any outside client would, and shows what it answers.</summary>
+/// <summary>
+/// Sails the simulated ferries against a real server, as any outside client would, and shows what it answers.
+/// </summary>
 internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, int seed)
 {
     public const string DesignId = "ferry";
 
-    private static readonly string[] Ships = ["kittiwake", "fulmar", "gannet", "puffin", "guillemot", "razorbill", "petrel", "skua"];
+    private static readonly string[] Ships =
+    [
+        "kittiwake",
+        "fulmar",
+        "gannet",
+        "puffin",
+        "guillemot",
+        "razorbill",
+        "petrel",
+        "skua",
+    ];
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(25);
 
     private readonly HashSet<string> shownAlerts = [];
@@ -21,12 +33,24 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
     public async Task RunAsync(TimeSpan pausePerShip, CancellationToken cancellation)
     {
         var design = Problem.Parse(ReadDesign()) with { RequireApproval = true };
-        var start = new DateTimeOffset(DateTime.UtcNow.Date).AddHours(-rotations * (SimulatedFerry.HoursPerRotation + 24));
-        var ferries = Ships.Select((name, index) => new SimulatedFerry(name, design, start, HashOf(seed, index))).ToList();
-        await api.PutDesignAsync(DesignId, JsonSerializer.SerializeToUtf8Bytes(design, ContractJson.Options), cancellation);
+        var start = new DateTimeOffset(DateTime.UtcNow.Date).AddHours(
+            -rotations * (SimulatedFerry.HoursPerRotation + 24)
+        );
+        var ferries = Ships
+            .Select((name, index) => new SimulatedFerry(name, design, start, HashOf(seed, index)))
+            .ToList();
+        await api.PutDesignAsync(
+            DesignId,
+            JsonSerializer.SerializeToUtf8Bytes(design, ContractJson.Options),
+            cancellation
+        );
         foreach (var ferry in ferries)
         {
-            await api.PutAssetAsync(ferry.Name, JsonSerializer.SerializeToUtf8Bytes(ferry.Registration, ContractJson.Options), cancellation);
+            await api.PutAssetAsync(
+                ferry.Name,
+                JsonSerializer.SerializeToUtf8Bytes(ferry.Registration, ContractJson.Options),
+                cancellation
+            );
         }
 
         report.Begin(Ships);
@@ -80,8 +104,16 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
         }
 
         await api.PostFactsAsync(
-            Encoding.UTF8.GetBytes(string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))), cancellation);
-        while ((await ListAsync<JsonElement>("v1/queues", cancellation)).Exists(queue => queue.GetProperty("pending").GetInt64() > 0))
+            Encoding.UTF8.GetBytes(
+                string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))
+            ),
+            cancellation
+        );
+        while (
+            (await ListAsync<JsonElement>("v1/queues", cancellation)).Exists(queue =>
+                queue.GetProperty("pending").GetInt64() > 0
+            )
+        )
         {
             await Task.Delay(Poll, cancellation);
         }

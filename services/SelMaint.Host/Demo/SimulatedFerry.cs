@@ -26,11 +26,20 @@ internal sealed class SimulatedFerry
 
     public SimulatedFerry(string name, Problem design, DateTimeOffset start, int seed)
     {
-        (Name, now, random) = (name, start, new Random(seed));
+        Name = name;
+        now = start;
+        random = new Random(seed);
         meter = 100 * random.Next(60, 300);
         parts = [.. design.Components.Select(component => new Part(component.Id, design.Types[component.Type]))];
-        parts.ForEach(part => part.State = new ComponentState { Age = Math.Round(0.5 * part.MeanLife * random.NextDouble()) });
-        Registration = new { Design = DemoRun.DesignId, Meter = meter, Components = parts.ConvertAll(part => new { part.Id, part.State.Age }) };
+        parts.ForEach(part =>
+            part.State = new ComponentState { Age = Math.Round(0.5 * part.MeanLife * random.NextDouble()) }
+        );
+        Registration = new
+        {
+            Design = DemoRun.DesignId,
+            Meter = meter,
+            Components = parts.ConvertAll(part => new { part.Id, part.State.Age }),
+        };
     }
 
     public string Name { get; }
@@ -42,7 +51,8 @@ internal sealed class SimulatedFerry
         var facts = new List<Fact>();
         for (var sailed = 0.0; sailed < HoursPerRotation; sailed += HoursPerReport)
         {
-            (now, meter) = (now.AddHours(HoursPerReport), meter + HoursPerReport);
+            now = now.AddHours(HoursPerReport);
+            meter = meter + HoursPerReport;
             facts.Add(new Fact(Name, now, FactKind.Meter) { Meter = meter });
             facts.AddRange(parts.Where(part => part.State.Working).SelectMany(Run));
         }
@@ -58,7 +68,8 @@ internal sealed class SimulatedFerry
         foreach (var planned in plan.Actions)
         {
             var part = parts.Single(part => part.Id == planned.Component);
-            part.State = part.Type.Actions.First(action => action.Id == planned.Action && action.AppliesTo(part.State.Working))
+            part.State = part
+                .Type.Actions.First(action => action.Id == planned.Action && action.AppliesTo(part.State.Working))
                 .Effect.Apply(part.State);
             var doneAt = now.AddHours(plan.Schedule.Where(task => task.Component == part.Id).Max(task => task.End));
             facts.Add(new Fact(Name, doneAt, FactKind.Maintenance) { Component = part.Id, Action = planned.Action });
@@ -71,19 +82,30 @@ internal sealed class SimulatedFerry
     private List<Fact> Run(Part part)
     {
         var state = part.State;
-        var hazard = state.HazardFactor * state.ConditionFactor * part.Type.Lifetime.HazardOver(state.Age, HoursPerReport);
+        var hazard =
+            state.HazardFactor * state.ConditionFactor * part.Type.Lifetime.HazardOver(state.Age, HoursPerReport);
         part.State = state with { Age = state.Age + HoursPerReport, Working = random.NextDouble() < Math.Exp(-hazard) };
         if (!part.State.Working)
         {
             return [new Fact(Name, now, FactKind.Failure) { Component = part.Id }];
         }
 
-        var (samples, exponent) = (new List<Fact>(), 0.0);
+        var samples = new List<Fact>();
+        var exponent = 0.0;
         foreach (var (sensor, coefficient, baseline) in part.Type.Covariates)
         {
-            var wear = (Drift * Math.Pow(part.State.Age / part.MeanLife, 2)) + (Scatter * (random.NextDouble() - random.NextDouble()));
+            var wear =
+                (Drift * Math.Pow(part.State.Age / part.MeanLife, 2))
+                + (Scatter * (random.NextDouble() - random.NextDouble()));
             var value = Math.Round(baseline + (wear / coefficient), 1);
-            samples.Add(new Fact(Name, now, FactKind.Sensor) { Component = part.Id, Sensor = sensor, Value = value });
+            samples.Add(
+                new Fact(Name, now, FactKind.Sensor)
+                {
+                    Component = part.Id,
+                    Sensor = sensor,
+                    Value = value,
+                }
+            );
             exponent += coefficient * (value - baseline);
         }
 

@@ -5,7 +5,9 @@ using SelMaint.Tables.LifeData;
 
 namespace SelMaint.Host.Fitting;
 
-/// <summary>Members of an enum as users write them: in camelCase, though letter case and hyphens are forgiven.</summary>
+/// <summary>
+/// Members of an enum as users write them: in camelCase, though letter case and hyphens are forgiven.
+/// </summary>
 internal static class Choices
 {
     public static string Name<TEnum>(TEnum value)
@@ -17,9 +19,13 @@ internal static class Choices
         var values = Enum.GetValues<TEnum>().ToDictionary(value => ColumnName.Key(Name(value)));
         return
         [
-            .. NameList.Split(list).Select(name => values.TryGetValue(ColumnName.Key(name), out var found)
-                ? found
-                : throw new InputException(option, Names.Unknown("value", name, values.Values.Select(Name)))),
+            .. NameList
+                .Split(list)
+                .Select(name =>
+                    values.TryGetValue(ColumnName.Key(name), out var found)
+                        ? found
+                        : throw new InputException(option, Names.Unknown("value", name, values.Values.Select(Name)))
+                ),
         ];
     }
 }

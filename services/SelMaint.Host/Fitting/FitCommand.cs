@@ -12,20 +12,29 @@ using SelMaint.Tables.LifeData;
 
 namespace SelMaint.Host.Fitting;
 
-/// <summary><c>selmaint fit</c>: from lives, repair histories or sensor histories to a model that pastes into a design.</summary>
+/// <summary>
+/// <c>selmaint fit</c>: from lives, repair histories or sensor histories to a model that pastes into a design.
+/// </summary>
 internal sealed class FitCommand
 {
     private const int MaxAges = 100;
 
     private readonly Command command = new("fit", "Fit lifetimes, repair effects and sensor weights to a failure log.");
-    private readonly Argument<string> file = new("FILE") { Description = "Lives, histories or facts as CSV, TSV or xlsx; - for stdin." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "Lives, histories or facts as CSV, TSV or xlsx; - for stdin.",
+    };
     private readonly Option<string> model = new("--model")
     {
         HelpName = "a,b,…",
         Description = "Fit only these of exponential, weibull, lognormal, gamma, jiang and sarhanApaloo.",
     };
 
-    private readonly Option<string> at = new("--at") { HelpName = "age,…", Description = "The ages at which to state the reliability." };
+    private readonly Option<string> at = new("--at")
+    {
+        HelpName = "age,…",
+        Description = "The ages at which to state the reliability.",
+    };
     private readonly Option<string> reduces = new("--reduces")
     {
         HelpName = "kind",
@@ -38,7 +47,11 @@ internal sealed class FitCommand
         Description = "The actions that leave a component new, or none. Unless given, those called replace or renew.",
     };
 
-    private readonly Option<int?> seed = new("--seed") { HelpName = "number", Description = "Start the search from other places." };
+    private readonly Option<int?> seed = new("--seed")
+    {
+        HelpName = "number",
+        Description = "Start the search from other places.",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print every fit as JSON." };
     private readonly PlotOption plot = new("Draw the fits over the data, and their hazard rates.");
     private readonly Terminal terminal;
@@ -57,10 +70,20 @@ internal sealed class FitCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (path, options, ages) = (parsed.GetRequiredValue(file), Options(parsed), Ages(parsed));
+        var path = parsed.GetRequiredValue(file);
+        var options = Options(parsed);
+        var ages = Ages(parsed);
         var (lives, histories) = data.Read(parsed, path, cancellation);
-        terminal.Error.WriteLine(lives is null ? $"Read as histories: {histories!.Reading}" : $"Read as lives: {lives.Reading}");
-        options = histories is null ? options : options with { Sensors = histories.Sensors, KnownEffects = Renewals(parsed, histories) };
+        terminal.Error.WriteLine(
+            lives is null ? $"Read as histories: {histories!.Reading}" : $"Read as lives: {lives.Reading}"
+        );
+        options = histories is null
+            ? options
+            : options with
+            {
+                Sensors = histories.Sensors,
+                KnownEffects = Renewals(parsed, histories),
+            };
         var report = lives is null
             ? HistoryFitter.Fit(histories!.Histories, options, cancellation)
             : LifeFitter.Fit(lives.Lives, options, cancellation);
@@ -68,12 +91,19 @@ internal sealed class FitCommand
         terminal.Warn(report.Warnings);
         if (report.Fits.Count == 0)
         {
-            var hint = lives is null && report.Data.Failures == 0 ? "; if each unit failed at its last reading, give --run-to-failure" : "";
-            throw new InputException([.. FitText.Unfitted(report.NotFitted).Select(line => new InputError(path, line + hint))]);
+            var hint =
+                lives is null && report.Data.Failures == 0
+                    ? "; if each unit failed at its last reading, give --run-to-failure"
+                    : "";
+            throw new InputException([
+                .. FitText.Unfitted(report.NotFitted).Select(line => new InputError(path, line + hint)),
+            ]);
         }
 
         var result = FitResult.From(report, ages, cancellation);
-        plot.Save(parsed, () => FitChart.Of(report, path == "-" ? "standard input" : Path.GetFileName(path), cancellation));
+        plot.Save(parsed, () =>
+            FitChart.Of(report, path == "-" ? "standard input" : Path.GetFileName(path), cancellation)
+        );
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(result);
@@ -91,29 +121,40 @@ internal sealed class FitCommand
         var families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model));
         var options = new FitOptions { Families = families, Threads = Environment.ProcessorCount };
         var reductions = Choices.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
-        return options with { Seed = parsed.GetValue(seed) ?? options.Seed, Reductions = reductions.Count > 0 ? reductions : options.Reductions };
+        return options with
+        {
+            Seed = parsed.GetValue(seed) ?? options.Seed,
+            Reductions = reductions.Count > 0 ? reductions : options.Reductions,
+        };
     }
 
-    private double[]? Ages(ParseResult parsed) => NameList.Split(parsed.GetValue(at)) switch
-    {
-        [] => null,
-        { Length: > MaxAges } => throw new InputException(at.Name, $"takes at most {MaxAges} ages"),
-        var ages => Array.ConvertAll(ages, text =>
-            double.TryParse(text, CultureInfo.InvariantCulture, out var age) && age >= 0 && double.IsFinite(age)
-            ? age
-            : throw new InputException(at.Name, $"must be numbers of 0 or more, but has {Names.Quote(text)}")),
-    };
+    private double[]? Ages(ParseResult parsed) =>
+        NameList.Split(parsed.GetValue(at)) switch
+        {
+            [] => null,
+            { Length: > MaxAges } => throw new InputException(at.Name, $"takes at most {MaxAges} ages"),
+            var ages => Array.ConvertAll(ages, text =>
+                double.TryParse(text, CultureInfo.InvariantCulture, out var age) && age >= 0 && double.IsFinite(age)
+                    ? age
+                    : throw new InputException(at.Name, $"must be numbers of 0 or more, but has {Names.Quote(text)}")
+            ),
+        };
 
     private Dictionary<string, MaintenanceEffect> Renewals(ParseResult parsed, HistorySet histories)
     {
         var actions = histories.Actions.ToList();
         var named = NameList.Split(parsed.GetValue(renews));
-        if (named is not [LifeDataOptions.None] && named.Except(actions, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
+        if (
+            named is not [LifeDataOptions.None]
+            && named.Except(actions, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+        )
         {
             throw new InputException(renews.Name, Names.Unknown("action", unknown, actions));
         }
 
-        var renewing = actions.FindAll(named.Length > 0 ? action => named.Contains(action, StringComparer.OrdinalIgnoreCase) : RenewalNames.IsUsual);
+        var renewing = actions.FindAll(
+            named.Length > 0 ? action => named.Contains(action, StringComparer.OrdinalIgnoreCase) : RenewalNames.IsUsual
+        );
         if (renewing.Count > 0 && named.Length == 0)
         {
             terminal.Error.WriteLine($"Taken to leave a component new: --renews {string.Join(",", renewing)}");

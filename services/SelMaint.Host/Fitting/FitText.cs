@@ -9,14 +9,17 @@ using Spectre.Console;
 
 namespace SelMaint.Host.Fitting;
 
-/// <summary>A fit as people read it: the ranking, the best model in full, the verdict, and the lines to paste.</summary>
+/// <summary>
+/// A fit as people read it: the ranking, the best model in full, the verdict, and the lines to paste.
+/// </summary>
 internal static class FitText
 {
     private static readonly string[] DesignFields = ["lifetime", "covariates", "actions"];
 
     public static void Write(Terminal terminal, FitReport report, FitResult result)
     {
-        var (output, best) = (terminal.Out, report.Fits[0]);
+        var output = terminal.Out;
+        var best = report.Fits[0];
         output.WriteLine($"Lives: {report.Data.Lives:N0}. Failures: {report.Data.Failures:N0}.");
         terminal.Results.Write(Ranking(report));
         foreach (var line in Unfitted(report.NotFitted))
@@ -30,19 +33,33 @@ internal static class FitText
         }
 
         output.WriteLine();
-        output.WriteLine($"Best: {Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}");
+        output.WriteLine(
+            "Best: "
+                + $"{Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}"
+        );
         terminal.Results.Write(Details(result.Fits[0]));
-        output.WriteLine(report.IsHazardShapeSettled
-            ? $"{(best.Sensors.Count > 0 ? "At steady sensor values the" : "The")} hazard {Verdict(best.HazardShape)}"
-            : $"The best fit's hazard is of the {Choices.Name(best.HazardShape)} kind, but the data do not settle its shape.");
+        output.WriteLine(
+            report.IsHazardShapeSettled
+                ? $"{(best.Sensors.Count > 0 ? "At steady sensor values the" : "The")} hazard "
+                    + $"{Verdict(best.HazardShape)}"
+                : $"The best fit's hazard is of the {Choices.Name(best.HazardShape)} kind, "
+                    + "but the data do not settle its shape."
+        );
         output.WriteLine();
-        output.WriteLine($"For the component's type in a design{(best.Actions.Count > 0 ? " (give each action its cost and duration)" : "")}:");
+        output.WriteLine(
+            "For the component's type in a "
+                + $"design{(best.Actions.Count > 0 ? " (give each action its cost and duration)" : "")}:"
+        );
         output.WriteLine(DesignLines(result.Fits[0]));
     }
 
     /// <summary>One line for each reason, naming the families that it holds for.</summary>
-    public static IEnumerable<string> Unfitted(IEnumerable<UnfittedFamily> families) => families.GroupBy(family => family.Reason)
-        .Select(alike => $"no fit for {string.Join(", ", alike.Select(each => Choices.Name(each.Family)))}: {alike.Key}");
+    public static IEnumerable<string> Unfitted(IEnumerable<UnfittedFamily> families) =>
+        families
+            .GroupBy(family => family.Reason)
+            .Select(alike =>
+                $"no fit for {string.Join(", ", alike.Select(each => Choices.Name(each.Family)))}: {alike.Key}"
+            );
 
     public static string Label(FittedModel fit)
     {
@@ -50,7 +67,9 @@ internal static class FitText
         string?[] traits =
         [
             Choices.Name(fit.Family),
-            repair?.AgeFactor is null ? null : repair.Effect.Reduces == AgeReduction.Age ? "reduces age" : "reduces ageSinceLastMaintenance",
+            repair?.AgeFactor is null ? null
+            : repair.Effect.Reduces == AgeReduction.Age ? "reduces age"
+            : "reduces ageSinceLastMaintenance",
             repair?.HazardFactor is null ? null : "hazardFactor",
             fit.IsDegenerate ? "degenerate" : null,
         ];
@@ -63,8 +82,14 @@ internal static class FitText
         foreach (var fit in report.Fits)
         {
             table.AddRow(
-                Label(fit), $"{fit.LogLikelihood:F2}", $"{fit.Aicc:F2}", $"{fit.Distance:F3}",
-                Shown.Number(fit.B10?.Value), Shown.Number(fit.MeanLife?.Value), Choices.Name(fit.HazardShape));
+                Label(fit),
+                $"{fit.LogLikelihood:F2}",
+                $"{fit.Aicc:F2}",
+                $"{fit.Distance:F3}",
+                Shown.Number(fit.B10?.Value),
+                Shown.Number(fit.MeanLife?.Value),
+                Choices.Name(fit.HazardShape)
+            );
         }
 
         return table;
@@ -78,31 +103,51 @@ internal static class FitText
             .. fit.Parameters.Select(parameter => (parameter.Key, parameter.Value)),
             ("B10 life", fit.B10),
             ("mean life", fit.MeanLife),
-            .. fit.Reliability.Select(at => ($"reliability at {Shown.Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))),
+            .. fit.Reliability.Select(at =>
+                ($"reliability at {Shown.Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))
+            ),
         ];
         foreach (var (name, estimate) in rows)
         {
-            table.AddRow(Markup.Escape(name), Shown.Number(estimate?.Value), Shown.Number(estimate?.Lower), Shown.Number(estimate?.Upper));
+            table.AddRow(
+                Markup.Escape(name),
+                Shown.Number(estimate?.Value),
+                Shown.Number(estimate?.Lower),
+                Shown.Number(estimate?.Upper)
+            );
         }
 
         return table;
     }
 
-    private static string Verdict(HazardShape shape) => shape switch
-    {
-        HazardShape.Increasing => "rises with age: the component wears out, so maintaining it before it fails can pay.",
-        HazardShape.Decreasing => "falls with age: failures come early, so replacing a component for its age does harm.",
-        HazardShape.Bathtub => "is a bathtub: early failures, then wear-out. Replacing a component in mid-life does harm.",
-        HazardShape.Hump => "rises and then falls, so replacing an old component for its age gains little.",
-        _ => "is about constant, so replacing a component for its age gains nothing.",
-    };
+    private static string Verdict(HazardShape shape) =>
+        shape switch
+        {
+            HazardShape.Increasing =>
+                "rises with age: the component wears out, so maintaining it before it fails can pay.",
+            HazardShape.Decreasing =>
+                "falls with age: failures come early, so replacing a component for its age does harm.",
+            HazardShape.Bathtub =>
+                "is a bathtub: early failures, then wear-out. Replacing a component in mid-life does harm.",
+            HazardShape.Hump => "rises and then falls, so replacing an old component for its age gains little.",
+            _ => "is about constant, so replacing a component for its age gains nothing.",
+        };
 
     // An item to a line, so that a long list of covariates stays readable.
     private static string DesignLines(ModelFit fit)
     {
         var written = JsonSerializer.SerializeToNode(fit, ContractJson.Options)!;
-        return string.Join(",\n", DesignFields.Where(field => written[field] is not null).Select(field => written[field] is JsonArray items
-            ? $"  \"{field}\": [\n    {string.Join(",\n    ", items.Select(item => item!.ToJsonString(ContractJson.Options)))}\n  ]"
-            : $"  \"{field}\": {written[field]!.ToJsonString(ContractJson.Options)}"));
+        return string.Join(
+            ",\n",
+            DesignFields
+                .Where(field => written[field] is not null)
+                .Select(field =>
+                    written[field] is JsonArray items
+                        ? $"  \"{field}\": [\n    "
+                            + $"{string.Join(",\n    ", items.Select(item => item!.ToJsonString(ContractJson.Options)))}\n "
+                            + " ]"
+                        : $"  \"{field}\": {written[field]!.ToJsonString(ContractJson.Options)}"
+                )
+        );
     }
 }

@@ -36,51 +36,80 @@ internal sealed class LifeDataFlags
     private readonly Option<string> units;
     private readonly Option<string> components;
     private readonly Option<string>? sensors;
-    private readonly Option<bool> runToFailure = new("--run-to-failure") { Description = "Every history ends in a failure at its last reading." };
+    private readonly Option<bool> runToFailure = new("--run-to-failure")
+    {
+        Description = "Every history ends in a failure at its last reading.",
+    };
     private readonly TableFlags tables;
 
     /// <param name="isForFitting">If not, there are no lives to read, and the design says which sensors count.</param>
     public LifeDataFlags(Command command, bool isForFitting = true)
     {
         this.command = command;
-        columns = Roles.Where(each => isForFitting || each.Role is not (ColumnRole.Count or ColumnRole.Lower or ColumnRole.Upper))
+        columns = Roles
+            .Where(each => isForFitting || each.Role is not (ColumnRole.Count or ColumnRole.Lower or ColumnRole.Upper))
             .ToDictionary(each => each.Role, each => Add(LifeColumns.OptionOf(each.Role), "column", each.Description));
-        failed = Add("--failed", "a,b,…", "The values of the event column that are failures; all others are survivals.");
-        kind = Add("--data", isForFitting ? "lives|histories|facts" : "histories|facts",
-            "What the file holds, if that is not plain from its columns.");
-        units = Add("--units", "1-70,b,…", "Use only these units or assets: names, or ranges of the numbers that they end in.");
+        failed = Add(
+            "--failed",
+            "a,b,…",
+            "The values of the event column that are failures; all others are survivals."
+        );
+        kind = Add(
+            "--data",
+            isForFitting ? "lives|histories|facts" : "histories|facts",
+            "What the file holds, if that is not plain from its columns."
+        );
+        units = Add(
+            "--units",
+            "1-70,b,…",
+            "Use only these units or assets: names, or ranges of the numbers that they end in."
+        );
         components = Add("--components", "a,b,…", "In facts, the components to pool.");
         sensors = isForFitting
-            ? Add("--sensors", "a,b,…", "The sensors to weigh, or all, or none. Here and in --columns, s1..s21 is a run of names.")
+            ? Add(
+                "--sensors",
+                "a,b,…",
+                "The sensors to weigh, or all, or none. Here and in --columns, s1..s21 is a run of names."
+            )
             : null;
         command.Add(runToFailure);
         tables = new TableFlags(command);
     }
 
-    public LifeDataOptions Options(ParseResult parsed) => new()
-    {
-        Table = tables.Read(parsed) with { MaxBytes = MaxUnpackedBytes },
-        Columns = columns.Where(column => parsed.GetValue(column.Value) is not null)
-            .ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
-        FailedValues = NameList.Split(parsed.GetValue(failed)),
-        Units = UnitSelection.Parse(parsed.GetValue(units)),
-        Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
-        Sensors = sensors is null ? [] : NameList.Expand(NameList.Split(parsed.GetValue(sensors))),
-        RunToFailure = parsed.GetValue(runToFailure),
-    };
+    public LifeDataOptions Options(ParseResult parsed) =>
+        new()
+        {
+            Table = tables.Read(parsed) with { MaxBytes = MaxUnpackedBytes },
+            Columns = columns
+                .Where(column => parsed.GetValue(column.Value) is not null)
+                .ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
+            FailedValues = NameList.Split(parsed.GetValue(failed)),
+            Units = UnitSelection.Parse(parsed.GetValue(units)),
+            Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
+            Sensors = sensors is null ? [] : NameList.Expand(NameList.Split(parsed.GetValue(sensors))),
+            RunToFailure = parsed.GetValue(runToFailure),
+        };
 
     public LifeData Read(ParseResult parsed, string path, CancellationToken cancellation)
     {
-        var (options, stated) = (Options(parsed), StatedKind(parsed));
+        var options = Options(parsed);
+        var stated = StatedKind(parsed);
         return InputFile.Parse(path, bytes => Read(() => Open(bytes), stated, options, cancellation));
     }
 
-    /// <summary>Reads a file to replay: its facts as they stand, or else its histories, whatever <c>--units</c> says.</summary>
+    /// <summary>
+    /// Reads a file to replay: its facts as they stand, or else its histories, whatever <c>--units</c> says.
+    /// </summary>
     /// <param name="sensorColumns">Asked only if it is a table of histories.</param>
     public (List<Fact>? Facts, HistorySet? Histories) ReadAllUnits(
-        ParseResult parsed, string path, Func<IReadOnlyList<string>> sensorColumns, CancellationToken cancellation)
+        ParseResult parsed,
+        string path,
+        Func<IReadOnlyList<string>> sensorColumns,
+        CancellationToken cancellation
+    )
     {
-        var (options, stated) = (Options(parsed) with { Units = UnitSelection.All }, StatedKind(parsed));
+        var options = Options(parsed) with { Units = UnitSelection.All };
+        var stated = StatedKind(parsed);
         return InputFile.Parse<(List<Fact>?, HistorySet?)>(path, bytes =>
         {
             var isFacts = KindOf(() => Open(bytes), stated, options).Kind == DataKind.Facts;
@@ -90,7 +119,10 @@ internal sealed class LifeDataFlags
                 return (null, HistoryTable.Read(Open(bytes), options with { Sensors = sensorColumns() }, cancellation));
             }
 
-            var facts = FactsIn(Open(bytes), options).Take(Rows.MaxRows + 1).TakeWhile(_ => !cancellation.IsCancellationRequested).ToList();
+            var facts = FactsIn(Open(bytes), options)
+                .Take(Rows.MaxRows + 1)
+                .TakeWhile(_ => !cancellation.IsCancellationRequested)
+                .ToList();
             cancellation.ThrowIfCancellationRequested();
             return facts.Count <= Rows.MaxRows
                 ? (facts, null)
@@ -98,8 +130,14 @@ internal sealed class LifeDataFlags
         });
     }
 
-    private static (DataKind Kind, string? Doubt) KindOf(Func<Stream> open, DataKind? stated, LifeDataOptions options) =>
-        stated is { } known ? (known, null) : IsJson(open()) ? (DataKind.Facts, null) : DataKinds.Of(open(), options);
+    private static (DataKind Kind, string? Doubt) KindOf(
+        Func<Stream> open,
+        DataKind? stated,
+        LifeDataOptions options
+    ) =>
+        stated is { } known ? (known, null)
+        : IsJson(open()) ? (DataKind.Facts, null)
+        : DataKinds.Of(open(), options);
 
     private static IEnumerable<Fact> FactsIn(Stream stream, LifeDataOptions options) =>
         FactReader.Read(stream, new FactReadOptions(DateTimeOffset.UtcNow) { Table = options.Table });
@@ -108,11 +146,19 @@ internal sealed class LifeDataFlags
     {
         if (Misfit(kind, options) is { } option)
         {
-            throw new InputException(option, $"does not apply to {Choices.Name(kind)}, which is what this file is read as; see --data");
+            throw new InputException(
+                option,
+                $"does not apply to {Choices.Name(kind)}, which is what this file is read as; see --data"
+            );
         }
     }
 
-    private static LifeData Read(Func<Stream> open, DataKind? stated, LifeDataOptions options, CancellationToken cancellation)
+    private static LifeData Read(
+        Func<Stream> open,
+        DataKind? stated,
+        LifeDataOptions options,
+        CancellationToken cancellation
+    )
     {
         var (kind, doubt) = KindOf(open, stated, options);
         RefuseMisfit(kind, options);
@@ -122,9 +168,12 @@ internal sealed class LifeDataFlags
             return new LifeData(doubt is null ? lives : lives with { Warnings = [doubt, .. lives.Warnings] }, null);
         }
 
-        return new LifeData(null, kind == DataKind.Histories
-            ? HistoryTable.Read(open(), options, cancellation)
-            : FactHistories.From(FactsIn(open(), options), options, cancellation));
+        return new LifeData(
+            null,
+            kind == DataKind.Histories
+                ? HistoryTable.Read(open(), options, cancellation)
+                : FactHistories.From(FactsIn(open(), options), options, cancellation)
+        );
     }
 
     // An option that would otherwise be ignored without a word.
@@ -146,9 +195,10 @@ internal sealed class LifeDataFlags
         };
     }
 
-    private static MemoryStream Open(ReadOnlyMemory<byte> bytes) => MemoryMarshal.TryGetArray(bytes, out var array)
-        ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
-        : new MemoryStream(bytes.ToArray());
+    private static MemoryStream Open(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out var array)
+            ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
+            : new MemoryStream(bytes.ToArray());
 
     private static bool IsJson(Stream stream)
     {
@@ -156,7 +206,8 @@ internal sealed class LifeDataFlags
         return FactFormats.Of(content) != FactFormat.Table;
     }
 
-    private DataKind? StatedKind(ParseResult parsed) => Choices.Parse<DataKind>(kind.Name, parsed.GetValue(kind)).Cast<DataKind?>().FirstOrDefault();
+    private DataKind? StatedKind(ParseResult parsed) =>
+        Choices.Parse<DataKind>(kind.Name, parsed.GetValue(kind)).Cast<DataKind?>().FirstOrDefault();
 
     private Option<string> Add(string name, string helpName, string description)
     {

@@ -16,7 +16,12 @@ internal sealed class KeyStoreFlags(Command command, Terminal terminal)
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     private readonly StoreFlags store = new(command);
-    private readonly Setting wait = new(command, "--wait", "seconds", "Keep trying this long to reach the database. Default: 0");
+    private readonly Setting wait = new(
+        command,
+        "--wait",
+        "seconds",
+        "Keep trying this long to reach the database. Default: 0"
+    );
 
     /// <summary>Shown with a new key, since one made in the wrong folder guards nothing.</summary>
     public string Place(ParseResult parsed) =>
@@ -29,7 +34,8 @@ internal sealed class KeyStoreFlags(Command command, Terminal terminal)
 
     public async Task<Database> OpenAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (patience, waited) = (TimeSpan.FromSeconds(wait.Number(parsed, 0, 86_400) ?? 0), Stopwatch.StartNew());
+        var patience = TimeSpan.FromSeconds(wait.Number(parsed, 0, 86_400) ?? 0);
+        var waited = Stopwatch.StartNew();
         string? lastCause = null;
         while (true)
         {
@@ -49,5 +55,6 @@ internal sealed class KeyStoreFlags(Command command, Terminal terminal)
         }
     }
 
-    private static bool MayPass(Exception error) => error is TimeoutException or StartupException { InnerException: DbException or SocketException };
+    private static bool MayPass(Exception error) =>
+        error is TimeoutException or StartupException { InnerException: DbException or SocketException };
 }

@@ -11,10 +11,16 @@ namespace SelMaint.Host.Planning;
 internal sealed class FrontCommand
 {
     private readonly Command command = new("front", "Show the best reliability that each budget can buy.");
-    private readonly Argument<string> file =
-        new("FILE") { Description = "A problem as JSON; - for stdin. Its objective, budget and minReliability are left out." };
-    private readonly Option<int> points =
-        new("--points") { HelpName = "N", Description = "How many evenly spaced budgets to solve for.", DefaultValueFactory = _ => 20 };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A problem as JSON; - for stdin. Its objective, budget and minReliability are left out.",
+    };
+    private readonly Option<int> points = new("--points")
+    {
+        HelpName = "N",
+        Description = "How many evenly spaced budgets to solve for.",
+        DefaultValueFactory = _ => 20,
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print every point's whole result as JSON." };
     private readonly Option<bool> csv = new("--csv") { Description = "Print a row for each point as CSV." };
     private readonly PlotOption plot = new("Draw reliability against cost.");
@@ -33,7 +39,8 @@ internal sealed class FrontCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (count, options) = (parsed.GetValue(points), timeLimit.Read(parsed));
+        var count = parsed.GetValue(points);
+        var options = timeLimit.Read(parsed);
         if (count is < 2 or > BreakPlanner.MaxFrontPoints)
         {
             throw new InputException(points.Name, $"must be from 2 to {BreakPlanner.MaxFrontPoints}, but is {count}");

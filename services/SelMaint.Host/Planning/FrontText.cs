@@ -16,27 +16,53 @@ internal static class FrontText
         foreach (var point in front.Points)
         {
             csv.WriteRow(
-                point.Budget, point.Cost, point.Reliability, point.LogReliability, point.Time, point.Crew,
-                point.Status.ToString().ToLowerInvariant(), point.Gap, Actions(point));
+                point.Budget,
+                point.Cost,
+                point.Reliability,
+                point.LogReliability,
+                point.Time,
+                point.Crew,
+                point.Status.ToString().ToLowerInvariant(),
+                point.Gap,
+                Actions(point)
+            );
         }
     }
 
     public static void WriteTable(Terminal terminal, FrontResult front)
     {
         var plans = front.Points.DistinctBy(point => (Actions(point), point.Status)).ToList();
-        terminal.Out.WriteLine($"{Summary(front)}. With no maintenance the reliability is {Shown.Chance(plans[0].LogReliabilityBefore)}.");
-        terminal.Results.Write(Shown.Table(
-            ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
-            plans.Select(point => new[]
-            {
-                Shown.Amount(point.Budget), Shown.Amount(point.Cost), Shown.Chance(point.LogReliability), Shown.Amount(point.Time), $"{point.Crew}",
-                point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Shown.Share(point.Gap)}",
-                point.Actions.Count switch { 0 => "none", <= ActionsNamed => Actions(point), var count => Shown.Count(count, "action") },
-            })));
+        terminal.Out.WriteLine(
+            $"{Summary(front)}. With no maintenance the reliability is {Shown.Chance(plans[0].LogReliabilityBefore)}."
+        );
+        terminal.Results.Write(
+            Shown.Table(
+                ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
+                plans.Select(point =>
+                    new[]
+                    {
+                        Shown.Amount(point.Budget),
+                        Shown.Amount(point.Cost),
+                        Shown.Chance(point.LogReliability),
+                        Shown.Amount(point.Time),
+                        $"{point.Crew}",
+                        point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Shown.Share(point.Gap)}",
+                        point.Actions.Count switch
+                        {
+                            0 => "none",
+                            <= ActionsNamed => Actions(point),
+                            var count => Shown.Count(count, "action"),
+                        },
+                    }
+                )
+            )
+        );
     }
 
     public static string Summary(FrontResult front) =>
-        $"{Shown.Count(front.Points.Count, "budget")}, {Shown.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
+        $"{Shown.Count(front.Points.Count, "budget")}, "
+        + $"{Shown.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
 
-    private static string Actions(PlanResult point) => string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));
+    private static string Actions(PlanResult point) =>
+        string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));
 }

@@ -11,10 +11,14 @@ namespace SelMaint.Host.Planning;
 internal sealed class PlanCommand
 {
     private readonly Command command = new("plan", "Find the best maintenance plan for one system at one break.");
-    private readonly Argument<string> file =
-        new("FILE") { Description = "A problem as JSON; - for stdin. A .jsonl file gives a JSON result for each line." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A problem as JSON; - for stdin. A .jsonl file gives a JSON result for each line.",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print the whole result as JSON." };
-    private readonly TimeLimitOption timeLimit = new("After this long on a problem, give the best plan so far and its gap.");
+    private readonly TimeLimitOption timeLimit = new(
+        "After this long on a problem, give the best plan so far and its gap."
+    );
     private readonly Terminal terminal;
 
     private PlanCommand(Terminal terminal)
@@ -27,7 +31,8 @@ internal sealed class PlanCommand
 
     public static Command Create(Terminal terminal) => new PlanCommand(terminal).command;
 
-    public static int ExitCodeOf(PlanResult result) => result.Status is PlanStatus.Infeasible or PlanStatus.Unknown ? ExitCode.NoPlan : ExitCode.Done;
+    public static int ExitCodeOf(PlanResult result) =>
+        result.Status is PlanStatus.Infeasible or PlanStatus.Unknown ? ExitCode.NoPlan : ExitCode.Done;
 
     private static IEnumerable<(int Number, ReadOnlyMemory<byte> Text)> Lines(ReadOnlyMemory<byte> text)
     {
@@ -51,7 +56,8 @@ internal sealed class PlanCommand
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (path, options) = (parsed.GetRequiredValue(file), timeLimit.Read(parsed));
+        var path = parsed.GetRequiredValue(file);
+        var options = timeLimit.Read(parsed);
         if (Path.GetExtension(path).ToUpperInvariant() is ".JSONL" or ".NDJSON")
         {
             return SolveEach(path, options, cancellation);
@@ -73,7 +79,8 @@ internal sealed class PlanCommand
 
     private int SolveEach(string path, SolveOptions options, CancellationToken cancellation)
     {
-        var (exitCode, count) = (ExitCode.Done, 0);
+        var exitCode = ExitCode.Done;
+        var count = 0;
         foreach (var (number, line) in Lines(InputFile.Parse(path, Narrowed)))
         {
             count++;
@@ -84,15 +91,21 @@ internal sealed class PlanCommand
             catch (Exception failure) when (failure is InputException or InvalidOperationException)
             {
                 // A syntax error is placed within the line's own text, which is always its line 1.
-                InputError[] errors = [.. ((failure as InputException)?.Errors ?? [new("$", failure.Message)]).Select(error => error with
-                {
-                    Place = error.Place.StartsWith("line 1", StringComparison.Ordinal)
-                        ? $"line {number}{error.Place[6..]}"
-                        : $"line {number}, {error.Place}",
-                })];
+                InputError[] errors =
+                [
+                    .. ((failure as InputException)?.Errors ?? [new("$", failure.Message)]).Select(error =>
+                        error with
+                        {
+                            Place = error.Place.StartsWith("line 1", StringComparison.Ordinal)
+                                ? $"line {number}{error.Place[6..]}"
+                                : $"line {number}, {error.Place}",
+                        }
+                    ),
+                ];
                 Array.ForEach(errors, error => terminal.Error.WriteLine($"error: {path}, {error}"));
                 terminal.WriteJsonLine(new FailedLine("error", errors));
-                exitCode = failure is InputException && exitCode != ExitCode.Failure ? ExitCode.BadInput : ExitCode.Failure;
+                exitCode =
+                    failure is InputException && exitCode != ExitCode.Failure ? ExitCode.BadInput : ExitCode.Failure;
             }
         }
 

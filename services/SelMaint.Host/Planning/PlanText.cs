@@ -31,19 +31,28 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
     private static string Listed(IEnumerable<string> names, int count) =>
         string.Join(", ", names.Take(NamesShown)) + (count > NamesShown ? $" and {count - NamesShown:N0} more" : "");
 
-    private static string Worth(PlannedAction action) => action switch
-    {
-        { RequiredBy: { } requirement } => requirement == Requirement.Alert ? "required by its alert" : "required by its allow",
-        { ShareLost: 1 } => "all",
-        { ShareLost: > 0, ReliabilityLost: < 1e-6 } => $"{Shown.Share(action.ShareLost)} of it",
-        { ReliabilityLost: { } lost } => $"{100 * lost:G3} points",
-        _ => "",
-    };
+    private static string Worth(PlannedAction action) =>
+        action switch
+        {
+            { RequiredBy: { } requirement } => requirement == Requirement.Alert
+                ? "required by its alert"
+                : "required by its allow",
+            { ShareLost: 1 } => "all",
+            { ShareLost: > 0, ReliabilityLost: < 1e-6 } => $"{Shown.Share(action.ShareLost)} of it",
+            { ReliabilityLost: { } lost } => $"{100 * lost:G3} points",
+            _ => "",
+        };
 
     private static string CostParts(CostBreakdown parts)
     {
         (string Name, double Amount)[] all =
-            [("actions", parts.Actions), ("labour", parts.Labour), ("set-up", parts.Setup), ("crew", parts.Crew), ("overrun", parts.Overrun)];
+        [
+            ("actions", parts.Actions),
+            ("labour", parts.Labour),
+            ("set-up", parts.Setup),
+            ("crew", parts.Crew),
+            ("overrun", parts.Overrun),
+        ];
         return Array.FindAll(all, part => part.Amount > 0) is { Length: > 1 } paid
             ? $" ({string.Join(", ", paid.Select(part => $"{part.Name} {Shown.Amount(part.Amount)}"))})"
             : "";
@@ -54,7 +63,9 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
         output.WriteLine($"No plan exists. {diagnosis.Summary}");
         string?[] remedies =
         [
-            diagnosis.BestPlan is { } best ? $"accept a reliability of {Shown.Chance(best.LogReliability)}, with the plan below" : null,
+            diagnosis.BestPlan is { } best
+                ? $"accept a reliability of {Shown.Chance(best.LogReliability)}, with the plan below"
+                : null,
             diagnosis.ExtraBudget is { } money ? $"add {Shown.Amount(money)} to the budget" : null,
             diagnosis.ExtraTime is { } time ? $"make the break longer by {Shown.Amount(time)}" : null,
             diagnosis.MissionFactor is { } factor
@@ -77,36 +88,60 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
 
     private void WritePlan(PlanResult plan, Objective objective)
     {
-        var goal = objective switch { Objective.MinCost => "cheapest", Objective.MinTime => "quickest", _ => "most reliable" };
+        var goal = objective switch
+        {
+            Objective.MinCost => "cheapest",
+            Objective.MinTime => "quickest",
+            _ => "most reliable",
+        };
         var work = plan.Actions.Count == 0 ? "do nothing" : Shown.Count(plan.Actions.Count, "action");
-        output.WriteLine(plan.Status == PlanStatus.Optimal
-            ? $"The {goal} plan, proved optimal: {work}."
-            : $"A plan that meets every limit, proved to be within {Shown.Share(plan.Gap)} of the {goal}: {work}.");
-        output.WriteLine($"  Reliability  {Shown.Chance(plan.LogReliability)}, from {Shown.Chance(plan.LogReliabilityBefore)} with no maintenance");
+        output.WriteLine(
+            plan.Status == PlanStatus.Optimal
+                ? $"The {goal} plan, proved optimal: {work}."
+                : $"A plan that meets every limit, proved to be within {Shown.Share(plan.Gap)} of the {goal}: {work}."
+        );
+        output.WriteLine(
+            $"  Reliability  {Shown.Chance(plan.LogReliability)}, "
+                + $"from {Shown.Chance(plan.LogReliabilityBefore)} with no maintenance"
+        );
         output.WriteLine($"  Cost         {Shown.Amount(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
         if (plan.Actions.Count > 0)
         {
-            var people = problem.Break?.Work == WorkMode.Simultaneous ? ", all at once" : $" for {Shown.Count(plan.Crew ?? 1, "person", "people")}";
+            var people =
+                problem.Break?.Work == WorkMode.Simultaneous
+                    ? ", all at once"
+                    : $" for {Shown.Count(plan.Crew ?? 1, "person", "people")}";
             var chance = problem.Break?.Confidence is null
                 ? ""
                 : $"; in time with probability {Shown.Chance(Math.Log(plan.CompletionProbability!.Value))}";
             output.WriteLine(
-                $"  Work         {Shown.Amount(plan.Time)}{people}, ending at {Shown.Amount(plan.Schedule.Max(stint => stint.End))}{chance}");
+                $"  Work         {Shown.Amount(plan.Time)}{people}, "
+                    + $"ending at {Shown.Amount(plan.Schedule.Max(stint => stint.End))}{chance}"
+            );
         }
 
         if (plan.Deferred is { } deferred)
         {
-            var names = deferred.Select(alert => $"{alert.Component} ({(alert.Recommend == Recommendation.Replace ? "replace" : "service")})");
+            var names = deferred.Select(alert =>
+                $"{alert.Component} ({(alert.Recommend == Recommendation.Replace ? "replace" : "service")})"
+            );
             output.WriteLine($"  Deferred     {Listed(names, deferred.Count)}: no plan meets every enforced alert");
         }
 
         WriteActions(plan);
-        terminal.Results.Write(Shown.Table(
-            ["Weakest stages", "Before>", "After>"],
-            plan.WeakestStages!.Select(stage => new[]
-            {
-                Listed(stage.Components, stage.Size), Shown.Chance(Math.Log(stage.ReliabilityBefore)), Shown.Chance(Math.Log(stage.Reliability)),
-            })));
+        terminal.Results.Write(
+            Shown.Table(
+                ["Weakest stages", "Before>", "After>"],
+                plan.WeakestStages!.Select(stage =>
+                    new[]
+                    {
+                        Listed(stage.Components, stage.Size),
+                        Shown.Chance(Math.Log(stage.ReliabilityBefore)),
+                        Shown.Chance(Math.Log(stage.Reliability)),
+                    }
+                )
+            )
+        );
     }
 
     private void WriteActions(PlanResult plan)
@@ -117,19 +152,37 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
         }
 
         var stints = plan.Schedule.OrderBy(stint => stint.Start).ToLookup(stint => stint.Component);
-        var shown = plan.Actions.Count <= ActionsShown ? plan.Actions : plan.Actions.OrderByDescending(action => action.ShareLost).Take(ActionsShown);
-        terminal.Results.Write(Shown.Table(
-            ["Component", "Action", "Cost>", "Duration>", "Person: from-to", "Reliability lost without it>"],
-            shown.Select(action => new[]
-            {
-                action.Component, action.Action, Shown.Amount(action.Cost), Shown.Amount(action.Duration),
-                string.Join(
-                    ", then ", stints[action.Component].Select(stint => $"{stint.Person}: {Shown.Amount(stint.Start)}-{Shown.Amount(stint.End)}")),
-                Worth(action),
-            })));
+        var shown =
+            plan.Actions.Count <= ActionsShown
+                ? plan.Actions
+                : plan.Actions.OrderByDescending(action => action.ShareLost).Take(ActionsShown);
+        terminal.Results.Write(
+            Shown.Table(
+                ["Component", "Action", "Cost>", "Duration>", "Person: from-to", "Reliability lost without it>"],
+                shown.Select(action =>
+                    new[]
+                    {
+                        action.Component,
+                        action.Action,
+                        Shown.Amount(action.Cost),
+                        Shown.Amount(action.Duration),
+                        string.Join(
+                            ", then ",
+                            stints[action.Component]
+                                .Select(stint =>
+                                    $"{stint.Person}: {Shown.Amount(stint.Start)}-{Shown.Amount(stint.End)}"
+                                )
+                        ),
+                        Worth(action),
+                    }
+                )
+            )
+        );
         if (plan.Actions.Count > ActionsShown)
         {
-            output.WriteLine($"These are the {ActionsShown} actions that matter most; --json gives all {plan.Actions.Count:N0}.");
+            output.WriteLine(
+                $"These are the {ActionsShown} actions that matter most; --json gives all {plan.Actions.Count:N0}."
+            );
         }
     }
 }

@@ -6,8 +6,8 @@ using SelMaint.Reliability.Lifetimes;
 namespace SelMaint.Host.Planning;
 
 /// <summary>
-/// A fresh process spends far longer compiling the planner than running it. Solving a toy problem on another core, while the command
-/// line and the user's file are being read, gets much of that compiling done beforehand.
+/// A fresh process spends far longer compiling the planner than running it. Solving a toy problem on another core,
+/// while the command line and the user's file are being read, gets much of that compiling done beforehand.
 /// </summary>
 internal static class Rehearsal
 {
@@ -30,7 +30,8 @@ internal static class Rehearsal
 
     private static Problem Toy()
     {
-        var (components, blocks) = (new Component[6], new Block[6]);
+        var components = new Component[6];
+        var blocks = new Block[6];
         for (var number = 0; number < components.Length; number++)
         {
             components[number] = new($"{number}", "unit") { State = new() { Age = 10 + number } };
@@ -40,7 +41,11 @@ internal static class Rehearsal
         MaintenanceAction[] actions =
         [
             new("replace", 7, 2) { Effect = new() { Renews = true } },
-            new("service", 7, 3) { Effect = new() { AgeFactor = [0.5] }, ScaleWithAge = true },
+            new("service", 7, 3)
+            {
+                Effect = new() { AgeFactor = [0.5] },
+                ScaleWithAge = true,
+            },
         ];
         return new Problem
         {

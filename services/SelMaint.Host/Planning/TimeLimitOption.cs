@@ -12,11 +12,16 @@ internal sealed class TimeLimitOption : Option<double>
     public TimeLimitOption(string description)
         : base("--time-limit")
     {
-        (Description, HelpName) = (description, "seconds");
+        Description = description;
+        HelpName = "seconds";
         DefaultValueFactory = _ => new SolveOptions().TimeLimit.TotalSeconds;
     }
 
-    public SolveOptions Read(ParseResult parsed) => parsed.GetValue(this) is > 0 and <= MaxSeconds and var seconds
-        ? new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }
-        : throw new InputException(Name, $"must be more than 0 and at most {MaxSeconds:N0} seconds, but is {parsed.GetValue(this)}");
+    public SolveOptions Read(ParseResult parsed) =>
+        parsed.GetValue(this) is > 0 and <= MaxSeconds and var seconds
+            ? new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }
+            : throw new InputException(
+                Name,
+                $"must be more than 0 and at most {MaxSeconds:N0} seconds, but is {parsed.GetValue(this)}"
+            );
 }

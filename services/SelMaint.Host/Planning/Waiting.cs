@@ -9,13 +9,17 @@ internal static class Waiting
 {
     public static T For<T>(Terminal terminal, SolveOptions options, Func<T> solve)
     {
-        var (start, solving) = (Stopwatch.GetTimestamp(), Task.Run(solve));
+        var start = Stopwatch.GetTimestamp();
+        var solving = Task.Run(solve);
         using var progress = new ProgressLine(terminal);
         while (Task.WaitAny([solving], millisecondsTimeout: 100) < 0)
         {
             if (progress.IsDue)
             {
-                progress.Show($"Searching: {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s of at most {options.TimeLimit.TotalSeconds:G4} s");
+                progress.Show(
+                    $"Searching: {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s of at most "
+                        + $"{options.TimeLimit.TotalSeconds:G4} s"
+                );
             }
         }
 

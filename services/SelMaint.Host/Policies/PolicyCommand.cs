@@ -14,10 +14,24 @@ internal sealed class PolicyCommand
 {
     private const int IntervalsShown = 20;
 
-    private readonly Command command = new("policy", "Find the reliability threshold and number of cycles with the best availability or cost.");
-    private readonly Argument<string> file = new("FILE") { Description = "A lifetime with durations or costs, as JSON; - for stdin." };
-    private readonly Option<double?> threshold = new("--threshold") { HelpName = "R", Description = "Hold the threshold; 0 runs to failure." };
-    private readonly Option<int?> cycles = new("--cycles") { HelpName = "N", Description = "Hold the number of cycles." };
+    private readonly Command command = new(
+        "policy",
+        "Find the reliability threshold and number of cycles with the best availability or cost."
+    );
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A lifetime with durations or costs, as JSON; - for stdin.",
+    };
+    private readonly Option<double?> threshold = new("--threshold")
+    {
+        HelpName = "R",
+        Description = "Hold the threshold; 0 runs to failure.",
+    };
+    private readonly Option<int?> cycles = new("--cycles")
+    {
+        HelpName = "N",
+        Description = "Hold the number of cycles.",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print the policy as JSON." };
     private readonly PlotOption plot = new("Draw the policy among its neighbours, and its cycles.");
     private readonly Terminal terminal;
@@ -32,16 +46,21 @@ internal sealed class PolicyCommand
 
     public static Command Create(Terminal terminal) => new PolicyCommand(terminal).command;
 
-    private static string Figures(ThresholdPolicy policy) => string.Join(", ", new[]
-    {
-        policy.CostPerUsage is { } cost ? $"cost {cost:G5} per unit of usage" : null,
-        policy.Availability is { } availability ? $"availability {100 * availability:G6} %" : null,
-    }.OfType<string>());
+    private static string Figures(ThresholdPolicy policy) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                policy.CostPerUsage is { } cost ? $"cost {cost:G5} per unit of usage" : null,
+                policy.Availability is { } availability ? $"availability {100 * availability:G6} %" : null,
+            }.OfType<string>()
+        );
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(file);
-        var (heldThreshold, heldCycles) = (parsed.GetValue(threshold), parsed.Within(cycles, 1, PolicyModel.CycleLimit));
+        var heldThreshold = parsed.GetValue(threshold);
+        var heldCycles = parsed.Within(cycles, 1, PolicyModel.CycleLimit);
         if (heldThreshold is not (null or (>= 0 and < 1)))
         {
             throw new InputException(threshold.Name, $"must be at least 0 and less than 1, but is {heldThreshold}");
@@ -51,7 +70,10 @@ internal sealed class PolicyCommand
         var policy = PolicyOptimiser.Optimise(model, heldThreshold, heldCycles, cancellation);
         if (policy.MeanUsage is not (> 1e-280 and < 1e280))
         {
-            throw new InputException(path, "the usage between replacements is past the range of numbers; check the lifetime and the hazardFactor");
+            throw new InputException(
+                path,
+                "the usage between replacements is past the range of numbers; check the lifetime and the hazardFactor"
+            );
         }
 
         var result = PolicyResult.From(model, policy, choseCycles: heldCycles is null);
@@ -69,13 +91,15 @@ internal sealed class PolicyCommand
         return ExitCode.Done;
     }
 
-    private static string Headline(ThresholdPolicy policy) => (policy.RunsToFailure, policy.Cycles) switch
-    {
-        (true, 1) => "Run to failure, then replace",
-        (true, _) => $"Run to failure, and replace at failure number {policy.Cycles}",
-        (_, 1) => $"Replace at reliability {ThresholdText(policy.Threshold)}",
-        _ => $"Service at reliability {ThresholdText(policy.Threshold)}, and replace at the end of cycle {policy.Cycles}",
-    };
+    private static string Headline(ThresholdPolicy policy) =>
+        (policy.RunsToFailure, policy.Cycles) switch
+        {
+            (true, 1) => "Run to failure, then replace",
+            (true, _) => $"Run to failure, and replace at failure number {policy.Cycles}",
+            (_, 1) => $"Replace at reliability {ThresholdText(policy.Threshold)}",
+            _ => $"Service at reliability {ThresholdText(policy.Threshold)}, "
+                + $"and replace at the end of cycle {policy.Cycles}",
+        };
 
     // Four digits of the threshold or of its distance from 1, whichever takes more, so that it never rounds to 1.
     private static string ThresholdText(double threshold) =>
@@ -84,8 +108,12 @@ internal sealed class PolicyCommand
     private void WriteText(ThresholdPolicy policy, ThresholdPolicy onFailure, bool wasChosen)
     {
         var output = terminal.Out;
-        output.WriteLine($"{Headline(policy)}{(policy.RunsToFailure && wasChosen ? ": prevention does not pay" : "")}.");
-        output.WriteLine($"This gives {Figures(policy)}, with {policy.MeanUsage:G5} units of usage between replacements on average.");
+        output.WriteLine(
+            $"{Headline(policy)}{(policy.RunsToFailure && wasChosen ? ": prevention does not pay" : "")}."
+        );
+        output.WriteLine(
+            $"This gives {Figures(policy)}, with {policy.MeanUsage:G5} units of usage between replacements on average."
+        );
         if (policy is not { RunsToFailure: true, Cycles: 1 })
         {
             output.WriteLine($"Replacing at every failure, and doing nothing else, gives {Figures(onFailure)}.");
@@ -97,15 +125,26 @@ internal sealed class PolicyCommand
             return;
         }
 
-        var table = new Table().Border(TableBorder.Simple)
-            .AddColumns(new TableColumn("Cycle").RightAligned(), new TableColumn("Usage to threshold").RightAligned(), new TableColumn("Then"));
-        foreach (var (index, interval) in policy.Intervals.Index().Where(each => each.Index < IntervalsShown - 1 || each.Index == policy.Cycles - 1))
+        var table = new Table()
+            .Border(TableBorder.Simple)
+            .AddColumns(
+                new TableColumn("Cycle").RightAligned(),
+                new TableColumn("Usage to threshold").RightAligned(),
+                new TableColumn("Then")
+            );
+        foreach (
+            var (index, interval) in policy
+                .Intervals.Index()
+                .Where(each => each.Index < IntervalsShown - 1 || each.Index == policy.Cycles - 1)
+        )
         {
             table.AddRow($"{index + 1}", $"{interval:G6}", index + 1 == policy.Cycles ? "replace" : "service");
         }
 
         terminal.Results.Write(table);
         output.WriteLine("For the component's type in a design:");
-        output.WriteLine($"  \"policy\": {{\"threshold\": {ThresholdText(policy.Threshold)}, \"cycles\": {policy.Cycles}}}");
+        output.WriteLine(
+            $"  \"policy\": {{\"threshold\": {ThresholdText(policy.Threshold)}, \"cycles\": {policy.Cycles}}}"
+        );
     }
 }

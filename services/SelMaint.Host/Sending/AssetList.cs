@@ -9,8 +9,9 @@ using SelMaint.Tables.Files;
 namespace SelMaint.Host.Sending;
 
 /// <summary>
-/// Reads assets to register, each as the body of its PUT: from a JSON object with an entry for each, or from a table with a row for each
-/// asset or for each of its components that does not start as the design says. The server checks them against their designs.
+/// Reads assets to register, each as the body of its PUT: from a JSON object with an entry for each, or from a table
+/// with a row for each asset or for each of its components that does not start as the design says. The server checks
+/// them against their designs.
 /// </summary>
 internal static class AssetList
 {
@@ -22,7 +23,15 @@ internal static class AssetList
         if (FactFormats.Of(content) == FactFormat.Table)
         {
             // Names and a sheet given on the command line are meant for the facts.
-            using var table = TableReader.Open(content, options with { ExpectedColumns = Columns, ColumnNames = null, Sheet = null });
+            using var table = TableReader.Open(
+                content,
+                options with
+                {
+                    ExpectedColumns = Columns,
+                    ColumnNames = null,
+                    Sheet = null,
+                }
+            );
             return FromTable(table);
         }
 
@@ -46,16 +55,30 @@ internal static class AssetList
 
     private static OrderedDictionary<string, JsonObject> FromTable(TableReader table)
     {
-        var (assetColumn, designColumn) = (table.Require("asset"), table.Require("design"));
-        var (meterColumn, componentColumn) = (table.Find("meter"), table.Find("component"));
-        var known = Columns.Select(name => (Name: name, Column: table.Find(name))).Where(field => field.Column is not null).ToList();
-        if (table.Columns.Where((name, column) => name != "" && !known.Exists(field => field.Column == column)).FirstOrDefault() is { } unknown)
+        var assetColumn = table.Require("asset");
+        var designColumn = table.Require("design");
+        var meterColumn = table.Find("meter");
+        var componentColumn = table.Find("component");
+        var known = Columns
+            .Select(name => (Name: name, Column: table.Find(name)))
+            .Where(field => field.Column is not null)
+            .ToList();
+        if (
+            table
+                .Columns.Where((name, column) => name != "" && !known.Exists(field => field.Column == column))
+                .FirstOrDefault() is
+            { } unknown
+        )
         {
             throw table.HeaderError(Names.Unknown("column", unknown, Columns));
         }
 
         (string, int)[] states =
-            [.. known.Where(field => ComponentJson.StateFields.Contains(field.Name)).Select(field => (field.Name, field.Column!.Value))];
+        [
+            .. known
+                .Where(field => ComponentJson.StateFields.Contains(field.Name))
+                .Select(field => (field.Name, field.Column!.Value)),
+        ];
         var assets = new OrderedDictionary<string, JsonObject>();
         while (table.Read())
         {
@@ -67,7 +90,13 @@ internal static class AssetList
 
             if (meterColumn is { } column && table.OptionalNumber(column) is { } meter)
             {
-                SetOnce(assets[id], "meter", meter >= 0 ? meter : throw table.Error(column, $"must be 0 or more, but is {meter}"), table, column);
+                SetOnce(
+                    assets[id],
+                    "meter",
+                    meter >= 0 ? meter : throw table.Error(column, $"must be 0 or more, but is {meter}"),
+                    table,
+                    column
+                );
             }
 
             AddComponent(assets[id], table, componentColumn, states);
@@ -76,11 +105,18 @@ internal static class AssetList
         return assets;
     }
 
-    private static void AddComponent(JsonObject asset, TableReader table, int? idColumn, (string Name, int Column)[] states)
+    private static void AddComponent(
+        JsonObject asset,
+        TableReader table,
+        int? idColumn,
+        (string Name, int Column)[] states
+    )
     {
-        var component = new JsonObject(states
-            .Select(state => KeyValuePair.Create(state.Name, State(table, state.Name, state.Column)))
-            .Where(state => state.Value is not null));
+        var component = new JsonObject(
+            states
+                .Select(state => KeyValuePair.Create(state.Name, State(table, state.Name, state.Column)))
+                .Where(state => state.Value is not null)
+        );
         if (idColumn is { } column && !table.IsBlank(column))
         {
             component.Insert(0, "id", Id(table, column));
@@ -92,13 +128,16 @@ internal static class AssetList
         }
     }
 
-    private static JsonNode? State(TableReader table, string field, int column) => field switch
-    {
-        _ when table.IsBlank(column) => null,
-        "working" => table.OptionalBoolean(column),
-        "allow" => JsonSerializer.SerializeToNode(table.Text(column).Split([',', ';'], StringSplitOptions.TrimEntries)),
-        _ => table.OptionalNumber(column),
-    };
+    private static JsonNode? State(TableReader table, string field, int column) =>
+        field switch
+        {
+            _ when table.IsBlank(column) => null,
+            "working" => table.OptionalBoolean(column),
+            "allow" => JsonSerializer.SerializeToNode(
+                table.Text(column).Split([',', ';'], StringSplitOptions.TrimEntries)
+            ),
+            _ => table.OptionalNumber(column),
+        };
 
     private static string Id(TableReader table, int column) =>
         Names.FaultInId(table.Text(column)) is { } fault ? throw table.Error(column, fault) : table.Text(column);
@@ -107,7 +146,10 @@ internal static class AssetList
     {
         if (!asset.TryAdd(field, value) && !JsonNode.DeepEquals(asset[field], value))
         {
-            throw table.Error(column, $"differs from {asset[field]!.ToJsonString()}, which an earlier row gives for this asset");
+            throw table.Error(
+                column,
+                $"differs from {asset[field]!.ToJsonString()}, which an earlier row gives for this asset"
+            );
         }
     }
 }

@@ -5,7 +5,9 @@ using SelMaint.Ingest.Reading;
 
 namespace SelMaint.Host.Sending;
 
-/// <summary>A file of facts named on the command line. It is read as a stream, once to check it and once to send it.</summary>
+/// <summary>
+/// A file of facts named on the command line. It is read as a stream, once to check it and once to send it.
+/// </summary>
 internal sealed class FactFile(string path, FactReadOptions options, Terminal terminal)
 {
     // A pipe that is closed loses what was written to it, so it stays open from the first look until it is read.
@@ -55,7 +57,9 @@ internal sealed class FactFile(string path, FactReadOptions options, Terminal te
             summary.Add(facts.Current);
             if (progress.IsDue)
             {
-                var share = stream is { CanSeek: true, Length: > 0 } ? $", {100 * stream.Position / stream.Length} %" : "";
+                var share = stream is { CanSeek: true, Length: > 0 }
+                    ? $", {100 * stream.Position / stream.Length} %"
+                    : "";
                 progress.Show($"{activity} {Name}: {summary.Facts:N0} facts{share}");
             }
 

@@ -9,13 +9,16 @@ using SelMaint.Host.CommandLine;
 
 namespace SelMaint.Host.Sending;
 
-/// <summary>Posts facts in order, as batches of JSON Lines. One batch is filled while the one before it is on its way.</summary>
+/// <summary>
+/// Posts facts in order, as batches of JSON Lines. One batch is filled while the one before it is on its way.
+/// </summary>
 internal sealed class FactPoster : IDisposable
 {
     public const int MaxBatchFacts = 5000;
     public const int MaxBatchBytes = 4_000_000;
 
-    private static readonly JsonTypeInfo<Fact> FactInfo = (JsonTypeInfo<Fact>)ContractJson.Options.GetTypeInfo(typeof(Fact));
+    private static readonly JsonTypeInfo<Fact> FactInfo =
+        (JsonTypeInfo<Fact>)ContractJson.Options.GetTypeInfo(typeof(Fact));
 
     private readonly ApiClient client;
     private readonly ArrayBufferWriter<byte> line = new();
@@ -35,7 +38,9 @@ internal sealed class FactPoster : IDisposable
     /// <param name="source">Where the facts come from, in the words of an error.</param>
     public async Task PostAsync(IEnumerable<Fact> facts, string source, CancellationToken cancellation)
     {
-        var (posting, posted, count) = (Task.CompletedTask, 0L, 0);
+        var posting = Task.CompletedTask;
+        var posted = 0L;
+        var count = 0;
         try
         {
             foreach (var fact in facts)
@@ -62,8 +67,12 @@ internal sealed class FactPoster : IDisposable
             await posting;
             (filling, travelling) = (travelling, filling);
             filling.ResetWrittenCount();
-            posting = count == 0 ? Task.CompletedTask : PostBatchAsync(count, $"{source}, facts {posted + 1} to {posted + count}", cancellation);
-            (posted, count) = (posted + count, 0);
+            posting =
+                count == 0
+                    ? Task.CompletedTask
+                    : PostBatchAsync(count, $"{source}, facts {posted + 1} to {posted + count}", cancellation);
+            posted = posted + count;
+            count = 0;
         }
     }
 
@@ -82,7 +91,10 @@ internal sealed class FactPoster : IDisposable
         try
         {
             var accepted = await client.PostFactsAsync(travelling.WrittenMemory, cancellation);
-            Accepted += accepted == count ? count : throw new CommandFailedException($"{place}: the server accepted {accepted} of these {count}");
+            Accepted +=
+                accepted == count
+                    ? count
+                    : throw new CommandFailedException($"{place}: the server accepted {accepted} of these {count}");
         }
         catch (InputException refused)
         {

@@ -24,16 +24,23 @@ internal sealed class Registrations
         var read = new Registrations();
         foreach (var argument in designArguments)
         {
-            var (id, path) = argument.Split('=', 2) is [var name, var file] && Names.FaultInId(name) is null
-                ? (name, file)
-                : throw new InputException("--design", $"must be ID=FILE, such as pumps=design.json, but is {Names.Quote(argument)}");
+            var (id, path) =
+                argument.Split('=', 2) is [var name, var file] && Names.FaultInId(name) is null
+                    ? (name, file)
+                    : throw new InputException(
+                        "--design",
+                        $"must be ID=FILE, such as pumps=design.json, but is {Names.Quote(argument)}"
+                    );
             read.designs.Add((id, InputFile.Parse(path, bytes => JsonText.Read(bytes, CheckedDesign)), path));
         }
 
         foreach (var path in assetFiles)
         {
-            read.assets.AddRange(InputFile.Parse(path, bytes => AssetList.Read(bytes, options))
-                .Select(asset => (asset.Key, Json(asset.Value), $"{path}, asset {Names.Quote(asset.Key)}")));
+            read.assets.AddRange(
+                InputFile
+                    .Parse(path, bytes => AssetList.Read(bytes, options))
+                    .Select(asset => (asset.Key, Json(asset.Value), $"{path}, asset {Names.Quote(asset.Key)}"))
+            );
         }
 
         return read;

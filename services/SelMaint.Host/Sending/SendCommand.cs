@@ -6,12 +6,20 @@ using SelMaint.Ingest.Reading;
 
 namespace SelMaint.Host.Sending;
 
-/// <summary><c>selmaint send</c>: checks everything that can be read twice, then registers designs and assets and posts the facts.</summary>
+/// <summary>
+/// <c>selmaint send</c>: checks everything that can be read twice, then registers designs and assets and posts the
+/// facts.
+/// </summary>
 internal sealed class SendCommand
 {
-    private readonly Command command = new("send", "Send facts to a server, and register designs and assets. Safe to run again.");
-    private readonly Argument<string[]> files =
-        new("FILE") { Description = "Facts as JSON, JSON Lines, CSV, TSV or xlsx, plain or gzip; - for stdin." };
+    private readonly Command command = new(
+        "send",
+        "Send facts to a server, and register designs and assets. Safe to run again."
+    );
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "Facts as JSON, JSON Lines, CSV, TSV or xlsx, plain or gzip; - for stdin.",
+    };
     private readonly Terminal terminal;
     private readonly ServerFlags server;
     private readonly TableFlags tables;
@@ -31,8 +39,16 @@ internal sealed class SendCommand
         assets = Add<string[]>("--assets", "Register the assets in a JSON file or a table first.", "file");
         mapping = new()
         {
-            ["map"] = Add<string[]>("--map", "Read a field or a sensor from a column of another name: meter=Hours.", "name=column"),
-            ["set"] = Add<string[]>("--set", "Give the asset, kind, component, sensor or action where a table has no column for it.", "field=value"),
+            ["map"] = Add<string[]>(
+                "--map",
+                "Read a field or a sensor from a column of another name: meter=Hours.",
+                "name=column"
+            ),
+            ["set"] = Add<string[]>(
+                "--set",
+                "Give the asset, kind, component, sensor or action where a table has no column for it.",
+                "field=value"
+            ),
             ["ignore"] = Add<string[]>("--ignore", "Leave a column out.", "column"),
         };
         tables = new TableFlags(command);
@@ -64,7 +80,8 @@ internal sealed class SendCommand
         using var client = server.Client(parsed, terminal);
         var registrations = Registrations.Read(parsed.GetValue(designs) ?? [], parsed.GetValue(assets) ?? [], table);
         var factFiles = paths.Select(path => new FactFile(path, options, terminal)).ToList();
-        var (isPrinting, isDryRun) = (parsed.GetValue(print), parsed.GetValue(print) || parsed.GetValue(dryRun));
+        var isPrinting = parsed.GetValue(print);
+        var isDryRun = parsed.GetValue(print) || parsed.GetValue(dryRun);
         var summaries = isDryRun
             ? [.. factFiles.Select(file => file.Check(isPrinting ? terminal.WriteJsonLine : null, cancellation))]
             : await SendAsync(client, registrations, factFiles, cancellation);
@@ -87,18 +104,28 @@ internal sealed class SendCommand
     {
         if (paths.Length == 0 && !hasOtherWork)
         {
-            throw new InputException("FILE", "name a file of facts (- for standard input), or give --design or --assets");
+            throw new InputException(
+                "FILE",
+                "name a file of facts (- for standard input), or give --design or --assets"
+            );
         }
 
         // The parser takes an option that it does not know for a file.
-        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
+        if (
+            Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is
+            { } unknown
+        )
         {
             throw new InputException(unknown, "is not an option; see selmaint send --help");
         }
     }
 
     private async Task<List<FileSummary>> SendAsync(
-        ApiClient client, Registrations registrations, List<FactFile> factFiles, CancellationToken cancellation)
+        ApiClient client,
+        Registrations registrations,
+        List<FactFile> factFiles,
+        CancellationToken cancellation
+    )
     {
         foreach (var file in factFiles.Where(file => file.CanBeReadTwice()))
         {
@@ -117,7 +144,9 @@ internal sealed class SendCommand
         }
         catch when (poster.Accepted > 0)
         {
-            await terminal.Error.WriteLineAsync($"Stopped after the server accepted {poster.Accepted:N0} facts. Sending them again does no harm.");
+            await terminal.Error.WriteLineAsync(
+                $"Stopped after the server accepted {poster.Accepted:N0} facts. Sending them again does no harm."
+            );
             throw;
         }
 

@@ -15,13 +15,18 @@ internal sealed record SendReport(bool DryRun, int Designs, int Assets, IReadOnl
             output.WriteLine($"{file.File}: {Counted(file.Facts, "fact")}");
             if (file.Facts > 0)
             {
-                output.WriteLine($"  kinds    {string.Join(", ", file.Kinds.Select(kind => $"{kind.Value:N0} {kind.Key}"))}");
+                output.WriteLine(
+                    $"  kinds    {string.Join(", ", file.Kinds.Select(kind => $"{kind.Value:N0} {kind.Key}"))}"
+                );
                 output.WriteLine($"  times    {file.From:yyyy-MM-dd HH:mm:ss} to {file.To:yyyy-MM-dd HH:mm:ss} UTC");
             }
 
             if (file.Sensors.Count > 0)
             {
-                output.WriteLine($"  sensors  {string.Join(", ", file.Sensors)}{(file.Sensors.Count == FileSummary.MaxSensors ? ", …" : "")}");
+                output.WriteLine(
+                    "  sensors  "
+                        + $"{string.Join(", ", file.Sensors)}{(file.Sensors.Count == FileSummary.MaxSensors ? ", …" : "")}"
+                );
             }
 
             if (file.Retractions > 0)
@@ -31,7 +36,10 @@ internal sealed record SendReport(bool DryRun, int Designs, int Assets, IReadOnl
         }
 
         (long Count, string Noun)[] parts = [(Designs, "design"), (Assets, "asset"), (Facts, "fact")];
-        var all = string.Join(", ", parts.Where(part => part.Count > 0).DefaultIfEmpty(parts[^1]).Select(part => Counted(part.Count, part.Noun)));
+        var all = string.Join(
+            ", ",
+            parts.Where(part => part.Count > 0).DefaultIfEmpty(parts[^1]).Select(part => Counted(part.Count, part.Noun))
+        );
         output.WriteLine(DryRun ? $"Checked {all}. Nothing was sent." : $"Sent {all}.");
     }
 
@@ -52,7 +60,8 @@ internal sealed class FileSummary(string file)
 
     public long Retractions { get; private set; }
 
-    public IReadOnlyDictionary<string, long> Kinds => FactRules.KindNames.Zip(kinds).Where(kind => kind.Second > 0).ToDictionary();
+    public IReadOnlyDictionary<string, long> Kinds =>
+        FactRules.KindNames.Zip(kinds).Where(kind => kind.Second > 0).ToDictionary();
 
     public DateTimeOffset? From { get; private set; }
 

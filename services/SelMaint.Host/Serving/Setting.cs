@@ -4,19 +4,24 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Host.Serving;
 
-/// <summary>A flag that can also be given as an environment variable: <c>--max-backlog</c> as <c>SELMAINT_MAX_BACKLOG</c>. The flag wins.</summary>
+/// <summary>
+/// A flag that can also be given as an environment variable: <c>--max-backlog</c> as <c>SELMAINT_MAX_BACKLOG</c>. The
+/// flag wins.
+/// </summary>
 internal sealed class Setting : Option<string>
 {
     public Setting(Command command, string flag, string helpName, string description)
         : base(flag)
     {
-        (HelpName, Description) = (helpName, description);
+        HelpName = helpName;
+        Description = description;
         command.Add(this);
     }
 
     public string Flag => Name;
 
-    public static string VariableOf(string flag) => $"SELMAINT_{flag.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
+    public static string VariableOf(string flag) =>
+        $"SELMAINT_{flag.TrimStart('-').Replace('-', '_').ToUpperInvariant()}";
 
     /// <summary>Lets the flag stand several times, each adding to its <see cref="List"/>.</summary>
     public Setting Repeatable()
@@ -27,23 +32,34 @@ internal sealed class Setting : Option<string>
     }
 
     public string? Text(ParseResult parsed) =>
-        (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text ? text : null;
+        (parsed.GetValue(this) ?? Environment.GetEnvironmentVariable(VariableOf(Flag)))?.Trim() is { Length: > 0 } text
+            ? text
+            : null;
 
     public string[]? List(ParseResult parsed) =>
-        Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } items
-            ? items : null;
+        Text(parsed)?.Split([',', ';'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            is { Length: > 0 } items
+            ? items
+            : null;
 
-    public double? Number(ParseResult parsed, double min, double max) => Text(parsed) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
+    public double? Number(ParseResult parsed, double min, double max) =>
+        Text(parsed) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number >= min
+        && number <= max
+            ? number
         : throw Error(parsed, $"must be a number from {min} to {max}, but is {Names.Quote(text)}");
 
-    public int? Whole(ParseResult parsed, int min, int max) => Text(parsed) is not { } text ? null
+    public int? Whole(ParseResult parsed, int min, int max) =>
+        Text(parsed) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
         : throw Error(parsed, $"must be a whole number from {min} to {max}, but is {Names.Quote(text)}");
 
-    public string? Choice(ParseResult parsed, params string[] choices) => Text(parsed) is not { } text ? null
-        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Error(parsed, Names.Unknown("value", text, choices));
+    public string? Choice(ParseResult parsed, params string[] choices) =>
+        Text(parsed) is not { } text
+            ? null
+            : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+                ?? throw Error(parsed, Names.Unknown("value", text, choices));
 
     /// <summary>Names the flag or the variable, whichever the value came from.</summary>
     public InputException Error(ParseResult parsed, string cause) =>

@@ -8,10 +8,20 @@ internal sealed class StoreFlags(Command command)
 {
     private static readonly string DefaultFolder = new ServerSettings().DataFolder;
 
-    private readonly Setting data = new(command, "--data", "dir", $"The folder of an embedded server. Default: ./{DefaultFolder}");
+    private readonly Setting data = new(
+        command,
+        "--data",
+        "dir",
+        $"The folder of an embedded server. Default: ./{DefaultFolder}"
+    );
 
-    public Setting Postgres { get; } = new(
-        command, "--postgres", "conn", "A cluster's database: \"Host=…;Database=…;Username=…;Password=…\" or a postgres:// URL.");
+    public Setting Postgres { get; } =
+        new(
+            command,
+            "--postgres",
+            "conn",
+            "A cluster's database: \"Host=…;Database=…;Username=…;Password=…\" or a postgres:// URL."
+        );
 
     public string DataFolder(ParseResult parsed) => data.Text(parsed) ?? DefaultFolder;
 }

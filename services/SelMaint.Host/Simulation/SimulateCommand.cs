@@ -7,21 +7,41 @@ using SelMaint.Planning.Simulation;
 
 namespace SelMaint.Host.Simulation;
 
-/// <summary><c>selmaint simulate</c>: what optimal plans are worth over many missions, beside three simpler rules.</summary>
+/// <summary>
+/// <c>selmaint simulate</c>: what optimal plans are worth over many missions, beside three simpler rules.
+/// </summary>
 internal sealed class SimulateCommand
 {
     private const double MaxTimeLimit = 3600;
 
     private static readonly SimulationOptions Usual = new();
 
-    private readonly Command command = new("simulate", "Compare optimal plans with simpler rules over many simulated missions.");
+    private readonly Command command = new(
+        "simulate",
+        "Compare optimal plans with simpler rules over many simulated missions."
+    );
     private readonly Argument<string> file = new("FILE") { Description = "A design or problem; - for stdin." };
-    private readonly Option<int?> missions = new("--missions") { HelpName = "N", Description = $"Missions in a run; {Usual.Missions} unless given." };
-    private readonly Option<int?> runs = new("--runs") { HelpName = "N", Description = $"Independent runs; {Usual.Runs} unless given." };
+    private readonly Option<int?> missions = new("--missions")
+    {
+        HelpName = "N",
+        Description = $"Missions in a run; {Usual.Missions} unless given.",
+    };
+    private readonly Option<int?> runs = new("--runs")
+    {
+        HelpName = "N",
+        Description = $"Independent runs; {Usual.Runs} unless given.",
+    };
     private readonly Option<int?> seed = new("--seed") { HelpName = "number", Description = "Other random numbers." };
-    private readonly Option<double?> failureCost =
-        new("--failure-cost") { HelpName = "cost", Description = "The cost of a mission that is not completed." };
-    private readonly Option<double?> timeLimit = new("--time-limit") { HelpName = "seconds", Description = "For each plan; 10 unless given." };
+    private readonly Option<double?> failureCost = new("--failure-cost")
+    {
+        HelpName = "cost",
+        Description = "The cost of a mission that is not completed.",
+    };
+    private readonly Option<double?> timeLimit = new("--time-limit")
+    {
+        HelpName = "seconds",
+        Description = "For each plan; 10 unless given.",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print the comparison as JSON." };
     private readonly Terminal terminal;
 

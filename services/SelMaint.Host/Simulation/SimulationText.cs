@@ -14,20 +14,36 @@ internal static class SimulationText
     public static void Write(Terminal terminal, Problem problem, SimulationResult result)
     {
         terminal.Out.WriteLine(
-            $"Simulated: {result.Runs:N0} runs of {result.Missions:N0} missions, seed {result.Seed}. In brackets, 95 % intervals.");
-        var table = Shown.FigureTable("Strategy", "Cost per mission", "Completed, %", "Cost over optimal", "Completed over optimal");
+            $"Simulated: {result.Runs:N0} runs of {result.Missions:N0} missions, seed {result.Seed}. "
+                + "In brackets, 95 % intervals."
+        );
+        var table = Shown.FigureTable(
+            "Strategy",
+            "Cost per mission",
+            "Completed, %",
+            "Cost over optimal",
+            "Completed over optimal"
+        );
         foreach (var each in result.Strategies)
         {
             table.AddRow(
-                NameOf(each.Strategy), Money(each.CostPerMission), Percent(each.MissionsCompleted), Money(each.CostOverOptimal),
-                Percent(each.CompletedOverOptimal));
+                NameOf(each.Strategy),
+                Money(each.CostPerMission),
+                Percent(each.MissionsCompleted),
+                Money(each.CostOverOptimal),
+                Percent(each.CompletedOverOptimal)
+            );
         }
 
         terminal.Results.Write(table);
-        terminal.Out.WriteLine(result.FailureCost > 0
-            ? $"Costs include {Shown.Number(result.FailureCost)} for each mission that was not completed."
-            : "Costs are those of maintenance alone. --failure-cost adds one for each mission that is not completed.");
-        var aim = result.FailureCost > 0 ? "the cheapest schedule"
+        terminal.Out.WriteLine(
+            result.FailureCost > 0
+                ? $"Costs include {Shown.Number(result.FailureCost)} for each mission that was not completed."
+                : "Costs are those of maintenance alone. "
+                    + "--failure-cost adds one for each mission that is not completed."
+        );
+        var aim =
+            result.FailureCost > 0 ? "the cheapest schedule"
             : problem.Objective == Objective.MaxReliability ? "the schedule that completes the most missions"
             : "the cheapest schedule that completes as many missions as the optimal plans, or else the nearest";
         terminal.Out.WriteLine($"Fixed intervals, tuned on separate runs to be {aim}:");
@@ -41,13 +57,15 @@ internal static class SimulationText
     {
         if (result.BreaksWithoutPlan > 0)
         {
-            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0} breaks no plan met every limit, "
+            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0} breaks no plan met "
+                + "every limit, "
                 + "and the optimal strategy did the most that fitted.";
         }
 
         if (result.UnprovedPlans > 0)
         {
-            yield return $"{result.UnprovedPlans:N0} of the plans were not proved optimal. Where --time-limit stopped one, a repeat may differ.";
+            yield return $"{result.UnprovedPlans:N0} of the plans were not proved optimal. Where --time-limit stopped one, "
+                + "a repeat may differ.";
         }
 
         if (result.Runs < FewRuns)
@@ -57,25 +75,31 @@ internal static class SimulationText
 
         if (problem.Mission is { Averaging: Averaging.Component, Duration: not FixedDuration })
         {
-            yield return "The plans average each component over the mission's length, but the simulated components share one mission.";
+            yield return "The plans average each component over the mission's length, "
+                + "but the simulated components share one mission.";
         }
     }
 
-    private static string Describe(FixedInterval interval) => $"{interval.Type}: {interval.Action} after {Shown.Number(interval.Usage)}"
+    private static string Describe(FixedInterval interval) =>
+        $"{interval.Type}: {interval.Action} after {Shown.Number(interval.Usage)}"
         + (interval.Renewal is null ? "" : $", and {interval.Renewal} instead from cycle {interval.RenewalCycle}");
 
-    private static string NameOf(Strategy strategy) => strategy switch
-    {
-        Strategy.Optimal => "optimal plans",
-        Strategy.Greedy => "greedy",
-        Strategy.FixedIntervals => "fixed intervals",
-        _ => "repair on failure",
-    };
+    private static string NameOf(Strategy strategy) =>
+        strategy switch
+        {
+            Strategy.Optimal => "optimal plans",
+            Strategy.Greedy => "greedy",
+            Strategy.FixedIntervals => "fixed intervals",
+            _ => "repair on failure",
+        };
 
-    private static string Money(Estimate? cost) => Interval(cost, value => Math.Abs(value) >= 1000 ? $"{value:F0}" : $"{value:G4}");
+    private static string Money(Estimate? cost) =>
+        Interval(cost, value => Math.Abs(value) >= 1000 ? $"{value:F0}" : $"{value:G4}");
 
     private static string Percent(Estimate? share) => Interval(share, value => $"{100 * value:F2}");
 
     private static string Interval(Estimate? estimate, Func<double, string> show) =>
-        estimate is { Lower: { } lower, Upper: { } upper } ? $"{show(estimate.Value)} ({show(lower)} to {show(upper)})" : "";
+        estimate is { Lower: { } lower, Upper: { } upper }
+            ? $"{show(estimate.Value)} ({show(lower)} to {show(upper)})"
+            : "";
 }

@@ -7,7 +7,14 @@ namespace SelMaint.Ingest.Feeds;
 
 /// <summary>A feed as the API shows it.</summary>
 /// <param name="Unreadable">How many unreadable messages it keeps.</param>
-internal sealed record Feed(string Id, FeedSettings Settings, FeedState State, long Unreadable, DateTimeOffset UpdatedAt, string UpdatedBy);
+internal sealed record Feed(
+    string Id,
+    FeedSettings Settings,
+    FeedState State,
+    long Unreadable,
+    DateTimeOffset UpdatedAt,
+    string UpdatedBy
+);
 
 /// <summary>The feeds that are set up.</summary>
 internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock)
@@ -17,21 +24,27 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
         """;
 
     public Task<Page<Feed>> ListAsync(PageRequest page, string? only = null) =>
-        new Listing("ingest_feeds", Columns, "id").WhereEquals("id", only).ReadAsync(store, page, row =>
-        {
-            var (state, version) = (Stored.Parse<FeedState>(row.GetString(1)), row.GetInt64(4));
-            var isAttended = row.GetInt64(2) == version && row.GetInt64(3) > clock.GetUtcNow().UtcTicks;
-            return new Feed(
-                row.GetString(7),
-                Stored.Parse<FeedSettings>(row.GetString(0)),
-                isAttended ? state : state with { Status = FeedStatus.Starting },
-                row.GetInt64(6),
-                Stored.Time(version),
-                row.GetString(5));
-        });
+        new Listing("ingest_feeds", Columns, "id")
+            .WhereEquals("id", only)
+            .ReadAsync(store, page, row =>
+            {
+                var state = Stored.Parse<FeedState>(row.GetString(1));
+                var version = row.GetInt64(4);
+                var isAttended = row.GetInt64(2) == version && row.GetInt64(3) > clock.GetUtcNow().UtcTicks;
+                return new Feed(
+                    row.GetString(7),
+                    Stored.Parse<FeedSettings>(row.GetString(0)),
+                    isAttended ? state : state with { Status = FeedStatus.Starting },
+                    row.GetInt64(6),
+                    Stored.Time(version),
+                    row.GetString(5)
+                );
+            });
 
     public async Task<Feed> GetAsync(string id) =>
-        (await ListAsync(new PageRequest(1, null), id)).Items is [var feed] ? feed : throw RefusedException.NotFound("feed", id);
+        (await ListAsync(new PageRequest(1, null), id)).Items is [var feed]
+            ? feed
+            : throw RefusedException.NotFound("feed", id);
 
     /// <summary>The settings with their secrets, or null if there is no such feed.</summary>
     public async Task<FeedSettings?> OpenAsync(string id) =>
@@ -42,42 +55,67 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
     {
         var (previous, sealedBefore) = await FindAsync(id);
         var lacksSecrets = given.With(new FeedSecrets("", "", "")).Secrets != given.Secrets;
-        var kept = lacksSecrets && previous?.Audience == given.Audience ? await OpenSecretsAsync(id, sealedBefore) : FeedSecrets.None;
+        var kept =
+            lacksSecrets && previous?.Audience == given.Audience
+                ? await OpenSecretsAsync(id, sealedBefore)
+                : FeedSecrets.None;
         var complete = given.With(kept).Completed(previous);
-        var secrets = complete.Secrets == FeedSecrets.None ? null : await box.SealAsync(Stored.Json(complete.Secrets), Owner(id));
+        var secrets =
+            complete.Secrets == FeedSecrets.None ? null : await box.SealAsync(Stored.Json(complete.Secrets), Owner(id));
         await store.ExecuteAsync(
             """
             INSERT INTO ingest_feeds (id, version, settings, secrets, updated_by, state) VALUES (@id, @version, @settings, @secrets, @caller, '{}')
             ON CONFLICT (id) DO UPDATE
             SET version = excluded.version, settings = excluded.settings, secrets = excluded.secrets, updated_by = excluded.updated_by
             """,
-            new { id, version = clock.GetUtcNow().UtcTicks, settings = Stored.Json(complete), secrets, caller });
+            new
+            {
+                id,
+                version = clock.GetUtcNow().UtcTicks,
+                settings = Stored.Json(complete),
+                secrets,
+                caller,
+            }
+        );
         return previous is null;
     }
 
-    public Task DeleteAsync(string id) => store.WriteAsync(async transaction =>
-    {
-        // Deleting first waits for a reader's commit, whose unreadable messages the count then sees.
-        if (await transaction.ExecuteAsync("DELETE FROM ingest_feeds WHERE id = @id", new { id }) == 0)
+    public Task DeleteAsync(string id) =>
+        store.WriteAsync(async transaction =>
         {
-            throw RefusedException.NotFound("feed", id);
-        }
+            // Deleting first waits for a reader's commit, whose unreadable messages the count then sees.
+            if (await transaction.ExecuteAsync("DELETE FROM ingest_feeds WHERE id = @id", new { id }) == 0)
+            {
+                throw RefusedException.NotFound("feed", id);
+            }
 
-        if (await transaction.FirstOrDefaultAsync<long>("SELECT COUNT(*) FROM ingest_unreadable WHERE feed = @id", new { id }) is > 0 and var kept)
-        {
-            throw new RefusedException(
-                StatusCodes.Status409Conflict,
-                $"The feed keeps unreadable messages ({kept:N0}), and they would be lost. Replay or delete them first.");
-        }
+            if (
+                await transaction.FirstOrDefaultAsync<long>(
+                    "SELECT COUNT(*) FROM ingest_unreadable WHERE feed = @id",
+                    new { id }
+                )
+                is > 0
+                    and var kept
+            )
+            {
+                throw new RefusedException(
+                    StatusCodes.Status409Conflict,
+                    $"The feed keeps unreadable messages ({kept:N0}), and they would be lost. "
+                        + "Replay or delete them first."
+                );
+            }
 
-        await transaction.ExecuteAsync("DELETE FROM ingest_arrivals WHERE feed = @id", new { id });
-    });
+            await transaction.ExecuteAsync("DELETE FROM ingest_arrivals WHERE feed = @id", new { id });
+        });
 
     private static string Owner(string id) => $"feed {id}";
 
     private async Task<(FeedSettings? Settings, string? Secrets)> FindAsync(string id) =>
         await store.QueryAsync<(string Settings, string? Secrets)>(
-            "SELECT settings, secrets FROM ingest_feeds WHERE id = @id", new { id }) is [var row]
+            "SELECT settings, secrets FROM ingest_feeds WHERE id = @id",
+            new { id }
+        )
+            is [var row]
             ? (Stored.Parse<FeedSettings>(row.Settings), row.Secrets)
             : default;
 

@@ -16,7 +16,12 @@ internal sealed record FeedMessage(string Source, byte[] Payload, DateTimeOffset
 
 /// <summary>What a message came to: facts, or the cause why it is unreadable.</summary>
 /// <param name="DependsOnArrival">Whether the same bytes at another time would mean something else.</param>
-internal sealed record ReadMessage(FeedMessage Message, IReadOnlyList<Fact> Facts, string? Cause, bool DependsOnArrival);
+internal sealed record ReadMessage(
+    FeedMessage Message,
+    IReadOnlyList<Fact> Facts,
+    string? Cause,
+    bool DependsOnArrival
+);
 
 internal enum UntimedReadings
 {
@@ -24,7 +29,10 @@ internal enum UntimedReadings
     TimedOnArrival,
 }
 
-/// <summary>Turns the messages of one kind of feed into facts. The same message, with the same time of arrival, gives the same facts.</summary>
+/// <summary>
+/// Turns the messages of one kind of feed into facts. The same message, with the same time of arrival, gives the same
+/// facts.
+/// </summary>
 internal abstract partial class PayloadReader(UntimedReadings untimed)
 {
     public const int MaxBytes = 4 << 20;
@@ -39,7 +47,10 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
             IReadOnlyList<Fact> facts = message.Payload.Length switch
             {
                 0 => [],
-                > MaxBytes => throw new InputException("payload", $"is larger than the limit of {MaxBytes >> 20} MB; send it with `selmaint send`"),
+                > MaxBytes => throw new InputException(
+                    "payload",
+                    $"is larger than the limit of {MaxBytes >> 20} MB; send it with `selmaint send`"
+                ),
                 _ => FactsIn(message, Now),
             };
             return new ReadMessage(message, facts, null, isTimedOnArrival);
@@ -47,11 +58,17 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Even a fault of ours must not let one message hold up the feed for ever.
-            var cause = error is InputException
-                ? QueryParameter().Replace(error.Message, "\"$1\": \"$2\"")
-                : $"SelMaint failed on it: {error.Message}";
+            var cause =
+                error is InputException
+                    ? QueryParameter().Replace(error.Message, "\"$1\": \"$2\"")
+                    : $"SelMaint failed on it: {error.Message}";
             var mayBeTimedOnArrival = untimed == UntimedReadings.TimedOnArrival && !message.IsRetained;
-            return new ReadMessage(message, [], cause.Length > MaxCauseLength ? $"{cause[..MaxCauseLength]}…" : cause, mayBeTimedOnArrival);
+            return new ReadMessage(
+                message,
+                [],
+                cause.Length > MaxCauseLength ? $"{cause[..MaxCauseLength]}…" : cause,
+                mayBeTimedOnArrival
+            );
         }
 
         DateTimeOffset? Now(JsonInput reading)

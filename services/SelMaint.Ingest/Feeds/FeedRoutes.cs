@@ -14,16 +14,28 @@ internal static class FeedRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapPut("/feeds/{id}", PutAsync).Needs(Scope.Admin).Takes<FeedSettings>()
+        api.MapPut("/feeds/{id}", PutAsync)
+            .Needs(Scope.Admin)
+            .Takes<FeedSettings>()
             .WithSummary("Sets up a source of facts: an MQTT broker, a RabbitMQ queue or an ISO 15143-3 service");
         api.MapGet("/feeds", ListAsync).Needs(Scope.Admin).WithSummary("The feeds and how each is doing");
-        api.MapGet("/feeds/{id}", GetAsync).Needs(Scope.Admin).WithSummary("A feed's settings, without its secrets, and its state");
-        api.MapGet("/feed-health", HealthAsync).Needs(Scope.Read).WithSummary("Whether each feed is being heard from, without its settings");
-        api.MapDelete("/feeds/{id}", DeleteAsync).Needs(Scope.Admin).WithSummary("Stops and removes a feed that keeps no unreadable messages");
+        api.MapGet("/feeds/{id}", GetAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("A feed's settings, without its secrets, and its state");
+        api.MapGet("/feed-health", HealthAsync)
+            .Needs(Scope.Read)
+            .WithSummary("Whether each feed is being heard from, without its settings");
+        api.MapDelete("/feeds/{id}", DeleteAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Stops and removes a feed that keeps no unreadable messages");
     }
 
     private static async Task<Results<Created<Feed>, Ok<Feed>>> PutAsync(
-        string id, HttpContext http, OutboundGuard guard, [FromServices] FeedCatalog feeds)
+        string id,
+        HttpContext http,
+        OutboundGuard guard,
+        [FromServices] FeedCatalog feeds
+    )
     {
         var settings = JsonText.Read(await http.Request.ReadBodyAsync(), input => FeedSettings.Read(input, guard));
         var isNew = await feeds.PutAsync(id, settings, http.Caller());
@@ -31,9 +43,14 @@ internal static class FeedRoutes
         return isNew ? TypedResults.Created((string?)null, feed) : TypedResults.Ok(feed);
     }
 
-    private static Task<Page<Feed>> ListAsync([AsParameters] PageRequest page, [FromServices] FeedCatalog feeds) => feeds.ListAsync(page);
+    private static Task<Page<Feed>> ListAsync([AsParameters] PageRequest page, [FromServices] FeedCatalog feeds) =>
+        feeds.ListAsync(page);
 
-    private static async Task<Page<FeedHealth>> HealthAsync([AsParameters] PageRequest page, TimeProvider clock, [FromServices] FeedCatalog feeds)
+    private static async Task<Page<FeedHealth>> HealthAsync(
+        [AsParameters] PageRequest page,
+        TimeProvider clock,
+        [FromServices] FeedCatalog feeds
+    )
     {
         var (items, next) = await feeds.ListAsync(page);
         return new Page<FeedHealth>([.. items.Select(feed => FeedHealth.Of(feed, clock.GetUtcNow()))], next);

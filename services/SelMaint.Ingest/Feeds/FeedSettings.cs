@@ -24,7 +24,9 @@ internal enum WhenFull
     Discard,
 }
 
-/// <summary>A feed as the user sets it up. Its secrets are never written as JSON: they are stored apart, encrypted.</summary>
+/// <summary>
+/// A feed as the user sets it up. Its secrets are never written as JSON: they are stored apart, encrypted.
+/// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(MqttSettings), "mqtt")]
 [JsonDerivedType(typeof(RabbitMqSettings), "rabbitmq")]
@@ -32,7 +34,17 @@ internal enum WhenFull
 internal abstract record FeedSettings
 {
     protected static readonly string[] CommonFields =
-        ["kind", "url", "username", "password", "timezone", "dateOrder", "maxUnreadable", "whenFull", "silentAfterSeconds"];
+    [
+        "kind",
+        "url",
+        "username",
+        "password",
+        "timezone",
+        "dateOrder",
+        "maxUnreadable",
+        "whenFull",
+        "silentAfterSeconds",
+    ];
 
     private const int MostUnreadable = 100_000;
     private const int MaxTextLength = 16_384;
@@ -56,7 +68,9 @@ internal abstract record FeedSettings
     /// <summary>With no message for this long, the feed is shown as silent.</summary>
     public int SilentAfterSeconds { get; init; } = 3_600;
 
-    /// <summary>Whom the secrets are shown to. While it stays the same, a change of settings need not repeat them.</summary>
+    /// <summary>
+    /// Whom the secrets are shown to. While it stays the same, a change of settings need not repeat them.
+    /// </summary>
     internal virtual string Audience => $"{Url.GetLeftPart(UriPartial.Authority)} {Username}";
 
     internal virtual FeedSecrets Secrets => new(Password);
@@ -80,12 +94,17 @@ internal abstract record FeedSettings
             DateOrder = TimeSetting(input, "dateOrder"),
             MaxUnreadable = input.Optional("maxUnreadable")?.Integer(1, MostUnreadable) ?? settings.MaxUnreadable,
             WhenFull = input.Optional("whenFull")?.Choice<WhenFull>() ?? settings.WhenFull,
-            SilentAfterSeconds = input.Optional("silentAfterSeconds")?.Integer(1, int.MaxValue) ?? settings.SilentAfterSeconds,
+            SilentAfterSeconds = input.Optional("silentAfterSeconds")?.Integer(1, int.MaxValue)
+                ?? settings.SilentAfterSeconds,
         };
     }
 
     /// <summary>Takes from <paramref name="stored"/> each secret that it needs and does not have.</summary>
-    public virtual FeedSettings With(FeedSecrets stored) => this with { Password = Username is null ? null : Password ?? stored.Password };
+    public virtual FeedSettings With(FeedSecrets stored) =>
+        this with
+        {
+            Password = Username is null ? null : Password ?? stored.Password,
+        };
 
     /// <summary>Checks what can be checked only with the secrets in place, and fills in what is chosen once.</summary>
     public abstract FeedSettings Completed(FeedSettings? previous);
@@ -100,18 +119,32 @@ internal abstract record FeedSettings
 
     /// <summary>Text that an error must not repeat.</summary>
     /// <param name="needs">A field without which it has no use.</param>
-    protected static string? TextOf(JsonInput input, string field, string? needs = null) => input.Optional(field) switch
-    {
-        null => null,
-        var given when needs is not null && input.Optional(needs) is null => throw given.Error($"needs {needs} too"),
-        { Kind: System.Text.Json.JsonValueKind.String } given when given.Text() is { Length: > 0 and <= MaxTextLength } text => text,
-        var given => throw given.Error($"must be text in quotes, from 1 to {MaxTextLength:N0} characters long"),
-    };
+    protected static string? TextOf(JsonInput input, string field, string? needs = null) =>
+        input.Optional(field) switch
+        {
+            null => null,
+            var given when needs is not null && input.Optional(needs) is null => throw given.Error(
+                $"needs {needs} too"
+            ),
+            { Kind: System.Text.Json.JsonValueKind.String } given
+                when given.Text() is { Length: > 0 and <= MaxTextLength } text => text,
+            var given => throw given.Error($"must be text in quotes, from 1 to {MaxTextLength:N0} characters long"),
+        };
 
-    protected FactReadOptions ReadOptions(DateTimeOffset now) => new(now)
-    {
-        Table = TableOptions.Parse(setting => setting switch { "timezone" => Timezone, "dateOrder" => DateOrder, _ => null }, inQuery: true),
-    };
+    protected FactReadOptions ReadOptions(DateTimeOffset now) =>
+        new(now)
+        {
+            Table = TableOptions.Parse(
+                setting =>
+                    setting switch
+                    {
+                        "timezone" => Timezone,
+                        "dateOrder" => DateOrder,
+                        _ => null,
+                    },
+                inQuery: true
+            ),
+        };
 
     private static string? TimeSetting(JsonInput input, string field)
     {

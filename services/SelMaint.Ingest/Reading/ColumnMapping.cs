@@ -10,19 +10,29 @@ namespace SelMaint.Ingest.Reading;
 internal sealed record ColumnMapping(
     IReadOnlyDictionary<string, string> Sources,
     IReadOnlyDictionary<string, string> Constants,
-    IReadOnlyList<string> Ignored)
+    IReadOnlyList<string> Ignored
+)
 {
     private static readonly string[] Settable = ["asset", "kind", "component", "sensor", "action"];
 
     public static ColumnMapping None { get; } = Parse(_ => [], TableOptions.Default);
 
-    /// <summary>Reads the settings <c>map</c> (NAME=COLUMN), <c>set</c> (FIELD=VALUE) and <c>ignore</c> (COLUMN), which may repeat.</summary>
+    /// <summary>
+    /// Reads the settings <c>map</c> (NAME=COLUMN), <c>set</c> (FIELD=VALUE) and <c>ignore</c> (COLUMN), which may
+    /// repeat.
+    /// </summary>
     public static ColumnMapping Parse(Func<string, IEnumerable<string>> valuesOf, TableOptions options)
     {
         var constants = Pairs(valuesOf("set"), options.Spell("set"), "asset=pump-7");
-        return constants.Keys.FirstOrDefault(field => !Settable.Contains(field, StringComparer.OrdinalIgnoreCase)) is { } unknown
+        return
+            constants.Keys.FirstOrDefault(field => !Settable.Contains(field, StringComparer.OrdinalIgnoreCase))
+                is { } unknown
             ? throw new InputException(options.Spell("set"), Names.Unknown("field", unknown, Settable))
-            : new ColumnMapping(Pairs(valuesOf("map"), options.Spell("map"), "meter=Hours"), constants, [.. valuesOf("ignore")]);
+            : new ColumnMapping(
+                Pairs(valuesOf("map"), options.Spell("map"), "meter=Hours"),
+                constants,
+                [.. valuesOf("ignore")]
+            );
     }
 
     private static Dictionary<string, string> Pairs(IEnumerable<string> values, string place, string example)

@@ -4,12 +4,23 @@ using SelMaint.Tables.Layout;
 
 namespace SelMaint.Ingest.Reading;
 
-/// <summary>What each column of a table of facts holds. Each is a field, a sensor or a note, unless the user leaves it out.</summary>
+/// <summary>
+/// What each column of a table of facts holds. Each is a field, a sensor or a note, unless the user leaves it out.
+/// </summary>
 internal sealed class FactColumns
 {
     private static readonly string[] Fields = [.. FactRules.Fields, "date"];
 
-    private static readonly string[] Notes = ["comment", "comments", "description", "note", "notes", "remark", "remarks"];
+    private static readonly string[] Notes =
+    [
+        "comment",
+        "comments",
+        "description",
+        "note",
+        "notes",
+        "remark",
+        "remarks",
+    ];
 
     private static readonly Dictionary<string, string[]> OtherNames = new()
     {
@@ -27,11 +38,15 @@ internal sealed class FactColumns
 
     public FactColumns(TableReader table, ColumnMapping mapping, TableOptions options)
     {
-        (this.table, this.options) = (table, options);
+        this.table = table;
+        this.options = options;
         TakeMapped(mapping);
         foreach (var field in Fields.Where(field => !fields.ContainsKey(field)))
         {
-            if (table.Find(taken, [field, .. OtherNames.GetValueOrDefault(field, [])]) is { } column && taken.Add(column))
+            if (
+                table.Find(taken, [field, .. OtherNames.GetValueOrDefault(field, [])]) is { } column
+                && taken.Add(column)
+            )
             {
                 fields[field] = column;
             }
@@ -45,7 +60,10 @@ internal sealed class FactColumns
         }
 
         CheckFields(Has, mapping);
-        var others = Enumerable.Range(0, table.Columns.Count).Where(column => !taken.Contains(column) || mappedSensors.ContainsKey(column)).ToList();
+        var others = Enumerable
+            .Range(0, table.Columns.Count)
+            .Where(column => !taken.Contains(column) || mappedSensors.ContainsKey(column))
+            .ToList();
 
         // Data frames write their row numbers in a first column without a name.
         Unnamed = [.. others.Where(column => column > 0 && table.Columns[column] == "")];
@@ -86,17 +104,23 @@ internal sealed class FactColumns
         }
 
         // A list is split only now, since a column's own name may hold a comma.
-        var ignored = mapping.Ignored.SelectMany(name => table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries));
+        var ignored = mapping.Ignored.SelectMany(name =>
+            table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries)
+        );
         var keys = ignored.Concat(Notes).Select(ColumnName.Key).ToHashSet();
-        taken.UnionWith(Enumerable.Range(0, table.Columns.Count).Where(column => Header.Matches([table.Columns[column]], keys) > 0));
+        taken.UnionWith(
+            Enumerable.Range(0, table.Columns.Count).Where(column => Header.Matches([table.Columns[column]], keys) > 0)
+        );
     }
 
     private void CheckFields(Func<string, bool> has, ColumnMapping mapping)
     {
         if (fields.Keys.FirstOrDefault(mapping.Constants.ContainsKey) is { } both)
         {
-            throw table.HeaderError($"has a column for {both}, which {options.Spell("set")} gives too; leave out one, "
-                + $"or give {options.Spell("ignore", both)}");
+            throw table.HeaderError(
+                $"has a column for {both}, which {options.Spell("set")} gives too; leave out one, "
+                    + $"or give {options.Spell("ignore", both)}"
+            );
         }
 
         if (!has("asset"))
@@ -119,8 +143,12 @@ internal sealed class FactColumns
     {
         if (!IsWide)
         {
-            return columns is not [var first, ..] ? [] : throw table.HeaderError(
-                $"{Names.Unknown("column", table.Columns[first], FactRules.Fields)} (to leave it out, give {options.Spell("ignore", "COLUMN")})");
+            return columns is not [var first, ..]
+                ? []
+                : throw table.HeaderError(
+                    $"{Names.Unknown("column", table.Columns[first], FactRules.Fields)} (to leave it out, "
+                        + $"give {options.Spell("ignore", "COLUMN")})"
+                );
         }
 
         if (columns.Count == 0 && !fields.ContainsKey("meter"))
@@ -130,12 +158,21 @@ internal sealed class FactColumns
 
         if (columns.Count > 0 && !hasComponent)
         {
-            throw Missing("component", $"without a kind column, {Names.Quote(table.Columns[columns[0]])} is a sensor and needs one: ");
+            throw Missing(
+                "component",
+                $"without a kind column, {Names.Quote(table.Columns[columns[0]])} is a sensor and needs one: "
+            );
         }
 
         // Two columns that differ only in their units keep them.
-        var bare = columns.ToLookup(column => ColumnName.WithoutUnit(table.Columns[column]), StringComparer.OrdinalIgnoreCase);
-        (int Column, string Name)[] sensors = [.. columns.Select(column => (column, mappedSensors.GetValueOrDefault(column) ?? NameOf(column)))];
+        var bare = columns.ToLookup(
+            column => ColumnName.WithoutUnit(table.Columns[column]),
+            StringComparer.OrdinalIgnoreCase
+        );
+        (int Column, string Name)[] sensors =
+        [
+            .. columns.Select(column => (column, mappedSensors.GetValueOrDefault(column) ?? NameOf(column))),
+        ];
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (column, name) in sensors)
         {
@@ -148,10 +185,15 @@ internal sealed class FactColumns
         return sensors;
 
         string NameOf(int column) =>
-            ColumnName.WithoutUnit(table.Columns[column]) is var name && bare[name].Count() == 1 ? name : table.Columns[column];
+            ColumnName.WithoutUnit(table.Columns[column]) is var name && bare[name].Count() == 1
+                ? name
+                : table.Columns[column];
     }
 
-    private InputException Missing(string field, string reason = "") => table.NoColumn(
-        field,
-        $"{reason}name its column with {options.Spell("map", $"{field}=COLUMN")}, or its value with {options.Spell("set", $"{field}=VALUE")}");
+    private InputException Missing(string field, string reason = "") =>
+        table.NoColumn(
+            field,
+            $"{reason}name its column with {options.Spell("map", $"{field}=COLUMN")}, "
+                + $"or its value with {options.Spell("set", $"{field}=VALUE")}"
+        );
 }

@@ -12,20 +12,34 @@ internal sealed record FactReadOptions(DateTimeOffset Now)
     /// <summary>The most that one request may hold once it is unpacked.</summary>
     public const long MaxRequestBytes = 128L << 20;
 
-    private static readonly string[] Parameters = [.. TableOptions.Settings, "map", "set", "ignore", "senmlNames", "senmlIgnore"];
+    private static readonly string[] Parameters =
+    [
+        .. TableOptions.Settings,
+        "map",
+        "set",
+        "ignore",
+        "senmlNames",
+        "senmlIgnore",
+    ];
 
-    /// <summary>The time zone, date order, encoding and size limit, which hold for JSON too, and the rest of a table's settings.</summary>
+    /// <summary>
+    /// The time zone, date order, encoding and size limit, which hold for JSON too, and the rest of a table's settings.
+    /// </summary>
     public TableOptions Table { get; init; } = TableOptions.Default;
 
     public ColumnMapping Columns { get; init; } = ColumnMapping.None;
 
     public SenmlNames Senml { get; init; } = new();
 
-    /// <summary>Reads the settings of a request from its query string, and the encoding also from its content type.</summary>
+    /// <summary>
+    /// Reads the settings of a request from its query string, and the encoding also from its content type.
+    /// </summary>
     /// <exception cref="InputException">A parameter is unknown or has a bad value.</exception>
     public static FactReadOptions FromQuery(IQueryCollection query, DateTimeOffset now, string? contentType = null)
     {
-        if (query.Keys.FirstOrDefault(key => !Parameters.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (
+            query.Keys.FirstOrDefault(key => !Parameters.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown
+        )
         {
             throw new InputException("query", Names.Unknown("parameter", unknown, Parameters));
         }
@@ -34,13 +48,24 @@ internal sealed record FactReadOptions(DateTimeOffset Now)
         var charset = MediaTypeHeaderValue.TryParse(contentType, out var parsed) ? parsed.CharSet?.Trim('"') : null;
         return new FactReadOptions(now)
         {
-            Table = table with { MaxBytes = MaxRequestBytes, Encoding = table.Encoding ?? (charset is null ? null : TextDecoding.Find(charset)) },
+            Table = table with
+            {
+                MaxBytes = MaxRequestBytes,
+                Encoding = table.Encoding ?? (charset is null ? null : TextDecoding.Find(charset)),
+            },
             Columns = ColumnMapping.Parse(setting => query[setting].OfType<string>(), table),
             Senml = new SenmlNames(Patterns("senmlNames"), Patterns("senmlIgnore")),
         };
 
         // A + that was not escaped arrives as a space, which no SenML name may hold.
-        IEnumerable<string> Patterns(string parameter) => query[parameter].OfType<string>().Select(text => text.Replace(' ', '+')).Select(
-            text => NamePattern.ForSenml(text).Fault is { } fault ? throw new InputException($"?{parameter}", fault) : text);
+        IEnumerable<string> Patterns(string parameter) =>
+            query[parameter]
+                .OfType<string>()
+                .Select(text => text.Replace(' ', '+'))
+                .Select(text =>
+                    NamePattern.ForSenml(text).Fault is { } fault
+                        ? throw new InputException($"?{parameter}", fault)
+                        : text
+                );
     }
 }

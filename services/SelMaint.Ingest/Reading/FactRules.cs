@@ -9,15 +9,32 @@ namespace SelMaint.Ingest.Reading;
 internal static class FactRules
 {
     public static readonly string[] Fields =
-        ["asset", "time", "kind", "meter", "finalMeter", "component", "sensor", "value", "action", "mission", "next", "retract"];
+    [
+        "asset",
+        "time",
+        "kind",
+        "meter",
+        "finalMeter",
+        "component",
+        "sensor",
+        "value",
+        "action",
+        "mission",
+        "next",
+        "retract",
+    ];
 
     /// <summary>The kinds as files spell them, indexed by <see cref="FactKind"/>.</summary>
-    public static readonly string[] KindNames = [.. Enum.GetNames<FactKind>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+    public static readonly string[] KindNames =
+    [
+        .. Enum.GetNames<FactKind>().Select(JsonNamingPolicy.CamelCase.ConvertName),
+    ];
 
     // Enough for a clock that is set to the wrong zone; a mistyped year would outrank every later reading.
     private static readonly TimeSpan MaxTimeAhead = TimeSpan.FromDays(1);
 
-    public static bool HasComponent(FactKind kind) => kind is FactKind.Sensor or FactKind.Failure or FactKind.Maintenance;
+    public static bool HasComponent(FactKind kind) =>
+        kind is FactKind.Sensor or FactKind.Failure or FactKind.Maintenance;
 
     /// <summary>The first field that is wrong, and why; null for a valid fact. Numbers are finite already.</summary>
     public static (string Field, string Cause)? FaultIn(Fact fact, FactReadOptions options)
@@ -34,22 +51,26 @@ internal static class FactRules
             ?? Id("mission", fact.Mission, kind is FactKind.MissionEnded)
             ?? Presence("next", fact.Next is not null, isNeeded: false, isAllowed: kind is FactKind.MissionEnded);
 
-        (string, string)? Presence(string field, bool isGiven, bool isNeeded, bool isAllowed) => (isGiven, isNeeded, isAllowed) switch
-        {
-            (false, true, _) => (field, $"is required in a {KindNames[(int)kind]} fact"),
-            (true, _, false) => (field, $"does not belong in a {KindNames[(int)kind]} fact"),
-            _ => null,
-        };
+        (string, string)? Presence(string field, bool isGiven, bool isNeeded, bool isAllowed) =>
+            (isGiven, isNeeded, isAllowed) switch
+            {
+                (false, true, _) => (field, $"is required in a {KindNames[(int)kind]} fact"),
+                (true, _, false) => (field, $"does not belong in a {KindNames[(int)kind]} fact"),
+                _ => null,
+            };
 
         (string, string)? Reading(string field, double? value, bool isNeeded, bool isAllowed) =>
-            Presence(field, value is not null, isNeeded, isAllowed) ?? (value < 0 ? (field, $"must be 0 or more, but is {value}") : null);
+            Presence(field, value is not null, isNeeded, isAllowed)
+            ?? (value < 0 ? (field, $"must be 0 or more, but is {value}") : null);
 
-        (string, string)? Id(string field, string? id, bool isNeeded) => Presence(field, id is not null, isNeeded, isNeeded) ?? id switch
-        {
-            null => null,
-            _ when id.Contains(TextDecoding.Undecodable) => (field, TextDecoding.Remedy(options.Table)),
-            _ => Names.FaultInId(id) is { } fault ? (field, fault) : null,
-        };
+        (string, string)? Id(string field, string? id, bool isNeeded) =>
+            Presence(field, id is not null, isNeeded, isNeeded)
+            ?? id switch
+            {
+                null => null,
+                _ when id.Contains(TextDecoding.Undecodable) => (field, TextDecoding.Remedy(options.Table)),
+                _ => Names.FaultInId(id) is { } fault ? (field, fault) : null,
+            };
     }
 
     private static string InTheFuture(DateTimeOffset time) =>

@@ -8,13 +8,19 @@ using SelMaint.Tables.Values;
 
 namespace SelMaint.Ingest.Reading;
 
-/// <summary>A window of UTF-8 that moves over JSON in any encoding. A subclass finds where each fact starts and ends.</summary>
+/// <summary>
+/// A window of UTF-8 that moves over JSON in any encoding. A subclass finds where each fact starts and ends.
+/// </summary>
 internal abstract class JsonFactSource : IFactRecords
 {
     public const int MaxFactBytes = 1 << 20;
 
-    private static readonly JsonDocumentOptions Lenient =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = JsonText.MaxDepth };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = JsonText.MaxDepth,
+    };
 
     private readonly Stream utf8;
     private readonly FactReadOptions options;
@@ -26,7 +32,10 @@ internal abstract class JsonFactSource : IFactRecords
     {
         var (encoding, markLength) = TextDecoding.Detect(content.Start, options.Table.Encoding);
         content.Skip(markLength);
-        utf8 = encoding.CodePage == Encoding.UTF8.CodePage ? content : Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8);
+        utf8 =
+            encoding.CodePage == Encoding.UTF8.CodePage
+                ? content
+                : Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8);
         this.options = options;
         times = new TimeText(options.Table);
         plain = new PlainFactJson(times, options);
@@ -88,7 +97,10 @@ internal abstract class JsonFactSource : IFactRecords
         }
         catch (JsonException error)
         {
-            throw new InputException($"{Place}, column {error.BytePositionInLine + 1}", JsonText.Explain(error).Errors[0].Cause);
+            throw new InputException(
+                $"{Place}, column {error.BytePositionInLine + 1}",
+                JsonText.Explain(error).Errors[0].Cause
+            );
         }
     }
 }

@@ -6,7 +6,9 @@ using SelMaint.Tables.Files;
 
 namespace SelMaint.Ingest.Reading;
 
-/// <summary>JSON Lines: a fact on each line. Blank lines, comment lines and a comma after a fact are passed over.</summary>
+/// <summary>
+/// JSON Lines: a fact on each line. Blank lines, comment lines and a comma after a fact are passed over.
+/// </summary>
 internal sealed class JsonLineRecords(ContentStream content, FactReadOptions options) : JsonFactSource(content, options)
 {
     private long line;
@@ -32,7 +34,10 @@ internal sealed class JsonLineRecords(ContentStream content, FactReadOptions opt
         try
         {
             return record.ValueKind == JsonValueKind.Array
-                ? throw new InputException("$", "is a list, but JSON Lines has one fact a line; send a list as application/json")
+                ? throw new InputException(
+                    "$",
+                    "is a list, but JSON Lines has one fact a line; send a list as application/json"
+                )
                 : Read(new JsonInput(record));
         }
         catch (InputException error)
@@ -59,10 +64,13 @@ internal sealed class JsonLineRecords(ContentStream content, FactReadOptions opt
         }
 
         var text = end < 0 ? Window : Window[..end];
-        Window = Window[Math.Min(Window.Length, text.Length + (Window.Span[text.Length..].StartsWith("\r\n"u8) ? 2 : 1))..];
+        Window = Window[
+            Math.Min(Window.Length, text.Length + (Window.Span[text.Length..].StartsWith("\r\n"u8) ? 2 : 1))..
+        ];
 
         // Files that were joined end to end keep their byte-order marks.
-        Record = text[(text.Span.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0)..].TrimEnd(" \t,"u8);
+        Record = text[(text.Span.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0)..]
+            .TrimEnd(" \t,"u8);
         return true;
     }
 }

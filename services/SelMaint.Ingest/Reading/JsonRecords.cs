@@ -5,23 +5,28 @@ using SelMaint.Tables.Files;
 
 namespace SelMaint.Ingest.Reading;
 
-/// <summary>JSON: the items of an array, or an object alone. Several of either may follow each other, as jq prints them.</summary>
+/// <summary>
+/// JSON: the items of an array, or an object alone. Several of either may follow each other, as jq prints them.
+/// </summary>
 internal sealed class JsonRecords(ContentStream content, FactReadOptions options) : JsonFactSource(content, options)
 {
-    private JsonReaderState state = new(new JsonReaderOptions
-    {
-        AllowMultipleValues = true,
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = JsonText.MaxDepth,
-    });
+    private JsonReaderState state = new(
+        new JsonReaderOptions
+        {
+            AllowMultipleValues = true,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = JsonText.MaxDepth,
+        }
+    );
 
     private bool inArray;
     private long valuesEnded;
     private long itemsPassed;
     private bool isOnRecord;
 
-    protected override string Place => $"{(valuesEnded > 0 ? $"value {valuesEnded + 1}, " : "")}${(inArray ? $"[{itemsPassed}]" : "")}";
+    protected override string Place =>
+        $"{(valuesEnded > 0 ? $"value {valuesEnded + 1}, " : "")}${(inArray ? $"[{itemsPassed}]" : "")}";
 
     public override bool MoveNext()
     {
@@ -51,20 +56,23 @@ internal sealed class JsonRecords(ContentStream content, FactReadOptions options
         while (reader.Read())
         {
             var start = (int)reader.TokenStartIndex;
-            var isBracket = reader is { CurrentDepth: 0, TokenType: JsonTokenType.StartArray or JsonTokenType.EndArray };
+            var isBracket =
+                reader is { CurrentDepth: 0, TokenType: JsonTokenType.StartArray or JsonTokenType.EndArray };
             if (!isBracket && !reader.TrySkip())
             {
                 return false;
             }
 
-            (Window, state) = (window[(int)reader.BytesConsumed..], reader.CurrentState);
+            Window = window[(int)reader.BytesConsumed..];
+            state = reader.CurrentState;
             if (!isBracket)
             {
                 Record = window[start..(int)reader.BytesConsumed];
                 return true;
             }
 
-            (inArray, itemsPassed) = (!inArray, 0);
+            inArray = !inArray;
+            itemsPassed = 0;
             valuesEnded += inArray ? 0 : 1;
         }
 

@@ -3,8 +3,9 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Ingest.Reading;
 
 /// <summary>
-/// A pattern such as <c>fleet/{asset}/{component}/{sensor}</c>, for MQTT topics and SenML names. A level is text, a placeholder,
-/// <c>+</c> for any one level or a last <c>#</c> for the rest. One that ends in <c>meter</c> and has no sensor names the asset's meter.
+/// A pattern such as <c>fleet/{asset}/{component}/{sensor}</c>, for MQTT topics and SenML names. A level is text, a
+/// placeholder, <c>+</c> for any one level or a last <c>#</c> for the rest. One that ends in <c>meter</c> and has no
+/// sensor names the asset's meter.
 /// </summary>
 internal sealed class NamePattern
 {
@@ -16,7 +17,12 @@ internal sealed class NamePattern
     private readonly char[] separators;
     private readonly string[] levels;
 
-    private NamePattern(string text, char[] separators) => (Text, this.separators, levels) = (text, separators, text.Split(separators));
+    private NamePattern(string text, char[] separators)
+    {
+        Text = text;
+        this.separators = separators;
+        levels = text.Split(separators);
+    }
 
     public string Text { get; }
 
@@ -33,20 +39,28 @@ internal sealed class NamePattern
                 return $"must be from 1 to {MaxLength} characters long, without control characters";
             }
 
-            var fixedLevels = levels.Where((level, index) => !IsOpen(level) && (level != "#" || index < levels.Length - 1));
+            var fixedLevels = levels.Where(
+                (level, index) => !IsOpen(level) && (level != "#" || index < levels.Length - 1)
+            );
             return fixedLevels.FirstOrDefault(level => level.AsSpan().ContainsAny("{}+#")) switch
             {
                 ['{', .., '}'] and var unknown => Names.Unknown("placeholder", unknown, Placeholders),
-                { } mixed => $"has the level {Names.Quote(mixed)}, but a placeholder or + must fill its level, and # must be the whole last one",
-                _ => Array.Find(Placeholders, each => levels.Count(level => level == each) > 1) is { } twice ? $"has {twice} twice" : null,
+                { } mixed => $"has the level {Names.Quote(mixed)}, but a placeholder or + must fill its level, "
+                    + "and # must be the whole last one",
+                _ => Array.Find(Placeholders, each => levels.Count(level => level == each) > 1) is { } twice
+                    ? $"has {twice} twice"
+                    : null,
             };
         }
     }
 
     public static NamePattern ForTopics(string text) => new(text, ['/']);
 
-    /// <summary>Colons separate levels too if the pattern has any, as in <c>urn:dev:{asset}:{component}:{sensor}</c>.</summary>
-    public static NamePattern ForSenml(string text) => new(text, text.Contains(':', StringComparison.Ordinal) ? ['/', ':'] : ['/']);
+    /// <summary>
+    /// Colons separate levels too if the pattern has any, as in <c>urn:dev:{asset}:{component}:{sensor}</c>.
+    /// </summary>
+    public static NamePattern ForSenml(string text) =>
+        new(text, text.Contains(':', StringComparison.Ordinal) ? ['/', ':'] : ['/']);
 
     /// <summary>What the name is about, or null if it does not fit.</summary>
     public Subject? Match(string name)
@@ -57,15 +71,27 @@ internal sealed class NamePattern
             return null;
         }
 
-        var (component, sensor) = (Part("{component}"), Part("{sensor}"));
-        return new Subject(Part("{asset}"), component, sensor, component is null && sensor is null && levels[^1] == Meter);
+        var component = Part("{component}");
+        var sensor = Part("{sensor}");
+        return new Subject(
+            Part("{asset}"),
+            component,
+            sensor,
+            component is null && sensor is null && levels[^1] == Meter
+        );
 
-        string? Part(string placeholder) => Array.IndexOf(levels, placeholder) is >= 0 and var index ? parts[index] : null;
+        string? Part(string placeholder) =>
+            Array.IndexOf(levels, placeholder) is >= 0 and var index ? parts[index] : null;
     }
 
     /// <summary>Whether some name fits both.</summary>
     public bool Overlaps(NamePattern other) =>
-        Meet(levels, other.levels, (one, another) => IsOpen(one) || IsOpen(another) || one == another, othersArePattern: true);
+        Meet(
+            levels,
+            other.levels,
+            (one, another) => IsOpen(one) || IsOpen(another) || one == another,
+            othersArePattern: true
+        );
 
     private static bool IsOpen(string level) => level == "+" || Placeholders.Contains(level);
 
@@ -73,7 +99,8 @@ internal sealed class NamePattern
     {
         for (var index = 0; index < Math.Max(pattern.Length, others.Length); index++)
         {
-            var (level, other) = (pattern.ElementAtOrDefault(index), others.ElementAtOrDefault(index));
+            var level = pattern.ElementAtOrDefault(index);
+            var other = others.ElementAtOrDefault(index);
             if (level == "#" || (othersArePattern && other == "#"))
             {
                 return true;

@@ -18,8 +18,12 @@ internal sealed class PlainFactJson(TimeText times, FactReadOptions options)
         try
         {
             var reader = new Utf8JsonReader(json);
-            return reader.Read() && reader.TokenType == JsonTokenType.StartObject && ReadFields(ref reader) is { } fact
-                && !reader.Read() && FactRules.FaultIn(fact, options) is null
+            return
+                reader.Read()
+                && reader.TokenType == JsonTokenType.StartObject
+                && ReadFields(ref reader) is { } fact
+                && !reader.Read()
+                && FactRules.FaultIn(fact, options) is null
                 ? fact
                 : null;
         }
@@ -32,31 +36,42 @@ internal sealed class PlainFactJson(TimeText times, FactReadOptions options)
     private static bool TryNumber(ref Utf8JsonReader reader, ref double? field)
     {
         var isFirst = field is null;
-        field = reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number) && double.IsFinite(number) ? number + 0 : null;
+        field =
+            reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number) && double.IsFinite(number)
+                ? number + 0
+                : null;
         return isFirst && field is not null;
     }
 
     private Fact? ReadFields(ref Utf8JsonReader reader)
     {
-        string? asset = null, kind = null, component = null, sensor = null, action = null, mission = null;
-        double? meter = null, value = null;
+        string? asset = null,
+            kind = null,
+            component = null,
+            sensor = null,
+            action = null,
+            mission = null;
+        double? meter = null,
+            value = null;
         DateTimeOffset? time = null;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = reader.ValueSpan;
-            var isRead = reader.Read() && name switch
-            {
-                _ when name.SequenceEqual("asset"u8) => TryText(ref reader, ref asset),
-                _ when name.SequenceEqual("time"u8) => TryTime(ref reader, ref time),
-                _ when name.SequenceEqual("kind"u8) => TryText(ref reader, ref kind),
-                _ when name.SequenceEqual("meter"u8) => TryNumber(ref reader, ref meter),
-                _ when name.SequenceEqual("component"u8) => TryText(ref reader, ref component),
-                _ when name.SequenceEqual("sensor"u8) => TryText(ref reader, ref sensor),
-                _ when name.SequenceEqual("value"u8) => TryNumber(ref reader, ref value),
-                _ when name.SequenceEqual("action"u8) => TryText(ref reader, ref action),
-                _ when name.SequenceEqual("mission"u8) => TryText(ref reader, ref mission),
-                _ => false,
-            };
+            var isRead =
+                reader.Read()
+                && name switch
+                {
+                    _ when name.SequenceEqual("asset"u8) => TryText(ref reader, ref asset),
+                    _ when name.SequenceEqual("time"u8) => TryTime(ref reader, ref time),
+                    _ when name.SequenceEqual("kind"u8) => TryText(ref reader, ref kind),
+                    _ when name.SequenceEqual("meter"u8) => TryNumber(ref reader, ref meter),
+                    _ when name.SequenceEqual("component"u8) => TryText(ref reader, ref component),
+                    _ when name.SequenceEqual("sensor"u8) => TryText(ref reader, ref sensor),
+                    _ when name.SequenceEqual("value"u8) => TryNumber(ref reader, ref value),
+                    _ when name.SequenceEqual("action"u8) => TryText(ref reader, ref action),
+                    _ when name.SequenceEqual("mission"u8) => TryText(ref reader, ref mission),
+                    _ => false,
+                };
             if (!isRead)
             {
                 return null;
@@ -91,5 +106,7 @@ internal sealed class PlainFactJson(TimeText times, FactReadOptions options)
     }
 
     private ReadOnlySpan<char> Letters(scoped ref Utf8JsonReader reader) =>
-        reader.TokenType == JsonTokenType.String && reader.ValueSpan.Length <= letters.Length ? letters.AsSpan(0, reader.CopyString(letters)) : [];
+        reader.TokenType == JsonTokenType.String && reader.ValueSpan.Length <= letters.Length
+            ? letters.AsSpan(0, reader.CopyString(letters))
+            : [];
 }

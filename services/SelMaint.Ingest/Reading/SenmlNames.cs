@@ -6,10 +6,14 @@ namespace SelMaint.Ingest.Reading;
 internal sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable<string>? ignored = null)
 {
     // The short ones are completed by a topic.
-    private static readonly NamePattern[] Usual = Parse(
-    [
-        "{asset}/{component}/{sensor}", "{asset}/meter", "{asset}:{component}:{sensor}", "{asset}:meter",
-        "meter", "{component}/{sensor}", "{sensor}",
+    private static readonly NamePattern[] Usual = Parse([
+        "{asset}/{component}/{sensor}",
+        "{asset}/meter",
+        "{asset}:{component}:{sensor}",
+        "{asset}:meter",
+        "meter",
+        "{component}/{sensor}",
+        "{sensor}",
     ]);
 
     private readonly NamePattern[] patterns = Parse(patterns) is { Length: > 0 } given ? given : Usual;
@@ -19,12 +23,17 @@ internal sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerab
 
     public Subject SubjectOf(string name, Subject topic, JsonInput record)
     {
-        var named = name == "" ? Subject.None : patterns.Select(pattern => pattern.Match(name)).FirstOrDefault(match => match is not null);
+        var named =
+            name == ""
+                ? Subject.None
+                : patterns.Select(pattern => pattern.Match(name)).FirstOrDefault(match => match is not null);
         return named is not null && topic.With(named, record) is { IsWhole: true } subject
             ? subject
             : throw record.Error(
                 $"the name {Names.Quote(name)} does not say which asset, component and sensor it is about; "
-                + "write asset/component/sensor or asset/meter, or give a pattern that fits it in ?senmlNames=urn:dev:{asset}:{component}:{sensor}");
+                    + "write asset/component/sensor or asset/meter, "
+                    + "or give a pattern that fits it in ?senmlNames=urn:dev:{asset}:{component}:{sensor}"
+            );
     }
 
     private static NamePattern[] Parse(IEnumerable<string>? texts) => [.. (texts ?? []).Select(NamePattern.ForSenml)];

@@ -5,7 +5,8 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Ingest.Reading;
 
 /// <summary>
-/// Reads one SenML pack in JSON (RFC 8428) as sensor samples and meter readings. Base fields hold until a later record replaces them.
+/// Reads one SenML pack in JSON (RFC 8428) as sensor samples and meter readings. Base fields hold until a later record
+/// replaces them.
 /// </summary>
 internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions options)
 {
@@ -24,20 +25,30 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
 
     /// <summary>No fact has a field that is also a SenML label, so the first record tells them apart.</summary>
     public static bool Resembles(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value) is { ValueKind: JsonValueKind.Object } first
+        (value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value)
+            is { ValueKind: JsonValueKind.Object } first
         && !first.TryGetProperty("kind", out _)
         && Array.Exists(Labels, label => first.TryGetProperty(label, out _));
 
     public List<Fact> Read(JsonInput pack)
     {
-        var (facts, errors) = (new List<Fact>(), new List<InputError>());
-        foreach (var record in (pack.Kind == JsonValueKind.Object ? [pack] : pack.Items()).TakeWhile(_ => errors.Count < FactReader.MaxErrors))
+        var facts = new List<Fact>();
+        var errors = new List<InputError>();
+        foreach (
+            var record in (pack.Kind == JsonValueKind.Object ? [pack] : pack.Items()).TakeWhile(_ =>
+                errors.Count < FactReader.MaxErrors
+            )
+        )
         {
             try
             {
                 if (Resolve(record) is { } fact)
                 {
-                    facts.Add(FactRules.FaultIn(fact, options) is var (field, cause) ? throw record.Error($"its {field} {cause}") : fact);
+                    facts.Add(
+                        FactRules.FaultIn(fact, options) is var (field, cause)
+                            ? throw record.Error($"its {field} {cause}")
+                            : fact
+                    );
                 }
             }
             catch (InputException refused)
@@ -51,7 +62,9 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
 
     // In decimal, so that a base and an offset add up to the very instant that their sum would name.
     private static decimal? SecondsIn(JsonInput? field) =>
-        field?.Number(Seconds) is not { } seconds ? null : field.Element.TryGetDecimal(out var exact) ? exact : (decimal)seconds;
+        field?.Number(Seconds) is not { } seconds ? null
+        : field.Element.TryGetDecimal(out var exact) ? exact
+        : (decimal)seconds;
 
     private static void RequireUnderstood(JsonInput record)
     {
@@ -84,7 +97,8 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
             return null;
         }
 
-        var (subject, value) = (options.Senml.SubjectOf(name, topic, record), ValueOf(record));
+        var subject = options.Senml.SubjectOf(name, topic, record);
+        var value = ValueOf(record);
         var seconds = baseTime + (SecondsIn(record.Optional("t")) ?? 0);
         return (seconds >= FirstAbsoluteTime ? DateTimeOffset.UnixEpoch : present(record)) is { } origin
             ? subject.Reading(value, origin.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)))
@@ -95,7 +109,9 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
     {
         if ((record.Optional("vs") ?? record.Optional("vd")) is { } other)
         {
-            throw other.Error("is not a number, as a reading must be; send v, or pass over the name with ?senmlIgnore=+/+/firmware");
+            throw other.Error(
+                "is not a number, as a reading must be; send v, or pass over the name with ?senmlIgnore=+/+/firmware"
+            );
         }
 
         var value = (record.Optional("v"), record.Optional("vb"), record.Optional("s")) switch
@@ -106,6 +122,8 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
             (_, _, { } sum) => (baseSum ?? 0) + sum.Number(NumberRange.Any),
             _ => baseValue ?? baseSum ?? throw record.Error("has no value; give v, vb or s"),
         };
-        return double.IsFinite(value) ? value : throw record.Error("its value and base value add up to more than a number can hold");
+        return double.IsFinite(value)
+            ? value
+            : throw record.Error("its value and base value add up to more than a number can hold");
     }
 }

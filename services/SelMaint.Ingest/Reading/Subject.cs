@@ -4,30 +4,53 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Ingest.Reading;
 
 /// <summary>What a topic or a SenML name says that a value is about. It may leave any part open.</summary>
-internal sealed record Subject(string? Asset = null, string? Component = null, string? Sensor = null, bool IsMeter = false)
+internal sealed record Subject(
+    string? Asset = null,
+    string? Component = null,
+    string? Sensor = null,
+    bool IsMeter = false
+)
 {
     public static Subject None { get; } = new();
 
     /// <summary>Whether a bare number about it makes a fact.</summary>
     public bool IsWhole => Asset is not null && (IsMeter || (Component is not null && Sensor is not null));
 
-    /// <summary>Adds what a payload says. The two must agree, so that a broker's rules on who may publish where hold for facts too.</summary>
+    /// <summary>
+    /// Adds what a payload says. The two must agree, so that a broker's rules on who may publish where hold for facts
+    /// too.
+    /// </summary>
     public Subject With(Subject payload, JsonInput place)
     {
         return new Subject(
             Agreed("asset", Asset, payload.Asset),
             Agreed("component", Component, payload.Component),
             Agreed("sensor", Sensor, payload.Sensor),
-            IsMeter || payload.IsMeter);
+            IsMeter || payload.IsMeter
+        );
 
-        string? Agreed(string part, string? inTopic, string? inPayload) => inTopic is not null && inPayload is not null && inTopic != inPayload
-            ? throw place.Error($"names the {part} {Names.Quote(inPayload)}, but the topic names {Names.Quote(inTopic)}")
-            : inTopic ?? inPayload;
+        string? Agreed(string part, string? inTopic, string? inPayload) =>
+            inTopic is not null && inPayload is not null && inTopic != inPayload
+                ? throw place.Error(
+                    $"names the {part} {Names.Quote(inPayload)}, but the topic names {Names.Quote(inTopic)}"
+                )
+                : inTopic ?? inPayload;
     }
 
-    public Fact Reading(double value, DateTimeOffset time) => IsMeter
-        ? new Fact(Asset!, time, FactKind.Meter) { Meter = value, Component = Component, Sensor = Sensor }
-        : new Fact(Asset!, time, FactKind.Sensor) { Value = value, Component = Component, Sensor = Sensor };
+    public Fact Reading(double value, DateTimeOffset time) =>
+        IsMeter
+            ? new Fact(Asset!, time, FactKind.Meter)
+            {
+                Meter = value,
+                Component = Component,
+                Sensor = Sensor,
+            }
+            : new Fact(Asset!, time, FactKind.Sensor)
+            {
+                Value = value,
+                Component = Component,
+                Sensor = Sensor,
+            };
 }
 
 /// <summary>The present, for a reading that has no time of its own; null if the reading is to be passed over.</summary>

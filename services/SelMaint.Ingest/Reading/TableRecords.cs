@@ -16,13 +16,30 @@ internal sealed class TableRecords : IFactRecords
     private readonly FactReadOptions options;
     private readonly TableReader table;
     private readonly FactColumns columns;
-    private readonly TextField asset, kind, component, sensor, action, mission;
-    private readonly int? date, time, meter, finalMeter, value, next, retract;
+    private readonly TextField asset,
+        kind,
+        component,
+        sensor,
+        action,
+        mission;
+    private readonly int? date,
+        time,
+        meter,
+        finalMeter,
+        value,
+        next,
+        retract;
 
     public TableRecords(Stream stream, FactReadOptions options)
     {
         this.options = options;
-        table = TableReader.Open(stream, options.Table with { ExpectedColumns = FactColumns.Expected(options.Columns) });
+        table = TableReader.Open(
+            stream,
+            options.Table with
+            {
+                ExpectedColumns = FactColumns.Expected(options.Columns),
+            }
+        );
         try
         {
             columns = new FactColumns(table, options.Columns, options.Table);
@@ -33,10 +50,19 @@ internal sealed class TableRecords : IFactRecords
             throw;
         }
 
-        (asset, kind, component) = (Text("asset"), Text("kind"), Text("component"));
-        (sensor, action, mission) = (Text("sensor"), Text("action"), Text("mission"));
-        (date, time, meter, finalMeter) = (columns["date"], columns["time"], columns["meter"], columns["finalMeter"]);
-        (value, next, retract) = (columns["value"], columns["next"], columns["retract"]);
+        asset = Text("asset");
+        kind = Text("kind");
+        component = Text("component");
+        sensor = Text("sensor");
+        action = Text("action");
+        mission = Text("mission");
+        date = columns["date"];
+        time = columns["time"];
+        meter = columns["meter"];
+        finalMeter = columns["finalMeter"];
+        value = columns["value"];
+        next = columns["next"];
+        retract = columns["retract"];
 
         TextField Text(string field) => new(columns[field], options.Columns.Constants.GetValueOrDefault(field));
     }
@@ -84,7 +110,9 @@ internal sealed class TableRecords : IFactRecords
 
     private void AddWideRow(List<Fact> facts)
     {
-        var (assetId, instant, isRetraction) = (Id(asset) ?? "", Time(), IsRetraction());
+        var assetId = Id(asset) ?? "";
+        var instant = Time();
+        var isRetraction = IsRetraction();
         if (Number(meter) is { } reading)
         {
             facts.Add(Checked(new Fact(assetId, instant, FactKind.Meter) { Meter = reading, Retract = isRetraction }));
@@ -118,35 +146,48 @@ internal sealed class TableRecords : IFactRecords
         }
         catch (InputException error) when (!NumberText.IsNumber(table.Cell(column)))
         {
-            throw table.Error(column, $"{error.Errors[0].Cause}; if the column is not a sensor, give {options.Table.Spell("ignore", "COLUMN")}");
+            throw table.Error(
+                column,
+                $"{error.Errors[0].Cause}; if the column is not a sensor, "
+                    + $"give {options.Table.Spell("ignore", "COLUMN")}"
+            );
         }
     }
 
-    private Fact Checked(Fact fact) => FactRules.FaultIn(fact, options) is var (field, cause) ? throw Error(field, cause) : fact;
+    private Fact Checked(Fact fact) =>
+        FactRules.FaultIn(fact, options) is var (field, cause) ? throw Error(field, cause) : fact;
 
     private InputException Error(string field, string cause) =>
-        (field == "time" ? time ?? date : columns[field]) is { } column ? table.Error(column, cause) : table.RowError($"{field} {cause}");
+        (field == "time" ? time ?? date : columns[field]) is { } column
+            ? table.Error(column, cause)
+            : table.RowError($"{field} {cause}");
 
     private FactKind Kind()
     {
         // Only a table of sensor and value has no kind.
         var name = kind == default ? "sensor" : Id(kind) ?? throw Error("kind", "is required");
-        var known = Array.IndexOf(FactRules.KindNames, name) is >= 0 and var exact ? exact : Array.IndexOf(KindKeys, ColumnName.Key(name));
+        var known = Array.IndexOf(FactRules.KindNames, name) is >= 0 and var exact
+            ? exact
+            : Array.IndexOf(KindKeys, ColumnName.Key(name));
         return known >= 0 ? (FactKind)known : throw Error("kind", Names.Unknown("value", name, FactRules.KindNames));
     }
 
-    private DateTimeOffset Time() => (date, time) switch
-    {
-        ({ } day, { } clock) when table.Cell(clock).IndexOf(':') is 1 or 2 => table.Time(day, clock),
-        _ => table.Time(time ?? date!.Value),
-    };
+    private DateTimeOffset Time() =>
+        (date, time) switch
+        {
+            ({ } day, { } clock) when table.Cell(clock).IndexOf(':') is 1 or 2 => table.Time(day, clock),
+            _ => table.Time(time ?? date!.Value),
+        };
 
     // Where the kind has no use for the field, NA and its like mean blank, and a constant is not meant for this row.
-    private string? Id(TextField field, bool isNeeded = true) => field.Column switch
-    {
-        null => isNeeded ? field.Constant : null,
-        { } column => (isNeeded ? table.IsBlank(column) : NumberText.IsMissing(table.Cell(column))) ? null : table.Text(column),
-    };
+    private string? Id(TextField field, bool isNeeded = true) =>
+        field.Column switch
+        {
+            null => isNeeded ? field.Constant : null,
+            { } column => (isNeeded ? table.IsBlank(column) : NumberText.IsMissing(table.Cell(column)))
+                ? null
+                : table.Text(column),
+        };
 
     private double? Number(int? column) => column is null ? null : table.OptionalNumber(column.Value);
 

@@ -14,19 +14,35 @@ internal static class ApprovalRoutes
     public static void Map(IEndpointRouteBuilder api)
     {
         Map("approve", ApprovalStatus.Approved, "Lets a plan go out that was waiting or rejected");
-        Map("reject", ApprovalStatus.Rejected, "Stops a plan, and cancels what has gone out for its break and not started");
+        Map(
+            "reject",
+            ApprovalStatus.Rejected,
+            "Stops a plan, and cancels what has gone out for its break and not started"
+        );
 
-        void Map(string verb, ApprovalStatus status, string summary) => api
-            .MapPost($"/plans/{{id}}/{verb}", (string id, HttpContext http, Store store, TimeProvider clock) =>
-                DecideAsync(id, status, http, store, clock))
-            .Needs(Scope.Plan)
-            .Accepts<Decision>(isOptional: true, "application/json", "*/*")
-            .WithSummary(summary);
+        void Map(string verb, ApprovalStatus status, string summary) =>
+            api.MapPost($"/plans/{{id}}/{verb}", (string id, HttpContext http, Store store, TimeProvider clock) =>
+                    DecideAsync(id, status, http, store, clock)
+                )
+                .Needs(Scope.Plan)
+                .Accepts<Decision>(isOptional: true, "application/json", "*/*")
+                .WithSummary(summary);
     }
 
-    private static async Task<Plan> DecideAsync(string id, ApprovalStatus status, HttpContext http, Store store, TimeProvider clock)
+    private static async Task<Plan> DecideAsync(
+        string id,
+        ApprovalStatus status,
+        HttpContext http,
+        Store store,
+        TimeProvider clock
+    )
     {
-        var approval = new Approval(status, http.Caller(), clock.GetUtcNow(), Decision.Parse(await http.Request.ReadBodyAsync()).Note);
+        var approval = new Approval(
+            status,
+            http.Caller(),
+            clock.GetUtcNow(),
+            Decision.Parse(await http.Request.ReadBodyAsync()).Note
+        );
         var seen = await store.PlanAsync(id);
         return await store.WriteAsync(async transaction =>
         {
@@ -34,7 +50,10 @@ internal static class ApprovalRoutes
             var plan = await plans.RequireCurrentAsync(id);
             if (!plan.CanBeFollowed)
             {
-                throw new RefusedException(StatusCodes.Status409Conflict, "This result holds no plan to decide on. Re-plan with other limits.");
+                throw new RefusedException(
+                    StatusCodes.Status409Conflict,
+                    "This result holds no plan to decide on. Re-plan with other limits."
+                );
             }
 
             // Asking again changes nothing, and neither does approving what needed no approval.

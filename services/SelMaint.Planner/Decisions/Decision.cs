@@ -11,7 +11,8 @@ internal sealed record Decision(string? Note = null)
     public static Decision Parse(ArraySegment<byte> body) =>
         body.Count == 0 ? new() : JsonText.Read(body, input => new Decision(NoteIn(input.WithFields("note"))));
 
-    public static string? NoteIn(JsonInput body) => body.Optional("note") is not { } note ? null
+    public static string? NoteIn(JsonInput body) =>
+        body.Optional("note") is not { } note ? null
         : note.Text() is { Length: <= MaxNoteLength } text ? text
         : throw note.Error($"must be at most {MaxNoteLength} characters long");
 }

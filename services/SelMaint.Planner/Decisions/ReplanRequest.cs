@@ -5,7 +5,9 @@ using SelMaint.Planner.Plans;
 
 namespace SelMaint.Planner.Decisions;
 
-/// <summary>Changes to one break's problem. They replace any earlier changes, so an empty request undoes those.</summary>
+/// <summary>
+/// Changes to one break's problem. They replace any earlier changes, so an empty request undoes those.
+/// </summary>
 /// <param name="Pin">For each component named, the action that it must get, or <c>none</c>.</param>
 internal sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = null, string? Note = null)
 {
@@ -19,11 +21,16 @@ internal sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = 
     {
         input.WithFields("limits", "pin", "forbid", "note");
         var components = problem.Components.ToDictionary(component => component.Id);
-        var pins = input.Optional("pin")?.Entries().ToDictionary(entry => entry.Id, entry => Pinned(Named(entry.Id, entry.Value), entry.Value));
+        var pins = input
+            .Optional("pin")
+            ?.Entries()
+            .ToDictionary(entry => entry.Id, entry => Pinned(Named(entry.Id, entry.Value), entry.Value));
         return new ReplanRequest(pins, Decision.NoteIn(input))
         {
             Limits = input.Optional("limits") is { } limits ? NextMission.Read(limits) : new(),
-            Forbid = input.Optional("forbid")?.Entries()
+            Forbid = input
+                .Optional("forbid")
+                ?.Entries()
                 .ToDictionary(entry => entry.Id, entry => Forbidden(Named(entry.Id, entry.Value), entry.Value)),
         };
 
@@ -32,25 +39,43 @@ internal sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = 
 
         string Pinned(Component component, JsonInput pin)
         {
-            var (action, known) = (pin.Id(), BreakProblem.ActionsFor(problem, component).ToList());
+            var action = pin.Id();
+            var known = BreakProblem.ActionsFor(problem, component).ToList();
             return known.Contains(action) ? action
                 : problem.Types[component.Type].Actions.Any(each => each.Id == action)
-                    ? throw pin.Error($"{Names.Quote(action)} is not for a component that {(component.State.Working ? "works" : "has failed")}")
-                    : throw pin.Error(Names.Unknown("action", action, known));
+                    ? throw pin.Error(
+                        $"{Names.Quote(action)} is not for a component that "
+                            + $"{(component.State.Working ? "works" : "has failed")}"
+                    )
+                : throw pin.Error(Names.Unknown("action", action, known));
         }
 
         IReadOnlyList<string> Forbidden(Component component, JsonInput list)
         {
             var known = problem.Types[component.Type].Actions.Select(action => action.Id).Distinct().ToList();
-            return [.. list.Items().Select(item => item.Id() switch
-            {
-                var action when !known.Contains(action) => throw item.Error(Names.Unknown("action", action, known)),
-                var action when action == pins?.GetValueOrDefault(component.Id) => throw item.Error($"{Names.Quote(action)} is also pinned"),
-                var action => action,
-            }).Distinct()];
+            return
+            [
+                .. list.Items()
+                    .Select(item =>
+                        item.Id() switch
+                        {
+                            var action when !known.Contains(action) => throw item.Error(
+                                Names.Unknown("action", action, known)
+                            ),
+                            var action when action == pins?.GetValueOrDefault(component.Id) => throw item.Error(
+                                $"{Names.Quote(action)} is also pinned"
+                            ),
+                            var action => action,
+                        }
+                    )
+                    .Distinct(),
+            ];
         }
     }
 
     public Replan MadeBy(string caller, DateTimeOffset now) =>
-        new(caller, now, Limits, Pin ?? new Dictionary<string, string>(), Note) { Forbid = Forbid is { Count: > 0 } ? Forbid : null };
+        new(caller, now, Limits, Pin ?? new Dictionary<string, string>(), Note)
+        {
+            Forbid = Forbid is { Count: > 0 } ? Forbid : null,
+        };
 }

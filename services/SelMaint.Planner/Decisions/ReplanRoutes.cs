@@ -19,9 +19,16 @@ internal static class ReplanRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapPost("/plans/{id}/replan", ReplanAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
-            .WithSummary("Makes the next revision under changed limits, or pinned or forbidden actions, which later revisions keep");
-        api.MapPost("/plans/{id}/preview", PreviewAsync).Needs(Scope.Plan).Takes<ReplanRequest>()
+        api.MapPost("/plans/{id}/replan", ReplanAsync)
+            .Needs(Scope.Plan)
+            .Takes<ReplanRequest>()
+            .WithSummary(
+                "Makes the next revision under changed limits, or pinned or forbidden actions, "
+                    + "which later revisions keep"
+            );
+        api.MapPost("/plans/{id}/preview", PreviewAsync)
+            .Needs(Scope.Plan)
+            .Takes<ReplanRequest>()
             .WithSummary("What re-planning with this request would give. Nothing is stored.");
     }
 
@@ -32,7 +39,8 @@ internal static class ReplanRoutes
         ServerSettings settings,
         TimeProvider clock,
         [FromServices] SolveRoutes solves,
-        [FromServices] Solver solver)
+        [FromServices] Solver solver
+    )
     {
         var problem = (await ChangedProblemAsync(id, http, store, clock)).ToSolve;
         using var turn = await solves.TakeTurnAsync(http.Request);
@@ -46,7 +54,8 @@ internal static class ReplanRoutes
         ServerSettings settings,
         TimeProvider clock,
         [FromServices] SolveRoutes solves,
-        [FromServices] Solver solver)
+        [FromServices] Solver solver
+    )
     {
         // The plan first: if facts change it between the two reads, the check at the end sees that.
         var seen = await store.PlanAsync(id);
@@ -60,7 +69,10 @@ internal static class ReplanRoutes
             var latest = await plans.RequireCurrentAsync(id);
             if (latest.RecomputedAt != seen.RecomputedAt)
             {
-                throw new RefusedException(StatusCodes.Status409Conflict, "Late facts changed the asset's state meanwhile. Send the request again.");
+                throw new RefusedException(
+                    StatusCodes.Status409Conflict,
+                    "Late facts changed the asset's state meanwhile. Send the request again."
+                );
             }
 
             var next = Revisions.AfterReplan(latest, problem, result, clock.GetUtcNow());
@@ -71,7 +83,12 @@ internal static class ReplanRoutes
         return TypedResults.Created($"/v1/plans/{plan.Id}", plan);
     }
 
-    private static async Task<BreakProblem> ChangedProblemAsync(string id, HttpContext http, Store store, TimeProvider clock)
+    private static async Task<BreakProblem> ChangedProblemAsync(
+        string id,
+        HttpContext http,
+        Store store,
+        TimeProvider clock
+    )
     {
         var reported = Stored.Parse<Problem>(await store.OriginalProblemAsync(id));
         var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequest.Read(input, reported));

@@ -12,9 +12,13 @@ internal static class ExportRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/plans/{id}/csv", CsvAsync).Needs(Scope.Read).Produces<string>(contentType: "text/csv")
+        api.MapGet("/plans/{id}/csv", CsvAsync)
+            .Needs(Scope.Read)
+            .Produces<string>(contentType: "text/csv")
             .WithSummary("The plan's tasks, for a spreadsheet");
-        api.MapGet("/plans/{id}/job-sheet", JobSheetAsync).Needs(Scope.Read).Produces<string>(contentType: "text/html")
+        api.MapGet("/plans/{id}/job-sheet", JobSheetAsync)
+            .Needs(Scope.Read)
+            .Produces<string>(contentType: "text/html")
             .WithSummary("The plan as a page to print");
     }
 

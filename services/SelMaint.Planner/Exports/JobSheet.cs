@@ -7,7 +7,8 @@ namespace SelMaint.Planner.Exports;
 /// <summary>A page for the crew to print and fill in. It has no script and loads nothing.</summary>
 internal static class JobSheet
 {
-    private static readonly Html Style = Html.Of($$"""
+    private static readonly Html Style = Html.Of(
+        $$"""
         @page { margin: 14mm; }
         body { font: 10.5pt/1.4 system-ui, sans-serif; color: #000; background: #fff; max-width: 190mm; margin: 8mm auto; overflow-wrap: anywhere; }
         h1 { font-size: 18pt; margin: 0; }
@@ -25,79 +26,112 @@ internal static class JobSheet
         .warning { border: 2pt solid #000; padding: 3mm; margin: 4mm 0; font-weight: 700; }
         .sign { display: flex; gap: 10mm; margin: 16mm 0 6mm; break-inside: avoid; }
         .sign span { flex: 1; border-top: 0.5pt solid #000; font-size: 8.5pt; }
-        """);
+        """
+    );
 
-    public static string Of(Plan plan) => Html.Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>Job sheet: {plan.Asset}, after {plan.Mission}</title>
-        <style>{Style}</style>
-        </head>
-        <body>
-        <main>
-        <h1>Job sheet: {plan.Asset}</h1>
-        <p>The break after mission {plan.Mission}, which ended {plan.MissionEndedAt.UtcDateTime:d MMM yyyy HH:mm} UTC. Revision {plan.Revision}.</p>
-        {Warning(plan)}
-        {Remarks(plan)}
-        {(plan.CanBeFollowed ? Work(plan) : default)}
-        </main>
-        <footer>{plan.Id}, issued {plan.IssuedAt.UtcDateTime:d MMM yyyy HH:mm} UTC
-        by SelMaint from design {plan.Design}, version {plan.DesignVersion}.</footer>
-        </body>
-        </html>
-        """).ToString();
+    public static string Of(Plan plan) =>
+        Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>Job sheet: {plan.Asset}, after {plan.Mission}</title>
+                <style>{Style}</style>
+                </head>
+                <body>
+                <main>
+                <h1>Job sheet: {plan.Asset}</h1>
+                <p>The break after mission {plan.Mission}, which ended {plan.MissionEndedAt.UtcDateTime:d MMM yyyy HH:mm} UTC. Revision {plan.Revision}.</p>
+                {Warning(plan)}
+                {Remarks(plan)}
+                {(plan.CanBeFollowed ? Work(plan) : default)}
+                </main>
+                <footer>{plan.Id}, issued {plan.IssuedAt.UtcDateTime:d MMM yyyy HH:mm} UTC
+                by SelMaint from design {plan.Design}, version {plan.DesignVersion}.</footer>
+                </body>
+                </html>
+                """
+            )
+            .ToString();
 
-    private static Html Warning(Plan plan) => plan switch
-    {
-        { Standing: PlanStanding.Superseded } => "Do not follow: a later revision has taken this one's place.",
-        { Standing: PlanStanding.Withdrawn } => "Do not follow: this plan was withdrawn.",
-        { CanBeFollowed: false } => $"There is no plan for this break. {plan.Diagnosis?.Summary ?? plan.Reason}",
-        { Approval.Status: ApprovalStatus.Rejected } => "Do not follow: this plan was rejected.",
-        { Approval.Status: ApprovalStatus.Pending } => "Do not start: this plan is waiting for approval.",
-        _ => null,
-    } is { } text ? Html.Of($"""<p class="warning">{text}</p>""") : default;
+    private static Html Warning(Plan plan) =>
+        plan switch
+        {
+            { Standing: PlanStanding.Superseded } => "Do not follow: a later revision has taken this one's place.",
+            { Standing: PlanStanding.Withdrawn } => "Do not follow: this plan was withdrawn.",
+            { CanBeFollowed: false } => $"There is no plan for this break. {plan.Diagnosis?.Summary ?? plan.Reason}",
+            { Approval.Status: ApprovalStatus.Rejected } => "Do not follow: this plan was rejected.",
+            { Approval.Status: ApprovalStatus.Pending } => "Do not start: this plan is waiting for approval.",
+            _ => null,
+        }
+            is { } text
+            ? Html.Of($"""<p class="warning">{text}</p>""")
+            : default;
 
-    private static Html Remarks(Plan plan) => Html.Of($"""
-        {(plan.Replan is { } replan ? Remark("Re-planned", replan.By, replan.At, replan.Note) : default)}
-        {(plan.Approval is { By: { } by, At: { } at } approval ? Remark(approval.Status.ToString(), by, at, approval.Note) : default)}
-        """);
+    private static Html Remarks(Plan plan) =>
+        Html.Of(
+            $"""
+            {(plan.Replan is { } replan ? Remark("Re-planned", replan.By, replan.At, replan.Note) : default)}
+            {(
+                plan.Approval is { By: { } by, At: { } at } approval
+                    ? Remark(approval.Status.ToString(), by, at, approval.Note)
+                    : default
+            )}
+            """
+        );
 
     private static Html Remark(string verb, string by, DateTimeOffset at, string? note) =>
         Html.Of($"<p>{verb} by {by}, {at.UtcDateTime:d MMM yyyy HH:mm} UTC{(note is null ? "." : $": {note}")}</p>");
 
-    private static Html Work(Plan plan) => Html.Of($"""
-        <dl>
-        <div><dt>Tasks</dt><dd>{plan.Actions.Count}</dd></div>
-        <div><dt>Crew</dt><dd>{plan.Crew}</dd></div>
-        <div><dt>Ends after</dt><dd>{plan.Schedule.Select(task => task.End).DefaultIfEmpty().Max():0.##} h</dd></div>
-        <div><dt>Cost</dt><dd>{plan.Cost:#,0.##}</dd></div>
-        <div><dt>Next mission's reliability</dt><dd>{Percent(plan.Reliability)}</dd></div>
-        <div><dt>Without this work</dt><dd>{Percent(plan.ReliabilityBefore)}</dd></div>
-        </dl>
-        {(plan.Actions.Count == 0 ? Html.Of($"<p>No work is needed in this break.</p>") : default)}
-        {Html.Join(Stint.In(plan).GroupBy(stint => stint.Person).Select(person => Person(plan, person)))}
-        <div class="sign"><span>Work done by</span><span>Checked by</span><span>Date, time and meter reading</span></div>
-        """);
+    private static Html Work(Plan plan) =>
+        Html.Of(
+            $"""
+            <dl>
+            <div><dt>Tasks</dt><dd>{plan.Actions.Count}</dd></div>
+            <div><dt>Crew</dt><dd>{plan.Crew}</dd></div>
+            <div><dt>Ends after</dt><dd>{plan.Schedule.Select(task =>
+                task.End
+            ).DefaultIfEmpty().Max():0.##} h</dd></div>
+            <div><dt>Cost</dt><dd>{plan.Cost:#,0.##}</dd></div>
+            <div><dt>Next mission's reliability</dt><dd>{Percent(plan.Reliability)}</dd></div>
+            <div><dt>Without this work</dt><dd>{Percent(plan.ReliabilityBefore)}</dd></div>
+            </dl>
+            {(plan.Actions.Count == 0 ? Html.Of($"<p>No work is needed in this break.</p>") : default)}
+            {Html.Join(Stint.In(plan).GroupBy(stint => stint.Person).Select(person => Person(plan, person)))}
+            <div class="sign"><span>Work done by</span><span>Checked by</span><span>Date, time and meter reading</span></div>
+            """
+        );
 
-    private static Html Person(Plan plan, IGrouping<int, Stint> stints) => Html.Of($"""
-        <h2>Person {stints.Key}</h2>
-        <table>
-        <thead><tr><th class="tick">Done</th><th>Component</th><th>Action</th><th class="when">From (UTC)</th><th class="when">To (UTC)</th>
-        <th>Done instead, and remarks</th></tr></thead>
-        <tbody>{Html.Join(stints.Select(stint => Row(plan, stint)))}</tbody>
-        </table>
-        """);
+    private static Html Person(Plan plan, IGrouping<int, Stint> stints) =>
+        Html.Of(
+            $"""
+            <h2>Person {stints.Key}</h2>
+            <table>
+            <thead><tr><th class="tick">Done</th><th>Component</th><th>Action</th><th class="when">From (UTC)</th><th class="when">To (UTC)</th>
+            <th>Done instead, and remarks</th></tr></thead>
+            <tbody>{Html.Join(stints.Select(stint => Row(plan, stint)))}</tbody>
+            </table>
+            """
+        );
 
-    private static Html Row(Plan plan, Stint stint) => Html.Of($"""
-        <tr><td></td>
-        <td>{stint.Action.Component}</td><td>{stint.Action.Action}{(stint.IsHandedOver ? $" (part {stint.Part})" : "")}</td>
-        <td>{plan.DateOf(stint.Start).UtcDateTime:d MMM HH:mm}</td><td>{plan.DateOf(stint.End).UtcDateTime:d MMM HH:mm}</td><td></td></tr>
-        """);
+    private static Html Row(Plan plan, Stint stint) =>
+        Html.Of(
+            $"""
+            <tr><td></td>
+            <td>{stint.Action.Component}</td><td>{stint.Action.Action}{(
+                stint.IsHandedOver ? $" (part {stint.Part})" : ""
+            )}</td>
+            <td>{plan.DateOf(stint.Start).UtcDateTime:d MMM HH:mm}</td><td>{plan.DateOf(
+                stint.End
+            ).UtcDateTime:d MMM HH:mm}</td><td></td></tr>
+            """
+        );
 
     // Rounded down, so that the sheet never promises more than the plan does.
     private static string Percent(double? share) =>
-        share is { } known ? string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((decimal)known * 10_000) / 100:0.00}%") : "unknown";
+        share is { } known
+            ? string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((decimal)known * 10_000) / 100:0.00}%")
+            : "unknown";
 }

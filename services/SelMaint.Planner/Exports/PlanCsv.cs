@@ -17,17 +17,44 @@ internal static class PlanCsv
         text.Write(ByteOrderMark);
         var csv = new CsvWriter(text);
         csv.WriteRow(
-            "plan", "asset", "mission", "revision", "standing", "approval",
-            "component", "action", "person", "start", "end", "startsAt", "endsAt", "cost");
+            "plan",
+            "asset",
+            "mission",
+            "revision",
+            "standing",
+            "approval",
+            "component",
+            "action",
+            "person",
+            "start",
+            "end",
+            "startsAt",
+            "endsAt",
+            "cost"
+        );
         foreach (var (action, person, start, end, part, _) in Stint.In(plan))
         {
             csv.WriteRow(
-                plan.Id, plan.Asset, plan.Mission, plan.Revision, Word(plan.Standing), Word(plan.Approval?.Status),
-                action.Component, action.Action, person, start, end, plan.DateOf(start), plan.DateOf(end), part == 1 ? action.Cost : null);
+                plan.Id,
+                plan.Asset,
+                plan.Mission,
+                plan.Revision,
+                Word(plan.Standing),
+                Word(plan.Approval?.Status),
+                action.Component,
+                action.Action,
+                person,
+                start,
+                end,
+                plan.DateOf(start),
+                plan.DateOf(end),
+                part == 1 ? action.Cost : null
+            );
         }
 
         return text.ToString();
     }
 
-    private static string? Word(Enum? value) => value is null ? null : JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+    private static string? Word(Enum? value) =>
+        value is null ? null : JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 }

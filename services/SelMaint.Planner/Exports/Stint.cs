@@ -9,11 +9,23 @@ internal sealed record Stint(PlannedAction Action, int Person, double Start, dou
     public static IEnumerable<Stint> In(Plan plan)
     {
         var schedule = plan.Schedule.ToLookup(task => task.Component);
-        return plan.Actions
-            .SelectMany(action => schedule[action.Component]
-                .DefaultIfEmpty(new ScheduledTask(action.Component, 1, 0, action.Duration))
-                .OrderBy(task => task.Start)
-                .Select((task, index) => new Stint(action, task.Person, task.Start, task.End, index + 1, schedule[action.Component].Count() > 1)))
+        return plan
+            .Actions.SelectMany(action =>
+                schedule[action.Component]
+                    .DefaultIfEmpty(new ScheduledTask(action.Component, 1, 0, action.Duration))
+                    .OrderBy(task => task.Start)
+                    .Select(
+                        (task, index) =>
+                            new Stint(
+                                action,
+                                task.Person,
+                                task.Start,
+                                task.End,
+                                index + 1,
+                                schedule[action.Component].Count() > 1
+                            )
+                    )
+            )
             .OrderBy(stint => (stint.Person, stint.Start));
     }
 }

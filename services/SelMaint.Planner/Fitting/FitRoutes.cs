@@ -16,11 +16,17 @@ internal static partial class FitRoutes
     // A fit has no best-so-far to answer with, so it gets longer than a solve.
     private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(25);
 
-    public static void Map(IEndpointRouteBuilder api) => api.MapPost("/fit", FitAsync)
-        .Needs(Scope.Plan)
-        .Accepts<Stream>("text/csv", "text/tab-separated-values", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "*/*")
-        .WithMetadata([.. LogFit.Options])
-        .WithSummary("Fits lifetimes to a failure log. Nothing is stored.");
+    public static void Map(IEndpointRouteBuilder api) =>
+        api.MapPost("/fit", FitAsync)
+            .Needs(Scope.Plan)
+            .Accepts<Stream>(
+                "text/csv",
+                "text/tab-separated-values",
+                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+                "*/*"
+            )
+            .WithMetadata([.. LogFit.Options])
+            .WithSummary("Fits lifetimes to a failure log. Nothing is stored.");
 
     private static async Task<FittedLog> FitAsync(HttpRequest request, [FromServices] SolveRoutes solves)
     {
@@ -39,21 +45,27 @@ internal static partial class FitRoutes
         }
         catch (InputException refused)
         {
-            throw new InputException([.. refused.Errors.Select(error => new InputError(InQueryTerms(error.Place), InQueryTerms(error.Cause)))]);
+            throw new InputException([
+                .. refused.Errors.Select(error => new InputError(InQueryTerms(error.Place), InQueryTerms(error.Cause))),
+            ]);
         }
         catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
         {
             throw new RefusedException(
                 StatusCodes.Status422UnprocessableEntity,
-                $"The fit did not end within {TimeLimit.TotalSeconds} seconds. `selmaint fit` has no such limit.");
+                $"The fit did not end within {TimeLimit.TotalSeconds} seconds. `selmaint fit` has no such limit."
+            );
         }
     }
 
     // The readers word their remedies for the command line.
-    private static string InQueryTerms(string text) => Flag()
-        .Replace(text, flag => $"?{flag.Groups["name"]}{(flag.Groups["space"].Success ? "=" : "")}")
-        .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal);
+    private static string InQueryTerms(string text) =>
+        Flag()
+            .Replace(text, flag => $"?{flag.Groups["name"]}{(flag.Groups["space"].Success ? "=" : "")}")
+            .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal);
 
-    [GeneratedRegex(@"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors)\b(?<space> (?!(to|or|and|if|is)\b))?")]
+    [GeneratedRegex(
+        @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors)\b(?<space> (?!(to|or|and|if|is)\b))?"
+    )]
     private static partial Regex Flag();
 }

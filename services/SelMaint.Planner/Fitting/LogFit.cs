@@ -14,9 +14,16 @@ namespace SelMaint.Planner.Fitting;
 
 /// <param name="Reading">Which columns were taken for what.</param>
 /// <param name="Fit">As <c>selmaint fit --json</c> prints it.</param>
-/// <param name="Observed">The share still working at each age, by Kaplan–Meier or Turnbull, in up to 200 steps. Empty for histories.</param>
+/// <param name="Observed">
+/// The share still working at each age, by Kaplan–Meier or Turnbull, in up to 200 steps. Empty for histories.
+/// </param>
 /// <param name="ObservedFrom">The age at which observation began, and so that share is 1.</param>
-internal sealed record FittedLog(string Reading, FitResult Fit, IReadOnlyList<ObservedShare> Observed, double ObservedFrom);
+internal sealed record FittedLog(
+    string Reading,
+    FitResult Fit,
+    IReadOnlyList<ObservedShare> Observed,
+    double ObservedFrom
+);
 
 internal sealed record ObservedShare(double Age, double Reliability);
 
@@ -27,9 +34,16 @@ internal static class LogFit
 
     public static QueryOption[] Options { get; } =
     [
-        .. Enum.GetValues<ColumnRole>().Select(role => new QueryOption(NameOf(role), $"As `selmaint fit {LifeColumns.OptionOf(role)}`: a column.")),
+        .. Enum.GetValues<ColumnRole>()
+            .Select(role => new QueryOption(
+                NameOf(role),
+                $"As `selmaint fit {LifeColumns.OptionOf(role)}`: a column."
+            )),
         new("failed", "The values of the event column that are failures, separated by commas."),
-        new("data", "What the table holds, if that is not plain from its columns.") { Choices = ["lives", "histories"] },
+        new("data", "What the table holds, if that is not plain from its columns.")
+        {
+            Choices = ["lives", "histories"],
+        },
         new("sensors", "In histories, the columns of sensors to weigh, or all."),
         new("runToFailure", "Every history ends in a failure at its last reading.") { Choices = ["true"] },
         .. TableOptions.Settings.Select(setting => new QueryOption(setting, "As for POST /v1/facts.")),
@@ -38,27 +52,38 @@ internal static class LogFit
     public static FittedLog Of(ArraySegment<byte> file, IQueryCollection query, CancellationToken cancellation)
     {
         var options = Read(query);
-        var (kind, doubt) = QueryChoice.Parse<DataKind>("data", query["data"]) is { } stated ? (stated, null) : DataKinds.Of(Open(), options);
+        var (kind, doubt) = QueryChoice.Parse<DataKind>("data", query["data"]) is { } stated
+            ? (stated, null)
+            : DataKinds.Of(Open(), options);
         if (kind == DataKind.Facts)
         {
-            throw new InputException("file", "holds facts; send them to the fleet, and then refit the component type from them");
+            throw new InputException(
+                "file",
+                "holds facts; send them to the fleet, and then refit the component type from them"
+            );
         }
 
-        var (report, reading, warnings) = kind == DataKind.Lives
-            ? Fit(LifeTable.Read(Open(), options, cancellation), cancellation)
-            : Fit(HistoryTable.Read(Open(), options, cancellation), cancellation);
+        var (report, reading, warnings) =
+            kind == DataKind.Lives
+                ? Fit(LifeTable.Read(Open(), options, cancellation), cancellation)
+                : Fit(HistoryTable.Read(Open(), options, cancellation), cancellation);
         if (report.Fits is not [{ Observed: var observed }, ..])
         {
-            throw new InputException([.. report.NotFitted.Select(unfitted => new InputError("file", unfitted.Reason)).Distinct()]);
+            throw new InputException([
+                .. report.NotFitted.Select(unfitted => new InputError("file", unfitted.Reason)).Distinct(),
+            ]);
         }
 
         report = report with { Warnings = [.. warnings.Prepend(doubt).OfType<string>(), .. report.Warnings] };
-        List<ObservedShare> steps = observed.IsOfResiduals ? [] : [.. observed.Steps.Select(step => new ObservedShare(step.Age, step.Reliability))];
+        List<ObservedShare> steps = observed.IsOfResiduals
+            ? []
+            : [.. observed.Steps.Select(step => new ObservedShare(step.Age, step.Reliability))];
         return new FittedLog(
             reading,
             FitResult.From(report, cancellation: cancellation),
             [.. steps.Where((_, index) => (steps.Count - 1 - index) % (1 + (steps.Count / MaxSteps)) == 0)],
-            observed.Start);
+            observed.Start
+        );
 
         MemoryStream Open() => new(file.Array!, file.Offset, file.Count, writable: false);
     }
@@ -75,8 +100,12 @@ internal static class LogFit
 
         return new LifeDataOptions
         {
-            Table = TableOptions.Parse(setting => query[setting], inQuery: true) with { MaxBytes = RequestBody.MaxBytes },
-            Columns = Enum.GetValues<ColumnRole>().Where(role => query.ContainsKey(NameOf(role)))
+            Table = TableOptions.Parse(setting => query[setting], inQuery: true) with
+            {
+                MaxBytes = RequestBody.MaxBytes,
+            },
+            Columns = Enum.GetValues<ColumnRole>()
+                .Where(role => query.ContainsKey(NameOf(role)))
                 .ToDictionary(role => role, role => query[NameOf(role)].ToString()),
             FailedValues = NameList.Split(query["failed"]),
             Sensors = NameList.Expand(NameList.Split(query["sensors"])),
@@ -85,12 +114,22 @@ internal static class LogFit
     }
 
     private static (FitReport, string, IReadOnlyList<string>) Fit(LifeSet lives, CancellationToken cancellation) =>
-        (LifeFitter.Fit(lives.Lives, new FitOptions(), cancellation), $"Read as lives: {lives.Reading}", lives.Warnings);
+        (
+            LifeFitter.Fit(lives.Lives, new FitOptions(), cancellation),
+            $"Read as lives: {lives.Reading}",
+            lives.Warnings
+        );
 
     private static (FitReport, string, IReadOnlyList<string>) Fit(HistorySet set, CancellationToken cancellation)
     {
-        var renewals = set.Actions.Where(RenewalNames.IsUsual).ToDictionary(action => action, _ => new MaintenanceEffect { Renews = true });
+        var renewals = set
+            .Actions.Where(RenewalNames.IsUsual)
+            .ToDictionary(action => action, _ => new MaintenanceEffect { Renews = true });
         var options = new FitOptions { Sensors = set.Sensors, KnownEffects = renewals };
-        return (HistoryFitter.Fit(set.Histories, options, cancellation), $"Read as histories: {set.Reading}", set.Warnings);
+        return (
+            HistoryFitter.Fit(set.Histories, options, cancellation),
+            $"Read as histories: {set.Reading}",
+            set.Warnings
+        );
     }
 }

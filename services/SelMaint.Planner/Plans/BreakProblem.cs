@@ -12,19 +12,30 @@ internal sealed class BreakProblem
         ToSolve = reported;
         if (replan is not null)
         {
-            var pins = reported.Components
-                .Where(component => replan.Pin.TryGetValue(component.Id, out var action) && ActionsFor(reported, component).Contains(action))
+            var pins = reported
+                .Components.Where(component =>
+                    replan.Pin.TryGetValue(component.Id, out var action)
+                    && ActionsFor(reported, component).Contains(action)
+                )
                 .ToDictionary(component => component.Id, component => replan.Pin[component.Id]);
 
             // A person's word outranks both the design's list of allowed actions and an enforced alert.
             ToSolve = replan.Limits.ApplyTo(reported) with
             {
-                Components = [.. reported.Components.Select(each =>
-                    pins.TryGetValue(each.Id, out var pin) ? each with { Allow = [pin], Alert = null }
-                    : replan.Forbid?.GetValueOrDefault(each.Id) is { } forbidden ? Without(forbidden, each, reported)
-                    : each)],
+                Components =
+                [
+                    .. reported.Components.Select(each =>
+                        pins.TryGetValue(each.Id, out var pin) ? each with { Allow = [pin], Alert = null }
+                        : replan.Forbid?.GetValueOrDefault(each.Id) is { } forbidden
+                            ? Without(forbidden, each, reported)
+                        : each
+                    ),
+                ],
             };
-            Replan = replan with { Unpinned = pins.Count == replan.Pin.Count ? null : [.. replan.Pin.Keys.Except(pins.Keys)] };
+            Replan = replan with
+            {
+                Unpinned = pins.Count == replan.Pin.Count ? null : [.. replan.Pin.Keys.Except(pins.Keys)],
+            };
             OriginalJson = Stored.Json(reported);
         }
 
@@ -41,14 +52,22 @@ internal sealed class BreakProblem
     public string? OriginalJson { get; }
 
     /// <summary>What the component can be pinned to in the state that it is in.</summary>
-    public static IEnumerable<string> ActionsFor(Problem problem, Component component) => problem.Types[component.Type].Actions
-        .Where(action => action.AppliesTo(component.State.Working))
-        .Select(action => action.Id)
-        .Append(Component.NoAction);
+    public static IEnumerable<string> ActionsFor(Problem problem, Component component) =>
+        problem
+            .Types[component.Type]
+            .Actions.Where(action => action.AppliesTo(component.State.Working))
+            .Select(action => action.Id)
+            .Append(Component.NoAction);
 
     // If the design allows nothing else, the component is left alone.
-    private static Component Without(IReadOnlyList<string> forbidden, Component component, Problem problem) => component with
-    {
-        Allow = [.. (component.Allow ?? ActionsFor(problem, component)).Except(forbidden).DefaultIfEmpty(Component.NoAction)],
-    };
+    private static Component Without(IReadOnlyList<string> forbidden, Component component, Problem problem) =>
+        component with
+        {
+            Allow =
+            [
+                .. (component.Allow ?? ActionsFor(problem, component))
+                    .Except(forbidden)
+                    .DefaultIfEmpty(Component.NoAction),
+            ],
+        };
 }

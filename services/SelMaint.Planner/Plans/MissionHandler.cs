@@ -9,39 +9,66 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Planner.Plans;
 
 /// <summary>
-/// Plans the break after each mission. Every problem first gets a short turn; one that is not settled by then moves to a
-/// queue of its own for the full time limit, so that it holds up no other asset's plan.
+/// Plans the break after each mission. Every problem first gets a short turn; one that is not settled by then moves to
+/// a queue of its own for the full time limit, so that it holds up no other asset's plan.
 /// </summary>
 internal sealed class MissionHandler(Solver solver, Store store, ServerSettings settings, TimeProvider clock)
-    : IHandler<MissionEnded>, IHandler<SolveDeferred>, IHandler<MissionEndRetracted>
+    : IHandler<MissionEnded>,
+        IHandler<SolveDeferred>,
+        IHandler<MissionEndRetracted>
 {
     private static readonly TimeSpan ShortTurn = TimeSpan.FromMilliseconds(500);
 
     public Task HandleAsync(Delivery<MissionEnded> delivery, CancellationToken cancellation) =>
-        PlanAsync(delivery, delivery.Message, settings.SolveTimeLimit < ShortTurn ? settings.SolveTimeLimit : ShortTurn, cancellation);
+        PlanAsync(
+            delivery,
+            delivery.Message,
+            settings.SolveTimeLimit < ShortTurn ? settings.SolveTimeLimit : ShortTurn,
+            cancellation
+        );
 
     public Task HandleAsync(Delivery<SolveDeferred> delivery, CancellationToken cancellation) =>
         PlanAsync(delivery, delivery.Message.Mission, settings.SolveTimeLimit, cancellation);
 
-    public Task HandleAsync(Delivery<MissionEndRetracted> delivery, CancellationToken cancellation) => delivery.CommitAsync(async transaction =>
-    {
-        var (asset, endedAt, version) = delivery.Message;
-        var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
-        if (await plans.ClaimAsync(version) && await plans.LatestAsync() is { Standing: PlanStanding.Current } current)
+    public Task HandleAsync(Delivery<MissionEndRetracted> delivery, CancellationToken cancellation) =>
+        delivery.CommitAsync(async transaction =>
         {
-            await plans.ChangeAsync(current with { Standing = PlanStanding.Withdrawn });
-        }
-    });
+            var (asset, endedAt, version) = delivery.Message;
+            var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
+            if (
+                await plans.ClaimAsync(version)
+                && await plans.LatestAsync() is { Standing: PlanStanding.Current } current
+            )
+            {
+                await plans.ChangeAsync(current with { Standing = PlanStanding.Withdrawn });
+            }
+        });
 
-    private async Task PlanAsync<TMessage>(Delivery<TMessage> delivery, MissionEnded mission, TimeSpan timeLimit, CancellationToken cancellation)
+    private async Task PlanAsync<TMessage>(
+        Delivery<TMessage> delivery,
+        MissionEnded mission,
+        TimeSpan timeLimit,
+        CancellationToken cancellation
+    )
     {
         if (await store.IsOutdatedAsync(mission))
         {
             return;
         }
 
-        var problem = new BreakProblem(mission.Problem, (await store.LatestPlanAsync(mission.Asset, mission.EndedAt))?.Replan);
-        if (await solver.TrySolveAsync(problem.ToSolve, timeLimit, isLastTurn: timeLimit == settings.SolveTimeLimit, cancellation) is not { } result)
+        var problem = new BreakProblem(
+            mission.Problem,
+            (await store.LatestPlanAsync(mission.Asset, mission.EndedAt))?.Replan
+        );
+        if (
+            await solver.TrySolveAsync(
+                problem.ToSolve,
+                timeLimit,
+                isLastTurn: timeLimit == settings.SolveTimeLimit,
+                cancellation
+            )
+            is not { } result
+        )
         {
             await delivery.CommitAsync(transaction =>
             {
@@ -55,7 +82,12 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         solver.RecordIssued(result);
     }
 
-    private async Task IssueAsync(Transaction transaction, MissionEnded mission, PlanResult result, BreakProblem problem)
+    private async Task IssueAsync(
+        Transaction transaction,
+        MissionEnded mission,
+        PlanResult result,
+        BreakProblem problem
+    )
     {
         var plans = await BreakPlans.LockAsync(transaction, mission.Asset, mission.EndedAt);
         if (!await plans.ClaimAsync(mission.AssetVersion))
@@ -66,9 +98,15 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         var latest = await plans.LatestAsync();
         if (latest?.Replan?.At != problem.Replan?.At)
         {
-            throw new UnavailableException("A person changed this break's limits while it was being solved, so it is solved again.");
+            throw new UnavailableException(
+                "A person changed this break's limits while it was being solved, so it is solved again."
+            );
         }
 
-        await plans.IssueAsync(Revisions.AfterFacts(latest, mission, problem, result, clock.GetUtcNow()), latest, problem);
+        await plans.IssueAsync(
+            Revisions.AfterFacts(latest, mission, problem, result, clock.GetUtcNow()),
+            latest,
+            problem
+        );
     }
 }

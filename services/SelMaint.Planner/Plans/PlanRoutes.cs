@@ -15,9 +15,13 @@ internal static class PlanRoutes
 {
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/plans", ListAsync).Needs(Scope.Read).WithSummary("Plans, the latest mission and its highest revision first");
+        api.MapGet("/plans", ListAsync)
+            .Needs(Scope.Read)
+            .WithSummary("Plans, the latest mission and its highest revision first");
         api.MapGet("/plans/{id}", GetAsync).Needs(Scope.Read).WithSummary("One plan");
-        api.MapGet("/plans/{id}/problem", ProblemAsync).Needs(Scope.Read).Produces<Problem>()
+        api.MapGet("/plans/{id}/problem", ProblemAsync)
+            .Needs(Scope.Read)
+            .Produces<Problem>()
             .WithSummary("The problem that the plan solves, as a file for `selmaint plan`");
     }
 
@@ -27,7 +31,8 @@ internal static class PlanRoutes
         [Description("current, superseded or withdrawn")] string? standing,
         [Description("pending, approved or rejected")] string? approval,
         [AsParameters] PageRequest page,
-        Store store) =>
+        Store store
+    ) =>
         new Listing("planner_plans", "plan", "ended_at#", "asset", "revision#")
             .WhereEquals("asset", asset)
             .WhereEquals("mission", mission)

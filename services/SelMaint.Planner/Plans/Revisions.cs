@@ -9,10 +9,17 @@ internal static class Revisions
     private static readonly Approval Pending = new(ApprovalStatus.Pending);
 
     /// <summary>
-    /// The break's plan given a new result. Other work makes the next revision. The same work keeps its revision and approval
-    /// and takes the new figures: crews are not disturbed by a late sensor reading, and no figure is left out of date.
+    /// The break's plan given a new result. Other work makes the next revision. The same work keeps its revision and
+    /// approval and takes the new figures: crews are not disturbed by a late sensor reading, and no figure is left out
+    /// of date.
     /// </summary>
-    public static Plan AfterFacts(Plan? latest, MissionEnded mission, BreakProblem problem, PlanResult result, DateTimeOffset now)
+    public static Plan AfterFacts(
+        Plan? latest,
+        MissionEnded mission,
+        BreakProblem problem,
+        PlanResult result,
+        DateTimeOffset now
+    )
     {
         var plan = Next(latest?.Revision ?? 0, mission.Asset, mission.EndedAt, problem, result, now) with
         {
@@ -33,7 +40,8 @@ internal static class Revisions
         }
 
         // Once a person has said no, a late reading must not send a crew behind their back.
-        var isHeld = plan.CanBeFollowed && latest?.Approval?.Status is ApprovalStatus.Rejected or ApprovalStatus.Pending;
+        var isHeld =
+            plan.CanBeFollowed && latest?.Approval?.Status is ApprovalStatus.Rejected or ApprovalStatus.Pending;
         return isHeld ? plan with { Approval = Pending } : plan;
     }
 
@@ -46,7 +54,14 @@ internal static class Revisions
             DesignVersion = latest.DesignVersion,
         };
 
-    private static Plan Next(int lastRevision, string asset, DateTimeOffset endedAt, BreakProblem problem, PlanResult result, DateTimeOffset now)
+    private static Plan Next(
+        int lastRevision,
+        string asset,
+        DateTimeOffset endedAt,
+        BreakProblem problem,
+        PlanResult result,
+        DateTimeOffset now
+    )
     {
         var plan = new Plan(result)
         {
@@ -69,5 +84,6 @@ internal static class Revisions
         && WorkOf(one).SequenceEqual(WorkOf(other))
         && one.Schedule.SequenceEqual(other.Schedule);
 
-    private static IEnumerable<(string, string)> WorkOf(Plan plan) => plan.Actions.Select(action => (action.Component, action.Action));
+    private static IEnumerable<(string, string)> WorkOf(Plan plan) =>
+        plan.Actions.Select(action => (action.Component, action.Action));
 }

@@ -22,39 +22,59 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
     private const int DefaultPoints = 20;
 
     private readonly ConcurrencyLimiter turns = new(
-        new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting });
+        new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting }
+    );
 
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/solve", SolveAsync).Needs(Scope.Plan).Takes<Problem>().WithSummary("Solves a problem");
-        api.MapPost("/front", FrontAsync).Needs(Scope.Plan).Takes<Problem>().WithSummary("The most reliable plan for each of a range of budgets");
+        api.MapPost("/front", FrontAsync)
+            .Needs(Scope.Plan)
+            .Takes<Problem>()
+            .WithSummary("The most reliable plan for each of a range of budgets");
     }
 
     public void Dispose() => turns.Dispose();
 
     private static async Task<PlanResult> SolveAsync(
-        HttpRequest request, [Description(TimeLimitHelp)] double? timeLimit, [FromServices] SolveRoutes routes, [FromServices] Solver solver)
+        HttpRequest request,
+        [Description(TimeLimitHelp)] double? timeLimit,
+        [FromServices] SolveRoutes routes,
+        [FromServices] Solver solver
+    )
     {
         var limit = routes.LimitOf(timeLimit);
         using var turn = await routes.TakeTurnAsync(request);
-        return await solver.SolveAsync(Problem.Parse(await request.ReadBodyAsync()), limit, request.HttpContext.RequestAborted);
+        return await solver.SolveAsync(
+            Problem.Parse(await request.ReadBodyAsync()),
+            limit,
+            request.HttpContext.RequestAborted
+        );
     }
 
     private static async Task<FrontResult> FrontAsync(
         HttpRequest request,
         [Description("How many budgets, from 2 to 1,000; 20 if left out")] int? points,
         [Description(TimeLimitHelp)] double? timeLimit,
-        [FromServices] SolveRoutes routes)
+        [FromServices] SolveRoutes routes
+    )
     {
-        var (options, cancellation) = (new SolveOptions { TimeLimit = routes.LimitOf(timeLimit) }, request.HttpContext.RequestAborted);
+        var options = new SolveOptions { TimeLimit = routes.LimitOf(timeLimit) };
+        var cancellation = request.HttpContext.RequestAborted;
         if (points is < 2 or > BreakPlanner.MaxFrontPoints)
         {
-            throw new InputException(nameof(points), $"must be from 2 to {BreakPlanner.MaxFrontPoints}, but is {points}");
+            throw new InputException(
+                nameof(points),
+                $"must be from 2 to {BreakPlanner.MaxFrontPoints}, but is {points}"
+            );
         }
 
         using var turn = await routes.TakeTurnAsync(request);
         var problem = Problem.Parse(await request.ReadBodyAsync());
-        return await OwnThread.RunAsync(() => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation), cancellation);
+        return await OwnThread.RunAsync(
+            () => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation),
+            cancellation
+        );
     }
 
     public async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>
@@ -62,11 +82,15 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
             ? turn
             : throw RefusedException.Busy($"{MaxWaiting} problems are already waiting to be solved.");
 
-    private TimeSpan LimitOf(double? seconds) => seconds switch
-    {
-        null => settings.SolveTimeLimit,
-        > 0 when seconds <= settings.SolveTimeLimit.TotalSeconds => TimeSpan.FromSeconds(seconds.Value),
-        _ => throw new InputException(
-            "timeLimit", $"must be more than 0 and at most this server's {settings.SolveTimeLimit.TotalSeconds} seconds, but is {seconds}"),
-    };
+    private TimeSpan LimitOf(double? seconds) =>
+        seconds switch
+        {
+            null => settings.SolveTimeLimit,
+            > 0 when seconds <= settings.SolveTimeLimit.TotalSeconds => TimeSpan.FromSeconds(seconds.Value),
+            _ => throw new InputException(
+                "timeLimit",
+                $"must be more than 0 and at most this server's {settings.SolveTimeLimit.TotalSeconds} "
+                    + $"seconds, but is {seconds}"
+            ),
+        };
 }

@@ -7,7 +7,10 @@ using SelMaint.Platform.Observability;
 
 namespace SelMaint.Planner.Solving;
 
-/// <summary>Runs the planner on threads of its own, so that it never takes the pool's from requests and consumers, and measures it.</summary>
+/// <summary>
+/// Runs the planner on threads of its own, so that it never takes the pool's from requests and consumers, and measures
+/// it.
+/// </summary>
 internal sealed class Solver
 {
     public static readonly int LongSolvesAtOnce = Math.Max(2, Environment.ProcessorCount / 2);
@@ -19,25 +22,43 @@ internal sealed class Solver
     {
         var meter = meters.Create(Telemetry.Name);
         duration = meter.CreateHistogram(
-            "selmaint.solve.duration", "s", "Time to solve a problem, by status", null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.5, 2, 10, 60] });
+            "selmaint.solve.duration",
+            "s",
+            "Time to solve a problem, by status",
+            null,
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.5, 2, 10, 60] }
+        );
         gap = meter.CreateHistogram(
-            "selmaint.plan.gap", null, "Proved relative distance of each issued plan from the best possible", null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0, 1e-6, 1e-4, 1e-3, 0.01, 0.1] });
+            "selmaint.plan.gap",
+            null,
+            "Proved relative distance of each issued plan from the best possible",
+            null,
+            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0, 1e-6, 1e-4, 1e-3, 0.01, 0.1] }
+        );
     }
 
     public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation) =>
         (await TrySolveAsync(problem, timeLimit, isLastTurn: true, cancellation))!;
 
     /// <returns>Null if the time ran out and the problem will get another turn.</returns>
-    public async Task<PlanResult?> TrySolveAsync(Problem problem, TimeSpan timeLimit, bool isLastTurn, CancellationToken cancellation)
+    public async Task<PlanResult?> TrySolveAsync(
+        Problem problem,
+        TimeSpan timeLimit,
+        bool isLastTurn,
+        CancellationToken cancellation
+    )
     {
         using var activity = Telemetry.Source.StartActivity("solve");
         var result = await OwnThread.RunAsync(
-            () => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation), cancellation);
+            () => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation),
+            cancellation
+        );
         var isDeferred = !isLastTurn && result.Status is PlanStatus.Feasible or PlanStatus.Unknown;
         var status = isDeferred ? "deferred" : result.Status.ToString().ToLowerInvariant();
-        activity?.SetTag("selmaint.components", problem.Components.Count).SetTag("selmaint.status", status).SetTag("selmaint.gap", result.Gap);
+        activity
+            ?.SetTag("selmaint.components", problem.Components.Count)
+            .SetTag("selmaint.status", status)
+            .SetTag("selmaint.gap", result.Gap);
         duration.Record(result.SolveMs / 1000, Telemetry.Tag("status", status));
         return isDeferred ? null : result;
     }

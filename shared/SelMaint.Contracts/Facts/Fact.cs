@@ -15,7 +15,8 @@ public enum FactKind
 }
 
 /// <summary>
-/// Something that happened to an asset. Its identity is (asset, time, kind, component, sensor); the rest is its content.
+/// Something that happened to an asset. Its identity is (asset, time, kind, component, sensor); the rest is its
+/// content.
 /// </summary>
 public sealed record Fact(string Asset, DateTimeOffset Time, FactKind Kind)
 {

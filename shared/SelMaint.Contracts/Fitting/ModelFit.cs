@@ -35,7 +35,9 @@ public sealed record ModelFit
 
     public required IntervalMethod IntervalMethod { get; init; }
 
-    /// <summary>Every estimated parameter: <c>shape</c>, <c>actions.repair.ageFactor</c>, <c>covariates.s2.coefficient</c>.</summary>
+    /// <summary>
+    /// Every estimated parameter: <c>shape</c>, <c>actions.repair.ageFactor</c>, <c>covariates.s2.coefficient</c>.
+    /// </summary>
     public required IReadOnlyDictionary<string, Estimate> Parameters { get; init; }
 
     public Estimate? B10 { get; init; }
@@ -44,31 +46,42 @@ public sealed record ModelFit
 
     public required IReadOnlyList<ReliabilityAtAge> Reliability { get; init; }
 
-    internal static ModelFit From(FittedModel fit, IReadOnlyList<double> ages, CancellationToken cancellation) => new()
-    {
-        Lifetime = fit.Lifetime,
-        Covariates = fit.Sensors.Count == 0
-            ? null
-            : [.. fit.Sensors.Select(each => new Covariate(each.Sensor, each.Coefficient.Value, each.Baseline))],
-        Actions = fit.Actions.Count == 0 ? null : [.. fit.Actions.Select(ActionFit.From)],
-        LogLikelihood = fit.LogLikelihood,
-        Aic = fit.Aic,
-        Aicc = fit.Aicc,
-        Method = fit.Method,
-        Degenerate = fit.IsDegenerate,
-        HazardShape = fit.HazardShape,
-        KolmogorovSmirnov = fit.Distance,
-        IntervalMethod = fit.IntervalMethod,
-        Parameters = ParametersOf(fit).Where(parameter => parameter.Estimate is not null).ToDictionary(each => each.Name, each => each.Estimate!),
-        B10 = fit.B10,
-        MeanLife = fit.MeanLife,
-        Reliability =
-        [
-            .. from age in ages
-               let at = fit.ReliabilityAt(age, cancellation)
-               select new ReliabilityAtAge(age, at.Value, at.Lower, at.Upper),
-        ],
-    };
+    internal static ModelFit From(FittedModel fit, IReadOnlyList<double> ages, CancellationToken cancellation) =>
+        new()
+        {
+            Lifetime = fit.Lifetime,
+            Covariates =
+                fit.Sensors.Count == 0
+                    ? null
+                    :
+                    [
+                        .. fit.Sensors.Select(each => new Covariate(
+                            each.Sensor,
+                            each.Coefficient.Value,
+                            each.Baseline
+                        )),
+                    ],
+            Actions = fit.Actions.Count == 0 ? null : [.. fit.Actions.Select(ActionFit.From)],
+            LogLikelihood = fit.LogLikelihood,
+            Aic = fit.Aic,
+            Aicc = fit.Aicc,
+            Method = fit.Method,
+            Degenerate = fit.IsDegenerate,
+            HazardShape = fit.HazardShape,
+            KolmogorovSmirnov = fit.Distance,
+            IntervalMethod = fit.IntervalMethod,
+            Parameters = ParametersOf(fit)
+                .Where(parameter => parameter.Estimate is not null)
+                .ToDictionary(each => each.Name, each => each.Estimate!),
+            B10 = fit.B10,
+            MeanLife = fit.MeanLife,
+            Reliability =
+            [
+                .. from age in ages
+                let at = fit.ReliabilityAt(age, cancellation)
+                select new ReliabilityAtAge(age, at.Value, at.Lower, at.Upper),
+            ],
+        };
 
     private static IEnumerable<(string Name, Estimate? Estimate)> ParametersOf(FittedModel fit)
     {
@@ -94,14 +107,16 @@ public sealed record ModelFit
         public override Lifetime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             LifetimeJson.Read(new JsonInput(JsonElement.ParseValue(ref reader)));
 
-        public override void Write(Utf8JsonWriter writer, Lifetime value, JsonSerializerOptions options) => LifetimeJson.Write(writer, value);
+        public override void Write(Utf8JsonWriter writer, Lifetime value, JsonSerializerOptions options) =>
+            LifetimeJson.Write(writer, value);
     }
 }
 
 /// <summary>An action of a design, but for its cost and duration.</summary>
 public sealed record ActionFit(string Id, double AgeFactor, double HazardFactor, AgeReduction Reduces)
 {
-    internal static ActionFit From(FittedAction fit) => new(fit.Action, fit.Effect.AgeFactorIn(1), fit.Effect.HazardFactorIn(1), fit.Effect.Reduces);
+    internal static ActionFit From(FittedAction fit) =>
+        new(fit.Action, fit.Effect.AgeFactorIn(1), fit.Effect.HazardFactorIn(1), fit.Effect.Reduces);
 }
 
 /// <summary>The probability that a new component reaches an age, with its 95 % confidence interval.</summary>

@@ -12,9 +12,7 @@ public sealed record InputError(string Place, string Cause)
 public sealed class InputException(IReadOnlyList<InputError> errors) : Exception(string.Join('\n', errors))
 {
     public InputException(string place, string cause)
-        : this([new InputError(place, cause)])
-    {
-    }
+        : this([new InputError(place, cause)]) { }
 
     public IReadOnlyList<InputError> Errors { get; } = errors;
 

@@ -2,20 +2,24 @@ using System.Text.Json;
 
 namespace SelMaint.Contracts.Input;
 
-/// <summary>A value in a user's JSON that knows its own path, so that every refusal names the place and the cause.</summary>
+/// <summary>
+/// A value in a user's JSON that knows its own path, so that every refusal names the place and the cause.
+/// </summary>
 internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, string? name = null, int index = 0)
 {
     public JsonElement Element => element;
 
     public JsonValueKind Kind => element.ValueKind;
 
-    public string Path => (parent, name) switch
-    {
-        (null, _) => name ?? "$",
-        (_, null) => $"{parent.Path}[{index}]",
-        _ when name.Length is > 0 and <= Names.MaxIdLength && name.All(char.IsAsciiLetterOrDigit) => $"{parent.Path}.{name}",
-        _ => $"{parent.Path}[{Names.Quote(name)}]",
-    };
+    public string Path =>
+        (parent, name) switch
+        {
+            (null, _) => name ?? "$",
+            (_, null) => $"{parent.Path}[{index}]",
+            _ when name.Length is > 0 and <= Names.MaxIdLength && name.All(char.IsAsciiLetterOrDigit) =>
+                $"{parent.Path}.{name}",
+            _ => $"{parent.Path}[{Names.Quote(name)}]",
+        };
 
     public InputException Error(string cause) => new(Path, cause);
 
@@ -54,7 +58,9 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
     public JsonInput? Optional(string field)
     {
         Require(JsonValueKind.Object, "an object");
-        return element.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? Child(value, field) : null;
+        return element.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null
+            ? Child(value, field)
+            : null;
     }
 
     public JsonInput Required(string field) => Optional(field) ?? throw Child(default, field).Error("is required");
@@ -104,7 +110,9 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
     }
 
     public bool Boolean() =>
-        Kind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Error($"must be true or false, but is {Shown}");
+        Kind is JsonValueKind.True or JsonValueKind.False
+            ? element.GetBoolean()
+            : throw Error($"must be true or false, but is {Shown}");
 
     public string Text()
     {
@@ -131,16 +139,19 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
     {
         var text = Text();
         var position = Array.IndexOf(EnumNames<TEnum>.CamelCase, text);
-        return position >= 0 ? EnumNames<TEnum>.Values[position] : throw Error(Names.Unknown("value", text, EnumNames<TEnum>.CamelCase));
+        return position >= 0
+            ? EnumNames<TEnum>.Values[position]
+            : throw Error(Names.Unknown("value", text, EnumNames<TEnum>.CamelCase));
     }
 
-    private string Shown => Kind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        JsonValueKind.String => $"the text {Names.Quote(element.GetRawText()[1..^1])}",
-        _ => Names.Quote(element.GetRawText())[1..^1],
-    };
+    private string Shown =>
+        Kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            JsonValueKind.String => $"the text {Names.Quote(element.GetRawText()[1..^1])}",
+            _ => Names.Quote(element.GetRawText())[1..^1],
+        };
 
     private JsonInput Child(JsonElement value, string field) => new(value, this, field);
 
@@ -168,6 +179,9 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         where TEnum : struct, Enum
     {
         public static readonly TEnum[] Values = Enum.GetValues<TEnum>();
-        public static readonly string[] CamelCase = [.. Enum.GetNames<TEnum>().Select(JsonNamingPolicy.CamelCase.ConvertName)];
+        public static readonly string[] CamelCase =
+        [
+            .. Enum.GetNames<TEnum>().Select(JsonNamingPolicy.CamelCase.ConvertName),
+        ];
     }
 }

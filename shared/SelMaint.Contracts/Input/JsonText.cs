@@ -5,7 +5,9 @@ using System.Text.Unicode;
 
 namespace SelMaint.Contracts.Input;
 
-/// <summary>Opens JSON as people save it: with a byte-order mark, in UTF-16 or UTF-32, with comments and trailing commas.</summary>
+/// <summary>
+/// Opens JSON as people save it: with a byte-order mark, in UTF-16 or UTF-32, with comments and trailing commas.
+/// </summary>
 internal static class JsonText
 {
     public const int MaxDepth = 128;
@@ -42,7 +44,10 @@ internal static class JsonText
 
         return Utf8.IsValid(utf8.Span)
             ? utf8
-            : throw new InputException($"line {LineOfFirstBadByte(utf8.Span)}", "the text is not UTF-8 or UTF-16; save the file as UTF-8");
+            : throw new InputException(
+                $"line {LineOfFirstBadByte(utf8.Span)}",
+                "the text is not UTF-8 or UTF-16; save the file as UTF-8"
+            );
     }
 
     /// <summary>Rewords a syntax error for the person who has to mend the file.</summary>
@@ -79,7 +84,10 @@ internal static class JsonText
         }
         catch (DecoderFallbackException error)
         {
-            throw new InputException($"byte {error.Index}", $"the text starts as {encoding.WebName} but does not stay so; save the file as UTF-8");
+            throw new InputException(
+                $"byte {error.Index}",
+                $"the text starts as {encoding.WebName} but does not stay so; save the file as UTF-8"
+            );
         }
     }
 

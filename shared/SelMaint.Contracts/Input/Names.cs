@@ -38,7 +38,9 @@ internal static class Names
             return $"{problem}; did you mean {Quote(nearest)}?";
         }
 
-        return choices.Count is > 0 and <= MaxListed ? $"{problem}; expected one of {string.Join(", ", choices)}" : problem;
+        return choices.Count is > 0 and <= MaxListed
+            ? $"{problem}; expected one of {string.Join(", ", choices)}"
+            : problem;
     }
 
     /// <summary>A user's text, shortened and safe to show on one line of a terminal.</summary>
@@ -60,7 +62,9 @@ internal static class Names
             return null;
         }
 
-        var (choice, distance) = choices.Select(choice => (choice, distance: Distance(name, choice))).MinBy(pair => pair.distance);
+        var (choice, distance) = choices
+            .Select(choice => (choice, distance: Distance(name, choice)))
+            .MinBy(pair => pair.distance);
         return distance <= Math.Max(2, Math.Max(name.Length, choice.Length) / 2) ? choice : null;
     }
 
@@ -73,7 +77,8 @@ internal static class Names
             var diagonal = row[0]++;
             for (var j = 1; j <= to.Length; j++)
             {
-                var substitution = diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(to[j - 1]) ? 0 : 1);
+                var substitution =
+                    diagonal + (char.ToUpperInvariant(letter) == char.ToUpperInvariant(to[j - 1]) ? 0 : 1);
                 diagonal = row[j];
                 row[j] = Math.Min(substitution, Math.Min(row[j], row[j - 1]) + 1);
             }

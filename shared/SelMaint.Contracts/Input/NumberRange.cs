@@ -11,5 +11,6 @@ internal sealed record NumberRange(string Description, Func<double, bool> Contai
 
     public static NumberRange ZeroToOne { get; } = new("from 0 to 1", value => value is >= 0 and <= 1);
 
-    public static NumberRange BetweenZeroAndOne { get; } = new("more than 0 and less than 1", value => value is > 0 and < 1);
+    public static NumberRange BetweenZeroAndOne { get; } =
+        new("more than 0 and less than 1", value => value is > 0 and < 1);
 }

@@ -2,18 +2,35 @@ using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Contracts.Messages;
 
-/// <summary>What is now known of those cycles of an asset's components that have, or had, reached their threshold.</summary>
-/// <param name="AssetVersion">Rises with every change to the asset, so that the newer of two reports can be told.</param>
+/// <summary>
+/// What is now known of those cycles of an asset's components that have, or had, reached their threshold.
+/// </summary>
+/// <param name="AssetVersion">
+/// Rises with every change to the asset, so that the newer of two reports can be told.
+/// </param>
 [Message("selmaint.condition.changed.v1")]
 internal sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnlyList<CycleCondition> Cycles);
 
 /// <param name="StartedAt">
-/// When the maintenance that began the cycle was done; null for the cycle in progress at registration. Unlike the cycle's
-/// number, it neither repeats after a renewal nor shifts when earlier work is reported late.
+/// When the maintenance that began the cycle was done; null for the cycle in progress at registration. Unlike the
+/// cycle's number, it neither repeats after a renewal nor shifts when earlier work is reported late.
 /// </param>
 /// <param name="Crossing">Null if corrected facts show none, or no such cycle.</param>
-internal sealed record CycleCondition(string Component, DateTimeOffset? StartedAt, ThresholdCrossing? Crossing, DateTimeOffset? EndedAt);
+internal sealed record CycleCondition(
+    string Component,
+    DateTimeOffset? StartedAt,
+    ThresholdCrossing? Crossing,
+    DateTimeOffset? EndedAt
+);
 
-/// <summary>The first meter reading of a cycle at which its reliability was at or below the policy's threshold.</summary>
+/// <summary>
+/// The first meter reading of a cycle at which its reliability was at or below the policy's threshold.
+/// </summary>
 internal sealed record ThresholdCrossing(
-    int Cycle, DateTimeOffset Time, double Meter, double CycleReliability, double Threshold, Recommendation Recommend);
+    int Cycle,
+    DateTimeOffset Time,
+    double Meter,
+    double CycleReliability,
+    double Threshold,
+    Recommendation Recommend
+);

@@ -8,7 +8,10 @@ namespace SelMaint.Contracts.Messages;
 /// <summary>Ingest has validated these facts and answered for their keeping.</summary>
 /// <param name="SentBy">The caller or feed that they came from.</param>
 [Message("selmaint.facts.received.v1")]
-internal sealed record FactsReceived(string SentBy, [property: JsonConverter(typeof(CompactFactsConverter))] IReadOnlyList<Fact> Facts);
+internal sealed record FactsReceived(
+    string SentBy,
+    [property: JsonConverter(typeof(CompactFactsConverter))] IReadOnlyList<Fact> Facts
+);
 
 /// <summary>
 /// Most facts are samples that share the asset and time of the fact before. Those are written as
@@ -16,15 +19,24 @@ internal sealed record FactsReceived(string SentBy, [property: JsonConverter(typ
 /// </summary>
 internal sealed class CompactFactsConverter : JsonConverter<IReadOnlyList<Fact>>
 {
-    public override IReadOnlyList<Fact> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    public override IReadOnlyList<Fact> Read(
+        ref Utf8JsonReader reader,
+        Type typeToConvert,
+        JsonSerializerOptions options
+    )
     {
         var whole = (JsonTypeInfo<Fact>)options.GetTypeInfo(typeof(Fact));
-        var facts = reader.TokenType == JsonTokenType.StartArray ? new List<Fact>() : throw new JsonException("The facts must be a list.");
+        var facts =
+            reader.TokenType == JsonTokenType.StartArray
+                ? new List<Fact>()
+                : throw new JsonException("The facts must be a list.");
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            facts.Add(reader.TokenType == JsonTokenType.StartArray && facts is [.., var before]
-                ? ReadSample(ref reader, before)
-                : JsonSerializer.Deserialize(ref reader, whole) ?? throw new JsonException("A fact is null."));
+            facts.Add(
+                reader.TokenType == JsonTokenType.StartArray && facts is [.., var before]
+                    ? ReadSample(ref reader, before)
+                    : JsonSerializer.Deserialize(ref reader, whole) ?? throw new JsonException("A fact is null.")
+            );
         }
 
         return facts;
@@ -37,7 +49,11 @@ internal sealed class CompactFactsConverter : JsonConverter<IReadOnlyList<Fact>>
         Fact? before = null;
         foreach (var fact in value)
         {
-            if (fact is { Kind: FactKind.Sensor, Retract: false, Value: { } sample } && fact.Time == before?.Time && fact.Asset == before.Asset)
+            if (
+                fact is { Kind: FactKind.Sensor, Retract: false, Value: { } sample }
+                && fact.Time == before?.Time
+                && fact.Asset == before.Asset
+            )
             {
                 writer.WriteStartArray();
                 writer.WriteStringValue(fact.Component);
@@ -64,11 +80,20 @@ internal sealed class CompactFactsConverter : JsonConverter<IReadOnlyList<Fact>>
     private static Fact ReadSample(ref Utf8JsonReader reader, Fact before)
     {
         var component = reader.Read() ? reader.GetString() : null;
-        var sensor = reader.Read() && before.Sensor is not null && reader.ValueTextEquals(before.Sensor) ? before.Sensor : reader.GetString();
+        var sensor =
+            reader.Read() && before.Sensor is not null && reader.ValueTextEquals(before.Sensor)
+                ? before.Sensor
+                : reader.GetString();
         var value = reader.Read() ? reader.GetDouble() : 0;
         double? meter = reader.Read() && reader.TokenType == JsonTokenType.Number ? reader.GetDouble() : null;
         return (meter is null || reader.Read()) && reader.TokenType == JsonTokenType.EndArray
-            ? new Fact(before.Asset, before.Time, FactKind.Sensor) { Component = component, Sensor = sensor, Value = value, Meter = meter }
+            ? new Fact(before.Asset, before.Time, FactKind.Sensor)
+            {
+                Component = component,
+                Sensor = sensor,
+                Value = value,
+                Meter = meter,
+            }
             : throw new JsonException("A sample has too many values.");
     }
 }

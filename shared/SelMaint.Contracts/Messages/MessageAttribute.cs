@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace SelMaint.Contracts.Messages;
 
-/// <summary>Names a message on the bus. A change that old readers would misread takes a new version in the name.</summary>
+/// <summary>
+/// Names a message on the bus. A change that old readers would misread takes a new version in the name.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class MessageAttribute(string type) : Attribute
 {
@@ -12,5 +14,6 @@ internal sealed class MessageAttribute(string type) : Attribute
     public bool IsPublic { get; init; }
 
     public static MessageAttribute Of(Type message) =>
-        message.GetCustomAttribute<MessageAttribute>() ?? throw new ArgumentException($"{message.Name} is not a message.", nameof(message));
+        message.GetCustomAttribute<MessageAttribute>()
+        ?? throw new ArgumentException($"{message.Name} is not a message.", nameof(message));
 }

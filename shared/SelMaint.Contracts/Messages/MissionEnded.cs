@@ -3,15 +3,26 @@ using SelMaint.Contracts.Problems;
 namespace SelMaint.Contracts.Messages;
 
 /// <summary>An asset's state at the end of a mission. It is sent again whenever late facts change that state.</summary>
-/// <param name="AssetVersion">Rises with every change to the asset, so that the newer of two reports can be told.</param>
+/// <param name="AssetVersion">
+/// Rises with every change to the asset, so that the newer of two reports can be told.
+/// </param>
 [Message("selmaint.mission.ended.v1")]
 internal sealed record MissionEnded(
-    string Asset, DateTimeOffset EndedAt, long AssetVersion, string Mission, string Design, long DesignVersion, Problem Problem);
+    string Asset,
+    DateTimeOffset EndedAt,
+    long AssetVersion,
+    string Mission,
+    string Design,
+    long DesignVersion,
+    Problem Problem
+);
 
 /// <summary>Corrected facts show that no mission ended at this time.</summary>
 [Message("selmaint.mission.retracted.v1")]
 internal sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, long AssetVersion);
 
-/// <summary>A quick attempt did not settle this problem, so it gets the full time limit, out of the way of the others.</summary>
+/// <summary>
+/// A quick attempt did not settle this problem, so it gets the full time limit, out of the way of the others.
+/// </summary>
 [Message("selmaint.solve.deferred.v1")]
 internal sealed record SolveDeferred(MissionEnded Mission);

@@ -6,9 +6,7 @@ namespace SelMaint.Contracts.Messages;
 /// <summary>An event that outside programs may subscribe to.</summary>
 public abstract record PublicEvent
 {
-    private protected PublicEvent()
-    {
-    }
+    private protected PublicEvent() { }
 
     /// <summary>The event's versioned name, which is also its routing key.</summary>
     [JsonPropertyOrder(-1)]

@@ -16,11 +16,17 @@ public static class PolicyFile
     public static PolicyModel Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);
 
     /// <summary>Reads the <c>durations</c> and <c>costs</c> of an object, of which it must have at least one.</summary>
-    internal static (Outlays? Durations, Outlays? Costs) ReadGoal(JsonInput input) => (input.Optional("durations"), input.Optional("costs")) switch
-    {
-        (null, null) => throw input.Error("needs durations, to maximise availability, or costs, to minimise the cost per unit of usage"),
-        var (durations, costs) => (durations is null ? null : ReadOutlays(durations), costs is null ? null : ReadOutlays(costs)),
-    };
+    internal static (Outlays? Durations, Outlays? Costs) ReadGoal(JsonInput input) =>
+        (input.Optional("durations"), input.Optional("costs")) switch
+        {
+            (null, null) => throw input.Error(
+                "needs durations, to maximise availability, or costs, to minimise the cost per unit of usage"
+            ),
+            var (durations, costs) => (
+                durations is null ? null : ReadOutlays(durations),
+                costs is null ? null : ReadOutlays(costs)
+            ),
+        };
 
     internal static string Write(PolicyModel model)
     {
@@ -58,7 +64,8 @@ public static class PolicyFile
             input.Required("corrective").Number(ProblemLimits.Amount),
             input.Required("preventive").Number(ProblemLimits.Amount),
             input.Required("replacement").Number(ProblemLimits.Spread),
-            input.Optional("failedReplacement")?.Number(ProblemLimits.Spread));
+            input.Optional("failedReplacement")?.Number(ProblemLimits.Spread)
+        );
     }
 
     private static PolicyModel Read(JsonInput input)
@@ -67,12 +74,17 @@ public static class PolicyFile
         var lifetime = LifetimeJson.Read(input.Required("lifetime"));
         if (lifetime is PerMissionLifetime)
         {
-            throw input.Required("lifetime").Error("a perMission lifetime does not wear with usage, so it never reaches a threshold");
+            throw input
+                .Required("lifetime")
+                .Error("a perMission lifetime does not wear with usage, so it never reaches a threshold");
         }
 
         var service = ComponentTypeJson.ReadEffect(input);
         var (durations, costs) = ReadGoal(input);
         var model = new PolicyModel(lifetime, service) { Durations = durations, Costs = costs };
-        return model with { MaxCycles = input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit) ?? model.MaxCycles };
+        return model with
+        {
+            MaxCycles = input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit) ?? model.MaxCycles,
+        };
     }
 }

@@ -4,8 +4,15 @@ namespace SelMaint.Contracts.Policies;
 
 /// <summary>What <c>selmaint policy --json</c> prints. The fields are those of <see cref="ThresholdPolicy"/>.</summary>
 public sealed record PolicyResult(
-    double Threshold, int Cycles, double? Availability, double? CostPerUsage, IReadOnlyList<double> Intervals, bool RunToFailure, double MeanUsage,
-    IReadOnlyList<string> Warnings)
+    double Threshold,
+    int Cycles,
+    double? Availability,
+    double? CostPerUsage,
+    IReadOnlyList<double> Intervals,
+    bool RunToFailure,
+    double MeanUsage,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <param name="choseCycles">Whether the number of cycles was searched for, not given.</param>
     internal static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
@@ -13,8 +20,15 @@ public sealed record PolicyResult(
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(policy);
         return new PolicyResult(
-            policy.Threshold, policy.Cycles, policy.Availability, policy.CostPerUsage, policy.Intervals, policy.RunsToFailure, policy.MeanUsage,
-            [.. WarningsOf(model, policy, choseCycles)]);
+            policy.Threshold,
+            policy.Cycles,
+            policy.Availability,
+            policy.CostPerUsage,
+            policy.Intervals,
+            policy.RunsToFailure,
+            policy.MeanUsage,
+            [.. WarningsOf(model, policy, choseCycles)]
+        );
     }
 
     private static IEnumerable<string> WarningsOf(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
@@ -25,10 +39,14 @@ public sealed record PolicyResult(
                 + "In a design, leave cycles out to keep servicing.";
         }
 
-        if (policy is { RunsToFailure: true, Cycles: 1 } && (model.Costs ?? model.Durations) is { FailedReplacement: null } outlays
-            && outlays.Corrective > outlays.Replacement)
+        if (
+            policy is { RunsToFailure: true, Cycles: 1 }
+            && (model.Costs ?? model.Durations) is { FailedReplacement: null } outlays
+            && outlays.Corrective > outlays.Replacement
+        )
         {
-            yield return "A replacement after a failure was taken to be no dearer than a planned one, although a corrective service is dearer. "
+            yield return "A replacement after a failure was taken to be no dearer than a planned one, "
+                + "although a corrective service is dearer. "
                 + "If that is not so, give failedReplacement.";
         }
     }

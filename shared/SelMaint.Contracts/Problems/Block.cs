@@ -3,9 +3,7 @@ namespace SelMaint.Contracts.Problems;
 /// <summary>A part of a reliability block diagram. A component may appear in several blocks.</summary>
 public abstract record Block
 {
-    private protected Block()
-    {
-    }
+    private protected Block() { }
 }
 
 /// <summary>Works if this component does.</summary>

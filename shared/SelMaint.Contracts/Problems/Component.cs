@@ -20,7 +20,9 @@ public sealed record Component(string Id, string Type)
 
     public ComponentState State { get; init; } = new();
 
-    /// <summary>The ids of the actions it may get, or null for all. Without <see cref="NoAction"/> it must get one.</summary>
+    /// <summary>
+    /// The ids of the actions it may get, or null for all. Without <see cref="NoAction"/> it must get one.
+    /// </summary>
     public IReadOnlyList<string>? Allow { get; init; }
 
     /// <summary>What its open alert recommends. It binds a plan only under <see cref="Policy.Enforce"/>.</summary>

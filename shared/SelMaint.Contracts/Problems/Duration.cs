@@ -3,9 +3,7 @@ namespace SelMaint.Contracts.Problems;
 /// <summary>How long a mission or a break lasts: a number, or a distribution with a finite range.</summary>
 public abstract record Duration
 {
-    private protected Duration()
-    {
-    }
+    private protected Duration() { }
 }
 
 public sealed record FixedDuration(double Value) : Duration;

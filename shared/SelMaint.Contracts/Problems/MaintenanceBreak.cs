@@ -29,9 +29,7 @@ public sealed record MaintenanceBreak
 
 public abstract record Crew
 {
-    private protected Crew()
-    {
-    }
+    private protected Crew() { }
 }
 
 /// <summary>People who are there anyway, and cost nothing.</summary>

@@ -5,7 +5,9 @@ using SelMaint.Contracts.Problems.Json;
 
 namespace SelMaint.Contracts.Problems;
 
-/// <summary>Replacements, for one break, of a design's defaults. Each one that is given replaces the whole field.</summary>
+/// <summary>
+/// Replacements, for one break, of a design's defaults. Each one that is given replaces the whole field.
+/// </summary>
 [JsonConverter(typeof(NextMissionConverter))]
 public sealed record NextMission
 {
@@ -38,14 +40,15 @@ public sealed record NextMission
         ReadFields(input.WithFields("mission", "break", "objective", "minReliability", "budget"));
 
     /// <summary>Reads the five fields from an object that may have others too.</summary>
-    internal static NextMission ReadFields(JsonInput input) => new()
-    {
-        Mission = input.Optional("mission") is { } mission ? MissionJson.Read(mission) : null,
-        Break = input.Optional("break") is { } pause ? BreakJson.Read(pause) : null,
-        Objective = input.Optional("objective")?.Choice<Objective>(),
-        MinReliability = input.Optional("minReliability")?.Number(NumberRange.ZeroToOne),
-        Budget = input.Optional("budget")?.Number(NumberRange.NotNegative),
-    };
+    internal static NextMission ReadFields(JsonInput input) =>
+        new()
+        {
+            Mission = input.Optional("mission") is { } mission ? MissionJson.Read(mission) : null,
+            Break = input.Optional("break") is { } pause ? BreakJson.Read(pause) : null,
+            Objective = input.Optional("objective")?.Choice<Objective>(),
+            MinReliability = input.Optional("minReliability")?.Number(NumberRange.ZeroToOne),
+            Budget = input.Optional("budget")?.Number(NumberRange.NotNegative),
+        };
 
     internal void WriteFields(Utf8JsonWriter json)
     {

@@ -8,8 +8,12 @@ using SelMaint.Reliability.Policies;
 
 namespace SelMaint.Contracts.Problems;
 
-/// <summary>What a type's threshold and cycles are to make best: the availability or, given costs, the cost per unit of usage.</summary>
-/// <param name="Service">The id of the action that ends every cycle but the last. Null if the type is only ever replaced.</param>
+/// <summary>
+/// What a type's threshold and cycles are to make best: the availability or, given costs, the cost per unit of usage.
+/// </summary>
+/// <param name="Service">
+/// The id of the action that ends every cycle but the last. Null if the type is only ever replaced.
+/// </param>
 public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Costs, int? MaxCycles = null)
 {
     internal static PolicyGoal Read(JsonInput input, ComponentType type)
@@ -17,17 +21,28 @@ public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Co
         input.WithFields("service", "durations", "costs", "maxCycles");
         if (type is { Lifetime: PerMissionLifetime } or { PropagatedLifetime: not null })
         {
-            throw input.Error("needs a type with one lifetime that wears with usage: not perMission, and no propagatedLifetime");
+            throw input.Error(
+                "needs a type with one lifetime that wears with usage: not perMission, and no propagatedLifetime"
+            );
         }
 
         var (durations, costs) = PolicyFile.ReadGoal(input);
-        return new PolicyGoal(ReadService(input, type), durations, costs, input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit));
+        return new PolicyGoal(
+            ReadService(input, type),
+            durations,
+            costs,
+            input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit)
+        );
     }
 
     internal PolicyModel ModelFor(ComponentType type)
     {
         var service = type.Actions.FirstOrDefault(action => action.Id == Service && action.AppliesTo(working: true));
-        var model = new PolicyModel(type.Lifetime, service?.Effect ?? new MaintenanceEffect()) { Durations = Durations, Costs = Costs };
+        var model = new PolicyModel(type.Lifetime, service?.Effect ?? new MaintenanceEffect())
+        {
+            Durations = Durations,
+            Costs = Costs,
+        };
         return model with { MaxCycles = service is null ? 1 : MaxCycles ?? model.MaxCycles };
     }
 
@@ -47,14 +62,24 @@ public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Co
         if (input.Optional("service") is { } named)
         {
             var id = named.Id();
-            return offered.Exists(action => action.Id == id) ? id : throw named.Error(type.Actions.Any(action => action.Id == id)
-                ? "must be an action on working components that does not renew"
-                : Names.Unknown("action", id, offered.Select(action => action.Id)));
+            return offered.Exists(action => action.Id == id)
+                ? id
+                : throw named.Error(
+                    type.Actions.Any(action => action.Id == id)
+                        ? "must be an action on working components that does not renew"
+                        : Names.Unknown("action", id, offered.Select(action => action.Id))
+                );
         }
 
-        var services = offered.Where(action => action.Effect.AgeFactor.Any(factor => factor < 1)).Select(action => action.Id).ToList();
+        var services = offered
+            .Where(action => action.Effect.AgeFactor.Any(factor => factor < 1))
+            .Select(action => action.Id)
+            .ToList();
         return services.Count <= 1
             ? services.FirstOrDefault()
-            : throw input.Error($"needs \"service\", to say which of {string.Join(", ", services.Select(Names.Quote))} is done at the threshold");
+            : throw input.Error(
+                $"needs \"service\", to say which of {string.Join(", ", services.Select(Names.Quote))} is done "
+                    + "at the threshold"
+            );
     }
 }

@@ -36,17 +36,23 @@ public sealed record Problem
 
     public double? Budget { get; init; }
 
-    /// <summary>Whether the plans made from this design wait for a person's approval before they go out. Solving ignores it.</summary>
+    /// <summary>
+    /// Whether the plans made from this design wait for a person's approval before they go out. Solving ignores it.
+    /// </summary>
     public bool RequireApproval { get; init; }
 
     /// <summary>Reads a problem file.</summary>
-    /// <exception cref="InputException">It is not a valid problem. The error names the JSON path and the cause.</exception>
+    /// <exception cref="InputException">
+    /// It is not a valid problem. The error names the JSON path and the cause.
+    /// </exception>
     public static Problem Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);
 
     internal static Problem Read(JsonInput input) => ProblemJson.Read(input);
 }
 
-/// <summary>From the moment the trigger is failed, its dependents are unusable and cannot propagate a failure.</summary>
+/// <summary>
+/// From the moment the trigger is failed, its dependents are unusable and cannot propagate a failure.
+/// </summary>
 public sealed record Isolation(string Trigger, IReadOnlyList<string> Dependents);
 
 /// <param name="Setup">Paid once by a plan that has any action.</param>

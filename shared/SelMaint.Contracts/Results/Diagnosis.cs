@@ -7,15 +7,22 @@ public enum Limit
     Budget,
     Break,
 
-    /// <summary>Some component must get an action and none that it is allowed applies, or the system cannot work with those allowed.</summary>
+    /// <summary>
+    /// Some component must get an action and none that it is allowed applies, or the system cannot work with those
+    /// allowed.
+    /// </summary>
     Allow,
 
     /// <summary>The system cannot get through the mission, whatever is done.</summary>
     Structure,
 }
 
-/// <summary>Why a problem has no plan. Each remedy is enough by itself, and was tried: it is null if none was found.</summary>
-/// <param name="Binding">The limits of which lifting any one would allow a plan; failing that, those that rule it out together.</param>
+/// <summary>
+/// Why a problem has no plan. Each remedy is enough by itself, and was tried: it is null if none was found.
+/// </summary>
+/// <param name="Binding">
+/// The limits of which lifting any one would allow a plan; failing that, those that rule it out together.
+/// </param>
 /// <param name="Summary">The cause in one sentence.</param>
 public sealed record Diagnosis(IReadOnlyList<Limit> Binding, string Summary)
 {

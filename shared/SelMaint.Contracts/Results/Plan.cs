@@ -19,15 +19,11 @@ public enum PlanStanding
 /// <summary>The result issued for the break after one mission of one asset.</summary>
 public sealed record Plan : PlanResult
 {
-    public Plan()
-    {
-    }
+    public Plan() { }
 
     [SetsRequiredMembers]
     internal Plan(PlanResult result)
-        : base(result)
-    {
-    }
+        : base(result) { }
 
     [JsonPropertyOrder(-1)]
     public string Id { get; init; } = "";
@@ -43,7 +39,9 @@ public sealed record Plan : PlanResult
     [JsonPropertyOrder(-1)]
     public DateTimeOffset MissionEndedAt { get; init; }
 
-    /// <summary>1, and one more each time that late facts change the work to be done, or a person plans again.</summary>
+    /// <summary>
+    /// 1, and one more each time that late facts change the work to be done, or a person plans again.
+    /// </summary>
     [JsonPropertyOrder(-1)]
     public int Revision { get; init; }
 
@@ -76,7 +74,11 @@ public sealed record Plan : PlanResult
 
     /// <summary>The date of a point in the schedule, whose unit is taken to be the hour, to the second.</summary>
     internal DateTimeOffset DateOf(double hoursIntoBreak) =>
-        MissionEndedAt.AddSeconds(Math.Round(Math.Min(3600 * hoursIntoBreak, (DateTimeOffset.MaxValue.AddDays(-1) - MissionEndedAt).TotalSeconds)));
+        MissionEndedAt.AddSeconds(
+            Math.Round(
+                Math.Min(3600 * hoursIntoBreak, (DateTimeOffset.MaxValue.AddDays(-1) - MissionEndedAt).TotalSeconds)
+            )
+        );
 }
 
 public enum ApprovalStatus
@@ -92,11 +94,20 @@ public sealed record Approval(ApprovalStatus Status, string? By = null, DateTime
 /// <summary>A person's changes to the problem of one break.</summary>
 /// <param name="Limits">Each replaces that of the design, or of the mission's end.</param>
 /// <param name="Pin">The action that a component must get, or <c>none</c>.</param>
-public sealed record Replan(string By, DateTimeOffset At, NextMission Limits, IReadOnlyDictionary<string, string> Pin, string? Note = null)
+public sealed record Replan(
+    string By,
+    DateTimeOffset At,
+    NextMission Limits,
+    IReadOnlyDictionary<string, string> Pin,
+    string? Note = null
+)
 {
     /// <summary>For each component named, the actions that it must not get. Null if there are none.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>>? Forbid { get; init; }
 
-    /// <summary>Pinned components whose action late facts have made impossible, and which were planned freely. Null if there are none.</summary>
+    /// <summary>
+    /// Pinned components whose action late facts have made impossible, and which were planned freely. Null if there are
+    /// none.
+    /// </summary>
     public IReadOnlyList<string>? Unpinned { get; init; }
 }

@@ -4,7 +4,9 @@ namespace SelMaint.Contracts.Results;
 
 public enum PlanStatus
 {
-    /// <summary>Proved best: within 1e-6 relative in cost or time, or within min(1e-6·R, 1e-4·(1−R)) in reliability R.</summary>
+    /// <summary>
+    /// Proved best: within 1e-6 relative in cost or time, or within min(1e-6·R, 1e-4·(1−R)) in reliability R.
+    /// </summary>
     Optimal,
 
     /// <summary>Meets every limit. <see cref="PlanResult.Gap"/> says how much better a plan could be.</summary>
@@ -22,7 +24,9 @@ public record PlanResult
 {
     public required PlanStatus Status { get; init; }
 
-    /// <summary>The proved relative distance to the best possible value of the objective, from 0 to 1. It is 0 when optimal.</summary>
+    /// <summary>
+    /// The proved relative distance to the best possible value of the objective, from 0 to 1. It is 0 when optimal.
+    /// </summary>
     public double? Gap { get; init; }
 
     public double? Reliability { get; init; }
@@ -55,7 +59,9 @@ public record PlanResult
     /// <summary>The stages in series that are least reliable under the plan, weakest first.</summary>
     public IReadOnlyList<WeakStage>? WeakestStages { get; init; }
 
-    /// <summary>Enforced alerts that the plan does not meet, because no plan meets them all. Null if there are none.</summary>
+    /// <summary>
+    /// Enforced alerts that the plan does not meet, because no plan meets them all. Null if there are none.
+    /// </summary>
     public IReadOnlyList<DeferredAlert>? Deferred { get; init; }
 
     /// <summary>Why the problem is infeasible, and what would help.</summary>
@@ -67,7 +73,9 @@ public record PlanResult
     /// <summary>The budget that a point of a front was solved for.</summary>
     public double? Budget { get; init; }
 
-    /// <summary>Milliseconds from the parsed problem to this result. The only field that differs between runs.</summary>
+    /// <summary>
+    /// Milliseconds from the parsed problem to this result. The only field that differs between runs.
+    /// </summary>
     public double SolveMs { get; init; }
 }
 
@@ -100,6 +108,11 @@ public sealed record CostBreakdown(double Actions, double Labour, double Setup, 
 
 /// <param name="Components">Its components; the first 20, if it has more.</param>
 /// <param name="Size">How many it has.</param>
-public sealed record WeakStage(IReadOnlyList<string> Components, int Size, double Reliability, double ReliabilityBefore);
+public sealed record WeakStage(
+    IReadOnlyList<string> Components,
+    int Size,
+    double Reliability,
+    double ReliabilityBefore
+);
 
 public sealed record DeferredAlert(string Component, Recommendation Recommend);

@@ -2,7 +2,10 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Checking;
 
-/// <summary>The reliability of the system in one state, stage by stage, so that the effect of changing one component is quick to find.</summary>
+/// <summary>
+/// The reliability of the system in one state, stage by stage, so that the effect of changing one component is quick to
+/// find.
+/// </summary>
 internal sealed class Assessment
 {
     private readonly SystemCheck system;
@@ -16,11 +19,14 @@ internal sealed class Assessment
     /// <param name="alternatives">The states that components may be changed to later.</param>
     public Assessment(SystemCheck system, Wear[] wears, Wear[] alternatives)
     {
-        (this.system, this.wears) = (system, wears);
+        this.system = system;
+        this.wears = wears;
         var kinks = wears.Concat(alternatives).Select(wear => wear.LastsAtMost);
         rule = system.RuleFor([wears], kinks, maxNodes: Math.Clamp(2_000_000 / wears.Length, 64, 4096));
         stageHazards = new double[system.Stages.Count * rule.Count];
-        (finiteTotals, deadStages, scratch) = (new double[rule.Count], new int[rule.Count], new double[rule.Count]);
+        finiteTotals = new double[rule.Count];
+        deadStages = new int[rule.Count];
+        scratch = new double[rule.Count];
         for (var stage = 0; stage < system.Stages.Count; stage++)
         {
             Enter(stage);
@@ -31,7 +37,9 @@ internal sealed class Assessment
 
     public double Hazard { get; private set; }
 
-    /// <summary>The estimated error in <see cref="Hazard"/> from averaging over the mission, if it is worth knowing.</summary>
+    /// <summary>
+    /// The estimated error in <see cref="Hazard"/> from averaging over the mission, if it is worth knowing.
+    /// </summary>
     public double Error => rule.Error;
 
     public double HazardOfStage(int stage) => rule.Average(stageHazards.AsSpan(stage * rule.Count, rule.Count));
@@ -70,17 +78,22 @@ internal sealed class Assessment
 
     private (double Finite, int Dead) Replacing(int stage, int node, double hazard)
     {
-        var (before, after) = (Split(stageHazards[(stage * rule.Count) + node]), Split(hazard));
-        return (Math.Max(0, finiteTotals[node] + (after.Finite - before.Finite)), deadStages[node] + after.Dead - before.Dead);
+        var before = Split(stageHazards[(stage * rule.Count) + node]);
+        var after = Split(hazard);
+        return (
+            Math.Max(0, finiteTotals[node] + (after.Finite - before.Finite)),
+            deadStages[node] + after.Dead - before.Dead
+        );
     }
 
     private double Total(int changedStage)
     {
         for (var node = 0; node < rule.Count; node++)
         {
-            var (finite, dead) = changedStage < 0
-                ? (finiteTotals[node], deadStages[node])
-                : Replacing(changedStage, node, system.Hazard(changedStage, wears, rule.Lengths[node]));
+            var (finite, dead) =
+                changedStage < 0
+                    ? (finiteTotals[node], deadStages[node])
+                    : Replacing(changedStage, node, system.Hazard(changedStage, wears, rule.Lengths[node]));
             scratch[node] = dead > 0 ? double.PositiveInfinity : finite;
         }
 

@@ -3,15 +3,25 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Checking;
 
-/// <summary>What it takes for part of the system to work: one component alive, or at least so many of some conditions.</summary>
+/// <summary>
+/// What it takes for part of the system to work: one component alive, or at least so many of some conditions.
+/// </summary>
 internal sealed class Condition
 {
     public static readonly Condition Always = new(0, []);
     public static readonly Condition Never = new(1, []);
 
-    public Condition(int component) => (Component, Parts) = (component, []);
+    public Condition(int component)
+    {
+        Component = component;
+        Parts = [];
+    }
 
-    private Condition(int needed, Condition[] parts) => (Needed, Parts) = (needed, parts);
+    private Condition(int needed, Condition[] parts)
+    {
+        Needed = needed;
+        Parts = parts;
+    }
 
     /// <summary>Negative unless the condition is that this component is alive.</summary>
     public int Component { get; } = -1;
@@ -23,7 +33,8 @@ internal sealed class Condition
     public bool IsSeries => Parts.Length > 0 && Needed == Parts.Length;
 
     /// <summary>Equal for conditions that are written alike.</summary>
-    public string Key => field ??= Component >= 0 ? $"{Component}" : $"{Needed}({string.Join(',', Parts.Select(part => part.Key))})";
+    public string Key =>
+        field ??= Component >= 0 ? $"{Component}" : $"{Needed}({string.Join(',', Parts.Select(part => part.Key))})";
 
     /// <summary>Builds a condition, leaving out what is settled and merging like with like.</summary>
     public static Condition AtLeast(int needed, ReadOnlySpan<Condition> parts)
@@ -40,7 +51,9 @@ internal sealed class Condition
 
         if (needed <= 0 || needed > open.Count || open.Count == 1)
         {
-            return needed <= 0 ? Always : needed > open.Count ? Never : open[0];
+            return needed <= 0 ? Always
+                : needed > open.Count ? Never
+                : open[0];
         }
 
         if (needed == open.Count && open.Exists(part => part.IsSeries))
@@ -80,7 +93,12 @@ internal sealed class Condition
 
         if (Component >= 0)
         {
-            return alive(Component) switch { true => Always, false => Never, null => this };
+            return alive(Component) switch
+            {
+                true => Always,
+                false => Never,
+                null => this,
+            };
         }
 
         var parts = Array.ConvertAll(Parts, part => part.Given(alive));

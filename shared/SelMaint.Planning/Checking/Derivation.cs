@@ -4,9 +4,9 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Planning.Checking;
 
 /// <summary>
-/// The reliability of a structure as a list of steps, found by pivotal decomposition: parts that share nothing are independent, and
-/// parts that share a component are taken case by case. The search uses decision diagrams instead, so each checks the other.
-/// A step's value is a hazard. Steps 0 and 1 are "always" and "never".
+/// The reliability of a structure as a list of steps, found by pivotal decomposition: parts that share nothing are
+/// independent, and parts that share a component are taken case by case. The search uses decision diagrams instead, so
+/// each checks the other. A step's value is a hazard. Steps 0 and 1 are "always" and "never".
 /// </summary>
 /// <param name="pivotOf">For each component, the components whose states are decided together with its own.</param>
 internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, WorkMeter meter)
@@ -28,7 +28,9 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
 
         if (condition.Component >= 0)
         {
-            return pivotOf(condition.Component) is null ? Add(new(condition.Component, 0, [])) : Pivot(condition, condition.Component);
+            return pivotOf(condition.Component) is null
+                ? Add(new(condition.Component, 0, []))
+                : Pivot(condition, condition.Component);
         }
 
         if (Array.TrueForAll(condition.Parts, part => part.Component >= 0 && !IsShared(part.Component)))
@@ -44,11 +46,21 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
 
         if (groups.Count > 1 && (condition.IsSeries || condition.Needed == 1))
         {
-            int[] inputs = [.. groups.Select(group => Derive(Condition.AtLeast(condition.IsSeries ? group.Count : 1, [.. group])))];
+            int[] inputs =
+            [
+                .. groups.Select(group => Derive(Condition.AtLeast(condition.IsSeries ? group.Count : 1, [.. group]))),
+            ];
             return Add(new(-1, condition.IsSeries ? inputs.Length : 1, inputs));
         }
 
-        return Pivot(condition, condition.Parts.SelectMany(part => Links(part).Distinct()).CountBy(link => link).MaxBy(link => link.Value).Key);
+        return Pivot(
+            condition,
+            condition
+                .Parts.SelectMany(part => Links(part).Distinct())
+                .CountBy(link => link)
+                .MaxBy(link => link.Value)
+                .Key
+        );
     }
 
     /// <summary>The hazard that fewer than <paramref name="needed"/> of some independent parts work.</summary>
@@ -89,7 +101,8 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
     /// <summary>The hazard of a mixture of cases, each with its log probability.</summary>
     public static double Mixture(ReadOnlySpan<double> logShares, int[] cases, double[] hazards)
     {
-        var (failure, logSuccess) = (0.0, double.NegativeInfinity);
+        var failure = 0.0;
+        var logSuccess = double.NegativeInfinity;
         for (var index = 0; index < cases.Length; index++)
         {
             failure += Math.Exp(logShares[index]) * Precision.Failure(hazards[cases[index]]);
@@ -111,7 +124,10 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
             logEnough = Precision.LogSum(logEnough, logChances[^1] - hazards[part]);
             for (var j = logChances.Length - 1; j >= 0; j--)
             {
-                logChances[j] = Precision.LogSum(j > 0 ? logChances[j - 1] - hazards[part] : double.NegativeInfinity, logChances[j] + logFails);
+                logChances[j] = Precision.LogSum(
+                    j > 0 ? logChances[j - 1] - hazards[part] : double.NegativeInfinity,
+                    logChances[j] + logFails
+                );
             }
         }
 
@@ -126,7 +142,11 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
             var cases = new int[1 << pivots.Length];
             for (var failed = 0; failed < cases.Length; failed++)
             {
-                cases[failed] = Derive(condition.Given(each => Array.IndexOf(pivots, each) is >= 0 and var bit ? (failed & (1 << bit)) == 0 : null));
+                cases[failed] = Derive(
+                    condition.Given(each =>
+                        Array.IndexOf(pivots, each) is >= 0 and var bit ? (failed & (1 << bit)) == 0 : null
+                    )
+                );
             }
 
             known[condition.Key] = step = Add(new(component, 0, cases));

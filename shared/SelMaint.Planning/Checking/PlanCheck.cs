@@ -5,8 +5,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Checking;
 
 /// <summary>
-/// The last word on a plan. From the names of its actions and its schedule alone it works out the cost, the time and the chance of
-/// ending in time, and holds them against every limit. A plan that fails here is a fault in the planner, and never leaves.
+/// The last word on a plan. From the names of its actions and its schedule alone it works out the cost, the time and
+/// the chance of ending in time, and holds them against every limit. A plan that fails here is a fault in the planner,
+/// and never leaves.
 /// </summary>
 internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
 {
@@ -17,39 +18,68 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
     /// <summary>What an action costs and takes on this component, and how it leaves it.</summary>
     public (PlannedAction Planned, Wear After) Apply(int number, string actionId)
     {
-        var (component, type) = (roster.Components[number], roster.Types[number]);
+        var component = roster.Components[number];
+        var type = roster.Types[number];
         var state = component.State;
         var action = type.Actions.First(action => action.Id == actionId && action.AppliesTo(state.Working));
-        Require(component.Allow?.Contains(actionId) != false && (state.Age > 0 || !action.ScaleWithAge), "an action is not allowed");
-        var share = action.ScaleWithAge ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age) : 1;
-        return (new(component.Id, actionId, share * action.Cost, share * action.Duration), Wear.Of(type, action.Effect.Apply(state)));
+        Require(
+            component.Allow?.Contains(actionId) != false && (state.Age > 0 || !action.ScaleWithAge),
+            "an action is not allowed"
+        );
+        var share = action.ScaleWithAge
+            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
+            : 1;
+        return (
+            new(component.Id, actionId, share * action.Cost, share * action.Duration),
+            Wear.Of(type, action.Effect.Apply(state))
+        );
     }
 
     /// <summary>The checked figures of a plan. Its status is for the caller to raise.</summary>
-    public PlanResult Check(IReadOnlyList<PlannedAction> actions, int crew, IReadOnlyList<ScheduledTask> schedule, double hazard)
+    public PlanResult Check(
+        IReadOnlyList<PlannedAction> actions,
+        int crew,
+        IReadOnlyList<ScheduledTask> schedule,
+        double hazard
+    )
     {
-        var (price, sum, longest) = (0.0, 0.0, 0.0);
+        var price = 0.0;
+        var sum = 0.0;
+        var longest = 0.0;
         foreach (var action in actions)
         {
-            (price, sum, longest) = (price + action.Cost, sum + action.Duration, Math.Max(longest, action.Duration));
+            price = price + action.Cost;
+            sum = sum + action.Duration;
+            longest = Math.Max(longest, action.Duration);
         }
 
         var simultaneous = pause.Work == WorkMode.Simultaneous;
         var finish = simultaneous || sum == 0 ? longest : Math.Max(longest, sum / crew);
         var planned = (pause.Duration as FixedDuration)?.Value ?? double.PositiveInfinity;
         var overrun = finish > planned * (1 + Slack) ? finish - planned : 0;
-        var costs = actions.Count == 0 ? new(0, 0, 0, 0, 0) : new CostBreakdown(
-            price, problem.Costs.LabourPerTime * sum, problem.Costs.Setup, crew * ((pause.Crew as HiredCrew)?.CostPerPerson ?? 0),
-            overrun * (pause.Extension?.CostPerTime ?? 0));
+        var costs =
+            actions.Count == 0
+                ? new(0, 0, 0, 0, 0)
+                : new CostBreakdown(
+                    price,
+                    problem.Costs.LabourPerTime * sum,
+                    problem.Costs.Setup,
+                    crew * ((pause.Crew as HiredCrew)?.CostPerPerson ?? 0),
+                    overrun * (pause.Extension?.CostPerTime ?? 0)
+                );
         var cost = costs.Actions + costs.Labour + costs.Setup + costs.Crew + costs.Overrun;
 
         var loads = CheckSchedule(actions, simultaneous ? actions.Count : crew, schedule, out var end);
         var completion = Completion(end, loads);
-        var (mayOverrun, paidUntil) = (pause is { TaskTimes: null, Extension: not null }, Math.Max(planned, finish));
+        var mayOverrun = pause is { TaskTimes: null, Extension: not null };
+        var paidUntil = Math.Max(planned, finish);
         var confidence = pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1;
         Require(!mayOverrun || end <= paidUntil * (1 + Slack), "an overrun is not paid for");
         Require(completion >= confidence - (10 * Slack), "the work ends too late");
-        Require(crew <= ((pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? crew), "the crew is too large");
+        Require(
+            crew <= ((pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? crew),
+            "the crew is too large"
+        );
         Require(cost <= (problem.Budget ?? cost) * (1 + Slack), "the budget is exceeded");
         Require(IsReliableEnough(hazard), "the system is not reliable enough");
         return new PlanResult
@@ -68,7 +98,8 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
     }
 
     public bool IsReliableEnough(double hazard) =>
-        double.IsFinite(hazard) && hazard <= Precision.HazardOf(problem.MinReliability ?? 0) + (10 * Slack * Precision.HazardScale(hazard));
+        double.IsFinite(hazard)
+        && hazard <= Precision.HazardOf(problem.MinReliability ?? 0) + (10 * Slack * Precision.HazardScale(hazard));
 
     public static void Require(bool holds, string fault)
     {
@@ -79,18 +110,31 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
     }
 
     // The schedule lists each person's stints in order of time.
-    private static double[] CheckSchedule(IReadOnlyList<PlannedAction> actions, int people, IReadOnlyList<ScheduledTask> schedule, out double end)
+    private static double[] CheckSchedule(
+        IReadOnlyList<PlannedAction> actions,
+        int people,
+        IReadOnlyList<ScheduledTask> schedule,
+        out double end
+    )
     {
         var done = new Dictionary<string, (double Time, ScheduledTask Stint)>(actions.Count);
-        var (loads, free) = (new double[Math.Min(people, schedule.Count)], new double[Math.Min(people, schedule.Count)]);
+        var loads = new double[Math.Min(people, schedule.Count)];
+        var free = new double[Math.Min(people, schedule.Count)];
         end = schedule.Count == 0 ? 0 : schedule.Max(stint => stint.End);
         foreach (var stint in schedule)
         {
-            Require(stint.Person <= loads.Length && stint.Start >= free[stint.Person - 1], "somebody has two tasks at once");
+            Require(
+                stint.Person <= loads.Length && stint.Start >= free[stint.Person - 1],
+                "somebody has two tasks at once"
+            );
             var (time, other) = done.GetValueOrDefault(stint.Component);
-            Require(other is null || Math.Min(other.End, stint.End) - Math.Max(other.Start, stint.Start) <= Slack * end, "two people share a task");
+            Require(
+                other is null || Math.Min(other.End, stint.End) - Math.Max(other.Start, stint.Start) <= Slack * end,
+                "two people share a task"
+            );
             done[stint.Component] = (time + (stint.End - stint.Start), stint);
-            (loads[stint.Person - 1], free[stint.Person - 1]) = (loads[stint.Person - 1] + (stint.End - stint.Start), stint.End);
+            loads[stint.Person - 1] = loads[stint.Person - 1] + (stint.End - stint.Start);
+            free[stint.Person - 1] = stint.End;
         }
 
         foreach (var action in actions)
@@ -102,11 +146,16 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         return loads;
     }
 
-    private double Completion(double end, double[] loads) => pause switch
-    {
-        { Duration: null } => 1,
-        { TaskTimes: { } times } => Math.Exp(-new GammaWork(new DurationLaw(pause.Duration), times.Scale, meter).Lateness(loads)),
-        { Duration: FixedDuration limit } => end <= (limit.Value + (pause.Extension?.Max ?? 0)) * (1 + Slack) ? 1 : 0,
-        _ => new DurationLaw(pause.Duration) is var law && end <= law.Min * (1 + Slack) ? 1 : law.AtLeast(end),
-    };
+    private double Completion(double end, double[] loads) =>
+        pause switch
+        {
+            { Duration: null } => 1,
+            { TaskTimes: { } times } => Math.Exp(
+                -new GammaWork(new DurationLaw(pause.Duration), times.Scale, meter).Lateness(loads)
+            ),
+            { Duration: FixedDuration limit } => end <= (limit.Value + (pause.Extension?.Max ?? 0)) * (1 + Slack)
+                ? 1
+                : 0,
+            _ => new DurationLaw(pause.Duration) is var law && end <= law.Min * (1 + Slack) ? 1 : law.AtLeast(end),
+        };
 }

@@ -25,7 +25,10 @@ internal sealed class RaceCheck
 
     public int[] Triggers { get; }
 
-    /// <summary>The race that each component is in, if any. The members of each are joined in <paramref name="sets"/>, which starts apart.</summary>
+    /// <summary>
+    /// The race that each component is in, if any. The members of each are joined in <paramref name="sets"/>, which
+    /// starts apart.
+    /// </summary>
     /// <param name="isVital">Components that the system fails with, whenever and however they fail.</param>
     public static RaceCheck?[] FindAll(Roster roster, bool[] isVital, DisjointSets sets)
     {
@@ -52,14 +55,19 @@ internal sealed class RaceCheck
         return raceOf;
 
         int[] GuardsOf(int component) =>
-            roster.Propagates(component) && !isVital[component] ? Array.FindAll(roster.Triggers[component], trigger => !isVital[trigger]) : [];
+            roster.Propagates(component) && !isVital[component]
+                ? Array.FindAll(roster.Triggers[component], trigger => !isVital[trigger])
+                : [];
     }
 
     public int[]? PivotOf(int member) => Triggers.Contains(member) ? Triggers : null;
 
     public double[]? SharesFor(int member) => Triggers.Contains(member) ? logShares : null;
 
-    /// <summary>The hazard that a failure propagates. Given that none does, sets the dependents' hazards and the triggers' shares.</summary>
+    /// <summary>
+    /// The hazard that a failure propagates. Given that none does, sets the dependents' hazards and the triggers'
+    /// shares.
+    /// </summary>
     public double Run(Wear[] wears, double length, double[] hazards, WorkMeter meter)
     {
         var grid = new RaceGrid(Triggers.Concat(dependents).Select(member => wears[member]), length, meter);

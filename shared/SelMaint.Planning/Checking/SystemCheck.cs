@@ -4,7 +4,10 @@ using SelMaint.Reliability.Numerics;
 
 namespace SelMaint.Planning.Checking;
 
-/// <summary>Computes the hazard of each independent stage of a system, for components in any state. It knows nothing of the search.</summary>
+/// <summary>
+/// Computes the hazard of each independent stage of a system, for components in any state. It knows nothing of the
+/// search.
+/// </summary>
 internal sealed class SystemCheck
 {
     private readonly Roster roster;
@@ -21,12 +24,17 @@ internal sealed class SystemCheck
 
     public SystemCheck(Problem problem, Roster roster, WorkMeter meter)
     {
-        (this.roster, this.meter) = (roster, meter);
+        this.roster = roster;
+        this.meter = meter;
         Mission = new DurationLaw(problem.Mission.Duration);
         averagesComponents = problem.Mission.Averaging == Averaging.Component && !Mission.IsFixed;
-        (stageOf, hazards, isVital) = (new int[roster.Count], new double[roster.Count], new bool[roster.Count]);
+        stageOf = new int[roster.Count];
+        hazards = new double[roster.Count];
+        isVital = new bool[roster.Count];
 
-        var (sets, appearances, mentioned) = (new DisjointSets(roster.Count), new int[roster.Count], new List<int>());
+        var sets = new DisjointSets(roster.Count);
+        var appearances = new int[roster.Count];
+        var mentioned = new List<int>();
         var parts = PartsInSeries(Read(problem.Structure));
         raceOf = RaceCheck.FindAll(roster, isVital, sets);
         var anchors = Array.ConvertAll(parts, part =>
@@ -75,15 +83,24 @@ internal sealed class SystemCheck
 
     public int StageOf(int component) => stageOf[component];
 
-    /// <summary>A rule by which <see cref="Hazard(int, Wear[], double)"/> is averaged, fitted to the system in each of these states.</summary>
-    public LengthRule RuleFor(IEnumerable<Wear[]> states, IEnumerable<double> kinks, int maxNodes, params Func<double, double>[] otherProbes) =>
+    /// <summary>
+    /// A rule by which <see cref="Hazard(int, Wear[], double)"/> is averaged, fitted to the system in each of these
+    /// states.
+    /// </summary>
+    public LengthRule RuleFor(
+        IEnumerable<Wear[]> states,
+        IEnumerable<double> kinks,
+        int maxNodes,
+        params Func<double, double>[] otherProbes
+    ) =>
         averagesComponents || Mission.IsFixed
             ? new([Mission.Min], [0], 0)
             : LengthRule.Fit(Mission, [.. states.Select(Probe), .. otherProbes], kinks, maxNodes);
 
     public double Hazard(int stage, Wear[] wears, double length)
     {
-        var (of, fatal) = (Stages[stage], 0.0);
+        var of = Stages[stage];
+        var fatal = 0.0;
         foreach (var component in of.Members)
         {
             if (raceOf[component] is { } race)
@@ -93,8 +110,15 @@ internal sealed class SystemCheck
             }
 
             var wear = wears[component];
-            (hazards[component], var own) = wear.CanPropagate && !isVital[component] ? roster.Hazards.Alone(wear, length, meter)
-                : (averagesComponents ? roster.Hazards.Average(wear, Mission, meter) : roster.Hazards.Hazard(wear, length, meter), 0);
+            (hazards[component], var own) =
+                wear.CanPropagate && !isVital[component]
+                    ? roster.Hazards.Alone(wear, length, meter)
+                    : (
+                        averagesComponents
+                            ? roster.Hazards.Average(wear, Mission, meter)
+                            : roster.Hazards.Hazard(wear, length, meter),
+                        0
+                    );
             fatal += own;
         }
 
@@ -102,9 +126,14 @@ internal sealed class SystemCheck
         {
             var (component, needed, inputs) = steps[step];
             meter.Spend(2 + (inputs.Length * (needed < inputs.Length ? 1L + (needed / 8) : 1)));
-            values[step] = component < 0 ? Derivation.Vote(needed, inputs, values)
+            values[step] =
+                component < 0 ? Derivation.Vote(needed, inputs, values)
                 : inputs.Length == 0 ? hazards[component]
-                : Derivation.Mixture(raceOf[component]?.SharesFor(component) ?? Shares(hazards[component]), inputs, values);
+                : Derivation.Mixture(
+                    raceOf[component]?.SharesFor(component) ?? Shares(hazards[component]),
+                    inputs,
+                    values
+                );
         }
 
         return fatal + values[of.LastStep];
@@ -112,7 +141,8 @@ internal sealed class SystemCheck
 
     private static double[] Shares(double hazard) => [-hazard, LogSpace.LogOneMinusExp(hazard)];
 
-    // A component in series with all the rest can be taken as alive wherever else it appears, which unties the parts that share it.
+    // A component in series with all the rest can be taken as alive wherever else it appears, which unties the parts
+    // that share it.
     private Condition[] PartsInSeries(Condition whole)
     {
         Condition[] parts = whole.IsSeries ? whole.Parts : [whole];
@@ -124,9 +154,11 @@ internal sealed class SystemCheck
         var vital = new List<Condition>();
         foreach (var part in parts)
         {
-            foreach (var component in part.Component >= 0
-                ? [part.Component]
-                : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8))
+            foreach (
+                var component in part.Component >= 0
+                    ? [part.Component]
+                    : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8)
+            )
             {
                 if (!isVital[component] && part.Given(each => each == component ? false : null) == Condition.Never)
                 {
@@ -136,19 +168,30 @@ internal sealed class SystemCheck
             }
         }
 
-        return [.. vital, .. parts.Select(part => part.Given(each => isVital[each] ? true : null)).Where(part => part != Condition.Always)];
+        return
+        [
+            .. vital,
+            .. parts
+                .Select(part => part.Given(each => isVital[each] ? true : null))
+                .Where(part => part != Condition.Always),
+        ];
     }
 
-    private Func<double, double> Probe(Wear[] wears) => length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
+    private Func<double, double> Probe(Wear[] wears) =>
+        length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
 
-    private Condition Read(Block block) => block switch
-    {
-        ComponentBlock single => Usable(single.Id),
-        SeriesBlock series => Read(series.Parts.Count, series.Parts),
-        ParallelBlock parallel => Read(1, parallel.Parts),
-        AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
-        _ => Condition.AtLeast(1, [.. ((PathsBlock)block).Paths.Select(path => Condition.AtLeast(path.Count, [.. path.Select(Usable)]))]),
-    };
+    private Condition Read(Block block) =>
+        block switch
+        {
+            ComponentBlock single => Usable(single.Id),
+            SeriesBlock series => Read(series.Parts.Count, series.Parts),
+            ParallelBlock parallel => Read(1, parallel.Parts),
+            AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
+            _ => Condition.AtLeast(
+                1,
+                [.. ((PathsBlock)block).Paths.Select(path => Condition.AtLeast(path.Count, [.. path.Select(Usable)]))]
+            ),
+        };
 
     private Condition Read(int needed, IReadOnlyList<Block> parts)
     {
@@ -162,9 +205,13 @@ internal sealed class SystemCheck
         return Condition.AtLeast(needed, conditions);
     }
 
-    private Condition Usable(string id) => roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
-        ? Condition.AtLeast(triggers.Length + 1, [.. triggers.Append(component).Select(each => new Condition(each))])
-        : new Condition(component);
+    private Condition Usable(string id) =>
+        roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
+            ? Condition.AtLeast(
+                triggers.Length + 1,
+                [.. triggers.Append(component).Select(each => new Condition(each))]
+            )
+            : new Condition(component);
 
     internal sealed class Stage
     {

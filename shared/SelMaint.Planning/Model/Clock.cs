@@ -11,8 +11,10 @@ internal readonly record struct Clock(Lifetime? Lifetime, double Age, double Fac
 
     public static (Clock Local, Clock Propagated) Both(Wear wear, double length)
     {
-        var (local, propagated) = (Of(wear.Type.Lifetime, wear, length), Of(wear.Type.PropagatedLifetime, wear, length));
-        var (localEnded, propagatedEnded) = (HasEnded(wear.Type.Lifetime), HasEnded(wear.Type.PropagatedLifetime));
+        var local = Of(wear.Type.Lifetime, wear, length);
+        var propagated = Of(wear.Type.PropagatedLifetime, wear, length);
+        var localEnded = HasEnded(wear.Type.Lifetime);
+        var propagatedEnded = HasEnded(wear.Type.PropagatedLifetime);
         return (propagatedEnded && !localEnded ? default : local, localEnded ? default : propagated);
 
         bool HasEnded(Lifetime? lifetime) => double.IsPositiveInfinity(wear.Hazard(lifetime, Instant * length));
@@ -20,16 +22,19 @@ internal readonly record struct Clock(Lifetime? Lifetime, double Age, double Fac
 
     public double Hazard(double time) => Lifetime is null ? SteadyRate * time : Factor * Lifetime.HazardOver(Age, time);
 
-    public double Hazard(double from, double to) => Lifetime is null ? SteadyRate * (to - from) : Factor * Lifetime.HazardOver(Age + from, to - from);
+    public double Hazard(double from, double to) =>
+        Lifetime is null ? SteadyRate * (to - from) : Factor * Lifetime.HazardOver(Age + from, to - from);
 
-    public double Rate(double time) => Lifetime is null ? SteadyRate : Factor * Math.Exp(Lifetime.LogHazardRate(Age + time));
+    public double Rate(double time) =>
+        Lifetime is null ? SteadyRate : Factor * Math.Exp(Lifetime.LogHazardRate(Age + time));
 
     // A perMission lifetime says nothing of when in the mission it ends, so its hazard is spread evenly.
-    private static Clock Of(Lifetime? lifetime, Wear wear, double length) => lifetime switch
-    {
-        null => default,
-        PerMissionLifetime => new(null, 0, 0, Math.Min(1 / Instant, wear.Hazard(lifetime, length)) / length),
-        _ when wear.Hazard(lifetime, Instant * length) > 40 => new(null, 0, 0, 1 / Instant / length),
-        _ => new(lifetime, wear.Age, wear.Factor, 0),
-    };
+    private static Clock Of(Lifetime? lifetime, Wear wear, double length) =>
+        lifetime switch
+        {
+            null => default,
+            PerMissionLifetime => new(null, 0, 0, Math.Min(1 / Instant, wear.Hazard(lifetime, length)) / length),
+            _ when wear.Hazard(lifetime, Instant * length) > 40 => new(null, 0, 0, 1 / Instant / length),
+            _ => new(lifetime, wear.Age, wear.Factor, 0),
+        };
 }

@@ -26,7 +26,8 @@ internal sealed class DisjointSets
     /// <summary>Groups items so that any two with a link in common are together, keeping their order.</summary>
     public static List<List<T>> Connected<T>(T[] items, Func<T, IEnumerable<int>> links)
     {
-        var (sets, firstWith) = (new DisjointSets(items.Length), new Dictionary<int, int>());
+        var sets = new DisjointSets(items.Length);
+        var firstWith = new Dictionary<int, int>();
         for (var item = 0; item < items.Length; item++)
         {
             foreach (var link in links(items[item]))
@@ -35,7 +36,8 @@ internal sealed class DisjointSets
             }
         }
 
-        var (groups, groupOf) = (new List<List<T>>(), new List<T>[items.Length]);
+        var groups = new List<List<T>>();
+        var groupOf = new List<T>[items.Length];
         for (var item = 0; item < items.Length; item++)
         {
             if (sets.Find(item) == item)

@@ -3,7 +3,9 @@ using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Planning.Model;
 
-/// <summary>The distribution of a mission's or a break's length, as weighted points over any part of its range.</summary>
+/// <summary>
+/// The distribution of a mission's or a break's length, as weighted points over any part of its range.
+/// </summary>
 internal sealed class DurationLaw
 {
     public const int PanelOrder = 8;
@@ -24,31 +26,46 @@ internal sealed class DurationLaw
         switch (duration)
         {
             case FixedDuration of:
-                (Min, Max) = (of.Value, of.Value);
+                Min = of.Value;
+                Max = of.Value;
                 break;
             case EmpiricalDuration of:
                 samples = [.. of.Samples.Order()];
-                (Min, Max) = (samples[0], samples[^1]);
+                Min = samples[0];
+                Max = samples[^1];
                 break;
             case UniformDuration of:
-                (Min, Max) = (of.Min, of.Max);
+                Min = of.Min;
+                Max = of.Max;
                 break;
             case TriangularDuration of:
-                (Min, Max, seams) = (of.Min, of.Max, [of.Mode]);
-                logDensity = x => x == of.Mode ? 0 : Math.Log(x < of.Mode ? (x - of.Min) / (of.Mode - of.Min) : (of.Max - x) / (of.Max - of.Mode));
+                Min = of.Min;
+                Max = of.Max;
+                seams = [of.Mode];
+                logDensity = x =>
+                    x == of.Mode
+                        ? 0
+                        : Math.Log(x < of.Mode ? (x - of.Min) / (of.Mode - of.Min) : (of.Max - x) / (of.Max - of.Mode));
                 break;
             case TruncatedNormalDuration of:
                 var mode = Math.Clamp(of.Mean, of.Min, of.Max);
                 var width = of.Sd / Math.Max(1, Math.Abs(mode - of.Mean) / of.Sd);
                 (Min, Max) = width > 1e-12 * mode ? (of.Min, of.Max) : (mode, mode);
-                seams = [.. NormalSeams.SelectMany(step => new[] { mode - (step * width), mode + (step * width) }).Distinct().Order()];
+                seams =
+                [
+                    .. NormalSeams
+                        .SelectMany(step => new[] { mode - (step * width), mode + (step * width) })
+                        .Distinct()
+                        .Order(),
+                ];
                 logDensity = x => -((x - mode) / of.Sd) * ((x - of.Mean + (mode - of.Mean)) / of.Sd) / 2;
                 break;
         }
 
         if (Max - Min <= 1e-12 * Max)
         {
-            (samples, Max) = ([Min], Min);
+            samples = [Min];
+            Max = Min;
         }
 
         logTotal = Atoms(0, double.PositiveInfinity).LogMass;
@@ -62,7 +79,15 @@ internal sealed class DurationLaw
 
     /// <summary>The probability of lasting at least this long.</summary>
     public double AtLeast(double length) =>
-        Math.Min(1, Math.Exp(Atoms(samples is null ? length : length * (1 - (10 * Precision.Rounding)), double.PositiveInfinity).LogMass - logTotal));
+        Math.Min(
+            1,
+            Math.Exp(
+                Atoms(
+                    samples is null ? length : length * (1 - (10 * Precision.Rounding)),
+                    double.PositiveInfinity
+                ).LogMass - logTotal
+            )
+        );
 
     /// <summary>The greatest length that is reached with at least this probability.</summary>
     public double ReachedWith(double probability)
@@ -72,7 +97,8 @@ internal sealed class DurationLaw
             return samples[^Math.Max(1, (int)Math.Ceiling(samples.Length * probability * (1 - 1e-14)))];
         }
 
-        var (low, high) = (Min, probability < 1 ? Max : Min);
+        var low = Min;
+        var high = probability < 1 ? Max : Min;
         for (var step = 0; step < 200 && high - low > 1e-14 * high; step++)
         {
             var middle = (low + high) / 2;
@@ -82,7 +108,9 @@ internal sealed class DurationLaw
         return low;
     }
 
-    /// <summary>A Gauss rule for the lengths from <paramref name="from"/> up to, but without, <paramref name="to"/>.</summary>
+    /// <summary>
+    /// A Gauss rule for the lengths from <paramref name="from"/> up to, but without, <paramref name="to"/>.
+    /// </summary>
     public Panel Over(double from, double to)
     {
         if (panels.TryGetValue((from, to), out var panel))
@@ -94,7 +122,14 @@ internal sealed class DurationLaw
         var exact = points.Length <= (samples is null ? 0 : 3 * PanelOrder);
         var mean = points.Zip(weights, (point, weight) => point * weight).Sum();
         (points, weights) = exact ? (points, weights) : GaussRule.Condense(points, weights, PanelOrder);
-        panel = new Panel(from, to, mean, exact, points, Array.ConvertAll(weights, weight => Math.Log(weight) + logMass - logTotal));
+        panel = new Panel(
+            from,
+            to,
+            mean,
+            exact,
+            points,
+            Array.ConvertAll(weights, weight => Math.Log(weight) + logMass - logTotal)
+        );
         if (panels.Count < MaxCachedPanels)
         {
             panels[(from, to)] = panel;
@@ -107,7 +142,12 @@ internal sealed class DurationLaw
     {
         var atoms = samples is null
             ? DensityAtoms(Math.Max(from, Min), Math.Min(to, Max))
-            : [.. samples[FirstSampleFrom(from)..FirstSampleFrom(to)].CountBy(sample => sample).Select(tie => (tie.Key, Math.Log(tie.Value)))];
+            :
+            [
+                .. samples[FirstSampleFrom(from)..FirstSampleFrom(to)]
+                    .CountBy(sample => sample)
+                    .Select(tie => (tie.Key, Math.Log(tie.Value))),
+            ];
         if (atoms.Count == 0)
         {
             return ([], [], double.NegativeInfinity);
@@ -115,7 +155,11 @@ internal sealed class DurationLaw
 
         var peak = atoms.Max(atom => atom.LogWeight);
         var logMass = peak + Math.Log(atoms.Sum(atom => Math.Exp(atom.LogWeight - peak)));
-        return ([.. atoms.Select(atom => atom.Point)], [.. atoms.Select(atom => Math.Exp(atom.LogWeight - logMass))], logMass);
+        return (
+            [.. atoms.Select(atom => atom.Point)],
+            [.. atoms.Select(atom => Math.Exp(atom.LogWeight - logMass))],
+            logMass
+        );
     }
 
     private List<(double Point, double LogWeight)> DensityAtoms(double from, double to)
@@ -126,7 +170,11 @@ internal sealed class DurationLaw
             for (var node = 0; node < Fine.Order && end > from; node++)
             {
                 var point = from + ((end - from) * Fine.GetAbscissa(node));
-                if (Math.Log((end - from) * Fine.GetWeight(node)) + logDensity(point) is > double.NegativeInfinity and var logWeight)
+                if (
+                    Math.Log((end - from) * Fine.GetWeight(node)) + logDensity(point)
+                    is > double.NegativeInfinity
+                        and var logWeight
+                )
                 {
                     atoms.Add((point, logWeight));
                 }
@@ -140,7 +188,8 @@ internal sealed class DurationLaw
 
     private int FirstSampleFrom(double length)
     {
-        var (low, high) = (0, samples!.Length);
+        var low = 0;
+        var high = samples!.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -152,5 +201,12 @@ internal sealed class DurationLaw
 
     /// <param name="Mean">Where the panel is split if it is too coarse.</param>
     /// <param name="IsExact">Whether the points are the distribution's own.</param>
-    internal sealed record Panel(double From, double To, double Mean, bool IsExact, double[] Points, double[] LogWeights);
+    internal sealed record Panel(
+        double From,
+        double To,
+        double Mean,
+        bool IsExact,
+        double[] Points,
+        double[] LogWeights
+    );
 }

@@ -9,25 +9,39 @@ internal sealed class GammaWork(DurationLaw pause, double scale, WorkMeter meter
     /// <param name="loads">Mean times, each with the number of people who have that much to do.</param>
     public double Lateness(params (double Load, double People)[] loads)
     {
-        var tails = Array.ConvertAll(Array.FindAll(loads, each => each.Load > 0), each => (new GammaTail(each.Load / scale), each.People));
-        return LengthRule.Average(pause, length => Lateness(tails, length), Cliff(loads.Length == 0 ? 0 : loads.Max(each => each.Load)));
+        var tails = Array.ConvertAll(Array.FindAll(loads, each => each.Load > 0), each =>
+            (new GammaTail(each.Load / scale), each.People)
+        );
+        return LengthRule.Average(
+            pause,
+            length => Lateness(tails, length),
+            Cliff(loads.Length == 0 ? 0 : loads.Max(each => each.Load))
+        );
     }
 
-    public double Lateness(IEnumerable<double> loads) => Lateness([.. loads.CountBy(load => load).Select(tie => (tie.Key, (double)tie.Value))]);
+    public double Lateness(IEnumerable<double> loads) =>
+        Lateness([.. loads.CountBy(load => load).Select(tie => (tie.Key, (double)tie.Value))]);
 
     // Where task times hardly vary, the chance leaps from 0 to 1 within a span that the panels could miss.
     private double[] Cliff(double load) =>
-        Math.Sqrt(load * scale) is var spread && spread < 0.01 * (pause.Max - pause.Min) ? [load - (8 * spread), load, load + (8 * spread)] : [];
+        Math.Sqrt(load * scale) is var spread && spread < 0.01 * (pause.Max - pause.Min)
+            ? [load - (8 * spread), load, load + (8 * spread)]
+            : [];
 
     private double Lateness((GammaTail Tail, double People)[] tails, double length)
     {
         meter.Spend(5 + (30L * tails.Length));
-        var (scaled, sum) = (length / scale, 0.0);
+        var scaled = length / scale;
+        var sum = 0.0;
         foreach (var (tail, people) in tails)
         {
-            sum -= people * (scaled > 0
-                ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival))
-                : double.NegativeInfinity);
+            sum -=
+                people
+                * (
+                    scaled > 0
+                        ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival))
+                        : double.NegativeInfinity
+                );
         }
 
         return sum;

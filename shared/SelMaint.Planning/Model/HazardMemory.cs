@@ -1,14 +1,16 @@
 namespace SelMaint.Planning.Model;
 
 /// <summary>
-/// The hazards of single components. Fleets have many that are alike, and some hazards are integrals, so recent ones are remembered.
+/// The hazards of single components. Fleets have many that are alike, and some hazards are integrals, so recent ones
+/// are remembered.
 /// </summary>
 internal sealed class HazardMemory(int components)
 {
     private const int MaxIntegrals = 500_000;
 
-    private readonly (Wear Wear, double Length, double Hazard)[] recent =
-        new (Wear, double, double)[1 << Math.Clamp(int.Log2(components) + 1, 4, 10)];
+    private readonly (Wear Wear, double Length, double Hazard)[] recent = new (Wear, double, double)[
+        1 << Math.Clamp(int.Log2(components) + 1, 4, 10)
+    ];
     private readonly Dictionary<(Wear, double), (double, double)> races = [];
     private readonly Dictionary<(Wear, DurationLaw), double> averages = [];
 
@@ -16,7 +18,9 @@ internal sealed class HazardMemory(int components)
     public double Hazard(Wear wear, double length, WorkMeter meter)
     {
         meter.Spend(15);
-        ref var entry = ref recent[(int)Vectors.Hash(BitConverter.DoubleToUInt64Bits(length) + (ulong)wear.GetHashCode()) & (recent.Length - 1)];
+        ref var entry = ref recent[
+            (int)Vectors.Hash(BitConverter.DoubleToUInt64Bits(length) + (ulong)wear.GetHashCode()) & (recent.Length - 1)
+        ];
         if (entry.Wear != wear || entry.Length != length)
         {
             entry = (wear, length, wear.Hazard(length));

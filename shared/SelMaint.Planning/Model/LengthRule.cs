@@ -1,8 +1,9 @@
 namespace SelMaint.Planning.Model;
 
 /// <summary>
-/// The lengths, in rising order, and the weights by which a probability is averaged over a random duration. Gauss panels are split,
-/// the worst first, until each agrees with its two halves on every probe, to about 5e-11 of R or 5e-9 of 1 − R, whichever is less.
+/// The lengths, in rising order, and the weights by which a probability is averaged over a random duration. Gauss
+/// panels are split, the worst first, until each agrees with its two halves on every probe, to about 5e-11 of R or 5e-9
+/// of 1 − R, whichever is less.
 /// </summary>
 /// <param name="Error">The estimated error in a hazard if the nodes ran out first, otherwise 0.</param>
 internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double Error)
@@ -14,7 +15,12 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
 
     /// <param name="probes">Hazards, as functions of the length, like those that the rule will be used on.</param>
     /// <param name="kinks">Lengths at which those are not smooth.</param>
-    public static LengthRule Fit(DurationLaw law, Func<double, double>[] probes, IEnumerable<double> kinks, int maxNodes)
+    public static LengthRule Fit(
+        DurationLaw law,
+        Func<double, double>[] probes,
+        IEnumerable<double> kinks,
+        int maxNodes
+    )
     {
         if (law.IsFixed)
         {
@@ -34,7 +40,8 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
                 return new(
                     [.. pieces.SelectMany(piece => piece.Panel.Points)],
                     [.. pieces.SelectMany(piece => piece.Panel.LogWeights)],
-                    error > HarmlessError ? error : 0);
+                    error > HarmlessError ? error : 0
+                );
             }
 
             var worst = Array.IndexOf(errors, errors.Max());
@@ -55,7 +62,9 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
         return rule.Average(Array.ConvertAll(rule.Lengths, length => hazard(length)));
     }
 
-    /// <summary>−ln Σ weight · e^(−hazard). Lengths beyond those that a hazard is given for count as certain failure.</summary>
+    /// <summary>
+    /// −ln Σ weight · e^(−hazard). Lengths beyond those that a hazard is given for count as certain failure.
+    /// </summary>
     public double Average(ReadOnlySpan<double> hazards)
     {
         if (Count == 1)
@@ -63,7 +72,8 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
             return hazards[0];
         }
 
-        var (failure, peak) = (0.0, double.NegativeInfinity);
+        var failure = 0.0;
+        var peak = double.NegativeInfinity;
         for (var node = 0; node < Count; node++)
         {
             var hazard = node < hazards.Length ? hazards[node] : double.PositiveInfinity;
@@ -90,19 +100,23 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
         var errors = new double[pieces.Count];
         for (var probe = 0; probe < probes; probe++)
         {
-            var (logSuccess, failure) = (double.NegativeInfinity, 0.0);
+            var logSuccess = double.NegativeInfinity;
+            var failure = 0.0;
             foreach (var piece in pieces)
             {
-                (logSuccess, failure) = (Precision.LogSum(logSuccess, piece.Finer(probe).LogSuccess), failure + piece.Finer(probe).Failure);
+                logSuccess = Precision.LogSum(logSuccess, piece.Finer(probe).LogSuccess);
+                failure = failure + piece.Finer(probe).Failure;
             }
 
             for (var index = 0; index < pieces.Count && failure > 0 && double.IsFinite(logSuccess); index++)
             {
-                var (coarse, fine) = (pieces[index].Sums[probe], pieces[index].Finer(probe));
-                var error = failure < 0.5
-                    ? Math.Abs(coarse.Failure - fine.Failure) / Precision.HazardScale(failure)
-                    : Math.Abs(Math.Exp(coarse.LogSuccess - logSuccess) - Math.Exp(fine.LogSuccess - logSuccess))
-                        / Precision.HazardScale(-logSuccess);
+                var coarse = pieces[index].Sums[probe];
+                var fine = pieces[index].Finer(probe);
+                var error =
+                    failure < 0.5
+                        ? Math.Abs(coarse.Failure - fine.Failure) / Precision.HazardScale(failure)
+                        : Math.Abs(Math.Exp(coarse.LogSuccess - logSuccess) - Math.Exp(fine.LogSuccess - logSuccess))
+                            / Precision.HazardScale(-logSuccess);
                 errors[index] = Math.Max(errors[index], Math.Min(1, error));
             }
         }
@@ -114,18 +128,27 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
     {
         public DurationLaw.Panel Panel => panel;
 
-        public (double LogSuccess, double Failure)[] Sums { get; } = Array.ConvertAll(probes, probe => Sum(panel, probe));
+        public (double LogSuccess, double Failure)[] Sums { get; } =
+            Array.ConvertAll(probes, probe => Sum(panel, probe));
 
-        public Piece[] Halves => field ??= [new(law, law.Over(panel.From, panel.Mean), probes), new(law, law.Over(panel.Mean, panel.To), probes)];
+        public Piece[] Halves =>
+            field ??= [
+                new(law, law.Over(panel.From, panel.Mean), probes),
+                new(law, law.Over(panel.Mean, panel.To), probes),
+            ];
 
-        public (double LogSuccess, double Failure) Finer(int probe) => panel.IsExact
-            ? Sums[probe]
-            : (Precision.LogSum(Halves[0].Sums[probe].LogSuccess, Halves[1].Sums[probe].LogSuccess),
-                Halves[0].Sums[probe].Failure + Halves[1].Sums[probe].Failure);
+        public (double LogSuccess, double Failure) Finer(int probe) =>
+            panel.IsExact
+                ? Sums[probe]
+                : (
+                    Precision.LogSum(Halves[0].Sums[probe].LogSuccess, Halves[1].Sums[probe].LogSuccess),
+                    Halves[0].Sums[probe].Failure + Halves[1].Sums[probe].Failure
+                );
 
         private static (double, double) Sum(DurationLaw.Panel panel, Func<double, double> probe)
         {
-            var (logSuccess, failure) = (double.NegativeInfinity, 0.0);
+            var logSuccess = double.NegativeInfinity;
+            var failure = 0.0;
             for (var node = 0; node < panel.Points.Length; node++)
             {
                 var hazard = probe(panel.Points[node]);

@@ -21,7 +21,11 @@ internal sealed class Roster
             Triggers[number] = [];
         }
 
-        foreach (var guarded in problem.Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id)).GroupBy(pair => pair.id))
+        foreach (
+            var guarded in problem
+                .Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id))
+                .GroupBy(pair => pair.id)
+        )
         {
             Triggers[this[guarded.Key]] = [.. guarded.Select(pair => this[pair.Trigger]).Distinct()];
         }
@@ -44,9 +48,12 @@ internal sealed class Roster
 
     public int this[string id] => numbers[id];
 
-    /// <summary>The mean residual life that a component's prices scale with. It may be an integral, so it is remembered.</summary>
-    public double ResidualLife(int component) => residualLives[component] ??=
-        Types[component].Lifetime.MeanResidualLife(Components[component].State.Age, Components[component].State.HazardFactor);
+    /// <summary>
+    /// The mean residual life that a component's prices scale with. It may be an integral, so it is remembered.
+    /// </summary>
+    public double ResidualLife(int component) =>
+        residualLives[component] ??= Types[component]
+            .Lifetime.MeanResidualLife(Components[component].State.Age, Components[component].State.HazardFactor);
 
     public bool Propagates(int component) => Types[component].PropagatedLifetime is not null;
 }

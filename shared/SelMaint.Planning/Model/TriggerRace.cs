@@ -1,12 +1,14 @@
 namespace SelMaint.Planning.Model;
 
 /// <summary>
-/// The race between some triggers and the propagated failures that they would isolate. The set of failed triggers only grows, so
-/// the weight of each set at each moment is an integral over those of its subsets. When a failure isolates dependents, or the mission
-/// ends, they must not have propagated until then. The work doubles with each trigger.
+/// The race between some triggers and the propagated failures that they would isolate. The set of failed triggers only
+/// grows, so the weight of each set at each moment is an integral over those of its subsets. When a failure isolates
+/// dependents, or the mission ends, they must not have propagated until then. The work doubles with each trigger.
 /// </summary>
 /// <param name="triggerGuards">For each trigger, the set of those that isolate it in turn, as bits.</param>
-/// <param name="classGuards">For each class of dependents that are not triggers here, the set of triggers that isolate it.</param>
+/// <param name="classGuards">
+/// For each class of dependents that are not triggers here, the set of triggers that isolate it.
+/// </param>
 internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
 {
     public const int MaxTriggers = 8;
@@ -25,24 +27,36 @@ internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
 
     /// <summary>The hazard that a failure propagates.</summary>
     /// <param name="fatal">For each class, the sum of its members' <see cref="Course.Fatal"/>.</param>
-    /// <param name="logShares">Receives, for each set of failed triggers, its log probability given that nothing propagated.</param>
+    /// <param name="logShares">
+    /// Receives, for each set of failed triggers, its log probability given that nothing propagated.
+    /// </param>
     public double Run(RaceGrid grid, Course[] triggers, ReadOnlySpan<double> fatal, Span<double> logShares)
     {
         var inflows = new double[Patterns][];
         var losses = new double[grid.Count];
-        var (lost, logKept) = (0.0, double.NegativeInfinity);
+        var lost = 0.0;
+        var logKept = double.NegativeInfinity;
         var start = Enumerable.Range(0, triggers.Length).Sum(trigger => triggers[trigger].Working ? 0 : 1 << trigger);
         logShares.Fill(double.NegativeInfinity);
         for (var failed = start; failed < Patterns; failed = (failed + 1) | start)
         {
-            var weight = failed == start ? [.. Enumerable.Repeat(1.0, grid.Count + 1)] : grid.Integrate(inflows[failed]);
+            var weight =
+                failed == start ? [.. Enumerable.Repeat(1.0, grid.Count + 1)] : grid.Integrate(inflows[failed]);
             var logWeight = Math.Log(weight[grid.Count]);
             for (var trigger = 0; trigger < triggers.Length; trigger++)
             {
                 if ((failed & (1 << trigger)) == 0)
                 {
                     logWeight -= triggers[trigger].Hazard;
-                    Fail(trigger, failed, triggers, weight, fatal, inflows[failed | (1 << trigger)] ??= new double[grid.Count], losses);
+                    Fail(
+                        trigger,
+                        failed,
+                        triggers,
+                        weight,
+                        fatal,
+                        inflows[failed | (1 << trigger)] ??= new double[grid.Count],
+                        losses
+                    );
                 }
             }
 
@@ -61,7 +75,15 @@ internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
         return lost < 0.5 ? Precision.Hazard(lost) : -logKept;
     }
 
-    private void Fail(int trigger, int failed, Course[] triggers, double[] weight, ReadOnlySpan<double> fatal, double[] inflow, double[] losses)
+    private void Fail(
+        int trigger,
+        int failed,
+        Course[] triggers,
+        double[] weight,
+        ReadOnlySpan<double> fatal,
+        double[] inflow,
+        double[] losses
+    )
     {
         var course = triggers[trigger];
         var harmless = (triggerGuards[trigger] & failed) != 0;
@@ -72,7 +94,9 @@ internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
             inflow[node] += weight[node] * quietly * Math.Exp(-exposure);
 
             // Summing what is lost, too, keeps the digits of a small chance of propagation.
-            var loss = weight[node] * ((quietly * Precision.Failure(exposure)) + (harmless ? 0 : course.PropagatedDensity[node]));
+            var loss =
+                weight[node]
+                * ((quietly * Precision.Failure(exposure)) + (harmless ? 0 : course.PropagatedDensity[node]));
             for (var other = 0; other < triggers.Length; other++)
             {
                 loss *= other == trigger || (failed & (1 << other)) != 0 ? 1 : triggers[other].Survival[node];
@@ -88,7 +112,10 @@ internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
         var sum = 0.0;
         for (var index = 0; index < classGuards.Length; index++)
         {
-            sum += (classGuards[index] & failed) == 0 && (classGuards[index] & guardedBy) != 0 ? fatal[(index * (nodes + 1)) + node] : 0;
+            sum +=
+                (classGuards[index] & failed) == 0 && (classGuards[index] & guardedBy) != 0
+                    ? fatal[(index * (nodes + 1)) + node]
+                    : 0;
         }
 
         return sum;

@@ -4,20 +4,28 @@ using System.Runtime.Intrinsics;
 
 namespace SelMaint.Planning.Model;
 
-/// <summary>The innermost loops, four doubles at a time. Each gives exactly what the plain loop would, on any processor.</summary>
+/// <summary>
+/// The innermost loops, four doubles at a time. Each gives exactly what the plain loop would, on any processor.
+/// </summary>
 internal static class Vectors
 {
-    /// <summary>Spare elements that an array needs beyond its last, so that a whole vector can be loaded there.</summary>
+    /// <summary>
+    /// Spare elements that an array needs beyond its last, so that a whole vector can be loaded there.
+    /// </summary>
     public const int Padding = 4;
 
-    /// <summary>The last index of a range at which both arrays are at most their limits; less than its start if there is none.</summary>
+    /// <summary>
+    /// The last index of a range at which both arrays are at most their limits; less than its start if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LastAtMost(double[] one, double oneLimit, double[] other, double otherLimit, int start, int end)
     {
-        var (oneLimits, otherLimits) = (Vector256.Create(oneLimit), Vector256.Create(otherLimit));
+        var oneLimits = Vector256.Create(oneLimit);
+        var otherLimits = Vector256.Create(otherLimit);
         for (; end >= 4 && end > start; end -= 4)
         {
-            var hits = Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits)
+            var hits =
+                Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits)
                 & Vector256.LessThanOrEqual(Vector256.Create(other, end - 4), otherLimits);
             if (hits.ExtractMostSignificantBits() is not 0 and var bits)
             {
@@ -25,9 +33,7 @@ internal static class Vectors
             }
         }
 
-        while (--end >= start && !(one[end] <= oneLimit && other[end] <= otherLimit))
-        {
-        }
+        while (--end >= start && !(one[end] <= oneLimit && other[end] <= otherLimit)) { }
 
         return end;
     }
@@ -45,12 +51,14 @@ internal static class Vectors
     public static (double Least, double Most) Range(double[] values, int start, int end)
     {
         var first = Vector256.Create(values[start]);
-        var (least, most) = (first, first);
+        var least = first;
+        var most = first;
         for (; start < end; start += 4)
         {
             var inside = Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)(end - start))).AsDouble();
             var next = Vector256.ConditionalSelect(inside, Vector256.Create(values, start), first);
-            (least, most) = (Vector256.MinNative(least, next), Vector256.MaxNative(most, next));
+            least = Vector256.MinNative(least, next);
+            most = Vector256.MaxNative(most, next);
         }
 
         return (Least(least).ToScalar(), -Least(-most).ToScalar());

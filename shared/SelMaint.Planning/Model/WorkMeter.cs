@@ -3,8 +3,9 @@ using System.Diagnostics;
 namespace SelMaint.Planning.Model;
 
 /// <summary>
-/// Counts the steps of a solve, each of very roughly 10 ns, and ends it when its time is up. Every decision about how hard
-/// to try goes by the count and never by the clock, so a solve that the clock does not end gives the same answer anywhere.
+/// Counts the steps of a solve, each of very roughly 10 ns, and ends it when its time is up. Every decision about how
+/// hard to try goes by the count and never by the clock, so a solve that the clock does not end gives the same answer
+/// anywhere.
 /// </summary>
 internal sealed class WorkMeter(CancellationToken cancellation)
 {

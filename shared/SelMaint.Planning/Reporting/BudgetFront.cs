@@ -6,15 +6,17 @@ using SelMaint.Planning.Search;
 namespace SelMaint.Planning.Reporting;
 
 /// <summary>
-/// Solves one problem at many budgets. The stages' choices are listed once, and each point starts from the plan before it. A front that
-/// is worth it is dealt out to two solvers, each on a thread. That goes by counted steps, so the number of cores never changes a result.
+/// Solves one problem at many budgets. The stages' choices are listed once, and each point starts from the plan before
+/// it. A front that is worth it is dealt out to two solvers, each on a thread. That goes by counted steps, so the
+/// number of cores never changes a result.
 /// </summary>
 internal sealed class BudgetFront(BreakSolver solver)
 {
     // A point may take this many times its even share of the time that is left.
     private const int Patience = 3;
 
-    // A second solver lists the choices again, which too few points do not repay and the largest problems have no memory for.
+    // A second solver lists the choices again, which too few points do not repay and the largest problems have no
+    // memory for.
     private const int FewestPointsToShare = 8;
     private const long FewestStepsToShare = 100_000;
     private const long MostStepsToShare = 20_000_000;
@@ -34,14 +36,21 @@ internal sealed class BudgetFront(BreakSolver solver)
         }
     }
 
-    // A plan that a lower budget bought is within this one too. Where it is the better, the gap proved here holds for it all the more.
-    private static PlanResult NoWorseThan(PlanResult before, PlanResult? point, double budget) => point switch
-    {
-        null => before with { Status = PlanStatus.Feasible, Gap = 1, SolveMs = 0, Budget = budget },
-        _ when before.LogReliability > point.LogReliability =>
-            before with { Status = point.Status, Gap = point.Gap, SolveMs = point.SolveMs, Budget = budget },
-        _ => point with { Budget = budget },
-    };
+    // A plan that a lower budget bought is within this one too. Where it is the better, the gap proved here holds for
+    // it all the more.
+    private static PlanResult NoWorseThan(PlanResult before, PlanResult? point, double budget) =>
+        point switch
+        {
+            null => before with { Status = PlanStatus.Feasible, Gap = 1, SolveMs = 0, Budget = budget },
+            _ when before.LogReliability > point.LogReliability => before with
+            {
+                Status = point.Status,
+                Gap = point.Gap,
+                SolveMs = point.SolveMs,
+                Budget = budget,
+            },
+            _ => point with { Budget = budget },
+        };
 
     private static void UntilLimit(Action sweep)
     {
@@ -64,13 +73,18 @@ internal sealed class BudgetFront(BreakSolver solver)
         }
 
         var (before, cheapest) = Point(Objective.MinCost, null, topPlan, pointsLeft: 3 * Patience);
-        var (least, most) = (before.Cost!.Value, top.Cost!.Value);
+        var least = before.Cost!.Value;
+        var most = top.Cost!.Value;
         if (least >= most * (1 - Precision.Rounding))
         {
             return [top with { Budget = most }];
         }
 
-        double[] budgets = [.. Enumerable.Range(0, points - 1).Select(index => least + ((most - least) * index / (points - 1))), most];
+        double[] budgets =
+        [
+            .. Enumerable.Range(0, points - 1).Select(index => least + ((most - least) * index / (points - 1))),
+            most,
+        ];
         var results = new PlanResult[points];
         results[^1] = top;
         if (points >= FewestPointsToShare && solver.Meter.Spent is >= FewestStepsToShare and <= MostStepsToShare)
@@ -94,8 +108,14 @@ internal sealed class BudgetFront(BreakSolver solver)
     {
         var began = lap;
         var odd = Task.Factory.StartNew(
-            () => UntilLimit(() => new BudgetFront(solver.Twin()) { lap = began }.Sweep(budgets, first: 1, stride: 2, start, results)),
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () =>
+                UntilLimit(() =>
+                    new BudgetFront(solver.Twin()) { lap = began }.Sweep(budgets, first: 1, stride: 2, start, results)
+                ),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             UntilLimit(() => Sweep(budgets, first: 0, stride: 2, start, results));
@@ -111,17 +131,28 @@ internal sealed class BudgetFront(BreakSolver solver)
     {
         for (var index = first; index < budgets.Length - 1 && solver.Meter.Elapsed < solver.End; index += stride)
         {
-            (results[index], plan) = Point(Objective.MaxReliability, budgets[index], plan, 1 + ((budgets.Length - 2 - index) / stride));
+            (results[index], plan) = Point(
+                Objective.MaxReliability,
+                budgets[index],
+                plan,
+                1 + ((budgets.Length - 2 - index) / stride)
+            );
         }
     }
 
-    private (PlanResult Result, Candidate? Plan) Point(Objective objective, double? budget, Candidate? start, int pointsLeft)
+    private (PlanResult Result, Candidate? Plan) Point(
+        Objective objective,
+        double? budget,
+        Candidate? start,
+        int pointsLeft
+    )
     {
         var meter = solver.Meter;
         meter.RanOut = false;
         var share = (solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft);
         var (result, plan) = solver.Plan(objective, budget, start, until: meter.Elapsed + share);
-        (var began, lap) = (lap, meter.Elapsed);
+        var began = lap;
+        lap = meter.Elapsed;
         return (result with { SolveMs = (lap - began).TotalMilliseconds }, plan);
     }
 }

@@ -7,8 +7,9 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Reporting;
 
 /// <summary>
-/// Explains an infeasible problem by solving it again with one limit lifted at a time. Every remedy that it names has been shown to give a
-/// plan. Each question gets a fixed amount of work, so on a very large problem a remedy may be larger than it need be, or missing.
+/// Explains an infeasible problem by solving it again with one limit lifted at a time. Every remedy that it names has
+/// been shown to give a plan. Each question gets a fixed amount of work, so on a very large problem a remedy may be
+/// larger than it need be, or missing.
 /// </summary>
 internal sealed class Diagnoser(BreakSolver solver)
 {
@@ -21,13 +22,19 @@ internal sealed class Diagnoser(BreakSolver solver)
     {
         if (problem.Components.FirstOrDefault(HasNoOption) is { } stuck)
         {
-            return new([Limit.Allow], $"Component {stuck.Id} may not be left alone, and no action that it is allowed applies to it.");
+            return new(
+                [Limit.Allow],
+                $"Component {stuck.Id} may not be left alone, and no action that it is allowed applies to it."
+            );
         }
 
-        var best = problem.MinReliability > 0
-            ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null }))
-            : null;
-        var cheapest = problem.Budget is null ? null : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
+        var best =
+            problem.MinReliability > 0
+                ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null }))
+                : null;
+        var cheapest = problem.Budget is null
+            ? null
+            : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
         var breakBinds = problem.Break?.Duration is not null && Ask(() => HasPlan(WithoutBreak(problem)));
         Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds);
         var diagnosis = binding.Length > 0 ? new Diagnosis(binding, Summary(binding, best)) : Jointly();
@@ -41,17 +48,45 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private static Limit[] Limits(bool reliability, bool budget, bool pause) =>
-        [.. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }.Zip([reliability, budget, pause])
-            .Where(pair => pair.Second).Select(pair => pair.First)];
+        [
+            .. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }
+                .Zip([reliability, budget, pause])
+                .Where(pair => pair.Second)
+                .Select(pair => pair.First),
+        ];
 
-    private static string Named(Limit[] limits, string conjunction) => string.Join(
-        $" {conjunction} ",
-        limits.Select(limit => limit switch { Limit.MinReliability => "the least reliability", Limit.Budget => "the budget", _ => "the break" }));
+    private static string Named(Limit[] limits, string conjunction) =>
+        string.Join(
+            $" {conjunction} ",
+            limits.Select(limit =>
+                limit switch
+                {
+                    Limit.MinReliability => "the least reliability",
+                    Limit.Budget => "the budget",
+                    _ => "the break",
+                }
+            )
+        );
 
     private static Problem WithoutBreak(Problem problem) =>
-        problem with { Break = problem.Break is null ? null : problem.Break with { Duration = null, Extension = null, TaskTimes = null } };
+        problem with
+        {
+            Break = problem.Break is null
+                ? null
+                : problem.Break with
+                {
+                    Duration = null,
+                    Extension = null,
+                    TaskTimes = null,
+                },
+        };
 
-    private static Problem Unlimited(Problem problem) => WithoutBreak(problem) with { MinReliability = null, Budget = null };
+    private static Problem Unlimited(Problem problem) =>
+        WithoutBreak(problem) with
+        {
+            MinReliability = null,
+            Budget = null,
+        };
 
     private static double RoundedUp(double value)
     {
@@ -60,42 +95,69 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     // Dividing by an exact power of ten gives the double that is written with just these digits.
-    private static double Decimal(double digits, int exponent) => exponent < 0 ? digits / Math.Pow(10, -exponent) : digits * Math.Pow(10, exponent);
+    private static double Decimal(double digits, int exponent) =>
+        exponent < 0 ? digits / Math.Pow(10, -exponent) : digits * Math.Pow(10, exponent);
 
-    private static Duration Mapped(Duration duration, double factor, double shift) => duration switch
-    {
-        FixedDuration of => new FixedDuration((factor * of.Value) + shift),
-        UniformDuration of => new UniformDuration((factor * of.Min) + shift, (factor * of.Max) + shift),
-        TriangularDuration of => new TriangularDuration((factor * of.Min) + shift, (factor * of.Mode) + shift, (factor * of.Max) + shift),
-        TruncatedNormalDuration of =>
-            new TruncatedNormalDuration((factor * of.Mean) + shift, factor * of.Sd, (factor * of.Min) + shift, (factor * of.Max) + shift),
-        _ => new EmpiricalDuration([.. ((EmpiricalDuration)duration).Samples.Select(sample => (factor * sample) + shift)]),
-    };
+    private static Duration Mapped(Duration duration, double factor, double shift) =>
+        duration switch
+        {
+            FixedDuration of => new FixedDuration((factor * of.Value) + shift),
+            UniformDuration of => new UniformDuration((factor * of.Min) + shift, (factor * of.Max) + shift),
+            TriangularDuration of => new TriangularDuration(
+                (factor * of.Min) + shift,
+                (factor * of.Mode) + shift,
+                (factor * of.Max) + shift
+            ),
+            TruncatedNormalDuration of => new TruncatedNormalDuration(
+                (factor * of.Mean) + shift,
+                factor * of.Sd,
+                (factor * of.Min) + shift,
+                (factor * of.Max) + shift
+            ),
+            _ => new EmpiricalDuration([
+                .. ((EmpiricalDuration)duration).Samples.Select(sample => (factor * sample) + shift),
+            ]),
+        };
 
-    private string Summary(Limit[] binding, PlanResult? best) => binding is [Limit.MinReliability]
-        ? $"The least reliability of {problem.MinReliability} is out of reach: "
-            + $"the most reliable plan within the other limits has {best!.Reliability:G6}."
-        : $"No plan meets every limit; there would be one without {Named(binding, "or")}.";
+    private string Summary(Limit[] binding, PlanResult? best) =>
+        binding is [Limit.MinReliability]
+            ? $"The least reliability of {problem.MinReliability} is out of reach: "
+                + $"the most reliable plan within the other limits has {best!.Reliability:G6}."
+            : $"No plan meets every limit; there would be one without {Named(binding, "or")}.";
 
     private Diagnosis Jointly()
     {
-        var present = Limits(problem.MinReliability > 0, problem.Budget is not null, problem.Break?.Duration is not null);
+        var present = Limits(
+            problem.MinReliability > 0,
+            problem.Budget is not null,
+            problem.Break?.Duration is not null
+        );
         return present.Length == 0 || Ask(() => !HasPlan(Unlimited(problem)))
             ? Hopeless()
-            : new(present, $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough.");
+            : new(
+                present,
+                $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough."
+            );
     }
 
     private Diagnosis Hopeless()
     {
-        Component[] unbound = [.. problem.Components.Select(component => component with { Allow = null, Alert = null })];
+        Component[] unbound =
+        [
+            .. problem.Components.Select(component => component with { Allow = null, Alert = null }),
+        ];
         var isRestricted = problem.Components.Any(component => component.Allow is not null);
         return isRestricted && Ask(() => HasPlan(Unlimited(problem) with { Components = unbound }))
-            ? new([Limit.Allow], "The system cannot get through the mission with only the actions that its components are allowed.")
+            ? new(
+                [Limit.Allow],
+                "The system cannot get through the mission with only the actions that its components are allowed."
+            )
             : new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.");
     }
 
     private bool HasNoOption(Component component) =>
-        !OptionSet.MayBeLeftAlone(component) && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
+        !OptionSet.MayBeLeftAlone(component)
+        && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
 
     private T? Ask<T>(Func<T> question)
     {
@@ -115,7 +177,8 @@ internal sealed class Diagnoser(BreakSolver solver)
     }
 
     private PlanResult? PlanFor(Problem variant) =>
-        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result is { Cost: not null } plan
+        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result
+            is { Cost: not null } plan
             ? plan
             : null;
 
@@ -124,8 +187,15 @@ internal sealed class Diagnoser(BreakSolver solver)
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
         var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
         var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
-        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
-        return outcome is { Best: null, Reason: { } reason } ? throw new LimitReachedException(reason) : outcome.Best is not null;
+        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(
+            objective,
+            caps,
+            start: null,
+            anyWillDo: true
+        );
+        return outcome is { Best: null, Reason: { } reason }
+            ? throw new LimitReachedException(reason)
+            : outcome.Best is not null;
     }
 
     private double? ExtraTime()
@@ -150,7 +220,12 @@ internal sealed class Diagnoser(BreakSolver solver)
         return Decimal(Bisect(failing: 100, working: 1000, digits => Suffices(digits, exponent - 3)), exponent - 3);
 
         bool Suffices(int digits, int power) =>
-            HasPlan(problem with { Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) } });
+            HasPlan(
+                problem with
+                {
+                    Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) },
+                }
+            );
     }
 
     private double? MissionFactor()
@@ -158,7 +233,15 @@ internal sealed class Diagnoser(BreakSolver solver)
         return Suffices(1) ? Decimal(Bisect(failing: 1000, working: 1, Suffices), -3) : null;
 
         bool Suffices(int thousandths) =>
-            HasPlan(problem with { Mission = problem.Mission with { Duration = Mapped(problem.Mission.Duration, Decimal(thousandths, -3), 0) } });
+            HasPlan(
+                problem with
+                {
+                    Mission = problem.Mission with
+                    {
+                        Duration = Mapped(problem.Mission.Duration, Decimal(thousandths, -3), 0),
+                    },
+                }
+            );
     }
 
     private static int Bisect(int failing, int working, Func<int, bool> works)

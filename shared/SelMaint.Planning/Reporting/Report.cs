@@ -8,7 +8,10 @@ using SelMaint.Planning.Work;
 
 namespace SelMaint.Planning.Reporting;
 
-/// <summary>Makes a result of the search's plan: drops what is not needed, says what each action is worth, and has it all checked.</summary>
+/// <summary>
+/// Makes a result of the search's plan: drops what is not needed, says what each action is worth, and has it all
+/// checked.
+/// </summary>
 internal sealed class Report
 {
     private const int WeakStages = 5;
@@ -24,10 +27,13 @@ internal sealed class Report
 
     public Report(BreakSolver solver, Problem problem, Outcome outcome)
     {
-        (this.solver, this.problem, this.outcome) = (solver, problem, outcome);
+        this.solver = solver;
+        this.problem = problem;
+        this.outcome = outcome;
         check = new PlanCheck(problem, solver.Roster, solver.Meter);
         var plan = outcome.Best!;
-        (Wears, jobs) = ([.. solver.Roster.AsTheyStand], new List<Job>(plan.Options.Length));
+        Wears = [.. solver.Roster.AsTheyStand];
+        jobs = new List<Job>(plan.Options.Length);
         for (var index = 0; index < plan.Options.Length; index++)
         {
             var option = solver.Layout.Options[plan.Options[index]];
@@ -45,35 +51,48 @@ internal sealed class Report
     {
         get
         {
-            var (searched, assessed) = (Math.Min(outcome.Best!.Figures.Hazard, StageTable.MaxHazard), Math.Min(after.Hazard, StageTable.MaxHazard));
-            var allowed = (1e-8 * Precision.HazardScale(searched)) + (30 * (solver.Layout.Rule.Error + after.Error)) + 1e-150;
+            var searched = Math.Min(outcome.Best!.Figures.Hazard, StageTable.MaxHazard);
+            var assessed = Math.Min(after.Hazard, StageTable.MaxHazard);
+            var allowed =
+                (1e-8 * Precision.HazardScale(searched)) + (30 * (solver.Layout.Rule.Error + after.Error)) + 1e-150;
             return Math.Abs(searched - assessed) <= allowed && check.IsReliableEnough(after.Hazard);
         }
     }
 
     public PlanResult Finish()
     {
-        var (meter, work, arrangement) = (solver.Meter, solver.Layout.Work, outcome.Best!.Arrangement);
+        var meter = solver.Meter;
+        var work = solver.Layout.Work;
+        var arrangement = outcome.Best!.Arrangement;
         Weigh();
         if (jobs.RemoveAll(job => job.IsDropped) > 0)
         {
             after = new Assessment(solver.System, Wears, solver.Roster.AsTheyStand);
             var anew = jobs.Count == 0 ? default : work.Arrange([.. jobs.Select(job => job.Option.Duration)]);
-            arrangement = jobs.Count == 0 || (anew.People > 0 && anew.Cost <= arrangement.Cost)
-                ? anew
-                : arrangement with { Persons = arrangement.Persons is null ? null : [.. jobs.Select(job => job.Person)] };
+            arrangement =
+                jobs.Count == 0 || (anew.People > 0 && anew.Cost <= arrangement.Cost)
+                    ? anew
+                    : arrangement with
+                    {
+                        Persons = arrangement.Persons is null ? null : [.. jobs.Select(job => job.Person)],
+                    };
         }
 
         var actions = jobs.ConvertAll(Explained);
         var schedule = Timetable.For(actions, arrangement, work.IsSimultaneous, meter);
         var result = check.Check(actions, work.CrewFor(arrangement.People), schedule, after.Hazard);
-        var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[outcome.Objective];
+        var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[
+            outcome.Objective
+        ];
         var distance = Math.Max(0, value - outcome.Bound);
         var proved = !meter.RanOut && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
         return result with
         {
             Status = proved ? PlanStatus.Optimal : PlanStatus.Feasible,
-            Gap = proved || distance == 0 ? 0 : outcome.Objective == Measure.Hazard ? Precision.Failure(distance) : distance / value,
+            Gap =
+                proved || distance == 0 ? 0
+                : outcome.Objective == Measure.Hazard ? Precision.Failure(distance)
+                : distance / value,
             WeakestStages = Weakest(),
             Deferred = Deferred(),
         };
@@ -82,9 +101,12 @@ internal sealed class Report
     // Dropping one action changes what the others are worth, so this goes round until nothing is dropped.
     private void Weigh()
     {
-        var (meter, ceiling, dropped) = (solver.Meter, solver.Meter.Ceiling, true);
+        var meter = solver.Meter;
+        var ceiling = solver.Meter.Ceiling;
+        var dropped = true;
         var mostHazard = after.Hazard + (1e-8 * Precision.HazardScale(after.Hazard));
-        (meter.Deadline, meter.Ceiling) = (solver.End, Math.Min(ceiling, meter.Spent + StepsForExplaining));
+        meter.Ceiling = Math.Min(ceiling, meter.Spent + StepsForExplaining);
+        meter.Deadline = solver.End;
         try
         {
             while (dropped)
@@ -92,11 +114,13 @@ internal sealed class Report
                 dropped = false;
                 foreach (var job in jobs)
                 {
-                    var (component, asItStands) = (job.Option.Component, solver.Roster.AsTheyStand[job.Option.Component]);
+                    var component = job.Option.Component;
+                    var asItStands = solver.Roster.AsTheyStand[job.Option.Component];
                     job.HazardWithout = job.IsDropped ? double.NaN : after.HazardIf(component, asItStands);
                     if (IsNeedless(job, mostHazard))
                     {
-                        (job.IsDropped, dropped) = (true, true);
+                        job.IsDropped = true;
+                        dropped = true;
                         after.Change(component, asItStands);
                     }
                 }
@@ -107,23 +131,29 @@ internal sealed class Report
             // The plan stands, with the actions that were not reached unexplained.
         }
 
-        (meter.Deadline, meter.Ceiling) = (TimeSpan.MaxValue, ceiling);
+        meter.Deadline = TimeSpan.MaxValue;
+        meter.Ceiling = ceiling;
     }
 
     private bool IsNeedless(Job job, double mostHazard)
     {
         var hazard = job.HazardWithout;
-        if (solver.Layout.Options.Requirements[job.Option.Component] is not null
-            || !(double.IsFinite(hazard) && hazard <= Optimiser.CapsOf(null, problem.MinReliability).Hazard))
+        if (
+            solver.Layout.Options.Requirements[job.Option.Component] is not null
+            || !(double.IsFinite(hazard) && hazard <= Optimiser.CapsOf(null, problem.MinReliability).Hazard)
+        )
         {
             return false;
         }
 
         // A saving that is lost in rounding is a tie, and among ties the more reliable plan wins.
         var (cost, time, _) = outcome.Best!.Figures;
-        var savesTime = outcome.Objective == Measure.Time && !solver.Layout.Work.IsSimultaneous
+        var savesTime =
+            outcome.Objective == Measure.Time
+            && !solver.Layout.Work.IsSimultaneous
             && job.Option.Duration > Figures.Noise(Measure.Time, time);
-        var saves = outcome.Objective != Measure.Hazard && (savesTime || job.Option.Cost > Figures.Noise(Measure.Cost, cost));
+        var saves =
+            outcome.Objective != Measure.Hazard && (savesTime || job.Option.Cost > Figures.Noise(Measure.Cost, cost));
         return saves || (hazard <= mostHazard && hazard <= after.Hazard + (1e-11 * Math.Min(1, 100 * after.Hazard)));
     }
 
@@ -142,7 +172,8 @@ internal sealed class Report
 
     private List<WeakStage> Weakest()
     {
-        var (stages, weakest) = (solver.System.Stages, new List<(int Stage, double Hazard)>());
+        var stages = solver.System.Stages;
+        var weakest = new List<(int Stage, double Hazard)>();
         for (var stage = 0; stage < stages.Count; stage++)
         {
             if (after.HazardOfStage(stage) is var hazard && (weakest.Count < WeakStages || hazard > weakest[^1].Hazard))
@@ -156,18 +187,27 @@ internal sealed class Report
             [.. stages[weak.Stage].Members.Take(ComponentsNamed).Select(member => solver.Roster.Components[member].Id)],
             stages[weak.Stage].Members.Count,
             Math.Exp(-weak.Hazard),
-            Math.Exp(-solver.Before.HazardOfStage(weak.Stage))));
+            Math.Exp(-solver.Before.HazardOfStage(weak.Stage))
+        ));
     }
 
     private List<DeferredAlert>? Deferred()
     {
-        var (roster, deferred, next) = (solver.Roster, new List<DeferredAlert>(), 0);
+        var roster = solver.Roster;
+        var deferred = new List<DeferredAlert>();
+        var next = 0;
         for (var number = 0; number < roster.Count; number++)
         {
             var component = roster.Components[number];
             var action = next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null;
-            PlanCheck.Require(action is not null || OptionSet.MayBeLeftAlone(component), "a component that needs an action has none");
-            if (OptionSet.EnforcedAlert(component, roster.Types[number]) is { } alert && !OptionSet.Meets(action, component.State, alert))
+            PlanCheck.Require(
+                action is not null || OptionSet.MayBeLeftAlone(component),
+                "a component that needs an action has none"
+            );
+            if (
+                OptionSet.EnforcedAlert(component, roster.Types[number]) is { } alert
+                && !OptionSet.Meets(action, component.State, alert)
+            )
             {
                 deferred.Add(new DeferredAlert(component.Id, alert));
             }

@@ -3,12 +3,16 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Finds the plan with the least objective and proves it. Reliability multiplies over stages, so with a fixed crew and longest task this is a
-/// multiple-choice knapsack. Its Lagrangian relaxation gives a bound and a base plan; all plans up to some summed excess are then listed, in
-/// rounds of growing size, until the excess covers the gap between bound and best plan. Ranges of crews and of longest tasks are split,
-/// best bound first, and a stage whose choices are much larger than the others' is branched on, since the bound cannot see it.
+/// Finds the plan with the least objective and proves it. Reliability multiplies over stages, so with a fixed crew and
+/// longest task this is a multiple-choice knapsack. Its Lagrangian relaxation gives a bound and a base plan; all plans
+/// up to some summed excess are then listed, in rounds of growing size, until the excess covers the gap between bound
+/// and best plan. Ranges of crews and of longest tasks are split, best bound first, and a stage whose choices are much
+/// larger than the others' is branched on, since the bound cannot see it.
 /// </summary>
-/// <remarks>The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is stopped.</remarks>
+/// <remarks>
+/// The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is
+/// stopped.
+/// </remarks>
 internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent incumbent, bool idealised)
 {
     /// <summary>The share of the tolerance that a proof may use up. The rest is left for rounding.</summary>
@@ -31,15 +35,25 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     private Node? current;
 
     /// <summary>No plan has a lower objective. Infinity if there is no plan.</summary>
-    public double Bound => Math.Min(
-        Math.Min(Math.Min(incumbent.Value, incumbent.Doubt), Math.Min(closedBound, current?.Bound ?? double.PositiveInfinity)),
-        open.TryPeek(out var node, out _) ? node.Bound : double.PositiveInfinity);
+    public double Bound =>
+        Math.Min(
+            Math.Min(
+                Math.Min(incumbent.Value, incumbent.Doubt),
+                Math.Min(closedBound, current?.Bound ?? double.PositiveInfinity)
+            ),
+            open.TryPeek(out var node, out _) ? node.Bound : double.PositiveInfinity
+        );
 
     public long Spent => layout.Meter.Spent - start;
 
     private Measure Objective => incumbent.Objective;
 
-    private Figures Cutoff => incumbent.Beating(Spent < StepsForExactness ? 0 : idealised ? 0.4 : ToleranceUsed);
+    private Figures Cutoff =>
+        incumbent.Beating(
+            Spent < StepsForExactness ? 0
+            : idealised ? 0.4
+            : ToleranceUsed
+        );
 
     public void Run(IEnumerable<Scenario> scenarios, Func<bool> goOn)
     {
@@ -69,12 +83,17 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         var cutoff = Cutoff;
         var worthwhile = Math.Min(cutoff[Objective], double.MaxValue);
-        if (node.Bound <= worthwhile && (node.Relaxation is null || node.PassedOver <= worthwhile || node.Relaxation.Room(cutoff) > node.Covered))
+        if (
+            node.Bound <= worthwhile
+            && (node.Relaxation is null || node.PassedOver <= worthwhile || node.Relaxation.Room(cutoff) > node.Covered)
+        )
         {
             return false;
         }
 
-        closedBound = double.IsFinite(incumbent.Value) ? Math.Min(closedBound, Math.Max(node.Bound, cutoff[Objective])) : closedBound;
+        closedBound = double.IsFinite(incumbent.Value)
+            ? Math.Min(closedBound, Math.Max(node.Bound, cutoff[Objective]))
+            : closedBound;
         return true;
     }
 
@@ -82,7 +101,8 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         if (node.Relaxation is not { } relaxation)
         {
-            var (table, parent) = (tables.For(node.Scenario.Levels[^1]), node.Parent);
+            var table = tables.For(node.Scenario.Levels[^1]);
+            var parent = node.Parent;
             var known = parent?.Knapsack.Table == table ? parent : tables.Known(table, node.Scenario.Horizon);
 
             // A root keeps the plans that tie, too, for the searches that will choose among them.
@@ -104,7 +124,11 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         else
         {
             // A range may take long to narrow down, and a curved bound is weak until there is a plan to beat.
-            if (!idealised && !double.IsFinite(incumbent.Value) && (node.Scenario.Levels.Count > 1 || relaxation.IsCurved))
+            if (
+                !idealised
+                && !double.IsFinite(incumbent.Value)
+                && (node.Scenario.Levels.Count > 1 || relaxation.IsCurved)
+            )
             {
                 using var listing = new Listing(relaxation, incumbent.Limits, FirstCapacity, idealised, layout);
                 listing.OfferTo(incumbent);
@@ -118,7 +142,8 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
     private bool Relax(Node node, Knapsack? knapsack, Figures limits, Relaxation? similar)
     {
-        (node.Relaxation, node.Parent) = (relaxer.Relax(knapsack, node.Scenario, limits, similar), null);
+        node.Relaxation = relaxer.Relax(knapsack, node.Scenario, limits, similar);
+        node.Parent = null;
         if (node.Relaxation is null || node.Relaxation.Room(incumbent.Limits) < 0)
         {
             return false;
@@ -131,9 +156,16 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     private void Search(Node node, Relaxation relaxation)
     {
         // A listing of all plans takes in those that tie, and is kept for choosing among them.
-        var listing = new Listing(relaxation, node.HoldsAll ? incumbent.Matching : Cutoff, node.Capacity, idealised, layout);
+        var listing = new Listing(
+            relaxation,
+            node.HoldsAll ? incumbent.Matching : Cutoff,
+            node.Capacity,
+            idealised,
+            layout
+        );
         var (passedOver, isMisled) = listing.OfferTo(incumbent);
-        (node.Covered, node.PassedOver) = (listing.Covered, passedOver);
+        node.Covered = listing.Covered;
+        node.PassedOver = passedOver;
         if (node.HoldsAll)
         {
             tables.Proof = listing;
@@ -143,9 +175,10 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
             listing.Dispose();
         }
 
-        var beyond = relaxation.Room(incumbent.Limits) <= node.Covered
-            ? double.PositiveInfinity
-            : relaxation.Bound(incumbent.Limits, Math.Max(0, node.Covered));
+        var beyond =
+            relaxation.Room(incumbent.Limits) <= node.Covered
+                ? double.PositiveInfinity
+                : relaxation.Bound(incumbent.Limits, Math.Max(0, node.Covered));
         node.Bound = Math.Max(node.Bound, Math.Min(beyond, passedOver));
         if (relaxation.Knapsack.Stages == 0 || Close(node))
         {
@@ -153,7 +186,13 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         }
 
         var mustBranch = node.Capacity == MaxCapacity || (isMisled && relaxation.Room(Cutoff) <= node.Covered);
-        if (!((mustBranch || node.Capacity >= BranchFromCapacity) && choicesHeld < MaxChoicesHeld && TryBranch(node, relaxation, mustBranch)))
+        if (
+            !(
+                (mustBranch || node.Capacity >= BranchFromCapacity)
+                && choicesHeld < MaxChoicesHeld
+                && TryBranch(node, relaxation, mustBranch)
+            )
+        )
         {
             if (mustBranch)
             {
@@ -169,12 +208,17 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     // Branching pays if it lifts the bound by more than the listing has.
     private bool TryBranch(Node node, Relaxation relaxation, bool regardless)
     {
-        var (children, before, gain) = (new List<Node>(), relaxation.Bound(incumbent.Limits, 0), 0.0);
+        var children = new List<Node>();
+        var before = relaxation.Bound(incumbent.Limits, 0);
+        var gain = 0.0;
         foreach (var knapsack in Branching.Split(relaxation, relaxation.Room(incumbent.Limits), layout.Meter))
         {
             var child = new Node(node.Scenario, null, node.Bound);
             var isOpen = Relax(child, knapsack, incumbent.Limits, relaxation);
-            gain = Math.Max(gain, isOpen ? child.Relaxation!.Bound(incumbent.Limits, 0) - before : double.PositiveInfinity);
+            gain = Math.Max(
+                gain,
+                isOpen ? child.Relaxation!.Bound(incumbent.Limits, 0) - before : double.PositiveInfinity
+            );
             if (isOpen)
             {
                 children.Add(child);
@@ -212,8 +256,12 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         /// <summary>The least objective of a listed plan that was not offered.</summary>
         public double PassedOver { get; set; } = double.PositiveInfinity;
 
-        public long Size => 50 + (Relaxation is { Knapsack: var knapsack }
-            ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0)
-            : 0);
+        public long Size =>
+            50
+            + (
+                Relaxation is { Knapsack: var knapsack }
+                    ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0)
+                    : 0
+            );
     }
 }

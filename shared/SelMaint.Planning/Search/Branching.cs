@@ -5,10 +5,13 @@ namespace SelMaint.Planning.Search;
 /// <summary>Splits the choices of the stage that the best fractional plan is most undecided about.</summary>
 internal static class Branching
 {
-    /// <summary>The two knapsacks, without the choices whose excess is more than the room. One that has no plan is null.</summary>
+    /// <summary>
+    /// The two knapsacks, without the choices whose excess is more than the room. One that has no plan is null.
+    /// </summary>
     public static Knapsack?[] Split(Relaxation relaxation, double room, WorkMeter meter)
     {
-        var (knapsack, within) = (relaxation.Knapsack, new List<int>());
+        var knapsack = relaxation.Knapsack;
+        var within = new List<int>();
         meter.Spend(3 * knapsack.Count);
         var widest = (Stage: -1, Other: 0, Size: -1.0);
         for (var stage = 0; stage < knapsack.Stages; stage++)
@@ -30,13 +33,29 @@ internal static class Branching
             return [knapsack.Keep(within), null];
         }
 
-        var (start, end, pick) = (knapsack.Starts[widest.Stage], knapsack.Starts[widest.Stage + 1], relaxation.Base[widest.Stage]);
-        var (from, to, weights) = (knapsack[pick], knapsack[widest.Other], relaxation.Weights);
-        return [knapsack.Keep(within.FindAll(choice => IsOnSide(choice, true))), knapsack.Keep(within.FindAll(choice => IsOnSide(choice, false)))];
+        var start = knapsack.Starts[widest.Stage];
+        var end = knapsack.Starts[widest.Stage + 1];
+        var pick = relaxation.Base[widest.Stage];
+        var from = knapsack[pick];
+        var to = knapsack[widest.Other];
+        var weights = relaxation.Weights;
+        return
+        [
+            knapsack.Keep(within.FindAll(choice => IsOnSide(choice, true))),
+            knapsack.Keep(within.FindAll(choice => IsOnSide(choice, false))),
+        ];
 
-        bool IsOnSide(int choice, bool withBase) => choice < start || choice >= end
-            || withBase == (choice == pick
-                || (choice != widest.Other && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)));
+        bool IsOnSide(int choice, bool withBase) =>
+            choice < start
+            || choice >= end
+            || withBase
+                == (
+                    choice == pick
+                    || (
+                        choice != widest.Other
+                        && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)
+                    )
+                );
     }
 
     private static bool IsInMix(Relaxation relaxation, int stage, int choice)
@@ -53,5 +72,7 @@ internal static class Branching
     }
 
     private static double Size(Totals weights, Totals change) =>
-        Math.Abs(weights.Cost * change.Cost) + Math.Abs(weights.Load * change.Load) + Math.Abs(weights.Hazard * change.Hazard);
+        Math.Abs(weights.Cost * change.Cost)
+        + Math.Abs(weights.Load * change.Load)
+        + Math.Abs(weights.Hazard * change.Hazard);
 }

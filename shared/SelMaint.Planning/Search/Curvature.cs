@@ -5,15 +5,25 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Bounds how far a <see cref="Tangent"/> can overstate the hazard of a plan that is still of interest. The overstatement is
-/// ln Σ qₖ e^(−Dₖ), where Dₖ is how far the plan's hazard at length k strays from its tangent. Dₖ adds up over stages, so for any slope τ,
-/// |Dₖ| ≤ τ · (summed excess) + Σ max(|d| − τ · excess) over the stages. Less excess means less overstatement, which in turn
-/// leaves less room for excess; the bound is where that settles. It is tight unless choices differ widely in how they depend on the length.
+/// Bounds how far a <see cref="Tangent"/> can overstate the hazard of a plan that is still of interest. The
+/// overstatement is ln Σ qₖ e^(−Dₖ), where Dₖ is how far the plan's hazard at length k strays from its tangent. Dₖ adds
+/// up over stages, so for any slope τ, |Dₖ| ≤ τ · (summed excess) + Σ max(|d| − τ · excess) over the stages. Less
+/// excess means less overstatement, which in turn leaves less room for excess; the bound is where that settles. It is
+/// tight unless choices differ widely in how they depend on the length.
 /// </summary>
 internal sealed class Curvature
 {
     private static readonly double[] Slopes =
-        [0, 0.25, 0.5, 0.7, 0.85, 0.95, 0.995, .. Enumerable.Range(1, 26).Select(step => Math.Pow(2, step - 0.5))];
+    [
+        0,
+        0.25,
+        0.5,
+        0.7,
+        0.85,
+        0.95,
+        0.995,
+        .. Enumerable.Range(1, 26).Select(step => Math.Pow(2, step - 0.5)),
+    ];
 
     private readonly Tangent tangent;
     private readonly double price;
@@ -26,9 +36,14 @@ internal sealed class Curvature
 
     public Curvature(Relaxation relaxation, Tangent tangent, double price, WorkMeter meter)
     {
-        (this.tangent, this.price, nodes, this.meter) = (tangent, price, tangent.Shares.Length, meter);
-        var (knapsack, settled) = (relaxation.Knapsack, relaxation.Knapsack.SettledHazards);
-        var (stray, most) = (new double[2 * nodes], new double[Slopes.Length * 2 * nodes]);
+        this.tangent = tangent;
+        this.price = price;
+        nodes = tangent.Shares.Length;
+        this.meter = meter;
+        var knapsack = relaxation.Knapsack;
+        var settled = relaxation.Knapsack.SettledHazards;
+        var stray = new double[2 * nodes];
+        var most = new double[Slopes.Length * 2 * nodes];
         intercepts = new double[most.Length];
         Stray([.. tangent.Tilts.Select((tilt, node) => tilt + settled[node])], stray);
         for (var index = 0; index < intercepts.Length; index++)
@@ -52,9 +67,14 @@ internal sealed class Curvature
 
         var allowance = Overstatement(price > 0 ? MostExcess(room) : double.PositiveInfinity);
         var before = double.PositiveInfinity;
-        for (var step = 0; step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0; step++)
+        for (
+            var step = 0;
+            step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0;
+            step++
+        )
         {
-            (before, allowance) = (allowance, Math.Min(allowance, Overstatement(room + (price * allowance))));
+            before = allowance;
+            allowance = Math.Min(allowance, Overstatement(room + (price * allowance)));
         }
 
         last = (room, allowance);
@@ -74,14 +94,16 @@ internal sealed class Curvature
         for (var node = 0; node < nodes; node++)
         {
             var rounding = Relaxation.SumError * Math.Abs(hazards[node]);
-            (stray[node], stray[nodes + node]) = (mean - hazards[node] + rounding, hazards[node] - mean + rounding);
+            stray[node] = mean - hazards[node] + rounding;
+            stray[nodes + node] = hazards[node] - mean + rounding;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddStage(Relaxation relaxation, int stage, double[] stray, double[] most)
     {
-        var (knapsack, width) = (relaxation.Knapsack, stray.Length);
+        var knapsack = relaxation.Knapsack;
+        var width = stray.Length;
         Stray(knapsack.Table.HazardsOf(knapsack.Source(relaxation.Base[stage])), stray);
         for (var slope = 0; slope < Slopes.Length; slope++)
         {
@@ -91,7 +113,8 @@ internal sealed class Curvature
         for (var choice = knapsack.Starts[stage]; choice < knapsack.Starts[stage + 1]; choice++)
         {
             Stray(knapsack.Table.HazardsOf(knapsack.Source(choice)), stray);
-            var (excess, slope) = (price > 0 ? relaxation.Excess(stage, choice) / price : 0, 0);
+            var excess = price > 0 ? relaxation.Excess(stage, choice) / price : 0;
+            var slope = 0;
 
             // A choice that is below the base at one slope is below it at all steeper ones.
             for (var matters = true; slope < (price > 0 ? Slopes.Length : 1) && matters; slope++)
@@ -114,7 +137,8 @@ internal sealed class Curvature
         }
     }
 
-    // With one slope below 1 for all lengths, the overstatement is at most linear in the excess, which can be solved for.
+    // With one slope below 1 for all lengths, the overstatement is at most linear in the excess, which can be solved
+    // for.
     private double MostExcess(double room)
     {
         var most = double.PositiveInfinity;
@@ -135,10 +159,12 @@ internal sealed class Curvature
     private double Overstatement(double excess)
     {
         meter.Spend(20 * nodes);
-        var (firstOrder, secondOrder) = (double.NegativeInfinity, 0.0);
+        var firstOrder = double.NegativeInfinity;
+        var secondOrder = 0.0;
         for (var node = 0; node < nodes; node++)
         {
-            var (below, above) = (intercepts[node], intercepts[nodes + node]);
+            var below = intercepts[node];
+            var above = intercepts[nodes + node];
             for (var slope = 1; slope < Slopes.Length && double.IsFinite(excess); slope++)
             {
                 var rise = Slopes[slope] * excess / price;

@@ -7,7 +7,9 @@ namespace SelMaint.Planning.Search;
 /// <param name="Options">Those with an action, in the order of the components.</param>
 internal sealed record Candidate(int[] Options, Figures Figures, Arrangement Arrangement);
 
-/// <summary>The best plan so far. The search only proposes: a plan's true figures, and whether its tasks fit, are settled here.</summary>
+/// <summary>
+/// The best plan so far. The search only proposes: a plan's true figures, and whether its tasks fit, are settled here.
+/// </summary>
 /// <param name="caps">The limits, with room for rounding.</param>
 internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
 {
@@ -43,7 +45,8 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
     {
         if (candidate is not null && candidate.Figures.IsWithin(lenient) && candidate.Figures[objective] < Value)
         {
-            (Best, Value) = (candidate, candidate.Figures[objective]);
+            Best = candidate;
+            Value = candidate.Figures[objective];
         }
     }
 
@@ -65,11 +68,14 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
         }
 
         var options = table.OptionsOf(choices);
-        var (durations, cost, time) = (new double[options.Length], layout.Setup, 0.0);
+        var durations = new double[options.Length];
+        var cost = layout.Setup;
+        var time = 0.0;
         for (var task = 0; task < options.Length; task++)
         {
             ref readonly var option = ref layout.Options[options[task]];
-            (durations[task], cost) = (option.Duration, cost + option.Cost);
+            durations[task] = option.Duration;
+            cost = cost + option.Cost;
             time = layout.Work.IsSimultaneous ? Math.Max(time, option.Duration) : time + option.Duration;
         }
 

@@ -5,7 +5,9 @@ using SelMaint.Planning.Stages;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>The choices of a table that are still in question. A stage with one left is settled, and counts only in the totals.</summary>
+/// <summary>
+/// The choices of a table that are still in question. A stage with one left is settled, and counts only in the totals.
+/// </summary>
 internal sealed class Knapsack
 {
     private readonly double[] costs;
@@ -17,16 +19,27 @@ internal sealed class Knapsack
 
     /// <summary>All of a table, in which no stage is empty.</summary>
     public Knapsack(StageTable table)
-        : this(table, table.Starts, table.Costs, table.Loads, HazardsOf(table), sources: null, settled: null, totals: default)
-    {
-    }
+        : this(table, table.Starts, table.Costs, table.Loads, HazardsOf(table), null, null, default) { }
 
     private Knapsack(
-        StageTable table, int[] starts, double[] costs, double[] loads, double[] hazards, int[]? sources, Settlement? settled, Totals totals)
+        StageTable table,
+        int[] starts,
+        double[] costs,
+        double[] loads,
+        double[] hazards,
+        int[]? sources,
+        Settlement? settled,
+        Totals totals
+    )
     {
-        (Table, Starts, this.sources) = (table, starts, sources);
-        (this.costs, this.loads, this.hazards) = (costs, loads, hazards);
-        (this.settled, settledTotals) = (settled, totals);
+        Table = table;
+        Starts = starts;
+        this.sources = sources;
+        this.costs = costs;
+        this.loads = loads;
+        this.hazards = hazards;
+        this.settled = settled;
+        settledTotals = totals;
         StageLeast = new Totals[Stages];
         (Least, Most, Widest) = Ranges();
     }
@@ -75,7 +88,8 @@ internal sealed class Knapsack
     /// <summary>The table's choices for all stages, given picks for the open ones.</summary>
     public int[] Plan(int[] picks)
     {
-        var (plan, count) = (new int[Table.Stages], picks.Length);
+        var plan = new int[Table.Stages];
+        var count = picks.Length;
         for (var stage = 0; stage < picks.Length; stage++)
         {
             plan[stage] = Source(picks[stage]);
@@ -89,29 +103,44 @@ internal sealed class Knapsack
         return plan;
     }
 
-    /// <summary>Picks in each stage the first choice whose weighted totals are least. The search spends much of its time here.</summary>
+    /// <summary>
+    /// Picks in each stage the first choice whose weighted totals are least. The search spends much of its time here.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Totals Cheapest(Totals weights, int[] picks)
     {
-        var (byCost, byLoad, byHazard) = (Vector256.Create(weights.Cost), Vector256.Create(weights.Load), Vector256.Create(weights.Hazard));
-        var (infinity, four) = (Vector256.Create(double.PositiveInfinity), Vector256.Create(4.0));
-        ref double cost = ref costs[0], load = ref loads[0], hazard = ref hazards[0];
+        var byCost = Vector256.Create(weights.Cost);
+        var byLoad = Vector256.Create(weights.Load);
+        var byHazard = Vector256.Create(weights.Hazard);
+        var infinity = Vector256.Create(double.PositiveInfinity);
+        var four = Vector256.Create(4.0);
+        ref double cost = ref costs[0],
+            load = ref loads[0],
+            hazard = ref hazards[0];
         for (var stage = 0; stage < picks.Length; stage++)
         {
-            var (start, end) = (Starts[stage], Starts[stage + 1]);
-            var (places, ends) = (Vector256.Create((double)start) + Vector256<double>.Indices, Vector256.Create((double)end));
-            var (least, where) = (infinity, places);
+            var start = Starts[stage];
+            var end = Starts[stage + 1];
+            var places = Vector256.Create((double)start) + Vector256<double>.Indices;
+            var ends = Vector256.Create((double)end);
+            var least = infinity;
+            var where = places;
             for (var choice = (nuint)start; choice < (nuint)end; choice += 4, places += four)
             {
                 // The arrays are padded, so the last load stays within them.
-                var values = (byCost * Vector256.LoadUnsafe(ref cost, choice)) + (byLoad * Vector256.LoadUnsafe(ref load, choice))
+                var values =
+                    (byCost * Vector256.LoadUnsafe(ref cost, choice))
+                    + (byLoad * Vector256.LoadUnsafe(ref load, choice))
                     + (byHazard * Vector256.LoadUnsafe(ref hazard, choice));
                 values = Vector256.ConditionalSelect(Vector256.LessThan(places, ends), values, infinity);
                 where = Vector256.ConditionalSelect(Vector256.LessThan(values, least), places, where);
                 least = Vector256.MinNative(least, values);
             }
 
-            picks[stage] = (int)Vectors.Least(Vector256.ConditionalSelect(Vector256.Equals(least, Vectors.Least(least)), where, ends)).ToScalar();
+            picks[stage] = (int)
+                Vectors
+                    .Least(Vector256.ConditionalSelect(Vector256.Equals(least, Vectors.Least(least)), where, ends))
+                    .ToScalar();
         }
 
         return Sum(picks);
@@ -121,12 +150,18 @@ internal sealed class Knapsack
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Near(int stage, Totals weights, double most, List<int> into)
     {
-        var (byCost, byLoad, byHazard) = (Vector256.Create(weights.Cost), Vector256.Create(weights.Load), Vector256.Create(weights.Hazard));
+        var byCost = Vector256.Create(weights.Cost);
+        var byLoad = Vector256.Create(weights.Load);
+        var byHazard = Vector256.Create(weights.Hazard);
         for (var (choice, end) = (Starts[stage], Starts[stage + 1]); choice < end; choice += 4)
         {
-            var values = (byCost * Vector256.Create(costs, choice))
-                + (byLoad * Vector256.Create(loads, choice)) + (byHazard * Vector256.Create(hazards, choice));
-            var hits = Vector256.LessThanOrEqual(values, Vector256.Create(most)).ExtractMostSignificantBits() & ~(~0u << Math.Min(4, end - choice));
+            var values =
+                (byCost * Vector256.Create(costs, choice))
+                + (byLoad * Vector256.Create(loads, choice))
+                + (byHazard * Vector256.Create(hazards, choice));
+            var hits =
+                Vector256.LessThanOrEqual(values, Vector256.Create(most)).ExtractMostSignificantBits()
+                & ~(~0u << Math.Min(4, end - choice));
             for (; hits != 0; hits &= hits - 1)
             {
                 into.Add(choice + (int)uint.TrailingZeroCount(hits));
@@ -134,11 +169,16 @@ internal sealed class Knapsack
         }
     }
 
-    /// <summary>The knapsack of only these choices, which are in rising order. Null if that leaves a stage empty.</summary>
+    /// <summary>
+    /// The knapsack of only these choices, which are in rising order. Null if that leaves a stage empty.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Knapsack? Keep(List<int> choices)
     {
-        var (starts, open, newlySettled, totals) = (new List<int> { 0 }, new List<int>(), new List<int>(), settledTotals);
+        var starts = new List<int> { 0 };
+        var open = new List<int>();
+        var newlySettled = new List<int>();
+        var totals = settledTotals;
         for (var (stage, next) = (0, 0); stage < Stages; stage++)
         {
             var first = next;
@@ -165,7 +205,10 @@ internal sealed class Knapsack
         }
 
         var room = open.Count + Vectors.Padding;
-        var (keptCosts, keptLoads, keptHazards, keptSources) = (new double[room], new double[room], new double[room], new int[open.Count]);
+        var keptCosts = new double[room];
+        var keptLoads = new double[room];
+        var keptHazards = new double[room];
+        var keptSources = new int[open.Count];
         for (var index = 0; index < open.Count; index++)
         {
             (keptCosts[index], keptLoads[index], keptHazards[index]) = this[open[index]];
@@ -186,23 +229,43 @@ internal sealed class Knapsack
             linear[choice] = tangent.Weigh(Table.HazardsOf(Source(choice)));
         }
 
-        return new(Table, Starts, costs, loads, linear, sources, settled, settledTotals with { Hazard = tangent.Weigh(SettledHazards) });
+        return new(
+            Table,
+            Starts,
+            costs,
+            loads,
+            linear,
+            sources,
+            settled,
+            settledTotals with
+            {
+                Hazard = tangent.Weigh(SettledHazards),
+            }
+        );
     }
 
     // Over several mission lengths they are 0 until the knapsack is put under a tangent.
-    private static double[] HazardsOf(StageTable table) => table.Nodes == 1 ? table.Hazards : new double[table.Count + Vectors.Padding];
+    private static double[] HazardsOf(StageTable table) =>
+        table.Nodes == 1 ? table.Hazards : new double[table.Count + Vectors.Padding];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Totals Least, Totals Most, Totals Widest) Ranges()
     {
-        var (least, most, widest) = (settledTotals, settledTotals, default(Totals));
+        var least = settledTotals;
+        var most = settledTotals;
+        var widest = default(Totals);
         for (var stage = 0; stage < Stages; stage++)
         {
             // A stage's choices are in order of cost.
-            var (start, end) = (Starts[stage], Starts[stage + 1]);
-            var (load, hazard) = (Vectors.Range(loads, start, end), Vectors.Range(hazards, start, end));
-            var (low, high) = (StageLeast[stage] = new(costs[start], load.Least, hazard.Least), new Totals(costs[end - 1], load.Most, hazard.Most));
-            (least, most, widest) = (least + low, most + high, Totals.Max(widest, high - low));
+            var start = Starts[stage];
+            var end = Starts[stage + 1];
+            var load = Vectors.Range(loads, start, end);
+            var hazard = Vectors.Range(hazards, start, end);
+            var low = StageLeast[stage] = new(costs[start], load.Least, hazard.Least);
+            var high = new Totals(costs[end - 1], load.Most, hazard.Most);
+            least = least + low;
+            most = most + high;
+            widest = Totals.Max(widest, high - low);
         }
 
         return (least, most, widest);

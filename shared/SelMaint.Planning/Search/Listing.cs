@@ -2,7 +2,9 @@ using SelMaint.Planning.Stages;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>The plans near a relaxation's base, held as two halves of which any two partial plans make a whole.</summary>
+/// <summary>
+/// The plans near a relaxation's base, held as two halves of which any two partial plans make a whole.
+/// </summary>
 internal sealed class Listing : IDisposable
 {
     private readonly Layout layout;
@@ -15,8 +17,17 @@ internal sealed class Listing : IDisposable
     /// <param name="capacity">The most partial plans in each half.</param>
     public Listing(Relaxation relaxation, Figures limits, int capacity, bool idealised, Layout layout)
     {
-        (Relaxation, Capacity, this.idealised, this.layout) = (relaxation, capacity, idealised, layout);
-        moves = new Moves(relaxation, Math.Max(0, relaxation.Room(limits)), capacity / 2, signed: !RowsDecide, layout.Meter);
+        Relaxation = relaxation;
+        Capacity = capacity;
+        this.idealised = idealised;
+        this.layout = layout;
+        moves = new Moves(
+            relaxation,
+            Math.Max(0, relaxation.Room(limits)),
+            capacity / 2,
+            signed: !RowsDecide,
+            layout.Meter
+        );
         first = new PartialPlans(moves, 0, moves.Covered, capacity, layout.Meter);
         second = new PartialPlans(moves, 1, first.Covered > 0 ? first.Covered : moves.Covered, capacity, layout.Meter);
     }
@@ -28,13 +39,14 @@ internal sealed class Listing : IDisposable
     /// <summary>Every plan with at most this summed excess is listed, or one as good.</summary>
     public double Covered => Math.Min(first.Covered, second.Covered);
 
-    // Where the rows are not the whole truth, plans with equal totals are not alike, and the best by the rows may not do.
+    // Where the rows are not the whole truth, plans with equal totals are not alike, and the best by the rows may not
+    // do.
     private bool RowsDecide => !Relaxation.IsCurved && (idealised || !layout.Work.TasksMatter);
 
     /// <summary>Offers the best of the listed plans.</summary>
     /// <returns>
-    /// The least objective of any that was passed over, or infinity; and whether rounding made the rows promise a plan that is not there,
-    /// so that a longer list would not help.
+    /// The least objective of any that was passed over, or infinity; and whether rounding made the rows promise a plan
+    /// that is not there, so that a longer list would not help.
     /// </returns>
     public (double PassedOver, bool IsMisled) OfferTo(Incumbent incumbent)
     {
@@ -52,8 +64,16 @@ internal sealed class Listing : IDisposable
 
     private double Offer(Incumbent incumbent, double allowance, int wanted)
     {
-        var pairs = new Pairing(Relaxation, incumbent.Objective, incumbent.Limits, allowance, wanted, layout.Meter).Best(first.All, second.All);
-        var (knapsack, made) = (Relaxation.Knapsack, new List<int>());
+        var pairs = new Pairing(
+            Relaxation,
+            incumbent.Objective,
+            incumbent.Limits,
+            allowance,
+            wanted,
+            layout.Meter
+        ).Best(first.All, second.All);
+        var knapsack = Relaxation.Knapsack;
+        var made = new List<int>();
         for (var index = 0; index < pairs.Length && pairs[index].Claim < incumbent.Value; index++)
         {
             made.Clear();

@@ -1,9 +1,10 @@
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// The master problem of a Dantzig–Wolfe decomposition: mix whole plans so that the largest of the objective rows is least and the other
-/// rows are at most 0. It has a handful of rows, so the simplex method inverts its basis afresh at each pivot. Breaking a row is allowed
-/// at a high price, so there is always a solution. Rounding here can only weaken a bound, never falsify it.
+/// The master problem of a Dantzig–Wolfe decomposition: mix whole plans so that the largest of the objective rows is
+/// least and the other rows are at most 0. It has a handful of rows, so the simplex method inverts its basis afresh at
+/// each pivot. Breaking a row is allowed at a high price, so there is always a solution. Rounding here can only weaken
+/// a bound, never falsify it.
 /// </summary>
 internal sealed class MasterProblem
 {
@@ -20,14 +21,19 @@ internal sealed class MasterProblem
     public MasterProblem(bool[] isObjective, double[] first)
     {
         size = isObjective.Length + 1;
-        (basis, inverse, work, Prices) = (new int[size], new double[size * size], new double[size * size], new double[size - 1]);
+        basis = new int[size];
+        inverse = new double[size * size];
+        work = new double[size * size];
+        Prices = new double[size - 1];
 
         // The variables: a slack for each row, the objective, the breach, and then the plans.
-        var (largest, worst) = (-1, -1);
+        var largest = -1;
+        var worst = -1;
         for (var row = 0; row < size - 1; row++)
         {
             columns.Add(new double[size]);
-            (columns[row][row], basis[row]) = (1, row);
+            columns[row][row] = 1;
+            basis[row] = row;
             largest = isObjective[row] && (largest < 0 || first[row] > first[largest]) ? row : largest;
             worst = !isObjective[row] && first[row] > (worst < 0 ? 0 : first[worst]) ? row : worst;
         }
@@ -76,7 +82,11 @@ internal sealed class MasterProblem
     {
         columns.Add([.. rows, 1]);
         var pivots = 0;
-        for (var entering = columns.Count - 1; entering >= 0 && pivots < MaxPivots && Pivot(entering); entering = Entering())
+        for (
+            var entering = columns.Count - 1;
+            entering >= 0 && pivots < MaxPivots && Pivot(entering);
+            entering = Entering()
+        )
         {
             pivots++;
         }
@@ -86,11 +96,15 @@ internal sealed class MasterProblem
 
     private double ValueAt(int place) => inverse[(place * size) + size - 1];
 
-    private double CostOf(int variable) => variable == Objective ? 1 : variable == Breach ? PriceOfBreaking : 0;
+    private double CostOf(int variable) =>
+        variable == Objective ? 1
+        : variable == Breach ? PriceOfBreaking
+        : 0;
 
     private int Entering()
     {
-        var (best, steepest) = (-1, 0.0);
+        var best = -1;
+        var steepest = 0.0;
         for (var variable = 0; variable < columns.Count; variable++)
         {
             var column = columns[variable];
@@ -98,12 +112,14 @@ internal sealed class MasterProblem
             var magnitude = Math.Abs(reduced);
             for (var row = 0; row < size - 1; row++)
             {
-                (reduced, magnitude) = (reduced + (Prices[row] * column[row]), magnitude + Math.Abs(Prices[row] * column[row]));
+                reduced = reduced + (Prices[row] * column[row]);
+                magnitude = magnitude + Math.Abs(Prices[row] * column[row]);
             }
 
             if (reduced < steepest && reduced < -1e-13 * magnitude && Array.IndexOf(basis, variable) < 0)
             {
-                (best, steepest) = (variable, reduced);
+                best = variable;
+                steepest = reduced;
             }
         }
 
@@ -112,19 +128,29 @@ internal sealed class MasterProblem
 
     private bool Pivot(int entering)
     {
-        var (column, leaving, shortest) = (columns[entering], -1, double.PositiveInfinity);
+        var column = columns[entering];
+        var leaving = -1;
+        var shortest = double.PositiveInfinity;
         for (var place = 0; place < size; place++)
         {
-            var (rate, magnitude) = (0.0, 0.0);
+            var rate = 0.0;
+            var magnitude = 0.0;
             for (var row = 0; row < size; row++)
             {
                 var term = inverse[(place * size) + row] * column[row];
-                (rate, magnitude) = (rate + term, magnitude + Math.Abs(term));
+                rate = rate + term;
+                magnitude = magnitude + Math.Abs(term);
             }
 
-            if (basis[place] != Objective && rate > 1e-12 * magnitude && Math.Max(0, ValueAt(place)) / rate is var step && step < shortest)
+            if (
+                basis[place] != Objective
+                && rate > 1e-12 * magnitude
+                && Math.Max(0, ValueAt(place)) / rate is var step
+                && step < shortest
+            )
             {
-                (leaving, shortest) = (place, step);
+                leaving = place;
+                shortest = step;
             }
         }
 
@@ -169,8 +195,14 @@ internal sealed class MasterProblem
             var scale = 1 / work[(best * size) + place];
             for (var column = 0; column < size; column++)
             {
-                var (from, to) = ((best * size) + column, (place * size) + column);
-                (work[from], work[to], inverse[from], inverse[to]) = (work[to], work[from] * scale, inverse[to], inverse[from] * scale);
+                var from = (best * size) + column;
+                var to = (place * size) + column;
+                (work[from], work[to], inverse[from], inverse[to]) = (
+                    work[to],
+                    work[from] * scale,
+                    inverse[to],
+                    inverse[from] * scale
+                );
             }
 
             for (var row = 0; row < size; row++)

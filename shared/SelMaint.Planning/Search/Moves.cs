@@ -10,8 +10,9 @@ namespace SelMaint.Planning.Search;
 internal record struct Change(Totals Totals, double Excess, ulong Signature, int Tag);
 
 /// <summary>
-/// The moves away from the base plan that have little excess, as bundles in order of their least. Stages with the very same moves are bundled
-/// in sizes from which any count of each move can be made up, so that a thousand like stages cost about as much as twenty.
+/// The moves away from the base plan that have little excess, as bundles in order of their least. Stages with the very
+/// same moves are bundled in sizes from which any count of each move can be made up, so that a thousand like stages
+/// cost about as much as twenty.
 /// </summary>
 internal sealed class Moves
 {
@@ -26,28 +27,47 @@ internal sealed class Moves
     public Moves(Relaxation relaxation, double room, int wanted, bool signed, WorkMeter meter)
     {
         this.relaxation = relaxation;
-        var (knapsack, counted) = (relaxation.Knapsack, Counted(relaxation.Rows));
+        var knapsack = relaxation.Knapsack;
+        var counted = Counted(relaxation.Rows);
         var near = Nearest(ref room, wanted);
         Covered = room;
-        for (var (next, stage) = (0, 0); next < near.Count;)
+        var next = 0;
+        var stage = 0;
+        while (next < near.Count)
         {
             while (knapsack.Starts[stage + 1] <= near[next].Choice)
             {
                 stage++;
             }
 
-            var (first, from, hash) = (moves.Count, relaxation.Base[stage], 0UL);
+            var first = moves.Count;
+            var from = relaxation.Base[stage];
+            var hash = 0UL;
             for (; next < near.Count && near[next].Choice < knapsack.Starts[stage + 1]; next++)
             {
                 var (choice, excess) = near[next];
                 var (cost, load, hazard) = knapsack[choice] - knapsack[from];
-                var signature = signed ? knapsack.Table.Signature(knapsack.Source(choice)) - knapsack.Table.Signature(knapsack.Source(from)) : 0;
-                moves.Add(new(new((cost * counted.Cost) + 0, (load * counted.Load) + 0, hazard * counted.Hazard), excess, signature, choice));
+                var signature = signed
+                    ? knapsack.Table.Signature(knapsack.Source(choice))
+                        - knapsack.Table.Signature(knapsack.Source(from))
+                    : 0;
+                moves.Add(
+                    new(
+                        new((cost * counted.Cost) + 0, (load * counted.Load) + 0, hazard * counted.Hazard),
+                        excess,
+                        signature,
+                        choice
+                    )
+                );
                 hash += Vectors.Hash(BitConverter.DoubleToUInt64Bits(cost + (Math.PI * load) + hazard) + signature);
             }
 
-            CollectionsMarshal.AsSpan(moves)[first..].Sort(
-                static (one, other) => one.Excess != other.Excess ? one.Excess.CompareTo(other.Excess) : one.Tag - other.Tag);
+            CollectionsMarshal
+                .AsSpan(moves)[first..]
+                .Sort(
+                    static (one, other) =>
+                        one.Excess != other.Excess ? one.Excess.CompareTo(other.Excess) : one.Tag - other.Tag
+                );
             groups.Add(new(moves[first].Excess, hash, stage, first, moves.Count - first));
         }
 
@@ -60,10 +80,10 @@ internal sealed class Moves
             }
 
             // Some one of the outcomes is taken by at least this share of the stages that are left.
-            for (int next = first, copies; next < end; next += copies)
+            for (int start = first, copies; start < end; start += copies)
             {
-                copies = (end - next + groups[first].Count) / (groups[first].Count + 1);
-                Bundles.Add(new(copies * groups[first].Excess, copies, next));
+                copies = (end - start + groups[first].Count) / (groups[first].Count + 1);
+                Bundles.Add(new(copies * groups[first].Excess, copies, start));
             }
         }
 
@@ -128,7 +148,8 @@ internal sealed class Moves
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<(int Choice, double Excess)> Nearest(ref double room, int wanted)
     {
-        var (near, within) = (new List<(int Choice, double Excess)>(), new List<int>());
+        var near = new List<(int Choice, double Excess)>();
+        var within = new List<int>();
         for (var stage = 0; stage < relaxation.Knapsack.Stages; stage++)
         {
             within.Clear();
@@ -143,7 +164,8 @@ internal sealed class Moves
 
             while (near.Count > 2 * wanted)
             {
-                var (count, most) = (near.Count, room = Median.Of(near.Count, index => near[index].Excess));
+                var count = near.Count;
+                var most = room = Median.Of(near.Count, index => near[index].Excess);
                 wanted = near.RemoveAll(move => move.Excess > most) < count / 4 ? count : wanted;
             }
         }
@@ -166,12 +188,17 @@ internal sealed class Moves
     internal readonly record struct Bundle(double Excess, int Copies, int FirstGroup) : IComparable<Bundle>
     {
         public int CompareTo(Bundle other) =>
-            Excess != other.Excess ? Excess.CompareTo(other.Excess) : Copies != other.Copies ? Copies - other.Copies : FirstGroup - other.FirstGroup;
+            Excess != other.Excess ? Excess.CompareTo(other.Excess)
+            : Copies != other.Copies ? Copies - other.Copies
+            : FirstGroup - other.FirstGroup;
     }
 
-    private readonly record struct Group(double Excess, ulong Hash, int Stage, int First, int Count) : IComparable<Group>
+    private readonly record struct Group(double Excess, ulong Hash, int Stage, int First, int Count)
+        : IComparable<Group>
     {
         public int CompareTo(Group other) =>
-            Excess != other.Excess ? Excess.CompareTo(other.Excess) : Hash != other.Hash ? Hash.CompareTo(other.Hash) : Stage - other.Stage;
+            Excess != other.Excess ? Excess.CompareTo(other.Excess)
+            : Hash != other.Hash ? Hash.CompareTo(other.Hash)
+            : Stage - other.Stage;
     }
 }

@@ -9,8 +9,9 @@ namespace SelMaint.Planning.Search;
 internal sealed record Outcome(Measure Objective, Candidate? Best, double Bound, string? Reason);
 
 /// <summary>
-/// Runs the searches that one answer takes: first for the objective, then for the cheapest among equals and the most reliable among those.
-/// Where a stage has too many choices to list, samples of them give a plan and idealised ones a bound, in more detail until the two meet.
+/// Runs the searches that one answer takes: first for the objective, then for the cheapest among equals and the most
+/// reliable among those. Where a stage has too many choices to list, samples of them give a plan and idealised ones a
+/// bound, in more detail until the two meet.
 /// </summary>
 /// <param name="budget">The most that any search will allow.</param>
 /// <param name="idleHazard">The system's hazard if nothing is done.</param>
@@ -29,7 +30,11 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
     public Layout Layout => layout;
 
     public static Figures CapsOf(double? budget, double? minReliability) =>
-        new Figures(budget ?? double.PositiveInfinity, double.PositiveInfinity, Precision.HazardOf(minReliability ?? 0)).Loosened();
+        new Figures(
+            budget ?? double.PositiveInfinity,
+            double.PositiveInfinity,
+            Precision.HazardOf(minReliability ?? 0)
+        ).Loosened();
 
     /// <summary>Lists the stages' choices now, which the first search would do otherwise.</summary>
     public StageTable Prepare() => tables.For(double.PositiveInfinity);
@@ -44,9 +49,16 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
             _ => [Measure.Time, Measure.Cost, Measure.Hazard],
         };
         var outcome = Minimise(measures[0], caps, start, anyWillDo: false);
-        for (var next = 1; next < measures.Length && outcome is { Best: { } best, Reason: null or not LimitReachedException.TimeIsUp }; next++)
+        for (
+            var next = 1;
+            next < measures.Length && outcome is { Best: { } best, Reason: null or not LimitReachedException.TimeIsUp };
+            next++
+        )
         {
-            caps = caps.With(measures[next - 1], Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]]));
+            caps = caps.With(
+                measures[next - 1],
+                Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]])
+            );
             var incumbent = Start(measures[next], caps, best);
             BreakTie(incumbent, measures.AsSpan(0, next + 1));
             outcome = outcome with { Best = incumbent.Best ?? best, Reason = reason };
@@ -58,7 +70,8 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
 
     public Outcome Minimise(Measure objective, Figures caps, Candidate? start, bool anyWillDo)
     {
-        // Where the mission's lengths could not be fitted closely, plans keep clear of the limit and bounds go beyond it.
+        // Where the mission's lengths could not be fitted closely, plans keep clear of the limit and bounds go beyond
+        // it.
         var blur = 10 * layout.Rule.Error;
         var incumbent = Start(objective, caps with { Hazard = caps.Hazard - blur }, start);
         var bound = 0.0;
@@ -74,9 +87,17 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
 
         while (reason is null)
         {
-            var found = Search(tables, incumbent, idealised: false, loadShare: 1, search => !(anyWillDo && incumbent.Best is not null)
-                && (search.Spent < StepsWithoutProof || !(tables.AreShortened || incumbent.Doubt < incumbent.Beating(1)[objective])));
-            if ((!tables.AreShortened && (blur == 0 || double.IsInfinity(caps.Hazard))) || (anyWillDo && incumbent.Best is not null))
+            var found = Search(tables, incumbent, idealised: false, loadShare: 1, search =>
+                !(anyWillDo && incumbent.Best is not null)
+                && (
+                    search.Spent < StepsWithoutProof
+                    || !(tables.AreShortened || incumbent.Doubt < incumbent.Beating(1)[objective])
+                )
+            );
+            if (
+                (!tables.AreShortened && (blur == 0 || double.IsInfinity(caps.Hazard)))
+                || (anyWillDo && incumbent.Best is not null)
+            )
             {
                 bound = Math.Max(bound, tables.AreShortened ? 0 : found);
                 break;
@@ -86,7 +107,10 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
             {
                 var ideal = new Tables(layout, budget, tables.Detail, Shortening.Idealise);
                 var shadow = incumbent.Shadow(caps with { Hazard = caps.Hazard + blur });
-                bound = Math.Max(bound, Search(ideal, shadow, idealised: true, loadShare: 1, search => search.Spent < 4 * StepsWithoutProof));
+                bound = Math.Max(
+                    bound,
+                    Search(ideal, shadow, idealised: true, loadShare: 1, search => search.Spent < 4 * StepsWithoutProof)
+                );
             }
 
             var isOpen = incumbent.Best is null
@@ -126,7 +150,13 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         return incumbent;
     }
 
-    private double Search(Tables over, Incumbent incumbent, bool idealised, double loadShare, Func<BranchAndBound, bool> goOn)
+    private double Search(
+        Tables over,
+        Incumbent incumbent,
+        bool idealised,
+        double loadShare,
+        Func<BranchAndBound, bool> goOn
+    )
     {
         var search = new BranchAndBound(layout, over, incumbent, idealised);
         try

@@ -4,13 +4,21 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Meets in the middle: finds the best plans that one partial plan from each half makes. What a plan leaves unused of a priced row takes up
-/// room just as excess does, so the partner of a partial plan lies in a narrow window of that row. And since few partial plans have little
-/// excess while every pair within the room holds such a one, only those few of each half are looked among.
+/// Meets in the middle: finds the best plans that one partial plan from each half makes. What a plan leaves unused of a
+/// priced row takes up room just as excess does, so the partner of a partial plan lies in a narrow window of that row.
+/// And since few partial plans have little excess while every pair within the room holds such a one, only those few of
+/// each half are looked among.
 /// </summary>
 /// <param name="allowance">What is taken off the hazard row.</param>
 /// <param name="wanted">How many pairs at most. If that many are found, any others are no better than the last.</param>
-internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures limits, double allowance, int wanted, WorkMeter meter)
+internal sealed class Pairing(
+    Relaxation relaxation,
+    Measure objective,
+    Figures limits,
+    double allowance,
+    int wanted,
+    WorkMeter meter
+)
 {
     private readonly Row[] rows = relaxation.Rows;
     private readonly Totals origin = relaxation.Knapsack.Sum(relaxation.Base);
@@ -50,11 +58,20 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures 
 
     // Pairs the plans above one excess with the partners up to another.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(ReadOnlySpan<Change> plans, double above, ReadOnlySpan<Change> partners, double upTo, bool swapped)
+    private void Sweep(
+        ReadOnlySpan<Change> plans,
+        double above,
+        ReadOnlySpan<Change> partners,
+        double upTo,
+        bool swapped
+    )
     {
         using var index = new RowIndex(partners, upTo, rows, relaxation.Prices);
-        var (key, second, third) = (rows[index.KeyRow].Weights, rows[index.SecondRow].Weights, rows[index.ThirdRow].Weights);
-        var (price, blur) = (relaxation.Prices[index.KeyRow], 4 * Blur(index.KeyRow));
+        var key = rows[index.KeyRow].Weights;
+        var second = rows[index.SecondRow].Weights;
+        var third = rows[index.ThirdRow].Weights;
+        var price = relaxation.Prices[index.KeyRow];
+        var blur = 4 * Blur(index.KeyRow);
         foreach (ref readonly var plan in plans)
         {
             var most = rooms[index.KeyRow] - key.Dot(plan.Totals);
@@ -65,12 +82,20 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures 
             }
 
             var (start, end) = index.Between(least, most);
-            var (inSecond, inThird) = (second.Dot(plan.Totals), third.Dot(plan.Totals));
+            var inSecond = second.Dot(plan.Totals);
+            var inThird = third.Dot(plan.Totals);
             meter.Spend(1 + ((end - start) / 8));
-            while ((end = index.LastAtMost(rooms[index.SecondRow] - inSecond, rooms[index.ThirdRow] - inThird, start, end)) >= start)
+            while (
+                (end = index.LastAtMost(rooms[index.SecondRow] - inSecond, rooms[index.ThirdRow] - inThird, start, end))
+                >= start
+            )
             {
                 ref readonly var partner = ref partners[index.Plans[end]];
-                Consider(swapped ? partner.Tag : plan.Tag, swapped ? plan.Tag : partner.Tag, plan.Totals + partner.Totals);
+                Consider(
+                    swapped ? partner.Tag : plan.Tag,
+                    swapped ? plan.Tag : partner.Tag,
+                    plan.Totals + partner.Totals
+                );
             }
         }
     }
@@ -103,7 +128,11 @@ internal sealed class Pairing(Relaxation relaxation, Measure objective, Figures 
         var claim = double.NegativeInfinity;
         for (var row = 0; row < rows.Length; row++)
         {
-            var value = rows[row].Weights.Dot(origin + change) + rows[row].Constant - Blur(row) - (objective == Measure.Hazard ? allowance : 0);
+            var value =
+                rows[row].Weights.Dot(origin + change)
+                + rows[row].Constant
+                - Blur(row)
+                - (objective == Measure.Hazard ? allowance : 0);
             claim = rows[row].Measure == objective ? Math.Max(claim, value) : claim;
         }
 

@@ -6,8 +6,9 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Every combination of the moves of half of the bundles, up to some summed excess. Of combinations with the same cost and load only the most
-/// reliable stays, which on round prices and times keeps the list short. When it overflows, the threshold falls and the dearer half goes.
+/// Every combination of the moves of half of the bundles, up to some summed excess. Of combinations with the same cost
+/// and load only the most reliable stays, which on round prices and times keeps the list short. When it overflows, the
+/// threshold falls and the dearer half goes.
 /// </summary>
 internal sealed class PartialPlans : IDisposable
 {
@@ -27,11 +28,16 @@ internal sealed class PartialPlans : IDisposable
     /// <param name="half">0 or 1.</param>
     public PartialPlans(Moves moves, int half, double threshold, int capacity, WorkMeter meter)
     {
-        (this.capacity, Covered, tableBits) = (capacity, threshold, int.Log2(capacity) + 1);
-        (plans, parents) = (ArrayPool<Change>.Shared.Rent(capacity), ArrayPool<Change>.Shared.Rent(capacity));
-        (table, growing) = (ArrayPool<int>.Shared.Rent(1 << tableBits), ArrayPool<int>.Shared.Rent(capacity));
+        this.capacity = capacity;
+        Covered = threshold;
+        tableBits = int.Log2(capacity) + 1;
+        plans = ArrayPool<Change>.Shared.Rent(capacity);
+        parents = ArrayPool<Change>.Shared.Rent(capacity);
+        table = ArrayPool<int>.Shared.Rent(1 << tableBits);
+        growing = ArrayPool<int>.Shared.Rent(capacity);
         isGrowing = ArrayPool<bool>.Shared.Rent(capacity);
-        (plans[0], count) = (default, 1);
+        plans[0] = default;
+        count = 1;
         Index();
 
         // Dealing the bundles out 0, 1, 1, 0 gives both halves about as many combinations.
@@ -70,7 +76,8 @@ internal sealed class PartialPlans : IDisposable
             var plan = growing[index];
             if (isGrowing[plan] = plans[plan].Excess + bundle.Excess <= Covered)
             {
-                (parents[parentCount], growing[parentCount]) = (plans[plan], plan);
+                parents[parentCount] = plans[plan];
+                growing[parentCount] = plan;
                 parentCount++;
             }
         }
@@ -79,14 +86,18 @@ internal sealed class PartialPlans : IDisposable
         var own = moves.Of(bundle);
         for (var move = 0; move < own.Length && bundle.Copies * own[move].Excess <= Covered; move++)
         {
-            var (totals, excess) = (bundle.Copies * own[move].Totals, bundle.Copies * own[move].Excess);
+            var totals = bundle.Copies * own[move].Totals;
+            var excess = bundle.Copies * own[move].Excess;
             var signature = (ulong)bundle.Copies * own[move].Signature;
             var name = Trails.Single(moves.Name(bundle, move));
             foreach (ref readonly var parent in parents.AsSpan(0, parentCount))
             {
                 if (parent.Excess + excess <= Covered)
                 {
-                    Offer(new(parent.Totals + totals, parent.Excess + excess, parent.Signature + signature, parent.Tag), name);
+                    Offer(
+                        new(parent.Totals + totals, parent.Excess + excess, parent.Signature + signature, parent.Tag),
+                        name
+                    );
                     if (count == capacity && !TryHalve(meter))
                     {
                         return false;
@@ -129,11 +140,21 @@ internal sealed class PartialPlans : IDisposable
     private ref int SlotOf(in Change plan)
     {
         var key = BitConverter.DoubleToUInt64Bits(plan.Totals.Cost + (Math.PI * plan.Totals.Load)) + plan.Signature;
-        for (var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits)); ; place = (place + 1) & ((1 << tableBits) - 1))
+        for (
+            var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits));
+            ;
+            place = (place + 1) & ((1 << tableBits) - 1)
+        )
         {
             ref var slot = ref table[place];
-            if (slot == 0 || (plans[slot - 1].Totals.Cost == plan.Totals.Cost && plans[slot - 1].Totals.Load == plan.Totals.Load
-                && plans[slot - 1].Signature == plan.Signature))
+            if (
+                slot == 0
+                || (
+                    plans[slot - 1].Totals.Cost == plan.Totals.Cost
+                    && plans[slot - 1].Totals.Load == plan.Totals.Load
+                    && plans[slot - 1].Signature == plan.Signature
+                )
+            )
             {
                 return ref slot;
             }
@@ -144,7 +165,8 @@ internal sealed class PartialPlans : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryHalve(WorkMeter meter)
     {
-        var (median, below) = (Median.Of(count, index => plans[index].Excess), 0);
+        var median = Median.Of(count, index => plans[index].Excess);
+        var below = 0;
         foreach (ref readonly var plan in All)
         {
             below += plan.Excess < median ? 1 : 0;
@@ -163,7 +185,8 @@ internal sealed class PartialPlans : IDisposable
             below += stays;
         }
 
-        (count, Covered) = (below, Math.Min(Covered, Math.BitDecrement(median)));
+        count = below;
+        Covered = Math.Min(Covered, Math.BitDecrement(median));
         Index();
         meter.Spend(2 * count);
         return true;
@@ -175,7 +198,9 @@ internal sealed class PartialPlans : IDisposable
         Array.Clear(table, 0, 1 << tableBits);
         for (growingCount = 0; growingCount < count; growingCount++)
         {
-            (SlotOf(plans[growingCount]), growing[growingCount], isGrowing[growingCount]) = (growingCount + 1, growingCount, true);
+            SlotOf(plans[growingCount]) = growingCount + 1;
+            growing[growingCount] = growingCount;
+            isGrowing[growingCount] = true;
         }
     }
 }

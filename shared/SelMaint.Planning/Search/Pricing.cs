@@ -3,12 +3,13 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Finds the Lagrange multipliers of a knapsack's rows by column generation: the master problem proposes prices, each stage answers with its
-/// cheapest choice at those prices, and the plan so formed joins the master problem, until it is no better than the mix that is already there.
+/// Finds the Lagrange multipliers of a knapsack's rows by column generation: the master problem proposes prices, each
+/// stage answers with its cheapest choice at those prices, and the plan so formed joins the master problem, until it is
+/// no better than the mix that is already there.
 /// </summary>
 /// <remarks>
-/// An objective that is the same for every plan would give prices of 0, which guide nothing. The prices are then those of the mix that
-/// stays furthest inside all limits.
+/// An objective that is the same for every plan would give prices of 0, which guide nothing. The prices are then those
+/// of the mix that stays furthest inside all limits.
 /// </remarks>
 internal sealed class Pricing
 {
@@ -23,9 +24,13 @@ internal sealed class Pricing
 
     public Pricing(Knapsack knapsack, Row[] rows, Measure objective, Figures limits)
     {
-        (this.knapsack, this.rows) = (knapsack, rows);
-        (isObjective, offsets, scales) = (new bool[rows.Length], new double[rows.Length], new double[rows.Length]);
-        (Lowest, Highest) = (double.NegativeInfinity, double.NegativeInfinity);
+        this.knapsack = knapsack;
+        this.rows = rows;
+        isObjective = new bool[rows.Length];
+        offsets = new double[rows.Length];
+        scales = new double[rows.Length];
+        Lowest = double.NegativeInfinity;
+        Highest = double.NegativeInfinity;
         foreach (var row in Array.FindAll(rows, row => row.Measure == objective))
         {
             Lowest = Math.Max(Lowest, row.Weights.Dot(knapsack.Least) + row.Constant);
@@ -36,11 +41,14 @@ internal sealed class Pricing
         objectiveScale = IsFlat ? 1 : Highest - Lowest;
         for (var index = 0; index < rows.Length; index++)
         {
-            var (row, isGoal) = (rows[index], rows[index].Measure == objective);
-            var (least, most) = (row.Weights.Dot(knapsack.Least), row.Weights.Dot(knapsack.Most));
+            var row = rows[index];
+            var isGoal = rows[index].Measure == objective;
+            var least = row.Weights.Dot(knapsack.Least);
+            var most = row.Weights.Dot(knapsack.Most);
             isObjective[index] = isGoal != IsFlat;
             offsets[index] = isGoal ? Lowest - row.Constant : row.Ceiling(limits);
-            scales[index] = isGoal ? (IsFlat ? double.PositiveInfinity : objectiveScale)
+            scales[index] =
+                isGoal ? (IsFlat ? double.PositiveInfinity : objectiveScale)
                 : offsets[index] > least ? offsets[index] - least
                 : Math.Max(most - least, 1e-100);
         }
@@ -54,11 +62,14 @@ internal sealed class Pricing
     public bool IsFlat { get; }
 
     /// <param name="guess">Weights under which the cheapest plan is likely to be near the best.</param>
-    /// <returns>A price for each row, those of the objective adding up to 1 unless it is flat; and the plans of the best mix.</returns>
+    /// <returns>
+    /// A price for each row, those of the objective adding up to 1 unless it is flat; and the plans of the best mix.
+    /// </returns>
     public (double[] Prices, List<(int[] Picks, double Share)> Mix) Solve(Totals guess, WorkMeter meter)
     {
         var plans = new List<int[]>();
-        var (best, bestBound) = (new double[rows.Length], double.NegativeInfinity);
+        var best = new double[rows.Length];
+        var bestBound = double.NegativeInfinity;
         var first = Respond(guess, plans, meter);
         if (!isObjective.Contains(true))
         {
@@ -68,7 +79,9 @@ internal sealed class Pricing
         var master = new MasterProblem(isObjective, first);
         for (var round = 0; round < MaxRounds; round++)
         {
-            var (prices, weights, share) = (new double[rows.Length], default(Totals), 0.0);
+            var prices = new double[rows.Length];
+            var weights = default(Totals);
+            var share = 0.0;
             for (var row = 0; row < rows.Length; row++)
             {
                 share += isObjective[row] ? Math.Max(0, master.Prices[row]) : 0;
@@ -85,7 +98,9 @@ internal sealed class Pricing
                 break;
             }
 
-            var (column, bound, magnitude) = (Respond(weights, plans, meter), 0.0, 0.0);
+            var column = Respond(weights, plans, meter);
+            var bound = 0.0;
+            var magnitude = 0.0;
             for (var row = 0; row < rows.Length; row++)
             {
                 var price = Math.Max(0, master.Prices[row]) / share;
@@ -96,7 +111,11 @@ internal sealed class Pricing
             (best, bestBound) = bound > bestBound ? (prices, bound) : (best, bestBound);
 
             // Above the highest objective, or outside the limits, the bound has proved that there is no plan.
-            if (bestBound >= master.Value - (1e-13 * magnitude) || bestBound > (IsFlat ? 1e-6 : 2) || !master.Add(column))
+            if (
+                bestBound >= master.Value - (1e-13 * magnitude)
+                || bestBound > (IsFlat ? 1e-6 : 2)
+                || !master.Add(column)
+            )
             {
                 break;
             }
@@ -109,7 +128,8 @@ internal sealed class Pricing
     {
         meter.Spend(60 + knapsack.Stages + (knapsack.Count / 12));
         plans.Add(GC.AllocateUninitializedArray<int>(knapsack.Stages));
-        var (totals, column) = (knapsack.Cheapest(weights, plans[^1]), new double[rows.Length]);
+        var totals = knapsack.Cheapest(weights, plans[^1]);
+        var column = new double[rows.Length];
         for (var row = 0; row < rows.Length; row++)
         {
             column[row] = (rows[row].Weights.Dot(totals) - offsets[row]) / scales[row];

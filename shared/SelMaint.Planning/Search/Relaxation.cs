@@ -3,9 +3,10 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// A knapsack with prices on its rows. A choice's excess is how much dearer it is, at those prices, than its stage's cheapest. A plan's
-/// objective is at least the Lagrangian bound plus its summed excess, so a plan within some limits has a summed excess of at most their
-/// <see cref="Room(Figures)"/>. That holds for any prices; good ones make the room small.
+/// A knapsack with prices on its rows. A choice's excess is how much dearer it is, at those prices, than its stage's
+/// cheapest. A plan's objective is at least the Lagrangian bound plus its summed excess, so a plan within some limits
+/// has a summed excess of at most their <see cref="Room(Figures)"/>. That holds for any prices; good ones make the room
+/// small.
 /// </summary>
 internal sealed class Relaxation
 {
@@ -21,9 +22,21 @@ internal sealed class Relaxation
     private readonly WorkMeter meter;
     private Curvature? curvature;
 
-    public Relaxation(Knapsack knapsack, Row[] rows, Measure objective, Figures limits, Totals guess, Tangent? tangent, WorkMeter meter)
+    public Relaxation(
+        Knapsack knapsack,
+        Row[] rows,
+        Measure objective,
+        Figures limits,
+        Totals guess,
+        Tangent? tangent,
+        WorkMeter meter
+    )
     {
-        (Knapsack, Rows, this.objective, this.tangent, this.meter) = (knapsack, rows, objective, tangent, meter);
+        Knapsack = knapsack;
+        Rows = rows;
+        this.objective = objective;
+        this.tangent = tangent;
+        this.meter = meter;
         pricing = new Pricing(knapsack, rows, objective, limits);
         (Prices, Mix) = pricing.Solve(guess, meter);
         for (var row = 0; row < rows.Length; row++)
@@ -56,18 +69,21 @@ internal sealed class Relaxation
     /// <summary>Whether the hazard row is only the tangent of the true hazard.</summary>
     public bool IsCurved => tangent is not null && Array.Exists(Rows, row => row.Measure == Measure.Hazard);
 
-    public Totals MixTotals => Mix.Aggregate(default(Totals), (sum, part) => sum + (part.Share * Knapsack.Sum(part.Picks)));
+    public Totals MixTotals =>
+        Mix.Aggregate(default(Totals), (sum, part) => sum + (part.Share * Knapsack.Sum(part.Picks)));
 
     /// <summary>The same with one more row, whose price of 0 leaves every excess and room as it is.</summary>
     public Relaxation WithUnpriced(Row row)
     {
         var wider = (Relaxation)MemberwiseClone();
-        (wider.Rows, wider.Prices) = ([.. Rows, row], [.. Prices, 0]);
+        wider.Rows = [.. Rows, row];
+        wider.Prices = [.. Prices, 0];
         return wider;
     }
 
     /// <summary>Rounded down, and 0 where it is no more than rounding.</summary>
-    public double Excess(int stage, int choice) => Math.Max(0, (Weights.Dot(Knapsack[choice]) * (1 - (10 * SumError))) - stageCheapest[stage]);
+    public double Excess(int stage, int choice) =>
+        Math.Max(0, (Weights.Dot(Knapsack[choice]) * (1 - (10 * SumError))) - stageCheapest[stage]);
 
     public void ChoicesWithin(int stage, double room, List<int> into) =>
         Knapsack.Near(stage, Weights, (stageCheapest[stage] + room) * (1 + (20 * SumError)), into);
@@ -81,7 +97,10 @@ internal sealed class Relaxation
 
     public double Room(Figures limits, double allowance)
     {
-        if (pricing.IsFlat && (pricing.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0) > limits[objective])
+        if (
+            pricing.IsFlat
+            && (pricing.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0) > limits[objective]
+        )
         {
             return double.NegativeInfinity;
         }
@@ -99,7 +118,10 @@ internal sealed class Relaxation
     public double Ceiling(int row, Figures limits)
     {
         var ceiling = Rows[row].Ceiling(limits);
-        ceiling = Rows[row].Measure == objective ? Math.Min(ceiling, (pricing.Highest * (1 + SumError)) - Rows[row].Constant) : ceiling;
+        ceiling =
+            Rows[row].Measure == objective
+                ? Math.Min(ceiling, (pricing.Highest * (1 + SumError)) - Rows[row].Constant)
+                : ceiling;
         return ceiling + (SumError * (Math.Abs(ceiling) + Math.Abs(Rows[row].Constant)));
     }
 
@@ -111,7 +133,10 @@ internal sealed class Relaxation
         var bound = cheapest + excess - (hazardPrice > 0 ? hazardPrice * allowance : 0);
         for (var row = 0; row < Rows.Length; row++)
         {
-            bound += Prices[row] == 0 ? 0 : Prices[row] * (Rows[row].Measure == objective ? Rows[row].Constant : -Ceiling(row, limits));
+            bound +=
+                Prices[row] == 0
+                    ? 0
+                    : Prices[row] * (Rows[row].Measure == objective ? Rows[row].Constant : -Ceiling(row, limits));
         }
 
         return pricing.IsFlat || !(bound > floor) ? floor : bound;
@@ -120,7 +145,8 @@ internal sealed class Relaxation
     /// <summary>The choices that a plan within the limits can have. Null if there is no such plan.</summary>
     public Knapsack? Core(Figures limits)
     {
-        var (room, kept) = (Room(limits), new List<int>());
+        var room = Room(limits);
+        var kept = new List<int>();
         meter.Spend(Knapsack.Stages + (Knapsack.Count / 12));
         if (room >= Weights.Dot(Knapsack.Widest) / 100 && Knapsack.Count > 1000 && room >= cheapest / 100)
         {
@@ -132,13 +158,17 @@ internal sealed class Relaxation
             ChoicesWithin(stage, room, kept);
         }
 
-        return room < 0 ? null : kept.Count == Knapsack.Count ? Knapsack : Knapsack.Keep(kept);
+        return room < 0 ? null
+            : kept.Count == Knapsack.Count ? Knapsack
+            : Knapsack.Keep(kept);
     }
 
-    // Where many choices tie, the first of each stage could be far off. Error diffusion keeps the base's totals near the mix's.
+    // Where many choices tie, the first of each stage could be far off. Error diffusion keeps the base's totals near
+    // the mix's.
     private void FollowMix()
     {
-        var (drift, widest) = (default(Totals), Knapsack.Widest);
+        var drift = default(Totals);
+        var widest = Knapsack.Widest;
         var scale = new Totals(1 / (widest.Cost + 1e-100), 1 / (widest.Load + 1e-100), 1 / (widest.Hazard + 1e-100));
         for (var stage = 0; stage < Base.Length; stage++)
         {
@@ -161,13 +191,18 @@ internal sealed class Relaxation
             foreach (var (picks, _) in Mix)
             {
                 var isTie = Weights.Dot(Knapsack[picks[stage]]) <= stageCheapest[stage] + (1e-11 * cheapest);
-                Base[stage] = isTie && Size(drift + Knapsack[picks[stage]]) < Size(drift + Knapsack[Base[stage]]) ? picks[stage] : Base[stage];
+                Base[stage] =
+                    isTie && Size(drift + Knapsack[picks[stage]]) < Size(drift + Knapsack[Base[stage]])
+                        ? picks[stage]
+                        : Base[stage];
             }
 
             drift += Knapsack[Base[stage]];
         }
 
         double Size(Totals error) =>
-            Math.Abs(error.Cost * scale.Cost) + Math.Abs(error.Load * scale.Load) + Math.Abs(error.Hazard * scale.Hazard);
+            Math.Abs(error.Cost * scale.Cost)
+            + Math.Abs(error.Load * scale.Load)
+            + Math.Abs(error.Hazard * scale.Hazard);
     }
 }

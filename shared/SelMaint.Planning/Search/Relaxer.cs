@@ -3,7 +3,10 @@ using SelMaint.Planning.Stages;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>Turns a knapsack and a scenario into a relaxation: drops the choices and rows that cannot matter, and finds the prices.</summary>
+/// <summary>
+/// Turns a knapsack and a scenario into a relaxation: drops the choices and rows that cannot matter, and finds the
+/// prices.
+/// </summary>
 internal sealed class Relaxer(Layout layout, Measure objective)
 {
     private const int MaxTangents = 6;
@@ -19,7 +22,16 @@ internal sealed class Relaxer(Layout layout, Measure objective)
             knapsack = WithinReach(knapsack, scenario.Horizon, limits.Hazard);
         }
 
-        if ((knapsack = WithinRows(knapsack, curved ? rows.FindAll(row => row.Measure != Measure.Hazard) : rows, limits)) is null)
+        if (
+            (
+                knapsack = WithinRows(
+                    knapsack,
+                    curved ? rows.FindAll(row => row.Measure != Measure.Hazard) : rows,
+                    limits
+                )
+            )
+            is null
+        )
         {
             return null;
         }
@@ -27,7 +39,15 @@ internal sealed class Relaxer(Layout layout, Measure objective)
         var guess = similar?.Weights ?? rows.Find(row => row.Measure == objective).Weights;
         if (!curved)
         {
-            return new Relaxation(knapsack, Needed(rows, knapsack, limits), objective, limits, guess, null, layout.Meter);
+            return new Relaxation(
+                knapsack,
+                Needed(rows, knapsack, limits),
+                objective,
+                limits,
+                guess,
+                null,
+                layout.Meter
+            );
         }
 
         // Each tangent is taken at the best plan under the one before.
@@ -37,11 +57,25 @@ internal sealed class Relaxer(Layout layout, Measure objective)
             var tangent = new Tangent(layout.Rule, hazards);
             var linear = knapsack.Under(tangent);
             layout.Meter.Spend(knapsack.Count * (1L + (scenario.Horizon / 8)));
-            var tilted = rows.ConvertAll(row => row.Measure == Measure.Hazard ? row with { Constant = tangent.Constant } : row);
-            var relaxation = new Relaxation(linear, Needed(tilted, linear, limits), objective, limits, guess, tangent, layout.Meter);
-            (hazards, guess) = (knapsack.Table.HazardsOf(linear.Plan(relaxation.Base))[..scenario.Horizon], relaxation.Weights);
+            var tilted = rows.ConvertAll(row =>
+                row.Measure == Measure.Hazard ? row with { Constant = tangent.Constant } : row
+            );
+            var relaxation = new Relaxation(
+                linear,
+                Needed(tilted, linear, limits),
+                objective,
+                limits,
+                guess,
+                tangent,
+                layout.Meter
+            );
+            hazards = knapsack.Table.HazardsOf(linear.Plan(relaxation.Base))[..scenario.Horizon];
+            guess = relaxation.Weights;
             var hazard = layout.Rule.Average(hazards);
-            if (step == MaxTangents || tangent.Weigh(hazards) + tangent.Constant - hazard <= 0.1 * Precision.HazardTolerance(hazard))
+            if (
+                step == MaxTangents
+                || tangent.Weigh(hazards) + tangent.Constant - hazard <= 0.1 * Precision.HazardTolerance(hazard)
+            )
             {
                 return relaxation;
             }
@@ -87,11 +121,16 @@ internal sealed class Relaxer(Layout layout, Measure objective)
                 break;
             }
 
-            var (ceiling, least) = (row.Ceiling(limits), row.Weights.Dot(knapsack.Least));
+            var ceiling = row.Ceiling(limits);
+            var least = row.Weights.Dot(knapsack.Least);
             var room = ceiling - least + (Relaxation.SumError * (least + Math.Abs(row.Constant)));
 
-            // No price makes a choice attractive that is too poor in the objective, so only the hopeless are worth a copy of the knapsack.
-            if (room < row.Weights.Dot(knapsack.Widest) / (row.Measure == objective && knapsack.Count > 1000 ? 1000 : 1))
+            // No price makes a choice attractive that is too poor in the objective, so only the hopeless are worth a
+            // copy of the knapsack.
+            if (
+                room
+                < row.Weights.Dot(knapsack.Widest) / (row.Measure == objective && knapsack.Count > 1000 ? 1000 : 1)
+            )
             {
                 var kept = new List<int>();
                 for (var stage = 0; stage < knapsack.Stages; stage++)
@@ -110,7 +149,9 @@ internal sealed class Relaxer(Layout layout, Measure objective)
     // The same for the hazard over a random mission; and a choice must survive to the horizon.
     private Knapsack? WithinReach(Knapsack knapsack, int horizon, double limit)
     {
-        var (floors, kept, hazards) = (Floors(knapsack, horizon, out var byStage), new List<int>(), new double[horizon]);
+        var floors = Floors(knapsack, horizon, out var byStage);
+        var kept = new List<int>();
+        var hazards = new double[horizon];
         var floor = Array.TrueForAll(floors, double.IsFinite) ? layout.Rule.Average(floors) : double.NaN;
         limit *= 1 + Relaxation.SumError;
         if (!(floor <= limit))
@@ -127,7 +168,8 @@ internal sealed class Relaxer(Layout layout, Measure objective)
                 for (var node = 0; node < horizon; node++)
                 {
                     var more = own[node] - byStage[(stage * horizon) + node];
-                    (hazards[node], most) = (floors[node] + more, double.MaxNative(most, more));
+                    hazards[node] = floors[node] + more;
+                    most = double.MaxNative(most, more);
                 }
 
                 if (double.IsFinite(most) && (floor + most <= limit || layout.Rule.Average(hazards) <= limit))

@@ -4,7 +4,10 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>Partial plans in buckets by their value in one row, with their values in two more rows laid out to be compared four at a time.</summary>
+/// <summary>
+/// Partial plans in buckets by their value in one row, with their values in two more rows laid out to be compared four
+/// at a time.
+/// </summary>
 internal readonly struct RowIndex : IDisposable
 {
     private readonly int count;
@@ -13,7 +16,10 @@ internal readonly struct RowIndex : IDisposable
     private readonly double[] thirds;
     private readonly double density;
 
-    /// <summary>Takes the plans with at most <paramref name="mostExcess"/>, and chooses the rows in which they differ most dearly.</summary>
+    /// <summary>
+    /// Takes the plans with at most <paramref name="mostExcess"/>, and chooses the rows in which they differ most
+    /// dearly.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowIndex(ReadOnlySpan<Change> plans, double mostExcess, Row[] rows, double[] prices)
     {
@@ -25,15 +31,20 @@ internal readonly struct RowIndex : IDisposable
         }
 
         (KeyRow, SecondRow, ThirdRow) = Dearest(plans, taken.AsSpan(0, count), rows, prices);
-        var (key, second, third) = (rows[KeyRow].Weights, rows[SecondRow].Weights, rows[ThirdRow].Weights);
+        var key = rows[KeyRow].Weights;
+        var second = rows[SecondRow].Weights;
+        var third = rows[ThirdRow].Weights;
         foreach (var index in taken.AsSpan(0, count))
         {
-            (Low, High) = (double.MinNative(Low, key.Dot(plans[index].Totals)), double.MaxNative(High, key.Dot(plans[index].Totals)));
+            Low = double.MinNative(Low, key.Dot(plans[index].Totals));
+            High = double.MaxNative(High, key.Dot(plans[index].Totals));
         }
 
         density = High > Low ? count / (High - Low) : 0;
-        (starts, Plans) = (ArrayPool<int>.Shared.Rent(count + 3), ArrayPool<int>.Shared.Rent(count));
-        (seconds, thirds) = (ArrayPool<double>.Shared.Rent(count), ArrayPool<double>.Shared.Rent(count));
+        starts = ArrayPool<int>.Shared.Rent(count + 3);
+        Plans = ArrayPool<int>.Shared.Rent(count);
+        seconds = ArrayPool<double>.Shared.Rent(count);
+        thirds = ArrayPool<double>.Shared.Rent(count);
         Array.Clear(starts, 0, count + 3);
         foreach (var index in taken.AsSpan(0, count))
         {
@@ -49,7 +60,9 @@ internal readonly struct RowIndex : IDisposable
         {
             var totals = plans[index].Totals;
             var place = starts[Bucket(key.Dot(totals)) + 1]++;
-            (Plans[place], seconds[place], thirds[place]) = (index, second.Dot(totals), third.Dot(totals));
+            Plans[place] = index;
+            seconds[place] = second.Dot(totals);
+            thirds[place] = third.Dot(totals);
         }
 
         ArrayPool<int>.Shared.Return(taken);
@@ -73,9 +86,12 @@ internal readonly struct RowIndex : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Start, int End) Between(double least, double most) => (starts[Bucket(least)], starts[Bucket(most) + 1]);
 
-    /// <summary>The last of these places whose plan is within both rooms; less than the start if there is none.</summary>
+    /// <summary>
+    /// The last of these places whose plan is within both rooms; less than the start if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LastAtMost(double inSecond, double inThird, int start, int end) => Vectors.LastAtMost(seconds, inSecond, thirds, inThird, start, end);
+    public int LastAtMost(double inSecond, double inThird, int start, int end) =>
+        Vectors.LastAtMost(seconds, inSecond, thirds, inThird, start, end);
 
     public void Dispose()
     {
@@ -86,9 +102,15 @@ internal readonly struct RowIndex : IDisposable
     }
 
     // Judged by a sample, since the choice bears only on speed. Of fewer than three rows, one stands twice.
-    private static (int, int, int) Dearest(ReadOnlySpan<Change> plans, ReadOnlySpan<int> taken, Row[] rows, double[] prices)
+    private static (int, int, int) Dearest(
+        ReadOnlySpan<Change> plans,
+        ReadOnlySpan<int> taken,
+        Row[] rows,
+        double[] prices
+    )
     {
-        var (spreads, order) = (new double[rows.Length], new int[rows.Length]);
+        var spreads = new double[rows.Length];
+        var order = new int[rows.Length];
         for (var row = 0; row < rows.Length; row++)
         {
             for (var sample = 0; sample < taken.Length; sample += 1 + (taken.Length / 32))
@@ -110,5 +132,7 @@ internal readonly struct RowIndex : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Bucket(double value) =>
-        density > 0 ? double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - Low) * density, 0), count)) : 0;
+        density > 0
+            ? double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((value - Low) * density, 0), count))
+            : 0;
 }

@@ -4,17 +4,28 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// A range of crews and of longest tasks. Within one crew and one longest task, every limit and the cost are linear in a plan's totals.
-/// A range allows what its upper end allows at the price of its lower end, which makes it a bound for all within it.
+/// A range of crews and of longest tasks. Within one crew and one longest task, every limit and the cost are linear in
+/// a plan's totals. A range allows what its upper end allows at the price of its lower end, which makes it a bound for
+/// all within it.
 /// </summary>
 /// <param name="Levels">The longest tasks, rising.</param>
-/// <param name="Horizon">At how many of the mission's lengths, from the shortest, the system must be able to survive.</param>
+/// <param name="Horizon">
+/// At how many of the mission's lengths, from the shortest, the system must be able to survive.
+/// </param>
 /// <param name="LoadShare">The share of the cap on the load that is used.</param>
-internal readonly record struct Scenario(int FewestPeople, int MostPeople, ArraySegment<double> Levels, int Horizon, double LoadShare)
+internal readonly record struct Scenario(
+    int FewestPeople,
+    int MostPeople,
+    ArraySegment<double> Levels,
+    int Horizon,
+    double LoadShare
+)
 {
     public bool IsSingle => FewestPeople == MostPeople && Levels.Count == 1;
 
-    /// <summary>Scenarios that together hold every plan, and tell apart only what this objective and these limits can.</summary>
+    /// <summary>
+    /// Scenarios that together hold every plan, and tell apart only what this objective and these limits can.
+    /// </summary>
     public static IEnumerable<Scenario> Covering(Layout layout, Measure objective, Figures limits, double loadShare)
     {
         var work = layout.Work;
@@ -23,25 +34,37 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
         var fewest = costMatters && work.CostPerPerson > 0 ? work.FewestPeople : most;
         var longest = work.IsSimultaneous ? limits.Time : double.PositiveInfinity;
         var free = work.PaidAfter * (1 + Precision.Rounding);
-        double[] levels = work.IsSimultaneous && objective == Measure.Time ? [0, .. Durations(0)]
-            : costMatters && work.CostPerOverrun > 0 && free < longest && (work.IsSimultaneous || most > 1) ? [free, .. Durations(free)]
+        double[] levels =
+            work.IsSimultaneous && objective == Measure.Time ? [0, .. Durations(0)]
+            : costMatters && work.CostPerOverrun > 0 && free < longest && (work.IsSimultaneous || most > 1)
+                ? [free, .. Durations(free)]
             : [longest];
-        var horizons = objective == Measure.Hazard || double.IsFinite(limits.Hazard) ? layout.Horizons : layout.Horizons[..1];
+        var horizons =
+            objective == Measure.Hazard || double.IsFinite(limits.Hazard) ? layout.Horizons : layout.Horizons[..1];
         return horizons.Select(horizon => new Scenario(fewest, most, levels, horizon, loadShare));
 
         IEnumerable<double> Durations(double above) =>
-            layout.Options.Each(option => option.Duration).Where(duration => duration > above && duration <= longest).Distinct().Order();
+            layout
+                .Options.Each(option => option.Duration)
+                .Where(duration => duration > above && duration <= longest)
+                .Distinct()
+                .Order();
     }
 
     public List<Row> Rows(Layout layout, Measure objective, Figures limits)
     {
-        var (work, rows, cost, load) = (layout.Work, new List<Row>(), layout.CostGrain, layout.LoadGrain);
+        var work = layout.Work;
+        var rows = new List<Row>();
+        var cost = layout.CostGrain;
+        var load = layout.LoadGrain;
         if (Matters(Measure.Cost))
         {
-            var (level, crew) = (Levels[0], work.CostPerPerson * FewestPeople);
-            var overrun = level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level)
-                ? work.CostPerOverrun * (level - work.PaidAfter)
-                : 0;
+            var level = Levels[0];
+            var crew = work.CostPerPerson * FewestPeople;
+            var overrun =
+                level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level)
+                    ? work.CostPerOverrun * (level - work.PaidAfter)
+                    : 0;
             rows.Add(new(Measure.Cost, new(cost.Unit, 0, 0), layout.Setup + crew + overrun, cost.Step));
             if (layout.CountsLoad && work.CostPerOverrun > 0 && !work.IsSimultaneous)
             {
@@ -51,13 +74,23 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
 
             if (FewestPeople < MostPeople && LoadPerPerson(layout) > 0)
             {
-                rows.Add(new(Measure.Cost, new(cost.Unit, work.CostPerPerson * load.Unit / LoadPerPerson(layout), 0), layout.Setup + overrun));
+                rows.Add(
+                    new(
+                        Measure.Cost,
+                        new(cost.Unit, work.CostPerPerson * load.Unit / LoadPerPerson(layout), 0),
+                        layout.Setup + overrun
+                    )
+                );
             }
         }
 
         if (work.IsSimultaneous ? objective == Measure.Time : Matters(Measure.Time))
         {
-            rows.Add(work.IsSimultaneous ? new(Measure.Time, default, Levels[0]) : new(Measure.Time, new(0, load.Unit, 0), 0, load.Step));
+            rows.Add(
+                work.IsSimultaneous
+                    ? new(Measure.Time, default, Levels[0])
+                    : new(Measure.Time, new(0, load.Unit, 0), 0, load.Step)
+            );
         }
 
         if (Matters(Measure.Hazard))
@@ -67,7 +100,15 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
 
         if (layout.CountsLoad)
         {
-            rows.Add(new(null, new(0, load.Unit, 0), 0, load.Step, LoadShare * work.LoadCap(MostPeople, load.Step) * (1 + Precision.Rounding)));
+            rows.Add(
+                new(
+                    null,
+                    new(0, load.Unit, 0),
+                    0,
+                    load.Step,
+                    LoadShare * work.LoadCap(MostPeople, load.Step) * (1 + Precision.Rounding)
+                )
+            );
         }
 
         return rows;
@@ -75,21 +116,34 @@ internal readonly record struct Scenario(int FewestPeople, int MostPeople, Array
         bool Matters(Measure measure) => measure == objective || double.IsFinite(limits[measure]);
     }
 
-    /// <param name="load">What the best fractional plan needs, in grains. The best crew is next to the one that it would fill.</param>
+    /// <param name="load">
+    /// What the best fractional plan needs, in grains. The best crew is next to the one that it would fill.
+    /// </param>
     public (Scenario, Scenario) Split(Layout layout, double load)
     {
         if (Levels.Count > 1)
         {
-            return (this with { Levels = Levels[..(Levels.Count / 2)] }, this with { Levels = Levels[(Levels.Count / 2)..] });
+            return (
+                this with
+                {
+                    Levels = Levels[..(Levels.Count / 2)],
+                },
+                this with
+                {
+                    Levels = Levels[(Levels.Count / 2)..],
+                }
+            );
         }
 
         var filled = load * layout.LoadGrain.Unit / LoadPerPerson(layout);
-        var last = layout.Work.CostPerOverrun > 0 || double.IsNaN(filled)
-            ? (FewestPeople + MostPeople) / 2
-            : (int)Math.Clamp(filled, FewestPeople, MostPeople - 1);
+        var last =
+            layout.Work.CostPerOverrun > 0 || double.IsNaN(filled)
+                ? (FewestPeople + MostPeople) / 2
+                : (int)Math.Clamp(filled, FewestPeople, MostPeople - 1);
         return (this with { MostPeople = last }, this with { FewestPeople = last + 1 });
     }
 
     // Nobody in a larger crew can take on more.
-    private double LoadPerPerson(Layout layout) => layout.Work.LoadCap(FewestPeople, 0) * (1 + Precision.Rounding) / FewestPeople;
+    private double LoadPerPerson(Layout layout) =>
+        layout.Work.LoadCap(FewestPeople, 0) * (1 + Precision.Rounding) / FewestPeople;
 }

@@ -2,7 +2,9 @@ using SelMaint.Planning.Stages;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>The stage tables of one detail, built as each longest task is asked for, and shared by every search that follows.</summary>
+/// <summary>
+/// The stage tables of one detail, built as each longest task is asked for, and shared by every search that follows.
+/// </summary>
 internal sealed class Tables(Layout layout, double budget, int detail, Shortening shortening)
 {
     private const long MaxChoicesKept = 4_000_000;
@@ -17,7 +19,9 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
     /// <summary>Whether any table so far has had a list shortened.</summary>
     public bool AreShortened { get; private set; }
 
-    /// <summary>The latest listing near the base of all plans. Its memory goes back to the pool when it is replaced.</summary>
+    /// <summary>
+    /// The latest listing near the base of all plans. Its memory goes back to the pool when it is replaced.
+    /// </summary>
     public Listing? Proof
     {
         get;
@@ -42,7 +46,8 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
             }
 
             tables[longestTask] = table = new StageTable(layout, new(longestTask, budget, detail, shortening));
-            (choicesKept, AreShortened) = (choicesKept + 1000 + ((long)table.Count * table.Nodes), AreShortened || table.IsShortened);
+            choicesKept = choicesKept + 1000 + ((long)table.Count * table.Nodes);
+            AreShortened = AreShortened || table.IsShortened;
         }
 
         return table;
@@ -50,10 +55,15 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
 
     /// <summary>Null if some stage has no choice.</summary>
     public Knapsack? Whole(StageTable table) =>
-        knapsacks.TryGetValue(table, out var whole) ? whole : knapsacks[table] = table.HasEmptyStage ? null : new Knapsack(table);
+        knapsacks.TryGetValue(table, out var whole)
+            ? whole
+            : knapsacks[table] = table.HasEmptyStage ? null : new Knapsack(table);
 
-    /// <summary>Keeps a relaxation of everything, whose core serves the searches with tighter limits that follow.</summary>
-    public void Remember(Relaxation relaxation, int horizon) => roots[(relaxation.Knapsack.Table, horizon)] = relaxation;
+    /// <summary>
+    /// Keeps a relaxation of everything, whose core serves the searches with tighter limits that follow.
+    /// </summary>
+    public void Remember(Relaxation relaxation, int horizon) =>
+        roots[(relaxation.Knapsack.Table, horizon)] = relaxation;
 
     public Relaxation? Known(StageTable table, int horizon) => roots.GetValueOrDefault((table, horizon));
 

@@ -3,8 +3,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Over a random mission the system's hazard is −ln Σ pₖ e^(−Hₖ), where only each Hₖ adds up over stages. That is concave, so its tangent
-/// at one plan, Σ qₖ Hₖ plus a constant, adds up too and never understates it (Jensen). q is the chance of each length given that the plan survives.
+/// Over a random mission the system's hazard is −ln Σ pₖ e^(−Hₖ), where only each Hₖ adds up over stages. That is
+/// concave, so its tangent at one plan, Σ qₖ Hₖ plus a constant, adds up too and never understates it (Jensen). q is
+/// the chance of each length given that the plan survives.
 /// </summary>
 internal sealed class Tangent
 {
@@ -12,7 +13,9 @@ internal sealed class Tangent
     public Tangent(LengthRule rule, ReadOnlySpan<double> hazards)
     {
         var average = rule.Average(hazards);
-        (Tilts, LogShares, Shares) = (new double[hazards.Length], new double[hazards.Length], new double[hazards.Length]);
+        Tilts = new double[hazards.Length];
+        LogShares = new double[hazards.Length];
+        Shares = new double[hazards.Length];
 
         // Hazards so large that their difference from the average has no digits left need the shares put right.
         for (var (pass, logSum) = (0, 0.0); pass == 0 || (pass < 40 && Math.Abs(logSum) > 1e-13); pass++)

@@ -3,8 +3,9 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Chooses among equals without a search of its own. The listing that proved a plan best mostly holds every plan that ties with it too,
-/// or soon does; prices found afresh for the next measure would spend the tolerance of the first, and leave far more plans to list.
+/// Chooses among equals without a search of its own. The listing that proved a plan best mostly holds every plan that
+/// ties with it too, or soon does; prices found afresh for the next measure would spend the tolerance of the first, and
+/// leave far more plans to list.
 /// </summary>
 internal static class Ties
 {
@@ -30,11 +31,17 @@ internal static class Ties
             {
                 var grain = layout.CostGrain;
                 relaxation = relaxation.WithUnpriced(
-                    measure == Measure.Cost ? new(measure, new(grain.Unit, 0, 0), layout.Setup, grain.Step) : new(measure, new(0, 0, 1), 0));
+                    measure == Measure.Cost
+                        ? new(measure, new(grain.Unit, 0, 0), layout.Setup, grain.Step)
+                        : new(measure, new(0, 0, 1), 0)
+                );
             }
         }
 
-        using var anew = relaxation == proof.Relaxation ? null : new Listing(relaxation, incumbent.Limits, proof.Capacity, idealised: false, layout);
+        using var anew =
+            relaxation == proof.Relaxation
+                ? null
+                : new Listing(relaxation, incumbent.Limits, proof.Capacity, idealised: false, layout);
         return TrySettle(anew ?? proof, incumbent, MaxGrowths, layout);
     }
 

@@ -5,8 +5,9 @@ using SelMaint.Reliability.Lifetimes;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// Whether some jobs fit the break and the budget, and what they cost. The planner is asked, with a problem that leaves it no choice but
-/// the crew and the schedule, so the simple rules are held to exactly the limits and prices that the optimal plans are.
+/// Whether some jobs fit the break and the budget, and what they cost. The planner is asked, with a problem that leaves
+/// it no choice but the crew and the schedule, so the simple rules are held to exactly the limits and prices that the
+/// optimal plans are.
 /// </summary>
 internal sealed class BreakLimits(Problem problem, CancellationToken cancellation)
 {
@@ -36,15 +37,27 @@ internal sealed class BreakLimits(Problem problem, CancellationToken cancellatio
         return cost is null ? null : new BreakWork(jobs, cost.Value);
     }
 
-    /// <summary>Adds the jobs in turn, passing over those that no longer fit. Each takes the place of any other on its component.</summary>
-    public BreakWork Fill(BreakWork work, IEnumerable<Job> wanted) => wanted.Aggregate(work, (soFar, job) => With(soFar, job) ?? soFar);
+    /// <summary>
+    /// Adds the jobs in turn, passing over those that no longer fit. Each takes the place of any other on its
+    /// component.
+    /// </summary>
+    public BreakWork Fill(BreakWork work, IEnumerable<Job> wanted) =>
+        wanted.Aggregate(work, (soFar, job) => With(soFar, job) ?? soFar);
 
-    public BreakWork? With(BreakWork work, Job job) => Admit([.. work.Jobs.Where(other => other.Position != job.Position), job]);
+    public BreakWork? With(BreakWork work, Job job) =>
+        Admit([.. work.Jobs.Where(other => other.Position != job.Position), job]);
 
     private Problem Forcing((double Cost, double Duration)[] outlays)
     {
-        var types = outlays.Index().ToDictionary(
-            each => $"{each.Index}", each => new ComponentType(Everlasting, [new MaintenanceAction(TheJob, each.Item.Cost, each.Item.Duration)]));
+        var types = outlays
+            .Index()
+            .ToDictionary(
+                each => $"{each.Index}",
+                each => new ComponentType(
+                    Everlasting,
+                    [new MaintenanceAction(TheJob, each.Item.Cost, each.Item.Duration)]
+                )
+            );
         return new Problem
         {
             Types = types,

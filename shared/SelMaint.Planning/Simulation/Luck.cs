@@ -4,15 +4,16 @@ using SelMaint.Contracts.Problems;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// The random numbers of one mission of one run. Each is a hash of what it is for, not the next of a stream, so every strategy draws the
-/// same ones whatever it did before.
+/// The random numbers of one mission of one run. Each is a hash of what it is for, not the next of a stream, so every
+/// strategy draws the same ones whatever it did before.
 /// </summary>
 internal readonly struct Luck(int seed, int run, int mission)
 {
     private readonly ulong key = Mix(Mix(Mix((uint)seed) + (uint)run) + (uint)mission);
 
     /// <summary>The hazard that a component's clock can take in this mission before it runs out.</summary>
-    public double Endurance(int position, bool isPropagated) => -Math.Log(Uniform((2 * position) + (isPropagated ? 2 : 1)));
+    public double Endurance(int position, bool isPropagated) =>
+        -Math.Log(Uniform((2 * position) + (isPropagated ? 2 : 1)));
 
     public double Length(Duration duration)
     {
@@ -30,12 +31,17 @@ internal readonly struct Luck(int seed, int run, int mission)
         };
     }
 
-    // The lower tail keeps its digits, so a range above the mean is mirrored. One too far out to have any mass lies at its near end.
+    // The lower tail keeps its digits, so a range above the mean is mirrored. One too far out to have any mass lies at
+    // its near end.
     private static double Quantile(TruncatedNormalDuration normal, double share)
     {
         var sign = normal.Min > normal.Mean ? -1 : 1;
-        var (from, to) = (Below(normal.Min), Below(normal.Max));
-        var drawn = from == to ? normal.Mean : normal.Mean + (sign * normal.Sd * Normal.InvCDF(0, 1, from + (share * (to - from))));
+        var from = Below(normal.Min);
+        var to = Below(normal.Max);
+        var drawn =
+            from == to
+                ? normal.Mean
+                : normal.Mean + (sign * normal.Sd * Normal.InvCDF(0, 1, from + (share * (to - from))));
         return Math.Clamp(drawn, normal.Min, normal.Max);
 
         double Below(double value) => Normal.CDF(0, 1, sign * (value - normal.Mean) / normal.Sd);

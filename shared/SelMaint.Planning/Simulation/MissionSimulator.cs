@@ -7,9 +7,9 @@ using SelMaint.Reliability.Fitting;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// Compares ways of maintaining a system over many missions, by Monte Carlo. Every strategy meets the same mission lengths and the same
-/// luck for each component, and works within the same break and budget. The problem's own model is taken to be the truth, sensors are
-/// not simulated, and planned work always gets done.
+/// Compares ways of maintaining a system over many missions, by Monte Carlo. Every strategy meets the same mission
+/// lengths and the same luck for each component, and works within the same break and budget. The problem's own model is
+/// taken to be the truth, sensors are not simulated, and planned work always gets done.
 /// </summary>
 internal static class MissionSimulator
 {
@@ -18,33 +18,53 @@ internal static class MissionSimulator
     /// <param name="progress">Is told the share of the work that is done, from any thread.</param>
     /// <exception cref="OperationCanceledException">The simulation was cancelled.</exception>
     public static SimulationResult Run(
-        Problem problem, SimulationOptions? options = null, Action<double>? progress = null, CancellationToken cancellation = default)
+        Problem problem,
+        SimulationOptions? options = null,
+        Action<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         options = Checked(options ?? new());
-        var (system, limits) = (new SimulatedSystem(problem), new BreakLimits(problem, cancellation));
+        var system = new SimulatedSystem(problem);
+        var limits = new BreakLimits(problem, cancellation);
         var optimalRule = new OptimalRule(system, limits, options.Solve, cancellation);
         var candidates = FixedIntervalRule.Candidates(system, limits).ToList();
-        var (pilotRuns, done) = (Math.Min(options.Runs, MaxPilotRuns), 0.0);
+        var pilotRuns = Math.Min(options.Runs, MaxPilotRuns);
+        var done = 0.0;
         var counting = new Lock();
 
         // The shares are rough costs in time, for the progress alone.
         var optimal = RunAll(optimalRule, 0, options.Runs, 0.45);
         var greedy = RunAll(new GreedyRule(system, limits, cancellation), 0, options.Runs, 0.4);
 
-        // The intervals are tuned on runs of their own, so that they are not fitted to the luck that they are judged on.
-        var pilots = candidates.ConvertAll(rule => (Rule: rule, Runs: RunAll(rule, SimulationOptions.MaxRuns, pilotRuns, 0.13 / candidates.Count)));
+        // The intervals are tuned on runs of their own, so that they are not fitted to the luck that they are judged
+        // on.
+        var pilots = candidates.ConvertAll(rule =>
+            (Rule: rule, Runs: RunAll(rule, SimulationOptions.MaxRuns, pilotRuns, 0.13 / candidates.Count))
+        );
         var tuned = Tuned(pilots, optimal.Average(run => run.Completed), problem, options);
         StrategyResult[] strategies =
         [
             Summary(Strategy.Optimal, optimal, null),
             Summary(Strategy.Greedy, greedy, optimal),
             Summary(Strategy.FixedIntervals, RunAll(tuned, 0, options.Runs, 0.01), optimal),
-            Summary(Strategy.RepairOnFailure, RunAll(new FixedIntervalRule(system, limits, []), 0, options.Runs, 0.01), optimal),
+            Summary(
+                Strategy.RepairOnFailure,
+                RunAll(new FixedIntervalRule(system, limits, []), 0, options.Runs, 0.01),
+                optimal
+            ),
         ];
         return new SimulationResult(
-            options.Runs, options.Missions, options.Seed, options.FailureCost, strategies, tuned.Intervals,
-            optimalRule.BreaksWithoutPlan, optimalRule.UnprovedPlans);
+            options.Runs,
+            options.Missions,
+            options.Seed,
+            options.FailureCost,
+            strategies,
+            tuned.Intervals,
+            optimalRule.BreaksWithoutPlan,
+            optimalRule.UnprovedPlans
+        );
 
         RunOutcome[] RunAll(IBreakRule rule, int firstRun, int count, double share)
         {
@@ -62,10 +82,15 @@ internal static class MissionSimulator
     }
 
     private static SimulationOptions Checked(SimulationOptions options) =>
-        options is { Missions: >= 1 and <= SimulationOptions.MaxMissions, Runs: >= 2 and <= SimulationOptions.MaxRuns }
-            and { FailureCost: >= 0 and <= 1e18, Threads: >= 1 }
+        options
+            is { Missions: >= 1 and <= SimulationOptions.MaxMissions, Runs: >= 2 and <= SimulationOptions.MaxRuns }
+                and { FailureCost: >= 0 and <= 1e18, Threads: >= 1 }
             ? options
-            : throw new ArgumentOutOfRangeException(nameof(options), options, "An option is outside the range that it documents.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(options),
+                options,
+                "An option is outside the range that it documents."
+            );
 
     private static void InParallel(int count, int threads, Action<int> work)
     {
@@ -79,9 +104,17 @@ internal static class MissionSimulator
         }
     }
 
-    private static RunOutcome OneRun(SimulatedSystem system, IBreakRule rule, SimulationOptions options, int run, CancellationToken cancellation)
+    private static RunOutcome OneRun(
+        SimulatedSystem system,
+        IBreakRule rule,
+        SimulationOptions options,
+        int run,
+        CancellationToken cancellation
+    )
     {
-        var (parts, cost, completed) = (system.Start(), 0.0, 0);
+        var parts = system.Start();
+        var cost = 0.0;
+        var completed = 0;
         for (var mission = 0; mission < options.Missions; mission++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -92,32 +125,58 @@ internal static class MissionSimulator
             }
 
             var succeeded = system.RunMission(parts, new Luck(options.Seed, run, mission));
-            (cost, completed) = (cost + work.Cost + (succeeded ? 0 : options.FailureCost), completed + (succeeded ? 1 : 0));
+            cost = cost + work.Cost + (succeeded ? 0 : options.FailureCost);
+            completed = completed + (succeeded ? 1 : 0);
         }
 
         return new RunOutcome(cost / options.Missions, (double)completed / options.Missions);
     }
 
-    // With a price on failure the cheapest is the best. Without one, the intervals are set to serve the same aim as the plans.
+    // With a price on failure the cheapest is the best. Without one, the intervals are set to serve the same aim as the
+    // plans.
     private static FixedIntervalRule Tuned(
-        List<(FixedIntervalRule Rule, RunOutcome[] Runs)> pilots, double optimalCompleted, Problem problem, SimulationOptions options)
+        List<(FixedIntervalRule Rule, RunOutcome[] Runs)> pilots,
+        double optimalCompleted,
+        Problem problem,
+        SimulationOptions options
+    )
     {
-        var wanted = options.FailureCost > 0 ? 0 : problem.Objective == Objective.MaxReliability ? 1 : optimalCompleted;
-        return pilots.MinBy(pilot => (Math.Max(0, wanted - pilot.Runs.Average(run => run.Completed)), pilot.Runs.Average(run => run.Cost))).Rule;
+        var wanted =
+            options.FailureCost > 0 ? 0
+            : problem.Objective == Objective.MaxReliability ? 1
+            : optimalCompleted;
+        return pilots
+            .MinBy(pilot =>
+                (Math.Max(0, wanted - pilot.Runs.Average(run => run.Completed)), pilot.Runs.Average(run => run.Cost))
+            )
+            .Rule;
     }
 
-    private static StrategyResult Summary(Strategy strategy, RunOutcome[] runs, RunOutcome[]? optimal) => new(
-        strategy,
-        MeanOf([.. runs.Select(run => run.Cost)], 0, double.MaxValue),
-        ShareOf([.. runs.Select(run => run.Completed)]),
-        optimal is null ? null : MeanOf([.. runs.Zip(optimal, (run, other) => run.Cost - other.Cost)], double.MinValue, double.MaxValue),
-        optimal is null ? null : MeanOf([.. runs.Zip(optimal, (run, other) => run.Completed - other.Completed)], -1, 1));
+    private static StrategyResult Summary(Strategy strategy, RunOutcome[] runs, RunOutcome[]? optimal) =>
+        new(
+            strategy,
+            MeanOf([.. runs.Select(run => run.Cost)], 0, double.MaxValue),
+            ShareOf([.. runs.Select(run => run.Completed)]),
+            optimal is null
+                ? null
+                : MeanOf(
+                    [.. runs.Zip(optimal, (run, other) => run.Cost - other.Cost)],
+                    double.MinValue,
+                    double.MaxValue
+                ),
+            optimal is null
+                ? null
+                : MeanOf([.. runs.Zip(optimal, (run, other) => run.Completed - other.Completed)], -1, 1)
+        );
 
-    // Where no run lost a mission, or all lost every one, there is no spread to go by; the exact bound on the share of other runs serves.
+    // Where no run lost a mission, or all lost every one, there is no spread to go by; the exact bound on the share of
+    // other runs serves.
     private static Estimate ShareOf(double[] shares)
     {
         var unseen = 1 - Math.Pow(0.025, 1.0 / shares.Length);
-        return shares.Min() == 1 ? new(1, 1 - unseen, 1) : shares.Max() == 0 ? new(0, 0, unseen) : MeanOf(shares, 0, 1);
+        return shares.Min() == 1 ? new(1, 1 - unseen, 1)
+            : shares.Max() == 0 ? new(0, 0, unseen)
+            : MeanOf(shares, 0, 1);
     }
 
     private static Estimate MeanOf(double[] values, double least, double most)

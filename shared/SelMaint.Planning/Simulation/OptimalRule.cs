@@ -4,10 +4,15 @@ using SelMaint.Contracts.Results;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// Does what the planner says, enforced alerts included. Where the least reliability is out of reach it takes the most reliable plan, and
-/// where the system cannot be got going in one break it repairs what it can.
+/// Does what the planner says, enforced alerts included. Where the least reliability is out of reach it takes the most
+/// reliable plan, and where the system cannot be got going in one break it repairs what it can.
 /// </summary>
-internal sealed class OptimalRule(SimulatedSystem system, BreakLimits limits, SolveOptions options, CancellationToken cancellation) : IBreakRule
+internal sealed class OptimalRule(
+    SimulatedSystem system,
+    BreakLimits limits,
+    SolveOptions options,
+    CancellationToken cancellation
+) : IBreakRule
 {
     private long breaksWithoutPlan;
     private long unprovedPlans;
@@ -19,12 +24,26 @@ internal sealed class OptimalRule(SimulatedSystem system, BreakLimits limits, So
     public BreakWork Decide(Part[] parts)
     {
         var problem = system.ProblemOf(parts);
-        problem = problem with { Components = [.. problem.Components.Select((each, position) => each with { Alert = AlertOf(parts, position) })] };
+        problem = problem with
+        {
+            Components =
+            [
+                .. problem.Components.Select((each, position) => each with { Alert = AlertOf(parts, position) }),
+            ],
+        };
         var plan = BreakPlanner.Solve(problem, options, cancellation);
         if (plan.Cost is null)
         {
             Interlocked.Increment(ref breaksWithoutPlan);
-            plan = BreakPlanner.Solve(problem with { Objective = Objective.MaxReliability, MinReliability = null }, options, cancellation);
+            plan = BreakPlanner.Solve(
+                problem with
+                {
+                    Objective = Objective.MaxReliability,
+                    MinReliability = null,
+                },
+                options,
+                cancellation
+            );
         }
 
         Interlocked.Add(ref unprovedPlans, plan.Status is PlanStatus.Feasible or PlanStatus.Unknown ? 1 : 0);
@@ -34,14 +53,19 @@ internal sealed class OptimalRule(SimulatedSystem system, BreakLimits limits, So
     }
 
     private Recommendation? AlertOf(Part[] parts, int position) =>
-        system.Types[position].Policy is { Enforce: true, Threshold: > 0 } policy && Math.Exp(-parts[position].CycleHazard) <= policy.Threshold
-            ? parts[position].State.Cycle >= policy.Cycles ? Recommendation.Replace : Recommendation.Service
+        system.Types[position].Policy is { Enforce: true, Threshold: > 0 } policy
+        && Math.Exp(-parts[position].CycleHazard) <= policy.Threshold
+            ? parts[position].State.Cycle >= policy.Cycles
+                ? Recommendation.Replace
+                : Recommendation.Service
             : null;
 
     private Job JobOf(Part[] parts, PlannedAction planned)
     {
         var position = system.PositionOf(planned.Component);
-        var action = system.Types[position].Actions.First(action => action.Id == planned.Action && action.AppliesTo(parts[position].State.Working));
+        var action = system
+            .Types[position]
+            .Actions.First(action => action.Id == planned.Action && action.AppliesTo(parts[position].State.Working));
         return new Job(position, action, planned.Cost, planned.Duration);
     }
 }

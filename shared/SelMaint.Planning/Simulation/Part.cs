@@ -8,7 +8,8 @@ namespace SelMaint.Planning.Simulation;
 /// <param name="SinceService">The usage since an action last reduced its age.</param>
 internal readonly record struct Part(ComponentState State, double CycleHazard, double SinceService)
 {
-    public Part After(MaintenanceAction action) => new(action.Effect.Apply(State), 0, action.Effect.ResetsCondition(State) ? 0 : SinceService);
+    public Part After(MaintenanceAction action) =>
+        new(action.Effect.Apply(State), 0, action.Effect.ResetsCondition(State) ? 0 : SinceService);
 }
 
 /// <summary>An action on the component at a position, with what it costs and takes there.</summary>

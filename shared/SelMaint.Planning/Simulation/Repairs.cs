@@ -9,7 +9,9 @@ internal static class Repairs
             ? all
             : limits.Fill(Needed(system, limits, parts), repairs);
 
-    /// <summary>Just enough for the system to set out, as far as they fit. The dearest are done without first.</summary>
+    /// <summary>
+    /// Just enough for the system to set out, as far as they fit. The dearest are done without first.
+    /// </summary>
     public static BreakWork Needed(SimulatedSystem system, BreakLimits limits, Part[] parts)
     {
         var repairs = Cheapest(system, limits, parts);
@@ -25,9 +27,13 @@ internal static class Repairs
     }
 
     private static List<Job> Cheapest(SimulatedSystem system, BreakLimits limits, Part[] parts) =>
-    [
-        .. Enumerable.Range(0, parts.Length).Where(position => !parts[position].State.Working)
-            .SelectMany(position => system.JobsFor(parts, position).Where(job => limits.Admit([job]) is not null).Take(1))
-            .OrderBy(system.PriceOf),
-    ];
+        [
+            .. Enumerable
+                .Range(0, parts.Length)
+                .Where(position => !parts[position].State.Working)
+                .SelectMany(position =>
+                    system.JobsFor(parts, position).Where(job => limits.Admit([job]) is not null).Take(1)
+                )
+                .OrderBy(system.PriceOf),
+        ];
 }

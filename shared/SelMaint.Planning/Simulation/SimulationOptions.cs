@@ -1,15 +1,21 @@
 namespace SelMaint.Planning.Simulation;
 
-/// <summary>What to simulate. The same problem and options give the same result, unless a plan runs into its time limit.</summary>
+/// <summary>
+/// What to simulate. The same problem and options give the same result, unless a plan runs into its time limit.
+/// </summary>
 internal sealed record SimulationOptions
 {
     public const int MaxMissions = 10_000;
     public const int MaxRuns = 100_000;
 
-    /// <summary>How many missions follow each other in one run, each after a break. From 1 to <see cref="MaxMissions"/>.</summary>
+    /// <summary>
+    /// How many missions follow each other in one run, each after a break. From 1 to <see cref="MaxMissions"/>.
+    /// </summary>
     public int Missions { get; init; } = 50;
 
-    /// <summary>How many independent runs there are, each from the problem's own state. From 2 to <see cref="MaxRuns"/>.</summary>
+    /// <summary>
+    /// How many independent runs there are, each from the problem's own state. From 2 to <see cref="MaxRuns"/>.
+    /// </summary>
     public int Runs { get; init; } = 200;
 
     public int Seed { get; init; } = 1;

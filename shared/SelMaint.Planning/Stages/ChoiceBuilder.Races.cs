@@ -2,7 +2,8 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
 
-// A sounder trigger can be worse, as it isolates later, so no option of a racing trigger dominates another. They join last, in every combination.
+// A sounder trigger can be worse, as it isolates later, so no option of a racing trigger dominates another. They join
+// last, in every combination.
 internal sealed partial class ChoiceBuilder
 {
     private const int MaxTriggerCombinations = 100_000;
@@ -10,21 +11,39 @@ internal sealed partial class ChoiceBuilder
     private ChoiceList Finish(ChoiceList list, Assembly assembly, RaceCourse race)
     {
         var combinations = Combinations(assembly.Race!.Triggers);
-        var (outcomes, width) = (assembly.Diagram.Outcomes, 2 * nodes);
+        var outcomes = assembly.Diagram.Outcomes;
+        var width = 2 * nodes;
         var most = Math.Min(MaxValuesPerList / (width + 4), CandidatesPerChoice * Math.Max(spec.Detail, 64));
         list = Shorten(list, most / Math.Max(1, combinations.Count));
         var finished = Rent(list.Count * combinations.Count, width);
-        var (logShares, risks) = (new double[outcomes.Length], new double[outcomes.Length]);
+        var logShares = new double[outcomes.Length];
+        var risks = new double[outcomes.Length];
         foreach (var options in combinations)
         {
-            var triggers = options.Select(ChoiceOf).Aggregate((sum, one) =>
-                new(sum.Cost + one.Cost, sum.Load + one.Load, sum.Tasks + one.Tasks, trails.Union(sum.Trail, one.Trail)));
+            var triggers = options
+                .Select(ChoiceOf)
+                .Aggregate(
+                    (sum, one) =>
+                        new(
+                            sum.Cost + one.Cost,
+                            sum.Load + one.Load,
+                            sum.Tasks + one.Tasks,
+                            trails.Union(sum.Trail, one.Trail)
+                        )
+                );
             var courses = race.Triggers(Array.ConvertAll(options, option => layout.Options[option].Wear));
             for (var index = 0; index < list.Count; index++)
             {
                 var choice = list.Choices[index];
                 var values = finished.Add(
-                    new(choice.Cost + triggers.Cost, choice.Load + triggers.Load, choice.Tasks + triggers.Tasks, choice.Trail, triggers.Trail));
+                    new(
+                        choice.Cost + triggers.Cost,
+                        choice.Load + triggers.Load,
+                        choice.Tasks + triggers.Tasks,
+                        choice.Trail,
+                        triggers.Trail
+                    )
+                );
                 var sums = list.ValuesOf(index)[^(nodes + race.Width)..];
                 for (var node = 0; node < nodes; node++)
                 {
@@ -46,13 +65,24 @@ internal sealed partial class ChoiceBuilder
 
     private List<int[]> Combinations(int[] triggers)
     {
-        List<int[]> combinations = [[]];
+        List<int[]> combinations =
+        [
+            [],
+        ];
         foreach (var (first, end) in triggers.Select(layout.Options.Of))
         {
-            int[] options = [.. Enumerable.Range(first, end - first).Where(option => layout.Options[option].Duration <= spec.LongestTask)];
-            combinations = (long)combinations.Count * options.Length * (nodes + 2) <= 3 * MaxTriggerCombinations
-                ? [.. combinations.SelectMany(_ => options, (earlier, option) => (int[])[.. earlier, option])]
-                : throw new LimitReachedException("the triggers that act on one part of the structure have too many combinations of actions");
+            int[] options =
+            [
+                .. Enumerable
+                    .Range(first, end - first)
+                    .Where(option => layout.Options[option].Duration <= spec.LongestTask),
+            ];
+            combinations =
+                (long)combinations.Count * options.Length * (nodes + 2) <= 3 * MaxTriggerCombinations
+                    ? [.. combinations.SelectMany(_ => options, (earlier, option) => (int[])[.. earlier, option])]
+                    : throw new LimitReachedException(
+                        "the triggers that act on one part of the structure have too many combinations of actions"
+                    );
         }
 
         return combinations;

@@ -4,13 +4,14 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Lists a stage's non-dominated choices from the bottom up. An assembly takes in one part at a time, and a partial choice holds the
-/// risk of every node of that layer of its diagram. The stage's risk rises with each of those, so a partial choice that is beaten in all of
-/// them, in cost and in load can go, and thirty units in parallel do not cost 3³⁰. A list that still grows too long is shortened.
+/// Lists a stage's non-dominated choices from the bottom up. An assembly takes in one part at a time, and a partial
+/// choice holds the risk of every node of that layer of its diagram. The stage's risk rises with each of those, so a
+/// partial choice that is beaten in all of them, in cost and in load can go, and thirty units in parallel do not cost
+/// 3³⁰. A list that still grows too long is shortened.
 /// </summary>
 /// <remarks>
-/// A choice's values are the risks, for each node and mission length; then, if the stage can propagate, the hazards of that; then, within
-/// a race, those of each class of dependents at each moment. All but the risks add up.
+/// A choice's values are the risks, for each node and mission length; then, if the stage can propagate, the hazards of
+/// that; then, within a race, those of each class of dependents at each moment. All but the risks add up.
 /// </remarks>
 internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trails trails)
 {
@@ -19,11 +20,15 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
 
     private readonly int nodes = layout.Rule.Count;
     private readonly bool hashesTasks = layout.Work.TasksMatter && spec.Shortening == Shortening.Sample;
-    private readonly Dominance dominance = new(layout.Work.TasksMatter && spec.Shortening == Shortening.Sample, layout.Meter);
+    private readonly Dominance dominance = new(
+        layout.Work.TasksMatter && spec.Shortening == Shortening.Sample,
+        layout.Meter
+    );
     private readonly Stack<ChoiceList> unused = [];
     private readonly (double Cost, double Load) caps = (
         spec.Budget / layout.CostGrain.Unit * (1 + Precision.Rounding),
-        layout.Work.LoadCap(layout.Work.MostPeople, 0) / layout.LoadGrain.Unit * (1 + Precision.Rounding));
+        layout.Work.LoadCap(layout.Work.MostPeople, 0) / layout.LoadGrain.Unit * (1 + Precision.Rounding)
+    );
 
     private ChoiceList? lent;
     private int fatalWidth;
@@ -42,7 +47,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
             var values = hazards.Add(list.Choices[index]);
             for (var (node, first) = (0, index * list.Width); node < nodes; node++)
             {
-                values[node] = Risk.ToHazard(list.Values[first + node]) + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
+                values[node] =
+                    Risk.ToHazard(list.Values[first + node]) + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
             }
         }
 
@@ -83,7 +89,9 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         list.Add(default).Clear();
         for (var index = assembly.Parts.Length - 1; index >= 0; index--)
         {
-            var part = assembly.Parts[index] is Unit { Class: >= 0 } dependent ? Build(dependent, race) : Build(assembly.Parts[index]);
+            var part = assembly.Parts[index] is Unit { Class: >= 0 } dependent
+                ? Build(dependent, race)
+                : Build(assembly.Parts[index]);
             list = Join(list, part, assembly.Diagram.Layers[index], sums);
         }
 
@@ -123,15 +131,31 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
 
     // Appends every choice of the list, with one choice of the part added. Values are filled in a column at a time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(ChoiceList list, Choice addition, ReadOnlySpan<double> part, (int IfWorks, int IfFails)[] layer, ChoiceList joined)
+    private void Extend(
+        ChoiceList list,
+        Choice addition,
+        ReadOnlySpan<double> part,
+        (int IfWorks, int IfFails)[] layer,
+        ChoiceList joined
+    )
     {
-        var (count, from, to, below, width) = (list.Count, list.Values, joined.Values, list.Width, joined.Width);
-        var (column, risks) = (joined.Count * width, layer.Length * nodes);
+        var count = list.Count;
+        var from = list.Values;
+        var to = joined.Values;
+        var below = list.Width;
+        var width = joined.Width;
+        var column = joined.Count * width;
+        var risks = layer.Length * nodes;
         for (var index = 0; index < count; index++)
         {
             ref readonly var choice = ref list.Choices[index];
-            joined.Choices[joined.Count + index] =
-                new(choice.Cost + addition.Cost, choice.Load + addition.Load, choice.Tasks + addition.Tasks, choice.Trail, addition.Trail);
+            joined.Choices[joined.Count + index] = new(
+                choice.Cost + addition.Cost,
+                choice.Load + addition.Load,
+                choice.Tasks + addition.Tasks,
+                choice.Trail,
+                addition.Trail
+            );
         }
 
         foreach (var (ifWorks, ifFails) in layer)
@@ -140,7 +164,11 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
             {
                 for (var (index, row, risk) = (0, node, part[node]); index < count; index++, row += below)
                 {
-                    to[column + (index * width)] = Risk.Mix(risk, RiskAt(from, row, ifWorks), RiskAt(from, row, ifFails));
+                    to[column + (index * width)] = Risk.Mix(
+                        risk,
+                        RiskAt(from, row, ifWorks),
+                        RiskAt(from, row, ifFails)
+                    );
                 }
             }
         }
@@ -160,11 +188,14 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RiskAt(double[] values, int row, int slot) =>
-        slot >= 0 ? values[row + (slot * nodes)] : slot == Diagram.Works ? 0 : double.PositiveInfinity;
+        slot >= 0 ? values[row + (slot * nodes)]
+        : slot == Diagram.Works ? 0
+        : double.PositiveInfinity;
 
     private ChoiceList Prune(ChoiceList candidates, int run)
     {
-        var (most, kept) = (MostChoices(candidates.Width), Rent(0, 0));
+        var most = MostChoices(candidates.Width);
+        var kept = Rent(0, 0);
         var sorted = dominance.Sort(candidates, Math.Max(1, run));
         if (!dominance.TryFilter(candidates, sorted, caps, most, kept))
         {
@@ -176,13 +207,15 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         kept = Shorten(kept, most);
         foreach (ref var choice in kept.Choices.AsSpan(0, kept.Count))
         {
-            (choice.Trail, choice.Addition) = (trails.Union(choice.Trail, choice.Addition), 0);
+            choice.Trail = trails.Union(choice.Trail, choice.Addition);
+            choice.Addition = 0;
         }
 
         return kept;
     }
 
-    private ChoiceList Shorten(ChoiceList list, int most) => list.Count <= most ? list : Shorten(list, dominance.Sort(list, list.Count), most);
+    private ChoiceList Shorten(ChoiceList list, int most) =>
+        list.Count <= most ? list : Shorten(list, dominance.Sort(list, list.Count), most);
 
     private ChoiceList Shorten(ChoiceList list, ReadOnlySpan<int> sorted, int most)
     {
@@ -194,9 +227,13 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     }
 
     // Comparing all pairs takes time by the square.
-    private int MostChoices(int width) => dominance.IsQuick(width)
-        ? spec.Detail
-        : Math.Max(1, Math.Min(Math.Min(spec.Detail, 48 * (int)Math.Sqrt(spec.Detail)), MaxValuesPerList / 4 / (width + 4)));
+    private int MostChoices(int width) =>
+        dominance.IsQuick(width)
+            ? spec.Detail
+            : Math.Max(
+                1,
+                Math.Min(Math.Min(spec.Detail, 48 * (int)Math.Sqrt(spec.Detail)), MaxValuesPerList / 4 / (width + 4))
+            );
 
     private Choice ChoiceOf(int number)
     {
@@ -205,7 +242,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
             layout.CostGrain.Count(option.Cost),
             layout.CountsLoad ? layout.LoadGrain.Count(option.Load) : 0,
             hashesTasks ? Vectors.Hash(BitConverter.DoubleToUInt64Bits(option.Duration)) : 0,
-            option.Action is null ? 0 : Trails.Single(number));
+            option.Action is null ? 0 : Trails.Single(number)
+        );
     }
 
     private ChoiceList Rent(int room, int width) => (unused.TryPop(out var list) ? list : new()).Clear(room, width);

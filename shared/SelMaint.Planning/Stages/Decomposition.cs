@@ -4,9 +4,10 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Breaks a structure into stages in series, and those into modules, as finely as shared components and isolation allow.
-/// A dependent is read as being in series with its triggers. A component that the system cannot do without becomes a stage of its
-/// own wherever it appears, so that one power supply does not tie all its consumers into one stage.
+/// Breaks a structure into stages in series, and those into modules, as finely as shared components and isolation
+/// allow. A dependent is read as being in series with its triggers. A component that the system cannot do without
+/// becomes a stage of its own wherever it appears, so that one power supply does not tie all its consumers into one
+/// stage.
 /// </summary>
 internal sealed class Decomposition
 {
@@ -20,19 +21,29 @@ internal sealed class Decomposition
 
     private Decomposition(Roster roster, WorkMeter meter)
     {
-        (this.roster, this.meter) = (roster, meter);
-        (essential, racing) = (new bool[roster.Count], new bool[roster.Count]);
-        (linkCounts, links) = (new int[roster.Count], new DisjointSets(roster.Count));
+        this.roster = roster;
+        this.meter = meter;
+        essential = new bool[roster.Count];
+        racing = new bool[roster.Count];
+        linkCounts = new int[roster.Count];
+        links = new DisjointSets(roster.Count);
     }
 
-    public static Module[] Stages(Block structure, Roster roster, WorkMeter meter) => new Decomposition(roster, meter).Split(structure);
+    public static Module[] Stages(Block structure, Roster roster, WorkMeter meter) =>
+        new Decomposition(roster, meter).Split(structure);
 
     private Module[] Split(Block structure)
     {
-        var (whole, appearances, stages) = (Read(structure), new int[roster.Count], new List<Module>());
+        var whole = Read(structure);
+        var appearances = new int[roster.Count];
+        var stages = new List<Module>();
         whole.Count(appearances);
         var parts = new List<Gate>([whole]);
-        if (Enumerable.Range(0, roster.Count).Any(component => appearances[component] > 1 || roster.Propagates(component)))
+        if (
+            Enumerable
+                .Range(0, roster.Count)
+                .Any(component => appearances[component] > 1 || roster.Propagates(component))
+        )
         {
             foreach (var component in whole.Essentials())
             {
@@ -70,16 +81,22 @@ internal sealed class Decomposition
 
     // The triggers whose time of failure matters to a component.
     private int[] Guards(int component) =>
-        roster.Propagates(component) && !essential[component] ? Array.FindAll(roster.Triggers[component], trigger => !essential[trigger]) : [];
+        roster.Propagates(component) && !essential[component]
+            ? Array.FindAll(roster.Triggers[component], trigger => !essential[trigger])
+            : [];
 
-    private Gate Read(Block block) => block switch
-    {
-        ComponentBlock single => Read(single.Id),
-        SeriesBlock series => Read(series.Parts.Count, series.Parts),
-        ParallelBlock parallel => Read(1, parallel.Parts),
-        AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
-        _ => Gate.Vote(1, [.. ((PathsBlock)block).Paths.Select(path => Gate.Vote(path.Count, [.. path.Select(Read)]))]),
-    };
+    private Gate Read(Block block) =>
+        block switch
+        {
+            ComponentBlock single => Read(single.Id),
+            SeriesBlock series => Read(series.Parts.Count, series.Parts),
+            ParallelBlock parallel => Read(1, parallel.Parts),
+            AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
+            _ => Gate.Vote(
+                1,
+                [.. ((PathsBlock)block).Paths.Select(path => Gate.Vote(path.Count, [.. path.Select(Read)]))]
+            ),
+        };
 
     private Gate Read(int needed, IReadOnlyList<Block> parts)
     {
@@ -87,9 +104,10 @@ internal sealed class Decomposition
         return Gate.Vote(needed, [.. parts.Select(Read)]);
     }
 
-    private Gate Read(string id) => roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
-        ? new Gate(triggers.Length + 1, [.. triggers.Select(trigger => new Gate(trigger)), new Gate(component)])
-        : new Gate(component);
+    private Gate Read(string id) =>
+        roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
+            ? new Gate(triggers.Length + 1, [.. triggers.Select(trigger => new Gate(trigger)), new Gate(component)])
+            : new Gate(component);
 
     private void MarkLinks(Gate gate)
     {
@@ -120,10 +138,17 @@ internal sealed class Decomposition
         gate.OpenLinks = gate.OpenLinks is { Count: > 0 } ? gate.OpenLinks : null;
     }
 
-    private Module[] Independent(Gate[] parts, bool inSeries) => Array.TrueForAll(parts, part => part.OpenLinks is null)
-        ? Array.ConvertAll(parts, Build)
-        : [.. DisjointSets.Connected(parts, part => part.OpenLinks?.Keys ?? Enumerable.Empty<int>())
-            .Select(group => group is [var only] ? Build(only) : Entangled(new Gate(inSeries ? group.Count : 1, [.. group])))];
+    private Module[] Independent(Gate[] parts, bool inSeries) =>
+        Array.TrueForAll(parts, part => part.OpenLinks is null)
+            ? Array.ConvertAll(parts, Build)
+            :
+            [
+                .. DisjointSets
+                    .Connected(parts, part => part.OpenLinks?.Keys ?? Enumerable.Empty<int>())
+                    .Select(group =>
+                        group is [var only] ? Build(only) : Entangled(new Gate(inSeries ? group.Count : 1, [.. group]))
+                    ),
+            ];
 
     private Module Build(Gate gate)
     {
@@ -147,23 +172,44 @@ internal sealed class Decomposition
         return vote == (1, 1) ? parts[0] : new Assembly(parts, diagram);
     }
 
-    // The diagram asks for the racing triggers, then for the linked components and the independent parts as they first appear.
+    // The diagram asks for the racing triggers, then for the linked components and the independent parts as they first
+    // appear.
     private Assembly Entangled(Gate gate)
     {
         Gate[] inputs = [.. gate.Parts.SelectMany(Inputs).DistinctBy(Identity)];
-        int[] racers = [.. inputs.Select(input => input.Component).Where(component => component >= 0 && racing[component])];
+        int[] racers =
+        [
+            .. inputs.Select(input => input.Component).Where(component => component >= 0 && racing[component]),
+        ];
         int[] triggers = [.. racers.SelectMany(Guards).Distinct()];
         TriggerRace.CheckSize(triggers.Length);
         int[] classes = [.. racers.Except(triggers).Select(GuardBits).Distinct()];
         Gate[] others = [.. inputs.Where(input => !triggers.Contains(input.Component))];
-        var levels = triggers.Cast<object>().Concat(others.Select(Identity)).Index().ToDictionary(input => input.Item, input => input.Index);
-        var diagram = DiagramBuilder.Of(gate, part => levels.GetValueOrDefault(Identity(part), -1), levels.Count, triggers.Length, meter);
-        var parts = Array.ConvertAll(others, input => input.Component >= 0 && racing[input.Component]
-            ? new Unit(input.Component, CanPropagate: true, Array.IndexOf(classes, GuardBits(input.Component)))
-            : Build(input));
-        return new(parts, diagram, triggers.Length == 0 ? null : new(triggers, new(Array.ConvertAll(triggers, GuardBits), classes)));
+        var levels = triggers
+            .Cast<object>()
+            .Concat(others.Select(Identity))
+            .Index()
+            .ToDictionary(input => input.Item, input => input.Index);
+        var diagram = DiagramBuilder.Of(
+            gate,
+            part => levels.GetValueOrDefault(Identity(part), -1),
+            levels.Count,
+            triggers.Length,
+            meter
+        );
+        var parts = Array.ConvertAll(others, input =>
+            input.Component >= 0 && racing[input.Component]
+                ? new Unit(input.Component, CanPropagate: true, Array.IndexOf(classes, GuardBits(input.Component)))
+                : Build(input)
+        );
+        return new(
+            parts,
+            diagram,
+            triggers.Length == 0 ? null : new(triggers, new(Array.ConvertAll(triggers, GuardBits), classes))
+        );
 
-        static IEnumerable<Gate> Inputs(Gate part) => part.Component >= 0 || part.OpenLinks is null ? [part] : part.Parts.SelectMany(Inputs);
+        static IEnumerable<Gate> Inputs(Gate part) =>
+            part.Component >= 0 || part.OpenLinks is null ? [part] : part.Parts.SelectMany(Inputs);
 
         static object Identity(Gate part) => part.Component >= 0 ? part.Component : part;
 

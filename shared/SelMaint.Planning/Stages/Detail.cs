@@ -1,6 +1,8 @@
 namespace SelMaint.Planning.Stages;
 
-/// <summary>Chooses how long the lists of choices may be at first, so that a first plan comes soon however large the stages are.</summary>
+/// <summary>
+/// Chooses how long the lists of choices may be at first, so that a first plan comes soon however large the stages are.
+/// </summary>
 internal static class Detail
 {
     private const double Affordable = 5e7;
@@ -10,14 +12,17 @@ internal static class Detail
     {
         for (var detail = 1 << 18; ; detail /= 8)
         {
-            var (longest, steps) = (0.0, 0.0);
+            var longest = 0.0;
+            var steps = 0.0;
             foreach (var stage in layout.Stages)
             {
                 var estimate = Estimate(stage, detail, layout);
-                (longest, steps) = (Math.Max(longest, estimate.Choices), steps + estimate.Steps);
+                longest = Math.Max(longest, estimate.Choices);
+                steps = steps + estimate.Steps;
             }
 
-            // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a bound to fall back on.
+            // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a
+            // bound to fall back on.
             if (detail <= 8 || steps <= Affordable)
             {
                 return longest >= detail ? Math.Min(detail, Coarse) : detail;
@@ -34,11 +39,15 @@ internal static class Detail
             return (end - first, 0);
         }
 
-        var (assembly, choices, steps) = ((Assembly)module, 1.0, 0.0);
+        var assembly = (Assembly)module;
+        var choices = 1.0;
+        var steps = 0.0;
         for (var index = assembly.Parts.Length - 1; index >= 0; index--)
         {
-            var (part, width) = (Estimate(assembly.Parts[index], detail, layout), assembly.Diagram.Layers[index].Length * layout.Rule.Count);
-            var (candidates, byPairs) = (Math.Min(choices * part.Choices, 16.0 * Math.Max(detail, 64)), width > 1 || layout.Work.TasksMatter);
+            var part = Estimate(assembly.Parts[index], detail, layout);
+            var width = assembly.Diagram.Layers[index].Length * layout.Rule.Count;
+            var candidates = Math.Min(choices * part.Choices, 16.0 * Math.Max(detail, 64));
+            var byPairs = width > 1 || layout.Work.TasksMatter;
             choices = Math.Min(candidates, byPairs ? Math.Min(detail, 48 * Math.Sqrt(detail)) : detail);
             steps += part.Steps + (candidates * (1 + (width / 4.0) + (byPairs ? choices / 100 : 0)));
         }

@@ -3,7 +3,10 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
 
-/// <summary>Builds reduced, ordered diagrams by Bryant's apply. Their size depends on how widely components are shared, and is limited.</summary>
+/// <summary>
+/// Builds reduced, ordered diagrams by Bryant's apply. Their size depends on how widely components are shared, and is
+/// limited.
+/// </summary>
 internal sealed class DiagramBuilder(int levels, WorkMeter meter)
 {
     private const int MaxSize = 3_000_000;
@@ -19,14 +22,23 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
         var layers = new (int, int)[parts][];
         for (var part = 0; part < parts; part++)
         {
-            var (fewest, most) = (Math.Max(1, needed - part), Math.Min(needed, parts - part));
-            layers[part] = [.. Enumerable.Range(fewest, most - fewest + 1).Select(still => (Slot(part + 1, still - 1), Slot(part + 1, still)))];
+            var fewest = Math.Max(1, needed - part);
+            var most = Math.Min(needed, parts - part);
+            layers[part] =
+            [
+                .. Enumerable
+                    .Range(fewest, most - fewest + 1)
+                    .Select(still => (Slot(part + 1, still - 1), Slot(part + 1, still))),
+            ];
             meter.Spend(layers[part].Length);
         }
 
         return new(layers, [Slot(0, needed)]);
 
-        int Slot(int part, int still) => still <= 0 ? Diagram.Works : still > parts - part ? Diagram.Fails : still - Math.Max(1, needed - part);
+        int Slot(int part, int still) =>
+            still <= 0 ? Diagram.Works
+            : still > parts - part ? Diagram.Fails
+            : still - Math.Max(1, needed - part);
     }
 
     /// <param name="levelOf">The level at which a gate is asked for, or −1 if its parts are.</param>
@@ -78,8 +90,13 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
             CheckSize(applied.Count);
             meter.Spend(20);
             var level = Math.Min(LevelOf(one), LevelOf(other));
-            var (a, b) = (Branches(one, level), Branches(other, level));
-            applied[(one, other, both)] = result = Node(level, Apply(a.IfWorks, b.IfWorks, both), Apply(a.IfFails, b.IfFails, both));
+            var a = Branches(one, level);
+            var b = Branches(other, level);
+            applied[(one, other, both)] = result = Node(
+                level,
+                Apply(a.IfWorks, b.IfWorks, both),
+                Apply(a.IfFails, b.IfFails, both)
+            );
         }
 
         return result;
@@ -107,14 +124,37 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
 
     private Diagram Layered(int root, int triggers)
     {
-        var (layer, slots, size) = (new List<int>(), new Dictionary<int, int>(), 0L);
-        int[] outcomes = [.. Enumerable.Range(0, 1 << triggers).Select(failed => SlotOf(Enumerable.Range(0, triggers).Aggregate(
-            root, (node, level) => (failed & (1 << level)) == 0 ? Branches(node, level).IfWorks : Branches(node, level).IfFails)))];
+        var layer = new List<int>();
+        var slots = new Dictionary<int, int>();
+        var size = 0L;
+        int[] outcomes =
+        [
+            .. Enumerable
+                .Range(0, 1 << triggers)
+                .Select(failed =>
+                    SlotOf(
+                        Enumerable
+                            .Range(0, triggers)
+                            .Aggregate(root, (node, level) =>
+                                (failed & (1 << level)) == 0
+                                    ? Branches(node, level).IfWorks
+                                    : Branches(node, level).IfFails
+                            )
+                    )
+                ),
+        ];
         var layers = new (int, int)[levels - triggers][];
         for (var level = triggers; level < levels; level++)
         {
-            (var above, layer, slots) = (layer, [], []);
-            layers[level - triggers] = [.. above.Select(node => Branches(node, level)).Select(next => (SlotOf(next.IfWorks), SlotOf(next.IfFails)))];
+            var above = layer;
+            layer = [];
+            slots = [];
+            layers[level - triggers] =
+            [
+                .. above
+                    .Select(node => Branches(node, level))
+                    .Select(next => (SlotOf(next.IfWorks), SlotOf(next.IfFails))),
+            ];
             CheckSize(size += above.Count);
             meter.Spend(10 * above.Count);
         }

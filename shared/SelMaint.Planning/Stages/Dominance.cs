@@ -4,8 +4,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Drops the choices that another beats or equals in cost, load and every value. Choices are taken in order of cost. With one value, a
-/// staircase of load against value decides each in logarithmic time; with more, each is compared with all that were kept.
+/// Drops the choices that another beats or equals in cost, load and every value. Choices are taken in order of cost.
+/// With one value, a staircase of load against value decides each in logarithmic time; with more, each is compared with
+/// all that were kept.
 /// </summary>
 internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
 {
@@ -14,17 +15,24 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
     private double[] stepLoads = [];
     private double[] stepValues = [];
 
-    /// <summary>The choices' numbers by cost and then load. Each run of <paramref name="run"/> choices is in that order already.</summary>
+    /// <summary>
+    /// The choices' numbers by cost and then load. Each run of <paramref name="run"/> choices is in that order already.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Sort(ChoiceList list, int run)
     {
-        var (count, choices) = (list.Count, list.Choices);
+        var count = list.Count;
+        var choices = list.Choices;
         if (order.Length < count)
         {
-            (order, spare, stepLoads, stepValues) = (new int[2 * count], new int[2 * count], new double[2 * count], new double[2 * count]);
+            order = new int[2 * count];
+            spare = new int[2 * count];
+            stepLoads = new double[2 * count];
+            stepValues = new double[2 * count];
         }
 
-        var (from, to) = (order, spare);
+        var from = order;
+        var to = spare;
         for (var index = 0; index < count; index++)
         {
             from[index] = index;
@@ -34,17 +42,24 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         {
             for (var start = 0; start < count; start += 2 * run)
             {
-                var (middle, end) = (Math.Min(start + run, count), Math.Min(start + (2 * run), count));
-                var (left, right, next) = (start, middle, start);
+                var middle = Math.Min(start + run, count);
+                var end = Math.Min(start + (2 * run), count);
+                var left = start;
+                var right = middle;
+                var next = start;
                 while (left < middle && right < end)
                 {
-                    ref readonly Choice one = ref choices[from[left]], other = ref choices[from[right]];
-                    var takesRight = (other.Cost < one.Cost) | ((other.Cost == one.Cost) & (other.Load < one.Load)) ? 1 : 0;
+                    ref readonly Choice one = ref choices[from[left]],
+                        other = ref choices[from[right]];
+                    var takesRight =
+                        (other.Cost < one.Cost) | ((other.Cost == one.Cost) & (other.Load < one.Load)) ? 1 : 0;
                     to[next++] = from[left + (takesRight * (right - left))];
-                    (left, right) = (left + 1 - takesRight, right + takesRight);
+                    left = left + 1 - takesRight;
+                    right = right + takesRight;
                 }
 
-                for (var rest = left < middle ? left : right; next < end;)
+                var rest = left < middle ? left : right;
+                while (next < end)
                 {
                     to[next++] = from[rest++];
                 }
@@ -56,8 +71,16 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         return from.AsSpan(0, count);
     }
 
-    /// <summary>Copies the choices that are within the caps and not dominated. False if that was given up because too many are.</summary>
-    public bool TryFilter(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
+    /// <summary>
+    /// Copies the choices that are within the caps and not dominated. False if that was given up because too many are.
+    /// </summary>
+    public bool TryFilter(
+        ChoiceList list,
+        ReadOnlySpan<int> sorted,
+        (double Cost, double Load) caps,
+        int most,
+        ChoiceList kept
+    )
     {
         meter.Spend(2 * sorted.Length);
         if (IsQuick(list.Width))
@@ -86,14 +109,24 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FilterByStaircase(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, ChoiceList kept)
+    private void FilterByStaircase(
+        ChoiceList list,
+        ReadOnlySpan<int> sorted,
+        (double Cost, double Load) caps,
+        ChoiceList kept
+    )
     {
         // Along the steps the load rises and the value falls.
-        var (loads, values, steps, count) = (stepLoads, stepValues, 0, 0);
+        var loads = stepLoads;
+        var values = stepValues;
+        var steps = 0;
+        var count = 0;
         foreach (var index in sorted)
         {
             ref readonly var choice = ref list.Choices[index];
-            var (load, value, heavier) = (choice.Load, list.Values[index], 0);
+            var load = choice.Load;
+            var value = list.Values[index];
+            var heavier = 0;
             for (var span = steps; span > 1; span -= span / 2)
             {
                 heavier += (span / 2) & -(loads[heavier + (span / 2) - 1] <= load ? 1 : 0);
@@ -105,7 +138,8 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 continue;
             }
 
-            var (first, end) = (heavier > 0 && loads[heavier - 1] == load ? heavier - 1 : heavier, heavier);
+            var first = heavier > 0 && loads[heavier - 1] == load ? heavier - 1 : heavier;
+            var end = heavier;
             while (end < steps && values[end] >= value)
             {
                 end++;
@@ -118,9 +152,15 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 meter.Spend((steps - end) / 32);
             }
 
-            (loads[first], values[first], steps) = (load, value, steps + first + 1 - end);
-            count -= count > 0 && kept.Choices[count - 1].Cost == choice.Cost && kept.Choices[count - 1].Load == load ? 1 : 0;
-            (kept.Choices[count], kept.Values[count]) = (choice, value);
+            loads[first] = load;
+            values[first] = value;
+            steps = steps + first + 1 - end;
+            count -=
+                count > 0 && kept.Choices[count - 1].Cost == choice.Cost && kept.Choices[count - 1].Load == load
+                    ? 1
+                    : 0;
+            kept.Choices[count] = choice;
+            kept.Values[count] = value;
             count++;
         }
 
@@ -128,14 +168,23 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryFilterByPairs(ChoiceList list, ReadOnlySpan<int> sorted, (double Cost, double Load) caps, int most, ChoiceList kept)
+    private bool TryFilterByPairs(
+        ChoiceList list,
+        ReadOnlySpan<int> sorted,
+        (double Cost, double Load) caps,
+        int most,
+        ChoiceList kept
+    )
     {
-        var (loads, firsts, width) = (stepLoads, stepValues, list.Width);
+        var loads = stepLoads;
+        var firsts = stepValues;
+        var width = list.Width;
         foreach (var index in sorted)
         {
             ref readonly var choice = ref list.Choices[index];
             var values = list.ValuesOf(index);
-            var (first, rival) = (width > 0 ? values[0] : 0, kept.Count);
+            var first = width > 0 ? values[0] : 0;
+            var rival = kept.Count;
             if (choice.Load > caps.Load || choice.Cost > caps.Cost)
             {
                 continue;
@@ -144,9 +193,14 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
             do
             {
                 rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, 0, rival);
-            }
-            while (rival >= 0 && !(kept.Choices[rival].Tasks is var tasks
-                && (tasks == 0 || tasks == choice.Tasks) && AllAtMost(kept.Values, rival * width, values)));
+            } while (
+                rival >= 0
+                && !(
+                    kept.Choices[rival].Tasks is var tasks
+                    && (tasks == 0 || tasks == choice.Tasks)
+                    && AllAtMost(kept.Values, rival * width, values)
+                )
+            );
 
             meter.Spend(1 + ((kept.Count - rival) / 16));
             if (rival >= 0)
@@ -154,14 +208,18 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 continue;
             }
 
-            while (kept.Count > 0 && kept.Choices[kept.Count - 1] is var last
+            while (
+                kept.Count > 0
+                && kept.Choices[kept.Count - 1] is var last
                 && (last.Cost, last.Load, last.Tasks) == (choice.Cost, choice.Load, choice.Tasks)
-                && AllAtMost(list.Values, index * width, kept.ValuesOf(kept.Count - 1)))
+                && AllAtMost(list.Values, index * width, kept.ValuesOf(kept.Count - 1))
+            )
             {
                 kept.Count--;
             }
 
-            (loads[kept.Count], firsts[kept.Count]) = (choice.Load, first);
+            loads[kept.Count] = choice.Load;
+            firsts[kept.Count] = first;
             values.CopyTo(kept.Add(choice));
             if (kept.Count > most)
             {

@@ -1,10 +1,13 @@
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// The unit that the search counts costs or loads in. Prices and times are mostly round, and then every sum is a whole number of
-/// their greatest common divisor: equal sums compare equal, and a cap can be rounded down, which tightens every bound.
+/// The unit that the search counts costs or loads in. Prices and times are mostly round, and then every sum is a whole
+/// number of their greatest common divisor: equal sums compare equal, and a cap can be rounded down, which tightens
+/// every bound.
 /// </summary>
-/// <param name="Divisor">The greatest common divisor so far, in millionths; 0 if all amounts are 0, and −1 if some is not round.</param>
+/// <param name="Divisor">
+/// The greatest common divisor so far, in millionths; 0 if all amounts are 0, and −1 if some is not round.
+/// </param>
 internal readonly record struct Grain(long Divisor)
 {
     private const double Decimals = 1e6;
@@ -25,7 +28,8 @@ internal readonly record struct Grain(long Divisor)
             return new(-1);
         }
 
-        var (divisor, rest) = ((long)Math.Round(scaled), Divisor);
+        var divisor = (long)Math.Round(scaled);
+        var rest = Divisor;
         while (rest != 0)
         {
             (divisor, rest) = (rest, divisor % rest);
@@ -34,7 +38,11 @@ internal readonly record struct Grain(long Divisor)
         return new(divisor);
     }
 
-    /// <summary>Other amounts lose their last 12 bits, so that their sums seldom depend on the order of adding.</summary>
+    /// <summary>
+    /// Other amounts lose their last 12 bits, so that their sums seldom depend on the order of adding.
+    /// </summary>
     public double Count(double amount) =>
-        IsWhole ? Math.Round(amount / Unit) : BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(amount) & ~0xFFFL);
+        IsWhole
+            ? Math.Round(amount / Unit)
+            : BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(amount) & ~0xFFFL);
 }

@@ -5,26 +5,47 @@ using SelMaint.Planning.Work;
 
 namespace SelMaint.Planning.Stages;
 
-/// <summary>What is worked out once for a problem, whatever its objective and budget: options, stages, grains and mission lengths.</summary>
+/// <summary>
+/// What is worked out once for a problem, whatever its objective and budget: options, stages, grains and mission
+/// lengths.
+/// </summary>
 internal sealed class Layout
 {
     private readonly HazardMemory memory;
     private readonly DurationLaw? averagedOver;
 
     /// <param name="probes">States of the system, beyond the usual two, that the mission's lengths must serve.</param>
-    public Layout(Problem problem, Roster roster, SystemCheck system, bool enforce, IEnumerable<Wear[]> probes, WorkMeter meter)
+    public Layout(
+        Problem problem,
+        Roster roster,
+        SystemCheck system,
+        bool enforce,
+        IEnumerable<Wear[]> probes,
+        WorkMeter meter
+    )
     {
         memory = roster.Hazards;
-        (Meter, Setup, Work) = (meter, problem.Costs.Setup, WorkRules.For(problem, meter));
+        Meter = meter;
+        Setup = problem.Costs.Setup;
+        Work = WorkRules.For(problem, meter);
         Options = new OptionSet(problem, roster, Work, enforce, meter);
         Stages = Decomposition.Stages(problem.Structure, roster, meter);
 
         // A load that nothing caps, prices or counts would only make the lists longer.
-        CountsLoad = problem.Objective == Objective.MinTime || Work.TasksMatter
+        CountsLoad =
+            problem.Objective == Objective.MinTime
+            || Work.TasksMatter
             || Options.MostLoad > Math.Min(Work.LoadCap(Work.FewestPeople, 0), Work.FewestPeople * Work.PaidAfter);
-        averagedOver = problem.Mission.Averaging == Averaging.Component && !system.Mission.IsFixed ? system.Mission : null;
-        Rule = system.Mission.IsFixed || averagedOver is not null ? system.RuleFor([], [], 0) : FitRule(system, roster, probes);
-        Horizons = Rule.Count == 1 ? [1] : [.. Options.Each(LengthsSurvived).Append(Rule.Count).Where(count => count > 0).Distinct().Order()];
+        averagedOver =
+            problem.Mission.Averaging == Averaging.Component && !system.Mission.IsFixed ? system.Mission : null;
+        Rule =
+            system.Mission.IsFixed || averagedOver is not null
+                ? system.RuleFor([], [], 0)
+                : FitRule(system, roster, probes);
+        Horizons =
+            Rule.Count == 1
+                ? [1]
+                : [.. Options.Each(LengthsSurvived).Append(Rule.Count).Where(count => count > 0).Distinct().Order()];
     }
 
     public WorkMeter Meter { get; }
@@ -37,7 +58,10 @@ internal sealed class Layout
 
     public Module[] Stages { get; }
 
-    /// <summary>At how many of the rule's lengths, from the shortest, a plan may be able to survive: all, unless a support ends between.</summary>
+    /// <summary>
+    /// At how many of the rule's lengths, from the shortest, a plan may be able to survive: all, unless a support ends
+    /// between.
+    /// </summary>
     public int[] Horizons { get; }
 
     public bool CountsLoad { get; }
@@ -46,13 +70,18 @@ internal sealed class Layout
 
     public Grain LoadGrain => Options.LoadGrain;
 
-    /// <summary>The mission lengths at which every choice is valued: one, unless the system is averaged over a random mission.</summary>
+    /// <summary>
+    /// The mission lengths at which every choice is valued: one, unless the system is averaged over a random mission.
+    /// </summary>
     public LengthRule Rule { get; }
 
     /// <summary>Whether a plan's hazard, and whether it fits the break, follow from sums over its stages.</summary>
     public bool IsLinear => Rule.Count == 1 && !Work.TasksMatter;
 
-    /// <summary>Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating after them.</summary>
+    /// <summary>
+    /// Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating
+    /// after them.
+    /// </summary>
     public void Chances(Wear wear, bool apart, Span<double> into)
     {
         into.Clear();
@@ -65,7 +94,9 @@ internal sealed class Layout
             }
             else
             {
-                var hazard = averagedOver is null ? memory.Hazard(wear, Rule.Lengths[node], Meter) : memory.Average(wear, averagedOver, Meter);
+                var hazard = averagedOver is null
+                    ? memory.Hazard(wear, Rule.Lengths[node], Meter)
+                    : memory.Average(wear, averagedOver, Meter);
                 into[node] = Risk.FromHazard(hazard);
             }
         }
@@ -76,15 +107,21 @@ internal sealed class Layout
             ? Rule.Count
             : Array.FindIndex(Rule.Lengths, length => double.IsInfinity(option.Wear.Hazard(length)));
 
-    // The system at its best and at its weakest spans how steeply reliability can fall; the mean option shows every rough spot.
+    // The system at its best and at its weakest spans how steeply reliability can fall; the mean option shows every
+    // rough spot.
     private LengthRule FitRule(SystemCheck system, Roster roster, IEnumerable<Wear[]> probes)
     {
         var typical = (system.Mission.Min + system.Mission.Max) / 2;
-        var (best, weakest) = ((Wear[])[.. roster.AsTheyStand], (Wear[])[.. roster.AsTheyStand]);
-        Wear[] wears = [.. Options.Each(option => option.Wear).Where(wear => wear.LastsAtMost > system.Mission.Min).Distinct()];
+        var best = (Wear[])[.. roster.AsTheyStand];
+        var weakest = (Wear[])[.. roster.AsTheyStand];
+        Wear[] wears =
+        [
+            .. Options.Each(option => option.Wear).Where(wear => wear.LastsAtMost > system.Mission.Min).Distinct(),
+        ];
         foreach (var option in Options.All)
         {
-            var (component, hazard) = (option.Component, option.Wear.Hazard(typical));
+            var component = option.Component;
+            var hazard = option.Wear.Hazard(typical);
             best[component] = hazard < best[component].Hazard(typical) ? option.Wear : best[component];
             weakest[component] = weakest[component].LastsAtMost > system.Mission.Min ? weakest[component] : option.Wear;
             Meter.Spend(30);
@@ -97,7 +134,9 @@ internal sealed class Layout
         double MeanOption(double length)
         {
             Meter.Spend(15 * sample.Count);
-            return Precision.Hazard(sample.Sum(wear => Precision.Failure(wear.Hazard(length))) / (2 * sample.Count + 1));
+            return Precision.Hazard(
+                sample.Sum(wear => Precision.Failure(wear.Hazard(length))) / (2 * sample.Count + 1)
+            );
         }
     }
 }

@@ -2,7 +2,10 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
 
-/// <summary>A part of the structure that fails independently of the rest, so that only its own chance of failing matters outside it.</summary>
+/// <summary>
+/// A part of the structure that fails independently of the rest, so that only its own chance of failing matters outside
+/// it.
+/// </summary>
 internal abstract record Module
 {
     /// <summary>Whether anything in it can fail the system other than through the structure.</summary>
@@ -10,7 +13,9 @@ internal abstract record Module
 }
 
 /// <summary>One component.</summary>
-/// <param name="CanPropagate">Whether its two clocks must be told apart, which they need not be if the system fails with it anyway.</param>
+/// <param name="CanPropagate">
+/// Whether its two clocks must be told apart, which they need not be if the system fails with it anyway.
+/// </param>
 /// <param name="Class">Its class among the dependents of its module's race, or −1.</param>
 internal sealed record Unit(int Component, bool CanPropagate, int Class = -1) : Module
 {
@@ -23,5 +28,7 @@ internal sealed record Assembly(Module[] Parts, Diagram Diagram, Race? Race = nu
     public override bool Propagates { get; } = Race is not null || Array.Exists(Parts, part => part.Propagates);
 }
 
-/// <summary>The triggers of an assembly whose time of failure matters. Their states are the first that its diagram asks for.</summary>
+/// <summary>
+/// The triggers of an assembly whose time of failure matters. Their states are the first that its diagram asks for.
+/// </summary>
 internal sealed record Race(int[] Triggers, TriggerRace Model);

@@ -10,9 +10,18 @@ namespace SelMaint.Planning.Stages;
 /// <param name="Action">Null for leaving it alone.</param>
 /// <param name="Cost">With labour.</param>
 /// <param name="Load">What it adds to the load that the break caps.</param>
-internal readonly record struct Option(int Component, MaintenanceAction? Action, double Cost, double Duration, double Load, Wear Wear);
+internal readonly record struct Option(
+    int Component,
+    MaintenanceAction? Action,
+    double Cost,
+    double Duration,
+    double Load,
+    Wear Wear
+);
 
-/// <summary>Every component's options: those that apply to it, that it is allowed, and that fit into the break by themselves.</summary>
+/// <summary>
+/// Every component's options: those that apply to it, that it is allowed, and that fit into the break by themselves.
+/// </summary>
 internal sealed class OptionSet
 {
     private readonly Option[] options;
@@ -20,13 +29,20 @@ internal sealed class OptionSet
 
     public OptionSet(Problem problem, Roster roster, WorkRules work, bool enforce, WorkMeter meter)
     {
-        (options, starts, Requirements) = (new Option[MostOptions(roster)], new int[roster.Count + 1], new Requirement?[roster.Count]);
+        options = new Option[MostOptions(roster)];
+        starts = new int[roster.Count + 1];
+        Requirements = new Requirement?[roster.Count];
         var longest = work.LongestTask * (1 + Precision.Rounding);
         for (var number = 0; number < roster.Count; number++)
         {
-            var (component, type) = (roster.Components[number], roster.Types[number]);
-            var (state, alert) = (component.State, enforce ? EnforcedAlert(component, type) : null);
-            Requirements[number] = !MayBeLeftAlone(component) ? Requirement.Allow : alert is null ? null : Requirement.Alert;
+            var component = roster.Components[number];
+            var type = roster.Types[number];
+            var state = component.State;
+            var alert = enforce ? EnforcedAlert(component, type) : null;
+            Requirements[number] =
+                !MayBeLeftAlone(component) ? Requirement.Allow
+                : alert is null ? null
+                : Requirement.Alert;
             if (Requirements[number] is null)
             {
                 options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]);
@@ -41,19 +57,31 @@ internal sealed class OptionSet
                     continue;
                 }
 
-                var share = action.ScaleWithAge ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age) : 1;
+                var share = action.ScaleWithAge
+                    ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
+                    : 1;
                 meter.Spend(action.ScaleWithAge ? 70 : 0);
                 if (share * action.Duration is var duration && duration <= longest)
                 {
                     var cost = (share * action.Cost) + (problem.Costs.LabourPerTime * duration);
                     var load = work.Load(duration);
-                    options[Count++] = new(number, action, cost, duration, load, Wear.Of(type, action.Effect.Apply(state)));
-                    (CostGrain, LoadGrain) = (CostGrain.With(cost), LoadGrain.With(load));
-                    (Longest, heaviest) = (Math.Max(Longest, duration), Math.Max(heaviest, load));
+                    options[Count++] = new(
+                        number,
+                        action,
+                        cost,
+                        duration,
+                        load,
+                        Wear.Of(type, action.Effect.Apply(state))
+                    );
+                    CostGrain = CostGrain.With(cost);
+                    LoadGrain = LoadGrain.With(load);
+                    Longest = Math.Max(Longest, duration);
+                    heaviest = Math.Max(heaviest, load);
                 }
             }
 
-            (starts[number + 1], MostLoad) = (Count, MostLoad + heaviest);
+            starts[number + 1] = Count;
+            MostLoad = MostLoad + heaviest;
             meter.Spend(5 * (1 + type.Actions.Count));
         }
     }
@@ -79,16 +107,22 @@ internal sealed class OptionSet
 
     public ref readonly Option this[int option] => ref options[option];
 
-    public static Recommendation? EnforcedAlert(Component component, ComponentType type) => type.Policy is { Enforce: true } ? component.Alert : null;
+    public static Recommendation? EnforcedAlert(Component component, ComponentType type) =>
+        type.Policy is { Enforce: true } ? component.Alert : null;
 
     public static bool MayBeLeftAlone(Component component) => component.Allow?.Contains(Component.NoAction) != false;
 
     public static bool IsOffered(MaintenanceAction action, Component component) =>
-        action.AppliesTo(component.State.Working) && (component.State.Age > 0 || !action.ScaleWithAge)
-            && component.Allow?.Contains(action.Id) != false;
+        action.AppliesTo(component.State.Working)
+        && (component.State.Age > 0 || !action.ScaleWithAge)
+        && component.Allow?.Contains(action.Id) != false;
 
     public static bool Meets(MaintenanceAction? action, ComponentState state, Recommendation? alert) =>
-        alert is null || (action is not null && (alert == Recommendation.Replace ? action.Effect.Renews : action.Effect.ResetsCondition(state)));
+        alert is null
+        || (
+            action is not null
+            && (alert == Recommendation.Replace ? action.Effect.Renews : action.Effect.ResetsCondition(state))
+        );
 
     public (int First, int End) Of(int component) => (starts[component], starts[component + 1]);
 

@@ -2,7 +2,9 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
 
-/// <summary>An assembly's race on grids that serve every option of its members, one grid for each length of the mission.</summary>
+/// <summary>
+/// An assembly's race on grids that serve every option of its members, one grid for each length of the mission.
+/// </summary>
 internal sealed class RaceCourse
 {
     private readonly TriggerRace model;
@@ -15,8 +17,13 @@ internal sealed class RaceCourse
         model = assembly.Race!.Model;
         Wear[] wears =
         [
-            .. assembly.Parts.OfType<Unit>().Where(unit => unit.Class >= 0).Select(unit => unit.Component).Concat(assembly.Race.Triggers)
-                .Select(layout.Options.Of).SelectMany(options => Enumerable.Range(options.First, options.End - options.First))
+            .. assembly
+                .Parts.OfType<Unit>()
+                .Where(unit => unit.Class >= 0)
+                .Select(unit => unit.Component)
+                .Concat(assembly.Race.Triggers)
+                .Select(layout.Options.Of)
+                .SelectMany(options => Enumerable.Range(options.First, options.End - options.First))
                 .Select(option => layout.Options[option].Wear),
         ];
         grids = Array.ConvertAll(layout.Rule.Lengths, length => new RaceGrid(wears, length, layout.Meter));
@@ -32,10 +39,16 @@ internal sealed class RaceCourse
         }
     }
 
-    /// <summary>How many values the race adds to a choice: each class's hazard of having propagated, at each moment of each grid.</summary>
+    /// <summary>
+    /// How many values the race adds to a choice: each class's hazard of having propagated, at each moment of each
+    /// grid.
+    /// </summary>
     public int Width => starts[^1];
 
-    /// <summary>Writes the values of a dependent's option: its risks given that it does no harm, and its class's share of the race's.</summary>
+    /// <summary>
+    /// Writes the values of a dependent's option: its risks given that it does no harm, and its class's share of the
+    /// race's.
+    /// </summary>
     public void Dependent(Wear wear, int itsClass, Span<double> values)
     {
         values.Clear();
@@ -55,7 +68,12 @@ internal sealed class RaceCourse
             triggerCourses[wear] = Array.ConvertAll(grids, grid => grid.Follow(wear));
         }
 
-        return [.. Enumerable.Range(0, grids.Length).Select(node => Array.ConvertAll(wears, wear => triggerCourses[wear][node]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, grids.Length)
+                .Select(node => Array.ConvertAll(wears, wear => triggerCourses[wear][node])),
+        ];
     }
 
     /// <inheritdoc cref="TriggerRace.Run"/>

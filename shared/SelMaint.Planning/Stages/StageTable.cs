@@ -8,10 +8,14 @@ namespace SelMaint.Planning.Stages;
 /// <param name="Detail">The most choices that a list may have before it is shortened.</param>
 internal readonly record struct TableSpec(double LongestTask, double Budget, int Detail, Shortening Shortening);
 
-/// <summary>The non-dominated choices of every stage. A plan takes one from each, and their costs, loads and hazards add up.</summary>
+/// <summary>
+/// The non-dominated choices of every stage. A plan takes one from each, and their costs, loads and hazards add up.
+/// </summary>
 internal sealed class StageTable
 {
-    /// <summary>Finite hazards are cut off here, far beyond all hope, so that no sum or product of them overflows.</summary>
+    /// <summary>
+    /// Finite hazards are cut off here, far beyond all hope, so that no sum or product of them overflows.
+    /// </summary>
     public const double MaxHazard = 1e100;
 
     private const long MaxValues = 40_000_000;
@@ -25,8 +29,13 @@ internal sealed class StageTable
     public StageTable(Layout layout, TableSpec spec)
     {
         var builder = new ChoiceBuilder(layout, spec, Trails);
-        (Rule, Starts) = (layout.Rule, new int[layout.Stages.Length + 1]);
-        (costs, loads, hazards, trails, tasks) = ([], [], [], [], layout.Work.TasksMatter ? [] : null);
+        Rule = layout.Rule;
+        Starts = new int[layout.Stages.Length + 1];
+        costs = [];
+        loads = [];
+        hazards = [];
+        trails = [];
+        tasks = layout.Work.TasksMatter ? [] : null;
         Reserve(2 * layout.Options.Count, 0);
         for (var stage = 0; stage < layout.Stages.Length; stage++)
         {
@@ -114,11 +123,15 @@ internal sealed class StageTable
 
     private void Add(in Choice choice, ReadOnlySpan<double> values)
     {
-        (costs[Count], loads[Count], trails[Count]) = (choice.Cost, choice.Load, choice.Trail);
+        costs[Count] = choice.Cost;
+        loads[Count] = choice.Load;
+        trails[Count] = choice.Trail;
         tasks?[Count] = choice.Tasks;
         for (var node = 0; node < values.Length; node++)
         {
-            hazards[(Count * values.Length) + node] = double.IsFinite(values[node]) ? double.MinNative(values[node], MaxHazard) : values[node];
+            hazards[(Count * values.Length) + node] = double.IsFinite(values[node])
+                ? double.MinNative(values[node], MaxHazard)
+                : values[node];
         }
 
         Count++;

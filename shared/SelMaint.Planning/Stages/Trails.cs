@@ -3,7 +3,10 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Stages;
 
-/// <summary>Sets of numbers, each held as one int: 0 is the empty set, and the union of two sets costs one pair, however large they are.</summary>
+/// <summary>
+/// Sets of numbers, each held as one int: 0 is the empty set, and the union of two sets costs one pair, however large
+/// they are.
+/// </summary>
 internal sealed class Trails
 {
     private const int BlockBits = 12;
@@ -53,9 +56,12 @@ internal sealed class Trails
     {
         if (place == 0)
         {
-            blocks.Add(block = Count < MaxPairs
-                ? new (int, int)[Count == 0 ? 128 : 1 << BlockBits]
-                : throw new LimitReachedException(LimitReachedException.OutOfRoom));
+            blocks.Add(
+                block =
+                    Count < MaxPairs
+                        ? new (int, int)[Count == 0 ? 128 : 1 << BlockBits]
+                        : throw new LimitReachedException(LimitReachedException.OutOfRoom)
+            );
         }
         else
         {

@@ -3,17 +3,21 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Work;
 
-/// <summary>Tasks that take their stated time. A random break is then as good as a fixed one of the length reached with the confidence.</summary>
+/// <summary>
+/// Tasks that take their stated time. A random break is then as good as a fixed one of the length reached with the
+/// confidence.
+/// </summary>
 internal sealed class KnownTimes(MaintenanceBreak pause, int components) : WorkRules(pause, components)
 {
     private readonly bool isRandom = pause.Duration is not (null or FixedDuration);
 
-    public override double LongestTask { get; } = pause.Duration switch
-    {
-        null => double.PositiveInfinity,
-        FixedDuration limit => limit.Value + (pause.Extension?.Max ?? 0),
-        var random => new DurationLaw(random).ReachedWith(pause.Confidence ?? 1),
-    };
+    public override double LongestTask { get; } =
+        pause.Duration switch
+        {
+            null => double.PositiveInfinity,
+            FixedDuration limit => limit.Value + (pause.Extension?.Max ?? 0),
+            var random => new DurationLaw(random).ReachedWith(pause.Confidence ?? 1),
+        };
 
     public override double Load(double duration) => IsSimultaneous ? 0 : duration;
 
@@ -21,14 +25,16 @@ internal sealed class KnownTimes(MaintenanceBreak pause, int components) : WorkR
 
     public override Arrangement Arrange(double[] durations)
     {
-        var (longest, load) = (durations.Max(), IsSimultaneous ? 0 : durations.Sum());
+        var longest = durations.Max();
+        var load = IsSimultaneous ? 0 : durations.Sum();
         var fewest = Math.Max(FewestPeople, PeopleFor(load, LongestTask));
         if (fewest > MostPeople)
         {
             return default;
         }
 
-        // The cost is convex in the crew, so it is least at the end of the overrun, or where one more person no longer pays.
+        // The cost is convex in the crew, so it is least at the end of the overrun, or where one more person no longer
+        // pays.
         var enough = Math.Clamp(PeopleFor(load, Math.Max(longest, PaidAfter)), fewest, MostPeople);
         var balance = CostPerOverrun == 0 ? 0 : Math.Min(Math.Sqrt(CostPerOverrun * load / CostPerPerson), enough);
         var best = With(fewest);
@@ -44,7 +50,11 @@ internal sealed class KnownTimes(MaintenanceBreak pause, int components) : WorkR
         {
             var finish = Math.Max(longest, load / people);
             var overrun = finish > PaidAfter * (1 + Precision.Rounding) ? finish - PaidAfter : 0;
-            return new(people, (CostPerPerson * people) + (CostPerOverrun * overrun), isRandom ? finish : Math.Max(finish, PaidAfter));
+            return new(
+                people,
+                (CostPerPerson * people) + (CostPerOverrun * overrun),
+                isRandom ? finish : Math.Max(finish, PaidAfter)
+            );
         }
     }
 

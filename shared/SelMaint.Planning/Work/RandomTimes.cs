@@ -3,7 +3,9 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Work;
 
-/// <summary>Tasks whose times are gamma distributed, and must all end within the break with a given confidence.</summary>
+/// <summary>
+/// Tasks whose times are gamma distributed, and must all end within the break with a given confidence.
+/// </summary>
 internal abstract class RandomTimes : WorkRules
 {
     private readonly double allowed;
@@ -24,13 +26,17 @@ internal abstract class RandomTimes : WorkRules
     protected GammaWork Chance { get; }
 
     /// <summary>Allows a little more than <see cref="Largest"/> does, so that a load at its cap is in time.</summary>
-    protected bool IsInTime(double lateness) => lateness <= allowed + (50 * Precision.Rounding * Math.Min(1, 100 * allowed));
+    protected bool IsInTime(double lateness) =>
+        lateness <= allowed + (50 * Precision.Rounding * Math.Min(1, 100 * allowed));
 
     /// <summary>The largest argument at which a rising lateness is still allowed; infinity if there is none.</summary>
     protected double Largest(Func<double, double> lateness, double guess)
     {
         var atGuess = Excess(guess);
-        var (low, high, atLow, atHigh) = (guess, guess, atGuess, atGuess);
+        var low = guess;
+        var high = guess;
+        var atLow = atGuess;
+        var atHigh = atGuess;
         while (atLow > 0 || atHigh <= 0)
         {
             if (low < 1e-30 * guess || high > 1e30 * guess)
@@ -38,7 +44,8 @@ internal abstract class RandomTimes : WorkRules
                 return atLow > 0 ? 0 : double.PositiveInfinity;
             }
 
-            (low, atLow, high, atHigh) = atLow > 0 ? (low / 4, Excess(low / 4), low, atLow) : (high, atHigh, high * 4, Excess(high * 4));
+            (low, atLow, high, atHigh) =
+                atLow > 0 ? (low / 4, Excess(low / 4), low, atLow) : (high, atHigh, high * 4, Excess(high * 4));
         }
 
         // The Illinois method, which keeps the root between its two ends.
@@ -47,9 +54,10 @@ internal abstract class RandomTimes : WorkRules
             var share = atLow / (atLow - atHigh);
             var middle = low + ((high - low) * (share is > 0 and < 1 && step % 8 < 7 ? share : 0.5));
             var excess = Excess(middle);
-            (low, atLow, high, atHigh, side) = excess <= 0
-                ? (middle, excess, high, side < 0 ? atHigh / 2 : atHigh, -1)
-                : (low, side > 0 ? atLow / 2 : atLow, middle, excess, 1);
+            (low, atLow, high, atHigh, side) =
+                excess <= 0
+                    ? (middle, excess, high, side < 0 ? atHigh / 2 : atHigh, -1)
+                    : (low, side > 0 ? atLow / 2 : atLow, middle, excess, 1);
         }
 
         return low;

@@ -4,10 +4,12 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Work;
 
 /// <summary>
-/// Simultaneous work. A task's load is one over the number of tasks like it that would just be in time together. By Hölder's inequality
-/// the loads of a plan that is in time add up to at most 1, and in a break of fixed length that is also enough.
+/// Simultaneous work. A task's load is one over the number of tasks like it that would just be in time together. By
+/// Hölder's inequality the loads of a plan that is in time add up to at most 1, and in a break of fixed length that is
+/// also enough.
 /// </summary>
-internal sealed class RandomTimesAtOnce(MaintenanceBreak pause, int components, WorkMeter meter) : RandomTimes(pause, components, meter)
+internal sealed class RandomTimesAtOnce(MaintenanceBreak pause, int components, WorkMeter meter)
+    : RandomTimes(pause, components, meter)
 {
     private readonly Dictionary<double, double> loads = new() { [0] = 0 };
 
@@ -18,7 +20,10 @@ internal sealed class RandomTimesAtOnce(MaintenanceBreak pause, int components, 
         if (!loads.TryGetValue(duration, out var load))
         {
             load = Math.Min(1, ShareOfAllowed(duration));
-            load = TasksMatter && load > 1e-15 ? Math.Min(1, (1 - 1e-8) / Largest(copies => Chance.Lateness((duration, copies)), 1 / load)) : load;
+            load =
+                TasksMatter && load > 1e-15
+                    ? Math.Min(1, (1 - 1e-8) / Largest(copies => Chance.Lateness((duration, copies)), 1 / load))
+                    : load;
             loads[duration] = load = load > 1e-15 ? load : 0;
         }
 

@@ -4,10 +4,12 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Work;
 
 /// <summary>
-/// Sequential work, each task by one person. The gamma distribution function is log-concave in its shape, so of all ways to share a
-/// load the most even is the likeliest to be in time. That gives the cap, which is exact for one person, and bounds the search for a schedule.
+/// Sequential work, each task by one person. The gamma distribution function is log-concave in its shape, so of all
+/// ways to share a load the most even is the likeliest to be in time. That gives the cap, which is exact for one
+/// person, and bounds the search for a schedule.
 /// </summary>
-internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, WorkMeter meter) : RandomTimes(pause, components, meter)
+internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, WorkMeter meter)
+    : RandomTimes(pause, components, meter)
 {
     private readonly Dictionary<int, double> evenLoads = [];
     private readonly WorkMeter meter = meter;
@@ -20,7 +22,10 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
     {
         if (!evenLoads.TryGetValue(people, out var even))
         {
-            evenLoads[people] = even = people == 1 || LongestTask == 0 ? LongestTask : Largest(load => Chance.Lateness((load, people)), LongestTask);
+            evenLoads[people] = even =
+                people == 1 || LongestTask == 0
+                    ? LongestTask
+                    : Largest(load => Chance.Lateness((load, people)), LongestTask);
         }
 
         if (people == 1 || step == 0 || step < 1e-4 * even)
@@ -30,11 +35,14 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
 
         // Loads come in whole steps, so at best some people have one step more than the others.
         var lighter = Math.Floor(even * (1 + Precision.Rounding) / step) * step;
-        var (heavy, tooMany) = (0, people);
+        var heavy = 0;
+        var tooMany = people;
         while (tooMany - heavy > 1)
         {
             var middle = (heavy + tooMany) / 2;
-            (heavy, tooMany) = IsInTime(Chance.Lateness((lighter, people - middle), (lighter + step, middle))) ? (middle, tooMany) : (heavy, middle);
+            (heavy, tooMany) = IsInTime(Chance.Lateness((lighter, people - middle), (lighter + step, middle)))
+                ? (middle, tooMany)
+                : (heavy, middle);
         }
 
         return (people * lighter) + (heavy * step);
@@ -42,16 +50,35 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
 
     public override Arrangement Arrange(double[] durations)
     {
-        var (load, inDoubt) = (durations.Sum(), false);
+        var load = durations.Sum();
+        var inDoubt = false;
         var most = Math.Min(MostPeople, durations.Length);
         var fewest = load > 0 ? Math.Max(FewestPeople, Math.Floor(load / LongestTask)) : FewestPeople;
         for (var people = (int)Math.Min(most, fewest); people <= most; people++)
         {
-            if (load <= people * LongestTask * (1 + (2 * Precision.Rounding)) && IsInTime(Chance.Lateness((load / people, people))))
+            if (
+                load <= people * LongestTask * (1 + (2 * Precision.Rounding))
+                && IsInTime(Chance.Lateness((load / people, people)))
+            )
             {
-                if (Sharing.Find(durations, people, loads => IsInTime(Chance.Lateness(loads)), meter, out var settled) is { } persons)
+                if (
+                    Sharing.Find(
+                        durations,
+                        people,
+                        loads => IsInTime(Chance.Lateness(loads)),
+                        meter,
+                        out var settled
+                    ) is
+                    { } persons
+                )
                 {
-                    return new(people, CostPerPerson * people, double.PositiveInfinity, persons, inDoubt && CostPerPerson > 0);
+                    return new(
+                        people,
+                        CostPerPerson * people,
+                        double.PositiveInfinity,
+                        persons,
+                        inDoubt && CostPerPerson > 0
+                    );
                 }
 
                 inDoubt |= !settled;

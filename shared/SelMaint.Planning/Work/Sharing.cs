@@ -3,8 +3,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Work;
 
 /// <summary>
-/// Shares whole tasks among people so that their loads pass a test which a more even sharing always passes too. Longest-first and
-/// then swaps settle most cases. A few tasks are tried in every way, cutting off where even perfectly spread remaining work would fail.
+/// Shares whole tasks among people so that their loads pass a test which a more even sharing always passes too.
+/// Longest-first and then swaps settle most cases. A few tasks are tried in every way, cutting off where even perfectly
+/// spread remaining work would fail.
 /// </summary>
 internal sealed class Sharing
 {
@@ -19,10 +20,15 @@ internal sealed class Sharing
 
     public Sharing(double[] durations, int people, WorkMeter meter)
     {
-        (this.durations, this.meter, loads, Persons) = (durations, meter, new double[people], new int[durations.Length]);
+        this.durations = durations;
+        this.meter = meter;
+        loads = new double[people];
+        Persons = new int[durations.Length];
         longestFirst = [.. Enumerable.Range(0, durations.Length)];
         Array.Sort(Array.ConvertAll(durations, duration => -duration), longestFirst);
-        var idlest = new PriorityQueue<int, double>(Enumerable.Range(0, people).Select(person => (person, person - (double)people)));
+        var idlest = new PriorityQueue<int, double>(
+            Enumerable.Range(0, people).Select(person => (person, person - (double)people))
+        );
         foreach (var task in longestFirst)
         {
             var person = Persons[task] = idlest.Peek();
@@ -38,7 +44,13 @@ internal sealed class Sharing
     public IReadOnlyList<double> Loads => loads;
 
     /// <param name="settled">Whether a null result proves that there is no such sharing.</param>
-    public static int[]? Find(double[] durations, int people, Func<double[], bool> passes, WorkMeter meter, out bool settled)
+    public static int[]? Find(
+        double[] durations,
+        int people,
+        Func<double[], bool> passes,
+        WorkMeter meter,
+        out bool settled
+    )
     {
         var sharing = new Sharing(durations, people, meter);
         settled = true;
@@ -51,18 +63,24 @@ internal sealed class Sharing
         return passes(sharing.loads) ? sharing.Persons : sharing.TryAll(passes, out settled);
     }
 
-    /// <summary>Swaps tasks between the busiest person and others, until nobody has more than <paramref name="enough"/> or no swap helps.</summary>
+    /// <summary>
+    /// Swaps tasks between the busiest person and others, until nobody has more than <paramref name="enough"/> or no
+    /// swap helps.
+    /// </summary>
     public void Even(double enough)
     {
         var tasks = Array.ConvertAll(loads, _ => new List<int>());
         Array.ForEach(longestFirst, task => tasks[Persons[task]].Add(task));
-        for (var effort = 20_000L + (50L * durations.Length); effort > 0;)
+        var effort = 20_000L + (50L * durations.Length);
+        while (effort > 0)
         {
             var busiest = Array.IndexOf(loads, loads.Max());
-            var (gain, best) = (1e-12 * loads[busiest], (Other: -1, Give: -1, Take: -1));
+            var gain = 1e-12 * loads[busiest];
+            var best = (Other: -1, Give: -1, Take: -1);
             for (var other = 0; other < loads.Length && effort > 0 && loads[busiest] > enough; other++)
             {
-                var (difference, theirs) = (loads[busiest] - loads[other], tasks[other]);
+                var difference = loads[busiest] - loads[other];
+                var theirs = tasks[other];
                 effort -= 1 + (difference > 2 * gain ? tasks[busiest].Count + theirs.Count : 0);
                 var next = 0;
                 for (var index = 0; index < tasks[busiest].Count && difference > 2 * gain; index++)
@@ -79,7 +97,8 @@ internal sealed class Sharing
                         var moved = durations[give] - (near < theirs.Count ? durations[theirs[near]] : 0);
                         if (Math.Min(moved, difference - moved) > gain)
                         {
-                            (gain, best) = (Math.Min(moved, difference - moved), (other, give, near < theirs.Count ? theirs[near] : -1));
+                            gain = Math.Min(moved, difference - moved);
+                            best = (other, give, near < theirs.Count ? theirs[near] : -1);
                         }
                     }
                 }
@@ -111,7 +130,8 @@ internal sealed class Sharing
     {
         var levelled = (double[])loads.Clone();
         Array.Sort(levelled);
-        var (wet, volume) = (1, levelled[0] + remaining);
+        var wet = 1;
+        var volume = levelled[0] + remaining;
         for (; wet < levelled.Length && volume > wet * levelled[wet]; wet++)
         {
             volume += levelled[wet];
@@ -131,10 +151,12 @@ internal sealed class Sharing
 
         for (var person = 0; person < trial.Length && placed < durations.Length; person++)
         {
-            var (task, before) = (longestFirst[placed], trial[person]);
+            var task = longestFirst[placed];
+            var before = trial[person];
             if (Array.IndexOf(trial, before) == person)
             {
-                (persons[task], trial[person]) = (person, before + durations[task]);
+                persons[task] = person;
+                trial[person] = before + durations[task];
                 if (Place(placed + 1, remaining - durations[task], trial, persons, passes))
                 {
                     return true;
@@ -154,7 +176,11 @@ internal sealed class Sharing
             var place = tasks[to].FindIndex(other => durations[other] < durations[task]);
             tasks[Persons[task]].Remove(task);
             tasks[to].Insert(place < 0 ? tasks[to].Count : place, task);
-            (loads[Persons[task]], loads[to], Persons[task]) = (loads[Persons[task]] - durations[task], loads[to] + durations[task], to);
+            (loads[Persons[task]], loads[to], Persons[task]) = (
+                loads[Persons[task]] - durations[task],
+                loads[to] + durations[task],
+                to
+            );
         }
     }
 }

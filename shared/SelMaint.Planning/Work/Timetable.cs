@@ -4,8 +4,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Work;
 
 /// <summary>
-/// Lays a plan's tasks out by person. Tasks stay whole if a sharing is found that ends in time. Otherwise the people whose days are
-/// nearly full keep them, and the rest is wrapped around (McNaughton's rule), which hands over at most one task a person.
+/// Lays a plan's tasks out by person. Tasks stay whole if a sharing is found that ends in time. Otherwise the people
+/// whose days are nearly full keep them, and the rest is wrapped around (McNaughton's rule), which hands over at most
+/// one task a person.
 /// </summary>
 internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
 {
@@ -13,11 +14,21 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
     private int person = 1;
     private double clock;
 
-    public static IReadOnlyList<ScheduledTask> For(IReadOnlyList<PlannedAction> actions, Arrangement arrangement, bool simultaneous, WorkMeter meter)
+    public static IReadOnlyList<ScheduledTask> For(
+        IReadOnlyList<PlannedAction> actions,
+        Arrangement arrangement,
+        bool simultaneous,
+        WorkMeter meter
+    )
     {
         if (simultaneous || actions.Count == 0)
         {
-            return [.. actions.Select((action, index) => new ScheduledTask(action.Component, index + 1, 0, action.Duration))];
+            return
+            [
+                .. actions.Select(
+                    (action, index) => new ScheduledTask(action.Component, index + 1, 0, action.Duration)
+                ),
+            ];
         }
 
         var table = new Timetable(actions);
@@ -51,13 +62,18 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
         var latest = horizon * (1 + Precision.Rounding);
         var sharing = new Sharing(durations, people, meter);
         sharing.Even(enough: latest);
-        if ((sharing.Loads.Max() <= latest ? sharing.Persons : sharing.TryAll(loads => loads.Max() <= latest, out _)) is { } persons)
+        if (
+            (sharing.Loads.Max() <= latest ? sharing.Persons : sharing.TryAll(loads => loads.Max() <= latest, out _)) is
+            { } persons
+        )
         {
             Array.ForEach(TasksByPerson(persons), AddDay);
             return;
         }
 
-        var (days, spare, wrapped) = (TasksByPerson(sharing.Persons), (people * latest) - durations.Sum(), new List<int>());
+        var days = TasksByPerson(sharing.Persons);
+        var spare = (people * latest) - durations.Sum();
+        var wrapped = new List<int>();
         foreach (var day in Enumerable.Range(0, days.Length).OrderByDescending(day => sharing.Loads[day]))
         {
             if (latest - sharing.Loads[day] is >= 0 and var idle && idle <= spare)
@@ -80,8 +96,10 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
         while (tasks.Count > 0)
         {
             // Any task that still fits goes first; looking only so far ahead keeps a long list quick.
-            var (room, first) = ((horizon * (1 + Precision.Rounding)) - clock, Math.Max(0, tasks.Count - 200));
-            var fitting = person == people ? tasks.Count - 1 : tasks.FindIndex(first, task => actions[task].Duration <= room);
+            var room = (horizon * (1 + Precision.Rounding)) - clock;
+            var first = Math.Max(0, tasks.Count - 200);
+            var fitting =
+                person == people ? tasks.Count - 1 : tasks.FindIndex(first, task => actions[task].Duration <= room);
             var task = actions[tasks[fitting >= 0 ? fitting : tasks.Count - 1]];
             tasks.RemoveAt(fitting >= 0 ? fitting : tasks.Count - 1);
             var done = 0.0;
@@ -93,7 +111,9 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
                     Add(task.Component, done = idle);
                 }
 
-                (spare, person, clock) = (spare - (idle - done), person + 1, 0);
+                spare = spare - (idle - done);
+                person = person + 1;
+                clock = 0;
             }
 
             Add(task.Component, task.Duration - done);
@@ -103,7 +123,8 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
     private void AddDay(List<int> tasks)
     {
         tasks.ForEach(task => Add(actions[task].Component, actions[task].Duration));
-        (person, clock) = (person + Math.Min(1, tasks.Count), 0);
+        person = person + Math.Min(1, tasks.Count);
+        clock = 0;
     }
 
     private void Add(string component, double duration) => stints.Add(new(component, person, clock, clock += duration));

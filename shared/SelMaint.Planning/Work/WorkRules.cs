@@ -4,8 +4,8 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Work;
 
 /// <summary>
-/// What the break allows. To the search it is a longest task, and a cap on a load that adds up over tasks. Where those are only
-/// necessary conditions, <see cref="Arrange"/> has the last word.
+/// What the break allows. To the search it is a longest task, and a cap on a load that adds up over tasks. Where those
+/// are only necessary conditions, <see cref="Arrange"/> has the last word.
 /// </summary>
 internal abstract class WorkRules(MaintenanceBreak pause, int components)
 {
@@ -14,9 +14,10 @@ internal abstract class WorkRules(MaintenanceBreak pause, int components)
     public double CostPerPerson { get; } = (pause.Crew as HiredCrew)?.CostPerPerson ?? 0;
 
     /// <summary>The most people that can be of use.</summary>
-    public int MostPeople { get; } = pause.Work == WorkMode.Simultaneous
-        ? 1
-        : Math.Min(components, (pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? components);
+    public int MostPeople { get; } =
+        pause.Work == WorkMode.Simultaneous
+            ? 1
+            : Math.Min(components, (pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? components);
 
     public int FewestPeople => pause.Crew is HiredCrew ? 1 : MostPeople;
 
@@ -30,12 +31,13 @@ internal abstract class WorkRules(MaintenanceBreak pause, int components)
     /// <summary>Whether a plan within the longest task and the cap on the load may still not fit.</summary>
     public virtual bool TasksMatter => false;
 
-    public static WorkRules For(Problem problem, WorkMeter meter) => (problem.Break ?? new()) switch
-    {
-        { TaskTimes: null } pause => new KnownTimes(pause, problem.Components.Count),
-        { Work: WorkMode.Simultaneous } pause => new RandomTimesAtOnce(pause, problem.Components.Count, meter),
-        var pause => new RandomTimesInTurn(pause, problem.Components.Count, meter),
-    };
+    public static WorkRules For(Problem problem, WorkMeter meter) =>
+        (problem.Break ?? new()) switch
+        {
+            { TaskTimes: null } pause => new KnownTimes(pause, problem.Components.Count),
+            { Work: WorkMode.Simultaneous } pause => new RandomTimesAtOnce(pause, problem.Components.Count, meter),
+            var pause => new RandomTimesInTurn(pause, problem.Components.Count, meter),
+        };
 
     /// <summary>What a task adds to the load: its duration, if the work is sequential.</summary>
     public abstract double Load(double duration);
@@ -55,4 +57,10 @@ internal abstract class WorkRules(MaintenanceBreak pause, int components)
 /// <param name="Horizon">When the schedule has to end.</param>
 /// <param name="Persons">Who does each task, counted from 0, where the chance of ending in time depends on it.</param>
 /// <param name="InDoubt">Whether a way, or a cheaper one, may have been missed.</param>
-internal readonly record struct Arrangement(int People, double Cost, double Horizon, int[]? Persons = null, bool InDoubt = false);
+internal readonly record struct Arrangement(
+    int People,
+    double Cost,
+    double Horizon,
+    int[]? Persons = null,
+    bool InDoubt = false
+);

@@ -12,5 +12,6 @@ public static class BearerHeader
             ? header[Prefix.Length..].Trim()
             : null;
 
-    public static void SetBearer(this HttpRequest request, string? secret) => request.Headers.Authorization = Prefix + secret;
+    public static void SetBearer(this HttpRequest request, string? secret) =>
+        request.Headers.Authorization = Prefix + secret;
 }

@@ -8,9 +8,12 @@ public sealed class BrowserRoute;
 public static class Origins
 {
     /// <summary>
-    /// Whether the request names a page of another origin as its maker. One that is passed on keeps its Host but may change its scheme,
-    /// so only the host and port are compared.
+    /// Whether the request names a page of another origin as its maker. One that is passed on keeps its Host but may
+    /// change its scheme, so only the host and port are compared.
     /// </summary>
-    public static bool HasForeignOrigin(this HttpRequest request) => request.Headers.Origin.ToString() is { Length: > 0 } origin
-        && !(origin.Split("://") is ["http" or "https", var authority] && request.Host.Equals(new HostString(authority)));
+    public static bool HasForeignOrigin(this HttpRequest request) =>
+        request.Headers.Origin.ToString() is { Length: > 0 } origin
+        && !(
+            origin.Split("://") is ["http" or "https", var authority] && request.Host.Equals(new HostString(authority))
+        );
 }

@@ -11,16 +11,17 @@ using SelMaint.Platform.Http;
 namespace SelMaint.Platform.Access;
 
 /// <summary>
-/// Finds out who makes a request, and words the refusals. A process that is passed a request does this again, trusting no other.
-/// The base class gets no log, because it would write a line for every wrong key; <see cref="Throttle"/> logs them within its limit.
+/// Finds out who makes a request, and words the refusals. A process that is passed a request does this again, trusting
+/// no other. The base class gets no log, because it would write a line for every wrong key; <see cref="Throttle"/> logs
+/// them within its limit.
 /// </summary>
 internal sealed class CallerAuthentication(
     KeyRing keys,
     Throttle throttle,
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     UrlEncoder encoder,
-    OidcTokens? tokens = null)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, NullLoggerFactory.Instance, encoder)
+    OidcTokens? tokens = null
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, NullLoggerFactory.Instance, encoder)
 {
     public const string SchemeName = "SelMaint";
 
@@ -61,7 +62,9 @@ internal sealed class CallerAuthentication(
 
         return secret is null
             ? AuthenticateResult.NoResult()
-            : AuthenticateResult.Fail("The key is unknown or has been revoked. `selmaint keys create` makes a new one.");
+            : AuthenticateResult.Fail(
+                "The key is unknown or has been revoked. `selmaint keys create` makes a new one."
+            );
     }
 
     protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
@@ -77,30 +80,43 @@ internal sealed class CallerAuthentication(
         throw new RefusedException(
             StatusCodes.Status401Unauthorized,
             $"Send a key{(tokens is null ? "" : " or an access token")} in the header `Authorization: Bearer KEY`. "
-            + "`selmaint keys create` makes a key.");
+                + "`selmaint keys create` makes a key."
+        );
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
     {
         if (Context.GetEndpoint()?.Metadata.GetMetadata<NeededScope>()?.Scope.Name() is not { } needed)
         {
-            throw new RefusedException(StatusCodes.Status403Forbidden, "This route declares no scope, so it is closed to everyone.");
+            throw new RefusedException(
+                StatusCodes.Status403Forbidden,
+                "This route declares no scope, so it is closed to everyone."
+            );
         }
 
-        var held = string.Join(", ", Context.User.FindAll(ClaimTypes.Role).Select(role => role.Value).DefaultIfEmpty("none"));
+        var held = string.Join(
+            ", ",
+            Context.User.FindAll(ClaimTypes.Role).Select(role => role.Value).DefaultIfEmpty("none")
+        );
         var orToken = tokens is null ? "" : $", or a token with {OidcTokens.ScopePrefix}{needed}";
         Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
         throw new RefusedException(
             StatusCodes.Status403Forbidden,
             $"This needs the scope {needed}, and {Names.Quote(Context.Caller())} has {held}. "
-            + $"Use a key from `selmaint keys create NAME --scopes {needed}`{orToken}.");
+                + $"Use a key from `selmaint keys create NAME --scopes {needed}`{orToken}."
+        );
     }
 
     private static AuthenticateResult Success(Caller caller) =>
         AuthenticateResult.Success(new AuthenticationTicket(caller.ToPrincipal(SchemeName), SchemeName));
 
-    private Caller LocalCaller() => Exposure.FaultIn(Context) is not { } fault ? Caller.Local : throw new RefusedException(
-        StatusCodes.Status403Forbidden,
-        $"The request is refused because {fault}. Without keys this server takes only direct requests from its own machine. "
-        + "To call it in other ways, make a key with `selmaint keys create`.");
+    private Caller LocalCaller() =>
+        Exposure.FaultIn(Context) is not { } fault
+            ? Caller.Local
+            : throw new RefusedException(
+                StatusCodes.Status403Forbidden,
+                $"The request is refused because {fault}. "
+                    + "Without keys this server takes only direct requests from its own machine. "
+                    + "To call it in other ways, make a key with `selmaint keys create`."
+            );
 }

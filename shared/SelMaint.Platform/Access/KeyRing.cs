@@ -6,10 +6,12 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Access;
 
 /// <summary>
-/// This process's copy of the keys, so that a request costs no query. It is read again every second, and sooner for a key that it
-/// lacks, so a new key works at once. While the database is away the last copy holds; with no copy, nobody is let in.
+/// This process's copy of the keys, so that a request costs no query. It is read again every second, and sooner for a
+/// key that it lacks, so a new key works at once. While the database is away the last copy holds; with no copy, nobody
+/// is let in.
 /// </summary>
-internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider clock, ILogger<KeyRing> log) : BackgroundService
+internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider clock, ILogger<KeyRing> log)
+    : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
@@ -35,11 +37,16 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
 
         if (!IsLoaded)
         {
-            throw new UnavailableException("The database has not been reached yet, so it is not known who may come in.");
+            throw new UnavailableException(
+                "The database has not been reached yet, so it is not known who may come in."
+            );
         }
     }
 
-    /// <summary>The holder of a key that is in force, or null. It is found by its hash, so the time taken tells nothing of any key.</summary>
+    /// <summary>
+    /// The holder of a key that is in force, or null. It is found by its hash, so the time taken tells nothing of any
+    /// key.
+    /// </summary>
     public Caller? Find(string secret) => copy?.ByHash.GetValueOrDefault(KeySecret.Hash(secret));
 
     /// <summary>Waits for a reading that starts after this call, but not long for a database that is away.</summary>
@@ -72,7 +79,9 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
 
     private async Task ReadWhenDueAsync(CancellationToken stopping)
     {
-        await next.Wanted.Task.WaitAsync(Period - LeastPause, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await next
+            .Wanted.Task.WaitAsync(Period - LeastPause, stopping)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ReadAsync();
     }
 

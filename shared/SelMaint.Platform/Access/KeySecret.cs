@@ -18,15 +18,21 @@ public static class KeySecret
 
     public static string Generate() => Prefix + RandomNumberGenerator.GetString(Alphabet, RandomLength);
 
-    /// <summary>Why a text that an operator chose cannot be a key, or null if it can. The answer never quotes it.</summary>
-    public static string? FaultIn(string secret) => secret switch
-    {
-        { Length: < MinLength or > MaxLength } => $"must be from {MinLength} to {MaxLength} characters long, but has {secret.Length}",
-        _ when secret.AsSpan().ContainsAnyExceptInRange('!', '~') => "must be printable ASCII without spaces",
-        _ when secret.Distinct().Count() < MinDifferentCharacters => "is too easy to guess",
-        _ => null,
-    };
+    /// <summary>
+    /// Why a text that an operator chose cannot be a key, or null if it can. The answer never quotes it.
+    /// </summary>
+    public static string? FaultIn(string secret) =>
+        secret switch
+        {
+            { Length: < MinLength or > MaxLength } =>
+                $"must be from {MinLength} to {MaxLength} characters long, but has {secret.Length}",
+            _ when secret.AsSpan().ContainsAnyExceptInRange('!', '~') => "must be printable ASCII without spaces",
+            _ when secret.Distinct().Count() < MinDifferentCharacters => "is too easy to guess",
+            _ => null,
+        };
 
-    // A slow, salted hash protects what can be guessed. A long random key cannot be, and it is checked on every request.
-    internal static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    // A slow, salted hash protects what can be guessed. A long random key cannot be, and it is checked on every
+    // request.
+    internal static string Hash(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 }

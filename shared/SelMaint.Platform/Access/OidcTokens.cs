@@ -10,7 +10,9 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Platform.Access;
 
-/// <summary>Has JwtBearer check an OpenID Connect authority's access tokens, and reads a caller from their claims.</summary>
+/// <summary>
+/// Has JwtBearer check an OpenID Connect authority's access tokens, and reads a caller from their claims.
+/// </summary>
 internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> options, ILogger<OidcTokens> log)
 {
     public const string ScopePrefix = "selmaint.";
@@ -26,7 +28,9 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
 
     public static void AddTo(AuthenticationBuilder authentication, OidcSettings oidc)
     {
-        authentication.Services.AddSingleton<OidcTokens>().AddSingleton<IPostConfigureOptions<JwtBearerOptions>, JwtBearerPostConfigureOptions>();
+        authentication
+            .Services.AddSingleton<OidcTokens>()
+            .AddSingleton<IPostConfigureOptions<JwtBearerOptions>, JwtBearerPostConfigureOptions>();
         authentication.AddScheme<JwtBearerOptions, JwtBearerHandler>(Scheme, jwt =>
         {
             jwt.Authority = oidc.Authority.AbsoluteUri;
@@ -53,7 +57,9 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
             return (null, Explain(result.Failure));
         }
 
-        return (token.FindFirstValue("sub") ?? token.FindFirstValue("client_id")) is { } subject && Names.FaultInId(subject) is null
+        return
+            (token.FindFirstValue("sub") ?? token.FindFirstValue("client_id")) is { } subject
+            && Names.FaultInId(subject) is null
             ? (new Caller(NamePrefix + subject, ScopesOf(token)), null)
             : (null, "it has no usable sub or client_id claim to record changes under");
     }
@@ -61,30 +67,37 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
     // Authorities differ in the claim that they use, and in whether it is a list or words with spaces between.
     private static Scope[] ScopesOf(ClaimsPrincipal token)
     {
-        var granted = token.FindAll(claim => claim.Type is "scope" or "scp").SelectMany(claim => claim.Value.Split(' '))
+        var granted = token
+            .FindAll(claim => claim.Type is "scope" or "scp")
+            .SelectMany(claim => claim.Value.Split(' '))
             .Concat(token.FindAll("roles").Select(claim => claim.Value))
             .ToHashSet();
         return Array.FindAll(Enum.GetValues<Scope>(), scope => granted.Contains(ScopePrefix + scope.Name()));
     }
 
     // The library's own messages may quote parts of the token.
-    private string Explain(Exception? failure) => failure switch
-    {
-        SecurityTokenExpiredException => "it has expired; get a new one",
-        SecurityTokenNotYetValidException => "it is not valid yet; check the clocks",
-        SecurityTokenNoExpirationException => "it has no expiry time",
-        SecurityTokenInvalidAudienceException => $"its audience must be {Names.Quote(options.Get(Scheme).Audience!)}",
-        SecurityTokenInvalidIssuerException => "its issuer is not this server's authority",
-        SecurityTokenInvalidSignatureException => "it is not signed by this server's authority",
-        _ => "it is not a valid JSON Web Token",
-    };
+    private string Explain(Exception? failure) =>
+        failure switch
+        {
+            SecurityTokenExpiredException => "it has expired; get a new one",
+            SecurityTokenNotYetValidException => "it is not valid yet; check the clocks",
+            SecurityTokenNoExpirationException => "it has no expiry time",
+            SecurityTokenInvalidAudienceException =>
+                $"its audience must be {Names.Quote(options.Get(Scheme).Audience!)}",
+            SecurityTokenInvalidIssuerException => "its issuer is not this server's authority",
+            SecurityTokenInvalidSignatureException => "it is not signed by this server's authority",
+            _ => "it is not a valid JSON Web Token",
+        };
 
     // JwtBearer would call a good token invalid, and its holder would give up instead of trying again.
     private async Task EnsureAuthorityKnownAsync(CancellationToken aborted)
     {
         try
         {
-            await options.Get(Scheme).ConfigurationManager!.GetConfigurationAsync(aborted).WaitAsync(2 * AuthorityPatience, aborted);
+            await options
+                .Get(Scheme)
+                .ConfigurationManager!.GetConfigurationAsync(aborted)
+                .WaitAsync(2 * AuthorityPatience, aborted);
         }
         catch (Exception error) when (error is InvalidOperationException or TimeoutException)
         {

@@ -5,13 +5,19 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace SelMaint.Platform.Access;
 
-/// <summary>The certificate that a server presents over https, with its private key and the certificates of its issuers.</summary>
+/// <summary>
+/// The certificate that a server presents over https, with its private key and the certificates of its issuers.
+/// </summary>
 public sealed class ServerCertificate
 {
     private readonly X509Certificate2 own;
     private readonly X509Certificate2Collection issuers;
 
-    private ServerCertificate(X509Certificate2 own, X509Certificate2Collection issuers) => (this.own, this.issuers) = (own, issuers);
+    private ServerCertificate(X509Certificate2 own, X509Certificate2Collection issuers)
+    {
+        this.own = own;
+        this.issuers = issuers;
+    }
 
     /// <param name="certificatePem">The server's certificate, followed by any that lead to a trusted root.</param>
     /// <exception cref="FormatException">They cannot be used, for the reason in the message.</exception>
@@ -37,7 +43,10 @@ public sealed class ServerCertificate
         {
             // Windows cannot serve with a key that was read straight from PEM.
             using var paired = X509Certificate2.CreateFromPem(certificatePem, keyPem);
-            return new ServerCertificate(X509CertificateLoader.LoadPkcs12(paired.Export(X509ContentType.Pkcs12), null), [.. chain.Skip(1)]);
+            return new ServerCertificate(
+                X509CertificateLoader.LoadPkcs12(paired.Export(X509ContentType.Pkcs12), null),
+                [.. chain.Skip(1)]
+            );
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
@@ -45,14 +54,19 @@ public sealed class ServerCertificate
         }
     }
 
-    internal void PresentWith(HttpsConnectionAdapterOptions https) => (https.ServerCertificate, https.ServerCertificateChain) = (own, issuers);
+    internal void PresentWith(HttpsConnectionAdapterOptions https)
+    {
+        https.ServerCertificate = own;
+        https.ServerCertificateChain = issuers;
+    }
 
     /// <summary>
-    /// Whether to pass a request on to a process that presents this certificate. Processes are found by IP address, which a certificate
-    /// seldom names, so one that holds this very certificate's key counts as one of us.
+    /// Whether to pass a request on to a process that presents this certificate. Processes are found by IP address,
+    /// which a certificate seldom names, so one that holds this very certificate's key counts as one of us.
     /// </summary>
     internal bool TrustsPeer(X509Certificate? presented, SslPolicyErrors errors) =>
-        errors == SslPolicyErrors.None || (presented is not null && own.RawDataMemory.Span.SequenceEqual(presented.GetRawCertData()));
+        errors == SslPolicyErrors.None
+        || (presented is not null && own.RawDataMemory.Span.SequenceEqual(presented.GetRawCertData()));
 
     private static X509Certificate2Collection ReadChain(string pem)
     {

@@ -4,15 +4,18 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Backups;
 
 /// <summary>
-/// A backup is gzipped JSON Lines: a <see cref="BackupHeader"/>; for each table a <see cref="TableHeader"/> and then its rows as
-/// arrays; and a <see cref="BackupEnd"/>, without which it is known to be cut short. It names its migrations, so a later release
-/// rebuilds that schema, loads it, and upgrades it as it would any database.
+/// A backup is gzipped JSON Lines: a <see cref="BackupHeader"/>; for each table a <see cref="TableHeader"/> and then
+/// its rows as arrays; and a <see cref="BackupEnd"/>, without which it is known to be cut short. It names its
+/// migrations, so a later release rebuilds that schema, loads it, and upgrades it as it would any database.
 /// </summary>
 internal static class BackupFormat
 {
     public const string Name = "selmaint-backup-1";
 
-    /// <summary>The tables that hold users' data: those with a service's prefix, less those that only describe running processes.</summary>
+    /// <summary>
+    /// The tables that hold users' data: those with a service's prefix, less those that only describe running
+    /// processes.
+    /// </summary>
     public static async Task<List<string>> TablesAsync(Store store, ServiceCatalog services)
     {
         string[] owners = ["platform", .. services.All.Select(service => service.Role)];

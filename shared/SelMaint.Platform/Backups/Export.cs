@@ -23,12 +23,23 @@ public sealed class Export : IDisposable
 
     /// <returns>The number of rows written.</returns>
     public static async Task<long> WriteAsync(
-        Storage.Store store, IReadOnlyList<IService> services, Stream target, Action<long> progress, CancellationToken cancellation)
+        Storage.Store store,
+        IReadOnlyList<IService> services,
+        Stream target,
+        Action<long> progress,
+        CancellationToken cancellation
+    )
     {
         var catalog = new ServiceCatalog(services, []);
         var tables = await BackupFormat.TablesAsync(store, catalog);
         using var export = new Export(target);
-        export.WriteLine(new BackupHeader(BackupFormat.Name, DateTimeOffset.UtcNow, [.. catalog.Migrations.Select(migration => migration.Name)]));
+        export.WriteLine(
+            new BackupHeader(
+                BackupFormat.Name,
+                DateTimeOffset.UtcNow,
+                [.. catalog.Migrations.Select(migration => migration.Name)]
+            )
+        );
         return await store.ReadAsync(async connection =>
         {
             var count = 0L;
@@ -58,14 +69,15 @@ public sealed class Export : IDisposable
         output.Dispose();
     }
 
-    private static ColumnType TypeOf(string declared) => declared.ToUpperInvariant() switch
-    {
-        "TEXT" => ColumnType.Text,
-        "BIGINT" => ColumnType.Whole,
-        "DOUBLE PRECISION" => ColumnType.Real,
-        "BLOB" or "BYTEA" => ColumnType.Bytes,
-        _ => throw new NotSupportedException($"A column of type {declared} cannot be exported."),
-    };
+    private static ColumnType TypeOf(string declared) =>
+        declared.ToUpperInvariant() switch
+        {
+            "TEXT" => ColumnType.Text,
+            "BIGINT" => ColumnType.Whole,
+            "DOUBLE PRECISION" => ColumnType.Real,
+            "BLOB" or "BYTEA" => ColumnType.Bytes,
+            _ => throw new NotSupportedException($"A column of type {declared} cannot be exported."),
+        };
 
     private void WriteRow(DbDataReader row, List<ColumnType> types)
     {

@@ -20,7 +20,9 @@ internal static class ForwardingSetup
         if (settings.Cluster is not null)
         {
             services.AddHttpForwarder().AddSingleton<Forwarding>().AddSingleton<InstanceDirectory>();
-            services.AddHostedService(provider => provider.GetRequiredService<InstanceDirectory>()).AddHostedService<FrozenSessions>();
+            services
+                .AddHostedService(provider => provider.GetRequiredService<InstanceDirectory>())
+                .AddHostedService<FrozenSessions>();
             services.AddReadiness<InstanceDirectory>("announced", directory => Task.FromResult(directory.IsAnnounced));
         }
     }
@@ -34,20 +36,35 @@ internal static class ForwardingSetup
     }
 }
 
-/// <summary>Passes a request for a service that runs elsewhere to a live copy of it, which makes any process the base URL of all.</summary>
+/// <summary>
+/// Passes a request for a service that runs elsewhere to a live copy of it, which makes any process the base URL of
+/// all.
+/// </summary>
 internal sealed class Forwarding(
-    ServiceCatalog services, InstanceDirectory directory, IHttpForwarder forwarder, ServerSettings settings) : IMiddleware, IDisposable
+    ServiceCatalog services,
+    InstanceDirectory directory,
+    IHttpForwarder forwarder,
+    ServerSettings settings
+) : IMiddleware, IDisposable
 {
     private const string ForwardedHeader = "SelMaint-Forwarded";
 
-    private readonly ForwarderRequestConfig request =
-        new() { ActivityTimeout = settings.SolveTimeLimit + TimeSpan.FromSeconds(30), Version = HttpVersion.Version11 };
+    private readonly ForwarderRequestConfig request = new()
+    {
+        ActivityTimeout = settings.SolveTimeLimit + TimeSpan.FromSeconds(30),
+        Version = HttpVersion.Version11,
+    };
 
-    private readonly HttpMessageInvoker client = new(PeerHandler.For(settings, connectTimeout: TimeSpan.FromSeconds(2)));
+    private readonly HttpMessageInvoker client = new(
+        PeerHandler.For(settings, connectTimeout: TimeSpan.FromSeconds(2))
+    );
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
-        if (context.GetEndpoint()?.Metadata.GetMetadata<ServedBy>()?.Service is not { } service || services.Local.Contains(service))
+        if (
+            context.GetEndpoint()?.Metadata.GetMetadata<ServedBy>()?.Service is not { } service
+            || services.Local.Contains(service)
+        )
         {
             await next(context);
             return;
@@ -65,10 +82,9 @@ internal sealed class Forwarding(
     // A request that never got a connection is safe to repeat elsewhere, and so is one that only reads.
     private static bool MayRepeat(HttpContext http) =>
         HttpMethods.IsGet(http.Request.Method)
-        || http.GetForwarderErrorFeature()?.Exception is HttpRequestException
-        {
-            HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError,
-        };
+        || (http.GetForwarderErrorFeature()?.Exception as HttpRequestException)?.HttpRequestError
+            is HttpRequestError.ConnectionError
+                or HttpRequestError.SecureConnectionError;
 
     private async Task<bool> TryForwardAsync(HttpContext http, string role)
     {
@@ -116,13 +132,19 @@ internal sealed class Forwarding(
         public static readonly ExactTarget Instance = new();
 
         public override async ValueTask TransformRequestAsync(
-            HttpContext httpContext, HttpRequestMessage proxyRequest, string destinationPrefix, CancellationToken cancellationToken)
+            HttpContext httpContext,
+            HttpRequestMessage proxyRequest,
+            string destinationPrefix,
+            CancellationToken cancellationToken
+        )
         {
             await base.TransformRequestAsync(httpContext, proxyRequest, destinationPrefix, cancellationToken);
             if (httpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget is ['/', ..] target)
             {
                 proxyRequest.RequestUri = new Uri(
-                    destinationPrefix + target, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+                    destinationPrefix + target,
+                    new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true }
+                );
             }
         }
     }

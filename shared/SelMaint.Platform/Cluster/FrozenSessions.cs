@@ -6,8 +6,9 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Cluster;
 
 /// <summary>
-/// Ends the transaction of a SelMaint process that froze while holding locks that another needs. PostgreSQL's own time-outs do not
-/// cover it: none fires while the server waits for the rest of a COPY. The transaction rolls back, so its work is simply done again.
+/// Ends the transaction of a SelMaint process that froze while holding locks that another needs. PostgreSQL's own
+/// time-outs do not cover it: none fires while the server waits for the rest of a COPY. The transaction rolls back, so
+/// its work is simply done again.
 /// </summary>
 internal sealed partial class FrozenSessions(Store store, ILogger<FrozenSessions> log) : BackgroundService
 {
@@ -34,6 +35,9 @@ internal sealed partial class FrozenSessions(Store store, ILogger<FrozenSessions
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Ended {Count} database sessions whose process had stopped answering while it held locks")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Ended {Count} database sessions whose process had stopped answering while it held locks"
+    )]
     private partial void LogEnded(int count);
 }

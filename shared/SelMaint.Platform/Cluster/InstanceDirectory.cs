@@ -14,8 +14,8 @@ internal sealed class InstanceDirectory(
     IServer server,
     IHostApplicationLifetime lifetime,
     TimeProvider clock,
-    ILogger<InstanceDirectory> log)
-    : BackgroundService
+    ILogger<InstanceDirectory> log
+) : BackgroundService
 {
     private static readonly TimeSpan AnnouncePeriod = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PresumedGoneAfter = TimeSpan.FromSeconds(8);
@@ -29,7 +29,10 @@ internal sealed class InstanceDirectory(
 
     public string[] UrlsOf(string role) => [.. urlsByRole[role]];
 
-    /// <summary>Completes when the process at this address has fallen silent, as a frozen one does while its connections stay open.</summary>
+    /// <summary>
+    /// Completes when the process at this address has fallen silent, as a frozen one does while its connections stay
+    /// open.
+    /// </summary>
     public async Task WhenGoneAsync(string role, string url, CancellationToken cancellation)
     {
         while (urlsByRole[role].Contains(url))
@@ -41,8 +44,11 @@ internal sealed class InstanceDirectory(
     public async Task RefreshAsync()
     {
         var alive = await store.QueryAsync<(string Url, string Roles)>(
-            "SELECT url, roles FROM platform_instances WHERE seen_at > @since", new { since = (clock.GetUtcNow() - PresumedGoneAfter).UtcTicks });
-        urlsByRole = alive.SelectMany(instance => instance.Roles.Split(','), (instance, role) => (instance.Url, role))
+            "SELECT url, roles FROM platform_instances WHERE seen_at > @since",
+            new { since = (clock.GetUtcNow() - PresumedGoneAfter).UtcTicks }
+        );
+        urlsByRole = alive
+            .SelectMany(instance => instance.Roles.Split(','), (instance, role) => (instance.Url, role))
             .ToLookup(pair => pair.role, pair => pair.Url);
     }
 
@@ -50,12 +56,14 @@ internal sealed class InstanceDirectory(
     {
         await base.StopAsync(cancellationToken);
         await ((Task)store.ExecuteAsync("DELETE FROM platform_instances WHERE url = @ownUrl", new { ownUrl }))
-            .WaitAsync(AnnouncePeriod, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            .WaitAsync(AnnouncePeriod, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted).WaitAsync(stoppingToken)
+        await Task.Delay(Timeout.Infinite, lifetime.ApplicationStarted)
+            .WaitAsync(stoppingToken)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await store.Ready.WaitAsync(stoppingToken);
         stoppingToken.ThrowIfCancellationRequested();
@@ -65,23 +73,36 @@ internal sealed class InstanceDirectory(
 
     private async Task AnnounceAsync()
     {
-        var (now, roles) = (clock.GetUtcNow(), string.Join(',', services.Local.Select(service => service.Role)));
+        var now = clock.GetUtcNow();
+        var roles = string.Join(',', services.Local.Select(service => service.Role));
         await store.ExecuteAsync(
             """
             INSERT INTO platform_instances (url, roles, seen_at) VALUES (@ownUrl, @roles, @now)
             ON CONFLICT (url) DO UPDATE SET roles = excluded.roles, seen_at = excluded.seen_at;
             DELETE FROM platform_instances WHERE seen_at < @longAgo
             """,
-            new { ownUrl, roles, now = now.UtcTicks, longAgo = (now - ForgottenAfter).UtcTicks });
+            new
+            {
+                ownUrl,
+                roles,
+                now = now.UtcTicks,
+                longAgo = (now - ForgottenAfter).UtcTicks,
+            }
+        );
         await RefreshAsync();
         IsAnnounced = true;
     }
 
     private string OwnUrl()
     {
-        var listening = Addresses.ListenedOnBy(server).MinBy(address => (Addresses.IsLoopback(address.Host), address.Scheme))!;
+        var listening = Addresses
+            .ListenedOnBy(server)
+            .MinBy(address => (Addresses.IsLoopback(address.Host), address.Scheme))!;
         var isWildcard = !Addresses.IsLoopback(listening.Host) && Addresses.OneBoundBy(listening.Host) is null;
-        return new UriBuilder(listening.Scheme, isWildcard ? settings.Cluster!.Address.ToString() : listening.Host, listening.Port)
-            .Uri.GetLeftPart(UriPartial.Authority);
+        return new UriBuilder(
+            listening.Scheme,
+            isWildcard ? settings.Cluster!.Address.ToString() : listening.Host,
+            listening.Port
+        ).Uri.GetLeftPart(UriPartial.Authority);
     }
 }

@@ -12,7 +12,10 @@ public interface IService
 
     IReadOnlyList<Subscription> Subscriptions { get; }
 
-    /// <summary>Its tables that describe running processes, which a backup leaves out. All its tables' names start with its role.</summary>
+    /// <summary>
+    /// Its tables that describe running processes, which a backup leaves out. All its tables' names start with its
+    /// role.
+    /// </summary>
     IReadOnlyList<string> TransientTables => [];
 
     /// <summary>Adds its parts to a process that runs it.</summary>

@@ -6,8 +6,15 @@ public static partial class Repeat
 {
     private static readonly TimeSpan OutagePause = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Does a chore now and then after each pause, until stopped. A failure is logged once, and the chore goes on.</summary>
-    public static async Task EveryAsync(TimeSpan pause, Func<CancellationToken, Task> chore, ILogger log, CancellationToken stopping)
+    /// <summary>
+    /// Does a chore now and then after each pause, until stopped. A failure is logged once, and the chore goes on.
+    /// </summary>
+    public static async Task EveryAsync(
+        TimeSpan pause,
+        Func<CancellationToken, Task> chore,
+        ILogger log,
+        CancellationToken stopping
+    )
     {
         string? lastCause = null;
         while (true)

@@ -50,10 +50,14 @@ public sealed partial class Server : IAsyncDisposable
         var database = await Database.ForServerAsync(settings, catalog);
         try
         {
-            // A cluster's database may not be up yet, so there the key ring makes this check when it first reads the keys.
+            // A cluster's database may not be up yet, so there the key ring makes this check when it first reads the
+            // keys.
             if (settings.Cluster is null)
             {
-                Exposure.RefuseIfUnguarded(settings, await new ApiKeys(database.Store, TimeProvider.System).ListAsync() is not []);
+                Exposure.RefuseIfUnguarded(
+                    settings,
+                    await new ApiKeys(database.Store, TimeProvider.System).ListAsync() is not []
+                );
             }
 
             return new Server(Build(settings, catalog, database.Store), database);
@@ -70,7 +74,10 @@ public sealed partial class Server : IAsyncDisposable
     public async Task<bool> WhenReadyAsync(CancellationToken cancellation)
     {
         var health = app.Services.GetRequiredService<HealthCheckService>();
-        while (!starting.IsCompletedSuccessfully || (await health.CheckHealthAsync(CancellationToken.None)).Status != HealthStatus.Healthy)
+        while (
+            !starting.IsCompletedSuccessfully
+            || (await health.CheckHealthAsync(CancellationToken.None)).Status != HealthStatus.Healthy
+        )
         {
             ThrowIfFailed();
             if (cancellation.IsCancellationRequested || app.Lifetime.ApplicationStopping.IsCancellationRequested)
@@ -83,7 +90,8 @@ public sealed partial class Server : IAsyncDisposable
 
         if (app.Services.GetRequiredService<ServerSettings>().JsonLogs)
         {
-            var (log, urls) = (app.Services.GetRequiredService<ILogger<Server>>(), string.Join(", ", Urls));
+            var log = app.Services.GetRequiredService<ILogger<Server>>();
+            var urls = string.Join(", ", Urls);
             LogReady(log, urls);
         }
 
@@ -93,7 +101,10 @@ public sealed partial class Server : IAsyncDisposable
     /// <summary>Serves until the process is told to stop, or throws if a part of it fails for good.</summary>
     public async Task ServeAsync(CancellationToken cancellation)
     {
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation, app.Lifetime.ApplicationStopping);
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(
+            cancellation,
+            app.Lifetime.ApplicationStopping
+        );
         await Task.Delay(Timeout.Infinite, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         ThrowIfFailed();
     }
@@ -111,14 +122,29 @@ public sealed partial class Server : IAsyncDisposable
 
     private static WebApplication Build(ServerSettings settings, ServiceCatalog catalog, Store store)
     {
-        // The empty builder reads no settings files or variables, so nothing but our own flags decides where it listens.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, RequestBody.MaxBytes));
+        // The empty builder reads no settings files or variables, so nothing but our own flags decides where it
+        // listens.
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder.WebHost.UseKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = RequestBody.MaxBytes;
+        });
         builder.WebHost.UseUrls([.. settings.Urls]);
 
         // The web server must answer probes while a silo still waits for its database.
-        builder.Services.Configure<HostOptions>(host => (host.ServicesStartConcurrently, host.ShutdownTimeout) = (true, TimeSpan.FromSeconds(20)));
-        builder.Services.AddSingleton(settings).AddSingleton(catalog).AddSingleton(store).AddSingleton(TimeProvider.System);
+        builder.Services.Configure<HostOptions>(host =>
+        {
+            host.ServicesStartConcurrently = true;
+            host.ShutdownTimeout = TimeSpan.FromSeconds(20);
+        });
+        builder
+            .Services.AddSingleton(settings)
+            .AddSingleton(catalog)
+            .AddSingleton(store)
+            .AddSingleton(TimeProvider.System);
         builder.Services.AddSingleton<OutboundGuard>().AddSingleton<SecretBox>();
         builder.Services.AddHostedService<SchemaUpgrade>();
         builder.Services.AddRouting().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
@@ -167,8 +193,15 @@ public sealed partial class Server : IAsyncDisposable
 
     private void ThrowIfFailed()
     {
-        var workers = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(worker => worker.ExecuteTask);
-        var failures = workers.Prepend(starting).Select(task => task?.Exception?.Flatten().InnerException).OfType<Exception>().ToList();
+        var workers = app
+            .Services.GetServices<IHostedService>()
+            .OfType<BackgroundService>()
+            .Select(worker => worker.ExecuteTask);
+        var failures = workers
+            .Prepend(starting)
+            .Select(task => task?.Exception?.Flatten().InnerException)
+            .OfType<Exception>()
+            .ToList();
 
         // A refusal stops the parts that are still starting, and their failures must not hide it.
         switch (failures.Find(failure => failure is StartupException) ?? failures.FirstOrDefault())
@@ -179,7 +212,9 @@ public sealed partial class Server : IAsyncDisposable
                 throw new StartupException(refusal.Message, refusal);
             case IOException or System.Net.Sockets.SocketException when starting.Exception is { } failure:
                 throw new StartupException(
-                    $"Cannot listen: {failure.Flatten().InnerException?.Message} Choose another address with --urls.", failure);
+                    $"Cannot listen: {failure.Flatten().InnerException?.Message} Choose another address with --urls.",
+                    failure
+                );
             case var failure:
                 throw new StartupException($"The server stopped: {failure.Message}", failure);
         }

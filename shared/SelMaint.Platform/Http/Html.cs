@@ -5,7 +5,9 @@ using System.Text;
 
 namespace SelMaint.Platform.Http;
 
-/// <summary>Markup made from an interpolated string, in which every value is escaped unless it is markup itself.</summary>
+/// <summary>
+/// Markup made from an interpolated string, in which every value is escaped unless it is markup itself.
+/// </summary>
 public readonly struct Html
 {
     private readonly string? markup;
@@ -27,12 +29,17 @@ public readonly struct HtmlTemplate(int literalLength, int formattedCount)
 
     public void AppendLiteral(string literal) => markup.Append(literal);
 
-    public void AppendFormatted<T>(T value, string? format = null) => markup.Append(value switch
-    {
-        Html html => html.ToString(),
-        IFormattable formattable => WebUtility.HtmlEncode(formattable.ToString(format, CultureInfo.InvariantCulture)),
-        _ => WebUtility.HtmlEncode(value?.ToString()),
-    });
+    public void AppendFormatted<T>(T value, string? format = null) =>
+        markup.Append(
+            value switch
+            {
+                Html html => html.ToString(),
+                IFormattable formattable => WebUtility.HtmlEncode(
+                    formattable.ToString(format, CultureInfo.InvariantCulture)
+                ),
+                _ => WebUtility.HtmlEncode(value?.ToString()),
+            }
+        );
 
     public override string ToString() => markup.ToString();
 }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace SelMaint.Platform.Http;
 
-/// <summary>Bounds the memory that requests take, by letting only a few large bodies be read and worked on at once.</summary>
+/// <summary>
+/// Bounds the memory that requests take, by letting only a few large bodies be read and worked on at once.
+/// </summary>
 internal sealed class LargeBodies : IDisposable
 {
     public const int FromBytes = 1024 * 1024;
@@ -12,7 +14,9 @@ internal sealed class LargeBodies : IDisposable
     private const int MaxWaiting = 64;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    private readonly ConcurrencyLimiter turns = new(new ConcurrencyLimiterOptions { PermitLimit = AtOnce, QueueLimit = MaxWaiting });
+    private readonly ConcurrencyLimiter turns = new(
+        new ConcurrencyLimiterOptions { PermitLimit = AtOnce, QueueLimit = MaxWaiting }
+    );
 
     /// <summary>Waits for a turn, which the request keeps until it has been answered.</summary>
     public async Task TakeTurnAsync(HttpContext http)
@@ -21,7 +25,9 @@ internal sealed class LargeBodies : IDisposable
         waiting.CancelAfter(Patience);
         try
         {
-            http.Response.RegisterForDispose(await turns.AcquireAsync(1, waiting.Token) is { IsAcquired: true } turn ? turn : throw Busy());
+            http.Response.RegisterForDispose(
+                await turns.AcquireAsync(1, waiting.Token) is { IsAcquired: true } turn ? turn : throw Busy()
+            );
         }
         catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)
         {
@@ -31,6 +37,9 @@ internal sealed class LargeBodies : IDisposable
 
     public void Dispose() => turns.Dispose();
 
-    private static RefusedException Busy() => RefusedException.Busy(
-        $"{AtOnce} bodies of more than {FromBytes >> 20} MB are already being worked on. Send this one again, or in smaller parts.");
+    private static RefusedException Busy() =>
+        RefusedException.Busy(
+            $"{AtOnce} bodies of more than {FromBytes >> 20} MB are already being worked on. "
+                + "Send this one again, or in smaller parts."
+        );
 }

@@ -36,24 +36,32 @@ public sealed class Listing(string table, string columns, params string[] key)
     }
 
     /// <summary>Keeps the rows whose column equals the value, or all if the value is null.</summary>
-    public Listing WhereEquals(string column, string? value) => value switch
-    {
-        null => this,
-        _ when Names.FaultInId(value) is { } fault => throw new InputException(column, fault),
-        _ => Where($"{column} = {Parameter(value)}"),
-    };
+    public Listing WhereEquals(string column, string? value) =>
+        value switch
+        {
+            null => this,
+            _ when Names.FaultInId(value) is { } fault => throw new InputException(column, fault),
+            _ => Where($"{column} = {Parameter(value)}"),
+        };
 
     /// <summary>Keeps the rows whose column contains the text, or all if there is none.</summary>
-    public Listing WhereContains(string column, string parameter, string? text) => text switch
-    {
-        null or "" => this,
-        _ when text.Length > Names.MaxIdLength || text.Any(char.IsControl) =>
-            throw new InputException(parameter, $"must be at most {Names.MaxIdLength} characters, with no control characters"),
-        _ => Where($"{column} LIKE {Parameter($"%{text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%")} ESCAPE '!'"),
-    };
+    public Listing WhereContains(string column, string parameter, string? text) =>
+        text switch
+        {
+            null or "" => this,
+            _ when text.Length > Names.MaxIdLength || text.Any(char.IsControl) => throw new InputException(
+                parameter,
+                $"must be at most {Names.MaxIdLength} characters, with no control characters"
+            ),
+            _ => Where(
+                $"{column} LIKE "
+                    + $"{Parameter($"%{text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%")} ESCAPE '!'"
+            ),
+        };
 
     /// <summary>Keeps the rows whose column compares so with the value, or all if the value is null.</summary>
-    public Listing Where(string columnAndComparison, long? value) => value is null ? this : Where($"{columnAndComparison} {Parameter(value)}");
+    public Listing Where(string columnAndComparison, long? value) =>
+        value is null ? this : Where($"{columnAndComparison} {Parameter(value)}");
 
     public Task<Page<T>> ReadAsync<T>(Store store, PageRequest page, Func<DbDataReader, T> read)
     {
@@ -66,12 +74,17 @@ public sealed class Listing(string table, string columns, params string[] key)
         var names = key.Select(column => column.TrimEnd('#')).ToList();
         if (!string.IsNullOrEmpty(page.Cursor))
         {
-            Where($"({string.Join(", ", names)}) {(descending ? '<' : '>')} ({string.Join(", ", Decode(page.Cursor).Select(Parameter))})");
+            Where(
+                $"({string.Join(", ", names)}) {(descending ? '<' : '>')} "
+                    + $"({string.Join(", ", Decode(page.Cursor).Select(Parameter))})"
+            );
         }
 
         var sql = $"""
             SELECT {columns}, {string.Join(", ", names)} FROM {table} WHERE {string.Join(" AND ", conditions)}
-            ORDER BY {string.Join(", ", names.Select(name => descending ? $"{name} DESC" : name))} LIMIT {Parameter(limit + 1)}
+            ORDER BY {string.Join(", ", names.Select(name => descending ? $"{name} DESC" : name))} LIMIT {Parameter(
+                limit + 1
+            )}
             """;
         return store.ReadAsync(async connection =>
         {
@@ -106,10 +119,16 @@ public sealed class Listing(string table, string columns, params string[] key)
         {
             var values = JsonSerializer.Deserialize<JsonElement[]>(Base64Url.DecodeFromChars(cursor));
             return values?.Length == key.Length
-                ? [.. values.Zip(key, (value, column) => column.EndsWith('#') ? (object)value.GetInt64() : new JsonInput(value).Id())]
+                ?
+                [
+                    .. values.Zip(key, (value, column) =>
+                        column.EndsWith('#') ? (object)value.GetInt64() : new JsonInput(value).Id()
+                    ),
+                ]
                 : throw new FormatException();
         }
-        catch (Exception error) when (error is FormatException or JsonException or InvalidOperationException or InputException)
+        catch (Exception error)
+            when (error is FormatException or JsonException or InvalidOperationException or InputException)
         {
             throw new InputException("cursor", "is not the `next` of a page of this list");
         }

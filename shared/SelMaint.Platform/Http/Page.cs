@@ -4,7 +4,10 @@ using Microsoft.AspNetCore.Mvc;
 namespace SelMaint.Platform.Http;
 
 /// <param name="Next">The cursor of the next page, or null on the last.</param>
-public sealed record Page<T>(IReadOnlyList<T> Items, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next);
+public sealed record Page<T>(
+    IReadOnlyList<T> Items,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next
+);
 
 /// <param name="Limit">Items per page, from 1 to 1,000; 100 if left out.</param>
 /// <param name="Cursor">The <c>next</c> of the page before.</param>

@@ -8,7 +8,8 @@ public sealed class RefusedException(int status, string detail) : Exception(deta
 {
     public int Status => status;
 
-    public static RefusedException NotFound(string what, string id) => new(StatusCodes.Status404NotFound, $"There is no {what} {Names.Quote(id)}.");
+    public static RefusedException NotFound(string what, string id) =>
+        new(StatusCodes.Status404NotFound, $"There is no {what} {Names.Quote(id)}.");
 
     public static RefusedException Busy(string detail) => new(StatusCodes.Status429TooManyRequests, detail);
 }

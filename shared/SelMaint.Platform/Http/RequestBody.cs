@@ -23,11 +23,19 @@ public static class RequestBody
         await using var decompressed = Decompress(request);
         try
         {
-            return await ReadAsync(decompressed ?? request.Body, (int)Math.Min(request.ContentLength ?? 0, MaxReservedBytes), request.HttpContext);
+            return await ReadAsync(
+                decompressed ?? request.Body,
+                (int)Math.Min(request.ContentLength ?? 0, MaxReservedBytes),
+                request.HttpContext
+            );
         }
-        catch (Exception error) when (decompressed is not null && error is InvalidDataException or InvalidOperationException)
+        catch (Exception error)
+            when (decompressed is not null && error is InvalidDataException or InvalidOperationException)
         {
-            throw new InputException("body", $"is not whole {request.Headers.ContentEncoding} data, as Content-Encoding says it is");
+            throw new InputException(
+                "body",
+                $"is not whole {request.Headers.ContentEncoding} data, as Content-Encoding says it is"
+            );
         }
     }
 
@@ -57,16 +65,23 @@ public static class RequestBody
         return new ArraySegment<byte>(buffer, 0, length);
     }
 
-    private static Stream? Decompress(HttpRequest request) => request.Headers.ContentEncoding.ToString().ToUpperInvariant() switch
-    {
-        "" or "IDENTITY" => null,
-        "GZIP" or "X-GZIP" => new GZipStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
-        "DEFLATE" => new ZLibStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
-        "BR" => new BrotliStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
-        _ => throw new RefusedException(StatusCodes.Status415UnsupportedMediaType, "Content-Encoding must be gzip, deflate or br."),
-    };
+    private static Stream? Decompress(HttpRequest request) =>
+        request.Headers.ContentEncoding.ToString().ToUpperInvariant() switch
+        {
+            "" or "IDENTITY" => null,
+            "GZIP" or "X-GZIP" => new GZipStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
+            "DEFLATE" => new ZLibStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
+            "BR" => new BrotliStream(request.Body, CompressionMode.Decompress, leaveOpen: true),
+            _ => throw new RefusedException(
+                StatusCodes.Status415UnsupportedMediaType,
+                "Content-Encoding must be gzip, deflate or br."
+            ),
+        };
 
-    private static RefusedException TooLarge() => new(
-        StatusCodes.Status413PayloadTooLarge,
-        $"The body is larger than the limit of {MaxBytes >> 20} MB, counted after decompression. `selmaint send` splits a large file of facts.");
+    private static RefusedException TooLarge() =>
+        new(
+            StatusCodes.Status413PayloadTooLarge,
+            $"The body is larger than the limit of {MaxBytes >> 20} MB, counted after decompression. "
+                + "`selmaint send` splits a large file of facts."
+        );
 }

@@ -7,7 +7,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Messaging;
 
-/// <summary>What is published but not yet handled, by queue, across all processes. Sampled for back-pressure and metrics.</summary>
+/// <summary>
+/// What is published but not yet handled, by queue, across all processes. Sampled for back-pressure and metrics.
+/// </summary>
 public sealed class Backlog : BackgroundService
 {
     private const double MessagesPerMillisecondOfRest = 20;
@@ -18,44 +20,101 @@ public sealed class Backlog : BackgroundService
     private readonly TimeProvider clock;
     private readonly ILogger log;
 
-    internal Backlog(Store store, ServiceCatalog services, IMeterFactory meters, TimeProvider clock, ILogger<Backlog> log)
+    internal Backlog(
+        Store store,
+        ServiceCatalog services,
+        IMeterFactory meters,
+        TimeProvider clock,
+        ILogger<Backlog> log
+    )
     {
-        (this.store, this.services, this.clock, this.log) = (store, services, clock, log);
+        this.store = store;
+        this.services = services;
+        this.clock = clock;
+        this.log = log;
         var meter = meters.Create(Telemetry.Name);
-        Gauge("selmaint.messages.pending", "{message}", "Messages published and not yet handled", queue => queue.Pending);
-        Gauge("selmaint.messages.parked", "{message}", "Messages given up on, awaiting an operator", queue => queue.Parked);
-        Gauge("selmaint.messages.lag", "s", "Age of the oldest message not yet handled", queue => SecondsSince(queue.OldestPendingAt));
-        Gauge("selmaint.outbox.age", "s", "Age of the oldest message that the broker has not confirmed", queue => SecondsSince(queue.OldestUnsentAt));
+        Gauge("selmaint.messages.pending", "{message}", "Messages published and not yet handled", queue =>
+            queue.Pending
+        );
+        Gauge("selmaint.messages.parked", "{message}", "Messages given up on, awaiting an operator", queue =>
+            queue.Parked
+        );
+        Gauge("selmaint.messages.lag", "s", "Age of the oldest message not yet handled", queue =>
+            SecondsSince(queue.OldestPendingAt)
+        );
+        Gauge("selmaint.outbox.age", "s", "Age of the oldest message that the broker has not confirmed", queue =>
+            SecondsSince(queue.OldestUnsentAt)
+        );
 
-        void Gauge(string name, string unit, string description, Func<QueueBacklog, double> value) => meter.CreateObservableGauge(
-            name, () => Queues.Select(queue => new Measurement<double>(value(queue), Telemetry.Tag("queue", queue.Name))), unit, description);
+        void Gauge(string name, string unit, string description, Func<QueueBacklog, double> value) =>
+            meter.CreateObservableGauge(
+                name,
+                () => Queues.Select(queue => new Measurement<double>(value(queue), Telemetry.Tag("queue", queue.Name))),
+                unit,
+                description
+            );
     }
 
     internal IReadOnlyList<QueueBacklog> Queues { get; private set; } = [];
 
-    /// <summary>The summed weight of the unhandled messages of this type, as last sampled, in its fullest queue.</summary>
-    public long WeightOf<TMessage>() => Queues
-        .Where(queue => services.Subscriptions.Any(subscription => subscription.Queue == queue.Name && subscription.MessageType == typeof(TMessage)))
-        .Select(queue => queue.Weight)
-        .DefaultIfEmpty()
-        .Max();
+    /// <summary>
+    /// The summed weight of the unhandled messages of this type, as last sampled, in its fullest queue.
+    /// </summary>
+    public long WeightOf<TMessage>() =>
+        Queues
+            .Where(queue =>
+                services.Subscriptions.Any(subscription =>
+                    subscription.Queue == queue.Name && subscription.MessageType == typeof(TMessage)
+                )
+            )
+            .Select(queue => queue.Weight)
+            .DefaultIfEmpty()
+            .Max();
 
     internal async Task<IReadOnlyList<QueueBacklog>> SampleAsync()
     {
-        var rows = await store.QueryAsync<(string Queue, long Pending, long Parked, long Weight, long? Oldest, long? OldestUnsent, long? OldestSent)>(
+        var rows = await store.QueryAsync<(
+            string Queue,
+            long Pending,
+            long Parked,
+            long Weight,
+            long? Oldest,
+            long? OldestUnsent,
+            long? OldestSent
+        )>(
             """
             SELECT queue, COUNT(*) - COUNT(parked_at), COUNT(parked_at),
                    CAST(SUM(CASE WHEN parked_at IS NULL THEN weight ELSE 0 END) AS bigint),
                    MIN(CASE WHEN parked_at IS NULL THEN created_at END),
                    MIN(CASE WHEN due_at IS NOT NULL AND attempts = 0 THEN created_at END), MIN(sent_at)
             FROM platform_messages GROUP BY queue
-            """);
-        var busy = rows.Select(row => new QueueBacklog(row.Queue, row.Pending, row.Parked, row.Weight, row.Oldest, row.OldestUnsent, row.OldestSent));
-        var idle = services.Subscriptions.Select(subscription => new QueueBacklog(subscription.Queue, 0, 0, 0, null, null, null));
-        return Queues = [.. busy.UnionBy(idle, queue => queue.Name).OrderBy(queue => queue.Name, StringComparer.Ordinal)];
+            """
+        );
+        var busy = rows.Select(row => new QueueBacklog(
+            row.Queue,
+            row.Pending,
+            row.Parked,
+            row.Weight,
+            row.Oldest,
+            row.OldestUnsent,
+            row.OldestSent
+        ));
+        var idle = services.Subscriptions.Select(subscription => new QueueBacklog(
+            subscription.Queue,
+            0,
+            0,
+            0,
+            null,
+            null,
+            null
+        ));
+        return Queues = [
+            .. busy.UnionBy(idle, queue => queue.Name).OrderBy(queue => queue.Name, StringComparer.Ordinal),
+        ];
     }
 
-    internal double SecondsSince(long? utcTicks) => utcTicks is { } then ? Math.Max(0, (clock.GetUtcNow() - Stored.Time(then)).TotalSeconds) : 0;
+    internal double SecondsSince(long? utcTicks) =>
+        utcTicks is { } then ? Math.Max(0, (clock.GetUtcNow() - Stored.Time(then)).TotalSeconds) : 0;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -67,9 +126,19 @@ public sealed class Backlog : BackgroundService
     private async Task SampleSparinglyAsync(CancellationToken stopping)
     {
         await SampleAsync();
-        await Task.Delay(TimeSpan.FromMilliseconds(Queues.Sum(queue => queue.Pending + queue.Parked) / MessagesPerMillisecondOfRest), stopping);
+        await Task.Delay(
+            TimeSpan.FromMilliseconds(Queues.Sum(queue => queue.Pending + queue.Parked) / MessagesPerMillisecondOfRest),
+            stopping
+        );
     }
 }
 
 internal sealed record QueueBacklog(
-    string Name, long Pending, long Parked, long Weight, long? OldestPendingAt, long? OldestUnsentAt, long? OldestSentAt);
+    string Name,
+    long Pending,
+    long Parked,
+    long Weight,
+    long? OldestPendingAt,
+    long? OldestUnsentAt,
+    long? OldestSentAt
+);

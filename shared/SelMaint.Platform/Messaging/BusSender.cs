@@ -7,13 +7,16 @@ using SelMaint.Platform.Observability;
 
 namespace SelMaint.Platform.Messaging;
 
-/// <summary>Puts a stored message on the bus as the plain JSON that it already is, and waits for the broker's confirm.</summary>
+/// <summary>
+/// Puts a stored message on the bus as the plain JSON that it already is, and waits for the broker's confirm.
+/// </summary>
 internal sealed class BusSender(IBus bus, ServiceCatalog services)
 {
     private static readonly ContentType Json = new(MediaTypeNames.Application.Json);
 
     public bool KeepsOrder(string queue) =>
-        queue == Envelope.PublicExchange || services.Subscriptions.Any(subscription => subscription.InOrder && subscription.Queue == queue);
+        queue == Envelope.PublicExchange
+        || services.Subscriptions.Any(subscription => subscription.InOrder && subscription.Queue == queue);
 
     public async Task SendAsync(Envelope envelope, CancellationToken stopping)
     {
@@ -24,7 +27,8 @@ internal sealed class BusSender(IBus bus, ServiceCatalog services)
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         patience.CancelAfter(Outbox.Lease);
         var isPublic = envelope.Queue == Envelope.PublicExchange;
-        var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{envelope.Queue}{(isPublic ? "?type=topic" : "")}")).WaitAsync(patience.Token);
+        var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{envelope.Queue}{(isPublic ? "?type=topic" : "")}"))
+            .WaitAsync(patience.Token);
         var sending = endpoint.Send(
             envelope,
             context =>
@@ -42,7 +46,8 @@ internal sealed class BusSender(IBus bus, ServiceCatalog services)
                     rabbit.Mandatory = !isPublic;
                 }
             },
-            patience.Token);
+            patience.Token
+        );
         await sending.WaitAsync(patience.Token);
     }
 }

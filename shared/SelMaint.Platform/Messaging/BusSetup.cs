@@ -27,10 +27,14 @@ internal static class BusSetup
             catalog,
             provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>(),
             provider.GetRequiredService<TimeProvider>(),
-            provider.GetRequiredService<ILogger<Backlog>>()));
+            provider.GetRequiredService<ILogger<Backlog>>()
+        ));
         services.AddHostedService(provider => provider.GetRequiredService<Backlog>());
         services.Configure<MassTransitHostOptions>(options =>
-            (options.ConsumerStopTimeout, options.StopTimeout) = (TimeSpan.FromSeconds(2), TimeSpan.FromSeconds(5)));
+        {
+            options.ConsumerStopTimeout = TimeSpan.FromSeconds(2);
+            options.StopTimeout = TimeSpan.FromSeconds(5);
+        });
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
@@ -39,11 +43,13 @@ internal static class BusSetup
                 services.AddSingleton<RabbitBroker>();
                 services.AddSingleton<IBroker>(provider => provider.GetRequiredService<RabbitBroker>());
                 services.AddHostedService(provider => provider.GetRequiredService<RabbitBroker>());
-                bus.UsingRabbitMq((provider, rabbit) =>
-                {
-                    rabbit.Host(cluster.RabbitMq, host => host.Heartbeat(RabbitBroker.Heartbeat));
-                    Configure(rabbit, subscriptions, provider, settings);
-                });
+                bus.UsingRabbitMq(
+                    (provider, rabbit) =>
+                    {
+                        rabbit.Host(cluster.RabbitMq, host => host.Heartbeat(RabbitBroker.Heartbeat));
+                        Configure(rabbit, subscriptions, provider, settings);
+                    }
+                );
             }
             else
             {
@@ -53,7 +59,12 @@ internal static class BusSetup
         });
     }
 
-    private static void Configure(IBusFactoryConfigurator bus, List<Subscription> subscriptions, IServiceProvider provider, ServerSettings settings)
+    private static void Configure(
+        IBusFactoryConfigurator bus,
+        List<Subscription> subscriptions,
+        IServiceProvider provider,
+        ServerSettings settings
+    )
     {
         bus.ConfigureJsonSerializerOptions(_ => new JsonSerializerOptions(ContractJson.Options));
         foreach (var subscription in subscriptions)
@@ -75,15 +86,23 @@ internal static class BusSetup
                     }
                 }
 
-                endpoint.UseMessageRetry(retry => retry.Incremental(OutageRetries, OutagePauseStep, OutagePauseStep).Handle<UnavailableException>());
-                endpoint.ConfigureError(pipe => pipe.UseFilter(new FailedDeliveryFilter(
-                    subscription.Queue,
-                    provider.GetRequiredService<Store>(),
-                    settings.MaxAttempts,
-                    provider.GetRequiredService<TimeProvider>(),
-                    provider.GetRequiredService<ILogger<FailedDeliveryFilter>>())));
+                endpoint.UseMessageRetry(retry =>
+                    retry.Incremental(OutageRetries, OutagePauseStep, OutagePauseStep).Handle<UnavailableException>()
+                );
+                endpoint.ConfigureError(pipe =>
+                    pipe.UseFilter(
+                        new FailedDeliveryFilter(
+                            subscription.Queue,
+                            provider.GetRequiredService<Store>(),
+                            settings.MaxAttempts,
+                            provider.GetRequiredService<TimeProvider>(),
+                            provider.GetRequiredService<ILogger<FailedDeliveryFilter>>()
+                        )
+                    )
+                );
 
-                // An unreadable message counts as skipped too. It is parked by then, and a copy that the broker refused would block the queue.
+                // An unreadable message counts as skipped too. It is parked by then, and a copy that the broker refused
+                // would block the queue.
                 endpoint.DiscardSkippedMessages();
                 subscription.Connect(endpoint, provider);
             });

@@ -6,11 +6,16 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Messaging;
 
 /// <summary>
-/// Takes a message that could not be handled off its queue, so that it holds up no other. It is sent again from the store
-/// after a pause that doubles, and parked when its attempts are used up.
+/// Takes a message that could not be handled off its queue, so that it holds up no other. It is sent again from the
+/// store after a pause that doubles, and parked when its attempts are used up.
 /// </summary>
 internal sealed partial class FailedDeliveryFilter(
-    string queue, Store store, int maxAttempts, TimeProvider clock, ILogger log) : IFilter<ExceptionReceiveContext>
+    string queue,
+    Store store,
+    int maxAttempts,
+    TimeProvider clock,
+    ILogger log
+) : IFilter<ExceptionReceiveContext>
 {
     private const int MaxErrorLength = 2_000;
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
@@ -33,8 +38,13 @@ internal sealed partial class FailedDeliveryFilter(
         async Task<bool> RecordAsync(Transaction transaction)
         {
             var attempts = await transaction.FirstOrDefaultAsync<long?>(
-                "UPDATE platform_messages SET attempts = attempts + 1, error = @error WHERE id = @id RETURNING attempts", new { id, error });
-            return attempts is null ? await KeepStrangerAsync(transaction, context, id, error) : await PostponeAsync(transaction, id, attempts.Value);
+                "UPDATE platform_messages SET attempts = attempts + 1, "
+                    + "error = @error WHERE id = @id RETURNING attempts",
+                new { id, error }
+            );
+            return attempts is null
+                ? await KeepStrangerAsync(transaction, context, id, error)
+                : await PostponeAsync(transaction, id, attempts.Value);
         }
     }
 
@@ -47,11 +57,18 @@ internal sealed partial class FailedDeliveryFilter(
         var pause = (long)Math.Min(LongestPause.Ticks, FirstPause.Ticks * Math.Pow(2, attempts - 1));
         await transaction.ExecuteAsync(
             "UPDATE platform_messages SET sent_at = NULL, due_at = @dueAt, parked_at = @parkedAt WHERE id = @id",
-            new { id, dueAt = park ? (long?)null : now + pause, parkedAt = park ? now : (long?)null });
+            new
+            {
+                id,
+                dueAt = park ? (long?)null : now + pause,
+                parkedAt = park ? now : (long?)null,
+            }
+        );
         return park;
     }
 
-    // Without a stored row it is either a second copy of a message already handled, or was put on the queue by someone else.
+    // Without a stored row it is either a second copy of a message already handled, or was put on the queue by someone
+    // else.
     private async Task<bool> KeepStrangerAsync(Transaction transaction, ReceiveContext context, string id, string error)
     {
         if (context.TransportHeaders.TryGetHeader(Envelope.TypeHeader, out _))
@@ -64,7 +81,15 @@ internal sealed partial class FailedDeliveryFilter(
             INSERT INTO platform_messages (id, queue, type, created_at, weight, attempts, parked_at, error, body)
             VALUES (@id, @queue, 'unknown', @now, 1, 1, @now, @error, @body)
             """,
-            new { id, queue, error, now = clock.GetUtcNow().UtcTicks, body = context.Body.GetBytes() });
+            new
+            {
+                id,
+                queue,
+                error,
+                now = clock.GetUtcNow().UtcTicks,
+                body = context.Body.GetBytes(),
+            }
+        );
         return true;
     }
 

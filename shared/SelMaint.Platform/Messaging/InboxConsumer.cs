@@ -6,14 +6,16 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Messaging;
 
 /// <summary>Hands a message to its handler, and lets the bus acknowledge it only after its commit.</summary>
-internal sealed class InboxConsumer<TMessage>(string queue, IHandler<TMessage> handler, Store store) : IConsumer<TMessage>
+internal sealed class InboxConsumer<TMessage>(string queue, IHandler<TMessage> handler, Store store)
+    : IConsumer<TMessage>
     where TMessage : class
 {
     public async Task Consume(ConsumeContext<TMessage> context)
     {
         var traceParent = context.ReceiveContext.TransportHeaders.Get<string>(Envelope.TraceHeader);
         using var activity = Telemetry.Continue($"process {queue}", ActivityKind.Consumer, traceParent);
-        var id = context.ReceiveContext.GetMessageId() ?? throw new InvalidDataException("The message has no id, so SelMaint did not send it.");
+        var id = context.ReceiveContext.GetMessageId()
+            ?? throw new InvalidDataException("The message has no id, so SelMaint did not send it.");
         var delivery = new Delivery<TMessage>(id.ToString(), context.Message, store);
         try
         {

@@ -8,9 +8,16 @@ internal static class MessageTable
     private const string Columns = "id, queue, type, created_at, weight, due_at, trace_parent, body";
 
     public static Task InsertAsync(Transaction transaction, IReadOnlyCollection<Envelope> envelopes) =>
-        transaction.InsertManyAsync("platform_messages", Columns, envelopes, (row, envelope) => row
-            .Text(envelope.Id).Text(envelope.Queue).Text(envelope.Type).Whole(envelope.CreatedAt).Whole(envelope.Weight)
-            .Whole(envelope.DueAt).Text(envelope.TraceParent).Bytes(envelope.Body));
+        transaction.InsertManyAsync("platform_messages", Columns, envelopes, (row, envelope) =>
+            row.Text(envelope.Id)
+                .Text(envelope.Queue)
+                .Text(envelope.Type)
+                .Whole(envelope.CreatedAt)
+                .Whole(envelope.Weight)
+                .Whole(envelope.DueAt)
+                .Text(envelope.TraceParent)
+                .Bytes(envelope.Body)
+        );
 
     /// <returns>False if the message was already gone.</returns>
     public static async Task<bool> RemoveAsync(Transaction transaction, string id) =>
@@ -19,7 +26,13 @@ internal static class MessageTable
     /// <summary>Takes the oldest messages whose time has come: those to retry, and those whose sender died.</summary>
     public static async Task<List<Envelope>> ClaimDueAsync(Store store, long now, int limit)
     {
-        if (await store.FirstOrDefaultAsync<string>("SELECT id FROM platform_messages WHERE due_at <= @now LIMIT 1", new { now }) is null)
+        if (
+            await store.FirstOrDefaultAsync<string>(
+                "SELECT id FROM platform_messages WHERE due_at <= @now LIMIT 1",
+                new { now }
+            )
+            is null
+        )
         {
             return [];
         }
@@ -33,28 +46,55 @@ internal static class MessageTable
                 WHERE id IN (SELECT id FROM platform_messages WHERE due_at <= @now ORDER BY created_at LIMIT @limit) AND due_at <= @now
                 RETURNING {Columns}
                 """,
-                new { now, limit, lease = now + Outbox.Lease.Ticks });
+                new
+                {
+                    now,
+                    limit,
+                    lease = now + Outbox.Lease.Ticks,
+                }
+            );
             return claimed
-                .Select(row => new Envelope(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5, row.Item6, row.Item7, row.Item8))
+                .Select(row => new Envelope(
+                    row.Item1,
+                    row.Item2,
+                    row.Item3,
+                    row.Item4,
+                    row.Item5,
+                    row.Item6,
+                    row.Item7,
+                    row.Item8
+                ))
                 .OrderBy(envelope => envelope.CreatedAt)
                 .ToList();
         });
     }
 
-    /// <summary>Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.</summary>
-    public static async Task MarkSentAsync(Transaction transaction, IReadOnlyList<(string Id, string Queue, long DueAt)> sent, long now)
+    /// <summary>
+    /// Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.
+    /// </summary>
+    public static async Task MarkSentAsync(
+        Transaction transaction,
+        IReadOnlyList<(string Id, string Queue, long DueAt)> sent,
+        long now
+    )
     {
         var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
-        await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = $1", [.. byKind[true]], (row, message) => row.Text(message.Id));
+        await transaction.ExecuteManyAsync(
+            "DELETE FROM platform_messages WHERE id = $1",
+            [.. byKind[true]],
+            (row, message) => row.Text(message.Id)
+        );
 
-        // A locked row is being handled. Waiting for it would hold up the handlers of the rows already marked, and it is about to go.
+        // A locked row is being handled. Waiting for it would hold up the handlers of the rows already marked, and it
+        // is about to go.
         await transaction.ExecuteManyAsync(
             $"""
             UPDATE platform_messages SET due_at = NULL, sent_at = $1
             WHERE id = (SELECT id FROM platform_messages WHERE id = $2 AND due_at = $3 {transaction.SkipLockedSql})
             """,
             [.. byKind[false]],
-            (row, message) => row.Whole(now).Text(message.Id).Whole(message.DueAt));
+            (row, message) => row.Whole(now).Text(message.Id).Whole(message.DueAt)
+        );
     }
 
     /// <summary>For a transport that has forgotten everything.</summary>
@@ -63,5 +103,7 @@ internal static class MessageTable
 
     public static Task<int> ResendAsync(Store store, string queue, long sentBefore) =>
         store.ExecuteAsync(
-            "UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE queue = @queue AND sent_at < @sentBefore", new { queue, sentBefore });
+            "UPDATE platform_messages SET due_at = 0, sent_at = NULL WHERE queue = @queue AND sent_at < @sentBefore",
+            new { queue, sentBefore }
+        );
 }

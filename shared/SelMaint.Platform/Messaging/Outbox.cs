@@ -5,7 +5,9 @@ using SelMaint.Contracts.Messages;
 
 namespace SelMaint.Platform.Messaging;
 
-/// <summary>Addresses what a transaction publishes, and passes it to this process's sender once it is committed.</summary>
+/// <summary>
+/// Addresses what a transaction publishes, and passes it to this process's sender once it is committed.
+/// </summary>
 public sealed class Outbox
 {
     /// <summary>How long a process has to send a message before any other may.</summary>
@@ -31,11 +33,21 @@ public sealed class Outbox
     internal List<Envelope> Address(object message, string? traceParent, int weight)
     {
         var contract = MessageAttribute.Of(message.GetType());
-        var targets = queues[message.GetType()].Concat(contract.IsPublic && hasPublicExchange ? [Envelope.PublicExchange] : []).ToList();
+        var targets = queues[message.GetType()]
+            .Concat(contract.IsPublic && hasPublicExchange ? [Envelope.PublicExchange] : [])
+            .ToList();
         var body = targets.Count == 0 ? [] : JsonSerializer.SerializeToUtf8Bytes(message, ContractJson.Options);
         var createdAt = NextCreationTime();
-        return targets.ConvertAll(queue =>
-            new Envelope(Guid.CreateVersion7().ToString(), queue, contract.Type, createdAt, weight, createdAt + Lease.Ticks, traceParent, body));
+        return targets.ConvertAll(queue => new Envelope(
+            Guid.CreateVersion7().ToString(),
+            queue,
+            contract.Type,
+            createdAt,
+            weight,
+            createdAt + Lease.Ticks,
+            traceParent,
+            body
+        ));
     }
 
     /// <summary>What does not fit stays in the store, and is picked up from there when its lease ends.</summary>

@@ -7,11 +7,16 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Messaging;
 
 /// <summary>
-/// Sends stored messages: at once those that this process commits, and by polling those that are due for a retry or were
-/// left by a process that died. A message may go out twice; it cannot be left behind.
+/// Sends stored messages: at once those that this process commits, and by polling those that are due for a retry or
+/// were left by a process that died. A message may go out twice; it cannot be left behind.
 /// </summary>
 internal sealed partial class OutboxRelay(
-    Store store, BusSender sender, IBroker broker, TimeProvider clock, ILogger<OutboxRelay> log) : BackgroundService
+    Store store,
+    BusSender sender,
+    IBroker broker,
+    TimeProvider clock,
+    ILogger<OutboxRelay> log
+) : BackgroundService
 {
     private const int BatchSize = 64;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
@@ -21,7 +26,10 @@ internal sealed partial class OutboxRelay(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await store.Ready.WaitAsync(stoppingToken);
-        await Task.WhenAll(SendCommittedAsync(stoppingToken), Repeat.EveryAsync(PollPeriod, PollAsync, log, stoppingToken));
+        await Task.WhenAll(
+            SendCommittedAsync(stoppingToken),
+            Repeat.EveryAsync(PollPeriod, PollAsync, log, stoppingToken)
+        );
     }
 
     private async Task SendCommittedAsync(CancellationToken stopping)
@@ -47,8 +55,7 @@ internal sealed partial class OutboxRelay(
             await RecordConfirmedAsync();
             due = broker.IsUp ? await MessageTable.ClaimDueAsync(store, clock.GetUtcNow().UtcTicks, BatchSize) : [];
             await SendAsync(due, stopping);
-        }
-        while (due.Count == BatchSize);
+        } while (due.Count == BatchSize);
     }
 
     // Done late on purpose: by now most have been handled and removed, which leaves nothing to write.
@@ -62,13 +69,18 @@ internal sealed partial class OutboxRelay(
 
         if (sent.Count > 0)
         {
-            await store.WriteAsync(transaction => MessageTable.MarkSentAsync(transaction, sent, clock.GetUtcNow().UtcTicks));
+            await store.WriteAsync(transaction =>
+                MessageTable.MarkSentAsync(transaction, sent, clock.GetUtcNow().UtcTicks)
+            );
         }
     }
 
-    private Task SendAsync(List<Envelope> batch, CancellationToken stopping) => Task.WhenAll(batch
-        .GroupBy(envelope => sender.KeepsOrder(envelope.Queue) ? envelope.Queue : envelope.Id)
-        .Select(run => SendInOrderAsync(run, stopping)));
+    private Task SendAsync(List<Envelope> batch, CancellationToken stopping) =>
+        Task.WhenAll(
+            batch
+                .GroupBy(envelope => sender.KeepsOrder(envelope.Queue) ? envelope.Queue : envelope.Id)
+                .Select(run => SendInOrderAsync(run, stopping))
+        );
 
     private async Task SendInOrderAsync(IEnumerable<Envelope> envelopes, CancellationToken stopping)
     {

@@ -12,8 +12,13 @@ namespace SelMaint.Platform.Messaging;
 /// started misses nothing, and has messages sent again if the broker turns out to have lost them.
 /// </summary>
 internal sealed partial class RabbitBroker(
-    ServerSettings settings, ServiceCatalog services, Store store, Backlog backlog, TimeProvider clock, ILogger<RabbitBroker> log)
-    : BackgroundService, IBroker
+    ServerSettings settings,
+    ServiceCatalog services,
+    Store store,
+    Backlog backlog,
+    TimeProvider clock,
+    ILogger<RabbitBroker> log
+) : BackgroundService, IBroker
 {
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
@@ -41,7 +46,8 @@ internal sealed partial class RabbitBroker(
                 await using var connection = await factory.CreateConnectionAsync("selmaint watch", stoppingToken);
                 await using var opened = await connection.CreateChannelAsync(cancellationToken: stoppingToken);
                 await DeclareAsync(opened, stoppingToken);
-                (channel, lastCause) = (opened, null);
+                channel = opened;
+                lastCause = null;
                 while (opened.IsOpen)
                 {
                     await Task.Delay(CheckPeriod, stoppingToken);
@@ -63,7 +69,12 @@ internal sealed partial class RabbitBroker(
 
     private async Task DeclareAsync(IChannel opened, CancellationToken stopping)
     {
-        await opened.ExchangeDeclareAsync(Envelope.PublicExchange, ExchangeType.Topic, durable: true, cancellationToken: stopping);
+        await opened.ExchangeDeclareAsync(
+            Envelope.PublicExchange,
+            ExchangeType.Topic,
+            durable: true,
+            cancellationToken: stopping
+        );
         foreach (var subscription in services.Subscriptions)
         {
             // The same exchange, queue and binding as the consumer's own endpoint declares.
@@ -75,12 +86,20 @@ internal sealed partial class RabbitBroker(
             }
 
             await opened.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true, cancellationToken: stopping);
-            await opened.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: stopping);
+            await opened.QueueDeclareAsync(
+                queue,
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                arguments,
+                cancellationToken: stopping
+            );
             await opened.QueueBindAsync(queue, queue, "", cancellationToken: stopping);
         }
     }
 
-    // Sent long ago, not handled, and yet the queue is empty. If a slow consumer merely still holds it, a second copy does no harm.
+    // Sent long ago, not handled, and yet the queue is empty. If a slow consumer merely still holds it, a second copy
+    // does no harm.
     private async Task RecoverLostAsync(IChannel opened, CancellationToken stopping)
     {
         var longAgo = (clock.GetUtcNow() - PresumedLostAfter).UtcTicks;
@@ -88,8 +107,10 @@ internal sealed partial class RabbitBroker(
         {
             try
             {
-                if (await opened.MessageCountAsync(queue.Name, stopping) == 0
-                    && await MessageTable.ResendAsync(store, queue.Name, longAgo) is > 0 and var count)
+                if (
+                    await opened.MessageCountAsync(queue.Name, stopping) == 0
+                    && await MessageTable.ResendAsync(store, queue.Name, longAgo) is > 0 and var count
+                )
                 {
                     LogResending(count, queue.Name);
                 }
@@ -104,6 +125,9 @@ internal sealed partial class RabbitBroker(
     [LoggerMessage(LogLevel.Warning, "Waiting for RabbitMQ: {Cause}")]
     private partial void LogWaiting(string cause);
 
-    [LoggerMessage(LogLevel.Warning, "Sending {Count} unhandled messages to {Queue} again, since the broker does not hold them")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Sending {Count} unhandled messages to {Queue} again, since the broker does not hold them"
+    )]
     private partial void LogResending(int count, string queue);
 }

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace SelMaint.Platform.Messaging;
 
-/// <summary>A service's queue for one type of message. Every process knows all of them, whichever services it runs.</summary>
+/// <summary>
+/// A service's queue for one type of message. Every process knows all of them, whichever services it runs.
+/// </summary>
 public abstract record Subscription(string Queue, Type MessageType, Type HandlerType)
 {
     /// <summary>How many messages one process handles at once.</summary>
@@ -21,12 +23,18 @@ public abstract record Subscription(string Queue, Type MessageType, Type Handler
 
     internal abstract void Connect(IReceiveEndpointConfigurator endpoint, IServiceProvider services);
 
-    private sealed record Typed<TMessage, THandler>(string Queue) : Subscription(Queue, typeof(TMessage), typeof(THandler))
+    private sealed record Typed<TMessage, THandler>(string Queue)
+        : Subscription(Queue, typeof(TMessage), typeof(THandler))
         where TMessage : class
         where THandler : class, IHandler<TMessage>
     {
         internal override void Connect(IReceiveEndpointConfigurator endpoint, IServiceProvider services) =>
             endpoint.Consumer(() =>
-                new InboxConsumer<TMessage>(Queue, services.GetRequiredService<THandler>(), services.GetRequiredService<Storage.Store>()));
+                new InboxConsumer<TMessage>(
+                    Queue,
+                    services.GetRequiredService<THandler>(),
+                    services.GetRequiredService<Storage.Store>()
+                )
+            );
     }
 }

@@ -19,10 +19,22 @@ public static class Health
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     /// <summary>Makes readiness depend on a condition.</summary>
-    public static void AddReadiness<TPart>(this IServiceCollection services, string name, Func<TPart, Task<bool>> isReady)
+    public static void AddReadiness<TPart>(
+        this IServiceCollection services,
+        string name,
+        Func<TPart, Task<bool>> isReady
+    )
         where TPart : notnull =>
-        services.AddHealthChecks().Add(new HealthCheckRegistration(
-            name, provider => new Check(() => isReady(provider.GetRequiredService<TPart>())), HealthStatus.Unhealthy, null));
+        services
+            .AddHealthChecks()
+            .Add(
+                new HealthCheckRegistration(
+                    name,
+                    provider => new Check(() => isReady(provider.GetRequiredService<TPart>())),
+                    HealthStatus.Unhealthy,
+                    null
+                )
+            );
 
     internal static void AddHealth(this IServiceCollection services)
     {
@@ -32,29 +44,44 @@ public static class Health
 
     internal static void MapHealth(this IEndpointRouteBuilder routes)
     {
-        routes.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false, ResponseWriter = WriteAsync });
-        routes.MapHealthChecks("/health/ready", new HealthCheckOptions
-        {
-            ResponseWriter = WriteAsync,
-            ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
-        });
+        routes.MapHealthChecks(
+            "/health/live",
+            new HealthCheckOptions { Predicate = _ => false, ResponseWriter = WriteAsync }
+        );
+        routes.MapHealthChecks(
+            "/health/ready",
+            new HealthCheckOptions
+            {
+                ResponseWriter = WriteAsync,
+                ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
+            }
+        );
     }
 
     // Anyone may ask, so the answer holds no addresses or causes.
-    private static Task WriteAsync(HttpContext http, HealthReport report) => http.Response.WriteAsJsonAsync(
-        new
-        {
-            Status = Word(report.Status),
-            Checks = report.Entries.ToDictionary(entry => entry.Key == "masstransit-bus" ? "consumers" : entry.Key, entry =>
-                Word(entry.Value.Status)),
-        },
-        ContractJson.Options);
+    private static Task WriteAsync(HttpContext http, HealthReport report) =>
+        http.Response.WriteAsJsonAsync(
+            new
+            {
+                Status = Word(report.Status),
+                Checks = report.Entries.ToDictionary(
+                    entry => entry.Key == "masstransit-bus" ? "consumers" : entry.Key,
+                    entry => Word(entry.Value.Status)
+                ),
+            },
+            ContractJson.Options
+        );
 
     private static string Word(HealthStatus status) => status == HealthStatus.Healthy ? "up" : "down";
 
     private sealed class Check(Func<Task<bool>> isReady) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-            await isReady().WaitAsync(Patience, cancellationToken) ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy();
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        ) =>
+            await isReady().WaitAsync(Patience, cancellationToken)
+                ? HealthCheckResult.Healthy()
+                : HealthCheckResult.Unhealthy();
     }
 }

@@ -11,7 +11,11 @@ public static class Telemetry
 
     /// <summary>Starts a span in the trace that travelled with a message or a grain call.</summary>
     public static Activity? Continue(string name, ActivityKind kind, string? traceParent) =>
-        Source.StartActivity(name, kind, ActivityContext.TryParse(traceParent, null, isRemote: true, out var parent) ? parent : default);
+        Source.StartActivity(
+            name,
+            kind,
+            ActivityContext.TryParse(traceParent, null, isRemote: true, out var parent) ? parent : default
+        );
 
     public static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 }

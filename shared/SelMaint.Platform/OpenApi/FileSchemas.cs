@@ -4,7 +4,10 @@ using Microsoft.OpenApi;
 
 namespace SelMaint.Platform.OpenApi;
 
-/// <summary>The JSON Schemas in <c>schemas/</c>, as components: each file under its title, and each of its definitions under its own name.</summary>
+/// <summary>
+/// The JSON Schemas in <c>schemas/</c>, as components: each file under its title, and each of its definitions under its
+/// own name.
+/// </summary>
 internal static partial class FileSchemas
 {
     private const string Suffix = ".schema.json";
@@ -21,8 +24,10 @@ internal static partial class FileSchemas
             // Extensions are written as they are, so no keyword is lost to the object model.
             components[name] = new OpenApiSchema
             {
-                Extensions = schema.ToDictionary(keyword => keyword.Key, IOpenApiExtension (keyword) =>
-                    new JsonNodeExtension(keyword.Value!.DeepClone())),
+                Extensions = schema.ToDictionary(
+                    keyword => keyword.Key,
+                    IOpenApiExtension (keyword) => new JsonNodeExtension(keyword.Value!.DeepClone())
+                ),
             };
         }
 
@@ -33,10 +38,16 @@ internal static partial class FileSchemas
     {
         var assembly = typeof(FileSchemas).Assembly;
         var schemas = new Dictionary<string, JsonObject>();
-        foreach (var file in assembly.GetManifestResourceNames().Where(name => name.EndsWith(Suffix, StringComparison.Ordinal)))
+        foreach (
+            var file in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.EndsWith(Suffix, StringComparison.Ordinal))
+        )
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(file)!);
-            var root = JsonNode.Parse(DefinitionsPath().Replace(reader.ReadToEnd(), "#/components/schemas/"))!.AsObject();
+            var root = JsonNode
+                .Parse(DefinitionsPath().Replace(reader.ReadToEnd(), "#/components/schemas/"))!
+                .AsObject();
             foreach (var (name, definition) in root["$defs"]?.AsObject() ?? [])
             {
                 schemas.Add(name, definition!.DeepClone().AsObject());

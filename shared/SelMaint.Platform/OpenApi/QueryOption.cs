@@ -13,7 +13,11 @@ public sealed record QueryOption(string Name, string Description)
 
     internal OpenApiParameter ToParameter()
     {
-        var value = new OpenApiSchema { Type = JsonSchemaType.String, Enum = Choices?.Select(choice => (JsonNode)choice).ToList() };
+        var value = new OpenApiSchema
+        {
+            Type = JsonSchemaType.String,
+            Enum = Choices?.Select(choice => (JsonNode)choice).ToList(),
+        };
         return new OpenApiParameter
         {
             Name = Name,

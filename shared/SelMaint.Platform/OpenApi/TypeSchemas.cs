@@ -9,10 +9,16 @@ using Microsoft.OpenApi;
 
 namespace SelMaint.Platform.OpenApi;
 
-/// <summary>Makes the schemas that are generated from types say what is really written: which fields are always there, and what they mean.</summary>
+/// <summary>
+/// Makes the schemas that are generated from types say what is really written: which fields are always there, and what
+/// they mean.
+/// </summary>
 internal sealed class TypeSchemas : IOpenApiSchemaTransformer
 {
-    /// <summary>The types with readers of their own, which reflection cannot see into. <see cref="FileSchemas"/> has them by name.</summary>
+    /// <summary>
+    /// The types with readers of their own, which reflection cannot see into. <see cref="FileSchemas"/> has them by
+    /// name.
+    /// </summary>
     private static readonly string[] ReadByHand =
     [
         "SelMaint.Contracts.Problems.Problem",
@@ -24,7 +30,10 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
     private readonly ConcurrentDictionary<string, Type> owners = new();
     private readonly DocComments comments = new();
 
-    /// <summary>The component's name, or null to write the schema in place. A type whose name is taken gets its namespace in front.</summary>
+    /// <summary>
+    /// The component's name, or null to write the schema in place. A type whose name is taken gets its namespace in
+    /// front.
+    /// </summary>
     public string? NameOf(JsonTypeInfo info)
     {
         var type = Nullable.GetUnderlyingType(info.Type) ?? info.Type;
@@ -38,7 +47,11 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
             : $"{type.Namespace?.Split('.')[^1]}{name}";
     }
 
-    public Task TransformAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellationToken)
+    public Task TransformAsync(
+        OpenApiSchema schema,
+        OpenApiSchemaTransformerContext context,
+        CancellationToken cancellationToken
+    )
     {
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
         var description = context.JsonPropertyInfo?.AttributeProvider is MemberInfo member ? comments.Of(member) : null;
@@ -48,7 +61,8 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
         }
         else if (type == typeof(DateTimeOffset))
         {
-            (schema.Type, schema.Format) = (JsonSchemaType.String, "date-time");
+            schema.Type = JsonSchemaType.String;
+            schema.Format = "date-time";
         }
         else if (type == typeof(JsonElement))
         {
@@ -58,8 +72,14 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
         else if (type.IsEnum)
         {
             schema.Type = JsonSchemaType.String;
-            schema.Enum = [.. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.CamelCase.ConvertName(name))];
-            description = string.Join('\n', MeaningsOf(type).Prepend(description ?? comments.Of(type)).OfType<string>());
+            schema.Enum =
+            [
+                .. Enum.GetNames(type).Select(name => (JsonNode)JsonNamingPolicy.CamelCase.ConvertName(name)),
+            ];
+            description = string.Join(
+                '\n',
+                MeaningsOf(type).Prepend(description ?? comments.Of(type)).OfType<string>()
+            );
         }
         else if (context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object)
         {
@@ -70,14 +90,21 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
             var discriminator = DiscriminatorOf(type);
             var isRequest = context.ParameterDescription is not null || discriminator is not null;
             schema.Type ??= JsonSchemaType.Object;
-            schema.Required = context.JsonTypeInfo.Properties
-                .Where(field => schema.Properties?.ContainsKey(field.Name) == true && (isRequest ? MustBeGiven(field) : IsAlwaysWritten(field)))
+            schema.Required = context
+                .JsonTypeInfo.Properties.Where(field =>
+                    schema.Properties?.ContainsKey(field.Name) == true
+                    && (isRequest ? MustBeGiven(field) : IsAlwaysWritten(field))
+                )
                 .Select(field => field.Name)
                 .Concat(discriminator is null ? [] : [discriminator])
                 .ToHashSet();
         }
 
-        if (context.JsonPropertyInfo is { IsGetNullable: true } property && schema.Type is { } kind && NameOf(context.JsonTypeInfo) is null)
+        if (
+            context.JsonPropertyInfo is { IsGetNullable: true } property
+            && schema.Type is { } kind
+            && NameOf(context.JsonTypeInfo) is null
+        )
         {
             SetNullable(schema, kind, IsAlwaysWritten(property));
         }
@@ -96,7 +123,10 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
     }
 
     private static string? DiscriminatorOf(Type? type) =>
-        type is null ? null : type.GetCustomAttribute<JsonPolymorphicAttribute>()?.TypeDiscriminatorPropertyName ?? DiscriminatorOf(type.BaseType);
+        type is null
+            ? null
+            : type.GetCustomAttribute<JsonPolymorphicAttribute>()?.TypeDiscriminatorPropertyName
+                ?? DiscriminatorOf(type.BaseType);
 
     private static bool MustBeGiven(JsonPropertyInfo field) =>
         field.IsRequired || field.AssociatedParameter is { HasDefaultValue: false, IsNullable: false };

@@ -40,11 +40,15 @@ public sealed class AllowedHosts
         }
         else
         {
-            names.Add(Uri.CheckHostName(entry) == UriHostNameType.Dns
-                ? new UriBuilder { Host = entry }.Uri.IdnHost.TrimEnd('.')
-                : throw new InputException(
-                    "--allow-host",
-                    $"{Names.Quote(entry)} must be a host name, an address or a network such as 10.20.0.0/16, with no scheme or port"));
+            names.Add(
+                Uri.CheckHostName(entry) == UriHostNameType.Dns
+                    ? new UriBuilder { Host = entry }.Uri.IdnHost.TrimEnd('.')
+                    : throw new InputException(
+                        "--allow-host",
+                        $"{Names.Quote(entry)} must be a host name, "
+                            + "an address or a network such as 10.20.0.0/16, with no scheme or port"
+                    )
+            );
         }
     }
 }

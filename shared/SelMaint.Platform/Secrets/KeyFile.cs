@@ -5,7 +5,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Secrets;
 
-/// <summary>Where the keys are when none is given: one a line, the first of them in use, for its owner's eyes only.</summary>
+/// <summary>
+/// Where the keys are when none is given: one a line, the first of them in use, for its owner's eyes only.
+/// </summary>
 internal sealed class KeyFile(string path)
 {
     private const string Name = "secret.key";
@@ -14,11 +16,20 @@ internal sealed class KeyFile(string path)
 
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
-    /// <summary>In the data folder when embedded. A cluster's processes on one machine share one in the user's configuration folder.</summary>
+    /// <summary>
+    /// In the data folder when embedded. A cluster's processes on one machine share one in the user's configuration
+    /// folder.
+    /// </summary>
     public static KeyFile For(ServerSettings settings)
     {
-        var configuration = Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        var folder = settings.Cluster is null || configuration.Length == 0 ? settings.DataFolder : System.IO.Path.Combine(configuration, "selmaint");
+        var configuration = Environment.GetFolderPath(
+            Environment.SpecialFolder.ApplicationData,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
+        var folder =
+            settings.Cluster is null || configuration.Length == 0
+                ? settings.DataFolder
+                : System.IO.Path.Combine(configuration, "selmaint");
         return new KeyFile(System.IO.Path.Combine(folder, Name));
     }
 
@@ -32,8 +43,10 @@ internal sealed class KeyFile(string path)
         {
             try
             {
-                var lines = (mayCreate ? Fill() : File.ReadAllText(Path))
-                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+                var lines = (mayCreate ? Fill() : File.ReadAllText(Path)).Split(
+                    '\n',
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                );
                 return Array.ConvertAll(lines, line => new SecretKey(line, Path));
             }
             catch (IOException) when (tries < MaxTries && File.Exists(Path))
@@ -41,10 +54,14 @@ internal sealed class KeyFile(string path)
                 // Another process has it locked while it writes the key.
                 await Task.Delay(Pause);
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or StartupException or InputException)
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException or StartupException or InputException)
             {
                 throw new SecretKeyException(
-                    $"The key file {Path} cannot be used ({error.GetBaseException().Message}). Mend it, or give a key with --secret-key.", error);
+                    $"The key file {Path} cannot be used ({error.GetBaseException().Message}). Mend it, "
+                        + "or give a key with --secret-key.",
+                    error
+                );
             }
         }
     }
@@ -52,7 +69,12 @@ internal sealed class KeyFile(string path)
     private string Fill()
     {
         DataFolder.Create(System.IO.Path.GetDirectoryName(Path)!);
-        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;

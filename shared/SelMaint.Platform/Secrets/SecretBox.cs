@@ -6,8 +6,8 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Secrets;
 
 /// <summary>
-/// Encrypts the passwords and keys that services store. A sealed secret names the fingerprint of its key and opens only for
-/// the owner it was sealed for. No key is ever in the database, and so none is in a backup.
+/// Encrypts the passwords and keys that services store. A sealed secret names the fingerprint of its key and opens only
+/// for the owner it was sealed for. No key is ever in the database, and so none is in a backup.
 /// </summary>
 public sealed partial class SecretBox
 {
@@ -20,19 +20,25 @@ public sealed partial class SecretBox
     private volatile SecretKey[] keys;
 
     public SecretBox(ServerSettings settings, Store store, ILogger<SecretBox> log)
-        : this(settings, store, KeyFile.For(settings), log)
-    {
-    }
+        : this(settings, store, KeyFile.For(settings), log) { }
 
-    internal SecretBox(ServerSettings settings, Store store, KeyFile file, ILogger log) =>
-        (this.settings, this.store, this.file, this.log, keys) = (settings, store, file, log, [.. settings.SecretKeys]);
+    internal SecretBox(ServerSettings settings, Store store, KeyFile file, ILogger log)
+    {
+        this.settings = settings;
+        this.store = store;
+        this.file = file;
+        this.log = log;
+        keys = [.. settings.SecretKeys];
+    }
 
     private bool UsesFile => settings.SecretKeys.Count == 0;
 
     /// <summary>Call it outside any transaction.</summary>
     /// <param name="owner">What the secret belongs to, such as <c>subscription crm</c>.</param>
     /// <returns>Text to store.</returns>
-    /// <exception cref="SecretKeyException">The rest of the cluster could not open what this process would seal.</exception>
+    /// <exception cref="SecretKeyException">
+    /// The rest of the cluster could not open what this process would seal.
+    /// </exception>
     public async Task<string> SealAsync(string secret, string owner)
     {
         var key = await store.WriteAsync(async transaction =>
@@ -43,7 +49,10 @@ public sealed partial class SecretBox
             if (chosen.Fingerprint != agreed)
             {
                 await transaction.ExecuteAsync("DELETE FROM platform_secret_key");
-                await transaction.ExecuteAsync("INSERT INTO platform_secret_key (fingerprint) VALUES (@Fingerprint)", new { chosen.Fingerprint });
+                await transaction.ExecuteAsync(
+                    "INSERT INTO platform_secret_key (fingerprint) VALUES (@Fingerprint)",
+                    new { chosen.Fingerprint }
+                );
             }
 
             return chosen;
@@ -51,7 +60,9 @@ public sealed partial class SecretBox
         return $"{Format}.{key.Fingerprint}.{Convert.ToBase64String(key.Encrypt(secret, owner))}";
     }
 
-    /// <exception cref="SecretKeyException">This process does not have the key, or the stored text was changed.</exception>
+    /// <exception cref="SecretKeyException">
+    /// This process does not have the key, or the stored text was changed.
+    /// </exception>
     public async Task<string> OpenAsync(string sealedSecret, string owner)
     {
         try
@@ -66,7 +77,12 @@ public sealed partial class SecretBox
                 keys = await file.ReadAsync();
             }
 
-            var key = Find(fingerprint) ?? throw Mismatch($"The secret of {owner} is", fingerprint, "If that key is lost, store the secret again.");
+            var key = Find(fingerprint)
+                ?? throw Mismatch(
+                    $"The secret of {owner} is",
+                    fingerprint,
+                    "If that key is lost, store the secret again."
+                );
             return key.Decrypt(Convert.FromBase64String(box), owner);
         }
         catch (Exception error) when (error is CryptographicException or FormatException)
@@ -86,10 +102,15 @@ public sealed partial class SecretBox
 
         keys = await file.ReadAsync();
 
-        // Only an operator's own key may replace a cluster's: one that a process made up would split the cluster in two.
+        // Only an operator's own key may replace a cluster's: one that a process made up would split the cluster in
+        // two.
         if (settings.Cluster is not null && agreed is not null && Find(agreed) is null)
         {
-            throw Mismatch("This cluster's secrets are", agreed, "If that key is lost, give every process a new one, and store the secrets again.");
+            throw Mismatch(
+                "This cluster's secrets are",
+                agreed,
+                "If that key is lost, give every process a new one, and store the secrets again."
+            );
         }
 
         if (keys.Length == 0)
@@ -104,15 +125,20 @@ public sealed partial class SecretBox
     private SecretKeyException Mismatch(string subject, string fingerprint, string ifLost)
     {
         var source = UsesFile ? file.Path : "--secret-key";
-        var held = keys.Length == 0 ? $"no key in {source}" : $"the key {string.Join(" and ", keys.Select(key => key.Fingerprint))} from {source}";
+        var held =
+            keys.Length == 0
+                ? $"no key in {source}"
+                : $"the key {string.Join(" and ", keys.Select(key => key.Fingerprint))} from {source}";
         return new SecretKeyException(
             $"{subject} encrypted with the key {fingerprint}, but this process has {held}. "
-            + $"Give it that key with --secret-key or SELMAINT_SECRET_KEY; nothing has been lost. {ifLost}");
+                + $"Give it that key with --secret-key or SELMAINT_SECRET_KEY; nothing has been lost. {ifLost}"
+        );
     }
 
     [LoggerMessage(
         LogLevel.Warning,
         "Secrets are encrypted with a new key in {Path}. Keep a copy: "
-        + "a backup does not hold it, and a process on another machine needs it as --secret-key.")]
+            + "a backup does not hold it, and a process on another machine needs it as --secret-key."
+    )]
     private partial void LogMade(string path);
 }

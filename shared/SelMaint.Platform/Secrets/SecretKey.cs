@@ -21,7 +21,10 @@ public sealed class SecretKey
     {
         if (text.Length < MinLength)
         {
-            throw new InputException(place, $"a key must be at least {MinLength} random characters; `openssl rand -base64 32` makes one");
+            throw new InputException(
+                place,
+                $"a key must be at least {MinLength} random characters; `openssl rand -base64 32` makes one"
+            );
         }
 
         key = Derive(text, "selmaint secrets 1"u8, KeyBytes);
@@ -41,16 +44,30 @@ public sealed class SecretKey
         RandomNumberGenerator.Fill(box.AsSpan(0, NonceBytes));
         using var cipher = new AesGcm(key, TagBytes);
         cipher.Encrypt(
-            box.AsSpan(0, NonceBytes), plain, box.AsSpan(NonceBytes + TagBytes), box.AsSpan(NonceBytes, TagBytes), Encoding.UTF8.GetBytes(owner));
+            box.AsSpan(0, NonceBytes),
+            plain,
+            box.AsSpan(NonceBytes + TagBytes),
+            box.AsSpan(NonceBytes, TagBytes),
+            Encoding.UTF8.GetBytes(owner)
+        );
         return box;
     }
 
     /// <exception cref="CryptographicException">The box was changed, or belongs to another owner.</exception>
     public string Decrypt(ReadOnlySpan<byte> box, string owner)
     {
-        var plain = box.Length >= NonceBytes + TagBytes ? new byte[box.Length - NonceBytes - TagBytes] : throw new CryptographicException();
+        var plain =
+            box.Length >= NonceBytes + TagBytes
+                ? new byte[box.Length - NonceBytes - TagBytes]
+                : throw new CryptographicException();
         using var cipher = new AesGcm(key, TagBytes);
-        cipher.Decrypt(box[..NonceBytes], box[(NonceBytes + TagBytes)..], box.Slice(NonceBytes, TagBytes), plain, Encoding.UTF8.GetBytes(owner));
+        cipher.Decrypt(
+            box[..NonceBytes],
+            box[(NonceBytes + TagBytes)..],
+            box.Slice(NonceBytes, TagBytes),
+            plain,
+            Encoding.UTF8.GetBytes(owner)
+        );
         return Encoding.UTF8.GetString(plain);
     }
 

@@ -5,8 +5,8 @@ using System.Text;
 namespace SelMaint.Platform.Storage;
 
 /// <summary>
-/// Rows in PostgreSQL's binary COPY format: each value is its length and its big-endian bytes. Npgsql's importer does the same
-/// for any type, and looking up the type for every value made it a large part of the cost of storing a fact.
+/// Rows in PostgreSQL's binary COPY format: each value is its length and its big-endian bytes. Npgsql's importer does
+/// the same for any type, and looking up the type for every value made it a large part of the cost of storing a fact.
 /// </summary>
 internal sealed class CopyWriter(Stream target, int columns) : RowWriter
 {
@@ -15,7 +15,8 @@ internal sealed class CopyWriter(Stream target, int columns) : RowWriter
     private readonly ArrayBufferWriter<byte> buffer = new(2 * FlushBytes);
 
     // The signature, no flags and no extension.
-    private static ReadOnlySpan<byte> Header => [0x50, 0x47, 0x43, 0x4F, 0x50, 0x59, 0x0A, 0xFF, 0x0D, 0x0A, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+    private static ReadOnlySpan<byte> Header =>
+        [0x50, 0x47, 0x43, 0x4F, 0x50, 0x59, 0x0A, 0xFF, 0x0D, 0x0A, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
     public async Task WriteAsync<TRow>(IEnumerable<TRow> rows, Action<RowWriter, TRow> write)
     {
@@ -47,7 +48,8 @@ internal sealed class CopyWriter(Stream target, int columns) : RowWriter
         return this;
     }
 
-    public override RowWriter Real(double? value) => Whole(value is { } number ? BitConverter.DoubleToInt64Bits(number) : null);
+    public override RowWriter Real(double? value) =>
+        Whole(value is { } number ? BitConverter.DoubleToInt64Bits(number) : null);
 
     public override RowWriter Bytes(byte[]? value)
     {

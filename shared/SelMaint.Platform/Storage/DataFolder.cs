@@ -1,6 +1,8 @@
 namespace SelMaint.Platform.Storage;
 
-/// <summary>Sole use of an embedded data folder. The operating system lets go of it when the process ends, however it ends.</summary>
+/// <summary>
+/// Sole use of an embedded data folder. The operating system lets go of it when the process ends, however it ends.
+/// </summary>
 internal sealed class DataFolder : IDisposable
 {
     private readonly FileStream claim;
@@ -10,14 +12,20 @@ internal sealed class DataFolder : IDisposable
         Create(path);
         try
         {
-            claim = new FileStream(Path.Combine(path, "selmaint.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            claim = new FileStream(
+                Path.Combine(path, "selmaint.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException error) when (File.Exists(Path.Combine(path, "selmaint.lock")))
         {
             throw new StartupException(
                 $"The data folder {Path.GetFullPath(path)} is in use by another selmaint process. "
-                + "Stop that one, or choose another folder with --data.",
-                error);
+                    + "Stop that one, or choose another folder with --data.",
+                error
+            );
         }
     }
 
@@ -28,7 +36,10 @@ internal sealed class DataFolder : IDisposable
         {
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(path)
-                : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                : Directory.CreateDirectory(
+                    path,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

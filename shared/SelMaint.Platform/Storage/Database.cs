@@ -16,8 +16,12 @@ public sealed class Database : IDisposable
 
     public Store Store { get; }
 
-    /// <summary>Opens the store for a command, beside any server that is using it, and brings its schema up to date.</summary>
-    /// <param name="postgres">The cluster's database; if null, the embedded one in <paramref name="dataFolder"/>.</param>
+    /// <summary>
+    /// Opens the store for a command, beside any server that is using it, and brings its schema up to date.
+    /// </summary>
+    /// <param name="postgres">
+    /// The cluster's database; if null, the embedded one in <paramref name="dataFolder"/>.
+    /// </param>
     public static async Task<Database> OpenAsync(string? postgres, string dataFolder, IReadOnlyList<IService> services)
     {
         var catalog = new ServiceCatalog(services, []);
@@ -38,7 +42,9 @@ public sealed class Database : IDisposable
         claim?.Dispose();
     }
 
-    /// <summary>A cluster's database may not be up yet, so <see cref="SchemaUpgrade"/> migrates it in the background.</summary>
+    /// <summary>
+    /// A cluster's database may not be up yet, so <see cref="SchemaUpgrade"/> migrates it in the background.
+    /// </summary>
     internal static async Task<Database> ForServerAsync(ServerSettings settings, ServiceCatalog catalog)
     {
         if (settings.Cluster is { } cluster)
@@ -55,10 +61,17 @@ public sealed class Database : IDisposable
     }
 
     /// <summary>Opens the store with the schema that a backup was made under.</summary>
-    internal static Task<Database> ForImportAsync(string? postgres, string dataFolder, ServiceCatalog catalog, IReadOnlyList<Migration> migrations)
+    internal static Task<Database> ForImportAsync(
+        string? postgres,
+        string dataFolder,
+        ServiceCatalog catalog,
+        IReadOnlyList<Migration> migrations
+    )
     {
         var claim = postgres is null ? new DataFolder(dataFolder) : null;
-        return new Database(NewStore(postgres, dataFolder, catalog), claim).PrepareAsync(store => store.MigrateAsync(migrations));
+        return new Database(NewStore(postgres, dataFolder, catalog), claim).PrepareAsync(store =>
+            store.MigrateAsync(migrations)
+        );
     }
 
     private static Store NewStore(string? postgres, string dataFolder, ServiceCatalog catalog)

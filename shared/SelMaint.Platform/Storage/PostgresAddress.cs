@@ -3,16 +3,20 @@ using Npgsql;
 
 namespace SelMaint.Platform.Storage;
 
-/// <summary>Reads a PostgreSQL address in either common form: Npgsql's <c>Host=…;</c> or a <c>postgres://</c> URL.</summary>
+/// <summary>
+/// Reads a PostgreSQL address in either common form: Npgsql's <c>Host=…;</c> or a <c>postgres://</c> URL.
+/// </summary>
 internal static class PostgresAddress
 {
     public static NpgsqlConnectionStringBuilder Parse(string address)
     {
         try
         {
-            var settings = address.Contains("://", StringComparison.Ordinal) && !address.Split("://")[0].Contains('=', StringComparison.Ordinal)
-                ? FromUrl(new Uri(address))
-                : new NpgsqlConnectionStringBuilder(address);
+            var settings =
+                address.Contains("://", StringComparison.Ordinal)
+                && !address.Split("://")[0].Contains('=', StringComparison.Ordinal)
+                    ? FromUrl(new Uri(address))
+                    : new NpgsqlConnectionStringBuilder(address);
             settings.ApplicationName ??= "selmaint";
             if (!settings.ShouldSerialize("GSS Encryption Mode"))
             {
@@ -27,7 +31,9 @@ internal static class PostgresAddress
             // The cause is left out because it may quote the password.
             throw new Contracts.Input.InputException(
                 "--postgres",
-                "must look like \"Host=db;Database=selmaint;Username=selmaint;Password=…\" or postgres://user:password@host/database");
+                "must look like \"Host=db;Database=selmaint;Username=selmaint;Password=…\" or "
+                    + "postgres://user:password@host/database"
+            );
         }
     }
 

@@ -10,8 +10,10 @@ namespace SelMaint.Platform.Storage;
 /// <summary>The cluster's store.</summary>
 internal sealed class PostgresStore : Store
 {
-    // A frozen process must not keep its row locks, and an acknowledged commit must be on disk whatever the server's default.
-    private const string SessionSettings = "-c idle_in_transaction_session_timeout=10s -c statement_timeout=30s -c synchronous_commit=on";
+    // A frozen process must not keep its row locks, and an acknowledged commit must be on disk whatever the server's
+    // default.
+    private const string SessionSettings =
+        "-c idle_in_transaction_session_timeout=10s -c statement_timeout=30s -c synchronous_commit=on";
     private const int DefaultPoolSize = 12;
 
     private static readonly Dictionary<string, string> Dialect = new()
@@ -30,7 +32,11 @@ internal sealed class PostgresStore : Store
         : base(outbox)
     {
         var settings = PostgresAddress.Parse(connectionString);
-        migrationConnection = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false, CommandTimeout = 0 }.ConnectionString;
+        migrationConnection = new NpgsqlConnectionStringBuilder(settings.ConnectionString)
+        {
+            Pooling = false,
+            CommandTimeout = 0,
+        }.ConnectionString;
         settings.Options = $"{SessionSettings} {settings.Options}";
         settings.MaxAutoPrepare = 200;
         settings.AutoPrepareMinUsages = 2;
@@ -44,11 +50,14 @@ internal sealed class PostgresStore : Store
         source = NpgsqlDataSource.Create(settings);
     }
 
-    internal override string TableNamesSql => "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()";
+    internal override string TableNamesSql =>
+        "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()";
 
-    internal override string BeginSnapshotSql => $"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {LiftTimeLimitsSql}";
+    internal override string BeginSnapshotSql =>
+        $"BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {LiftTimeLimitsSql}";
 
-    internal override string LiftTimeLimitsSql => "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
+    internal override string LiftTimeLimitsSql =>
+        "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
 
     private protected override async Task ApplyAsync(IReadOnlyList<Migration> migrations)
     {
@@ -58,7 +67,12 @@ internal sealed class PostgresStore : Store
         await turn.ExecuteAsync("SELECT pg_advisory_lock(hashtextextended('selmaint migrations', 0))");
         var schema = await turn.ExecuteScalarAsync<string>("SELECT current_schema()");
         Migration.Apply(
-            DeployChanges.To.PostgresqlDatabase(migrationConnection).JournalToPostgresqlTable(schema!, Migration.JournalTable), migrations, Dialect);
+            DeployChanges
+                .To.PostgresqlDatabase(migrationConnection)
+                .JournalToPostgresqlTable(schema!, Migration.JournalTable),
+            migrations,
+            Dialect
+        );
     }
 
     private protected override async Task<DbConnection> OpenAsync() => await source.OpenConnectionAsync();
@@ -77,13 +91,22 @@ internal sealed class PostgresStore : Store
         }
     }
 
-    private protected override bool IsOutage(Exception error) => error switch
-    {
-        // Connection, rollback, resource and operator faults, and a session ended for idling.
-        PostgresException { SqlState: var state } => state[..2] is "08" or "25" or "28" or "3D" or "40" or "53" or "57" or "58",
-        NpgsqlException or SocketException => true,
-        _ => false,
-    };
+    private protected override bool IsOutage(Exception error) =>
+        error switch
+        {
+            // Connection, rollback, resource and operator faults, and a session ended for idling.
+            PostgresException { SqlState: var state } => state[..2]
+                is "08"
+                    or "25"
+                    or "28"
+                    or "3D"
+                    or "40"
+                    or "53"
+                    or "57"
+                    or "58",
+            NpgsqlException or SocketException => true,
+            _ => false,
+        };
 
     private protected override void Release() => source.Dispose();
 }

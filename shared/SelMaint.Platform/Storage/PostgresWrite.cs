@@ -12,20 +12,32 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
 
     private NpgsqlConnection Postgres => (NpgsqlConnection)Connection;
 
-    public override Task LockAsync(string name) => ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });
+    public override Task LockAsync(string name) =>
+        ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });
 
-    public override async Task InsertManyAsync<TRow>(string table, string columns, IReadOnlyCollection<TRow> rows, Action<RowWriter, TRow> write)
+    public override async Task InsertManyAsync<TRow>(
+        string table,
+        string columns,
+        IReadOnlyCollection<TRow> rows,
+        Action<RowWriter, TRow> write
+    )
     {
         if (rows.Count == 0)
         {
             return;
         }
 
-        await using var copy = await Postgres.BeginRawBinaryCopyAsync($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        await using var copy = await Postgres.BeginRawBinaryCopyAsync(
+            $"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)"
+        );
         await new CopyWriter(copy, columns.Split(',').Length).WriteAsync(rows, write);
     }
 
-    public override async Task<int[]> ExecuteManyAsync<TRow>(string sql, IReadOnlyList<TRow> rows, Action<RowWriter, TRow> write)
+    public override async Task<int[]> ExecuteManyAsync<TRow>(
+        string sql,
+        IReadOnlyList<TRow> rows,
+        Action<RowWriter, TRow> write
+    )
     {
         if (rows.Count == 0)
         {

@@ -1,6 +1,8 @@
 namespace SelMaint.Platform.Storage;
 
-/// <summary>Takes the values of one row, in column order, for the bulk operations of a <see cref="Transaction"/>.</summary>
+/// <summary>
+/// Takes the values of one row, in column order, for the bulk operations of a <see cref="Transaction"/>.
+/// </summary>
 public abstract class RowWriter
 {
     public abstract RowWriter Text(string? value);

@@ -7,7 +7,8 @@ using SelMaint.Platform.Hosting;
 namespace SelMaint.Platform.Storage;
 
 /// <summary>Brings the schema up to date at start-up, waiting for a database that is not there yet.</summary>
-internal sealed partial class SchemaUpgrade(Store store, ServiceCatalog services, ILogger<SchemaUpgrade> log) : BackgroundService
+internal sealed partial class SchemaUpgrade(Store store, ServiceCatalog services, ILogger<SchemaUpgrade> log)
+    : BackgroundService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 

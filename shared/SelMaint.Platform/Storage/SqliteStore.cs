@@ -7,7 +7,9 @@ using SQLitePCL;
 
 namespace SelMaint.Platform.Storage;
 
-/// <summary>The embedded store: one file, one writer at a time, readers beside it, every commit flushed to disk.</summary>
+/// <summary>
+/// The embedded store: one file, one writer at a time, readers beside it, every commit flushed to disk.
+/// </summary>
 internal sealed class SqliteStore : Store
 {
     public const string FileName = "selmaint.db";
@@ -49,7 +51,11 @@ internal sealed class SqliteStore : Store
         {
             writer.Open();
             writer.Execute(WriterSettings);
-            Migration.Apply(DeployChanges.To.SqliteDatabase(connectionString).JournalToSqliteTable(Migration.JournalTable), migrations, Dialect);
+            Migration.Apply(
+                DeployChanges.To.SqliteDatabase(connectionString).JournalToSqliteTable(Migration.JournalTable),
+                migrations,
+                Dialect
+            );
             return Task.CompletedTask;
         }
         catch (SqliteException error)
@@ -81,7 +87,11 @@ internal sealed class SqliteStore : Store
 
     private protected override bool IsOutage(Exception error) =>
         (error as SqliteException)?.SqliteErrorCode
-            is raw.SQLITE_BUSY or raw.SQLITE_LOCKED or raw.SQLITE_IOERR or raw.SQLITE_FULL or raw.SQLITE_CANTOPEN;
+            is raw.SQLITE_BUSY
+                or raw.SQLITE_LOCKED
+                or raw.SQLITE_IOERR
+                or raw.SQLITE_FULL
+                or raw.SQLITE_CANTOPEN;
 
     private protected override void Release()
     {

@@ -5,22 +5,38 @@ using SQLitePCL;
 namespace SelMaint.Platform.Storage;
 
 /// <summary>A transaction on the one writing connection. Bulk work binds straight to a prepared statement.</summary>
-internal sealed class SqliteWrite(SqliteConnection connection, SqliteTransaction transaction, Outbox outbox, SemaphoreSlim writing)
-    : Transaction(connection, transaction, outbox)
+internal sealed class SqliteWrite(
+    SqliteConnection connection,
+    SqliteTransaction transaction,
+    Outbox outbox,
+    SemaphoreSlim writing
+) : Transaction(connection, transaction, outbox)
 {
     // The one writer already excludes every other.
     internal override string SkipLockedSql => "";
 
     public override Task LockAsync(string name) => Task.CompletedTask;
 
-    public override Task InsertManyAsync<TRow>(string table, string columns, IReadOnlyCollection<TRow> rows, Action<RowWriter, TRow> write)
+    public override Task InsertManyAsync<TRow>(
+        string table,
+        string columns,
+        IReadOnlyCollection<TRow> rows,
+        Action<RowWriter, TRow> write
+    )
     {
-        Run($"INSERT INTO {table} ({columns}) VALUES ({string.Join(',', columns.Split(',').Select(_ => '?'))})", rows, write);
+        Run(
+            $"INSERT INTO {table} ({columns}) VALUES ({string.Join(',', columns.Split(',').Select(_ => '?'))})",
+            rows,
+            write
+        );
         return Task.CompletedTask;
     }
 
-    public override Task<int[]> ExecuteManyAsync<TRow>(string sql, IReadOnlyList<TRow> rows, Action<RowWriter, TRow> write) =>
-        Task.FromResult(Run(sql.Replace('$', '?'), rows, write));
+    public override Task<int[]> ExecuteManyAsync<TRow>(
+        string sql,
+        IReadOnlyList<TRow> rows,
+        Action<RowWriter, TRow> write
+    ) => Task.FromResult(Run(sql.Replace('$', '?'), rows, write));
 
     private protected override ValueTask ReleaseAsync()
     {
@@ -54,13 +70,17 @@ internal sealed class SqliteWrite(SqliteConnection connection, SqliteTransaction
     {
         private int position;
 
-        public override RowWriter Text(string? value) => value is null ? Null() : Check(raw.sqlite3_bind_text(statement, ++position, value));
+        public override RowWriter Text(string? value) =>
+            value is null ? Null() : Check(raw.sqlite3_bind_text(statement, ++position, value));
 
-        public override RowWriter Whole(long? value) => value is { } number ? Check(raw.sqlite3_bind_int64(statement, ++position, number)) : Null();
+        public override RowWriter Whole(long? value) =>
+            value is { } number ? Check(raw.sqlite3_bind_int64(statement, ++position, number)) : Null();
 
-        public override RowWriter Real(double? value) => value is { } number ? Check(raw.sqlite3_bind_double(statement, ++position, number)) : Null();
+        public override RowWriter Real(double? value) =>
+            value is { } number ? Check(raw.sqlite3_bind_double(statement, ++position, number)) : Null();
 
-        public override RowWriter Bytes(byte[]? value) => value is null ? Null() : Check(raw.sqlite3_bind_blob(statement, ++position, value));
+        public override RowWriter Bytes(byte[]? value) =>
+            value is null ? Null() : Check(raw.sqlite3_bind_blob(statement, ++position, value));
 
         public int Step()
         {

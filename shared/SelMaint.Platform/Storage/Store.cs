@@ -31,28 +31,34 @@ public abstract class Store(Outbox outbox) : IDisposable
     public Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
         ReadAsync(connection => connection.QueryFirstOrDefaultAsync<T>(sql, parameters));
 
-    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) => GuardAsync(async () =>
-    {
-        await using var connection = await OpenAsync();
-        return await read(connection);
-    });
+    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
+        GuardAsync(async () =>
+        {
+            await using var connection = await OpenAsync();
+            return await read(connection);
+        });
 
-    /// <summary>Commits the work and the messages that it publishes together, durably, and then sends the messages.</summary>
-    public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => GuardAsync(async () =>
-    {
-        await using var transaction = await BeginAsync();
-        var result = await write(transaction);
-        await transaction.CommitAsync();
-        return result;
-    });
+    /// <summary>
+    /// Commits the work and the messages that it publishes together, durably, and then sends the messages.
+    /// </summary>
+    public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) =>
+        GuardAsync(async () =>
+        {
+            await using var transaction = await BeginAsync();
+            var result = await write(transaction);
+            await transaction.CommitAsync();
+            return result;
+        });
 
-    public Task WriteAsync(Func<Transaction, Task> write) => WriteAsync(async transaction =>
-    {
-        await write(transaction);
-        return true;
-    });
+    public Task WriteAsync(Func<Transaction, Task> write) =>
+        WriteAsync(async transaction =>
+        {
+            await write(transaction);
+            return true;
+        });
 
-    public Task<int> ExecuteAsync(string sql, object? parameters = null) => WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
+    public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
+        WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 
     public void Dispose()
     {

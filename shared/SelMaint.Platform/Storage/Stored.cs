@@ -11,5 +11,6 @@ public static class Stored
     public static string Json<T>(T value) => JsonSerializer.Serialize(value, ContractJson.Options);
 
     public static T Parse<T>(string json) =>
-        JsonSerializer.Deserialize<T>(json, ContractJson.Options) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+        JsonSerializer.Deserialize<T>(json, ContractJson.Options)
+        ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
 }

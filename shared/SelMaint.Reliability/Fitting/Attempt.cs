@@ -10,10 +10,18 @@ internal sealed record Attempt(LifetimeFamily Family, FittedModel? Fit, string? 
 
     public static Attempt Failed(LifetimeFamily family, string reason) => new(family, null, reason);
 
-    /// <summary>Tries each model, several at once if allowed. The last are the slowest as a rule, so they start first.</summary>
-    public static Attempt[] OfEach<T>(IReadOnlyList<T> models, Func<T, Attempt> attempt, int threads, CancellationToken cancellation)
+    /// <summary>
+    /// Tries each model, several at once if allowed. The last are the slowest as a rule, so they start first.
+    /// </summary>
+    public static Attempt[] OfEach<T>(
+        IReadOnlyList<T> models,
+        Func<T, Attempt> attempt,
+        int threads,
+        CancellationToken cancellation
+    )
     {
-        var (attempts, next) = (new Attempt[models.Count], models.Count);
+        var attempts = new Attempt[models.Count];
+        var next = models.Count;
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         Parallel.For(0, Math.Min(threads, models.Count), options, _ =>
         {

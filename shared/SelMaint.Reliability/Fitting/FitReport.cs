@@ -5,15 +5,23 @@ namespace SelMaint.Reliability.Fitting;
 /// <param name="NotFitted">The families that have no fit, and why.</param>
 /// <param name="Warnings">What to know before trusting the best fit, and anything that was done to the data.</param>
 public sealed record FitReport(
-    DataSummary Data, IReadOnlyList<FittedModel> Fits, IReadOnlyList<UnfittedFamily> NotFitted, IReadOnlyList<string> Warnings)
+    DataSummary Data,
+    IReadOnlyList<FittedModel> Fits,
+    IReadOnlyList<UnfittedFamily> NotFitted,
+    IReadOnlyList<string> Warnings
+)
 {
-    /// <summary>Whether there are enough failures, and no fit with another shape of hazard comes close to the best.</summary>
+    /// <summary>
+    /// Whether there are enough failures, and no fit with another shape of hazard comes close to the best.
+    /// </summary>
     public bool IsHazardShapeSettled { get; init; }
 }
 
 public sealed record UnfittedFamily(LifetimeFamily Family, string Reason);
 
-/// <param name="Lives">The stretches of usage that ended in a failure or in the end of observation: the n of AICc.</param>
+/// <param name="Lives">
+/// The stretches of usage that ended in a failure or in the end of observation: the n of AICc.
+/// </param>
 /// <param name="OldestAge">The greatest age in the data. For histories, the greatest usage between renewals.</param>
 public sealed record DataSummary(long Lives, long Failures, double OldestAge);
 

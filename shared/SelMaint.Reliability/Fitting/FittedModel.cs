@@ -26,7 +26,9 @@ public sealed record FittedAction(string Action, MaintenanceEffect Effect, Estim
 /// <param name="Baseline">The mean of the sensor's samples, or the baseline that was given.</param>
 public sealed record FittedSensor(string Sensor, Estimate Coefficient, double Baseline);
 
-/// <summary>One fitted model. Its lives and reliabilities are those of a new component, with any sensors at their baselines.</summary>
+/// <summary>
+/// One fitted model. Its lives and reliabilities are those of a new component, with any sensors at their baselines.
+/// </summary>
 public sealed class FittedModel
 {
     private const double TailHazard = 3;
@@ -35,12 +37,23 @@ public sealed class FittedModel
     private readonly Uncertainty uncertainty;
 
     internal FittedModel(
-        Family family, AgeScale scale, Peak peak, Func<double[], Lifetime?> lifetimeAt, Uncertainty uncertainty, IntervalMethod intervals,
-        CancellationToken cancellation)
+        Family family,
+        AgeScale scale,
+        Peak peak,
+        Func<double[], Lifetime?> lifetimeAt,
+        Uncertainty uncertainty,
+        IntervalMethod intervals,
+        CancellationToken cancellation
+    )
     {
-        (this.lifetimeAt, this.uncertainty, IntervalMethod) = (lifetimeAt, uncertainty, intervals);
-        (Family, Lifetime, ParameterCount) = (family.Kind, lifetimeAt(peak.Point)!, peak.Point.Length);
-        Parameters = family.Parameters(lifetimeAt, scale)
+        this.lifetimeAt = lifetimeAt;
+        this.uncertainty = uncertainty;
+        IntervalMethod = intervals;
+        Family = family.Kind;
+        Lifetime = lifetimeAt(peak.Point)!;
+        ParameterCount = peak.Point.Length;
+        Parameters = family
+            .Parameters(lifetimeAt, scale)
             .ToDictionary(each => each.Name, each => uncertainty.Of(each.Quantity, intervals, cancellation)!);
         B10 = uncertainty.Of(Positive(lifetime => lifetime.UsageToGather(0, -Math.Log(0.9))), intervals, cancellation);
         MeanLife = uncertainty.Of(Positive(lifetime => lifetime.MeanResidualLife(0, 1)), intervals, cancellation);
@@ -55,7 +68,9 @@ public sealed class FittedModel
     /// <summary>How the intervals of the lifetime's parameters, lives and reliabilities were found.</summary>
     public IntervalMethod IntervalMethod { get; }
 
-    /// <summary>The data do not determine every parameter. The curve describes them, but there are no intervals.</summary>
+    /// <summary>
+    /// The data do not determine every parameter. The curve describes them, but there are no intervals.
+    /// </summary>
     public bool IsDegenerate => !uncertainty.IsDetermined;
 
     public double LogLikelihood { get; internal init; }
@@ -64,8 +79,13 @@ public sealed class FittedModel
 
     public double Aic => (2 * ParameterCount) - (2 * LogLikelihood);
 
-    /// <summary>AIC corrected for small samples; null unless there are at least two more lives than parameters.</summary>
-    public double? Aicc => Lives > ParameterCount + 1 ? Aic + (2.0 * ParameterCount * (ParameterCount + 1) / (Lives - ParameterCount - 1)) : null;
+    /// <summary>
+    /// AIC corrected for small samples; null unless there are at least two more lives than parameters.
+    /// </summary>
+    public double? Aicc =>
+        Lives > ParameterCount + 1
+            ? Aic + (2.0 * ParameterCount * (ParameterCount + 1) / (Lives - ParameterCount - 1))
+            : null;
 
     /// <summary>The lifetime's parameters, under the names that a design gives them.</summary>
     public IReadOnlyDictionary<string, Estimate> Parameters { get; }
@@ -80,12 +100,15 @@ public sealed class FittedModel
     public HazardShape HazardShape { get; internal init; }
 
     /// <summary>
-    /// What the data show, to hold the model against. For lives it is reliability against age. For histories it is reliability
-    /// against the hazard that this model has each life gather, which follows exp(−hazard) if the model is right.
+    /// What the data show, to hold the model against. For lives it is reliability against age. For histories it is
+    /// reliability against the hazard that this model has each life gather, which follows exp(−hazard) if the model is
+    /// right.
     /// </summary>
     public ObservedCurve Observed { get; internal init; } = ObservedCurve.Empty;
 
-    /// <summary>The Kolmogorov–Smirnov distance: the largest gap between the model and <see cref="Observed"/>.</summary>
+    /// <summary>
+    /// The Kolmogorov–Smirnov distance: the largest gap between the model and <see cref="Observed"/>.
+    /// </summary>
     public double Distance => Gap.Largest;
 
     public IReadOnlyList<FittedAction> Actions { get; internal init; } = [];
@@ -96,20 +119,34 @@ public sealed class FittedModel
 
     internal (double Largest, bool IsSerious) Gap { get; init; }
 
-    /// <summary>The probability of reaching an age. Its interval is found on the log of the hazard, so it lies within 0 to 1.</summary>
+    /// <summary>
+    /// The probability of reaching an age. Its interval is found on the log of the hazard, so it lies within 0 to 1.
+    /// </summary>
     public Estimate ReliabilityAt(double age, CancellationToken cancellation = default)
     {
         var estimate = At(Guard.NotNegative(age));
 
         // Past a sharp wear-out Wald's interval widens to everything, but reliability cannot rise with age.
-        return IntervalMethod == IntervalMethod.Wald && Lifetime.CumulativeHazard(age) > TailHazard
-            && At(Lifetime.UsageToGather(0, TailHazard)).Upper is { } earlier && estimate.Upper > earlier
-            ? estimate with { Upper = earlier }
+        return
+            IntervalMethod == IntervalMethod.Wald
+            && Lifetime.CumulativeHazard(age) > TailHazard
+            && At(Lifetime.UsageToGather(0, TailHazard)).Upper is { } earlier
+            && estimate.Upper > earlier
+            ? estimate with
+            {
+                Upper = earlier,
+            }
             : estimate;
 
-        Estimate At(double reached) => uncertainty.Of(
-            Positive(lifetime => lifetime.CumulativeHazard(reached)) with { Back = value => Math.Exp(-Math.Exp(value)) },
-            IntervalMethod, cancellation)!;
+        Estimate At(double reached) =>
+            uncertainty.Of(
+                Positive(lifetime => lifetime.CumulativeHazard(reached)) with
+                {
+                    Back = value => Math.Exp(-Math.Exp(value)),
+                },
+                IntervalMethod,
+                cancellation
+            )!;
     }
 
     private Quantity Positive(Func<Lifetime, double> value) =>

@@ -25,9 +25,12 @@ internal static class HazardShapes
     public static HazardShape Of(Lifetime lifetime, double firstFailure, double oldest)
     {
         var from = Math.Min(firstFailure, oldest / 2);
-        var ages = Enumerable.Range(0, Steps + 1).Select(step => oldest * Math.Pow(from / oldest, 1 - ((double)step / Steps)));
+        var ages = Enumerable
+            .Range(0, Steps + 1)
+            .Select(step => oldest * Math.Pow(from / oldest, 1 - ((double)step / Steps)));
         double[] rates = [.. ages.Select(lifetime.LogHazardRate)];
-        var (first, last) = (rates[0], rates[^1]);
+        var first = rates[0];
+        var last = rates[^1];
         return (last - first) switch
         {
             _ when Math.Min(first, last) - rates.Min() > Noticeable => HazardShape.Bathtub,

@@ -4,15 +4,16 @@ using SelMaint.Reliability.Lifetimes;
 namespace SelMaint.Reliability.Fitting;
 
 /// <summary>
-/// Reliability as the data show it without a model: the Kaplan–Meier estimate, with late entry. Failures known only to lie in an
-/// interval are shared among its steps until the shares agree with the curve, which is Turnbull's estimate.
+/// Reliability as the data show it without a model: the Kaplan–Meier estimate, with late entry. Failures known only to
+/// lie in an interval are shared among its steps until the shares agree with the curve, which is Turnbull's estimate.
 /// </summary>
 public sealed class ObservedCurve
 {
     private const double Settled = 1e-7;
     private const int MaxWork = 10_000_000;
 
-    // Kolmogorov's 5 % point, which a right model with fitted parameters exceeds far more rarely, and the least gap worth a warning.
+    // Kolmogorov's 5 % point, which a right model with fitted parameters exceeds far more rarely, and the least gap
+    // worth a warning.
     private const double UnlikelyGap = 1.36;
     private const double SeriousGap = 0.05;
 
@@ -22,13 +23,25 @@ public sealed class ObservedCurve
     // For each step, the size of an uncensored sample that would be as precise there.
     private readonly double[] sizes;
 
-    private ObservedCurve(double start, double[] ages, (double[] Reliabilities, double[] Sizes) curve, bool hasIntervals) =>
-        (Start, this.ages, (reliabilities, sizes), HasIntervals) = (start, ages, curve, hasIntervals);
+    private ObservedCurve(
+        double start,
+        double[] ages,
+        (double[] Reliabilities, double[] Sizes) curve,
+        bool hasIntervals
+    )
+    {
+        Start = start;
+        this.ages = ages;
+        (reliabilities, sizes) = curve;
+        HasIntervals = hasIntervals;
+    }
 
     /// <summary>The earliest age at which anything was observed. The curve is conditional on reaching it.</summary>
     public double Start { get; }
 
-    /// <summary>Whether some failures have no exact age. The curve is then known at its steps only, not just before them.</summary>
+    /// <summary>
+    /// Whether some failures have no exact age. The curve is then known at its steps only, not just before them.
+    /// </summary>
     public bool HasIntervals { get; }
 
     /// <summary>Whether the ages are the hazards that a model of histories has each life gather.</summary>
@@ -42,7 +55,8 @@ public sealed class ObservedCurve
     internal static ObservedCurve Of(Sample sample, bool isOfResiduals = false)
     {
         var ages = StepAges(sample);
-        var (arrivals, exactFailures) = (new double[ages.Length + 1], new double[ages.Length]);
+        var arrivals = new double[ages.Length + 1];
+        var exactFailures = new double[ages.Length];
         var start = double.PositiveInfinity;
         foreach (var life in sample.Survivors)
         {
@@ -62,7 +76,9 @@ public sealed class ObservedCurve
             exactFailures[step] += life.Count;
         }
 
-        var intervals = Array.ConvertAll(sample.Intervals, life => (First: StepsUpTo(life.Lower), End: StepsUpTo(life.Upper), life.Count));
+        var intervals = Array.ConvertAll(sample.Intervals, life =>
+            (First: StepsUpTo(life.Lower), End: StepsUpTo(life.Upper), life.Count)
+        );
         Array.ForEach(sample.Intervals, life => Enter(life, ages.Length));
         var curve = Reliabilities(arrivals, exactFailures, intervals);
         return new ObservedCurve(start, ages, curve, intervals.Length > 0) { IsOfResiduals = isOfResiduals };
@@ -76,15 +92,22 @@ public sealed class ObservedCurve
         }
     }
 
-    /// <summary>The largest gap, and whether any is more than chance would leave among the components then at risk.</summary>
+    /// <summary>
+    /// The largest gap, and whether any is more than chance would leave among the components then at risk.
+    /// </summary>
     internal (double Largest, bool IsSerious) GapTo(Lifetime lifetime)
     {
-        var (largest, isSerious) = (0.0, false);
+        var largest = 0.0;
+        var isSerious = false;
         for (var step = 0; step < ages.Length; step++)
         {
             var modelled = Math.Exp(-lifetime.HazardOver(Start, ages[step] - Start));
-            var gap = Math.Max(Math.Abs(modelled - reliabilities[step + 1]), HasIntervals ? 0 : Math.Abs(modelled - reliabilities[step]));
-            (largest, isSerious) = (Math.Max(largest, gap), isSerious || (gap > SeriousGap && gap * Math.Sqrt(sizes[step]) > UnlikelyGap));
+            var gap = Math.Max(
+                Math.Abs(modelled - reliabilities[step + 1]),
+                HasIntervals ? 0 : Math.Abs(modelled - reliabilities[step])
+            );
+            largest = Math.Max(largest, gap);
+            isSerious = isSerious || (gap > SeriousGap && gap * Math.Sqrt(sizes[step]) > UnlikelyGap);
         }
 
         return (largest, isSerious);
@@ -92,7 +115,11 @@ public sealed class ObservedCurve
 
     private static double[] StepAges(Sample sample)
     {
-        double[] ages = [.. Array.ConvertAll(sample.Failures, life => life.Upper), .. Array.ConvertAll(sample.Intervals, life => life.Upper)];
+        double[] ages =
+        [
+            .. Array.ConvertAll(sample.Failures, life => life.Upper),
+            .. Array.ConvertAll(sample.Intervals, life => life.Upper),
+        ];
         if (sample.Intervals.Length > 0)
         {
             Array.Sort(ages);
@@ -101,7 +128,11 @@ public sealed class ObservedCurve
         return [.. ages.Where((age, index) => index == 0 || age > ages[index - 1])];
     }
 
-    private static (double[], double[]) Reliabilities(double[] arrivals, double[] exactFailures, (int First, int End, long Count)[] intervals)
+    private static (double[], double[]) Reliabilities(
+        double[] arrivals,
+        double[] exactFailures,
+        (int First, int End, long Count)[] intervals
+    )
     {
         var curve = new double[arrivals.Length];
         for (var step = 0; step < curve.Length; step++)
@@ -109,7 +140,8 @@ public sealed class ObservedCurve
             curve[step] = 1 - ((double)step / curve.Length);
         }
 
-        var (claims, sizes) = (new double[curve.Length], new double[exactFailures.Length]);
+        var claims = new double[curve.Length];
+        var sizes = new double[exactFailures.Length];
         var rounds = intervals.Length == 0 ? 1 : Math.Clamp(MaxWork / (curve.Length + intervals.Length), 20, 5000);
         for (var change = 1.0; rounds > 0 && change > Settled; rounds--)
         {
@@ -121,15 +153,20 @@ public sealed class ObservedCurve
                 claims[end] -= claim;
             }
 
-            (var atRisk, var claimed, var before, change) = (0.0, 0.0, 1.0, 0.0);
+            var atRisk = 0.0;
+            var claimed = 0.0;
+            var before = 1.0;
+            change = 0.0;
             for (var step = 0; step < exactFailures.Length; step++)
             {
-                (atRisk, claimed) = (atRisk + arrivals[step], claimed + claims[step]);
+                atRisk = atRisk + arrivals[step];
+                claimed = claimed + claims[step];
                 var failures = exactFailures[step] + (claimed * (before - curve[step + 1]));
                 before = curve[step + 1];
                 sizes[step] = Math.Min(atRisk / curve[step], step == 0 ? atRisk : sizes[step - 1]);
                 curve[step + 1] = curve[step] * (1 - (atRisk > 0 ? Math.Clamp(failures / atRisk, 0, 1) : 0));
-                (atRisk, change) = (atRisk - failures, Math.Max(change, Math.Abs(curve[step + 1] - before)));
+                atRisk = atRisk - failures;
+                change = Math.Max(change, Math.Abs(curve[step + 1] - before));
             }
         }
 

@@ -14,7 +14,9 @@ internal static class Ranking
 
     public static FitReport Report(DataSummary data, Attempt[] attempts, IEnumerable<string> notes)
     {
-        var notFitted = attempts.GroupBy(attempt => attempt.Family).Where(family => family.All(attempt => attempt.Fit is null))
+        var notFitted = attempts
+            .GroupBy(attempt => attempt.Family)
+            .Where(family => family.All(attempt => attempt.Fit is null))
             .Select(family => new UnfittedFamily(family.Key, family.First().Reason!));
         var models = attempts.Select(attempt => attempt.Fit).OfType<FittedModel>();
         List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
@@ -27,7 +29,8 @@ internal static class Ranking
     public static string Name<TEnum>(TEnum value)
         where TEnum : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
-    public static string Counted(long count, string one, string many) => Invariant($"{count:N0} {(count == 1 ? one : many)}");
+    public static string Counted(long count, string one, string many) =>
+        Invariant($"{count:N0} {(count == 1 ? one : many)}");
 
     private static FittedModel? RivalShape(List<FittedModel> fits) =>
         fits.Find(fit => fit.HazardShape != fits[0].HazardShape && fit.Aicc - fits[0].Aicc < CloseAicc);
@@ -44,31 +47,39 @@ internal static class Ranking
         if (best.IsDegenerate)
         {
             var sound = fits.Find(fit => !fit.IsDegenerate);
-            yield return $"The best fit, {Name(best.Family)}, is degenerate: the data do not determine all its parameters, so it has no intervals."
+            yield return $"The best fit, {Name(best.Family)}, is degenerate: the data do not determine all its parameters, "
+                + "so it has no intervals."
                 + (sound is null ? "" : $" The best that they do determine is {Name(sound.Family)}.");
         }
 
         if (best.Gap.IsSerious)
         {
-            yield return Invariant($"Even the best fit is far from the data: its reliability is off by up to {best.Distance:0.###}.");
+            yield return Invariant(
+                $"Even the best fit is far from the data: its reliability is off by up to {best.Distance:0.###}."
+            );
         }
 
         if (RivalShape(fits) is { } rival)
         {
-            yield return $"The hazard's shape is not settled: {Name(rival.Family)} ({Name(rival.HazardShape)}) fits about as well "
+            yield return "The hazard's shape is not settled: "
+                + $"{Name(rival.Family)} ({Name(rival.HazardShape)}) fits about as well "
                 + $"as {Name(best.Family)} ({Name(best.HazardShape)}).";
         }
 
         if (best.Sensors.Count == 0 && best.Lifetime.CumulativeHazard(data.OldestAge) < Math.Log(2))
         {
-            yield return Invariant($"Most components outlast the oldest age in the data, {data.OldestAge:G6}, so the mean life is an extrapolation.");
+            yield return Invariant($"Most components outlast the oldest age in the data, {data.OldestAge:G6}, ")
+                + "so the mean life is an extrapolation.";
         }
 
-        if (best.Family is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo
-            && best.Lifetime.HazardOver(data.OldestAge, 0.05 * data.OldestAge) > 20)
+        if (
+            best.Family is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo
+            && best.Lifetime.HazardOver(data.OldestAge, 0.05 * data.OldestAge) > 20
+        )
         {
-            yield return Invariant($"The best fit lets no component live 5 % past the oldest age in the data, {data.OldestAge:G6}; ")
-                + "a plan will count an older one as certain to fail.";
+            yield return Invariant(
+                $"The best fit lets no component live 5 % past the oldest age in the data, {data.OldestAge:G6}; "
+            ) + "a plan will count an older one as certain to fail.";
         }
     }
 }

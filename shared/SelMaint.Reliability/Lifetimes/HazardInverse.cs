@@ -1,8 +1,8 @@
 namespace SelMaint.Reliability.Lifetimes;
 
 /// <summary>
-/// Finds the usage that gathers a given hazard, by Newton's method on log hazard against log usage, where every lifetime is
-/// close to a straight line. A step that leaves the bracket, or shrinks too slowly, gives way to bisection.
+/// Finds the usage that gathers a given hazard, by Newton's method on log hazard against log usage, where every
+/// lifetime is close to a straight line. A step that leaves the bracket, or shrinks too slowly, gives way to bisection.
 /// </summary>
 internal static class HazardInverse
 {
@@ -11,7 +11,8 @@ internal static class HazardInverse
 
     public static double Of(Lifetime lifetime, double age, double hazard)
     {
-        var (low, high) = (double.Epsilon, Math.Min(lifetime.SupportEnd - age, double.MaxValue / 2));
+        var low = double.Epsilon;
+        var high = Math.Min(lifetime.SupportEnd - age, double.MaxValue / 2);
         var atPresentRate = hazard / Math.Exp(lifetime.LogHazardRate(age));
         var usage = atPresentRate > low && atPresentRate < high ? atPresentRate : Math.Min(Math.Max(age, 1), high / 2);
         var lastStep = double.PositiveInfinity;
@@ -37,7 +38,8 @@ internal static class HazardInverse
                 next = Math.Sqrt(low) * Math.Sqrt(high);
             }
 
-            (lastStep, usage) = (Math.Abs(Math.Log(next / usage)), next);
+            lastStep = Math.Abs(Math.Log(next / usage));
+            usage = next;
         }
 
         return usage > double.MaxValue / 4 ? lifetime.SupportEnd - age : usage;

@@ -13,9 +13,7 @@ public abstract record Lifetime
 
     private static readonly MathNet.Numerics.Integration.GaussLegendreRule Gauss = new(0, 1, 6);
 
-    private protected Lifetime()
-    {
-    }
+    private protected Lifetime() { }
 
     /// <summary>The age that no component outlives; infinity for most lifetimes.</summary>
     public virtual double SupportEnd => double.PositiveInfinity;
@@ -23,7 +21,9 @@ public abstract record Lifetime
     /// <summary>H(age), which is minus the log of the probability that a new component reaches this age.</summary>
     public double CumulativeHazard(double age) => HazardOver(0, age);
 
-    /// <summary>H(age + usage) − H(age), precise also for a short usage of an old component. Infinite from the support's end on.</summary>
+    /// <summary>
+    /// H(age + usage) − H(age), precise also for a short usage of an old component. Infinite from the support's end on.
+    /// </summary>
     public double HazardOver(double age, double usage)
     {
         Guard.NotNegative(age);
@@ -44,7 +44,8 @@ public abstract record Lifetime
     public virtual double MissionHazard(double age, double duration) => HazardOver(age, duration);
 
     /// <summary>ln h(age), where h is the derivative of H.</summary>
-    public double LogHazardRate(double age) => Guard.NotNegative(age) >= SupportEnd ? double.PositiveInfinity : LogRate(age);
+    public double LogHazardRate(double age) =>
+        Guard.NotNegative(age) >= SupportEnd ? double.PositiveInfinity : LogRate(age);
 
     /// <summary>The usage over which a component of this age gathers this hazard; infinity if it never does.</summary>
     public double UsageToGather(double age, double hazard)
@@ -57,13 +58,22 @@ public abstract record Lifetime
         return double.IsPositiveInfinity(hazard) ? SupportEnd - age : InverseHazard(age, hazard);
     }
 
-    /// <summary>The expected further usage until failure, with the hazard multiplied by <paramref name="hazardFactor"/>.</summary>
-    public double MeanResidualLife(double age, double hazardFactor) => MeanUsageWithin(age, hazardFactor, double.PositiveInfinity);
+    /// <summary>
+    /// The expected further usage until failure, with the hazard multiplied by <paramref name="hazardFactor"/>.
+    /// </summary>
+    public double MeanResidualLife(double age, double hazardFactor) =>
+        MeanUsageWithin(age, hazardFactor, double.PositiveInfinity);
 
-    /// <summary>The expected further usage until failure or until <paramref name="limit"/> is used, whichever comes first.</summary>
+    /// <summary>
+    /// The expected further usage until failure or until <paramref name="limit"/> is used, whichever comes first.
+    /// </summary>
     public double MeanUsageWithin(double age, double hazardFactor, double limit)
     {
-        if (Guard.NotNegative(age) >= SupportEnd | Guard.NotNegative(limit) == 0 | double.IsPositiveInfinity(Guard.NotNegative(hazardFactor)))
+        if (
+            Guard.NotNegative(age) >= SupportEnd
+            | Guard.NotNegative(limit) == 0
+            | double.IsPositiveInfinity(Guard.NotNegative(hazardFactor))
+        )
         {
             return 0;
         }
@@ -96,12 +106,16 @@ public abstract record Lifetime
         }
 
         // H hardly changes here, so age times rate is nearly constant in log age and a few nodes integrate it.
-        var (logAge, width, sum) = (Math.Log(age), LogSpace.LogGrowth(age, usage), 0.0);
+        var logAge = Math.Log(age);
+        var width = LogSpace.LogGrowth(age, usage);
+        var sum = 0.0;
         var logWidth = width > 0 ? Math.Log(width) : Math.Log(usage) - logAge;
         for (var node = 0; node < Gauss.Order; node++)
         {
             var step = width * Gauss.GetAbscissa(node);
-            sum += Gauss.GetWeight(node) * Math.Exp(LogRate(Math.Min(age * Math.Exp(step), age + usage)) + logAge + step + logWidth);
+            sum +=
+                Gauss.GetWeight(node)
+                * Math.Exp(LogRate(Math.Min(age * Math.Exp(step), age + usage)) + logAge + step + logWidth);
         }
 
         return sum;

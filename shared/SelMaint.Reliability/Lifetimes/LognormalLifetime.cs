@@ -24,7 +24,8 @@ public sealed record LognormalLifetime(double Mu, double Sigma) : Lifetime
             return null;
         }
 
-        var residual = Math.Exp(Mu + (Sigma * Sigma / 2) + NormalTail.LogSurvival(z - Sigma) - NormalTail.LogSurvival(z)) - age;
+        var residual =
+            Math.Exp(Mu + (Sigma * Sigma / 2) + NormalTail.LogSurvival(z - Sigma) - NormalTail.LogSurvival(z)) - age;
         return residual > 0.01 * age ? residual : null;
     }
 

@@ -2,7 +2,9 @@ using SelMaint.Reliability.Numerics;
 
 namespace SelMaint.Reliability.Lifetimes;
 
-/// <summary>A component that survives every mission with the same probability, and gathers no hazard by usage.</summary>
+/// <summary>
+/// A component that survives every mission with the same probability, and gathers no hazard by usage.
+/// </summary>
 /// <param name="Reliability">That probability, from 0 to 1.</param>
 public sealed record PerMissionLifetime(double Reliability) : Lifetime
 {

@@ -23,21 +23,26 @@ public sealed record SarhanApalooLifetime(double Alpha, double Beta, double Gamm
 
     public double Lambda { get; } = Guard.Positive(Lambda);
 
-    private protected override double HazardFromNew(double age) => Math.Abs(At(Beta * LogSpace.LogRatio(age, Alpha)).Hazard);
+    private protected override double HazardFromNew(double age) =>
+        Math.Abs(At(Beta * LogSpace.LogRatio(age, Alpha)).Hazard);
 
     private protected override double LogRate(double age)
     {
         var logAge = LogSpace.LogRatio(age, Alpha);
         if (age == 0)
         {
-            return Math.Log(Beta * Gamma / Alpha) + (Gamma * logLambdaAlpha) + LogSpace.LogPower(logAge, (Beta * Gamma) - 1);
+            return Math.Log(Beta * Gamma / Alpha)
+                + (Gamma * logLambdaAlpha)
+                + LogSpace.LogPower(logAge, (Beta * Gamma) - 1);
         }
 
         var (y, logBase, hazard) = At(Beta * logAge);
         var logRateOfY = Math.Log(Lambda) + Math.Log(Beta) + ((Beta - 1) * logAge) + Math.Exp(Beta * logAge);
 
         // Late in life H is y − ln γ, so the two have the same rate.
-        return Math.Max(0, logGamma) - y < LogSpace.Negligible ? logRateOfY : logRateOfY + logGamma + ((Gamma - 1) * logBase) + (hazard - y);
+        return Math.Max(0, logGamma) - y < LogSpace.Negligible
+            ? logRateOfY
+            : logRateOfY + logGamma + ((Gamma - 1) * logBase) + (hazard - y);
     }
 
     private (double Y, double LogBase, double Hazard) At(double logPower)
@@ -45,7 +50,10 @@ public sealed record SarhanApalooLifetime(double Alpha, double Beta, double Gamm
         var logY = logLambdaAlpha + LogSpace.LogExpMinusOneOfLog(logPower);
         var y = Math.Exp(logY);
         var logBase = logY < LogSpace.Negligible ? logY : LogSpace.LogOneMinusExp(y);
-        var logSurvival = -y < LogSpace.Negligible ? LogSpace.LogOneMinusExpOfLog(logGamma - y) : LogSpace.LogOneMinusExp(-Gamma * logBase);
+        var logSurvival =
+            -y < LogSpace.Negligible
+                ? LogSpace.LogOneMinusExpOfLog(logGamma - y)
+                : LogSpace.LogOneMinusExp(-Gamma * logBase);
         return (y, logBase, -logSurvival);
     }
 }

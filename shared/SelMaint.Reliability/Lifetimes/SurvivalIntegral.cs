@@ -3,8 +3,9 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Reliability.Lifetimes;
 
 /// <summary>
-/// The area under a component's survival curve, to about 1e-12 relative. It is integrated over log usage, outwards from the
-/// usage that gathers a hazard of 1, which makes it indifferent to the unit and copes with heavy tails and infinite early rates.
+/// The area under a component's survival curve, to about 1e-12 relative. It is integrated over log usage, outwards from
+/// the usage that gathers a hazard of 1, which makes it indifferent to the unit and copes with heavy tails and infinite
+/// early rates.
 /// </summary>
 internal static class SurvivalIntegral
 {
@@ -21,7 +22,8 @@ internal static class SurvivalIntegral
             return pivot;
         }
 
-        double Integrand(double logShare) => Math.Exp(logShare - (hazardFactor * lifetime.HazardOver(age, pivot * Math.Exp(logShare))));
+        double Integrand(double logShare) =>
+            Math.Exp(logShare - (hazardFactor * lifetime.HazardOver(age, pivot * Math.Exp(logShare))));
 
         var area = 0.0;
         for (var panel = 1; panel < EarlyPanelEnds.Length; panel++)
@@ -30,7 +32,11 @@ internal static class SurvivalIntegral
         }
 
         var end = Math.Min(LogSpace.LogRatio(limit, pivot), Math.Log(double.MaxValue));
-        for (var (from, width) = (0.0, 1.0); from < end && Integrand(from) > Negligible * area; from += width, width *= 1.5)
+        for (
+            var (from, width) = (0.0, 1.0);
+            from < end && Integrand(from) > Negligible * area;
+            from += width, width *= 1.5
+        )
         {
             var to = Math.Min(from + width, end);
             area += Quadrature.Integrate(Integrand, from, to, Tolerance * Math.Max(area, Integrand(to)));

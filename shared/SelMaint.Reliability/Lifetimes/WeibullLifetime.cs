@@ -48,7 +48,10 @@ public sealed record WeibullLifetime(double Shape, double Scale) : Lifetime
         var (logSurvival, logScaledHazard) = new GammaTail(order).At(gathered, logGathered);
         return gathered > order + 1
             ? age * order * Math.Exp(-logScaledHazard)
-            : Scale * Math.Exp(gathered + logSurvival + SpecialFunctions.GammaLn(order + 1) - (order * Math.Log(hazardFactor)));
+            : Scale
+                * Math.Exp(
+                    gathered + logSurvival + SpecialFunctions.GammaLn(order + 1) - (order * Math.Log(hazardFactor))
+                );
     }
 
     private double LogHazardFromNew(double age) => Shape * LogSpace.LogRatio(age, Scale);

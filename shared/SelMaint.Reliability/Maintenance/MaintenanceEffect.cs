@@ -10,7 +10,9 @@ public enum AgeReduction
     AgeSinceLastMaintenance,
 }
 
-/// <summary>What an action does to a component under the hybrid hazard model. The defaults are a minimal repair.</summary>
+/// <summary>
+/// What an action does to a component under the hybrid hazard model. The defaults are a minimal repair.
+/// </summary>
 public sealed record MaintenanceEffect
 {
     private static readonly ComponentState AsNew = new();
@@ -30,7 +32,9 @@ public sealed record MaintenanceEffect
 
     public double HazardFactorIn(int cycle) => HazardFactor[Math.Min(cycle, HazardFactor.Count) - 1];
 
-    /// <summary>Whether the action does more than a minimal repair, so that earlier sensor readings no longer count.</summary>
+    /// <summary>
+    /// Whether the action does more than a minimal repair, so that earlier sensor readings no longer count.
+    /// </summary>
     public bool ResetsCondition(ComponentState before) => Renews || AgeFactorIn(before.Cycle) < 1;
 
     /// <summary>The state that the action leaves. The component works afterwards.</summary>
@@ -50,7 +54,11 @@ public sealed record MaintenanceEffect
             AgeAfterLastMaintenance = age,
 
             // However long the history, the state stays one that a problem file can hold.
-            HazardFactor = Math.Clamp(before.HazardFactor * HazardFactorIn(before.Cycle), double.Epsilon, double.MaxValue),
+            HazardFactor = Math.Clamp(
+                before.HazardFactor * HazardFactorIn(before.Cycle),
+                double.Epsilon,
+                double.MaxValue
+            ),
             ConditionFactor = theta < 1 ? 1 : before.ConditionFactor,
             Cycle = before.Cycle == int.MaxValue ? before.Cycle : before.Cycle + 1,
         };

@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace SelMaint.Reliability.Numerics;
 
 /// <summary>
-/// The gamma distribution of scale 1 in log space, far beyond where its probabilities underflow. A power series serves below the
-/// mean and Legendre's continued fraction above it. Both slow down near the mean of a huge shape, where Temme's expansion takes over.
+/// The gamma distribution of scale 1 in log space, far beyond where its probabilities underflow. A power series serves
+/// below the mean and Legendre's continued fraction above it. Both slow down near the mean of a huge shape, where
+/// Temme's expansion takes over.
 /// </summary>
 internal readonly record struct GammaTail(double Shape)
 {
@@ -14,11 +15,14 @@ internal readonly record struct GammaTail(double Shape)
     private const int MaxTerms = 100_000;
 
     // Either ln Γ(shape), or what is left of it beside the terms that cancel against the kernel of a large shape.
-    private readonly double logConstant = Shape < StirlingFrom
-        ? SpecialFunctions.GammaLn(Shape)
-        : StirlingError(Shape) + Constants.LogSqrt2Pi - (0.5 * Math.Log(Shape));
+    private readonly double logConstant =
+        Shape < StirlingFrom
+            ? SpecialFunctions.GammaLn(Shape)
+            : StirlingError(Shape) + Constants.LogSqrt2Pi - (0.5 * Math.Log(Shape));
 
-    /// <summary>ln P(X &gt; x), and the log of x times the hazard rate at x. ln x is passed too, for an x that underflows.</summary>
+    /// <summary>
+    /// ln P(X &gt; x), and the log of x times the hazard rate at x. ln x is passed too, for an x that underflows.
+    /// </summary>
     public (double LogSurvival, double LogScaledHazard) At(double x, double logX)
     {
         if (double.IsPositiveInfinity(x))
@@ -44,9 +48,8 @@ internal readonly record struct GammaTail(double Shape)
     }
 
     /// <summary>The log of x times the density at x.</summary>
-    public double LogKernel(double x, double logX) => Shape < StirlingFrom
-        ? (Shape * logX) - x - logConstant
-        : (-Shape * Deviance(x, logX)) - logConstant;
+    public double LogKernel(double x, double logX) =>
+        Shape < StirlingFrom ? (Shape * logX) - x - logConstant : (-Shape * Deviance(x, logX)) - logConstant;
 
     private static double StirlingError(double shape)
     {
@@ -89,7 +92,9 @@ internal readonly record struct GammaTail(double Shape)
     private double Fraction(double x)
     {
         var b = x - Shape + 1;
-        var (fraction, c, d) = (b, b, 0.0);
+        var fraction = b;
+        var c = b;
+        var d = 0.0;
         for (var n = 1; n < MaxTerms; n++)
         {
             var a = n * (Shape - n);
@@ -111,6 +116,7 @@ internal readonly record struct GammaTail(double Shape)
         var eta = Math.CopySign(Math.Sqrt(2 * Deviance(x, Math.Log(x))), x - Shape);
         var z = eta * Math.Sqrt(Shape);
         var correction = (-1.0 / 3) + (eta * ((1.0 / 12) - (eta * ((2.0 / 135) - (eta / 864))))) - (1 / (540 * Shape));
-        return NormalTail.LogSurvival(z) + LogSpace.LogOnePlus(correction * Math.Exp(NormalTail.LogHazardRate(z)) / Math.Sqrt(Shape));
+        return NormalTail.LogSurvival(z)
+            + LogSpace.LogOnePlus(correction * Math.Exp(NormalTail.LogHazardRate(z)) / Math.Sqrt(Shape));
     }
 }

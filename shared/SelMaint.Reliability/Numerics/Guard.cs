@@ -18,5 +18,6 @@ internal static class Guard
     public static double ZeroToOne(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value is >= 0 and <= 1 ? value : throw Outside(name, value, "from 0 to 1");
 
-    public static ArgumentOutOfRangeException Outside(string name, double value, string range) => new(name, value, $"{name} must be {range}.");
+    public static ArgumentOutOfRangeException Outside(string name, double value, string range) =>
+        new(name, value, $"{name} must be {range}.");
 }

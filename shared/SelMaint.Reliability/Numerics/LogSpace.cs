@@ -1,6 +1,8 @@
 namespace SelMaint.Reliability.Numerics;
 
-/// <summary>Logarithms and exponentials that keep their precision near 0, which .NET's own ExpM1 and LogP1 do not.</summary>
+/// <summary>
+/// Logarithms and exponentials that keep their precision near 0, which .NET's own ExpM1 and LogP1 do not.
+/// </summary>
 internal static class LogSpace
 {
     /// <summary>Below this logarithm, x, eˣ − 1 and ln(1 + x) are the same double.</summary>
@@ -16,7 +18,8 @@ internal static class LogSpace
     }
 
     /// <summary>eˣ − 1.</summary>
-    public static double ExpMinusOne(double x) => Math.Abs(x) > 0.5 ? Math.Exp(x) - 1 : 2 * Math.Exp(x / 2) * Math.Sinh(x / 2);
+    public static double ExpMinusOne(double x) =>
+        Math.Abs(x) > 0.5 ? Math.Exp(x) - 1 : 2 * Math.Exp(x / 2) * Math.Sinh(x / 2);
 
     /// <summary>ln(1 − e⁻ˣ) for x ≥ 0: the log probability of failing under a hazard of x.</summary>
     public static double LogOneMinusExp(double x) => x > 0.5 ? LogOnePlus(-Math.Exp(-x)) : Math.Log(-ExpMinusOne(-x));
@@ -44,7 +47,8 @@ internal static class LogSpace
         a / b is > SmallestNormal and < double.MaxValue and var ratio ? Math.Log(ratio) : Math.Log(a) - Math.Log(b);
 
     /// <summary>ln((start + rise) / start).</summary>
-    public static double LogGrowth(double start, double rise) => rise < start ? LogOnePlus(rise / start) : LogRatio(start + rise, start);
+    public static double LogGrowth(double start, double rise) =>
+        rise < start ? LogOnePlus(rise / start) : LogRatio(start + rise, start);
 
     /// <summary>ln(x^power) from ln x, with 0⁰ = 1.</summary>
     public static double LogPower(double logX, double power) => power == 0 ? 0 : power * logX;

@@ -8,29 +8,36 @@ internal static class CycleUsages
     private const int Quantiles = 24;
 
     /// <summary>
-    /// Each cycle's usage up to the threshold, and the usage to expect given that it may fail first. As in the published model,
-    /// the next cycle starts from the age at the threshold even if this one ended in a failure.
+    /// Each cycle's usage up to the threshold, and the usage to expect given that it may fail first. As in the
+    /// published model, the next cycle starts from the age at the threshold even if this one ended in a failure.
     /// </summary>
     public static IEnumerable<(double Interval, double Mean)> AtThreshold(PolicyModel model, double threshold)
     {
-        var (state, previous) = (new ComponentState(), (ComponentState?)null);
-        var (interval, mean) = (0.0, 0.0);
+        var state = new ComponentState();
+        ComponentState? previous = null;
+        var interval = 0.0;
+        var mean = 0.0;
         while (true)
         {
             if (state.Age != previous?.Age || state.HazardFactor != previous.HazardFactor)
             {
-                interval = Math.Min(model.Lifetime.UsageToGather(state.Age, -Math.Log(threshold) / state.HazardFactor), double.MaxValue);
+                interval = Math.Min(
+                    model.Lifetime.UsageToGather(state.Age, -Math.Log(threshold) / state.HazardFactor),
+                    double.MaxValue
+                );
                 mean = model.Lifetime.MeanUsageWithin(state.Age, state.HazardFactor, interval);
             }
 
             yield return (interval, mean);
-            (previous, state) = (state, Serviced(model, state, interval));
+            previous = state;
+            state = Serviced(model, state, interval);
         }
     }
 
     /// <summary>
-    /// Each cycle's expected usage when every one runs to failure. No threshold then fixes the age that a cycle starts from, so its
-    /// distribution is carried along as equally likely ages. That is exact where the age does not matter, and within about 1 % elsewhere.
+    /// Each cycle's expected usage when every one runs to failure. No threshold then fixes the age that a cycle starts
+    /// from, so its distribution is carried along as equally likely ages. That is exact where the age does not matter,
+    /// and within about 1 % elsewhere.
     /// </summary>
     public static IEnumerable<double> ToFailure(PolicyModel model, CancellationToken cancellation)
     {
@@ -40,7 +47,11 @@ internal static class CycleUsages
             cancellation.ThrowIfCancellationRequested();
             var means = states.ConvertAll(state => model.Lifetime.MeanResidualLife(state.Age, state.HazardFactor));
             yield return means.Average();
-            var next = states.Zip(means).SelectMany(pair => Lives(model, pair.First, pair.Second).Select(life => Serviced(model, pair.First, life)));
+            var next = states
+                .Zip(means)
+                .SelectMany(pair =>
+                    Lives(model, pair.First, pair.Second).Select(life => Serviced(model, pair.First, life))
+                );
             states = [.. next.OrderBy(state => state.Age).Chunk(states.Count).Select(Merged)];
             states = states[0] == states[^1] ? [states[0]] : states;
         }
@@ -51,8 +62,14 @@ internal static class CycleUsages
     {
         double[] lives =
         [
-            .. Enumerable.Range(0, Quantiles - 1)
-                .Select(index => model.Lifetime.UsageToGather(state.Age, -Math.Log(1 - ((index + 0.5) / Quantiles)) / state.HazardFactor)),
+            .. Enumerable
+                .Range(0, Quantiles - 1)
+                .Select(index =>
+                    model.Lifetime.UsageToGather(
+                        state.Age,
+                        -Math.Log(1 - ((index + 0.5) / Quantiles)) / state.HazardFactor
+                    )
+                ),
         ];
         return [.. lives, (Quantiles * mean) - lives.Sum() is > 0 and var last ? last : 0];
     }

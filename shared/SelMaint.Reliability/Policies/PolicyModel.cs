@@ -17,17 +17,20 @@ public sealed record Outlays(double Corrective, double Preventive, double Replac
 
     public double Replacement { get; } = Guard.Positive(Replacement);
 
-    public double? FailedReplacement { get; } = FailedReplacement is { } given ? Guard.Positive(given, nameof(FailedReplacement)) : null;
+    public double? FailedReplacement { get; } =
+        FailedReplacement is { } given ? Guard.Positive(given, nameof(FailedReplacement)) : null;
 
     /// <summary>The expected total from one replacement to the next.</summary>
     internal double Over(int cycles, double threshold) =>
         ((cycles - 1) * ((Corrective * (1 - threshold)) + (Preventive * threshold)))
-        + ((FailedReplacement ?? Replacement) * (1 - threshold)) + (Replacement * threshold);
+        + ((FailedReplacement ?? Replacement) * (1 - threshold))
+        + (Replacement * threshold);
 }
 
 /// <summary>
-/// A component under a threshold policy. A cycle ends at a failure, or when the reliability over the cycle has fallen to the threshold.
-/// Every cycle but the last ends in a service, and the last in a replacement. Durations or costs must be given.
+/// A component under a threshold policy. A cycle ends at a failure, or when the reliability over the cycle has fallen
+/// to the threshold. Every cycle but the last ends in a service, and the last in a replacement. Durations or costs must
+/// be given.
 /// </summary>
 /// <param name="Service">What a service does, whether corrective or preventive.</param>
 public sealed record PolicyModel(Lifetime Lifetime, MaintenanceEffect Service)
@@ -46,12 +49,20 @@ public sealed record PolicyModel(Lifetime Lifetime, MaintenanceEffect Service)
 
 /// <summary>A threshold policy and what it achieves in the long run.</summary>
 /// <param name="Threshold">0 for running to failure.</param>
-/// <param name="Intervals">The usage after which each cycle reaches the threshold; empty for running to failure.</param>
+/// <param name="Intervals">
+/// The usage after which each cycle reaches the threshold; empty for running to failure.
+/// </param>
 /// <param name="MeanUsage">The expected usage from one replacement to the next.</param>
 /// <param name="Availability">Null without durations.</param>
 /// <param name="CostPerUsage">Null without costs.</param>
 public sealed record ThresholdPolicy(
-    double Threshold, int Cycles, IReadOnlyList<double> Intervals, double MeanUsage, double? Availability, double? CostPerUsage)
+    double Threshold,
+    int Cycles,
+    IReadOnlyList<double> Intervals,
+    double MeanUsage,
+    double? Availability,
+    double? CostPerUsage
+)
 {
     public bool RunsToFailure => Threshold == 0;
 }

@@ -4,10 +4,11 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Reliability.Policies;
 
 /// <summary>
-/// Finds the threshold and number of cycles with the least outlay per unit of usage, which for durations is the highest availability.
-/// Every number of cycles is scanned over a grid of thresholds from 1 − 1e-9 to 1e-7, and the best valleys are narrowed down by
-/// golden section. Running to failure competes wherever lowering the threshold still pays at the grid's end. The result is the best
-/// found, not a proved optimum: a valley narrower than the grid could be missed.
+/// Finds the threshold and number of cycles with the least outlay per unit of usage, which for durations is the highest
+/// availability. Every number of cycles is scanned over a grid of thresholds from 1 − 1e-9 to 1e-7, and the best
+/// valleys are narrowed down by golden section. Running to failure competes wherever lowering the threshold still pays
+/// at the grid's end. The result is the best found, not a proved optimum: a valley narrower than the grid could be
+/// missed.
 /// </summary>
 public static class PolicyOptimiser
 {
@@ -21,21 +22,40 @@ public static class PolicyOptimiser
     private const double Margin = 1e-9;
 
     /// <summary>What a given policy achieves. A threshold of 0 is running to failure.</summary>
-    public static ThresholdPolicy Evaluate(PolicyModel model, double threshold, int cycles, CancellationToken cancellation = default)
+    public static ThresholdPolicy Evaluate(
+        PolicyModel model,
+        double threshold,
+        int cycles,
+        CancellationToken cancellation = default
+    )
     {
         Check(model, threshold, cycles);
         var planned = threshold > 0 ? CycleUsages.AtThreshold(model, threshold).Take(cycles).ToList() : [];
-        var usage = threshold > 0 ? planned.Sum(cycle => cycle.Mean) : CycleUsages.ToFailure(model, cancellation).Take(cycles).Sum();
+        var usage =
+            threshold > 0
+                ? planned.Sum(cycle => cycle.Mean)
+                : CycleUsages.ToFailure(model, cancellation).Take(cycles).Sum();
         return new ThresholdPolicy(
-            threshold, cycles, planned.ConvertAll(cycle => cycle.Interval), usage,
-            1 / (1 + (model.Durations?.Over(cycles, threshold) / usage)), model.Costs?.Over(cycles, threshold) / usage);
+            threshold,
+            cycles,
+            planned.ConvertAll(cycle => cycle.Interval),
+            usage,
+            1 / (1 + (model.Durations?.Over(cycles, threshold) / usage)),
+            model.Costs?.Over(cycles, threshold) / usage
+        );
     }
 
     /// <summary>The best policy, with the threshold or the number of cycles held if given.</summary>
-    public static ThresholdPolicy Optimise(PolicyModel model, double? threshold = null, int? cycles = null, CancellationToken cancellation = default)
+    public static ThresholdPolicy Optimise(
+        PolicyModel model,
+        double? threshold = null,
+        int? cycles = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
-        var (fewest, most) = (cycles ?? 1, cycles ?? model.MaxCycles);
+        var fewest = cycles ?? 1;
+        var most = cycles ?? model.MaxCycles;
         Check(model, threshold ?? 0, most);
         var candidates = threshold is { } held
             ? Rates(model, held, cancellation).Take(most).Skip(fewest - 1)
@@ -52,7 +72,10 @@ public static class PolicyOptimiser
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(Guard.NotNegative(threshold), 1, nameof(threshold));
         if (model is { Durations: null, Costs: null } or { Lifetime: PerMissionLifetime })
         {
-            throw new ArgumentException("A policy needs durations or costs, and a lifetime that depends on usage.", nameof(model));
+            throw new ArgumentException(
+                "A policy needs durations or costs, and a lifetime that depends on usage.",
+                nameof(model)
+            );
         }
     }
 
@@ -61,28 +84,48 @@ public static class PolicyOptimiser
     /// <summary>The outlay per unit of usage with 1, 2, 3, … cycles.</summary>
     private static IEnumerable<Candidate> Rates(PolicyModel model, double threshold, CancellationToken cancellation)
     {
-        var (outlays, usage, cycles) = ((model.Costs ?? model.Durations)!, 0.0, 0);
-        var means = threshold > 0
-            ? CycleUsages.AtThreshold(model, threshold).Select(cycle => cycle.Mean)
-            : CycleUsages.ToFailure(model, cancellation);
+        var outlays = (model.Costs ?? model.Durations)!;
+        var usage = 0.0;
+        var cycles = 0;
+        var means =
+            threshold > 0
+                ? CycleUsages.AtThreshold(model, threshold).Select(cycle => cycle.Mean)
+                : CycleUsages.ToFailure(model, cancellation);
         foreach (var mean in means)
         {
             cancellation.ThrowIfCancellationRequested();
-            (usage, cycles) = (usage + mean, cycles + 1);
+            usage = usage + mean;
+            cycles = cycles + 1;
             yield return new Candidate(threshold, cycles, outlays.Over(cycles, threshold) / usage);
         }
     }
 
     /// <summary>The candidates, simplest first.</summary>
-    private static IEnumerable<Candidate> Search(PolicyModel model, int fewest, int most, CancellationToken cancellation)
+    private static IEnumerable<Candidate> Search(
+        PolicyModel model,
+        int fewest,
+        int most,
+        CancellationToken cancellation
+    )
     {
-        var grid = Enumerable.Range(0, GridPoints).Select(index => Rates(model, ThresholdAt(index), cancellation).Take(most).ToArray()).ToArray();
-        var curves = Enumerable.Range(fewest, most - fewest + 1)
+        var grid = Enumerable
+            .Range(0, GridPoints)
+            .Select(index => Rates(model, ThresholdAt(index), cancellation).Take(most).ToArray())
+            .ToArray();
+        var curves = Enumerable
+            .Range(fewest, most - fewest + 1)
             .ToDictionary(cycles => cycles, cycles => Array.ConvertAll(grid, rates => rates[cycles - 1].Rate));
-        var stillFalling = curves.Where(curve => !(curve.Value[^1] > curve.Value[^2] * (1 + Margin))).Select(curve => curve.Key).ToHashSet();
-        var toFailure = Rates(model, 0, cancellation).Take(stillFalling.DefaultIfEmpty().Max()).Where(each => stillFalling.Contains(each.Cycles));
+        var stillFalling = curves
+            .Where(curve => !(curve.Value[^1] > curve.Value[^2] * (1 + Margin)))
+            .Select(curve => curve.Key)
+            .ToHashSet();
+        var toFailure = Rates(model, 0, cancellation)
+            .Take(stillFalling.DefaultIfEmpty().Max())
+            .Where(each => stillFalling.Contains(each.Cycles));
 
-        var valleys = curves.Select(curve => (Cycles: curve.Key, Index: DeepestValley(curve.Value))).Where(valley => valley.Index >= 0)
+        var valleys = curves
+            .Select(curve => (Cycles: curve.Key, Index: DeepestValley(curve.Value)))
+            .Where(valley => valley.Index >= 0)
             .ToDictionary();
         var narrowed = new SortedDictionary<int, Candidate>();
         var waiting = new Queue<int>(valleys.Keys.OrderBy(cycles => curves[cycles][valleys[cycles]]).Take(1));
@@ -107,16 +150,19 @@ public static class PolicyOptimiser
     }
 
     /// <summary>The lowest grid point that the curve rises after, or −1.</summary>
-    private static int DeepestValley(double[] curve) => Enumerable.Range(0, curve.Length - 1)
-        .Where(index => curve[index + 1] > curve[index] * (1 + Margin))
-        .DefaultIfEmpty(-1)
-        .MinBy(index => index < 0 ? 0 : curve[index]);
+    private static int DeepestValley(double[] curve) =>
+        Enumerable
+            .Range(0, curve.Length - 1)
+            .Where(index => curve[index + 1] > curve[index] * (1 + Margin))
+            .DefaultIfEmpty(-1)
+            .MinBy(index => index < 0 ? 0 : curve[index]);
 
     private static Candidate Narrow(PolicyModel model, int cycles, int index, CancellationToken cancellation)
     {
         Candidate At(double gridIndex) => Rates(model, ThresholdAt(gridIndex), cancellation).ElementAt(cycles - 1);
 
-        var (low, high) = (index - 1.0, index + 1.0);
+        var low = index - 1.0;
+        var high = index + 1.0;
         var inner = low + (Golden * (high - low));
         var best = At(inner);
         while (Math.Abs(high - low) > 1e-7)

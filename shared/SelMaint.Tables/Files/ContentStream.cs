@@ -21,7 +21,9 @@ internal sealed class ContentStream : ForwardStream
 
     private ContentStream(Stream source, bool isUnpacked, long maxBytes)
     {
-        (this.source, this.isUnpacked, this.maxBytes) = (source, isUnpacked, maxBytes);
+        this.source = source;
+        this.isUnpacked = isUnpacked;
+        this.maxBytes = maxBytes;
         while (startLength < StartLength && ReadSource(start.AsSpan(startLength)) is > 0 and var length)
         {
             startLength += length;
@@ -75,7 +77,9 @@ internal sealed class ContentStream : ForwardStream
         {
             var length = source.Read(buffer);
             total += length;
-            return total <= maxBytes ? length : throw new InputException("input", $"holds more than the limit of {maxBytes:N0} bytes; split it");
+            return total <= maxBytes
+                ? length
+                : throw new InputException("input", $"holds more than the limit of {maxBytes:N0} bytes; split it");
         }
         catch (InvalidDataException)
         {

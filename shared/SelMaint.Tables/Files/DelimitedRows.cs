@@ -3,7 +3,9 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Tables.Files;
 
-/// <summary>The rows of CSV and its relatives. Sep splits them; quotes are taken off here, so that a stray one can be named.</summary>
+/// <summary>
+/// The rows of CSV and its relatives. Sep splits them; quotes are taken off here, so that a stray one can be named.
+/// </summary>
 internal sealed class DelimitedRows : IRowSource
 {
     private const int StartLength = 32 * 1024;
@@ -83,15 +85,22 @@ internal sealed class DelimitedRows : IRowSource
             return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
         }
 
-        if (cell.Contains('"') && (cell.ContainsAny(Separator, '\n', '\r') || (cell[0] == '"' && cell.Count('"') % 2 == 1)))
+        if (
+            cell.Contains('"')
+            && (cell.ContainsAny(Separator, '\n', '\r') || (cell[0] == '"' && cell.Count('"') % 2 == 1))
+        )
         {
-            row.Fault = $"has a quote without its partner in {Names.Quote(cell.ToString())}; put the cell in quotes and double those inside it";
+            row.Fault =
+                $"has a quote without its partner in {Names.Quote(cell.ToString())}; "
+                + "put the cell in quotes and double those inside it";
         }
 
         return cell;
     }
 
-    /// <summary>Hands Sep the sample and then the rest, and stops a row that never ends before it fills the memory.</summary>
+    /// <summary>
+    /// Hands Sep the sample and then the rest, and stops a row that never ends before it fills the memory.
+    /// </summary>
     private sealed class Feed(DelimitedRows owner, string sample, TextReader rest) : TextReader
     {
         private readonly StringReader start = new(sample);

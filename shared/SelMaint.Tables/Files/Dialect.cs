@@ -4,8 +4,9 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Tables.Files;
 
 /// <summary>
-/// How a text divides into cells, found from its first lines. The separator is the one that stands in the longest run of lines and
-/// divides them most evenly: a title breaks that run for nobody, but the header breaks it for decimal commas.
+/// How a text divides into cells, found from its first lines. The separator is the one that stands in the longest run
+/// of lines and divides them most evenly: a title breaks that run for nobody, but the header breaks it for decimal
+/// commas.
 /// </summary>
 /// <param name="IsDeclared">The first line is Excel's <c>sep=;</c>.</param>
 /// <param name="HasQuoting">False where quotes stand only inside cells, as inch marks do.</param>
@@ -30,17 +31,30 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
             return new Dialect(declaration.Groups[1].Value[0], IsDeclared: true, hasQuoting);
         }
 
-        var lines = (hasQuoting ? QuotedCell().Replace(start, "q") : start)
-            .Split(['\r', '\n'], LinesLookedAt + 1, StringSplitOptions.RemoveEmptyEntries);
+        var lines = (hasQuoting ? QuotedCell().Replace(start, "q") : start).Split(
+            ['\r', '\n'],
+            LinesLookedAt + 1,
+            StringSplitOptions.RemoveEmptyEntries
+        );
         var isLastCut = lines.Length > LinesLookedAt || (!isWhole && lines.Length > 1);
-        string[] filled = [.. lines.SkipLast(isLastCut ? 1 : 0)
-            .Where(line => !Row.Trim(line).IsEmpty && !line.StartsWith("```", StringComparison.Ordinal))];
-        return new Dialect(columnCount == 1 || filled.Length == 0 ? None : SeparatorOf(filled, columnCount is null), IsDeclared: false, hasQuoting);
+        string[] filled =
+        [
+            .. lines
+                .SkipLast(isLastCut ? 1 : 0)
+                .Where(line => !Row.Trim(line).IsEmpty && !line.StartsWith("```", StringComparison.Ordinal)),
+        ];
+        return new Dialect(
+            columnCount == 1 || filled.Length == 0 ? None : SeparatorOf(filled, columnCount is null),
+            IsDeclared: false,
+            hasQuoting
+        );
     }
 
     private static char SeparatorOf(string[] lines, bool hasHeader)
     {
-        var (separator, score) = Candidates.Select(candidate => (candidate, score: Score(lines, candidate))).MaxBy(pair => pair.score);
+        var (separator, score) = Candidates
+            .Select(candidate => (candidate, score: Score(lines, candidate)))
+            .MaxBy(pair => pair.score);
         if (score == 0)
         {
             return IsBlankSeparated(lines) ? Blanks : None;
@@ -52,13 +66,16 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
     private static int Score(string[] lines, char separator)
     {
         int[] counts = [.. lines.Select(line => line.AsSpan().Count(separator))];
-        var (longest, linesAfter, run) = (0, 0, 0);
+        var longest = 0;
+        var linesAfter = 0;
+        var run = 0;
         for (var line = 0; line < counts.Length; line++)
         {
             run = counts[line] > 0 ? run + 1 : 0;
             if (run > 0 && run >= longest)
             {
-                (longest, linesAfter) = (run, counts.Skip(line + 1).Count(count => count == 0));
+                longest = run;
+                linesAfter = counts.Skip(line + 1).Count(count => count == 0);
             }
         }
 
@@ -77,7 +94,10 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
 
     private static bool IsBlankSeparated(string[] lines)
     {
-        var rows = lines.Skip(lines.Length / 2).Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)).ToList();
+        var rows = lines
+            .Skip(lines.Length / 2)
+            .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+            .ToList();
         return 2 * rows.Count(cells => cells.Length > 1 && cells.Any(cell => NumberText.IsNumber(cell))) > rows.Count;
     }
 

@@ -35,7 +35,8 @@ internal sealed class Row
     /// <summary>Why the row's cells cannot be trusted, if they cannot.</summary>
     public string? Fault { get; set; }
 
-    public ReadOnlySpan<char> this[int column] => column < Width ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    public ReadOnlySpan<char> this[int column] =>
+        column < Width ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
     {
@@ -55,12 +56,21 @@ internal sealed class Row
     public static InputException TooLong(long number) =>
         new($"row {number}", $"is longer than the limit of {MaxLength:N0} characters; is a closing quote missing?");
 
-    /// <summary>Whether a workbook stores the cell as a number, so that its text has a decimal point whatever the user's locale.</summary>
+    /// <summary>
+    /// Whether a workbook stores the cell as a number, so that its text has a decimal point whatever the user's locale.
+    /// </summary>
     public bool IsStoredNumber(int column) => column < Width && cells[column].IsNumber;
 
     public string[] ToArray() => [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())];
 
-    public void Begin(long number) => (Number, Width, Length, added, Fault) = (number, 0, 0, 0, null);
+    public void Begin(long number)
+    {
+        Number = number;
+        Width = 0;
+        Length = 0;
+        added = 0;
+        Fault = null;
+    }
 
     public void Add(ReadOnlySpan<char> cell, bool isStoredNumber = false)
     {
@@ -77,7 +87,12 @@ internal sealed class Row
 
         if (Length + cell.Length > text.Length)
         {
-            Array.Resize(ref text, Length + cell.Length <= MaxLength ? Math.Min(MaxLength, 2 * (Length + cell.Length)) : throw TooLong(Number));
+            Array.Resize(
+                ref text,
+                Length + cell.Length <= MaxLength
+                    ? Math.Min(MaxLength, 2 * (Length + cell.Length))
+                    : throw TooLong(Number)
+            );
         }
 
         if (added == cells.Length)
@@ -91,5 +106,6 @@ internal sealed class Row
         Width = cell.IsEmpty ? Width : added;
     }
 
-    private static bool IsPadding(char letter) => letter is <= ' ' or > '~' && (char.IsWhiteSpace(letter) || Invisible.Contains(letter));
+    private static bool IsPadding(char letter) =>
+        letter is <= ' ' or > '~' && (char.IsWhiteSpace(letter) || Invisible.Contains(letter));
 }

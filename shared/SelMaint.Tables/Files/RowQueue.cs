@@ -25,7 +25,8 @@ internal sealed class RowQueue(IRowSource source) : IDisposable
             return true;
         }
 
-        (taken, charactersAhead) = (0, 0);
+        taken = 0;
+        charactersAhead = 0;
         ahead.Clear();
         return Fill(Current) || (failure is null ? false : throw failure);
     }

@@ -3,8 +3,8 @@ using System.Text;
 namespace SelMaint.Tables.Files;
 
 /// <summary>
-/// Finds a text's encoding from its first bytes. A legacy code page leaves no mark and is never guessed: bytes that do not decode
-/// become <see cref="Undecodable"/>, which is refused wherever it would be used.
+/// Finds a text's encoding from its first bytes. A legacy code page leaves no mark and is never guessed: bytes that do
+/// not decode become <see cref="Undecodable"/>, which is refused wherever it would be used.
 /// </summary>
 internal static class TextDecoding
 {

@@ -11,21 +11,27 @@ internal static class WorkbookArchive
     private static ReadOnlySpan<byte> PlainType => " t=\"n\""u8;
 
     /// <summary>
-    /// Refuses a workbook that would inflate too far. ExcelDataReader gives a cell such as #DIV/0! as blank, which would hide it, so a
-    /// workbook that has any is packed again with them as plain cells, whose text it passes on.
+    /// Refuses a workbook that would inflate too far. ExcelDataReader gives a cell such as #DIV/0! as blank, which
+    /// would hide it, so a workbook that has any is packed again with them as plain cells, whose text it passes on.
     /// </summary>
     public static MemoryStream Prepare(MemoryStream packed, long maxInflatedBytes)
     {
         using var archive = new ZipArchive(packed, ZipArchiveMode.Read, leaveOpen: true);
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
         {
-            throw new InputException("input", "is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx or CSV");
+            throw new InputException(
+                "input",
+                "is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx or CSV"
+            );
         }
 
         // An entry is never inflated past the size that the index declares, so the index bounds the work.
         if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > maxInflatedBytes)
         {
-            throw new InputException("input", $"the workbook inflates to more than the limit of {maxInflatedBytes:N0} bytes; save it as CSV");
+            throw new InputException(
+                "input",
+                $"the workbook inflates to more than the limit of {maxInflatedBytes:N0} bytes; save it as CSV"
+            );
         }
 
         if (!archive.Entries.Any(entry => IsSheet(entry) && CopyShowingErrors(entry, Stream.Null)))
@@ -44,12 +50,15 @@ internal static class WorkbookArchive
         return repacked;
     }
 
-    private static bool IsSheet(ZipArchiveEntry entry) => entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase);
+    private static bool IsSheet(ZipArchiveEntry entry) =>
+        entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase);
 
     private static bool CopyShowingErrors(ZipArchiveEntry entry, Stream target)
     {
         using var source = entry.Open();
-        var (block, held, hasErrors) = (new byte[16 * 1024], 0, false);
+        var block = new byte[16 * 1024];
+        var held = 0;
+        var hasErrors = false;
         while (source.Read(block.AsSpan(held)) is > 0 and var length)
         {
             var filled = block.AsSpan(0, held + length);

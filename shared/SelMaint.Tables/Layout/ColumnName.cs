@@ -8,9 +8,14 @@ internal static partial class ColumnName
 {
     private static readonly FrozenSet<string> Units = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        ("ms s sec secs seconds min mins minutes h hr hrs hour hours d day days weeks months y yr yrs year years cycle cycles utc gmt "
-        + "mm cm m km mi miles ft nm g kg t lb l ml gal n kn pa kpa mpa bar mbar psi psia c f k degc degf v mv kv a ma w kw mw kwh "
-        + "hz khz rpm db ppm unit units -").Split(' '));
+        (
+            "ms s sec secs seconds min mins minutes h hr hrs hour hours d day days weeks months y yr yrs year "
+            + "years cycle cycles utc gmt "
+            + "mm cm m km mi miles ft nm g kg t lb l ml gal n kn pa kpa mpa bar mbar psi psia c f k degc degf v "
+            + "mv kv a ma w kw mw kwh "
+            + "hz khz rpm db ppm unit units -"
+        ).Split(' ')
+    );
 
     /// <summary>The name's letters and digits, in lower case.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit).Select(Fold));
@@ -25,14 +30,20 @@ internal static partial class ColumnName
             : (name, "");
     }
 
-    /// <summary>The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.</summary>
-    public static string WithoutUnit(string name) => name is [.., ')' or ']'] && Split(name) is var (bare, suffix) && IsUnit(suffix) ? bare : name;
+    /// <summary>
+    /// The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.
+    /// </summary>
+    public static string WithoutUnit(string name) =>
+        name is [.., ')' or ']'] && Split(name) is var (bare, suffix) && IsUnit(suffix) ? bare : name;
 
-    public static bool IsUnit(string text) => Units.Contains(text) || text.Any("°%µμ℃²³".Contains)
+    public static bool IsUnit(string text) =>
+        Units.Contains(text)
+        || text.Any("°%µμ℃²³".Contains)
         || (text.Split('/') is [_, _] parts && Units.Contains(parts[1]));
 
     // Full-width letters, as East Asian keyboards type them, count as the ASCII ones.
-    private static char Fold(char letter) => char.ToLowerInvariant(letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter);
+    private static char Fold(char letter) =>
+        char.ToLowerInvariant(letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter);
 
     [GeneratedRegex(@"[\s_]*[(\[]([^()\[\]]*)[)\]]$", RegexOptions.RightToLeft)]
     private static partial Regex Bracketed();

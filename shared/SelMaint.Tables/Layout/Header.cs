@@ -4,8 +4,9 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Tables.Layout;
 
 /// <summary>
-/// Finds the header among a table's first rows, below any title, export details or group names. It is the row of words that spans the
-/// table and holds the most expected names; among equals, the fullest, and then the first that has values under it.
+/// Finds the header among a table's first rows, below any title, export details or group names. It is the row of words
+/// that spans the table and holds the most expected names; among equals, the fullest, and then the first that has
+/// values under it.
 /// </summary>
 /// <param name="Names">Empty if the table has no header.</param>
 /// <param name="RowCount">How many filled rows stand above the data.</param>
@@ -18,20 +19,31 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
         string[][] rows = [.. start.Select(row => row.ToArray())];
         var expected = (options.ColumnNames ?? options.ExpectedColumns).Select(ColumnName.Key).ToHashSet();
         var width = rows.Skip(rows.Length / 2).Min(row => row.Length);
-        var (best, bestRank) = (-1, (0, 0, false));
+        var best = -1;
+        var bestRank = (0, 0, false);
         for (var index = 0; index < rows.Length; index++)
         {
             var row = rows[index];
-            var (matches, hasValues) = (Matches(row, expected), row.Any(IsValue));
+            var matches = Matches(row, expected);
+            var hasValues = row.Any(IsValue);
             if (row.Length >= width && hasValues && matches < 2 && IsData(row, width))
             {
                 break;
             }
 
-            var rank = (matches, row.Count(cell => cell.Length > 0), rows.Skip(DataAfter(index)).FirstOrDefault()?.Any(IsValue) == true);
-            if ((matches >= 2 || (row.Length >= width && !hasValues)) && rank.CompareTo(bestRank) > 0 && (best < 0 || !HoldsUnits(index)))
+            var rank = (
+                matches,
+                row.Count(cell => cell.Length > 0),
+                rows.Skip(DataAfter(index)).FirstOrDefault()?.Any(IsValue) == true
+            );
+            if (
+                (matches >= 2 || (row.Length >= width && !hasValues))
+                && rank.CompareTo(bestRank) > 0
+                && (best < 0 || !HoldsUnits(index))
+            )
             {
-                (best, bestRank) = (index, rank);
+                best = index;
+                bestRank = rank;
             }
         }
 
@@ -46,20 +58,30 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
     }
 
     /// <summary>How many different cells are among the expected names, given as keys.</summary>
-    public static int Matches(string[] row, HashSet<string> expected) => row
-        .Where(cell => cell.Length is > 0 and < 200)
-        .Distinct()
-        .Count(cell => expected.Contains(ColumnName.Key(cell)) || expected.Contains(ColumnName.Key(ColumnName.Split(cell).Name)));
+    public static int Matches(string[] row, HashSet<string> expected) =>
+        row.Where(cell => cell.Length is > 0 and < 200)
+            .Distinct()
+            .Count(cell =>
+                expected.Contains(ColumnName.Key(cell))
+                || expected.Contains(ColumnName.Key(ColumnName.Split(cell).Name))
+            );
 
-    // Export details are a label and a value; a row that starts with a value, or is wider and has one, is past the header.
-    private static bool IsData(string[] row, int width) => (row.Length > 2 && width > 2 && !row[0].EndsWith(':')) || NumberText.IsNumber(row[0]);
+    // Export details are a label and a value; a row that starts with a value, or is wider and has one, is past the
+    // header.
+    private static bool IsData(string[] row, int width) =>
+        (row.Length > 2 && width > 2 && !row[0].EndsWith(':')) || NumberText.IsNumber(row[0]);
 
     private static bool IsValue(string cell) =>
         NumberText.IsNumber(cell) || (cell.Length > 1 && NumberText.IsMissing(cell)) || TimeText.LooksLikeDate(cell);
 
     // A bare "A" or "m" is a unit only above a value; above a word it is an id.
-    private static bool IsUnits(string[] row, string[] below) => row.Index().All(cell =>
-        cell.Item is "" or "-" or ['(', .., ')'] or ['[', .., ']']
-        || (ColumnName.IsUnit(cell.Item) && (below.ElementAtOrDefault(cell.Index) is not { Length: > 0 } under || IsValue(under))))
-        && below.Any(IsValue);
+    private static bool IsUnits(string[] row, string[] below) =>
+        row.Index()
+            .All(cell =>
+                cell.Item is "" or "-" or ['(', .., ')'] or ['[', .., ']']
+                || (
+                    ColumnName.IsUnit(cell.Item)
+                    && (below.ElementAtOrDefault(cell.Index) is not { Length: > 0 } under || IsValue(under))
+                )
+            ) && below.Any(IsValue);
 }

@@ -18,8 +18,11 @@ internal static class DataKinds
     public static (DataKind Kind, string? Doubt) Of(Stream stream, LifeDataOptions options)
     {
         using var table = LifeColumns.Open(stream, options);
-        var hasFactColumns = table.Find("asset", "asset id") is not null && table.Find("time", "timestamp", "date") is not null
-            && table.Find("meter", "meter reading") is not null && table.Find("kind", "component") is not null;
+        var hasFactColumns =
+            table.Find("asset", "asset id") is not null
+            && table.Find("time", "timestamp", "date") is not null
+            && table.Find("meter", "meter reading") is not null
+            && table.Find("kind", "component") is not null;
         if (options.Columns.Count == 0 && hasFactColumns)
         {
             return (DataKind.Facts, null);
@@ -32,7 +35,11 @@ internal static class DataKinds
 
         try
         {
-            return OfRows(table, new LifeColumns(table, options, isHistory: true), isUnitNamed: options.Columns.ContainsKey(ColumnRole.Unit));
+            return OfRows(
+                table,
+                new LifeColumns(table, options, isHistory: true),
+                isUnitNamed: options.Columns.ContainsKey(ColumnRole.Unit)
+            );
         }
         catch (InputException)
         {
@@ -50,10 +57,15 @@ internal static class DataKinds
 
         var events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, []) : null;
         var latest = new Dictionary<string, (double Time, bool HasEnded)>();
-        var (repeated, hasRepairs, readsAsOneLife, endsAfterFailure) = ((string?)null, isUnitNamed, true, false);
+        string? repeated = null;
+        var hasRepairs = isUnitNamed;
+        var readsAsOneLife = true;
+        var endsAfterFailure = false;
         for (var count = 0; count < RowsLookedAt && table.Read(); count++)
         {
-            var (name, time, hasEnded) = (table.Text(unit), table.Number(columns[ColumnRole.Time]!.Value), events?.TryRead() == RowEvent.Survived);
+            var name = table.Text(unit);
+            var time = table.Number(columns[ColumnRole.Time]!.Value);
+            var hasEnded = events?.TryRead() == RowEvent.Survived;
             var text = columns[ColumnRole.Event] is { } cell ? table.Text(cell) : "";
             hasRepairs |= EventColumn.Number(text) == -1 || HistoryTable.IsActionWord(text);
             if (name != "" && latest.TryGetValue(name, out var before))
@@ -68,7 +80,10 @@ internal static class DataKinds
 
         return repeated is null ? (DataKind.Lives, null)
             : hasRepairs || (readsAsOneLife && endsAfterFailure) ? (DataKind.Histories, null)
-            : (DataKind.Lives, $"Unit {Names.Quote(repeated)} has several rows, and each was taken for a life of its own. "
-                + "If they are readings of one meter, give --data histories; if not, --data lives silences this.");
+            : (
+                DataKind.Lives,
+                $"Unit {Names.Quote(repeated)} has several rows, and each was taken for a life of its own. "
+                    + "If they are readings of one meter, give --data histories; if not, --data lives silences this."
+            );
     }
 }

@@ -8,22 +8,43 @@ namespace SelMaint.Tables.LifeData;
 /// <param name="Units">The name of each history's unit.</param>
 /// <param name="Reading">How the file was understood.</param>
 internal sealed record HistorySet(
-    IReadOnlyList<string> Units, IReadOnlyList<History> Histories, IReadOnlyList<string> Sensors, string Reading, IReadOnlyList<string> Warnings)
+    IReadOnlyList<string> Units,
+    IReadOnlyList<History> Histories,
+    IReadOnlyList<string> Sensors,
+    string Reading,
+    IReadOnlyList<string> Warnings
+)
 {
-    public IEnumerable<string> Actions => Histories.SelectMany(history => history.Events)
-        .Where(step => step.Kind == HistoryEventKind.Maintenance).Select(step => step.Name).Distinct();
+    public IEnumerable<string> Actions =>
+        Histories
+            .SelectMany(history => history.Events)
+            .Where(step => step.Kind == HistoryEventKind.Maintenance)
+            .Select(step => step.Name)
+            .Distinct();
 }
 
 /// <summary>
-/// Reads a table in which a unit has many rows, each at a reading of its meter and each with any of: sensors' values, a failure, an action.
-/// A unit that runs on after a failure with no action named is taken to have had a <see cref="ImpliedRepair"/>.
+/// Reads a table in which a unit has many rows, each at a reading of its meter and each with any of: sensors' values, a
+/// failure, an action. A unit that runs on after a failure with no action named is taken to have had a
+/// <see cref="ImpliedRepair"/>.
 /// </summary>
 internal sealed class HistoryTable
 {
     public const string ImpliedRepair = "repair";
 
     private static readonly string[] ActionWords =
-        ["pm", "preventive", "preventative", "service", "maintenance", "overhaul", "repair", "replace", "replaced", "replacement"];
+    [
+        "pm",
+        "preventive",
+        "preventative",
+        "service",
+        "maintenance",
+        "overhaul",
+        "repair",
+        "replace",
+        "replaced",
+        "replacement",
+    ];
 
     private readonly TableReader table;
     private readonly LifeDataOptions options;
@@ -39,12 +60,20 @@ internal sealed class HistoryTable
 
     private HistoryTable(TableReader table, LifeDataOptions options)
     {
-        (this.table, this.options, columns) = (table, options, new LifeColumns(table, options, isHistory: true));
+        this.table = table;
+        this.options = options;
+        columns = new LifeColumns(table, options, isHistory: true);
         events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
         sensors = [.. columns.Sensors.Select(sensor => ColumnName.WithoutUnit(table.Columns[sensor]))];
         foreach (var sensor in sensors)
         {
-            if ((Names.FaultInId(sensor) ?? (sensors.Count(sensor.Equals) > 1 ? $"{Names.Quote(sensor)} stands twice" : null)) is { } fault)
+            if (
+                (
+                    Names.FaultInId(sensor)
+                    ?? (sensors.Count(sensor.Equals) > 1 ? $"{Names.Quote(sensor)} stands twice" : null)
+                ) is
+                { } fault
+            )
             {
                 throw table.HeaderError($"a sensor's name {fault}");
             }
@@ -57,13 +86,19 @@ internal sealed class HistoryTable
         var reader = new HistoryTable(table, options);
         if (reader.columns[ColumnRole.Unit] is null && !options.Columns.ContainsKey(ColumnRole.Unit))
         {
-            throw table.NoColumn("unit", "name it with --unit COLUMN, or give --unit none if all rows are of one component");
+            throw table.NoColumn(
+                "unit",
+                "name it with --unit COLUMN, or give --unit none if all rows are of one component"
+            );
         }
 
         if (reader.events is null && !options.RunToFailure && !options.Columns.ContainsKey(ColumnRole.Event))
         {
-            throw table.NoColumn("event", "name it with --event COLUMN, or give --run-to-failure if each unit failed at its last row, "
-                + "or --event none if every row is a failure");
+            throw table.NoColumn(
+                "event",
+                "name it with --event COLUMN, or give --run-to-failure if each unit failed at its last row, "
+                    + "or --event none if every row is a failure"
+            );
         }
 
         Rows.ReadAll(table, reader.ReadRow, cancellation);
@@ -74,7 +109,13 @@ internal sealed class HistoryTable
 
         var histories = reader.units.Values.Select(reader.ToHistory).ToList();
         return histories.Count > 0
-            ? new HistorySet([.. reader.units.Keys], histories, reader.sensors, reader.columns.Describe(), [.. reader.Warnings()])
+            ? new HistorySet(
+                [.. reader.units.Keys],
+                histories,
+                reader.sensors,
+                reader.columns.Describe(),
+                [.. reader.Warnings()]
+            )
             : throw options.Units.NothingLeft();
     }
 
@@ -82,7 +123,14 @@ internal sealed class HistoryTable
 
     private IEnumerable<string> Warnings()
     {
-        if (units.FirstOrDefault(unit => unit.Value.Zip(unit.Value.Skip(1)).Any(pair => pair.Second.Usage < pair.First.Usage)).Key is { } unsorted)
+        if (
+            units
+                .FirstOrDefault(unit =>
+                    unit.Value.Zip(unit.Value.Skip(1)).Any(pair => pair.Second.Usage < pair.First.Usage)
+                )
+                .Key is
+            { } unsorted
+        )
         {
             yield return $"The rows of unit {Names.Quote(unsorted)} are not in order of time, and were sorted. "
                 + "Times must count from when the unit was new, not from its previous row.";
@@ -91,7 +139,9 @@ internal sealed class HistoryTable
 
     private void ReadRow()
     {
-        var unit = columns[ColumnRole.Unit] is { } column ? Id(column) ?? throw table.Error(column, "is empty, but must name the unit") : "";
+        var unit = columns[ColumnRole.Unit] is { } column
+            ? Id(column) ?? throw table.Error(column, "is empty, but must name the unit")
+            : "";
         if (!options.Units.Contains(unit))
         {
             return;
@@ -109,7 +159,15 @@ internal sealed class HistoryTable
         }
 
         units.TryAdd(unit, []);
-        units[unit].Add(events is null ? entry with { Failed = !options.RunToFailure && entry.Action is null } : WithEvent(entry, events));
+        units[unit]
+            .Add(
+                events is null
+                    ? entry with
+                    {
+                        Failed = !options.RunToFailure && entry.Action is null,
+                    }
+                    : WithEvent(entry, events)
+            );
     }
 
     // Where −1 marks failures, as in R's VAM package, 0 is the end and 1, 2, … are kinds of preventive action.
@@ -134,16 +192,25 @@ internal sealed class HistoryTable
         };
     }
 
-    private string? Id(int column) => table.Text(column) is not (not "" and var id) ? null
+    private string? Id(int column) =>
+        table.Text(column) is not (not "" and var id) ? null
         : Names.FaultInId(id) is { } fault ? throw table.Error(column, fault)
         : id;
 
     private History ToHistory(List<Entry> rows)
     {
         var start = rows.Min(row => row.StartAge) ?? 0;
-        var (steps, meter, isFailed) = (new List<HistoryEvent>(), start, false);
-        var entries = rows.Select(row => isSigned && row.Code > 0 ? row with { Failed = false, Action = row.Action ?? $"pm{row.Code}" } : row);
-        foreach (var entry in entries.OrderBy(row => row.Usage).ThenBy(row => (row.Action is not null && !row.Failed, row.Failed)))
+        var steps = new List<HistoryEvent>();
+        var meter = start;
+        var isFailed = false;
+        var entries = rows.Select(row =>
+            isSigned && row.Code > 0 ? row with { Failed = false, Action = row.Action ?? $"pm{row.Code}" } : row
+        );
+        foreach (
+            var entry in entries
+                .OrderBy(row => row.Usage)
+                .ThenBy(row => (row.Action is not null && !row.Failed, row.Failed))
+        )
         {
             if (isFailed && (entry.Usage > meter || entry.Failed))
             {
@@ -151,17 +218,25 @@ internal sealed class HistoryTable
             }
 
             steps.Add(HistoryEvent.Run(Math.Max(0, entry.Usage - meter)));
-            steps.AddRange(sensors.Zip(entry.Samples).Where(pair => pair.Second is not null)
-                .Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value)));
+            steps.AddRange(
+                sensors
+                    .Zip(entry.Samples)
+                    .Where(pair => pair.Second is not null)
+                    .Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value))
+            );
             steps.AddRange(entry.Failed ? [HistoryEvent.Failure] : []);
-            (meter, isFailed) = (Math.Max(meter, entry.Usage), isFailed || entry.Failed);
+            meter = Math.Max(meter, entry.Usage);
+            isFailed = isFailed || entry.Failed;
             if (entry.Action is { } action)
             {
                 Maintain(action);
             }
         }
 
-        return new History(options.RunToFailure ? [.. steps, HistoryEvent.Failure] : steps) { Start = new ComponentState { Age = start } };
+        return new History(options.RunToFailure ? [.. steps, HistoryEvent.Failure] : steps)
+        {
+            Start = new ComponentState { Age = start },
+        };
 
         // An action keeps the letter case that it first had.
         void Maintain(string action)

@@ -25,24 +25,87 @@ internal sealed class LifeColumns
     {
         [ColumnRole.Event] =
         [
-            "event", "status", "state", "failed", "failure", "is failure", "is failed", "f/s", "f or s", "state f or s", "observed", "event type",
-            "outcome", "delta", .. EventColumn.SurvivalFlagNames, .. EventColumn.UnclearFlagNames,
+            "event",
+            "status",
+            "state",
+            "failed",
+            "failure",
+            "is failure",
+            "is failed",
+            "f/s",
+            "f or s",
+            "state f or s",
+            "observed",
+            "event type",
+            "outcome",
+            "delta",
+            .. EventColumn.SurvivalFlagNames,
+            .. EventColumn.UnclearFlagNames,
         ],
-        [ColumnRole.Entry] = ["entry", "entry age", "entry time", "age at entry", "start age", "truncation", "left truncation"],
+        [ColumnRole.Entry] =
+        [
+            "entry",
+            "entry age",
+            "entry time",
+            "age at entry",
+            "start age",
+            "truncation",
+            "left truncation",
+        ],
         [ColumnRole.Count] = ["count", "quantity", "qty", "number in state", "frequency", "freq", "n"],
         [ColumnRole.Lower] = ["lower", "left", "lower bound", "last inspected", "interval start"],
         [ColumnRole.Upper] = ["upper", "right", "upper bound", "interval end"],
         [ColumnRole.Action] = ["action", "maintenance"],
         [ColumnRole.Unit] =
         [
-            "unit", "unit id", "unit number", "system", "system id", "asset", "asset id", "engine", "machine", "vehicle", "serial",
-            "serial number", "id",
+            "unit",
+            "unit id",
+            "unit number",
+            "system",
+            "system id",
+            "asset",
+            "asset id",
+            "engine",
+            "machine",
+            "vehicle",
+            "serial",
+            "serial number",
+            "id",
         ],
         [ColumnRole.Time] =
         [
-            "meter", "time", "age", "time to failure", "ttf", "failure time", "life", "lifetime", "duration", "usage", "state end time", "t",
-            "hours", "operating hours", "running hours", "run hours", "run time", "hrs", "cycles", "cycle", "miles", "mileage", "km", "kilometres",
-            "kilometers", "distance", "odometer", "days", "weeks", "months", "years", "times",
+            "meter",
+            "time",
+            "age",
+            "time to failure",
+            "ttf",
+            "failure time",
+            "life",
+            "lifetime",
+            "duration",
+            "usage",
+            "state end time",
+            "t",
+            "hours",
+            "operating hours",
+            "running hours",
+            "run hours",
+            "run time",
+            "hrs",
+            "cycles",
+            "cycle",
+            "miles",
+            "mileage",
+            "km",
+            "kilometres",
+            "kilometers",
+            "distance",
+            "odometer",
+            "days",
+            "weeks",
+            "months",
+            "years",
+            "times",
         ],
     };
 
@@ -63,17 +126,30 @@ internal sealed class LifeColumns
 
         var sensors = options.Sensors is [LifeDataOptions.All or LifeDataOptions.None] ? [] : options.Sensors;
         var named = sensors.Distinct().Select(sensor => Take(sensor, "--sensors")).ToList();
-        var isTimeTheAge = this[ColumnRole.Time] is { } time
-            && table.Find(UsualNames[ColumnRole.Lower]) != time && table.Find(UsualNames[ColumnRole.Upper]) != time;
-        ColumnRole[] idle = isHistory ? [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper]
+        var isTimeTheAge =
+            this[ColumnRole.Time] is { } time
+            && table.Find(UsualNames[ColumnRole.Lower]) != time
+            && table.Find(UsualNames[ColumnRole.Upper]) != time;
+        ColumnRole[] idle =
+            isHistory ? [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper]
             : isTimeTheAge ? [ColumnRole.Action, ColumnRole.Lower, ColumnRole.Upper]
             : [ColumnRole.Action];
         foreach (var role in Enum.GetValues<ColumnRole>().Except(idle).Except(options.Columns.Keys))
         {
-            Find(role, role == ColumnRole.Time && this[ColumnRole.Upper] is not null && this[ColumnRole.Lower] is not null ? [] : UsualNames[role]);
+            Find(
+                role,
+                role == ColumnRole.Time && this[ColumnRole.Upper] is not null && this[ColumnRole.Lower] is not null
+                    ? []
+                    : UsualNames[role]
+            );
         }
 
-        if (isHistory && this[ColumnRole.Event] is null && !options.Columns.ContainsKey(ColumnRole.Event) && !options.RunToFailure)
+        if (
+            isHistory
+            && this[ColumnRole.Event] is null
+            && !options.Columns.ContainsKey(ColumnRole.Event)
+            && !options.RunToFailure
+        )
         {
             Find(ColumnRole.Event, VagueEventNames);
         }
@@ -93,40 +169,69 @@ internal sealed class LifeColumns
 
     /// <summary>The named columns that have no role.</summary>
     public IReadOnlyList<int> Unused =>
-        [.. Enumerable.Range(0, table.Columns.Count).Where(column => !taken.Contains(column) && table.Columns[column] != "")];
+        [
+            .. Enumerable
+                .Range(0, table.Columns.Count)
+                .Where(column => !taken.Contains(column) && table.Columns[column] != ""),
+        ];
 
     public int? this[ColumnRole role] => columns[(int)role];
 
     /// <summary>Opens a table, telling it the names that mark the header.</summary>
-    public static TableReader Open(Stream stream, LifeDataOptions options) => TableReader.Open(stream, options.Table with
-    {
-        ColumnNames = options.Table.ColumnNames is { } names ? NameList.Expand(names) : null,
-        ExpectedColumns = [.. UsualNames.Values.SelectMany(usual => usual), .. VagueEventNames, .. options.Columns.Values, .. options.Sensors],
-    });
+    public static TableReader Open(Stream stream, LifeDataOptions options) =>
+        TableReader.Open(
+            stream,
+            options.Table with
+            {
+                ColumnNames = options.Table.ColumnNames is { } names ? NameList.Expand(names) : null,
+                ExpectedColumns =
+                [
+                    .. UsualNames.Values.SelectMany(usual => usual),
+                    .. VagueEventNames,
+                    .. options.Columns.Values,
+                    .. options.Sensors,
+                ],
+            }
+        );
 
     public static string OptionOf(ColumnRole role) => $"--{role.ToString().ToLowerInvariant()}";
 
     /// <summary>Why a number cannot be an age, or null if it can.</summary>
-    public static string? FaultInAge(double age) => age switch
-    {
-        < 0 => FormattableString.Invariant($"must be 0 or more, but is {age}"),
-        > MaxAge or (> 0 and < MinAge) => FormattableString.Invariant($"must be 0 or from {MinAge} to {MaxAge}, but is {age}; use another unit"),
-        _ => null,
-    };
+    public static string? FaultInAge(double age) =>
+        age switch
+        {
+            < 0 => FormattableString.Invariant($"must be 0 or more, but is {age}"),
+            > MaxAge or (> 0 and < MinAge) => FormattableString.Invariant(
+                $"must be 0 or from {MinAge} to {MaxAge}, but is {age}; use another unit"
+            ),
+            _ => null,
+        };
 
     /// <summary>The current row's age in a column; null if the cell is blank or there is no such column.</summary>
-    public double? OptionalAge(ColumnRole role) => this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
+    public double? OptionalAge(ColumnRole role) =>
+        this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
 
-    public double Age(int column) => table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
+    public double Age(int column) =>
+        table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
 
-    public InputException Missing(ColumnRole role) => table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
+    public InputException Missing(ColumnRole role) =>
+        table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
 
     /// <summary>Says which column was taken for what, so that a wrong guess is seen.</summary>
     public string Describe()
     {
-        var roles = Enum.GetValues<ColumnRole>().Reverse().Where(role => this[role] is not null)
-            .Select(role => $"{OptionOf(role)} {(table.HasHeader ? Names.Quote(table.Columns[this[role]!.Value]) : "(the only column)")}");
-        var unused = Unused.Count == 0 ? "" : $"; not used: {string.Join(", ", Unused.Take(8).Select(column => Names.Quote(table.Columns[column])))}";
+        var roles = Enum.GetValues<ColumnRole>()
+            .Reverse()
+            .Where(role => this[role] is not null)
+            .Select(role =>
+                $"{OptionOf(role)} "
+                + $"{(table.HasHeader ? Names.Quote(table.Columns[this[role]!.Value]) : "(the only column)")}"
+            );
+        var unused =
+            Unused.Count == 0
+                ? ""
+                : "; not used: "
+                    + $"{string.Join(", ", Unused.Take(8).Select(column => Names.Quote(table.Columns[column])))}";
         return $"{string.Join(" ", roles)}{unused}{(Unused.Count > 8 ? ", …" : "")}";
     }
 
@@ -139,7 +244,8 @@ internal sealed class LifeColumns
         }
     }
 
-    private int Take(string name, string option) => table.Require(name) is var column && taken.Add(column)
-        ? column
-        : throw new InputException(option, $"the column {Names.Quote(name)} already has another use");
+    private int Take(string name, string option) =>
+        table.Require(name) is var column && taken.Add(column)
+            ? column
+            : throw new InputException(option, $"the column {Names.Quote(name)} already has another use");
 }

@@ -1,6 +1,8 @@
 namespace SelMaint.Tables.LifeData;
 
-/// <summary>What the user said about a file of lives or histories. Whatever is left null or empty is found from the file.</summary>
+/// <summary>
+/// What the user said about a file of lives or histories. Whatever is left null or empty is found from the file.
+/// </summary>
 internal sealed record LifeDataOptions
 {
     /// <summary>As a column's name, or as the only sensor: there is none.</summary>

@@ -25,10 +25,16 @@ internal sealed class LifeTable
 
     private LifeTable(TableReader table, LifeDataOptions options)
     {
-        (this.table, this.options, columns) = (table, options, new LifeColumns(table, options, isHistory: false));
+        this.table = table;
+        this.options = options;
+        columns = new LifeColumns(table, options, isHistory: false);
         events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
-        var hasNoEvents = events is null && columns[ColumnRole.Upper] is null && !options.Columns.ContainsKey(ColumnRole.Event);
-        eventLike = (hasNoEvents ? columns.Unused : []).ToDictionary(unused => unused, _ => new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        var hasNoEvents =
+            events is null && columns[ColumnRole.Upper] is null && !options.Columns.ContainsKey(ColumnRole.Event);
+        eventLike = (hasNoEvents ? columns.Unused : []).ToDictionary(
+            unused => unused,
+            _ => new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+        );
         var missing = (columns[ColumnRole.Time], columns[ColumnRole.Lower], columns[ColumnRole.Upper]) switch
         {
             (null, null, _) => ColumnRole.Lower,
@@ -48,10 +54,18 @@ internal sealed class LifeTable
         using var table = LifeColumns.Open(stream, options);
         var reader = new LifeTable(table, options);
         Rows.ReadAll(table, reader.ReadRow, cancellation);
-        if (reader.eventLike.Where(column => column.Value.Count > 1).Select(column => table.Columns[column.Key]).FirstOrDefault() is { } name)
+        if (
+            reader
+                .eventLike.Where(column => column.Value.Count > 1)
+                .Select(column => table.Columns[column.Key])
+                .FirstOrDefault() is
+            { } name
+        )
         {
-            throw table.HeaderError($"the column {Names.Quote(name)} looks as if it tells failures from survivals; "
-                + $"give --event {Names.Quote(name)} if it does, or --event none if every row is a failure");
+            throw table.HeaderError(
+                $"the column {Names.Quote(name)} looks as if it tells failures from survivals; "
+                    + $"give --event {Names.Quote(name)} if it does, or --event none if every row is a failure"
+            );
         }
 
         return reader.lives.Count > 0
@@ -84,12 +98,16 @@ internal sealed class LifeTable
             }
         }
 
-        var (count, entry) = (Count(), columns.OptionalAge(ColumnRole.Entry) ?? 0);
-        var (lower, upper) = columns[ColumnRole.Lower] is null && columns[ColumnRole.Upper] is null ? FromTime() : FromBounds();
+        var count = Count();
+        var entry = columns.OptionalAge(ColumnRole.Entry) ?? 0;
+        var (lower, upper) =
+            columns[ColumnRole.Lower] is null && columns[ColumnRole.Upper] is null ? FromTime() : FromBounds();
         if (entry > (lower ?? upper))
         {
             throw table.Error(
-                columns[ColumnRole.Entry]!.Value, FormattableString.Invariant($"must be at most the row's age, {lower ?? upper}, but is {entry}"));
+                columns[ColumnRole.Entry]!.Value,
+                FormattableString.Invariant($"must be at most the row's age, {lower ?? upper}, but is {entry}")
+            );
         }
 
         if (count > 0)
@@ -102,9 +120,13 @@ internal sealed class LifeTable
         }
     }
 
-    private long Count() => columns[ColumnRole.Count] is not { } column ? 1
+    private long Count() =>
+        columns[ColumnRole.Count] is not { } column ? 1
         : table.Number(column) is >= 0 and <= MaxCount and var count && double.IsInteger(count) ? (long)count
-        : throw table.Error(column, $"must be a whole number from 0 to {MaxCount:N0}, but is {Names.Quote(table.Text(column))}");
+        : throw table.Error(
+            column,
+            $"must be a whole number from 0 to {MaxCount:N0}, but is {Names.Quote(table.Text(column))}"
+        );
 
     // The ages between which the life ended. The lower is null where nothing is known of it.
     private (double? Lower, double Upper) FromTime()
@@ -112,7 +134,9 @@ internal sealed class LifeTable
         var column = columns[ColumnRole.Time]!.Value;
         if (events is null && table.Cell(column) is [.. var marked, '+'] && AgeBeforePlus(marked.Trim()) is { } reached)
         {
-            return LifeColumns.FaultInAge(reached) is { } fault ? throw table.Error(column, fault) : (reached, double.PositiveInfinity);
+            return LifeColumns.FaultInAge(reached) is { } fault
+                ? throw table.Error(column, fault)
+                : (reached, double.PositiveInfinity);
         }
 
         var age = columns.Age(column);
@@ -121,7 +145,9 @@ internal sealed class LifeTable
             RowEvent.Failed => (age, age),
             RowEvent.Survived => (age, double.PositiveInfinity),
             RowEvent.FailedBefore => (null, age),
-            _ => throw table.RowError("a failure in an interval needs two ages; name their columns with --lower and --upper"),
+            _ => throw table.RowError(
+                "a failure in an interval needs two ages; name their columns with --lower and --upper"
+            ),
         };
     }
 
@@ -137,20 +163,32 @@ internal sealed class LifeTable
     {
         var lower = columns.OptionalAge(columns[ColumnRole.Lower] is null ? ColumnRole.Time : ColumnRole.Lower);
         var upperRole = columns[ColumnRole.Upper] is null ? ColumnRole.Time : ColumnRole.Upper;
-        var isEndless = table.Cell(columns[upperRole]!.Value).TrimStart('+') is "inf" or "Inf" or "INF" or "infinity" or "Infinity" or "∞";
+        var isEndless =
+            table.Cell(columns[upperRole]!.Value).TrimStart('+')
+            is "inf"
+                or "Inf"
+                or "INF"
+                or "infinity"
+                or "Infinity"
+                or "∞";
         var upper = isEndless ? null : columns.OptionalAge(upperRole);
         if ((lower ?? upper) is not { } age || lower > upper)
         {
-            throw table.RowError(lower is null ? "has neither a lower nor an upper age" : "its lower age is above its upper age");
+            throw table.RowError(
+                lower is null ? "has neither a lower nor an upper age" : "its lower age is above its upper age"
+            );
         }
 
         return events?.Read() switch
         {
-            RowEvent.Survived when upper > lower && upperRole == ColumnRole.Upper =>
-                throw table.RowError("is a survival, but has two different ages; leave the upper one empty"),
+            RowEvent.Survived when upper > lower && upperRole == ColumnRole.Upper => throw table.RowError(
+                "is a survival, but has two different ages; leave the upper one empty"
+            ),
             RowEvent.Survived => (upper ?? age, double.PositiveInfinity),
             RowEvent.FailedBefore => (null, upper ?? age),
-            RowEvent.FailedBetween when upper is null => throw table.RowError("is a failure in an interval, but has no upper age"),
+            RowEvent.FailedBetween when upper is null => throw table.RowError(
+                "is a failure in an interval, but has no upper age"
+            ),
             RowEvent.Failed when upper is null => (age, age),
             _ => (lower == 0 ? null : lower, upper ?? double.PositiveInfinity),
         };

@@ -6,7 +6,8 @@ namespace SelMaint.Tables.LifeData;
 /// <summary>Lists of names as typed after an option.</summary>
 internal static partial class NameList
 {
-    public static string[] Split(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] Split(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     /// <summary>Writes out each run such as <c>s1..s21</c>.</summary>
     public static string[] Expand(IEnumerable<string> names) => [.. names.SelectMany(Members)];
@@ -18,10 +19,12 @@ internal static partial class NameList
             return [name];
         }
 
-        var (first, last) = (int.Parse(from.Value, CultureInfo.InvariantCulture), int.Parse(to.Value, CultureInfo.InvariantCulture));
+        var first = int.Parse(from.Value, CultureInfo.InvariantCulture);
+        var last = int.Parse(to.Value, CultureInfo.InvariantCulture);
         return last < first
             ? [name]
-            : Enumerable.Range(first, last - first + 1)
+            : Enumerable
+                .Range(first, last - first + 1)
                 .Select(number => stem.Value + number.ToString($"D{from.Length}", CultureInfo.InvariantCulture));
     }
 

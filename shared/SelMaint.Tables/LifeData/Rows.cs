@@ -17,7 +17,9 @@ internal static class Rows
             cancellation.ThrowIfCancellationRequested();
             if (count > MaxRows)
             {
-                throw table.RowError($"the table has more than the limit of {MaxRows:N0} rows; merge equal rows with a count column");
+                throw table.RowError(
+                    $"the table has more than the limit of {MaxRows:N0} rows; merge equal rows with a count column"
+                );
             }
 
             try

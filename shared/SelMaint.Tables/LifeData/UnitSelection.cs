@@ -15,7 +15,9 @@ internal sealed partial class UnitSelection
         names = new HashSet<string>(items, StringComparer.OrdinalIgnoreCase);
         ranges =
         [
-            .. items.Select(item => Range().Match(item)).Where(match => match.Success)
+            .. items
+                .Select(item => Range().Match(item))
+                .Where(match => match.Success)
                 .Select(match => (Number(match.Groups[1]), Number(match.Groups[match.Groups[2].Success ? 2 : 1]))),
         ];
     }
@@ -26,12 +28,19 @@ internal sealed partial class UnitSelection
 
     public static UnitSelection Parse(string? list) => new(NameList.Split(list));
 
-    public bool Contains(string unit) => IsAll || names.Contains(unit)
-        || (LastNumber().Match(unit) is { Success: true } found && Number(found.Groups[1]) is var number
-            && ranges.Exists(range => number >= range.First && number <= range.Last));
+    public bool Contains(string unit) =>
+        IsAll
+        || names.Contains(unit)
+        || (
+            LastNumber().Match(unit) is { Success: true } found
+            && Number(found.Groups[1]) is var number
+            && ranges.Exists(range => number >= range.First && number <= range.Last)
+        );
 
     public InputException NothingLeft() =>
-        IsAll ? new InputException("input", "holds no data") : new InputException("--units", "matches none of the units in the file");
+        IsAll
+            ? new InputException("input", "holds no data")
+            : new InputException("--units", "matches none of the units in the file");
 
     private static long Number(Group digits) => long.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 

@@ -5,9 +5,9 @@ using SelMaint.Tables.Files;
 namespace SelMaint.Tables.Values;
 
 /// <summary>
-/// Reads one column's numbers under one decimal mark. 1.234 and 1,234 each have two readings, so the mark comes from the user, from a
-/// number in the column that has only one, or from the other columns if they agree. Failing all that, a point is a decimal point where
-/// nothing speaks against it, and the rest is refused.
+/// Reads one column's numbers under one decimal mark. 1.234 and 1,234 each have two readings, so the mark comes from
+/// the user, from a number in the column that has only one, or from the other columns if they agree. Failing all that,
+/// a point is a decimal point where nothing speaks against it, and the rest is refused.
 /// </summary>
 internal sealed class NumberColumn(int column, RowQueue rows, char separator, TableOptions options)
 {
@@ -21,7 +21,11 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
     public string? Read(out double value)
     {
         var text = rows.Current[column];
-        if (rows.Current.IsStoredNumber(column) ? NumberText.TryRead(text, '.', out value) : TryReadTyped(text, out value))
+        if (
+            rows.Current.IsStoredNumber(column)
+                ? NumberText.TryRead(text, '.', out value)
+                : TryReadTyped(text, out value)
+        )
         {
             return null;
         }
@@ -34,8 +38,10 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
 
         return mark is null
             ? $"{shown} could have a decimal mark or a separator of thousands; "
-                + $"name the decimal mark with {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}"
-            : $"{shown} does not fit the decimal {(mark == '.' ? "point" : "comma")} of this column; write all its numbers alike";
+                + $"name the decimal mark with {options.Spell("decimal", "point")} or "
+                + $"{options.Spell("decimal", "comma")}"
+            : $"{shown} does not fit the decimal {(mark == '.' ? "point" : "comma")} of this column; "
+                + "write all its numbers alike";
     }
 
     private bool TryReadTyped(ReadOnlySpan<char> text, out double value)
@@ -46,7 +52,8 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
             return NumberText.TryRead(text, '.', out value);
         }
 
-        mark ??= NumberText.MarkProvedBy(text) ?? (NumberText.IsNumber(text) && !hasLookedAhead ? MarkFromOtherCells(text) : null);
+        mark ??= NumberText.MarkProvedBy(text)
+            ?? (NumberText.IsNumber(text) && !hasLookedAhead ? MarkFromOtherCells(text) : null);
         value = 0;
         return mark is { } known && NumberText.TryRead(text, known, out value);
     }
@@ -59,7 +66,11 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
         {
             for (var other = 0; other < row.Width; other++)
             {
-                if (!row.IsStoredNumber(other) && row[other].ContainsAny('.', ',') && NumberText.MarkProvedBy(row[other]) is { } proved)
+                if (
+                    !row.IsStoredNumber(other)
+                    && row[other].ContainsAny('.', ',')
+                    && NumberText.MarkProvedBy(row[other]) is { } proved
+                )
                 {
                     if (other == column)
                     {
@@ -76,16 +87,17 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
         return Weigh(written: text.Contains('.') ? '.' : ',', elsewhere);
     }
 
-    // Other columns may hold ids that only look like numbers, so they make a value a thousand times larger only where the separator
-    // says the same: semicolons go with decimal commas, and commas with decimal points.
-    private char? Weigh(char written, HashSet<char> elsewhere) => (written, elsewhere.Contains('.'), elsewhere.Contains(','), separator) switch
-    {
-        ('.', true, false, _) or ('.', true, _, ',') or ('.', false, false, ',') => '.',
-        (',', false, true, _) or ('.', false, true, ';') => ',',
-        (',', true, false, ',') => '.',
+    // Other columns may hold ids that only look like numbers, so they make a value a thousand times larger only where
+    // the separator says the same: semicolons go with decimal commas, and commas with decimal points.
+    private char? Weigh(char written, HashSet<char> elsewhere) =>
+        (written, elsewhere.Contains('.'), elsewhere.Contains(','), separator) switch
+        {
+            ('.', true, false, _) or ('.', true, _, ',') or ('.', false, false, ',') => '.',
+            (',', false, true, _) or ('.', false, true, ';') => ',',
+            (',', true, false, ',') => '.',
 
-        // 950 beside 1.234 is how grouped thousands look.
-        ('.', false, false, not ';') when !hasWholeNumbers => '.',
-        _ => null,
-    };
+            // 950 beside 1.234 is how grouped thousands look.
+            ('.', false, false, not ';') when !hasWholeNumbers => '.',
+            _ => null,
+        };
 }

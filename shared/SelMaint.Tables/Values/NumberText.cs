@@ -3,11 +3,15 @@ using System.Globalization;
 
 namespace SelMaint.Tables.Values;
 
-/// <summary>Reads a number under a given decimal mark. Separators of thousands count only where they part whole groups of digits.</summary>
+/// <summary>
+/// Reads a number under a given decimal mark. Separators of thousands count only where they part whole groups of
+/// digits.
+/// </summary>
 internal static class NumberText
 {
     private const int MaxLength = 400;
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly SearchValues<char> Spacers = SearchValues.Create(" \u00A0\u202F\u2009'’");
     private static readonly string[] Missing = ["NA", "N/A", "#N/A", "null", "-", "–", "—"];
@@ -33,13 +37,16 @@ internal static class NumberText
         return false;
     }
 
-    /// <summary>The decimal mark that the number proves, as 12,5 and 1.234.567 prove a comma; null for 12, 1.234 and words.</summary>
-    public static char? MarkProvedBy(ReadOnlySpan<char> text) => (TryRead(text, '.', out _), TryRead(text, ',', out _)) switch
-    {
-        (true, false) => '.',
-        (false, true) => ',',
-        _ => null,
-    };
+    /// <summary>
+    /// The decimal mark that the number proves, as 12,5 and 1.234.567 prove a comma; null for 12, 1.234 and words.
+    /// </summary>
+    public static char? MarkProvedBy(ReadOnlySpan<char> text) =>
+        (TryRead(text, '.', out _), TryRead(text, ',', out _)) switch
+        {
+            (true, false) => '.',
+            (false, true) => ',',
+            _ => null,
+        };
 
     /// <summary>Reads a finite number.</summary>
     public static bool TryRead(ReadOnlySpan<char> text, char decimalMark, out double value)
@@ -49,15 +56,19 @@ internal static class NumberText
             return true;
         }
 
-        var isRead = ((decimalMark == '.' || !text.Contains('.')) && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value))
-            || TryReadLocal(text, decimalMark, out value);
+        var isRead =
+            (
+                (decimalMark == '.' || !text.Contains('.'))
+                && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value)
+            ) || TryReadLocal(text, decimalMark, out value);
 
         // Adding 0 turns -0 into 0.
         value += 0;
         return isRead && double.IsFinite(value);
     }
 
-    // The quick way for most numbers. Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly.
+    // The quick way for most numbers. Up to 15 digits and their power of ten are both exact as doubles, so one division
+    // rounds correctly.
     private static bool TryReadShort(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         value = 0;
@@ -66,7 +77,8 @@ internal static class NumberText
             return false;
         }
 
-        long digits = 0, scale = 0;
+        long digits = 0,
+            scale = 0;
         for (var index = 0; index < text.Length; index++)
         {
             var digit = (uint)(text[index] - '0');
@@ -98,10 +110,18 @@ internal static class NumberText
         }
 
         Span<char> plain = stackalloc char[text.Length];
-        var (length, digits, isGrouped, inWholePart) = (0, 0, false, true);
+        var length = 0;
+        var digits = 0;
+        var isGrouped = false;
+        var inWholePart = true;
         foreach (var typed in text)
         {
-            var letter = typed switch { >= '！' and <= '～' => (char)(typed - '！' + '!'), '−' => '-', _ => typed };
+            var letter = typed switch
+            {
+                >= '！' and <= '～' => (char)(typed - '！' + '!'),
+                '−' => '-',
+                _ => typed,
+            };
             if (letter != decimalMark && (letter is '.' or ',' || Spacers.Contains(letter)))
             {
                 // Groups before the last may have two digits, as in India's 12,34,567.
@@ -111,7 +131,8 @@ internal static class NumberText
                     return false;
                 }
 
-                (digits, isGrouped) = (0, true);
+                digits = 0;
+                isGrouped = true;
                 continue;
             }
 
@@ -120,6 +141,7 @@ internal static class NumberText
             plain[length++] = letter == decimalMark ? '.' : letter;
         }
 
-        return (!isGrouped || digits == 3) && double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out value);
+        return (!isGrouped || digits == 3)
+            && double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out value);
     }
 }

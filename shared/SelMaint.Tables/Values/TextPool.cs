@@ -1,6 +1,8 @@
 namespace SelMaint.Tables.Values;
 
-/// <summary>Gives the same string for text that was seen lately, since ids repeat row after row. Its size is fixed.</summary>
+/// <summary>
+/// Gives the same string for text that was seen lately, since ids repeat row after row. Its size is fixed.
+/// </summary>
 internal sealed class TextPool
 {
     private const int MaxPooledLength = 200;

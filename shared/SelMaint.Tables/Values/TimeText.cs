@@ -6,8 +6,9 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Tables.Values;
 
 /// <summary>
-/// Reads the times of one column or field as instants in UTC. The order of day and month comes from the user or from a date that allows
-/// only one; the zone from the text or the user. Whatever is still open after that is refused, with the setting that would close it.
+/// Reads the times of one column or field as instants in UTC. The order of day and month comes from the user or from a
+/// date that allows only one; the zone from the text or the user. Whatever is still open after that is refused, with
+/// the setting that would close it.
 /// </summary>
 /// <param name="laterTimes">The column's later cells, which may settle the order of day and month.</param>
 internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<string>>? laterTimes = null)
@@ -19,12 +20,16 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
     private string? lastText;
     private DateTimeOffset lastTime;
 
-    public static bool LooksLikeDate(string text) => text.Length <= MaxLength && DateText.Readings(DatePart(text, Clock().Match(text))).Count > 0;
+    public static bool LooksLikeDate(string text) =>
+        text.Length <= MaxLength && DateText.Readings(DatePart(text, Clock().Match(text))).Count > 0;
 
     /// <summary>Reads a time, or returns why it cannot.</summary>
     public string? Read(ReadOnlySpan<char> text, out DateTimeOffset time)
     {
-        if (IsoTime.TryRead(text, out time, out var hasZone) && (hasZone || InZone(time.DateTime, options.TimeZone, out time) is null))
+        if (
+            IsoTime.TryRead(text, out time, out var hasZone)
+            && (hasZone || InZone(time.DateTime, options.TimeZone, out time) is null)
+        )
         {
             return null;
         }
@@ -38,10 +43,13 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
         var spelled = text.ToString();
         if (ReadSpelled(spelled, out time) is { } fault)
         {
-            return text.IsEmpty ? "is empty, but needs a time such as 2026-01-31T14:30:00Z" : $"{Names.Quote(spelled)} {fault}";
+            return text.IsEmpty
+                ? "is empty, but needs a time such as 2026-01-31T14:30:00Z"
+                : $"{Names.Quote(spelled)} {fault}";
         }
 
-        (lastText, lastTime) = (spelled, time);
+        lastText = spelled;
+        lastTime = time;
         return null;
     }
 
@@ -49,12 +57,23 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
 
     private static TimeSpan? TimeOfDay(Match clock)
     {
-        var (hour, minute, second, half) = (Part("hour"), Part("minute"), Part("second"), clock.Groups["half"].Value);
-        var ticks = long.Parse(clock.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
-        var time = new TimeSpan(half == "" ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0), minute, second) + new TimeSpan(ticks);
-        return minute < 60 && second < 60 && time <= TimeSpan.FromDays(1) && (half == "" || hour is >= 1 and <= 12) ? time : null;
+        var hour = Part("hour");
+        var minute = Part("minute");
+        var second = Part("second");
+        var half = clock.Groups["half"].Value;
+        var ticks = long.Parse(
+            clock.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7),
+            CultureInfo.InvariantCulture
+        );
+        var time =
+            new TimeSpan(half == "" ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0), minute, second)
+            + new TimeSpan(ticks);
+        return minute < 60 && second < 60 && time <= TimeSpan.FromDays(1) && (half == "" || hour is >= 1 and <= 12)
+            ? time
+            : null;
 
-        int Part(string name) => clock.Groups[name].Success ? int.Parse(clock.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            clock.Groups[name].Success ? int.Parse(clock.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
     private string? ReadSpelled(string text, out DateTimeOffset time)
@@ -79,24 +98,40 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
         }
 
         // Abbreviations such as CST and IST each stand for several zones.
-        var stated = TimeZones.OffsetOf(zone) is { } offset ? DateTimeZone.ForOffset(offset) : zone.Contains('/') ? TimeZones.Find(zone) : null;
-        return stated is null ? "does not name one time zone; write its offset, such as +01:00" : InZone(local, stated, out time);
+        var stated =
+            TimeZones.OffsetOf(zone) is { } offset ? DateTimeZone.ForOffset(offset)
+            : zone.Contains('/') ? TimeZones.Find(zone)
+            : null;
+        return stated is null
+            ? "does not name one time zone; write its offset, such as +01:00"
+            : InZone(local, stated, out time);
     }
 
     private string? ReadCount(string text, out DateTimeOffset time)
     {
         time = default;
-        var isNumber = decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count);
+        var isNumber = decimal.TryParse(
+            text.Replace(',', '.'),
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var count
+        );
         if (isNumber && count is (>= 1e9m and < 4e9m) or (>= 1e12m and < 4e12m))
         {
-            time = DateTimeOffset.UnixEpoch.AddTicks((long)(count * (count < 1e12m ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond)));
+            time = DateTimeOffset.UnixEpoch.AddTicks(
+                (long)(count * (count < 1e12m ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond))
+            );
             return null;
         }
 
         if (isNumber && count is > 60 and < 100_000)
         {
             return order == DateOrder.ExcelSerial
-                ? InZone(new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400)), options.TimeZone, out time)
+                ? InZone(
+                    new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400)),
+                    options.TimeZone,
+                    out time
+                )
                 : "is a number, not a time such as 2026-01-31T14:30:00Z; "
                     + $"if it counts a spreadsheet's days, give {options.Spell("dateOrder", "excel")}";
         }
@@ -119,15 +154,25 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
         order ??= OrderOfLaterTimes();
         if (order is null)
         {
-            var choices = readings.Select(reading => $"{reading.Date:d MMMM yyyy} ({options.Spell("dateOrder", NameOf(reading.Order))})");
+            var choices = readings.Select(reading =>
+                $"{reading.Date:d MMMM yyyy} ({options.Spell("dateOrder", NameOf(reading.Order))})"
+            );
             return $"could be {string.Join(" or ", choices)}; say which";
         }
 
         readings.RemoveAll(reading => reading.Order != order);
-        return readings.Count > 0 ? null : $"is not a date in the order {NameOf(order.Value)}, which holds for the other dates";
+        return readings.Count > 0
+            ? null
+            : $"is not a date in the order {NameOf(order.Value)}, which holds for the other dates";
 
         static string NameOf(DateOrder order) =>
-            order switch { DateOrder.DayFirst => "dmy", DateOrder.MonthFirst => "mdy", DateOrder.YearFirst => "ymd", _ => "excel" };
+            order switch
+            {
+                DateOrder.DayFirst => "dmy",
+                DateOrder.MonthFirst => "mdy",
+                DateOrder.YearFirst => "ymd",
+                _ => "excel",
+            };
     }
 
     private DateOrder? OrderOfLaterTimes()
@@ -140,7 +185,8 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
             .Distinct()
             .Where(DateText.DependsOnOrder)
             .Select(DateText.Readings)
-            .FirstOrDefault(readings => readings.Count == 1)?[0].Order;
+            .FirstOrDefault(readings => readings.Count == 1)
+            ?[0].Order;
     }
 
     private string? InZone(DateTime local, DateTimeZone? zone, out DateTimeOffset time)
@@ -148,7 +194,8 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
         time = default;
         if (zone is null)
         {
-            return $"has no time zone; end it with Z or an offset, or give one such as {options.Spell("timezone", "UTC")} "
+            return "has no time zone; end it with Z or an offset, "
+                + $"or give one such as {options.Spell("timezone", "UTC")} "
                 + $"or {options.Spell("timezone", "Europe/Berlin")}";
         }
 
@@ -161,18 +208,20 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
 
         var offsets = $"{mapping.EarlyInterval.WallOffset:m} or {mapping.LateInterval.WallOffset:m}";
         return mapping.Count == 0
-            ? $"never happened in {zone.Id}, where the clocks went forward; if the clock was not changed, give its offset ({offsets}) as the zone"
+            ? $"never happened in {zone.Id}, where the clocks went forward; if the clock was not changed, "
+                + $"give its offset ({offsets}) as the zone"
             : $"happened twice in {zone.Id}, where the clocks went back; end it with its offset, {offsets}";
     }
 
     [GeneratedRegex(
         """
-        ( (T|_|,?\s+(at\s+)?)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
-        | T(?<hour>[0-9]{2})(?<minute>[0-9]{2})((?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
-        )
-        (\s*(?<half>[ap])\.?m\b\.?)?
-        \s*(?<zone>[-+−a-z][^\[]*)?(?(zone)(\[[^\]]+\])?)$
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ( (T|_|,?\s+(at\s+)?)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
+            | T(?<hour>[0-9]{2})(?<minute>[0-9]{2})((?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
+            )
+            (\s*(?<half>[ap])\.?m\b\.?)?
+            \s*(?<zone>[-+−a-z][^\[]*)?(?(zone)(\[[^\]]+\])?)$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Clock();
 }

@@ -5,7 +5,9 @@ using NodaTime.TimeZones;
 
 namespace SelMaint.Tables.Values;
 
-/// <summary>Finds zones in Noda Time's copy of the IANA database, so that a file reads alike on every machine.</summary>
+/// <summary>
+/// Finds zones in Noda Time's copy of the IANA database, so that a file reads alike on every machine.
+/// </summary>
 internal static partial class TimeZones
 {
     /// <summary>The zone with this IANA or Windows name, or this fixed offset.</summary>
@@ -17,8 +19,9 @@ internal static partial class TimeZones
             return DateTimeZone.ForOffset(offset);
         }
 
-        var id = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name.Trim());
+        var id = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id =>
+            id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)
+        ) ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name.Trim());
         return id is null ? null : DateTimeZoneProviders.Tzdb[id];
     }
 
@@ -34,9 +37,13 @@ internal static partial class TimeZones
         var seconds = (3600 * Part("hours")) + (60 * Part("minutes"));
         return seconds <= 14 * 3600 ? Offset.FromSeconds(match.Groups["sign"].Value == "+" ? seconds : -seconds) : null;
 
-        int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
-    [GeneratedRegex("^(Z|UTC|GMT)? ?((?<sign>[-+−])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(Z|UTC|GMT)? ?((?<sign>[-+−])(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex FixedOffset();
 }

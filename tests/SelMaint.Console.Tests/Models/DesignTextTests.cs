@@ -24,7 +24,8 @@ public sealed class DesignTextTests
     [InlineData("$.types", 3)]
     [InlineData("$.mission", 1)]
     [InlineData("line 9, column 2", 9)]
-    public void An_error_is_placed_at_its_field_or_at_what_lacks_it(string place, int line) => Assert.Equal(line, ErrorLine.Of(place, Text));
+    public void An_error_is_placed_at_its_field_or_at_what_lacks_it(string place, int line) =>
+        Assert.Equal(line, ErrorLine.Of(place, Text));
 
     [Fact]
     public void Laying_a_design_out_changes_nothing_in_it()

@@ -18,7 +18,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
     {
         await using var receiver = new WebhookReceiver { Refusal = _ => new Reply(500, Markup) };
         var plan = await PrepareAsync(receiver);
-        var (id, component) = (Uri.EscapeDataString(asset), Uri.EscapeDataString($"a{Markup}"));
+        var id = Uri.EscapeDataString(asset);
+        var component = Uri.EscapeDataString($"a{Markup}");
         (string Address, string Shows)[] pages =
         [
             ("/", $"{asset} after run{Markup}"),
@@ -52,8 +53,13 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
 
     private async Task CheckAsync(string page)
     {
-        var nodes = (await Visit.Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes, (rule, node) => (rule.Id, Node: node));
-        faults.AddRange(nodes.Select(each => $"{page}: {each.Id} in {each.Node.Html} {each.Node.Any.FirstOrDefault()?.Message}"));
+        var nodes = (await Visit.Page.RunAxe()).Violations.SelectMany(
+            rule => rule.Nodes,
+            (rule, node) => (rule.Id, Node: node)
+        );
+        faults.AddRange(
+            nodes.Select(each => $"{page}: {each.Id} in {each.Node.Html} {each.Node.Any.FirstOrDefault()?.Message}")
+        );
         if (await Visit.Page.Locator(".injected").CountAsync() > 0)
         {
             faults.Add($"{page}: a name was taken for markup");
@@ -77,7 +83,11 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         var text = PumpStation.Design().ToJsonString();
         foreach (var name in (string[])["a", "pump", "vibration", "service", "repair"])
         {
-            text = text.Replace($"\"{name}\"", JsonValue.Create(name + Markup).ToJsonString(), StringComparison.Ordinal);
+            text = text.Replace(
+                $"\"{name}\"",
+                JsonValue.Create(name + Markup).ToJsonString(),
+                StringComparison.Ordinal
+            );
         }
 
         var design = JsonNode.Parse(text)!;
@@ -85,9 +95,15 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         var facts = await PumpStation.RegisterAsync(Api, design, asset);
         await Api.PutAsync($"/v1/subscriptions/{Uri.EscapeDataString(asset)}", receiver.Subscription(asset));
         await SendAsync(
-            facts.Sensor(1, $"a{Markup}", 2.5, $"vibration{Markup}"), facts.Meter(2, 300), facts.Maintenance(3, $"a{Markup}", $"service{Markup}"),
-            facts.Meter(4, 600), facts.Meter(5, 20), facts.Failure(6, $"a{Markup}"), facts.Failure(6, $"spare{Markup}"),
-            facts.MissionEnded(7, $"run{Markup}"));
+            facts.Sensor(1, $"a{Markup}", 2.5, $"vibration{Markup}"),
+            facts.Meter(2, 300),
+            facts.Maintenance(3, $"a{Markup}", $"service{Markup}"),
+            facts.Meter(4, 600),
+            facts.Meter(5, 20),
+            facts.Failure(6, $"a{Markup}"),
+            facts.Failure(6, $"spare{Markup}"),
+            facts.MissionEnded(7, $"run{Markup}")
+        );
         await Api.InsistAsync(HttpMethod.Post, "/v1/refits", new { design = asset, type = $"pump{Markup}" });
         var first = Assert.Single(await Api.ListAsync($"/v1/plans?asset={Uri.EscapeDataString(asset)}"));
         var pin = new Dictionary<string, string> { [$"a{Markup}"] = $"repair{Markup}" };
@@ -100,11 +116,20 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
     public sealed class OnAWall(OpenConsole console, Chromium chromium) : EveryPageTests(console, chromium)
     {
         protected override BrowserNewContextOptions Device =>
-            new() { ViewportSize = new() { Width = 1920, Height = 1080 }, ColorScheme = ColorScheme.Dark };
+            new()
+            {
+                ViewportSize = new() { Width = 1920, Height = 1080 },
+                ColorScheme = ColorScheme.Dark,
+            };
     }
 
     public sealed class OnATablet(OpenConsole console, Chromium chromium) : EveryPageTests(console, chromium)
     {
-        protected override BrowserNewContextOptions Device => new() { ViewportSize = new() { Width = 768, Height = 1024 }, HasTouch = true };
+        protected override BrowserNewContextOptions Device =>
+            new()
+            {
+                ViewportSize = new() { Width = 768, Height = 1024 },
+                HasTouch = true,
+            };
     }
 }

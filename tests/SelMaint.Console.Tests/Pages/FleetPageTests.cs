@@ -21,10 +21,18 @@ public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : Pag
         await Visit.Panel("Assets by risk").GetByRole(AriaRole.Button, new() { Name = "Next" }).ClickAsync();
         await Expect(names).ToHaveTextAsync(["barge-11", "barge-10"]);
 
-        await SendAsync(barges[^1].Maintenance(2, "a", "replace"), barges[0].Failure(2, "a"), barges[0].Failure(2, "b"));
+        await SendAsync(
+            barges[^1].Maintenance(2, "a", "replace"),
+            barges[0].Failure(2, "a"),
+            barges[0].Failure(2, "b")
+        );
         await Visit.Field("Search assets").FillAsync("barge-1");
         await Expect(names.First).ToHaveTextAsync("barge-10");
-        await SendAsync(barges[1].Failure(3, "c"), barges[0].Maintenance(3, "a", "replace"), barges[0].Maintenance(3, "b", "replace"));
+        await SendAsync(
+            barges[1].Failure(3, "c"),
+            barges[0].Maintenance(3, "a", "replace"),
+            barges[0].Maintenance(3, "b", "replace")
+        );
         await Expect(names.First).ToHaveTextAsync("barge-11");
     }
 
@@ -32,9 +40,16 @@ public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : Pag
     public async Task A_thousand_components_are_drawn_compactly_and_those_that_need_attention_can_be_picked_out()
     {
         var design = PumpStation.Design();
-        var stages = Enumerable.Range(1, 250).Select(stage => "abcd".Select(unit => $"s{stage}{unit}").ToList()).ToList();
-        design["components"] = new JsonArray([.. stages.SelectMany(stage => stage).Select(id => new JsonObject { ["id"] = id, ["type"] = "pump" })]);
-        design["structure"] = JsonSerializer.SerializeToNode(new { series = stages.Select(ids => new { atLeast = 3, of = ids }) });
+        var stages = Enumerable
+            .Range(1, 250)
+            .Select(stage => "abcd".Select(unit => $"s{stage}{unit}").ToList())
+            .ToList();
+        design["components"] = new JsonArray([
+            .. stages.SelectMany(stage => stage).Select(id => new JsonObject { ["id"] = id, ["type"] = "pump" }),
+        ]);
+        design["structure"] = JsonSerializer.SerializeToNode(
+            new { series = stages.Select(ids => new { atLeast = 3, of = ids }) }
+        );
         var facts = await PumpStation.RegisterAsync(Api, design);
         await SendAsync(facts.Failure(1, "s17b"), facts.Failure(1, "s200a"), facts.Failure(1, "s200d"));
         var diagram = Visit.Panel("Reliability block diagram");
@@ -43,7 +58,9 @@ public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : Pag
 
         await Expect(diagram.Locator("a.box")).ToHaveCountAsync(1_000);
         Assert.InRange((await diagram.BoundingBoxAsync())!.Height, 400, 1_500);
-        await Visit.Field("Stages to show").SelectOptionAsync(new SelectOptionValue { Label = "Stages with a failure" });
+        await Visit
+            .Field("Stages to show")
+            .SelectOptionAsync(new SelectOptionValue { Label = "Stages with a failure" });
         await Expect(diagram.Locator("a.box.bad span")).ToHaveTextAsync(["s17b", "s200a", "s200d"]);
         await Expect(diagram.Locator(".caption")).ToHaveTextAsync(["17", "200 is down"]);
     }
@@ -72,7 +89,11 @@ public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : Pag
 
     private async Task TabToAsync(ILocator target)
     {
-        for (var presses = 0; presses < 20 && !await target.EvaluateAsync<bool>("element => element === document.activeElement"); presses++)
+        for (
+            var presses = 0;
+            presses < 20 && !await target.EvaluateAsync<bool>("element => element === document.activeElement");
+            presses++
+        )
         {
             await Visit.Page.Keyboard.PressAsync("Tab");
         }

@@ -9,11 +9,18 @@ public sealed class ModelsPageTests(OpenConsole console, Chromium chromium) : Pa
     public async Task A_failure_log_is_fitted_as_the_command_fits_it_and_its_lifetime_goes_into_a_design()
     {
         var log = Repository.PathOf("examples/lifetimes/bearings.csv");
-        var (design, panel) = ((await PumpStation.RegisterAsync(Api)).Asset, Visit.Panel("Fit a failure log"));
+        var design = (await PumpStation.RegisterAsync(Api)).Asset;
+        var panel = Visit.Panel("Fit a failure log");
         await Visit.OpenAsync("/models");
 
         await (await Visit.FileFieldAsync("Failure log")).SetInputFilesAsync(
-            new FilePayload { Name = "log.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes("hours,status\n10,failed\nsoon,failed\n") });
+            new FilePayload
+            {
+                Name = "log.csv",
+                MimeType = "text/csv",
+                Buffer = Encoding.UTF8.GetBytes("hours,status\n10,failed\nsoon,failed\n"),
+            }
+        );
         await Visit.PressAsync("Fit it");
         await Expect(panel.GetByRole(AriaRole.Alert)).ToContainTextAsync("row 3");
         await Visit.Field("Failure log").SetInputFilesAsync(log);
@@ -26,14 +33,19 @@ public sealed class ModelsPageTests(OpenConsole console, Chromium chromium) : Pa
         var printed = System.Text.Json.Nodes.JsonNode.Parse((await Shell.SelmaintAsync("fit", log, "--json")).Output)!;
         Assert.Equal(
             printed["fits"]![0]!["lifetime"]!.ToJsonString(),
-            (await Api.GetAsync($"/v1/designs/{design}"))["types"]!["pump"]!["lifetime"]!.ToJsonString());
+            (await Api.GetAsync($"/v1/designs/{design}"))["types"]!["pump"]!["lifetime"]!.ToJsonString()
+        );
     }
 
     [Fact]
     public async Task A_refit_is_shown_beside_the_current_model_and_accepted()
     {
         var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(PumpStation.History(facts, seed: 3, hours: 400, withFaults: false).Where(fact => (string?)fact["kind"] != "missionEnded"));
+        await SendAsync(
+            PumpStation
+                .History(facts, seed: 3, hours: 400, withFaults: false)
+                .Where(fact => (string?)fact["kind"] != "missionEnded")
+        );
         await Visit.OpenAsync("/models");
 
         await ChooseTypeAsync(Visit.Panel("Refit from the fleet's own facts"), facts.Asset);

@@ -4,7 +4,9 @@ using Microsoft.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
 
-/// <summary>One embedded server without keys, which the tests of the pages share. Each uses assets of its own.</summary>
+/// <summary>
+/// One embedded server without keys, which the tests of the pages share. Each uses assets of its own.
+/// </summary>
 public sealed class OpenConsole : IAsyncLifetime
 {
     public const string Name = "open console";

@@ -13,7 +13,9 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await SendAsync(facts.Meter(1, 50), facts.Meter(1, 55));
         await Visit.OpenAsync("/operations");
 
-        await RowOf("Waiting facts", "Meter at 50").GetByRole(AriaRole.Link, new() { Name = "Register the asset" }).ClickAsync();
+        await RowOf("Waiting facts", "Meter at 50")
+            .GetByRole(AriaRole.Link, new() { Name = "Register the asset" })
+            .ClickAsync();
         await Visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("tug");
         await Visit.PressAsync("Register it");
         await Expect(Visit.Figure("Meter")).ToHaveTextAsync("50");
@@ -36,7 +38,9 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
 
         await Expect(RowOf("Deliveries", facts.Asset)).ToContainTextAsync("503");
         receiver.Refusal = _ => null;
-        await RowOf("Deliveries", facts.Asset).GetByRole(AriaRole.Button, new() { Name = "Try again now" }).ClickAsync();
+        await RowOf("Deliveries", facts.Asset)
+            .GetByRole(AriaRole.Button, new() { Name = "Try again now" })
+            .ClickAsync();
 
         await Expect(RowOf("Deliveries", facts.Asset)).ToHaveCountAsync(0);
         Assert.Equal("plan.published", Assert.Single(receiver.Received).Name);
@@ -47,15 +51,18 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
     public async Task A_silent_feed_shows_on_the_wall_and_what_it_could_not_read_can_be_discarded()
     {
         await using var broker = await Mosquitto.StartAsync();
-        await Api.PutAsync("/v1/feeds/quay", new
-        {
-            kind = "mqtt",
-            url = broker.Url,
-            username = Mosquitto.Username,
-            password = broker.Password,
-            topics = "quay/{asset}/meter",
-            silentAfterSeconds = 1,
-        });
+        await Api.PutAsync(
+            "/v1/feeds/quay",
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                username = Mosquitto.Username,
+                password = broker.Password,
+                topics = "quay/{asset}/meter",
+                silentAfterSeconds = 1,
+            }
+        );
         await Visit.OpenAsync("/");
 
         await Expect(RowOf("Silent or failing feeds", "quay")).ToContainTextAsync("Connected");
@@ -70,5 +77,6 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await Api.InsistAsync(HttpMethod.Delete, "/v1/feeds/quay");
     }
 
-    private ILocator RowOf(string panel, string text) => Visit.Panel(panel).GetByRole(AriaRole.Row).Filter(new() { HasText = text });
+    private ILocator RowOf(string panel, string text) =>
+        Visit.Panel(panel).GetByRole(AriaRole.Row).Filter(new() { HasText = text });
 }

@@ -16,7 +16,14 @@ public sealed class OtherSiteTests(OpenConsole console)
         using var stranger = new Testing.Api(console.Installation.Api.Url);
         stranger.Http.DefaultRequestHeaders.Add(header, value);
 
-        foreach (var (method, path) in new[] { (HttpMethod.Get, "/"), (HttpMethod.Get, "/_blazor"), (HttpMethod.Post, "/_blazor/negotiate") })
+        foreach (
+            var (method, path) in new[]
+            {
+                (HttpMethod.Get, "/"),
+                (HttpMethod.Get, "/_blazor"),
+                (HttpMethod.Post, "/_blazor/negotiate"),
+            }
+        )
         {
             Assert.Equal((path, HttpStatusCode.Forbidden), (path, (await stranger.TryAsync(method, path)).Status));
         }

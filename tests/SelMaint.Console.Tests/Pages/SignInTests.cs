@@ -34,7 +34,9 @@ public sealed class GuardedConsole : IAsyncLifetime
     }
 }
 
-public sealed class SignInTests(GuardedConsole console, Chromium chromium) : IClassFixture<GuardedConsole>, IAsyncLifetime
+public sealed class SignInTests(GuardedConsole console, Chromium chromium)
+    : IClassFixture<GuardedConsole>,
+        IAsyncLifetime
 {
     private Visit visit = null!;
 
@@ -54,12 +56,14 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
         await visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("ferry");
         await visit.PressAsync("Register it");
         await visit.Link("End a mission").ClickAsync();
-        await (await visit.FileFieldAsync("File")).SetInputFilesAsync(new FilePayload
-        {
-            Name = "hours.csv",
-            MimeType = "text/csv",
-            Buffer = Encoding.UTF8.GetBytes("asset;time;meter\nM/V Tern;2020-01-01T00:00:00Z;1500\n"),
-        });
+        await (await visit.FileFieldAsync("File")).SetInputFilesAsync(
+            new FilePayload
+            {
+                Name = "hours.csv",
+                MimeType = "text/csv",
+                Buffer = Encoding.UTF8.GetBytes("asset;time;meter\nM/V Tern;2020-01-01T00:00:00Z;1500\n"),
+            }
+        );
         await visit.PressAsync("Send the file");
         await visit.SeeAsync("1 fact recorded.");
         await visit.EnterAsync("Mission", "maiden voyage");
@@ -101,7 +105,9 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
     public async Task The_cookie_is_not_the_key_cannot_change_anything_through_the_api_and_ends_at_sign_out()
     {
         await SignInAsync("/", console.AdminKey);
-        var cookie = Assert.Single(await visit.Page.Context.CookiesAsync(), cookie => cookie.Name == "selmaint-session");
+        var cookie = Assert.Single(await visit.Page.Context.CookiesAsync(), cookie =>
+            cookie.Name == "selmaint-session"
+        );
         using var holder = new Testing.Api(console.Installation.Api.Url);
         holder.Http.DefaultRequestHeaders.Add("Cookie", $"{cookie.Name}={cookie.Value}");
 
@@ -109,11 +115,17 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
         Assert.DoesNotContain(console.AdminKey, cookie.Value + await visit.Page.ContentAsync());
         Assert.All(Directory.GetFiles(console.Installation.Folder, "*.db*"), file =>
         {
-            using var stored = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.Latin1);
+            using var stored = new StreamReader(
+                new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+                Encoding.Latin1
+            );
             Assert.DoesNotMatch($"{console.AdminKey}|{cookie.Value}", stored.ReadToEnd());
         });
         Assert.Equal(HttpStatusCode.OK, (await holder.TryAsync(HttpMethod.Get, "/v1/assets")).Status);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await holder.TryAsync(HttpMethod.Put, "/v1/designs/forged", PumpStation.Design())).Status);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await holder.TryAsync(HttpMethod.Put, "/v1/designs/forged", PumpStation.Design())).Status
+        );
 
         await visit.PressAsync("Sign out");
         await visit.SeeAsync("Sign in to SelMaint");
@@ -146,7 +158,9 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium) : ICl
         await visit.SeeAsync("oidc:user-1");
         await Expect(visit.Button("Fit it")).ToBeEnabledAsync();
         await Expect(visit.Button("Start a refit")).ToBeDisabledAsync();
-        await Eventually.TrueAsync("a renewed token has been renewed", () => Task.FromResult(console.Authority.Renewals >= 2));
+        await Eventually.TrueAsync("a renewed token has been renewed", () =>
+            Task.FromResult(console.Authority.Renewals >= 2)
+        );
     }
 
     private async Task SignInAsync(string page, string key)

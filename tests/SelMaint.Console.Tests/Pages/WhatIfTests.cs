@@ -29,10 +29,17 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
 
         await Visit.SeeAsync("Revision 2 is issued and approved.");
         var issued = (await Api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0];
-        Assert.Equal((440, 2, "approved"), ((int)issued["cost"]!, (int)issued["crew"]!, (string?)issued["approval"]!["status"]));
+        Assert.Equal(
+            (440, 2, "approved"),
+            ((int)issued["cost"]!, (int)issued["crew"]!, (string?)issued["approval"]!["status"])
+        );
         await Expect(Visit.Panel("Revisions").Locator("tbody tr:has(.changed)").Filter(new() { HasText = "no work" }))
-            .ToHaveTextAsync(["a repair no work", "b no work repair", "d no work replace"], new() { UseInnerText = true });
-        await Expect(Visit.Panel("What if").GetByRole(AriaRole.Listitem)).ToContainTextAsync(["d must get replace", "a must not get repair"]);
+            .ToHaveTextAsync(
+                ["a repair no work", "b no work repair", "d no work replace"],
+                new() { UseInnerText = true }
+            );
+        await Expect(Visit.Panel("What if").GetByRole(AriaRole.Listitem))
+            .ToContainTextAsync(["d must get replace", "a must not get repair"]);
     }
 
     [Theory]

@@ -12,7 +12,8 @@ public sealed class ShownTests
     [InlineData(0.00004, "0.0040")]
     [InlineData(1 - 1e-12, ">99.99999")]
     [InlineData(1e-300, "<0.00001")]
-    public void A_share_looks_certain_only_if_it_is(double share, string percent) => Assert.Equal($"{percent}\u00A0%", Shown.Share(share));
+    public void A_share_looks_certain_only_if_it_is(double share, string percent) =>
+        Assert.Equal($"{percent}\u00A0%", Shown.Share(share));
 
     [Theory]
     [InlineData(1234567.8, "1,234,568")]
@@ -26,7 +27,8 @@ public sealed class ShownTests
     [InlineData(0.3, "0.30")]
     [InlineData(0.0125, "0.0125")]
     [InlineData(1234.567, "1,234.57")]
-    public void Money_has_two_decimals_unless_a_small_amount_needs_more(double amount, string shown) => Assert.Equal(shown, Shown.Money(amount));
+    public void Money_has_two_decimals_unless_a_small_amount_needs_more(double amount, string shown) =>
+        Assert.Equal(shown, Shown.Money(amount));
 
     [Theory]
     [InlineData(0, 5e-324)]
@@ -50,7 +52,10 @@ public sealed class ShownTests
 
             var (min, max, step) = AxisRange.Around([end, start]);
 
-            Assert.True(min <= start + (1e-5 * step) && max >= end - (1e-5 * step) && (max - min) / step is > 0.5 and < 10, $"{start} to {end}");
+            Assert.True(
+                min <= start + (1e-5 * step) && max >= end - (1e-5 * step) && (max - min) / step is > 0.5 and < 10,
+                $"{start} to {end}"
+            );
         }
     }
 }

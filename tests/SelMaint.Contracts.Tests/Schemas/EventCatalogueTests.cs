@@ -6,37 +6,70 @@ namespace SelMaint.Contracts.Tests.Schemas;
 
 public sealed class EventCatalogueTests
 {
-    private static readonly JsonNode Document = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schemas/asyncapi.json")))!;
+    private static readonly JsonNode Document = JsonNode.Parse(
+        File.ReadAllText(Repository.PathOf("schemas/asyncapi.json"))
+    )!;
 
     private static readonly Type[] Events =
-        [.. typeof(PublicEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PublicEvent)) && !type.IsAbstract)];
+    [
+        .. typeof(PublicEvent)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(PublicEvent)) && !type.IsAbstract),
+    ];
 
     [Fact]
     public void The_AsyncAPI_document_has_the_public_events_and_no_others()
     {
-        Assert.All(
-            [Document["channels"]!, Document["operations"]!, Document["components"]!["messages"]!],
-            section => Assert.Equal(Events.Select(type => type.Name).Order(), section.AsObject().Select(entry => entry.Key).Order()));
-        Assert.Equal(typeof(PublicEvent).Assembly.GetName().Version!.ToString(3), (string?)Document["info"]!["version"]);
+        Assert.All([Document["channels"]!, Document["operations"]!, Document["components"]!["messages"]!], section =>
+            Assert.Equal(
+                Events.Select(type => type.Name).Order(),
+                section.AsObject().Select(entry => entry.Key).Order()
+            )
+        );
+        Assert.Equal(
+            typeof(PublicEvent).Assembly.GetName().Version!.ToString(3),
+            (string?)Document["info"]!["version"]
+        );
     }
 
     [Fact]
     public void Each_event_is_described_under_its_routing_key_with_its_fields() => Assert.All(Events, type =>
-    {
-        var (name, message) = (MessageAttribute.Of(type).Type, Document["components"]!["messages"]![type.Name]!);
-        var (fields, described) = (ContractJson.Options.GetTypeInfo(type).Properties, message["payload"]!["properties"]!.AsObject());
-        var channel = Document["channels"]![type.Name]!;
+        {
+            var name = MessageAttribute.Of(type).Type;
+            var message = Document["components"]!["messages"]![type.Name]!;
+            var fields = ContractJson.Options.GetTypeInfo(type).Properties;
+            var described = message["payload"]!["properties"]!.AsObject();
+            var channel = Document["channels"]![type.Name]!;
 
-        Assert.All(
-            [channel["address"], message["name"], message["bindings"]!["amqp"]!["messageType"], described["type"]!["const"]],
-            given => Assert.Equal(name, (string?)given));
-        Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
-        Assert.All(
-            fields.Where(field => field.PropertyType != typeof(string) && field.PropertyType is { IsPrimitive: false, IsGenericType: false }),
-            field => Assert.Equal($"#/components/schemas/{field.PropertyType.Name}", (string?)described[field.Name]!["$ref"]));
-        Assert.All(fields.Where(field => field.PropertyType.IsGenericType), list => Assert.Equal(
-            ContractJson.Options.GetTypeInfo(list.PropertyType.GenericTypeArguments[0]).Properties.Select(field => field.Name),
-            described[list.Name]!["items"]!["properties"]!.AsObject().Select(field => field.Key)));
-        Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/events.md")));
-    });
+            Assert.All(
+                [
+                    channel["address"],
+                    message["name"],
+                    message["bindings"]!["amqp"]!["messageType"],
+                    described["type"]!["const"],
+                ],
+                given => Assert.Equal(name, (string?)given)
+            );
+            Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
+            Assert.All(
+                fields.Where(field =>
+                    field.PropertyType != typeof(string)
+                    && field.PropertyType is { IsPrimitive: false, IsGenericType: false }
+                ),
+                field =>
+                    Assert.Equal(
+                        $"#/components/schemas/{field.PropertyType.Name}",
+                        (string?)described[field.Name]!["$ref"]
+                    )
+            );
+            Assert.All(fields.Where(field => field.PropertyType.IsGenericType), list =>
+                Assert.Equal(
+                    ContractJson
+                        .Options.GetTypeInfo(list.PropertyType.GenericTypeArguments[0])
+                        .Properties.Select(field => field.Name),
+                    described[list.Name]!["items"]!["properties"]!.AsObject().Select(field => field.Key)
+                )
+            );
+            Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/events.md")));
+        });
 }

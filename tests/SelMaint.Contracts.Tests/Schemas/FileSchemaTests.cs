@@ -28,20 +28,20 @@ public sealed class FileSchemaTests
             """ "perMission","reliability":0.9""",
         }.Select(lifetime => """{"types":{"t":{"actions":[],"lifetime":{"distribution":""" + lifetime + "}}}}"),
         """
-        {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"propagatedLifetime":{"distribution":"exponential","mean":9},
-          "policy":{"threshold":0.9,"cycles":3,"enforce":true},"covariates":[{"sensor":"heat","coefficient":1,"baseline":2}],"actions":[
-          {"id":"fix","cost":1,"duration":1,"on":"failed","renews":false,"ageFactor":0.5,"hazardFactor":2,"reduces":"age","scaleWithAge":true},
-          {"id":"oil","cost":1,"duration":1,"ageFactor":[0.5],"hazardFactor":[2]}]}}}
-        """,
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"propagatedLifetime":{"distribution":"exponential","mean":9},
+              "policy":{"threshold":0.9,"cycles":3,"enforce":true},"covariates":[{"sensor":"heat","coefficient":1,"baseline":2}],"actions":[
+              {"id":"fix","cost":1,"duration":1,"on":"failed","renews":false,"ageFactor":0.5,"hazardFactor":2,"reduces":"age","scaleWithAge":true},
+              {"id":"oil","cost":1,"duration":1,"ageFactor":[0.5],"hazardFactor":[2]}]}}}
+            """,
         """
-        {"components":[{"id":"a","type":"t","age":5,"working":false,"hazardFactor":2,"conditionFactor":2,"cycle":2,
-          "ageAfterLastMaintenance":1,"allow":["fix"],"alert":"service"}]}
-        """,
+            {"components":[{"id":"a","type":"t","age":5,"working":false,"hazardFactor":2,"conditionFactor":2,"cycle":2,
+              "ageAfterLastMaintenance":1,"allow":["fix"],"alert":"service"}]}
+            """,
         """
-        {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"oil","cost":1,"duration":1,"ageFactor":0.5}],
-          "policy":{"threshold":0.9,"cycles":3,"optimise":{"service":"oil","maxCycles":9,"durations":{"corrective":1,"preventive":1,"replacement":1},
-          "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}}}}}
-        """,
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"oil","cost":1,"duration":1,"ageFactor":0.5}],
+              "policy":{"threshold":0.9,"cycles":3,"optimise":{"service":"oil","maxCycles":9,"durations":{"corrective":1,"preventive":1,"replacement":1},
+              "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}}}}}
+            """,
         """{"structure":{"series":[{"parallel":["a"]},{"atLeast":1,"of":["a",{"paths":[["a"]]}]}]}}""",
         """{"components":[{"id":"a","type":"t"},{"id":"b","type":"t"}],"isolation":[{"trigger":"b","dependents":["a"]}]}""",
         """{"mission":{"duration":{"distribution":"truncatedNormal","mean":2,"sd":1,"min":1,"max":3},"averaging":"component"}}""",
@@ -62,9 +62,13 @@ public sealed class FileSchemaTests
         var text = Schema.TextOf(file);
 
         new Schema(MetaSchemas.Draft202012).AssertAccepts(text, file);
-        var fields = Schema.ObjectsIn(text).Where(node => node["additionalProperties"] is JsonValue)
+        var fields = Schema
+            .ObjectsIn(text)
+            .Where(node => node["additionalProperties"] is JsonValue)
             .SelectMany(record => record["properties"]!.AsObject());
-        Assert.All(fields, field => Assert.NotNull(field.Value!["description"] ?? field.Value["$ref"] ?? field.Value["const"]));
+        Assert.All(fields, field =>
+            Assert.NotNull(field.Value!["description"] ?? field.Value["$ref"] ?? field.Value["const"])
+        );
     }
 
     [Fact]
@@ -91,15 +95,22 @@ public sealed class FileSchemaTests
         var agreement = new ReaderAgreement("policy", json => RefusalOf(json, bytes => PolicyFile.Parse(bytes)));
 
         await agreement.TryAsync(ByCosts);
-        await agreement.TryAsync(ByCosts, """{"ageFactor":0.5,"hazardFactor":[2],"durations":{"corrective":1,"preventive":1,"replacement":1}}""");
+        await agreement.TryAsync(
+            ByCosts,
+            """{"ageFactor":0.5,"hazardFactor":[2],"durations":{"corrective":1,"preventive":1,"replacement":1}}"""
+        );
 
         agreement.AssertAgreed();
     }
 
     [Theory]
     [InlineData("""{"crew":{"size":2,"costPerPerson":1}}""")]
-    [InlineData("""{"duration":3,"confidence":0.9,"taskTimes":{"distribution":"gamma","scale":1},"extension":{"max":1,"costPerTime":1}}""")]
-    [InlineData("""{"duration":{"distribution":"uniform","min":1,"max":3},"confidence":0.9,"extension":{"max":1,"costPerTime":1}}""")]
+    [InlineData(
+        """{"duration":3,"confidence":0.9,"taskTimes":{"distribution":"gamma","scale":1},"extension":{"max":1,"costPerTime":1}}"""
+    )]
+    [InlineData(
+        """{"duration":{"distribution":"uniform","min":1,"max":3},"confidence":0.9,"extension":{"max":1,"costPerTime":1}}"""
+    )]
     public async Task Fields_of_a_break_that_exclude_each_other_are_refused_by_both(string pause)
     {
         var problem = JsonNode.Parse(SmallProblem)!;
@@ -110,10 +121,16 @@ public sealed class FileSchemaTests
     }
 
     [Fact]
-    public void The_fact_schema_has_the_fields_of_the_record() => Assert.Equal(
-        ContractJson.Options.GetTypeInfo(typeof(Fact)).Properties.Select(field => field.Name).Order(),
-        Schema.TextOf("fact")["$defs"]!.AsObject().Where(kind => kind.Key.EndsWith("Fact", StringComparison.Ordinal))
-            .SelectMany(kind => kind.Value!["properties"]!.AsObject(), (_, field) => field.Key).Distinct().Order());
+    public void The_fact_schema_has_the_fields_of_the_record() =>
+        Assert.Equal(
+            ContractJson.Options.GetTypeInfo(typeof(Fact)).Properties.Select(field => field.Name).Order(),
+            Schema.TextOf("fact")["$defs"]!
+                .AsObject()
+                .Where(kind => kind.Key.EndsWith("Fact", StringComparison.Ordinal))
+                .SelectMany(kind => kind.Value!["properties"]!.AsObject(), (_, field) => field.Key)
+                .Distinct()
+                .Order()
+        );
 
     private static Task<string?> RefusalOf(JsonNode json, Action<byte[]> read)
     {

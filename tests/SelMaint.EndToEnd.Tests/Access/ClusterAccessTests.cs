@@ -4,7 +4,8 @@ using System.Net.Http.Json;
 namespace SelMaint.EndToEnd.Tests.Access;
 
 /// <summary>
-/// A console and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services see nothing.
+/// A console and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services
+/// see nothing.
 /// </summary>
 [Collection(ClusterMode.Name)]
 public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
@@ -29,11 +30,22 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         await File.WriteAllTextAsync(variables["SELMAINT_CERTIFICATE_KEY"], certificate.KeyPem, cancellation);
 
         // A console has no silo, so nothing binds or calls the advertised address.
-        var unguarded = Start("serve", "--roles", "console", "--urls", "https://127.0.0.1:0", "--advertise", "192.0.2.1");
+        var unguarded = Start(
+            "serve",
+            "--roles",
+            "console",
+            "--urls",
+            "https://127.0.0.1:0",
+            "--advertise",
+            "192.0.2.1"
+        );
         var listing = Start("keys", "list", "--wait", "120");
         await Task.WhenAll(LineAsync(unguarded, "Waiting for the database"), LineAsync(listing, "Waiting"));
         await fixture.Installation.SqlAsync("CREATE DATABASE guarded");
-        await Task.WhenAll(LineAsync(unguarded, "selmaint keys create NAME --scopes admin --postgres"), LineAsync(listing, "There are no keys"));
+        await Task.WhenAll(
+            LineAsync(unguarded, "selmaint keys create NAME --scopes admin --postgres"),
+            LineAsync(listing, "There are no keys")
+        );
         await unguarded.WaitForExitAsync(cancellation);
         Assert.Equal(1, unguarded.ExitCode);
 
@@ -50,10 +62,13 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         // Only the API can have told the page this, so the page's own calls have got through over https.
         Assert.Contains(
             "No fleet service is answering. No cbm service is answering. No planner service is answering.",
-            await console.GetStringAsync("/", cancellation));
+            await console.GetStringAsync("/", cancellation)
+        );
 
         await KeysAsync("revoke", "depot");
-        await Eventually.TrueAsync("both refuse the key", async () => (await PostAsync(console), await PostAsync(ingest)) == (401, 401));
+        await Eventually.TrueAsync("both refuse the key", async () =>
+            (await PostAsync(console), await PostAsync(ingest)) == (401, 401)
+        );
     }
 
     public void Dispose()
@@ -90,7 +105,11 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
     }
 
     private async Task<int> ServeAsync(string role) =>
-        new Uri((await LineAsync(Start("serve", "--roles", role, "--urls", "https://127.0.0.1:0"), "ready at")).Split(' ')[^1]).Port;
+        new Uri(
+            (await LineAsync(Start("serve", "--roles", role, "--urls", "https://127.0.0.1:0"), "ready at")).Split(' ')[
+                ^1
+            ]
+        ).Port;
 
     private async Task<Finished> KeysAsync(params string[] arguments) =>
         (await Shell.RunAsync("dotnet", [Shell.SelmaintDll, "keys", .. arguments], variables)).EnsureSuccess();

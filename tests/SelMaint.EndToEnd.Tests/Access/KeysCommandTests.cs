@@ -13,36 +13,67 @@ public sealed class KeysCommandTests
         await server.StartAsync();
         var routes = await ApiRoute.AllAsync(server.Api);
         var admin = (await KeysAsync(server, "create", "engineer", "--scopes", "admin")).EnsureSuccess().Output.Trim();
-        var made = JsonNode.Parse((await KeysAsync(server, "create", "depot", "--scopes", "Facts, facts", "--json")).Output)!;
+        var made = JsonNode.Parse(
+            (await KeysAsync(server, "create", "depot", "--scopes", "Facts, facts", "--json")).Output
+        )!;
         var depot = (string)made["key"]!;
-        using var engineer = new Api(server.Api.Url) { Http = { DefaultRequestHeaders = { Authorization = new("Bearer", admin) } } };
-        using var sender = new Api(server.Api.Url) { Http = { DefaultRequestHeaders = { Authorization = new("Bearer", depot) } } };
-        var (facts, url) = (Repository.Case("fleet/five-component/facts.jsonl"), $"{server.Api.Url}");
+        using var engineer = new Api(server.Api.Url)
+        {
+            Http = { DefaultRequestHeaders = { Authorization = new("Bearer", admin) } },
+        };
+        using var sender = new Api(server.Api.Url)
+        {
+            Http = { DefaultRequestHeaders = { Authorization = new("Bearer", depot) } },
+        };
+        var facts = Repository.Case("fleet/five-component/facts.jsonl");
+        var url = $"{server.Api.Url}";
 
         var asset = await PumpStation.RegisterAsync(engineer);
         var sent = await Shell.RunAsync(
-            "dotnet", [Shell.SelmaintDll, "send", facts, "--url", url], new Dictionary<string, string> { ["SELMAINT_API_KEY"] = depot });
+            "dotnet",
+            [Shell.SelmaintDll, "send", facts, "--url", url],
+            new Dictionary<string, string> { ["SELMAINT_API_KEY"] = depot }
+        );
         var overreach = await Shell.SelmaintAsync(
-            "send", "--design", $"d={Repository.Case("fleet/pumps/design.json")}", "--url", url, "--api-key", depot);
+            "send",
+            "--design",
+            $"d={Repository.Case("fleet/pumps/design.json")}",
+            "--url",
+            url,
+            "--api-key",
+            depot
+        );
         await engineer.SettleAsync();
 
         Assert.Equal((0, 1), (sent.ExitCode, overreach.ExitCode));
         Assert.Contains("needs the scope admin, and \"depot\" has facts.", overreach.Error);
-        Assert.Equal(["depot"], (await engineer.ListAsync("/v1/facts")).Select(fact => (string?)fact["sentBy"]).Distinct());
-        Assert.Equal("engineer", (string?)(await engineer.ListAsync($"/v1/designs/{asset.Asset}/versions")).Single()["createdBy"]);
+        Assert.Equal(
+            ["depot"],
+            (await engineer.ListAsync("/v1/facts")).Select(fact => (string?)fact["sentBy"]).Distinct()
+        );
+        Assert.Equal(
+            "engineer",
+            (string?)(await engineer.ListAsync($"/v1/designs/{asset.Asset}/versions")).Single()["createdBy"]
+        );
         Assert.Equal("engineer", (string?)(await engineer.GetAsync($"/v1/assets/{asset.Asset}"))["registeredBy"]);
         foreach (var route in routes)
         {
             Assert.Equal((route, HttpStatusCode.Unauthorized), (route, (await route.CallAsync(server.Api)).Status));
-            Assert.Equal((route, route.Scope != "facts"), (route, (await route.CallAsync(sender)).Status == HttpStatusCode.Forbidden));
+            Assert.Equal(
+                (route, route.Scope != "facts"),
+                (route, (await route.CallAsync(sender)).Status == HttpStatusCode.Forbidden)
+            );
         }
 
         (await KeysAsync(server, "revoke", "depot")).EnsureSuccess();
-        await Eventually.TrueAsync(
-            "the key is refused", async () => (await sender.TryAsync(HttpMethod.Get, "/metrics")).Status == HttpStatusCode.Unauthorized);
+        await Eventually.TrueAsync("the key is refused", async () =>
+            (await sender.TryAsync(HttpMethod.Get, "/metrics")).Status == HttpStatusCode.Unauthorized
+        );
         var listed = (await KeysAsync(server, "list")).Output;
         Assert.Matches(@"depot +facts( +[\d-]{10} [\d:]{5}){2} *\n +engineer +admin +[\d-]{10} [\d:]{5} *\n", listed);
-        Assert.All([admin, depot], key => Assert.DoesNotContain(key[^20..], server.Log + listed + sent.Error + overreach.Error));
+        Assert.All([admin, depot], key =>
+            Assert.DoesNotContain(key[^20..], server.Log + listed + sent.Error + overreach.Error)
+        );
     }
 
     [Fact]
@@ -53,15 +84,20 @@ public sealed class KeysCommandTests
 
         var first = await KeysAsync(place, [.. create, "--if-missing"]);
         await KeysAsync(place, "revoke", "bootstrap");
-        var (again, insisting) = (await KeysAsync(place, [.. create, "--if-missing"]), await KeysAsync(place, create));
+        var again = await KeysAsync(place, [.. create, "--if-missing"]);
+        var insisting = await KeysAsync(place, create);
 
         Assert.Equal((0, "", 0, 2), (first.ExitCode, first.Output, again.ExitCode, insisting.ExitCode));
         Assert.Contains("it is revoked", again.Error);
-        var key = JsonNode.Parse((await KeysAsync(place, "list", "--json")).Output)!["items"]!.AsArray().Single()!.AsObject();
+        var key = JsonNode.Parse((await KeysAsync(place, "list", "--json")).Output)!["items"]!
+            .AsArray()
+            .Single()!
+            .AsObject();
         Assert.Equal(["name", "scopes", "createdAt", "revokedAt"], key.Select(field => field.Key));
     }
 
-    // 192.0.2.1 is reserved for documentation and belongs to no machine, so it could not be bound even if the refusal were missing.
+    // 192.0.2.1 is reserved for documentation and belongs to no machine, so it could not be bound even if the refusal
+    // were missing.
     [Theory]
     [InlineData("serve --urls http://192.0.2.1:5080", 1, "selmaint keys create NAME --scopes admin --data")]
     [InlineData("serve --urls https://127.0.0.1:0", 2, "--certificate: is missing")]
@@ -74,11 +110,19 @@ public sealed class KeysCommandTests
     [InlineData($"keys create a --scopes read --from-env {Supplied}", 2, "not its value")]
     [InlineData($"keys create a --scopes read --from-env {Variable}", 2, "from 32 to 512 characters")]
     [InlineData("keys revoke a", 2, "holds no SelMaint data")]
-    public async Task A_setup_that_is_unsafe_or_incomplete_is_refused_with_the_remedy(string command, int exitCode, string message)
+    public async Task A_setup_that_is_unsafe_or_incomplete_is_refused_with_the_remedy(
+        string command,
+        int exitCode,
+        string message
+    )
     {
         await using var place = new EmbeddedInstallation { Variables = { [Variable] = Supplied[1..] } };
 
-        var refused = await Shell.RunAsync("dotnet", [Shell.SelmaintDll, .. command.Split(' '), .. place.StoreFlags], place.Variables);
+        var refused = await Shell.RunAsync(
+            "dotnet",
+            [Shell.SelmaintDll, .. command.Split(' '), .. place.StoreFlags],
+            place.Variables
+        );
 
         Assert.Contains(message, refused.Error);
         Assert.Equal(exitCode, refused.ExitCode);

@@ -25,11 +25,18 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
 
-        await SendAsync(Enumerable.Range(1, 4)
-            .SelectMany(cycle => new[] { facts.Meter(2 * cycle, 500 * cycle), facts.Maintenance((2 * cycle) + 1, "a", "service") }));
+        await SendAsync(
+            Enumerable
+                .Range(1, 4)
+                .SelectMany(cycle =>
+                    new[] { facts.Meter(2 * cycle, 500 * cycle), facts.Maintenance((2 * cycle) + 1, "a", "service") }
+                )
+        );
 
         Assert.Equal(
-            ["4 2000 replace closed", "3 1500 service closed", "2 1000 service closed", "1 500 service closed"], await AlertsOfAAsync(facts));
+            ["4 2000 replace closed", "3 1500 service closed", "2 1000 service closed", "1 500 service closed"],
+            await AlertsOfAAsync(facts)
+        );
     }
 
     [Fact]
@@ -63,8 +70,9 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     private async Task<IEnumerable<string>> AlertsOfAAsync(Facts facts) =>
-        (await ListAsync("alerts", facts, "&component=a"))
-            .Select(alert => $"{alert["cycle"]} {alert["meter"]} {alert["recommend"]} {alert["status"]}");
+        (await ListAsync("alerts", facts, "&component=a")).Select(alert =>
+            $"{alert["cycle"]} {alert["meter"]} {alert["recommend"]} {alert["status"]}"
+        );
 
     [Collection(EmbeddedMode.Name)]
     public sealed class Embedded(EmbeddedFixture fixture) : AlertTests(fixture);

@@ -12,13 +12,17 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
     public async Task Any_order_batching_and_duplication_gives_the_same_state_standing_alerts_and_plans(int seed)
     {
         var random = new Random(seed);
-        var inOrder = await DeliverAsync(seed, history => [[.. history]]);
+        var inOrder = await DeliverAsync(seed, history => [
+                [.. history],
+            ]);
         Func<List<JsonObject>, IEnumerable<JsonObject[]>>[] deliveries =
         [
             history => Split(history, 40),
             history => Split(history, 300).Reverse(),
-            history => Split([.. history.Concat(history.Where(_ => random.Next(3) == 0)).OrderBy(_ => random.Next())], 400),
-            history => Split([.. history.Index().OrderBy(each => each.Index + random.Next(12)).Select(each => each.Item)], 60),
+            history =>
+                Split([.. history.Concat(history.Where(_ => random.Next(3) == 0)).OrderBy(_ => random.Next())], 400),
+            history =>
+                Split([.. history.Index().OrderBy(each => each.Index + random.Next(12)).Select(each => each.Item)], 60),
         ];
 
         Assert.Contains("\"recommend\"", inOrder);
@@ -54,15 +58,21 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
 
         foreach (var id in (string[])["a", "b", "c", "d"])
         {
-            var (expected, actual) = (new PlainPump(id, history), await ComponentAsync(facts, id));
+            var expected = new PlainPump(id, history);
+            var actual = await ComponentAsync(facts, id);
             Assert.Equal(expected.Age, (double)actual["age"]!, 1e-8);
             Assert.Equal(expected.HazardFactor, (double)actual["hazardFactor"]!, 1e-12);
             Assert.Equal(expected.ConditionFactor, (double)actual["conditionFactor"]!, 1e-12);
             Assert.Equal(expected.CycleReliability, (double)actual["cycleReliability"]!, 1e-10);
             Assert.Equal((expected.Cycle, expected.Working), ((int)actual["cycle"]!, (bool)actual["working"]!));
             Assert.NotEmpty(expected.AlertMeters);
-            Assert.Equal(expected.AlertMeters, (await ListAsync("alerts", facts, $"&component={id}"))
-                .Where(alert => (string?)alert["status"] != "withdrawn").Select(alert => (double)alert["meter"]!).Reverse());
+            Assert.Equal(
+                expected.AlertMeters,
+                (await ListAsync("alerts", facts, $"&component={id}"))
+                    .Where(alert => (string?)alert["status"] != "withdrawn")
+                    .Select(alert => (double)alert["meter"]!)
+                    .Reverse()
+            );
         }
     }
 
@@ -74,13 +84,22 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
         var history = new List<JsonObject>();
-        JsonObject[][] batches = [[facts.Meter(1, 10)], [facts.Sensor(2, "a", 2.2)], [facts.Sensor(3, "a", vibration)]];
-        foreach (var batch in batches.Concat(Enumerable.Range(4, 28).Select(hour => facts.Meter(hour, 8 * hour)).Chunk(4)))
+        JsonObject[][] batches =
+        [
+            [facts.Meter(1, 10)],
+            [facts.Sensor(2, "a", 2.2)],
+            [facts.Sensor(3, "a", vibration)],
+        ];
+        foreach (
+            var batch in batches.Concat(Enumerable.Range(4, 28).Select(hour => facts.Meter(hour, 8 * hour)).Chunk(4))
+        )
         {
             history.AddRange(batch);
             await SendAsync(batch);
             Assert.Equal(
-                new PlainPump("a", history).AlertMeters, (await ListAsync("alerts", facts, "&component=a")).Select(alert => (double)alert["meter"]!));
+                new PlainPump("a", history).AlertMeters,
+                (await ListAsync("alerts", facts, "&component=a")).Select(alert => (double)alert["meter"]!)
+            );
         }
 
         Assert.Single(new PlainPump("a", history).AlertMeters);

@@ -28,7 +28,8 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
         await Eventually.TrueAsync("the events have come", () => Task.FromResult(receiver.Received.Count >= 4));
         Assert.Equal(
             ["plan.proposed 1", "plan.published 1", "plan.proposed 2", "plan.rejected 2"],
-            receiver.Received.Select(each => $"{each.Name} {each.Data["revision"]}"));
+            receiver.Received.Select(each => $"{each.Name} {each.Data["revision"]}")
+        );
         await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
     }
 
@@ -41,7 +42,10 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
         await PostAsync(await CurrentAsync(facts), "reject");
         await SendAsync(facts.Failure(3, "c"), facts.Failure(3, "d"));
 
-        Assert.Equal(["pending", "rejected"], Texts((await ListAsync("plans", facts)).Select(plan => plan["approval"]), "status"));
+        Assert.Equal(
+            ["pending", "rejected"],
+            Texts((await ListAsync("plans", facts)).Select(plan => plan["approval"]), "status")
+        );
     }
 
     [Fact]
@@ -50,19 +54,34 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
         var facts = await PumpStation.RegisterAsync(Api);
         await SendAsync(facts.Failure(1, "a"), facts.MissionEnded(5, "m1"));
 
-        var second = (await PostAsync(await CurrentAsync(facts), "replan", """{"limits":{"budget":900},"pin":{"a":"repair","d":"replace"}}""")).Json;
+        var second = (
+            await PostAsync(
+                await CurrentAsync(facts),
+                "replan",
+                """{"limits":{"budget":900},"pin":{"a":"repair","d":"replace"}}"""
+            )
+        ).Json;
         var problem = await Api.GetAsync($"/v1/plans/{second["id"]}/problem");
         Assert.Equal(("2: repair a, replace d", 900), (WorkOf(second), (int)problem["budget"]!));
-        Assert.Equal((double)second["cost"]!, (double)(await Api.InsistAsync(HttpMethod.Post, "/v1/solve", problem)).Json["cost"]!);
+        Assert.Equal(
+            (double)second["cost"]!,
+            (double)(await Api.InsistAsync(HttpMethod.Post, "/v1/solve", problem)).Json["cost"]!
+        );
 
         await SendAsync(Facts.Retraction(facts.Failure(1, "a")));
         var third = await CurrentAsync(facts);
         Assert.Equal(("3: replace d", """["a"]"""), (WorkOf(third), third["replan"]!["unpinned"]!.ToJsonString()));
-        Assert.Contains("is not for a component that works", (await PostAsync(third, "replan", """{"pin":{"a":"repair"}}""")).Text);
+        Assert.Contains(
+            "is not for a component that works",
+            (await PostAsync(third, "replan", """{"pin":{"a":"repair"}}""")).Text
+        );
         Assert.Equal(HttpStatusCode.Conflict, (await PostAsync(second, "replan", "{}")).Status);
 
         var infeasible = (await PostAsync(third, "replan", """{"limits":{"budget":1},"pin":{"d":"replace"}}""")).Json;
-        Assert.Equal(("infeasible", HttpStatusCode.Conflict), ((string?)infeasible["status"], (await PostAsync(infeasible, "approve")).Status));
+        Assert.Equal(
+            ("infeasible", HttpStatusCode.Conflict),
+            ((string?)infeasible["status"], (await PostAsync(infeasible, "approve")).Status)
+        );
         Assert.Equal("5: ", WorkOf((await PostAsync(infeasible, "replan", "{}")).Json));
     }
 
@@ -78,7 +97,10 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal(first.ToJsonString(), Assert.Single(await ListAsync("plans", facts)).ToJsonString());
         Assert.Equal("""["none"]""", preview["problem"]!["components"]![1]!["allow"]!.ToJsonString());
-        Assert.Contains("is also pinned", (await PostAsync(first, "preview", """{"pin":{"a":"repair"},"forbid":{"a":["repair"]}}""")).Text);
+        Assert.Contains(
+            "is also pinned",
+            (await PostAsync(first, "preview", """{"pin":{"a":"repair"},"forbid":{"a":["repair"]}}""")).Text
+        );
         Assert.Contains("did you mean", (await PostAsync(first, "preview", """{"forbid":{"a":["repiar"]}}""")).Text);
         var second = (await PostAsync(first, "replan", Changes)).Json;
         Assert.Equal(preview["result"]!["actions"]!.ToJsonString(), second["actions"]!.ToJsonString());
@@ -94,12 +116,14 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
         var first = await CurrentAsync(facts);
         var plan = (await PostAsync(first, "replan", """{"pin":{"d":"replace"},"note":"<img src=x>"}""")).Json;
 
-        var (csv, sheet) = (await ExportAsync(plan, "csv"), await ExportAsync(plan, "job-sheet"));
+        var csv = await ExportAsync(plan, "csv");
+        var sheet = await ExportAsync(plan, "job-sheet");
 
         Assert.Equal(("text/csv", "text/html"), (csv.ContentType, sheet.ContentType));
         Assert.Equal(
             $"{plan["id"]},{facts.Asset},\"'=1+1,<script>\",2,current,,d,replace,1,0,4,2020-01-01T05:00:00Z,2020-01-01T09:00:00Z,400",
-            Assert.Single(csv.Text.TrimEnd().Split("\r\n")[1..]));
+            Assert.Single(csv.Text.TrimEnd().Split("\r\n")[1..])
+        );
         Assert.Contains("<td>d</td><td>replace</td>", sheet.Text);
         Assert.Contains("&lt;img src=x&gt;", sheet.Text);
         Assert.DoesNotContain("<script", sheet.Text);
@@ -107,14 +131,17 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     private static string WorkOf(JsonNode plan) =>
-        $"{plan["revision"]}: {string.Join(", ", plan["actions"]!.AsArray().Select(action => $"{action!["action"]} {action["component"]}"))}";
+        $"{plan["revision"]}: "
+        + $"{string.Join(", ", plan["actions"]!.AsArray().Select(action => $"{action!["action"]} {action["component"]}"))}";
 
-    private async Task<JsonNode> CurrentAsync(Facts facts) => Assert.Single(await ListAsync("plans", facts, "&standing=current"));
+    private async Task<JsonNode> CurrentAsync(Facts facts) =>
+        Assert.Single(await ListAsync("plans", facts, "&standing=current"));
 
     private Task<Answer> PostAsync(JsonNode plan, string verb, object? body = null) =>
         Api.TryAsync(HttpMethod.Post, $"/v1/plans/{plan["id"]}/{verb}", body);
 
-    private Task<Answer> ExportAsync(JsonNode plan, string format) => Api.InsistAsync(HttpMethod.Get, $"/v1/plans/{plan["id"]}/{format}");
+    private Task<Answer> ExportAsync(JsonNode plan, string format) =>
+        Api.InsistAsync(HttpMethod.Get, $"/v1/plans/{plan["id"]}/{format}");
 
     [Collection(EmbeddedMode.Name)]
     public sealed class Embedded(EmbeddedFixture fixture) : DecisionTests(fixture);

@@ -7,7 +7,8 @@ public abstract class InBothModes(ModeFixture fixture)
 
     protected Api Api => fixture.Installation.Api;
 
-    protected static IEnumerable<string?> Texts(IEnumerable<JsonNode?> items, string field) => items.Select(item => item![field]?.ToString());
+    protected static IEnumerable<string?> Texts(IEnumerable<JsonNode?> items, string field) =>
+        items.Select(item => item![field]?.ToString());
 
     /// <summary>Posts the facts and waits for their full effect.</summary>
     protected async Task SendAsync(params IEnumerable<object> facts)

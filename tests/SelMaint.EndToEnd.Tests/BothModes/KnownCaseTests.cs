@@ -8,19 +8,25 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
         var expected = await LoadAsync("five-component", "ship-1");
 
         var plan = Assert.Single(await Api.ListAsync("/v1/plans?asset=ship-1"));
-        Assert.Equal(("optimal", "voyage-1", 1), ((string?)plan["status"], (string?)plan["mission"], (int)plan["revision"]!));
+        Assert.Equal(
+            ("optimal", "voyage-1", 1),
+            ((string?)plan["status"], (string?)plan["mission"], (int)plan["revision"]!)
+        );
         AssertClose(expected["plan"]!, plan, "cost", "time", "reliability", "completionProbability");
         Assert.Equal(
             expected["plan"]!["actions"]!.AsObject().Select(action => $"{action.Key} {action.Value}"),
-            plan["actions"]!.AsArray().Select(action => $"{action!["component"]} {action["action"]}"));
+            plan["actions"]!.AsArray().Select(action => $"{action!["component"]} {action["action"]}")
+        );
 
         var file = Path.Combine(Fixture.Installation.Folder, "downloaded.json");
         var problem = (await Api.InsistAsync(HttpMethod.Get, $"/v1/plans/{plan["id"]}/problem")).Text;
         await File.WriteAllTextAsync(file, problem, TestContext.Current.CancellationToken);
         var byCommand = JsonNode.Parse((await Shell.SelmaintAsync("plan", file, "--json")).EnsureSuccess().Output)!;
         var byRoute = (await Api.InsistAsync(HttpMethod.Post, "/v1/solve", problem)).Json;
-        Assert.All(new[] { byCommand, byRoute }.SelectMany(result => result.AsObject()).Where(field => field.Key != "solveMs"), field =>
-            Assert.Equal(plan[field.Key]?.ToJsonString(), field.Value?.ToJsonString()));
+        Assert.All(
+            new[] { byCommand, byRoute }.SelectMany(result => result.AsObject()).Where(field => field.Key != "solveMs"),
+            field => Assert.Equal(plan[field.Key]?.ToJsonString(), field.Value?.ToJsonString())
+        );
     }
 
     [Fact]
@@ -31,13 +37,17 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
         var alerts = await Api.ListAsync("/v1/alerts?asset=station-1", limit: 2);
         Assert.Equal(
             expected["alerts"]!.AsArray().Select(alert => ((double)alert!["meter"]!, (string?)alert["component"])),
-            alerts.Select(alert => ((double)alert["meter"]!, (string?)alert["component"])).Order());
+            alerts.Select(alert => ((double)alert["meter"]!, (string?)alert["component"])).Order()
+        );
     }
 
     [Fact]
     public async Task The_front_route_gives_rising_reliability_for_rising_budgets()
     {
-        var problem = await File.ReadAllTextAsync(Repository.Case("plan/published/ikonen2020-jiang.json"), TestContext.Current.CancellationToken);
+        var problem = await File.ReadAllTextAsync(
+            Repository.Case("plan/published/ikonen2020-jiang.json"),
+            TestContext.Current.CancellationToken
+        );
 
         var points = (await Api.InsistAsync(HttpMethod.Post, "/v1/front?points=5", problem)).Json["points"]!.AsArray();
 
@@ -47,15 +57,26 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     private static void AssertClose(JsonNode expected, JsonNode actual, params string[] fields) =>
-        Assert.All(fields, field => Assert.Equal((double)expected[field]!, (double)actual[field]!, 1e-9 * Math.Max(1, (double)expected[field]!)));
+        Assert.All(fields, field =>
+            Assert.Equal((double)expected[field]!, (double)actual[field]!, 1e-9 * Math.Max(1, (double)expected[field]!))
+        );
 
     /// <summary>Loads a case with the command that the README gives, and checks its components.</summary>
     private async Task<JsonNode> LoadAsync(string name, string asset)
     {
         var folder = Repository.Case($"fleet/{name}");
-        (await Shell.SelmaintAsync(
-            "send", $"{folder}/facts.jsonl", "--design", $"{name}={folder}/design.json", "--assets", $"{folder}/assets.json",
-            "--url", $"{Api.Url}")).EnsureSuccess();
+        (
+            await Shell.SelmaintAsync(
+                "send",
+                $"{folder}/facts.jsonl",
+                "--design",
+                $"{name}={folder}/design.json",
+                "--assets",
+                $"{folder}/assets.json",
+                "--url",
+                $"{Api.Url}"
+            )
+        ).EnsureSuccess();
         await Api.SettleAsync();
 
         var expected = JsonNode.Parse(await File.ReadAllTextAsync($"{folder}/expected.json"))!;

@@ -2,25 +2,34 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 
 public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fixture)
 {
-    /// <summary>The published example of a threshold policy, as a design. The many cycles give facts time to overtake the search.</summary>
+    /// <summary>
+    /// The published example of a threshold policy, as a design. The many cycles give facts time to overtake the
+    /// search.
+    /// </summary>
     internal static JsonNode Design()
     {
         var example = JsonNode.Parse(File.ReadAllText(Repository.Case("policy/threshold.json")))!;
-        return JsonNode.Parse($$$"""
+        return JsonNode.Parse(
+            $$$"""
             {"types":{"t":{"lifetime":{{{example["lifetime"]}}},
               "policy":{"enforce":true,"optimise":{"durations":{{{example["durations"]}}},"maxCycles":1000}},
               "actions":[{"id":"replace","renews":true,"cost":9,"duration":1},{"id":"service","cost":1,"duration":1,
-                "ageFactor":{{{example["ageFactor"]}}},"hazardFactor":{{{example["hazardFactor"]}}},"reduces":"{{{example["reduces"] ?? "age"}}}"}]}},
+                "ageFactor":{{{example["ageFactor"]}}},"hazardFactor":{{{example[
+                "hazardFactor"
+            ]}}},"reduces":"{{{example["reduces"] ?? "age"}}}"}]}},
              "components":[{"id":"a","type":"t"}],"structure":"a","mission":{"duration":1},"objective":"minCost"}
-            """)!;
+            """
+        )!;
     }
 
-    internal static JsonNode Expected() => JsonNode.Parse(File.ReadAllText(Repository.Case("policy/expected.json")))!["best"]!;
+    internal static JsonNode Expected() =>
+        JsonNode.Parse(File.ReadAllText(Repository.Case("policy/expected.json")))!["best"]!;
 
     [Fact]
     public async Task Facts_that_come_before_the_threshold_get_their_alert_and_a_plan_that_meets_it()
     {
-        var (facts, due) = (new Facts($"early-{Guid.NewGuid():N}"), (double)Expected()["intervals"]![0]!);
+        var facts = new Facts($"early-{Guid.NewGuid():N}");
+        var due = (double)Expected()["intervals"]![0]!;
         await SendAsync(facts.Meter(1, 0.999 * due), facts.Meter(2, 1.001 * due), facts.MissionEnded(3, "m1"));
 
         await PumpStation.RegisterAsync(Api, Design(), facts.Asset);
@@ -30,10 +39,20 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
         Assert.Equal((double)Expected()["threshold"]!, (double)policy["threshold"]!, 1e-6);
         Assert.Equal(6, (int)(await Api.GetAsync($"/v1/designs/{facts.Asset}"))["types"]!["t"]!["policy"]!["cycles"]!);
         var alert = Assert.Single(await ListAsync("alerts", facts));
-        Assert.Equal((1.001 * due, (double)policy["threshold"]!), ((double)alert["meter"]!, (double)alert["threshold"]!));
+        Assert.Equal(
+            (1.001 * due, (double)policy["threshold"]!),
+            ((double)alert["meter"]!, (double)alert["threshold"]!)
+        );
         var plan = Assert.Single(await ListAsync("plans", facts));
-        Assert.Equal((1, 2, "service"), ((int)plan["revision"]!, (int)plan["designVersion"]!, (string?)plan["actions"]![0]!["action"]));
-        var solved = await Api.InsistAsync(HttpMethod.Post, "/v1/solve", await Api.GetAsync($"/v1/plans/{plan["id"]}/problem"));
+        Assert.Equal(
+            (1, 2, "service"),
+            ((int)plan["revision"]!, (int)plan["designVersion"]!, (string?)plan["actions"]![0]!["action"])
+        );
+        var solved = await Api.InsistAsync(
+            HttpMethod.Post,
+            "/v1/solve",
+            await Api.GetAsync($"/v1/plans/{plan["id"]}/problem")
+        );
         Assert.Equal(plan["actions"]!.ToJsonString(), solved.Json["actions"]!.ToJsonString());
     }
 
@@ -52,7 +71,10 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
         await Api.PutAsync(path, changed);
         await Api.SettleAsync();
 
-        Assert.Equal(["cbm", "local", "local", "cbm", "local"], Texts(await Api.ListAsync($"{path}/versions"), "createdBy"));
+        Assert.Equal(
+            ["cbm", "local", "local", "cbm", "local"],
+            Texts(await Api.ListAsync($"{path}/versions"), "createdBy")
+        );
         var alert = Assert.Single(await ListAsync("alerts", facts));
         Assert.Equal(("open", 1), ((string?)alert["status"], (int)alert["revision"]!));
     }
@@ -67,7 +89,9 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
 
         await SendAsync(facts.Meter(1, 1e6));
 
-        Assert.True((bool)Assert.Single(await Api.ListAsync($"/v1/policies?design={facts.Asset}"))["result"]!["runToFailure"]!);
+        Assert.True(
+            (bool)Assert.Single(await Api.ListAsync($"/v1/policies?design={facts.Asset}"))["result"]!["runToFailure"]!
+        );
         Assert.Equal(0, (double)(await ComponentAsync(facts, "a"))["cycleReliability"]!);
         Assert.Empty(await ListAsync("alerts", facts));
     }

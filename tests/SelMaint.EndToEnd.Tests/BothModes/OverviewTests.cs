@@ -8,15 +8,25 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var design = $"Ünit_{Guid.NewGuid():N}";
         await Api.PutAsync($"/v1/designs/{design}", PumpStation.Design());
-        var (young, old, down) = (new Facts($"{design}-young"), new Facts($"{design}-old"), new Facts($"{design}-down"));
-        await Task.WhenAll(new[] { young, old, down }.Select(facts => Api.PutAsync($"/v1/assets/{facts.Asset}", new { design })));
+        var young = new Facts($"{design}-young");
+        var old = new Facts($"{design}-old");
+        var down = new Facts($"{design}-down");
+        await Task.WhenAll(
+            new[] { young, old, down }.Select(facts => Api.PutAsync($"/v1/assets/{facts.Asset}", new { design }))
+        );
         await SendAsync(young.Meter(1, 10), old.Meter(1, 900), down.Failure(1, "a"), down.Failure(1, "b"));
 
         var risks = await RisksAsync(design.ToLowerInvariant());
 
         Assert.Equal([down.Asset, old.Asset, young.Asset], Texts(risks, "asset"));
-        Assert.Equal((double)(await StateAsync(old))["missionReliability"]!, (double)risks[1]["assessment"]!["missionReliability"]!);
-        Assert.Equal(["2 0", "0 4", "0 0"], risks.Select(risk => $"{risk["assessment"]!["failed"]} {risk["assessment"]!["pastThreshold"]}"));
+        Assert.Equal(
+            (double)(await StateAsync(old))["missionReliability"]!,
+            (double)risks[1]["assessment"]!["missionReliability"]!
+        );
+        Assert.Equal(
+            ["2 0", "0 4", "0 0"],
+            risks.Select(risk => $"{risk["assessment"]!["failed"]} {risk["assessment"]!["pastThreshold"]}")
+        );
         Assert.Empty(await RisksAsync(design.Replace("t_", "%", StringComparison.Ordinal)));
         var belowTarget = (int)(await Api.GetAsync("/v1/risks/summary"))["belowTarget"]!;
 
@@ -29,7 +39,9 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
         await Api.PutAsync($"/v1/designs/{design}", longer);
         await Api.SettleAsync();
         Assert.Equal(
-            (double)(await StateAsync(old))["missionReliability"]!, (double)(await RisksAsync(design))[0]["assessment"]!["missionReliability"]!);
+            (double)(await StateAsync(old))["missionReliability"]!,
+            (double)(await RisksAsync(design))[0]["assessment"]!["missionReliability"]!
+        );
     }
 
     [Fact]
@@ -37,22 +49,44 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
     {
         var facts = await PumpStation.RegisterAsync(Api);
         await SendAsync(
-            facts.Meter(24, 100), facts.Meter(72, 300), facts.Maintenance(73, "a", "overhaul"), facts.Sensor(74, "a", 3), facts.Meter(96, 400));
+            facts.Meter(24, 100),
+            facts.Meter(72, 300),
+            facts.Maintenance(73, "a", "overhaul"),
+            facts.Sensor(74, "a", 3),
+            facts.Meter(96, 400)
+        );
 
         var curve = await Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
 
         var factor = 1.03 * Math.Exp(0.5);
-        Assert.All(curve["points"]!.AsArray().Concat(curve["forecast"]!.AsArray()).Where(point => (double)point!["usage"]! != 300), point =>
-        {
-            var usage = (double)point!["usage"]!;
-            var (start, age, multiplier) = usage < 300 ? (0, usage, 1) : (90, usage - 210, factor);
-            Assert.Equal(multiplier * 2.4 / 900 * Math.Pow(age / 900, 1.4), (double)point["hazardRate"]!, 1e-15);
-            Assert.Equal(Math.Exp(-multiplier * (Gathered(age) - Gathered(start))), (double)point["cycleReliability"]!, 1e-12);
-        });
-        Assert.Equal(Math.Exp(-Gathered(300)), (double)Assert.Single(curve["events"]!.AsArray())!["cycleReliability"]!, 1e-12);
+        Assert.All(
+            curve["points"]!
+                .AsArray()
+                .Concat(curve["forecast"]!.AsArray())
+                .Where(point => (double)point!["usage"]! != 300),
+            point =>
+            {
+                var usage = (double)point!["usage"]!;
+                var (start, age, multiplier) = usage < 300 ? (0, usage, 1) : (90, usage - 210, factor);
+                Assert.Equal(multiplier * 2.4 / 900 * Math.Pow(age / 900, 1.4), (double)point["hazardRate"]!, 1e-15);
+                Assert.Equal(
+                    Math.Exp(-multiplier * (Gathered(age) - Gathered(start))),
+                    (double)point["cycleReliability"]!,
+                    1e-12
+                );
+            }
+        );
+        Assert.Equal(
+            Math.Exp(-Gathered(300)),
+            (double)Assert.Single(curve["events"]!.AsArray())!["cycleReliability"]!,
+            1e-12
+        );
         var left = (900 * Math.Pow(Gathered(90) - (Math.Log(0.85) / factor), 1 / 2.4)) - 190;
         Assert.Equal(
-            DateTimeOffset.Parse(Facts.TimeAt(96 + (24 * left / 100)), null), (DateTimeOffset)curve["thresholdExpectedAt"]!, TimeSpan.FromSeconds(2));
+            DateTimeOffset.Parse(Facts.TimeAt(96 + (24 * left / 100)), null),
+            (DateTimeOffset)curve["thresholdExpectedAt"]!,
+            TimeSpan.FromSeconds(2)
+        );
 
         static double Gathered(double age) => Math.Pow(age / 900, 2.4);
     }
@@ -68,16 +102,22 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
             var path = $"/v1/assets/{facts.Asset}/components/{component!["id"]}";
             var curve = await Api.GetAsync($"{path}/curve");
 
-            Assert.Equal((double)component["cycleReliability"]!, (double)curve["points"]!.AsArray()[^1]!["cycleReliability"]!);
+            Assert.Equal(
+                (double)component["cycleReliability"]!,
+                (double)curve["points"]!.AsArray()[^1]!["cycleReliability"]!
+            );
             Assert.Equal(
                 Texts(await Api.ListAsync($"{path}/history"), "cycleReliability"),
-                Texts(curve["events"]!.AsArray().Where(each => each!["action"] is not null), "cycleReliability"));
+                Texts(curve["events"]!.AsArray().Where(each => each!["action"] is not null), "cycleReliability")
+            );
         }
     }
 
     private async Task<List<JsonNode>> RisksAsync(string search)
     {
-        await Eventually.TrueAsync("every asset is assessed", async () => (int)(await Api.GetAsync("/v1/risks/summary"))["outdated"]! == 0);
+        await Eventually.TrueAsync("every asset is assessed", async () =>
+            (int)(await Api.GetAsync("/v1/risks/summary"))["outdated"]! == 0
+        );
         return await Api.ListAsync($"/v1/risks?search={Uri.EscapeDataString(search)}", limit: 2);
     }
 

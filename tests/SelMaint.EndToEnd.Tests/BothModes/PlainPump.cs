@@ -1,6 +1,8 @@
 namespace SelMaint.EndToEnd.Tests.BothModes;
 
-/// <summary>One pump of the station, worked out reading by reading from a clean history, sharing nothing with the fleet.</summary>
+/// <summary>
+/// One pump of the station, worked out reading by reading from a clean history, sharing nothing with the fleet.
+/// </summary>
 internal sealed class PlainPump
 {
     private static readonly double[] ServiceAgeFactors = [0.1, 0.2, 0.3];
@@ -49,7 +51,9 @@ internal sealed class PlainPump
             return;
         }
 
-        CycleReliability *= Math.Exp(-HazardFactor * ConditionFactor * (Math.Pow((Age + usage) / 900, 2.4) - Math.Pow(Age / 900, 2.4)));
+        CycleReliability *= Math.Exp(
+            -HazardFactor * ConditionFactor * (Math.Pow((Age + usage) / 900, 2.4) - Math.Pow(Age / 900, 2.4))
+        );
         Age += usage;
         if (!alerted && (alerted = CycleReliability <= 0.85))
         {
@@ -62,12 +66,18 @@ internal sealed class PlainPump
         (Age, HazardFactor, Cycle) = action switch
         {
             "replace" => (0, 1, 1),
-            "service" =>
-                (ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance)), HazardFactor * 1.08, Cycle + 1),
+            "service" => (
+                ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance)),
+                HazardFactor * 1.08,
+                Cycle + 1
+            ),
             "overhaul" => (0.3 * Age, HazardFactor * 1.03, Cycle + 1),
             _ => (Age, HazardFactor, Cycle + 1),
         };
-        (ageAfterMaintenance, Working, CycleReliability, alerted) = (Age, true, 1, false);
+        ageAfterMaintenance = Age;
+        Working = true;
+        CycleReliability = 1;
+        alerted = false;
         ConditionFactor = action == "repair" ? ConditionFactor : 1;
     }
 }

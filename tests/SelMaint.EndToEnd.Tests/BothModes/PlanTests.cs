@@ -25,7 +25,9 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
 
         await SendAsync(facts.Sensor(2, "a", 3));
         var after = Assert.Single(await ListAsync("plans", facts));
-        var solved = (await Api.InsistAsync(HttpMethod.Post, "/v1/solve", await Api.GetAsync($"/v1/plans/{after["id"]}/problem"))).Json;
+        var solved = (
+            await Api.InsistAsync(HttpMethod.Post, "/v1/solve", await Api.GetAsync($"/v1/plans/{after["id"]}/problem"))
+        ).Json;
         Assert.Equal((string?)before["id"], (string?)after["id"]);
         Assert.True((double)after["reliability"]! < (double)before["reliability"]!);
         Assert.Equal((double)solved["reliability"]!, (double)after["reliability"]!);
@@ -37,7 +39,9 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
         var facts = await PumpStation.RegisterAsync(Api);
 
         await SendAsync(
-            facts.MissionEnded(1, "m1"), Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"mission":{"duration":5000}}""")));
+            facts.MissionEnded(1, "m1"),
+            Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"mission":{"duration":5000}}"""))
+        );
 
         Assert.Equal(["m2 1 current infeasible ", "m1 1 current optimal 0"], await PlansAsync(facts));
     }
@@ -56,7 +60,11 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal(["m2 1 current optimal 55", "m1 1 current optimal 40"], await PlansAsync(facts));
         Assert.Equal(["2", "1"], Texts(await ListAsync("plans", facts), "designVersion"));
-        Assert.Equal(40, (double)(await Api.GetAsync($"/v1/designs/{facts.Asset}?version=1"))["types"]!["pump"]!["actions"]![0]!["cost"]!);
+        Assert.Equal(
+            40,
+            (double)
+                (await Api.GetAsync($"/v1/designs/{facts.Asset}?version=1"))["types"]!["pump"]!["actions"]![0]!["cost"]!
+        );
     }
 
     [Fact]
@@ -98,7 +106,8 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
         {
             var spans = Fixture.Traces.Spans.Where(span => span.TraceId == traceId).ToList();
             path.Clear();
-            var (span, parent) = (spans.Find(span => span.Name == "solve"), "");
+            var span = spans.Find(span => span.Name == "solve");
+            var parent = "";
             for (; span is not null; span = spans.Find(each => each.Id == parent))
             {
                 path.Insert(0, span.Name);
@@ -109,14 +118,21 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
         });
         Assert.Equal(
             [
-                "POST /v1/facts", "send selmaint.fleet.facts", "process selmaint.fleet.facts",
-                "send selmaint.planner.missions", "process selmaint.planner.missions", "solve",
+                "POST /v1/facts",
+                "send selmaint.fleet.facts",
+                "process selmaint.fleet.facts",
+                "send selmaint.planner.missions",
+                "process selmaint.planner.missions",
+                "solve",
             ],
-            path.Distinct());
+            path.Distinct()
+        );
     }
 
     private async Task<IEnumerable<string>> PlansAsync(Facts facts) =>
-        (await ListAsync("plans", facts)).Select(plan => $"{plan["mission"]} {plan["revision"]} {plan["standing"]} {plan["status"]} {plan["cost"]}");
+        (await ListAsync("plans", facts)).Select(plan =>
+            $"{plan["mission"]} {plan["revision"]} {plan["standing"]} {plan["status"]} {plan["cost"]}"
+        );
 
     [Collection(EmbeddedMode.Name)]
     public sealed class Embedded(EmbeddedFixture fixture) : PlanTests(fixture);

@@ -24,20 +24,33 @@ public abstract class RefitTests(ModeFixture fixture) : InBothModes(fixture)
 
         var refit = await RefitAsync(Api, design, "fan");
 
-        Assert.Equal(("proposed", 8, failures), ((string?)refit["status"], (int)refit["data"]!["assets"]!, (int)refit["data"]!["failures"]!));
+        Assert.Equal(
+            ("proposed", 8, failures),
+            ((string?)refit["status"], (int)refit["data"]!["assets"]!, (int)refit["data"]!["failures"]!)
+        );
         Assert.Equal(8 * 120 * 100, (double)refit["data"]!["usage"]!, 1e-3);
-        var (current, proposed) = (refit["current"]!, refit["proposed"]!);
-        foreach (var (name, truth) in new[]
-        {
-            ("shape", SimulatedFans.Shape), ("scale", SimulatedFans.Scale), ("actions.overhaul.ageFactor", SimulatedFans.AgeFactor),
-            ("covariates.vibration.coefficient", SimulatedFans.Coefficient),
-        })
+        var current = refit["current"]!;
+        var proposed = refit["proposed"]!;
+        foreach (
+            var (name, truth) in new[]
+            {
+                ("shape", SimulatedFans.Shape),
+                ("scale", SimulatedFans.Scale),
+                ("actions.overhaul.ageFactor", SimulatedFans.AgeFactor),
+                ("covariates.vibration.coefficient", SimulatedFans.Coefficient),
+            }
+        )
         {
             Assert.InRange((double)proposed["parameters"]![name]!, 0.75 * truth, 1.25 * truth);
-            Assert.InRange(truth, (double)refit["intervals"]![name]!["lower"]!, (double)refit["intervals"]![name]!["upper"]!);
+            Assert.InRange(
+                truth,
+                (double)refit["intervals"]![name]!["lower"]!,
+                (double)refit["intervals"]![name]!["upper"]!
+            );
         }
 
-        // At a Weibull's maximum the hazard gathered equals the failures, so this holds only if the fitter and the fleet agree on every rule.
+        // At a Weibull's maximum the hazard gathered equals the failures, so this holds only if the fitter and the
+        // fleet agree on every rule.
         Assert.Equal(failures, (double)proposed["expectedFailures"]!, 0.01);
         Assert.True((double)proposed["logLikelihood"]! > (double)current["logLikelihood"]! + 100);
         Assert.Equal(2000 * Math.Pow(-Math.Log(0.9), 1 / 1.5), (double)current["b10"]!, 1e-6);
@@ -47,10 +60,15 @@ public abstract class RefitTests(ModeFixture fixture) : InBothModes(fixture)
         var again = (await Api.InsistAsync(HttpMethod.Post, $"/v1/refits/{refit["id"]}/accept")).Json;
         await Api.SettleAsync();
 
-        Assert.Equal(("accepted", "local", 2), ((string?)accepted["status"], (string?)accepted["decidedBy"], (int)accepted["acceptedAsVersion"]!));
+        Assert.Equal(
+            ("accepted", "local", 2),
+            ((string?)accepted["status"], (string?)accepted["decidedBy"], (int)accepted["acceptedAsVersion"]!)
+        );
         Assert.Equal(accepted.ToJsonString(), again.ToJsonString());
-        Assert.Equal((await Api.GetAsync($"/v1/refits/{refit["id"]}/design")).ToJsonString(),
-            (await Api.GetAsync($"/v1/designs/{design}")).ToJsonString());
+        Assert.Equal(
+            (await Api.GetAsync($"/v1/refits/{refit["id"]}/design")).ToJsonString(),
+            (await Api.GetAsync($"/v1/designs/{design}")).ToJsonString()
+        );
         Assert.True((await Api.ListAsync($"/v1/alerts?asset={design}-0&status=closed")).Count > alerts);
         Assert.Contains("no reason to change", (await RefitAsync(Api, design, "fan"))["warnings"]!.ToJsonString());
     }
@@ -84,9 +102,18 @@ public abstract class RefitTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal("tooFewFailures", (string?)refit["status"]);
         Assert.EndsWith("the facts hold 1.", (string?)refit["reason"]);
-        Assert.Equal(HttpStatusCode.Conflict, (await Api.TryAsync(HttpMethod.Post, $"/v1/refits/{refit["id"]}/accept")).Status);
-        Assert.Equal(HttpStatusCode.NotFound, (await Api.TryAsync(HttpMethod.Get, $"/v1/refits/{refit["id"]}/design")).Status);
-        Assert.Equal((HttpStatusCode.BadRequest, "$.type"), (misspelt.Status, (string?)misspelt.Json["errors"]![0]!["place"]));
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await Api.TryAsync(HttpMethod.Post, $"/v1/refits/{refit["id"]}/accept")).Status
+        );
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await Api.TryAsync(HttpMethod.Get, $"/v1/refits/{refit["id"]}/design")).Status
+        );
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "$.type"),
+            (misspelt.Status, (string?)misspelt.Json["errors"]![0]!["place"])
+        );
     }
 
     [Collection(EmbeddedMode.Name)]

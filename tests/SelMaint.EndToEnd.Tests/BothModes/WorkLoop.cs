@@ -20,29 +20,44 @@ internal sealed class WorkLoop(Api api, WorkOrderSystem system, Facts facts) : I
         var facts = await PumpStation.RegisterAsync(api, design);
         system.Equipment.Add(facts.Asset);
         var subscription = system.Subscription(facts.Asset);
-        (subscription["pollSeconds"], subscription["historyDelaySeconds"]) = (1, 0);
+        subscription["pollSeconds"] = 1;
+        subscription["historyDelaySeconds"] = 0;
         await api.PutAsync($"/v1/subscriptions/{facts.Asset}", subscription);
         return new WorkLoop(api, system, facts);
     }
 
     public async Task AssertClosesAsync()
     {
-        await Eventually.TrueAsync("the work is ordered", async () => (await ListAsync("tasks", "&status=open")).Count > 0);
-        await Eventually.TrueAsync("the alert is raised", async () => (await ListAsync("alerts", "&status=open")).Count > 0);
+        await Eventually.TrueAsync("the work is ordered", async () =>
+            (await ListAsync("tasks", "&status=open")).Count > 0
+        );
+        await Eventually.TrueAsync("the alert is raised", async () =>
+            (await ListAsync("alerts", "&status=open")).Count > 0
+        );
         Assert.Equal(200, await AgeAsync());
 
         system.Move("service c", CardState.Done);
 
-        await Eventually.TrueAsync("the alert is closed", async () => (await ListAsync("alerts", "&status=closed")).Count > 0);
+        await Eventually.TrueAsync("the alert is closed", async () =>
+            (await ListAsync("alerts", "&status=closed")).Count > 0
+        );
         Assert.Equal(20, await AgeAsync(), 9);
         Assert.Equal("service c Done", Assert.Single(system.Cards).ToString());
-        Assert.Equal($"subscription {facts.Asset}", (string?)Assert.Single(await ListAsync("facts", "&kind=maintenance"))["sentBy"]);
+        Assert.Equal(
+            $"subscription {facts.Asset}",
+            (string?)Assert.Single(await ListAsync("facts", "&kind=maintenance"))["sentBy"]
+        );
     }
 
-    public async ValueTask DisposeAsync() => await api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
+    public async ValueTask DisposeAsync() =>
+        await api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
 
-    private Task<List<JsonNode>> ListAsync(string list, string filter) => api.ListAsync($"/v1/{list}?asset={facts.Asset}{filter}");
+    private Task<List<JsonNode>> ListAsync(string list, string filter) =>
+        api.ListAsync($"/v1/{list}?asset={facts.Asset}{filter}");
 
     private async Task<double> AgeAsync() =>
-        (double)(await api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]!.AsArray().Single(pump => (string?)pump!["id"] == "c")!["age"]!;
+        (double)
+            (await api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]!
+                .AsArray()
+                .Single(pump => (string?)pump!["id"] == "c")!["age"]!;
 }

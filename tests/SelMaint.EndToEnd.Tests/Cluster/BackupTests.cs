@@ -41,8 +41,9 @@ public sealed class BackupTests(ClusterFixture fixture)
     {
         var cluster = fixture.Installation;
         await PumpStation.RegisterAsync(cluster.Api);
-        var (whole, cut, target) = (Path.Combine(cluster.Folder, "whole.gz"), Path.Combine(cluster.Folder, "cut.gz"),
-            Path.Combine(cluster.Folder, "target"));
+        var whole = Path.Combine(cluster.Folder, "whole.gz");
+        var cut = Path.Combine(cluster.Folder, "cut.gz");
+        var target = Path.Combine(cluster.Folder, "target");
         (await Shell.SelmaintAsync(["export", whole, .. cluster.StoreFlags])).EnsureSuccess();
         var bytes = await File.ReadAllBytesAsync(whole, TestContext.Current.CancellationToken);
         await File.WriteAllBytesAsync(cut, bytes[..(bytes.Length * 3 / 4)], TestContext.Current.CancellationToken);

@@ -16,8 +16,11 @@ public sealed class BrokerTests(ClusterFixture fixture)
     [Fact]
     public void Services_that_start_before_their_servers_are_live_but_not_ready_and_accept_nothing() =>
         Assert.Equal(
-            ClusterInstallation.Services.Select(_ => (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable)),
-            fixture.BeforeTheirServers);
+            ClusterInstallation.Services.Select(_ =>
+                (HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable)
+            ),
+            fixture.BeforeTheirServers
+        );
 
     [Fact]
     public async Task A_bare_client_gets_each_alert_and_plan_once_as_the_json_of_the_api_and_in_the_facts_trace()
@@ -31,14 +34,24 @@ public sealed class BrokerTests(ClusterFixture fixture)
 
         await traced.PostFactsAsync(history);
         await api.SettleAsync();
-        var (alert, plan) = ((await api.ListAsync($"/v1/alerts?asset={facts.Asset}"))[0], (await api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0]);
+        var alert = (await api.ListAsync($"/v1/alerts?asset={facts.Asset}"))[0];
+        var plan = (await api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0];
         await api.PostFactsAsync([.. history, facts.Maintenance(3, "c", "replace")]);
         await Eventually.TrueAsync("the alert is closed", () =>
-            Task.FromResult(outside.Events.Any(each => each.RoutingKey == "selmaint.alert.changed.v1")));
+            Task.FromResult(outside.Events.Any(each => each.RoutingKey == "selmaint.alert.changed.v1"))
+        );
 
-        var events = outside.Events.DistinctBy(each => each.MessageId).OrderBy(each => each.RoutingKey, StringComparer.Ordinal).ToList();
-        Assert.Equal(["selmaint.alert.changed.v1", "selmaint.alert.raised.v1", "selmaint.plan.published.v1"], events.Select(each => each.RoutingKey));
-        Assert.All(events, each => Assert.Equal((each.RoutingKey, "application/json"), ((string?)each.Body["type"], each.ContentType)));
+        var events = outside
+            .Events.DistinctBy(each => each.MessageId)
+            .OrderBy(each => each.RoutingKey, StringComparer.Ordinal)
+            .ToList();
+        Assert.Equal(
+            ["selmaint.alert.changed.v1", "selmaint.alert.raised.v1", "selmaint.plan.published.v1"],
+            events.Select(each => each.RoutingKey)
+        );
+        Assert.All(events, each =>
+            Assert.Equal((each.RoutingKey, "application/json"), ((string?)each.Body["type"], each.ContentType))
+        );
         Assert.True(JsonNode.DeepEquals(alert, events[1].Body["alert"]));
         Assert.True(JsonNode.DeepEquals(plan, events[2].Body["plan"]));
         Assert.Contains(traceId, events[2].TraceParent);
@@ -49,8 +62,15 @@ public sealed class BrokerTests(ClusterFixture fixture)
     {
         await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
 
-        var refusal = await Assert.ThrowsAnyAsync<Exception>(() => outside.Channel.QueueDeclareAsync(
-            "selmaint.cbm.condition", durable: true, exclusive: false, autoDelete: false, cancellationToken: Cancellation));
+        var refusal = await Assert.ThrowsAnyAsync<Exception>(() =>
+            outside.Channel.QueueDeclareAsync(
+                "selmaint.cbm.condition",
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                cancellationToken: Cancellation
+            )
+        );
 
         Assert.Contains("quorum", refusal.Message);
     }
@@ -67,7 +87,10 @@ public sealed class BrokerTests(ClusterFixture fixture)
 
         Assert.Equal(5, (double)(await api.GetAsync($"/v1/assets/{facts.Asset}"))["meter"]!);
         var parked = await ParkedAsync();
-        Assert.Equal("not json", (await api.InsistAsync(HttpMethod.Get, $"/v1/parked-messages/{parked["id"]}/body")).Text);
+        Assert.Equal(
+            "not json",
+            (await api.InsistAsync(HttpMethod.Get, $"/v1/parked-messages/{parked["id"]}/body")).Text
+        );
         await api.InsistAsync(HttpMethod.Delete, $"/v1/parked-messages/{parked["id"]}");
         Assert.Empty(await api.ListAsync("/v1/parked-messages"));
 
@@ -78,21 +101,31 @@ public sealed class BrokerTests(ClusterFixture fixture)
     [Fact]
     public async Task A_message_that_keeps_failing_is_retried_then_parked_and_replays_once_the_cause_is_gone()
     {
-        var (poisoned, healthy) = (await PumpStation.RegisterAsync(api), await PumpStation.RegisterAsync(api));
-        await cluster.SqlAsync($"ALTER TABLE fleet_facts ADD CONSTRAINT poison CHECK (asset <> '{poisoned.Asset}') NOT VALID");
+        var poisoned = await PumpStation.RegisterAsync(api);
+        var healthy = await PumpStation.RegisterAsync(api);
+        await cluster.SqlAsync(
+            $"ALTER TABLE fleet_facts ADD CONSTRAINT poison CHECK (asset <> '{poisoned.Asset}') NOT VALID"
+        );
         try
         {
             await api.PostFactsAsync(poisoned.Meter(1, 5), healthy.Meter(1, 6));
 
             // Skips most of the back-off, which would take two minutes.
             await Eventually.TrueAsync("it has been retried", async () =>
-                await cluster.SqlAsync("UPDATE platform_messages SET attempts = 7 WHERE attempts BETWEEN 2 AND 6 RETURNING id") is not null);
+                await cluster.SqlAsync(
+                    "UPDATE platform_messages SET attempts = 7 WHERE attempts BETWEEN 2 AND 6 RETURNING id"
+                )
+                    is not null
+            );
             var parked = await ParkedAsync();
             Assert.Equal((FactsQueue, 8), ((string?)parked["queue"], (int)parked["attempts"]!));
             Assert.Contains("poison", (string?)parked["error"]);
             Assert.Equal(6, (double)(await api.GetAsync($"/v1/assets/{healthy.Asset}"))["meter"]!);
             await api.SettleAsync();
-            Assert.Matches($"selmaint_messages_parked{{[^}}]*queue=\"{FactsQueue}\"}} 1", (await api.InsistAsync(HttpMethod.Get, "/metrics")).Text);
+            Assert.Matches(
+                $"selmaint_messages_parked{{[^}}]*queue=\"{FactsQueue}\"}} 1",
+                (await api.InsistAsync(HttpMethod.Get, "/metrics")).Text
+            );
         }
         finally
         {
@@ -114,10 +147,14 @@ public sealed class BrokerTests(ClusterFixture fixture)
         try
         {
             await Eventually.TrueAsync("ingest knows", async () =>
-                (string?)(await ingest.TryAsync(HttpMethod.Get, "/health/ready")).Json["checks"]!["broker"] == "down");
+                (string?)(await ingest.TryAsync(HttpMethod.Get, "/health/ready")).Json["checks"]!["broker"] == "down"
+            );
             var answer = await api.TryAsync(HttpMethod.Post, "/v1/facts", facts.Meter(1, 5));
 
-            Assert.Equal((HttpStatusCode.ServiceUnavailable, TimeSpan.FromSeconds(1)), (answer.Status, answer.Headers.RetryAfter?.Delta));
+            Assert.Equal(
+                (HttpStatusCode.ServiceUnavailable, TimeSpan.FromSeconds(1)),
+                (answer.Status, answer.Headers.RetryAfter?.Delta)
+            );
             Assert.Equal(HttpStatusCode.OK, (await ingest.TryAsync(HttpMethod.Get, "/health/live")).Status);
         }
         finally
@@ -140,11 +177,14 @@ public sealed class BrokerTests(ClusterFixture fixture)
             await cluster.ScriptAsync("start", "ingest");
             await api.PostFactsAsync(Enumerable.Range(1, 10).Select(hour => facts.Meter(hour, hour)));
             await Eventually.TrueAsync("ingest pushes back", async () =>
-                await api.TryAsync(HttpMethod.Post, "/v1/facts", "[]") is { Status: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null });
+                await api.TryAsync(HttpMethod.Post, "/v1/facts", "[]")
+                    is { Status: HttpStatusCode.TooManyRequests, Headers.RetryAfter: not null }
+            );
 
             // Dating the sending back skips the half minute after which a message is presumed lost.
             await Eventually.TrueAsync("the broker has confirmed it", async () =>
-                await cluster.SqlAsync("SELECT sent_at FROM platform_messages") is long);
+                await cluster.SqlAsync("SELECT sent_at FROM platform_messages") is long
+            );
             Assert.NotEqual(0u, await outside.Channel.QueuePurgeAsync(FactsQueue, Cancellation));
             await cluster.SqlAsync("UPDATE platform_messages SET sent_at = 1 WHERE sent_at IS NOT NULL");
         }
@@ -161,7 +201,9 @@ public sealed class BrokerTests(ClusterFixture fixture)
 
     private async Task<JsonNode> ParkedAsync()
     {
-        await Eventually.TrueAsync("a message is parked", async () => (await api.ListAsync("/v1/parked-messages")).Count > 0);
+        await Eventually.TrueAsync("a message is parked", async () =>
+            (await api.ListAsync("/v1/parked-messages")).Count > 0
+        );
         return Assert.Single(await api.ListAsync("/v1/parked-messages"));
     }
 }

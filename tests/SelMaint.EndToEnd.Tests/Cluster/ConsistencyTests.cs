@@ -21,12 +21,15 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
             INSERT INTO fleet_facts (asset, time, number, kind, verdict, component, sent_by)
             SELECT asset, time, 2, 3, 0, 'a', 'rival' FROM fleet_facts WHERE asset = '{facts.Asset}';
             UPDATE fleet_assets SET version = version + 1, fact_count = 2 WHERE id = '{facts.Asset}'
-            """);
+            """
+        );
 
         await api.PostFactsAsync(facts.Meter(2, 30));
         await api.SettleAsync();
 
-        var ages = (await api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]!.AsArray().Select(component => (double)component!["age"]!);
+        var ages = (await api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]!
+            .AsArray()
+            .Select(component => (double)component!["age"]!);
         Assert.Equal([10, 30, 30, 30], ages);
     }
 
@@ -36,9 +39,13 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
         var cancellation = TestContext.Current.CancellationToken;
         var facts = await PumpStation.RegisterAsync(api);
         await using var frozen = new Npgsql.NpgsqlConnection(
-            $"{cluster.Postgres};Application Name=selmaint;Pooling=false;Gss Encryption Mode=Disable");
+            $"{cluster.Postgres};Application Name=selmaint;Pooling=false;Gss Encryption Mode=Disable"
+        );
         await frozen.OpenAsync(cancellation);
-        await using var claim = new Npgsql.NpgsqlCommand($"BEGIN; UPDATE fleet_assets SET version = version + 1 WHERE id = '{facts.Asset}'", frozen);
+        await using var claim = new Npgsql.NpgsqlCommand(
+            $"BEGIN; UPDATE fleet_assets SET version = version + 1 WHERE id = '{facts.Asset}'",
+            frozen
+        );
         await claim.ExecuteNonQueryAsync(cancellation);
         var copy = await frozen.BeginRawBinaryCopyAsync("COPY fleet_facts FROM STDIN (FORMAT BINARY)", cancellation);
 
@@ -72,21 +79,31 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
         var design = (await PumpStation.RegisterAsync(api)).Asset;
         var before = await ActivatedAsync();
 
-        await Parallel.ForAsync(0, Assets, async (index, _) => await api.PutAsync($"/v1/assets/{design}-{index}", new { design }));
+        await Parallel.ForAsync(0, Assets, async (index, _) =>
+            await api.PutAsync($"/v1/assets/{design}-{index}", new { design })
+        );
 
         // Five standard deviations of a fair split.
         Assert.All((await ActivatedAsync()).Zip(before, (now, then) => now - then), gained =>
-            Assert.InRange(gained, (Assets / 2) - 44, (Assets / 2) + 44));
+            Assert.InRange(gained, (Assets / 2) - 44, (Assets / 2) + 44)
+        );
     }
 
     private Task<int[]> ActivatedAsync() =>
-        Task.WhenAll(ClusterInstallation.Services.Where(name => name.StartsWith("fleet", StringComparison.Ordinal)).Select(async name =>
-    {
-        using var silo = cluster.ApiOf(name);
-        var gauge = Regex.Match(
-            (await silo.InsistAsync(HttpMethod.Get, "/metrics")).Text, @"^selmaint_assets_active\S* (\d+)", RegexOptions.Multiline);
-        return gauge.Success ? int.Parse(gauge.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
-    }));
+        Task.WhenAll(
+            ClusterInstallation
+                .Services.Where(name => name.StartsWith("fleet", StringComparison.Ordinal))
+                .Select(async name =>
+                {
+                    using var silo = cluster.ApiOf(name);
+                    var gauge = Regex.Match(
+                        (await silo.InsistAsync(HttpMethod.Get, "/metrics")).Text,
+                        @"^selmaint_assets_active\S* (\d+)",
+                        RegexOptions.Multiline
+                    );
+                    return gauge.Success ? int.Parse(gauge.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+                })
+        );
 
     private async Task ReportNothingHappenedAsync(Facts facts, int assetVersion)
     {
@@ -97,7 +114,8 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
              '{"asset":"{{facts.Asset}}","assetVersion":{{assetVersion}},"cycles":[{"component":"a"}]}'),
             (gen_random_uuid(), 'selmaint.planner.retractions', 'selmaint.mission.retracted.v1', 0, 1, 0,
              '{"asset":"{{facts.Asset}}","assetVersion":{{assetVersion}},"endedAt":"{{Facts.TimeAt(2)}}"}')
-            """);
+            """
+        );
         await api.SettleAsync();
     }
 }

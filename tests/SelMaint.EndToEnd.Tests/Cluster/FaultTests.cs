@@ -12,26 +12,37 @@ public sealed class FaultTests(ClusterFixture fixture, ITestOutputHelper output)
         await using var receiver = new WebhookReceiver();
         await api.PutAsync("/v1/subscriptions/faults", receiver.Subscription());
 
-        var report = await new FaultRun(fixture.Installation, seed: 1, output.WriteLine).RunAsync(faultCount: Enum.GetValues<Fault>().Length);
+        var report = await new FaultRun(fixture.Installation, seed: 1, output.WriteLine).RunAsync(
+            faultCount: Enum.GetValues<Fault>().Length
+        );
 
         Assert.Empty(report.Differences);
         Assert.Equal(Enum.GetValues<Fault>(), report.Faults.Select(record => record.Fault).Order());
         Assert.True(report is { Alerts: > 0, Plans: > 0 });
         Assert.DoesNotContain(fixture.Installation.Password, fixture.Installation.Log);
-        await Eventually.TrueAsync("all is delivered", async () => (await api.ListAsync("/v1/deliveries?status=pending")).Count == 0);
+        await Eventually.TrueAsync("all is delivered", async () =>
+            (await api.ListAsync("/v1/deliveries?status=pending")).Count == 0
+        );
         await api.InsistAsync(HttpMethod.Delete, "/v1/subscriptions/faults");
         AssertHeardEverythingInOrder(receiver, report);
     }
 
     private static void AssertHeardEverythingInOrder(WebhookReceiver receiver, FaultReport report)
     {
-        var heard = receiver.Received.Where(each => each.Event.Subject!.StartsWith("fault-", StringComparison.Ordinal))
-            .DistinctBy(each => each.Event.Id).ToList();
+        var heard = receiver
+            .Received.Where(each => each.Event.Subject!.StartsWith("fault-", StringComparison.Ordinal))
+            .DistinctBy(each => each.Event.Id)
+            .ToList();
         Assert.Equal(report.Alerts, heard.Count(each => each.Name == "alert.raised"));
         Assert.Equal(report.Plans, heard.Count(each => each.Name is "plan.published" or "plan.notice"));
         Assert.All(
-            heard.Where(each => each.Name != "plan.withdrawn")
-                .GroupBy(each => $"{each.Event.Subject} {each.Data["missionEndedAt"] ?? each.Data["id"]}", each => (int)each.Data["revision"]!),
-            revisions => Assert.Equal(Enumerable.Range(1, revisions.Count()), revisions));
+            heard
+                .Where(each => each.Name != "plan.withdrawn")
+                .GroupBy(
+                    each => $"{each.Event.Subject} {each.Data["missionEndedAt"] ?? each.Data["id"]}",
+                    each => (int)each.Data["revision"]!
+                ),
+            revisions => Assert.Equal(Enumerable.Range(1, revisions.Count()), revisions)
+        );
     }
 }

@@ -7,7 +7,9 @@ public sealed class AsyncApiTests(ClusterFixture fixture)
     public async Task Real_alert_and_plan_events_fit_the_document()
     {
         var document = JsonNode.Parse(File.ReadAllText(Repository.PathOf("schemas/asyncapi.json")))!;
-        var messages = document["components"]!["messages"]!.AsObject().ToDictionary(entry => (string)entry.Value!["name"]!, entry => entry.Value!);
+        var messages = document["components"]!["messages"]!
+            .AsObject()
+            .ToDictionary(entry => (string)entry.Value!["name"]!, entry => entry.Value!);
         var headers = Schema.Within(document, document["components"]!["messageTraits"]!["event"]!["headers"]!);
         var api = fixture.Installation.Api;
         await using var outside = await OutsideConsumer.ConnectAsync(fixture.Installation.RabbitMq);
@@ -16,9 +18,16 @@ public sealed class AsyncApiTests(ClusterFixture fixture)
         await api.PostFactsAsync(facts.Sensor(0, "c", 8), facts.Meter(1, 200), facts.MissionEnded(2, "m1"));
         await api.SettleAsync();
         await api.PostFactsAsync(facts.Maintenance(3, "c", "replace"), Facts.Retraction(facts.MissionEnded(2, "m1")));
-        string[] expected = ["selmaint.alert.raised.v1", "selmaint.alert.changed.v1", "selmaint.plan.published.v1", "selmaint.plan.withdrawn.v1"];
+        string[] expected =
+        [
+            "selmaint.alert.raised.v1",
+            "selmaint.alert.changed.v1",
+            "selmaint.plan.published.v1",
+            "selmaint.plan.withdrawn.v1",
+        ];
         await Eventually.TrueAsync("each event has come", () =>
-            Task.FromResult(!expected.Except(outside.Events.Select(each => each.RoutingKey)).Any()));
+            Task.FromResult(!expected.Except(outside.Events.Select(each => each.RoutingKey)).Any())
+        );
 
         Assert.All(outside.Events, each =>
         {

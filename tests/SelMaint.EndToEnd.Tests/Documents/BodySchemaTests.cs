@@ -11,18 +11,23 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
     {
         var facts = new Facts($"shapes-{Guid.NewGuid():N}");
         var next = JsonNode.Parse(
-            """{"mission":{"duration":5},"break":{"work":"sequential"},"objective":"minCost","minReliability":0.5,"budget":9}""");
-        var agreement = new ReaderAgreement("fact", fact => RefusalOfAsync(HttpMethod.Post, "/v1/facts", $"[{fact.ToJsonString()}]"));
+            """{"mission":{"duration":5},"break":{"work":"sequential"},"objective":"minCost","minReliability":0.5,"budget":9}"""
+        );
+        var agreement = new ReaderAgreement("fact", fact =>
+            RefusalOfAsync(HttpMethod.Post, "/v1/facts", $"[{fact.ToJsonString()}]")
+        );
 
-        foreach (var sample in (JsonObject[])
-        [
-            Facts.Retraction(facts.Meter(1, 1)),
-            Facts.With(facts.MeterReplaced(2, 0), "finalMeter", 5),
-            facts.Sensor(3, "a", 1),
-            Facts.With(facts.Failure(4, "a"), "meter", 2),
-            facts.Maintenance(5, "a", "repair"),
-            Facts.With(facts.MissionEnded(6, "m1"), "next", next),
-        ])
+        foreach (
+            var sample in (JsonObject[])
+                [
+                    Facts.Retraction(facts.Meter(1, 1)),
+                    Facts.With(facts.MeterReplaced(2, 0), "finalMeter", 5),
+                    facts.Sensor(3, "a", 1),
+                    Facts.With(facts.Failure(4, "a"), "meter", 2),
+                    facts.Maintenance(5, "a", "repair"),
+                    Facts.With(facts.MissionEnded(6, "m1"), "next", next),
+                ]
+        )
         {
             await agreement.TryAsync(sample.ToJsonString());
         }
@@ -36,12 +41,16 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
     {
         var asset = (await PumpStation.RegisterAsync(api)).Asset;
         var type = PumpStation.Design()["components"]![0]!["type"];
-        var agreement = new ReaderAgreement("registration", body => RefusalOfAsync(HttpMethod.Put, $"/v1/assets/{asset}", body.ToJsonString()));
+        var agreement = new ReaderAgreement("registration", body =>
+            RefusalOfAsync(HttpMethod.Put, $"/v1/assets/{asset}", body.ToJsonString())
+        );
 
-        await agreement.TryAsync($$"""
+        await agreement.TryAsync(
+            $$"""
             {"design":"{{asset}}","meter":3,"components":[{"id":"a","type":"{{type}}","age":5,"working":false,"hazardFactor":2,
              "conditionFactor":2,"cycle":2,"ageAfterLastMaintenance":1,"allow":["repair"]}]}
-            """);
+            """
+        );
 
         agreement.AssertAgreed();
     }

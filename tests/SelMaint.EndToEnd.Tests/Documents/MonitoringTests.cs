@@ -21,38 +21,56 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
     {
         var shown = await ScrapeAsync();
 
-        var (rules, panels) = (QueriesIn("deploy/monitoring/alerts.yaml"), QueriesIn("deploy/monitoring/dashboard.json"));
+        var rules = QueriesIn("deploy/monitoring/alerts.yaml");
+        var panels = QueriesIn("deploy/monitoring/dashboard.json");
 
         Assert.NotEmpty(rules);
         Assert.NotEmpty(panels);
         Assert.All(rules.Concat(panels), query =>
         {
-            var selectors = Selector().Matches(Grouping().Replace(query, " "))
-                .Where(selector => !Keywords.Contains(selector.Groups["name"].Value) && selector.Groups["name"].Value != ScrapeMetric);
+            var selectors = Selector()
+                .Matches(Grouping().Replace(query, " "))
+                .Where(selector =>
+                    !Keywords.Contains(selector.Groups["name"].Value) && selector.Groups["name"].Value != ScrapeMetric
+                );
             foreach (var selector in selectors)
             {
                 var name = selector.Groups["name"].Value;
                 var labels = shown[name].SelectMany(LabelsOf).ToLookup(label => label.Name, label => label.Value);
-                var grouped = Grouping().Matches(query).SelectMany(group => group.Groups["labels"].Value.Split(',', StringSplitOptions.TrimEntries));
+                var grouped = Grouping()
+                    .Matches(query)
+                    .SelectMany(group => group.Groups["labels"].Value.Split(',', StringSplitOptions.TrimEntries));
 
                 Assert.True(shown.Contains(name), $"/metrics has no {name}.");
                 Assert.All(grouped.Concat(LabelsOf(selector).Select(label => label.Name)).Except(ScrapeLabels), label =>
-                    Assert.True(labels.Contains(label), label));
+                    Assert.True(labels.Contains(label), label)
+                );
                 Assert.All(
-                    LabelsOf(selector).Where(label => label.IsExact && !ScrapeLabels.Contains(label.Name) && !OutcomeLabels.Contains(label.Name)),
-                    label => Assert.Contains(label.Value, labels[label.Name]));
+                    LabelsOf(selector)
+                        .Where(label =>
+                            label.IsExact && !ScrapeLabels.Contains(label.Name) && !OutcomeLabels.Contains(label.Name)
+                        ),
+                    label => Assert.Contains(label.Value, labels[label.Name])
+                );
             }
         });
     }
 
     private static List<string> QueriesIn(string file) =>
-        [.. Schema.ObjectsIn(Yaml.DocumentsIn(Repository.PathOf(file))[0]).Select(node => (string?)node["expr"]).OfType<string>()];
+        [
+            .. Schema
+                .ObjectsIn(Yaml.DocumentsIn(Repository.PathOf(file))[0])
+                .Select(node => (string?)node["expr"])
+                .OfType<string>(),
+        ];
 
     private static IEnumerable<(string Name, string Value, bool IsExact)> LabelsOf(Match selector) =>
-        Label().Matches(selector.Groups["labels"].Value)
+        Label()
+            .Matches(selector.Groups["labels"].Value)
             .Select(label => (label.Groups[1].Value, label.Groups[3].Value, label.Groups[2].Value == "="));
 
-    // Counters and histograms appear only once they have counted something, and gauges only for a feed or subscription that exists.
+    // Counters and histograms appear only once they have counted something, and gauges only for a feed or subscription
+    // that exists.
     private async Task<ILookup<string, Match>> ScrapeAsync()
     {
         var api = fixture.Installation.Api;
@@ -71,7 +89,8 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
             return Array.TrueForAll(["feed_connected", "deliveries_pending", "deliveries_attempts"], metrics.Contains);
         });
         await api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
-        return metrics.Split('\n')
+        return metrics
+            .Split('\n')
             .Where(line => line is not ("" or ['#', ..]))
             .Select(line => Selector().Match(line))
             .ToLookup(series => series.Groups["name"].Value);

@@ -9,7 +9,9 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     private JsonNode document = null!;
 
     private IEnumerable<(string Method, string Path, JsonNode Operation)> Routes =>
-        document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject(), (path, method) => (method.Key, path.Key, method.Value!));
+        document["paths"]!
+            .AsObject()
+            .SelectMany(path => path.Value!.AsObject(), (path, method) => (method.Key, path.Key, method.Value!));
 
     public async ValueTask InitializeAsync() => document = await api.GetAsync("/openapi/v1.json");
 
@@ -21,14 +23,25 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         Assert.Equal("SelMaint", (string?)document["info"]!["title"]);
         Assert.DoesNotContain("*/*", document.ToJsonString());
         Assert.Distinct(Routes.Select(route => (string?)route.Operation["operationId"]));
-        Assert.Equal("getPlansByIdProblem", (string?)document["paths"]!["/v1/plans/{id}/problem"]!["get"]!["operationId"]);
-        Assert.Equal("""[{"bearer":["facts"]}]""", document["paths"]!["/v1/facts"]!["post"]!["security"]!.ToJsonString());
+        Assert.Equal(
+            "getPlansByIdProblem",
+            (string?)document["paths"]!["/v1/plans/{id}/problem"]!["get"]!["operationId"]
+        );
+        Assert.Equal(
+            """[{"bearer":["facts"]}]""",
+            document["paths"]!["/v1/facts"]!["post"]!["security"]!.ToJsonString()
+        );
         Assert.All(Routes, route =>
         {
             Assert.All(["operationId", "summary", "security"], field =>
-                Assert.True(route.Operation[field] is not null, $"{route.Path} has no {field}."));
-            Assert.All(route.Operation["parameters"]?.AsArray() ?? [], parameter => Assert.True(
-                parameter!["description"] is not null, $"Give {parameter["name"]} of {route.Path} a [Description]."));
+                Assert.True(route.Operation[field] is not null, $"{route.Path} has no {field}.")
+            );
+            Assert.All(route.Operation["parameters"]?.AsArray() ?? [], parameter =>
+                Assert.True(
+                    parameter!["description"] is not null,
+                    $"Give {parameter["name"]} of {route.Path} a [Description]."
+                )
+            );
             Assert.NotNull(Resolve(route.Operation["responses"]!["default"]!)["content"]!["application/problem+json"]);
         });
     }
@@ -36,27 +49,44 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     [Fact]
     public void Every_reference_resolves_and_no_type_is_left_undescribed()
     {
-        Assert.All(Schema.ObjectsIn(document).Where(node => node.ContainsKey("$ref")), reference => Assert.NotNull(Resolve(reference)));
+        Assert.All(Schema.ObjectsIn(document).Where(node => node.ContainsKey("$ref")), reference =>
+            Assert.NotNull(Resolve(reference))
+        );
 
         // A type with a converter of its own comes out as a schema that allows anything.
         var schemas = document["components"]!["schemas"]!.AsObject();
-        var fields = Schema.ObjectsIn(schemas).Select(node => node["properties"]).OfType<JsonObject>().SelectMany(properties => properties);
-        Assert.All(schemas.Concat(fields), schema => Assert.True(
-            schema.Value is JsonObject keywords && keywords.Any(keyword => keyword.Key is "type" or "$ref" or "oneOf" or "anyOf"),
-            $"{schema.Value?.GetPath()} allows anything."));
+        var fields = Schema
+            .ObjectsIn(schemas)
+            .Select(node => node["properties"])
+            .OfType<JsonObject>()
+            .SelectMany(properties => properties);
+        Assert.All(schemas.Concat(fields), schema =>
+            Assert.True(
+                schema.Value is JsonObject keywords
+                    && keywords.Any(keyword => keyword.Key is "type" or "$ref" or "oneOf" or "anyOf"),
+                $"{schema.Value?.GetPath()} allows anything."
+            )
+        );
     }
 
     [Fact]
     public void The_file_schemas_are_its_components() => Assert.All(Schema.FileNames, file =>
-    {
-        var text = JsonNode.Parse(Regex.Replace(Schema.TextOf(file).ToJsonString(), @"[\w.]*#/\$defs/", "#/components/schemas/"))!;
-        var components = document["components"]!["schemas"]!;
+        {
+            var text = JsonNode.Parse(
+                Regex.Replace(Schema.TextOf(file).ToJsonString(), @"[\w.]*#/\$defs/", "#/components/schemas/")
+            )!;
+            var components = document["components"]!["schemas"]!;
 
-        Assert.All(text["$defs"]?.AsObject() ?? [], definition =>
-            Assert.True(JsonNode.DeepEquals(definition.Value, components[definition.Key]), definition.Key));
-        Assert.True(JsonNode.DeepEquals(
-            text["properties"] ?? text["oneOf"], components[(string)text["title"]!]![text["oneOf"] is null ? "properties" : "oneOf"]));
-    });
+            Assert.All(text["$defs"]?.AsObject() ?? [], definition =>
+                Assert.True(JsonNode.DeepEquals(definition.Value, components[definition.Key]), definition.Key)
+            );
+            Assert.True(
+                JsonNode.DeepEquals(
+                    text["properties"] ?? text["oneOf"],
+                    components[(string)text["title"]!]![text["oneOf"] is null ? "properties" : "oneOf"]
+                )
+            );
+        });
 
     [Fact]
     public async Task The_query_options_of_facts_are_those_that_the_server_takes()
@@ -66,9 +96,14 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
 
         var refusal = await api.TryAsync(HttpMethod.Post, $"/v1/facts?{new string('~', 32)}=1", fact);
 
-        Assert.Equal(((string)refusal.Json["detail"]!).Split("expected one of ")[1].Split(", ").Order(),
-            options.Select(option => (string?)option!["name"]).Order());
-        var queries = options.SelectMany(option => option!["schema"]!["enum"]?.AsArray() ?? [], (option, choice) => $"{option!["name"]}={choice}");
+        Assert.Equal(
+            ((string)refusal.Json["detail"]!).Split("expected one of ")[1].Split(", ").Order(),
+            options.Select(option => (string?)option!["name"]).Order()
+        );
+        var queries = options.SelectMany(
+            option => option!["schema"]!["enum"]?.AsArray() ?? [],
+            (option, choice) => $"{option!["name"]}={choice}"
+        );
         foreach (var query in queries)
         {
             (await api.TryAsync(HttpMethod.Post, $"/v1/facts?{query}", fact)).EnsureSuccess();
@@ -79,16 +114,23 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     public async Task Real_requests_and_answers_fit_it()
     {
         var facts = new Facts($"described-{Guid.NewGuid():N}");
-        var (id, ofAsset) = (facts.Asset, $"?asset={facts.Asset}");
+        var id = facts.Asset;
+        var ofAsset = $"?asset={facts.Asset}";
         await CallAsync("put", "/v1/designs/{id}", 201, id, PumpStation.Design());
         await CallAsync("put", "/v1/assets/{id}", 201, id, new JsonObject { ["design"] = id });
-        await CallAsync("post", "/v1/facts", 202, body: new JsonArray(
-            facts.Sensor(0, "c", 8),
-            facts.Meter(1, 200),
-            Facts.With(facts.MissionEnded(2, "m1"), "next", new JsonObject { ["budget"] = 10_000 }),
-            facts.Maintenance(3, "c", "replace"),
-            facts.Failure(4, "a"),
-            facts.Failure(5, "spare")));
+        await CallAsync(
+            "post",
+            "/v1/facts",
+            202,
+            body: new JsonArray(
+                facts.Sensor(0, "c", 8),
+                facts.Meter(1, 200),
+                Facts.With(facts.MissionEnded(2, "m1"), "next", new JsonObject { ["budget"] = 10_000 }),
+                facts.Maintenance(3, "c", "replace"),
+                facts.Failure(4, "a"),
+                facts.Failure(5, "spare")
+            )
+        );
         await api.SettleAsync();
 
         foreach (var list in (string[])["alerts", "plans"])
@@ -100,12 +142,20 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         await CallAsync("get", "/v1/facts", 200, query: $"{ofAsset}&limit=5");
         await CallAsync("get", "/v1/facts", 200, query: $"{ofAsset}&status=waiting");
         await CallAsync("post", "/v1/solve", 200, body: await CallAsync("get", "/v1/assets/{id}/problem", 200, id));
-        foreach (var route in (string[])["designs/{id}", "designs/{id}/versions", "assets/{id}", "assets/{id}/components/{component}/history"])
+        foreach (
+            var route in (string[])
+                ["designs/{id}", "designs/{id}/versions", "assets/{id}", "assets/{id}/components/{component}/history"]
+        )
         {
             await CallAsync("get", $"/v1/{route}", 200, id);
         }
 
-        var refit = await CallAsync("post", "/v1/refits", 202, body: new JsonObject { ["design"] = id, ["type"] = "pump" });
+        var refit = await CallAsync(
+            "post",
+            "/v1/refits",
+            202,
+            body: new JsonObject { ["design"] = id, ["type"] = "pump" }
+        );
         await api.SettleAsync();
         await CallAsync("get", "/v1/refits/{id}", 200, (string?)refit["id"]);
         await CallAsync("get", "/v1/assets", 400, query: "?limit=0");
@@ -115,8 +165,14 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     [Fact]
     public async Task Every_list_fits_it()
     {
-        var lists = Routes.Where(route => route.Method == "get" && !route.Path.Contains('{', StringComparison.Ordinal)
-            && route.Operation["responses"]!["200"]?.ToJsonString().Contains("/PageOf", StringComparison.Ordinal) == true).ToList();
+        var lists = Routes
+            .Where(route =>
+                route.Method == "get"
+                && !route.Path.Contains('{', StringComparison.Ordinal)
+                && route.Operation["responses"]!["200"]?.ToJsonString().Contains("/PageOf", StringComparison.Ordinal)
+                    == true
+            )
+            .ToList();
 
         Assert.NotEmpty(lists);
         foreach (var list in lists)
@@ -126,18 +182,30 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     }
 
     private JsonNode Resolve(JsonNode node) =>
-        (string?)node["$ref"] is { } path ? path.Split('/').Skip(1).Aggregate(document, (parent, name) => parent[name]!) : node;
+        (string?)node["$ref"] is { } path
+            ? path.Split('/').Skip(1).Aggregate(document, (parent, name) => parent[name]!)
+            : node;
 
-    private async Task<JsonNode> CallAsync(string method, string route, int status, string? id = null, JsonNode? body = null, string query = "")
+    private async Task<JsonNode> CallAsync(
+        string method,
+        string route,
+        int status,
+        string? id = null,
+        JsonNode? body = null,
+        string query = ""
+    )
     {
         var operation = document["paths"]![route]![method]!;
         if (body is not null)
         {
-            Schema.Within(document, operation["requestBody"]!["content"]!["application/json"]!["schema"]!)
+            Schema
+                .Within(document, operation["requestBody"]!["content"]!["application/json"]!["schema"]!)
                 .AssertAccepts(body, $"The request to {route}");
         }
 
-        var path = route.Replace("{id}", id, StringComparison.Ordinal).Replace("{component}", "c", StringComparison.Ordinal);
+        var path = route
+            .Replace("{id}", id, StringComparison.Ordinal)
+            .Replace("{component}", "c", StringComparison.Ordinal);
         var answer = await api.TryAsync(HttpMethod.Parse(method), path + query, body);
 
         Assert.Equal(status, (int)answer.Status);

@@ -11,21 +11,30 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         await using var server = new EmbeddedInstallation();
         await server.StartAsync();
         var assets = Enumerable.Range(0, 6).Select(index => $"durable-{index}").ToList();
-        var histories = assets.Select((asset, seed) => PumpStation.History(new Facts(asset), seed, hours: 500, withFaults: false)).ToList();
+        var histories = assets
+            .Select((asset, seed) => PumpStation.History(new Facts(asset), seed, hours: 500, withFaults: false))
+            .ToList();
         foreach (var api in (Api[])[server.Api, undisturbed.Installation.Api])
         {
             await Task.WhenAll(assets.Select(asset => PumpStation.RegisterAsync(api, asset: asset)));
         }
 
         // Only what was not acknowledged is sent again, so a false 202 shows as a missing fact.
-        var (acknowledged, total) = (0, histories.Sum(history => history.Count));
-        var senders = Task.WhenAll(histories.Select(async history =>
-        {
-            foreach (var instants in history.GroupBy(fact => (string?)fact["time"]).Chunk(2))
+        var acknowledged = 0;
+        var total = histories.Sum(history => history.Count);
+        var senders = Task.WhenAll(
+            histories.Select(async history =>
             {
-                Interlocked.Add(ref acknowledged, (int)(await server.Api.PostFactsAsync(instants.SelectMany(instant => instant))).Json["accepted"]!);
-            }
-        }));
+                foreach (var instants in history.GroupBy(fact => (string?)fact["time"]).Chunk(2))
+                {
+                    Interlocked.Add(
+                        ref acknowledged,
+                        (int)
+                            (await server.Api.PostFactsAsync(instants.SelectMany(instant => instant))).Json["accepted"]!
+                    );
+                }
+            })
+        );
         for (var kill = 1; kill <= Kills; kill++)
         {
             var due = total * kill / (Kills + 3);
@@ -41,7 +50,10 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         foreach (var (asset, history) in assets.Zip(histories))
         {
             Assert.Equal(history.Count, (await server.Api.ListAsync($"/v1/facts?asset={asset}")).Count);
-            Assert.Equal(await Outcome.OfAsync(undisturbed.Installation.Api, asset), await Outcome.OfAsync(server.Api, asset));
+            Assert.Equal(
+                await Outcome.OfAsync(undisturbed.Installation.Api, asset),
+                await Outcome.OfAsync(server.Api, asset)
+            );
         }
     }
 
@@ -52,7 +64,12 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
 
         var sameFolder = await Shell.SelmaintAsync("serve", "--data", running.Folder, "--urls", "http://127.0.0.1:0");
         var samePort = await Shell.SelmaintAsync(
-            "serve", "--data", Path.Combine(running.Folder, "other"), "--urls", $"http://127.0.0.1:{running.Api.Url.Port}");
+            "serve",
+            "--data",
+            Path.Combine(running.Folder, "other"),
+            "--urls",
+            $"http://127.0.0.1:{running.Api.Url.Port}"
+        );
 
         Assert.Equal((1, 1), (sameFolder.ExitCode, samePort.ExitCode));
         Assert.Matches("^error: The data folder .* is in use by another selmaint process.*\n$", sameFolder.Error);
@@ -73,14 +90,20 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         await server.StopAsync();
         server.Variables["SELMAINT_KEEP_SAMPLES"] = "30";
         await server.StartAsync();
-        await Eventually.TrueAsync("samples are dropped", async () => (await server.Api.ListAsync("/v1/facts?kind=sensor")).Count < 500);
+        await Eventually.TrueAsync("samples are dropped", async () =>
+            (await server.Api.ListAsync("/v1/facts?kind=sensor")).Count < 500
+        );
         Assert.Equal(before, await Outcome.OfAsync(server.Api, facts.Asset));
-        Assert.Equal(history.Count(fact => (string?)fact["kind"] == "meter"), (await server.Api.ListAsync("/v1/facts?kind=meter")).Count);
+        Assert.Equal(
+            history.Count(fact => (string?)fact["kind"] == "meter"),
+            (await server.Api.ListAsync("/v1/facts?kind=meter")).Count
+        );
         var curve = await server.Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
         Assert.NotNull(curve["since"]);
         Assert.Equal(
             (double)(await server.Api.GetAsync($"/v1/assets/{facts.Asset}"))["components"]![0]!["cycleReliability"]!,
-            (double)curve["points"]!.AsArray()[^1]!["cycleReliability"]!);
+            (double)curve["points"]!.AsArray()[^1]!["cycleReliability"]!
+        );
 
         var design = PumpStation.Design();
         design["budget"] = 1e6;
@@ -89,8 +112,19 @@ public sealed class DurabilityTests(EmbeddedFixture undisturbed)
         await server.Api.SettleAsync();
 
         Assert.Equal(before.Split('\n')[1..], (await Outcome.OfAsync(server.Api, facts.Asset)).Split('\n')[1..]);
-        Assert.Equal("tooLate", (string?)Assert.Single(await server.Api.ListAsync("/v1/facts?status=setAside"))["reason"]);
-        Assert.Equal(HttpStatusCode.Conflict,
-            (await server.Api.TryAsync(HttpMethod.Put, $"/v1/assets/{facts.Asset}", new { design = facts.Asset, meter = 5 })).Status);
+        Assert.Equal(
+            "tooLate",
+            (string?)Assert.Single(await server.Api.ListAsync("/v1/facts?status=setAside"))["reason"]
+        );
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (
+                await server.Api.TryAsync(
+                    HttpMethod.Put,
+                    $"/v1/assets/{facts.Asset}",
+                    new { design = facts.Asset, meter = 5 }
+                )
+            ).Status
+        );
     }
 }

@@ -8,15 +8,23 @@ public sealed class FitRouteTests(EmbeddedFixture fixture)
     {
         var log = (await FitAsync("a;b\n10;x\n20;y\n30;x\n40;x\n", "time=a&event=b&failed=x")).EnsureSuccess().Json;
 
-        var exponential = log["fit"]!["fits"]!.AsArray().Single(fit => (string?)fit!["lifetime"]!["distribution"] == "exponential")!;
+        var exponential = log["fit"]!["fits"]!
+            .AsArray()
+            .Single(fit => (string?)fit!["lifetime"]!["distribution"] == "exponential")!;
         Assert.Equal(100.0 / 3, (double)exponential["lifetime"]!["mean"]!, 1e-6);
-        Assert.Equal(["10 0.75", "30 0.375", "40 0"], log["observed"]!.AsArray().Select(step => $"{step!["age"]} {step["reliability"]}"));
+        Assert.Equal(
+            ["10 0.75", "30 0.375", "40 0"],
+            log["observed"]!.AsArray().Select(step => $"{step!["age"]} {step["reliability"]}")
+        );
     }
 
     [Fact]
     public async Task Histories_are_fitted_with_the_effects_of_their_repairs()
     {
-        var file = await File.ReadAllTextAsync(Repository.PathOf("examples/lifetimes/repairs.csv"), TestContext.Current.CancellationToken);
+        var file = await File.ReadAllTextAsync(
+            Repository.PathOf("examples/lifetimes/repairs.csv"),
+            TestContext.Current.CancellationToken
+        );
 
         var log = (await FitAsync(file, "")).EnsureSuccess().Json;
 

@@ -21,16 +21,28 @@ public sealed class LearningDurabilityTests
         await server.Api.SettleAsync();
 
         Assert.Equal("proposed", (string?)(await server.Api.GetAsync(interrupted))["status"]);
-        Assert.Equal(6, (int)(await server.Api.GetAsync("/v1/designs/optimised"))["types"]!["t"]!["policy"]!["cycles"]!);
+        Assert.Equal(
+            6,
+            (int)(await server.Api.GetAsync("/v1/designs/optimised"))["types"]!["t"]!["policy"]!["cycles"]!
+        );
 
-        foreach (var samples in Enumerable.Range(0, 3).Select(number => $"/v1/facts?kind=sensor&asset={design}-{number}"))
+        foreach (
+            var samples in Enumerable.Range(0, 3).Select(number => $"/v1/facts?kind=sensor&asset={design}-{number}")
+        )
         {
-            await Eventually.TrueAsync("samples are dropped", async () => (await server.Api.ListAsync(samples)).Count < 330);
+            await Eventually.TrueAsync("samples are dropped", async () =>
+                (await server.Api.ListAsync(samples)).Count < 330
+            );
         }
 
-        var (beltsAgain, fans) = (await RefitTests.RefitAsync(server.Api, design, "belt"), await RefitTests.RefitAsync(server.Api, design, "fan"));
+        var beltsAgain = await RefitTests.RefitAsync(server.Api, design, "belt");
+        var fans = await RefitTests.RefitAsync(server.Api, design, "fan");
 
-        Assert.Equal((double)belts["proposed"]!["logLikelihood"]!, (double)beltsAgain["proposed"]!["logLikelihood"]!, 1e-4);
+        Assert.Equal(
+            (double)belts["proposed"]!["logLikelihood"]!,
+            (double)beltsAgain["proposed"]!["logLikelihood"]!,
+            1e-4
+        );
         Assert.Contains("samples have been dropped", fans["warnings"]!.ToJsonString());
         Assert.InRange((int)fans["data"]!["failures"]!, 5, fanFailures - 1);
         Assert.Equal((int)fans["data"]!["failures"]!, (double)fans["proposed"]!["expectedFailures"]!, 0.01);

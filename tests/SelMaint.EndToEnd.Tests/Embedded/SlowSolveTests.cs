@@ -28,7 +28,11 @@ public sealed class SlowSolveTests
         var plans = await api.ListAsync($"/v1/plans?asset={hard.Asset}");
         Assert.Equal(3, plans.Count);
         Assert.All(plans, plan =>
-            Assert.True((string?)plan["status"] == "unknown" || ((string?)plan["status"] == "feasible" && (double)plan["gap"]! > 0)));
+            Assert.True(
+                (string?)plan["status"] == "unknown"
+                    || ((string?)plan["status"] == "feasible" && (double)plan["gap"]! > 0)
+            )
+        );
     }
 
     // One stage of many unlike components with real-valued costs and times, which has far too many choices to list.
@@ -36,19 +40,43 @@ public sealed class SlowSolveTests
     {
         var random = new Random(1);
         var ids = Enumerable.Range(0, 1_200).Select(index => $"c{index}").ToList();
-        return System.Text.Json.JsonSerializer.SerializeToNode(new
-        {
-            types = ids.ToDictionary(id => id, _ => new
+        return System.Text.Json.JsonSerializer.SerializeToNode(
+            new
             {
-                lifetime = new { distribution = "weibull", shape = 3, scale = 1_000 },
-                actions = new[] { new { id = "replace", renews = true, cost = 1 + random.NextDouble(), duration = 1 + random.NextDouble() } },
-            }),
-            components = ids.ConvertAll(id => new { id, type = id, age = random.Next(200, 400) }),
-            structure = new { parallel = ids.Chunk(600).Select(train => new { series = train }) },
-            mission = new { duration = 10 },
-            @break = new { duration = 400 },
-            objective = "maxReliability",
-            budget = 400,
-        })!;
+                types = ids.ToDictionary(
+                    id => id,
+                    _ => new
+                    {
+                        lifetime = new
+                        {
+                            distribution = "weibull",
+                            shape = 3,
+                            scale = 1_000,
+                        },
+                        actions = new[]
+                        {
+                            new
+                            {
+                                id = "replace",
+                                renews = true,
+                                cost = 1 + random.NextDouble(),
+                                duration = 1 + random.NextDouble(),
+                            },
+                        },
+                    }
+                ),
+                components = ids.ConvertAll(id => new
+                {
+                    id,
+                    type = id,
+                    age = random.Next(200, 400),
+                }),
+                structure = new { parallel = ids.Chunk(600).Select(train => new { series = train }) },
+                mission = new { duration = 10 },
+                @break = new { duration = 400 },
+                objective = "maxReliability",
+                budget = 400,
+            }
+        )!;
     }
 }

@@ -26,7 +26,11 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
         await feed.ConnectAsync(new { password = cluster.Password });
 
         network.LoseReplies();
-        await PublishAsync(outside.Channel, feed, ["{", .. Expected.Select(meter => feed.Facts.Meter(meter, meter).ToJsonString())]);
+        await PublishAsync(
+            outside.Channel,
+            feed,
+            ["{", .. Expected.Select(meter => feed.Facts.Meter(meter, meter).ToJsonString())]
+        );
         await feed.FactsAsync(Readings);
         network.Cut();
 
@@ -47,8 +51,16 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
         await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
         await using var server = new EmbeddedInstallation { Variables = { ["SELMAINT_ALLOW_HOST"] = "127.0.0.1" } };
         await server.StartAsync();
-        var (mqtt, queue) = (new TestFeed(server.Api), new TestFeed(server.Api));
-        await mqtt.ConnectAsync(new { kind = "mqtt", url = broker.Url, topics = "{asset}/meter" });
+        var mqtt = new TestFeed(server.Api);
+        var queue = new TestFeed(server.Api);
+        await mqtt.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                topics = "{asset}/meter",
+            }
+        );
         await queue.ConnectAsync(QueueSettings(queue, cluster.RabbitMq.Port, cluster.Password));
 
         await SendAsync(Expected.Take(Readings / 2).ToList());
@@ -59,9 +71,15 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
         Assert.Equal(Expected, await mqtt.ValuesAsync(Readings));
         Assert.Equal(Expected, await queue.ValuesAsync(Readings));
 
-        Task SendAsync(List<double> meters) => Task.WhenAll(
-            broker.PublishAsync(meters.Select(meter => ($"{mqtt.Id}/meter", $"{meter}"))),
-            PublishAsync(outside.Channel, queue, meters.Select(meter => queue.Facts.Meter(meter, meter).ToJsonString())));
+        Task SendAsync(List<double> meters) =>
+            Task.WhenAll(
+                broker.PublishAsync(meters.Select(meter => ($"{mqtt.Id}/meter", $"{meter}"))),
+                PublishAsync(
+                    outside.Channel,
+                    queue,
+                    meters.Select(meter => queue.Facts.Meter(meter, meter).ToJsonString())
+                )
+            );
     }
 
     [Fact]
@@ -69,10 +87,19 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
     {
         await using var broker = await Mosquitto.StartAsync();
         await using var feed = new TestFeed(cluster.Api);
-        await feed.ConnectAsync(new { kind = "mqtt", url = broker.Url, topics = "{asset}/meter" });
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                topics = "{asset}/meter",
+            }
+        );
         await using var second = new EmbeddedInstallation();
-        (second.Variables["SELMAINT_POSTGRES"], second.Variables["SELMAINT_RABBITMQ"]) = (cluster.Postgres, $"{cluster.RabbitMq}");
-        (second.Variables["SELMAINT_ROLES"], second.Variables["SELMAINT_ALLOW_HOST"]) = ("ingest", "127.0.0.1");
+        second.Variables["SELMAINT_POSTGRES"] = cluster.Postgres;
+        second.Variables["SELMAINT_RABBITMQ"] = $"{cluster.RabbitMq}";
+        second.Variables["SELMAINT_ROLES"] = "ingest";
+        second.Variables["SELMAINT_ALLOW_HOST"] = "127.0.0.1";
         await second.StartAsync();
         var messages = Expected.Select(meter => ($"{feed.Id}/meter", $"{meter}")).ToList();
 
@@ -95,7 +122,14 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
     }
 
     private static object QueueSettings(TestFeed feed, int port, string password) =>
-        new { kind = "rabbitmq", url = $"amqp://127.0.0.1:{port}", username = "selmaint", password, queue = feed.Id };
+        new
+        {
+            kind = "rabbitmq",
+            url = $"amqp://127.0.0.1:{port}",
+            username = "selmaint",
+            password,
+            queue = feed.Id,
+        };
 
     private static async Task PublishAsync(IChannel channel, TestFeed feed, IEnumerable<string> bodies)
     {

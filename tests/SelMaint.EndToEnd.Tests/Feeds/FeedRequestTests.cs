@@ -10,11 +10,16 @@ public abstract class FeedRequestTests(ModeFixture fixture) : InBothModes(fixtur
     public async Task A_SenML_pack_is_taken_over_HTTP_whole_or_not_at_all()
     {
         var facts = await PumpStation.RegisterAsync(Api);
-        var pack = $$"""[{"bn":"urn:ship:{{facts.Asset}}:","bt":1.6e9,"n":"a:vibration","v":4},{"n":"meter","t":60,"v":50}]""";
+        var pack =
+            $$"""[{"bn":"urn:ship:{{facts.Asset}}:","bt":1.6e9,"n":"a:vibration","v":4},{"n":"meter","t":60,"v":50}]""";
 
         var refused = await Api.TryAsync(HttpMethod.Post, "/v1/facts", pack, Senml);
         var taken = await Api.InsistAsync(
-            HttpMethod.Post, "/v1/facts?senmlNames=urn:+:{asset}:{component}:{sensor}&senmlNames=urn:+:{asset}:meter", pack, Senml);
+            HttpMethod.Post,
+            "/v1/facts?senmlNames=urn:+:{asset}:{component}:{sensor}&senmlNames=urn:+:{asset}:meter",
+            pack,
+            Senml
+        );
         await Api.SettleAsync();
 
         Assert.Equal(["$[0]", "$[1]"], Texts(refused.Json["errors"]!.AsArray(), "place"));
@@ -30,14 +35,22 @@ public abstract class FeedRequestTests(ModeFixture fixture) : InBothModes(fixtur
         await using var feed = new TestFeed(Api);
         var document = await Api.GetAsync("/openapi/v1.json");
         var route = document["paths"]!["/v1/feeds/{id}"]!;
-        var request = Schema.Within(document, route["put"]!["requestBody"]!["content"]!["application/json"]!["schema"]!);
-        var answer = Schema.Within(document, route["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!);
-        foreach (var text in (string[])
-        [
-            $$"""{"kind":"mqtt","url":"{{broker.Url}}","topics":["facts"]}""",
-            $$"""{"kind":"rabbitmq","url":"amqp://127.0.0.1:{{broker.Port}}","username":"u","password":"p","queue":"facts"}""",
-            $$"""{"kind":"iso15143","url":"http://127.0.0.1:{{broker.Port}}/Fleet/1"}""",
-        ])
+        var request = Schema.Within(
+            document,
+            route["put"]!["requestBody"]!["content"]!["application/json"]!["schema"]!
+        );
+        var answer = Schema.Within(
+            document,
+            route["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!
+        );
+        foreach (
+            var text in (string[])
+                [
+                    $$"""{"kind":"mqtt","url":"{{broker.Url}}","topics":["facts"]}""",
+                    $$"""{"kind":"rabbitmq","url":"amqp://127.0.0.1:{{broker.Port}}","username":"u","password":"p","queue":"facts"}""",
+                    $$"""{"kind":"iso15143","url":"http://127.0.0.1:{{broker.Port}}/Fleet/1"}""",
+                ]
+        )
         {
             request.AssertAccepts(JsonNode.Parse(text)!, "The request");
             answer.AssertAccepts((await Api.PutAsync(feed.Path, text)).Json, "The answer");

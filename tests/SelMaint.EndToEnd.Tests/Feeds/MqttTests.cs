@@ -4,7 +4,12 @@ namespace SelMaint.EndToEnd.Tests.Feeds;
 
 public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
 {
-    private static readonly string[] Topics = ["fleet/{asset}/{component}/{sensor}", "fleet/{asset}/meter", "events/{asset}"];
+    private static readonly string[] Topics =
+    [
+        "fleet/{asset}/{component}/{sensor}",
+        "fleet/{asset}/meter",
+        "events/{asset}",
+    ];
 
     [Theory]
     [InlineData("3.1.1")]
@@ -14,7 +19,15 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         await using var broker = await Mosquitto.StartAsync();
         using var network = new Relay(broker.Port);
         await using var feed = new TestFeed(Api);
-        await feed.ConnectAsync(new { kind = "mqtt", url = $"mqtt://127.0.0.1:{network.Port}", version, topics = Topics });
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = $"mqtt://127.0.0.1:{network.Port}",
+                version,
+                topics = Topics,
+            }
+        );
         var topic = $"fleet/{feed.Id}/a/vibration";
         network.LoseReplies();
         await broker.PublishAsync([(topic, "3"), (topic, "3"), (topic, "high"), (topic, """[{"v":4}]""")]);
@@ -37,7 +50,15 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
     {
         await using var broker = await Mosquitto.StartAsync();
         await using var feed = new TestFeed(Api);
-        await feed.ConnectAsync(new { kind = "mqtt", url = broker.Url, version, topics = Topics });
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                version,
+                topics = Topics,
+            }
+        );
         await broker.StopAsync();
         await feed.UntilAsync("failing");
         await broker.ResumeAsync();
@@ -61,7 +82,14 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         await broker.PublishAsync($"fleet/{feed.Id}/a/vibration", 9, retain: true);
         await broker.PublishAsync($"events/{feed.Id}", feed.Facts.Meter(1, 100), retain: true);
 
-        await feed.ConnectAsync(new { kind = "mqtt", url = broker.Url, topics = Topics });
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                topics = Topics,
+            }
+        );
 
         await feed.UntilMetricAsync(Fixture.Installation, "messages_total", 1, "skipped");
         Assert.Equal([100], await feed.ValuesAsync(1));
@@ -72,12 +100,31 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
     {
         await using var broker = await Mosquitto.StartAsync();
         await using var feed = new TestFeed(Api);
-        var (url, own) = ($"mqtts://localhost:{broker.TlsPort}", broker.ClientCertificate);
-        await feed.SetAsync(new { kind = "mqtt", url, topics = Topics, username = Mosquitto.Username, password = "wrong" });
+        var url = $"mqtts://localhost:{broker.TlsPort}";
+        var own = broker.ClientCertificate;
+        await feed.SetAsync(
+            new
+            {
+                kind = "mqtt",
+                url,
+                topics = Topics,
+                username = Mosquitto.Username,
+                password = "wrong",
+            }
+        );
         await feed.UntilAsync("failing", "authority that is not trusted");
-        await feed.SetAsync(new { url = $"mqtts://127.0.0.1:{broker.TlsPort}", caCertificate = broker.Certificate.Pem });
+        await feed.SetAsync(
+            new { url = $"mqtts://127.0.0.1:{broker.TlsPort}", caCertificate = broker.Certificate.Pem }
+        );
         await feed.UntilAsync("failing", "not for the name 127.0.0.1");
-        await feed.SetAsync(new { url, clientCertificate = own.Pem, clientKey = own.KeyPem });
+        await feed.SetAsync(
+            new
+            {
+                url,
+                clientCertificate = own.Pem,
+                clientKey = own.KeyPem,
+            }
+        );
         await feed.UntilAsync("failing", "refused the username and password");
         await feed.SetAsync(new { password = broker.Password });
 
@@ -99,7 +146,15 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         const string Zoneless = """{"time":"2026-01-08 12:00","value":1}""";
         await using var broker = await Mosquitto.StartAsync();
         await using var feed = new TestFeed(Api);
-        await feed.ConnectAsync(new { kind = "mqtt", url = broker.Url, topics = Topics, maxUnreadable = 1 });
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "mqtt",
+                url = broker.Url,
+                topics = Topics,
+                maxUnreadable = 1,
+            }
+        );
         var topic = $"fleet/{feed.Id}/meter";
         await broker.PublishAsync(topic, Zoneless);
         var kept = Assert.Single(await feed.UnreadableAsync(1));
@@ -107,17 +162,30 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         await feed.UntilAsync("paused", "as many unreadable messages as it may");
         await broker.PublishAsync(topic, 2);
 
-        Assert.Equal((topic, Zoneless),
-            ((string?)kept["source"], (await Api.InsistAsync(HttpMethod.Get, $"{feed.Path}/unreadable/{kept["id"]}/payload")).Text));
-        Assert.Contains("has no time zone; end it with Z or an offset, or give one such as \"timezone\": \"UTC\"", (string?)kept["cause"]);
+        Assert.Equal(
+            (topic, Zoneless),
+            (
+                (string?)kept["source"],
+                (await Api.InsistAsync(HttpMethod.Get, $"{feed.Path}/unreadable/{kept["id"]}/payload")).Text
+            )
+        );
+        Assert.Contains(
+            "has no time zone; end it with Z or an offset, or give one such as \"timezone\": \"UTC\"",
+            (string?)kept["cause"]
+        );
         Assert.Equal(HttpStatusCode.Conflict, (await Api.TryAsync(HttpMethod.Delete, feed.Path)).Status);
         Assert.Equal(
-            """{"replayed":0,"unreadable":1}""", (await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/unreadable/{kept["id"]}/replay")).Text);
+            """{"replayed":0,"unreadable":1}""",
+            (await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/unreadable/{kept["id"]}/replay")).Text
+        );
         await feed.UntilMetricAsync(Fixture.Installation, "unreadable", 1);
         await feed.UntilMetricAsync(Fixture.Installation, "connected", 0);
 
         await feed.SetAsync(new { timezone = "Europe/Berlin" });
-        Assert.Equal(1, (int)(await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/unreadable/replay")).Json["replayed"]!);
+        Assert.Equal(
+            1,
+            (int)(await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/unreadable/replay")).Json["replayed"]!
+        );
 
         Assert.Equal([1, 2], await feed.ValuesAsync(2));
         Assert.Equal("2026-01-08T11:00:00Z", (string?)(await feed.FactsAsync(2))[0]["time"]);
@@ -127,7 +195,9 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         await feed.ConnectAsync(new { whenFull = "discard" });
         await broker.PublishAsync([(topic, "also broken"), (topic, "3")]);
         Assert.Equal([1, 2, 3], await feed.ValuesAsync(3));
-        await Eventually.TrueAsync("the loss is counted", async () => (int)(await feed.UntilAsync("connected"))["discarded"]! == 1);
+        await Eventually.TrueAsync("the loss is counted", async () =>
+            (int)(await feed.UntilAsync("connected"))["discarded"]! == 1
+        );
 
         await Api.InsistAsync(HttpMethod.Delete, $"{feed.Path}/unreadable/{broken["id"]}");
         await Api.InsistAsync(HttpMethod.Delete, feed.Path);

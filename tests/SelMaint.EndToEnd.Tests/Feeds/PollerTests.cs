@@ -14,23 +14,35 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         service.Pages["/aemp/Fleet/1"] = JsonPage("T1", 1, "10.5", next: "/Fleet/2");
         service.Pages["/aemp/Fleet/2"] = JsonPage("T2", 2, "20", next: $"{other.Url}/aemp/Fleet/3");
         service.Pages["/aemp/Fleet/3"] = XmlPage(feed.Id, 3, "30");
-        (service.Mishaps["/aemp/Fleet/2"], service.Mishaps["/aemp/Fleet/3"]) = (401, 429);
+        service.Mishaps["/aemp/Fleet/2"] = 401;
+        service.Mishaps["/aemp/Fleet/3"] = 429;
 
-        await feed.SetAsync(new
-        {
-            kind = "iso15143",
-            url = $"{service.Url}/aemp/Fleet/1",
-            tokenUrl = $"{service.Url}/token",
-            clientId = TelematicsStandIn.Client,
-            clientSecret = service.Secret,
-            assets = new { T1 = feed.Id, T2 = feed.Id },
-        });
+        await feed.SetAsync(
+            new
+            {
+                kind = "iso15143",
+                url = $"{service.Url}/aemp/Fleet/1",
+                tokenUrl = $"{service.Url}/token",
+                clientId = TelematicsStandIn.Client,
+                clientSecret = service.Secret,
+                assets = new { T1 = feed.Id, T2 = feed.Id },
+            }
+        );
 
         Assert.Equal([10.5, 20, 30], await feed.ValuesAsync(3));
         var requests = service.Requests.ToList();
         Assert.Equal(
-            ["/token 200", "/aemp/Fleet/1 200", "/aemp/Fleet/2 401", "/token 200", "/aemp/Fleet/2 200", "/aemp/Fleet/3 429", "/aemp/Fleet/3 200"],
-            requests.Select(request => request.Line));
+            [
+                "/token 200",
+                "/aemp/Fleet/1 200",
+                "/aemp/Fleet/2 401",
+                "/token 200",
+                "/aemp/Fleet/2 200",
+                "/aemp/Fleet/3 429",
+                "/aemp/Fleet/3 200",
+            ],
+            requests.Select(request => request.Line)
+        );
         Assert.True(requests[^1].At - requests[^2].At > TimeSpan.FromSeconds(1.9));
         Assert.Empty(other.Requests);
         Assert.DoesNotContain(service.Secret, $"{await Api.GetAsync(feed.Path)}{Fixture.Installation.Log}");
@@ -44,7 +56,16 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         await using var feed = new TestFeed(Api);
         service.Pages["/Fleet/1"] = $"<!DOCTYPE Fleet [<!ENTITY hours \"5\">]>{XmlPage(feed.Id, 1, "&hours;")}";
         var url = $"{service.Url}/Fleet/1";
-        await feed.SetAsync(new { kind = "iso15143", url, username = TelematicsStandIn.Client, password = service.Secret, pollSeconds = 1 });
+        await feed.SetAsync(
+            new
+            {
+                kind = "iso15143",
+                url,
+                username = TelematicsStandIn.Client,
+                password = service.Secret,
+                pollSeconds = 1,
+            }
+        );
         await feed.UntilAsync("failing", "has a DTD");
 
         service.Pages["/Fleet/2"] = XmlPage(feed.Id, 2, "20");
@@ -54,7 +75,9 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal([20, 30], await feed.ValuesAsync(2));
         Assert.Equal(
-            ["document", "CumulativeOperatingHours.Hour"], Texts(await feed.UnreadableAsync(2), "cause").Select(cause => cause!.Split(':')[0]));
+            ["document", "CumulativeOperatingHours.Hour"],
+            Texts(await feed.UnreadableAsync(2), "cause").Select(cause => cause!.Split(':')[0])
+        );
     }
 
     [Fact]
@@ -64,8 +87,18 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         await service.StartAsync();
         await using var feed = new TestFeed(Api);
         service.Pages["/Fleet/1"] = XmlPage(feed.Id, 1, "10");
-        var (url, tokenUrl) = ($"{service.Url}/Fleet/1", $"{service.Url}/token");
-        await feed.SetAsync(new { kind = "iso15143", url, tokenUrl, clientId = TelematicsStandIn.Client, clientSecret = "wrong" });
+        var url = $"{service.Url}/Fleet/1";
+        var tokenUrl = $"{service.Url}/token";
+        await feed.SetAsync(
+            new
+            {
+                kind = "iso15143",
+                url,
+                tokenUrl,
+                clientId = TelematicsStandIn.Client,
+                clientSecret = "wrong",
+            }
+        );
         await feed.UntilAsync("failing", "it answered 401 \"invalid_client\"");
 
         await feed.ConnectAsync(new { clientSecret = service.Secret });
@@ -73,15 +106,21 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         Assert.Equal([10], await feed.ValuesAsync(1));
     }
 
-    private static string JsonPage(string machine, int hour, string hours, string next) => $$$"""
-        {"Links":[{"rel":"next","href":"{{{next}}}"}],"Equipment":[
-         {"EquipmentHeader":{"EquipmentID":"{{{machine}}}"},"CumulativeOperatingHours":{"Hour":{{{hours}}},"datetime":"{{{Facts.TimeAt(hour)}}}"}}]}
-        """;
+    private static string JsonPage(string machine, int hour, string hours, string next) =>
+        $$$"""
+            {"Links":[{"rel":"next","href":"{{{next}}}"}],"Equipment":[
+             {"EquipmentHeader":{"EquipmentID":"{{{machine}}}"},"CumulativeOperatingHours":{"Hour":{{{hours}}},"datetime":"{{{Facts.TimeAt(
+                hour
+            )}}}"}}]}
+            """;
 
-    private static string XmlPage(string machine, int hour, string hours) => $"""
-        <Fleet xmlns="http://standards.iso.org/iso/15143/-3"><Equipment><EquipmentHeader><EquipmentID>{machine}</EquipmentID></EquipmentHeader>
-        <CumulativeOperatingHours datetime="{Facts.TimeAt(hour)}"><Hour>{hours}</Hour></CumulativeOperatingHours></Equipment></Fleet>
-        """;
+    private static string XmlPage(string machine, int hour, string hours) =>
+        $"""
+            <Fleet xmlns="http://standards.iso.org/iso/15143/-3"><Equipment><EquipmentHeader><EquipmentID>{machine}</EquipmentID></EquipmentHeader>
+            <CumulativeOperatingHours datetime="{Facts.TimeAt(
+                hour
+            )}"><Hour>{hours}</Hour></CumulativeOperatingHours></Equipment></Fleet>
+            """;
 
     [Collection(EmbeddedMode.Name)]
     public sealed class Embedded(EmbeddedFixture fixture) : PollerTests(fixture);

@@ -42,9 +42,11 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
 
     private async Task AnswerAsync(HttpContext http)
     {
-        var (path, presented) = (http.Request.Path.Value!, http.Request.Headers.Authorization.ToString());
+        var path = http.Request.Path.Value!;
+        var presented = http.Request.Headers.Authorization.ToString();
         var isBasic = presented == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
-        var (status, body) = path == "/token" ? Issue(await http.Request.ReadFormAsync(), isBasic)
+        var (status, body) =
+            path == "/token" ? Issue(await http.Request.ReadFormAsync(), isBasic)
             : Mishaps.TryRemove(path, out var mishap) ? (mishap, "")
             : !isBasic && presented != $"Bearer {token}" ? (401, "")
             : Pages.TryGetValue(path, out var page) ? (200, page)
@@ -57,7 +59,11 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
     }
 
     private (int, string) Issue(IFormCollection form, bool isBasic) =>
-        form["grant_type"] == "client_credentials" && (WantsForm ? form["client_id"] == Client && form["client_secret"] == Secret : isBasic)
-            ? (200, $$"""{"access_token":"{{token = Guid.NewGuid().ToString("N")}}","token_type":"Bearer","expires_in":3600}""")
+        form["grant_type"] == "client_credentials"
+        && (WantsForm ? form["client_id"] == Client && form["client_secret"] == Secret : isBasic)
+            ? (
+                200,
+                $$"""{"access_token":"{{token = Guid.NewGuid().ToString("N")}}","token_type":"Bearer","expires_in":3600}"""
+            )
             : (401, """{"error":"invalid_client"}""");
 }

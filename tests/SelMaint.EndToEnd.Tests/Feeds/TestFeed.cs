@@ -39,7 +39,8 @@ internal sealed class TestFeed(Api api) : IAsyncDisposable
         {
             await Eventually.TrueAsync($"the feed is {status} {error}", async () =>
                 (string?)(state = (await api.GetAsync(Path))["state"]!)["status"] == status
-                    && $"{state["lastError"]}".Contains(error, StringComparison.Ordinal));
+                && $"{state["lastError"]}".Contains(error, StringComparison.Ordinal)
+            );
             return state!;
         }
         catch (TimeoutException gaveUp)
@@ -48,12 +49,21 @@ internal sealed class TestFeed(Api api) : IAsyncDisposable
         }
     }
 
-    /// <summary>The asset's facts in order of time, once there are at least so many and nothing is on its way.</summary>
+    /// <summary>
+    /// The asset's facts in order of time, once there are at least so many and nothing is on its way.
+    /// </summary>
     public async Task<List<JsonNode>> FactsAsync(int atLeast)
     {
-        await Eventually.TrueAsync($"{atLeast} facts have come", async () => (await api.ListAsync($"/v1/facts?asset={Id}")).Count >= atLeast);
+        await Eventually.TrueAsync($"{atLeast} facts have come", async () =>
+            (await api.ListAsync($"/v1/facts?asset={Id}")).Count >= atLeast
+        );
         await api.SettleAsync();
-        return [.. (await api.ListAsync($"/v1/facts?asset={Id}")).Select(entry => entry["fact"]!).OrderBy(fact => (DateTimeOffset)fact["time"]!)];
+        return
+        [
+            .. (await api.ListAsync($"/v1/facts?asset={Id}"))
+                .Select(entry => entry["fact"]!)
+                .OrderBy(fact => (DateTimeOffset)fact["time"]!),
+        ];
     }
 
     public async Task<IEnumerable<double>> ValuesAsync(int atLeast) =>
@@ -61,7 +71,9 @@ internal sealed class TestFeed(Api api) : IAsyncDisposable
 
     public async Task<List<JsonNode>> UnreadableAsync(int atLeast)
     {
-        await Eventually.TrueAsync($"{atLeast} are unreadable", async () => (int)(await api.GetAsync(Path))["unreadable"]! >= atLeast);
+        await Eventually.TrueAsync($"{atLeast} are unreadable", async () =>
+            (int)(await api.GetAsync(Path))["unreadable"]! >= atLeast
+        );
         return await api.ListAsync($"{Path}/unreadable");
     }
 
@@ -70,7 +82,8 @@ internal sealed class TestFeed(Api api) : IAsyncDisposable
         {
             using var ingest = (installation as ClusterInstallation)?.ApiOf("ingest");
             var metrics = (await (ingest ?? api).InsistAsync(HttpMethod.Get, "/metrics")).Text;
-            return Regex.Match(metrics, $"selmaint_feed_{name}{{[^}}]*{Id}[^}}]*{outcome}\"}} (\\S+)") is { Success: true } line
+            return Regex.Match(metrics, $"selmaint_feed_{name}{{[^}}]*{Id}[^}}]*{outcome}\"}} (\\S+)")
+                    is { Success: true } line
                 && double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture) == value;
         });
 

@@ -11,7 +11,11 @@ public sealed class EmbeddedUpgradeTests
     {
         await using var release = await StoredRelease.OpenAsync(version);
         await using var server = new EmbeddedInstallation();
-        await using (var database = new SqliteConnection($"Data Source={Path.Combine(server.Folder, "selmaint.db")};Pooling=false"))
+        await using (
+            var database = new SqliteConnection(
+                $"Data Source={Path.Combine(server.Folder, "selmaint.db")};Pooling=false"
+            )
+        )
         {
             database.Open();
             await using var load = new SqliteCommand(release.Read("sqlite.sql"), database);
@@ -26,7 +30,9 @@ public sealed class EmbeddedUpgradeTests
 
     [Theory]
     [MemberData(nameof(StoredRelease.Versions), MemberType = typeof(StoredRelease))]
-    public async Task A_released_backup_is_whole_under_the_wrong_secret_key_and_goes_on_working_once_it_has_the_right_one(string version)
+    public async Task A_released_backup_is_whole_under_the_wrong_secret_key_and_goes_on_working_once_it_has_the_right_one(
+        string version
+    )
     {
         await using var release = await StoredRelease.OpenAsync(version);
         await using var server = new EmbeddedInstallation();
@@ -38,7 +44,11 @@ public sealed class EmbeddedUpgradeTests
         foreach (var path in (string[])["/v1/deliveries?status=pending", "/v1/feeds/plant"])
         {
             await Eventually.TrueAsync($"{path} names the remedy", async () =>
-                $"{await server.Api.GetAsync(path)}".Contains("Give it that key with --secret-key", StringComparison.Ordinal));
+                $"{await server.Api.GetAsync(path)}".Contains(
+                    "Give it that key with --secret-key",
+                    StringComparison.Ordinal
+                )
+            );
         }
 
         Assert.Equal(0, release.Receiver.Requests);

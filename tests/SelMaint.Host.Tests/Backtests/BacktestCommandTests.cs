@@ -13,8 +13,10 @@ public sealed class BacktestCommandTests : IDisposable
          "components":[{"id":"c","type":"t"}],"structure":"c","mission":{"duration":1},"objective":"minCost"}
         """;
 
-    private const string Histories = "unit,hours,event,action,heat / warned,0,,,1 / warned,30,,, / warned,40,failure,Replace, / warned,50,,, / "
-        + "late,80,failure,, / missed,20,failure,,9 / needless,70,,, / needless,200,,, / undecided,70,,, / undecided,75,,replace,";
+    private const string Histories =
+        "unit,hours,event,action,heat / warned,0,,,1 / warned,30,,, / warned,40,failure,Replace, / warned,50,,, / "
+        + "late,80,failure,, / missed,20,failure,,9 / needless,70,,, / needless,200,,, / undecided,70,,, "
+        + "/ undecided,75,,replace,";
 
     private readonly string folder = Directory.CreateTempSubdirectory("selmaint-").FullName;
 
@@ -30,18 +32,24 @@ public sealed class BacktestCommandTests : IDisposable
             {"warned":1,"tooLate":1,"missed":1,"alerts":4,"needless":1,"undecided":1,"lead":{"mean":10,"min":10,"median":10,"max":10},
             "lifeUsed":{"mean":0.75,"min":0.75,"median":0.75,"max":0.75}}
             """.ReplaceLineEndings(""),
-            type["design"]!.ToJsonString());
+            type["design"]!.ToJsonString()
+        );
         Assert.Equal((3, "none"), ((int)type["failures"]!, (string?)type["baseline"]!["source"]));
     }
 
     [Fact]
     public async Task Facts_give_the_alerts_that_the_fleet_does()
     {
-        var expected = JsonNode.Parse(File.ReadAllText(Repository.Case("fleet/pumps/expected.json")))!["alerts"]!.AsArray();
+        var expected = JsonNode.Parse(File.ReadAllText(Repository.Case("fleet/pumps/expected.json")))![
+            "alerts"
+        ]!.AsArray();
         var shuffled = File.ReadAllLines(Repository.Case("fleet/pumps/facts.jsonl"));
         var facts = Save(string.Join('\n', shuffled.Reverse().Concat(shuffled)));
 
-        var type = await TypeAsync(Repository.Case("fleet/pumps/design.json"), $"{facts} --assets {Repository.Case("fleet/pumps/assets.json")}");
+        var type = await TypeAsync(
+            Repository.Case("fleet/pumps/design.json"),
+            $"{facts} --assets {Repository.Case("fleet/pumps/assets.json")}"
+        );
 
         Assert.NotEmpty(expected);
         Assert.Equal(expected.Select(Key).Order(), type["alerts"]!.AsArray().Select(Key).Order());
@@ -64,14 +72,21 @@ public sealed class BacktestCommandTests : IDisposable
         var ageOnly = Save((await CommandRun.OnFileAsync("fit", data, Training)).Output);
         var held = $"{data} --units 31-45 --run-to-failure --threshold 0.95";
 
-        var (fitted, given) = (await TypeAsync(model, held), await TypeAsync(model, $"{held} --baseline {ageOnly}"));
+        var fitted = await TypeAsync(model, held);
+        var given = await TypeAsync(model, $"{held} --baseline {ageOnly}");
 
         Assert.Equal(15, (int)fitted["design"]!["warned"]!);
         Assert.InRange((double)fitted["design"]!["lifeUsed"]!["mean"]!, 0.9, 1);
         Assert.InRange((double)fitted["ageOnly"]!["lifeUsed"]!["mean"]!, 0.3, 0.75);
         Assert.Equal(given["ageOnly"]!.ToJsonString(), fitted["ageOnly"]!.ToJsonString());
-        Assert.Contains("30 units that were not replayed", (await CommandRun.OnFileAsync("backtest", model, held)).Output);
-        Assert.Contains("flatters it", (await CommandRun.OnFileAsync("backtest", model, $"{data} --run-to-failure --threshold 0.95")).Output);
+        Assert.Contains(
+            "30 units that were not replayed",
+            (await CommandRun.OnFileAsync("backtest", model, held)).Output
+        );
+        Assert.Contains(
+            "flatters it",
+            (await CommandRun.OnFileAsync("backtest", model, $"{data} --run-to-failure --threshold 0.95")).Output
+        );
     }
 
     [Theory]

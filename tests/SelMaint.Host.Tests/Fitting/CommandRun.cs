@@ -13,11 +13,20 @@ internal sealed record CommandRun(int Code, string Output, string Error)
     /// <summary>Runs a command on a file. In <paramref name="options"/>, PLOT stands for a file to draw in.</summary>
     public static async Task<CommandRun> OnFileAsync(string command, string path, string options = "")
     {
-        var (output, error, plot) = (new StringWriter(), new StringWriter(), Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.svg"));
+        var output = new StringWriter();
+        var error = new StringWriter();
+        var plot = Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.svg");
         string[] arguments =
-            [command, path, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "PLOT" ? plot : word)];
+        [
+            command,
+            path,
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "PLOT" ? plot : word),
+        ];
         var code = await Cli.RunAsync(arguments, new Terminal(output, error), TestContext.Current.CancellationToken);
-        var run = new CommandRun(code, output.ToString(), error.ToString()) { Plot = File.Exists(plot) ? await File.ReadAllTextAsync(plot) : null };
+        var run = new CommandRun(code, output.ToString(), error.ToString())
+        {
+            Plot = File.Exists(plot) ? await File.ReadAllTextAsync(plot) : null,
+        };
         File.Delete(plot);
         return run;
     }

@@ -25,7 +25,8 @@ public class LifeDataTests
     [InlineData("1 20 7 / 1 40 7 / 2 50 8 / 3 9 9", "--columns unit,cycle,s1..s1 --units 1,2 --run-to-failure")]
     [InlineData("unit,time,event,action / a,10,failed,Replace / a,30,failed,replace / a,90,end,", "")]
     [InlineData("unit,time,event,action / a,10,1,swap / a,30,1,swap / a,90,0,", "--renews swap")]
-    public async Task A_table_reads_as_engineers_keep_it(string table, string options) => Assert.Equal(45, await MeanAsync(table, options), 1e-4);
+    public async Task A_table_reads_as_engineers_keep_it(string table, string options) =>
+        Assert.Equal(45, await MeanAsync(table, options), 1e-4);
 
     [Theory]
     [InlineData("time,event / 5,maybe", "", "row 2, column \"event\": must be 1 or 0")]
@@ -58,10 +59,21 @@ public class LifeDataTests
     [Fact]
     public async Task Repair_histories_read_alike_in_every_coding()
     {
-        const string Words = "unit,time,event / a,50,F / a,70,P / a,95,F / a,110,F / a,120,S / b,60,F / b,65,P / b,100,F / b,104,S / c,45,F / c,80,F";
-        var words = await FitAsync(Words.Replace(",P", ",pm1").Replace("event", "event,action").Replace(",pm1", ",,pm1"), "--model weibull");
+        const string Words =
+            "unit,time,event / a,50,F / a,70,P / a,95,F / a,110,F / a,120,S / b,60,F / b,65,P / b,100,F / "
+            + "b,104,S / c,45,F / c,80,F";
+        var words = await FitAsync(
+            Words.Replace(",P", ",pm1").Replace("event", "event,action").Replace(",pm1", ",,pm1"),
+            "--model weibull"
+        );
         var signed = await FitAsync(
-            Words.Replace("unit,time,event", "System,Time,Type").Replace(",F", ",-1").Replace(",P", ",1").Replace(",S", ",0"), "--model weibull");
+            Words
+                .Replace("unit,time,event", "System,Time,Type")
+                .Replace(",F", ",-1")
+                .Replace(",P", ",1")
+                .Replace(",S", ",0"),
+            "--model weibull"
+        );
         Assert.Equal(["pm1", "repair"], words.Fits[0].Actions!.Select(action => action.Id));
         Assert.Equal(7, words.Data.Failures);
         Assert.Equal(words.Fits.Select(fit => fit.LogLikelihood), signed.Fits.Select(fit => fit.LogLikelihood));
@@ -69,17 +81,24 @@ public class LifeDataTests
 
     [Fact]
     public async Task Repeated_units_that_may_be_histories_are_pointed_out() =>
-        Assert.Contains((await FitAsync("unit,time / a,40 / a,50", "--model exponential")).Warnings, warning => warning.Contains("--data histories"));
+        Assert.Contains((await FitAsync("unit,time / a,40 / a,50", "--model exponential")).Warnings, warning =>
+            warning.Contains("--data histories")
+        );
 
     [Fact]
     public async Task Facts_count_as_the_fleet_counts_them()
     {
         string[] facts =
         [
-            "a,2026-01-01T00:00:00Z,failure,10,seal,,", "a,2026-01-01T00:00:00Z,failure,10,seal,,",
-            "a,2026-01-02T00:00:00Z,maintenance,15,seal,replace,", "a,2026-01-03T00:00:00Z,meter,3,,,",
-            "a,2026-01-04T00:00:00Z,failure,20,seal,,", "a,2026-01-04T00:00:00Z,failure,20,seal,,true",
-            "a,2026-01-05T00:00:00Z,failure,35,seal,,", "a,2026-01-06T00:00:00Z,failure,40,motor,,", "b,2026-01-01T00:00:00Z,meter,60,,,",
+            "a,2026-01-01T00:00:00Z,failure,10,seal,,",
+            "a,2026-01-01T00:00:00Z,failure,10,seal,,",
+            "a,2026-01-02T00:00:00Z,maintenance,15,seal,replace,",
+            "a,2026-01-03T00:00:00Z,meter,3,,,",
+            "a,2026-01-04T00:00:00Z,failure,20,seal,,",
+            "a,2026-01-04T00:00:00Z,failure,20,seal,,true",
+            "a,2026-01-05T00:00:00Z,failure,35,seal,,",
+            "a,2026-01-06T00:00:00Z,failure,40,motor,,",
+            "b,2026-01-01T00:00:00Z,meter,60,,,",
         ];
         var table = string.Join(" / ", facts.Reverse().Prepend("asset,time,kind,meter,component,action,retract"));
         Assert.Equal(45, await MeanAsync(table, "--components seal"), 1e-4);
@@ -89,11 +108,19 @@ public class LifeDataTests
     [Fact]
     public async Task Sensor_histories_fit_alike_as_a_table_and_as_wide_facts()
     {
-        var rows = File.ReadLines(Repository.PathOf("examples/lifetimes/sensors.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Repository.PathOf("examples/lifetimes/sensors.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
         var table = rows.Select(row => $"{row[0]},{row[1]},{row[2]}").Prepend("unit,hours,vibration");
-        var facts = rows.Select((row, index) => $"{row[0]},{DateTimeOffset.UnixEpoch.AddYears(40).AddHours(index):O},{row[1]},fan,{row[2]}")
+        var facts = rows.Select(
+                (row, index) =>
+                    $"{row[0]},{DateTimeOffset.UnixEpoch.AddYears(40).AddHours(index):O},{row[1]},fan,{row[2]}"
+            )
             .Prepend("asset,time,meter,component,vibration");
-        var fromTable = (await FitAsync(string.Join('\n', table), "--model weibull --run-to-failure --sensors vibration")).Fits[0];
+        var fromTable = (
+            await FitAsync(string.Join('\n', table), "--model weibull --run-to-failure --sensors vibration")
+        ).Fits[0];
         var fromFacts = (await FitAsync(string.Join('\n', facts), "--model weibull --run-to-failure")).Fits[0];
         Assert.Equal(fromTable.LogLikelihood, fromFacts.LogLikelihood, 1e-9);
         Assert.Equal(fromTable.Covariates, fromFacts.Covariates);

@@ -10,11 +10,24 @@ public class SvgChartTests
     {
         const string Markup = "<script>a & b</script>";
         var series = new Series(Markup, SeriesStyle.Markers, [(3, 3), (double.NaN, 1)]);
-        var svg = XDocument.Parse(SvgChart.Render(new Chart($"{Markup}\u0001", [new Panel(Markup, new Axis(Markup), new Axis(Markup), [series])])));
-        Assert.Equal(5, svg.Descendants()
-            .Count(element => element.Name.LocalName == "text" && element.Value.StartsWith(Markup, StringComparison.Ordinal)));
-        Assert.Equal(["215", "36"], svg.Descendants().Where(element => element.Name.LocalName == "circle")
-            .Select(circle => circle.Attribute("cx")!.Value));
+        var svg = XDocument.Parse(
+            SvgChart.Render(
+                new Chart($"{Markup}\u0001", [new Panel(Markup, new Axis(Markup), new Axis(Markup), [series])])
+            )
+        );
+        Assert.Equal(
+            5,
+            svg.Descendants()
+                .Count(element =>
+                    element.Name.LocalName == "text" && element.Value.StartsWith(Markup, StringComparison.Ordinal)
+                )
+        );
+        Assert.Equal(
+            ["215", "36"],
+            svg.Descendants()
+                .Where(element => element.Name.LocalName == "circle")
+                .Select(circle => circle.Attribute("cx")!.Value)
+        );
     }
 
     [Theory]
@@ -22,5 +35,8 @@ public class SvgChartTests
     [InlineData(-30, 2400, "-500 0 500 1,000 1,500 2,000 2,500")]
     [InlineData(0, 7e9, "0 1e9 2e9 3e9 4e9 5e9 6e9 7e9")]
     public void Ticks_are_round(double low, double high, string labels) =>
-        Assert.Equal(labels, string.Join(' ', new AxisScale(new Axis(""), [low, high]).Ticks.Select(tick => tick.Label)));
+        Assert.Equal(
+            labels,
+            string.Join(' ', new AxisScale(new Axis(""), [low, high]).Ticks.Select(tick => tick.Label))
+        );
 }

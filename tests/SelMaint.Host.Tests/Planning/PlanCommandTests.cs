@@ -45,12 +45,19 @@ public sealed class PlanCommandTests : IDisposable
     {
         var good = File.ReadLines(Repository.Case("plan/small.jsonl")).First();
         var path = Path.Combine(folder.FullName, "many.jsonl");
-        File.WriteAllText(path, string.Join(newline, good, "{\"types\": ", "", "{\"budgett\": 1}", good), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            path,
+            string.Join(newline, good, "{\"types\": ", "", "{\"budgett\": 1}", good),
+            Encoding.GetEncoding(encoding)
+        );
 
         var (exit, output, error) = await Run("plan", path, "--json");
 
         Assert.Equal(2, exit);
-        Assert.Equal(["optimal", "error", "error", "optimal"], output.TrimEnd().Split('\n').Select(line => (string?)JsonNode.Parse(line)!["status"]));
+        Assert.Equal(
+            ["optimal", "error", "error", "optimal"],
+            output.TrimEnd().Split('\n').Select(line => (string?)JsonNode.Parse(line)!["status"])
+        );
         Assert.Contains("line 2, column", error, StringComparison.Ordinal);
         Assert.Contains("line 4, $.budgett: unknown field", error, StringComparison.Ordinal);
     }
@@ -70,14 +77,23 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task A_front_comes_as_json_csv_a_table_and_a_plot_in_which_names_stay_text()
     {
-        var (path, plot) = (Path.Combine(folder.FullName, "odd.json"), Path.Combine(folder.FullName, "front.svg"));
-        File.WriteAllText(path, File.ReadAllText(Published).Replace("\"P11\"", "\"=[red]1\"", StringComparison.Ordinal));
+        var path = Path.Combine(folder.FullName, "odd.json");
+        var plot = Path.Combine(folder.FullName, "front.svg");
+        File.WriteAllText(
+            path,
+            File.ReadAllText(Published).Replace("\"P11\"", "\"=[red]1\"", StringComparison.Ordinal)
+        );
 
-        var points = JsonNode.Parse((await Run("front", path, "--points", "8", "--json", "--plot", plot)).Output)!["points"]!.AsArray();
+        var points = JsonNode.Parse((await Run("front", path, "--points", "8", "--json", "--plot", plot)).Output)![
+            "points"
+        ]!.AsArray();
         var rows = (await Run("front", path, "--points", "8", "--csv")).Output.TrimEnd().Split('\n');
 
         Assert.Equal(8, points.Count);
-        Assert.Equal(points.Select(point => point!["reliability"]!.ToJsonString()), rows.Skip(1).Select(row => row.Split(',')[2]));
+        Assert.Equal(
+            points.Select(point => point!["reliability"]!.ToJsonString()),
+            rows.Skip(1).Select(row => row.Split(',')[2])
+        );
         Assert.Contains(",\"'=[red]1 ", rows[^1], StringComparison.Ordinal);
         Assert.Contains("=[red]1 ", (await Run("front", path)).Output, StringComparison.Ordinal);
         Assert.Equal("svg", XDocument.Load(plot).Root!.Name.LocalName);
@@ -85,7 +101,12 @@ public sealed class PlanCommandTests : IDisposable
 
     private static async Task<(int Exit, string Output, string Error)> Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        return (await Cli.RunAsync(args, new Terminal(output, error), TestContext.Current.CancellationToken), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return (
+            await Cli.RunAsync(args, new Terminal(output, error), TestContext.Current.CancellationToken),
+            output.ToString(),
+            error.ToString()
+        );
     }
 }

@@ -18,12 +18,17 @@ public class PolicyCommandTests
     public async Task The_published_case_gives_the_expected_policy(string name, string options)
     {
         var expected = JsonElement.Parse(File.ReadAllText(Repository.Case("policy/expected.json"))).GetProperty(name);
-        var policy = (await CommandRun.OnFileAsync("policy", Repository.Case("policy/threshold.json"), $"{options} --json")).Result<PolicyResult>();
+        var policy = (
+            await CommandRun.OnFileAsync("policy", Repository.Case("policy/threshold.json"), $"{options} --json")
+        ).Result<PolicyResult>();
         Assert.Equal(expected.GetProperty("threshold").GetDouble(), policy.Threshold, 1e-6);
         Assert.Equal(expected.GetProperty("cycles").GetInt32(), policy.Cycles);
         Assert.Equal(expected.GetProperty("availability").GetDouble(), policy.Availability!.Value, 1e-11);
-        Assert.Equal(expected.GetProperty("intervals").EnumerateArray().Select(each => each.GetDouble()), policy.Intervals, (a, b) =>
-            Math.Abs(a - b) < 1e-4);
+        Assert.Equal(
+            expected.GetProperty("intervals").EnumerateArray().Select(each => each.GetDouble()),
+            policy.Intervals,
+            (a, b) => Math.Abs(a - b) < 1e-4
+        );
     }
 
     [Theory]
@@ -41,8 +46,13 @@ public class PolicyCommandTests
     [Fact]
     public async Task A_service_that_renews_is_never_worth_ending_and_the_limit_is_named()
     {
-        var policy = (await CommandRun.OnTextAsync("policy", $$"""{ {{Lifetime}}, {{Costs}}, "ageFactor": 0, "maxCycles": 30 }""", "--json"))
-            .Result<PolicyResult>();
+        var policy = (
+            await CommandRun.OnTextAsync(
+                "policy",
+                $$"""{ {{Lifetime}}, {{Costs}}, "ageFactor": 0, "maxCycles": 30 }""",
+                "--json"
+            )
+        ).Result<PolicyResult>();
         Assert.Equal(30, policy.Cycles);
         Assert.Contains("does not pay within 30 cycles", policy.Warnings.Single());
     }
@@ -51,9 +61,16 @@ public class PolicyCommandTests
     [InlineData($"{{{Lifetime}}}", "", "needs durations")]
     [InlineData($"{{{Lifetime}, {Costs}, \"agefactor\": 1}}", "", "did you mean \"ageFactor\"")]
     [InlineData($"{{{Lifetime}, {Costs}, \"ageFactor\": [0.5, 2]}}", "", "$.ageFactor[1]: must be from 0 to 1")]
-    [InlineData($"{{\"lifetime\": {{\"distribution\": \"perMission\", \"reliability\": 0.9}}, {Costs}}}", "", "never reaches a threshold")]
-    [InlineData($"{{\"lifetime\": {{\"distribution\": \"lognormal\", \"mu\": 900, \"sigma\": 1}}, {Costs}}}", "--cycles 2",
-        "past the range of numbers")]
+    [InlineData(
+        $"{{\"lifetime\": {{\"distribution\": \"perMission\", \"reliability\": 0.9}}, {Costs}}}",
+        "",
+        "never reaches a threshold"
+    )]
+    [InlineData(
+        $"{{\"lifetime\": {{\"distribution\": \"lognormal\", \"mu\": 900, \"sigma\": 1}}, {Costs}}}",
+        "--cycles 2",
+        "past the range of numbers"
+    )]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--threshold 1", "less than 1")]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--threshold NaN", "less than 1")]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--cycles 0", "from 1 to 1000")]

@@ -12,7 +12,11 @@ public class ApiClientTests
     [Fact]
     public async Task It_waits_as_long_as_it_is_told_and_repeats_a_lost_request()
     {
-        await using var server = await StartAsync(Status(429, header: "Retry-After", value: "7"), Status(503), DropConnection);
+        await using var server = await StartAsync(
+            Status(429, header: "Retry-After", value: "7"),
+            Status(503),
+            DropConnection
+        );
         Assert.Equal(1, await PostAsync(server.Url));
         Assert.Equal([7, 0.5, 0.25], pauses);
         Assert.Equal(Enumerable.Repeat("{}\n", 4), server.Requests.Select(request => request.Body));
@@ -58,7 +62,8 @@ public class ApiClientTests
         Assert.Equal([0.25, 0.5], pauses);
     }
 
-    private async Task<string> FailureAsync(string url) => (await Assert.ThrowsAsync<CommandFailedException>(() => PostAsync(url))).Message;
+    private async Task<string> FailureAsync(string url) =>
+        (await Assert.ThrowsAsync<CommandFailedException>(() => PostAsync(url))).Message;
 
     private async Task<long> PostAsync(string url)
     {

@@ -18,11 +18,23 @@ public sealed class SendCommandTests : IDisposable
         await using var server = await StartAsync();
         var pumps = Repository.Case("fleet/pumps");
         var (code, output, _) = await SendAsync(
-            $"{pumps}/facts.jsonl", "--design", $"pumps={pumps}/design.json", "--assets", $"{pumps}/assets.json",
-            "--url", server.Url, "--api-key", "k1", "--json");
+            $"{pumps}/facts.jsonl",
+            "--design",
+            $"pumps={pumps}/design.json",
+            "--assets",
+            $"{pumps}/assets.json",
+            "--url",
+            server.Url,
+            "--api-key",
+            "k1",
+            "--json"
+        );
 
         Assert.Equal(0, code);
-        Assert.Equal(["PUT /v1/designs/pumps", "PUT /v1/assets/station-1", "POST /v1/facts"], server.Requests.Select(request => request.Line));
+        Assert.Equal(
+            ["PUT /v1/designs/pumps", "PUT /v1/assets/station-1", "POST /v1/facts"],
+            server.Requests.Select(request => request.Line)
+        );
         Assert.All(server.Requests, request => Assert.Equal("Bearer k1", request.Authorization));
         Assert.Equal("""{"design":"pumps"}""", server.Requests.ElementAt(1).Body);
         Assert.Equal(417, JsonElement.Parse(output).GetProperty("facts").GetInt32());
@@ -40,10 +52,16 @@ public sealed class SendCommandTests : IDisposable
 
         var bodies = server.Requests.Select(request => request.Body).ToList();
         Assert.Equal(batches, bodies.Count);
-        Assert.All(bodies, body => Assert.True(body.Count('\n') <= 5000 && Encoding.UTF8.GetByteCount(body) <= 4_000_000));
+        Assert.All(bodies, body =>
+            Assert.True(body.Count('\n') <= 5000 && Encoding.UTF8.GetByteCount(body) <= 4_000_000)
+        );
         Assert.Equal(
             Enumerable.Range(0, 10_001),
-            string.Concat(bodies).TrimEnd().Split('\n').Select(line => JsonElement.Parse(line).GetProperty("value").GetInt32()));
+            string.Concat(bodies)
+                .TrimEnd()
+                .Split('\n')
+                .Select(line => JsonElement.Parse(line).GetProperty("value").GetInt32())
+        );
     }
 
     [Fact]
@@ -51,7 +69,14 @@ public sealed class SendCommandTests : IDisposable
     {
         await using var server = await StartAsync();
         var file = Meters(12_000, badRow: 11_999);
-        var (code, _, error) = await SendAsync(Meters(1), file, "--assets", Repository.Case("fleet/pumps/assets.json"), "--url", server.Url);
+        var (code, _, error) = await SendAsync(
+            Meters(1),
+            file,
+            "--assets",
+            Repository.Case("fleet/pumps/assets.json"),
+            "--url",
+            server.Url
+        );
         Assert.Equal(2, code);
         Assert.Contains($"{file}, row 12001, column \"meter\": must be 0 or more", error);
         Assert.Empty(server.Requests);
@@ -60,7 +85,10 @@ public sealed class SendCommandTests : IDisposable
     [Fact]
     public async Task A_refusal_is_explained_with_what_was_accepted_before_it()
     {
-        await using var server = await StartAsync(null, Status(400, """{"detail":"d","errors":[{"place":"line 2, $.time","cause":"too late"}]}"""));
+        await using var server = await StartAsync(
+            null,
+            Status(400, """{"detail":"d","errors":[{"place":"line 2, $.time","cause":"too late"}]}""")
+        );
         var (code, _, error) = await SendAsync(Meters(11_000), "--url", server.Url);
         Assert.Equal((2, 2), (code, server.Requests.Count));
         Assert.Contains("accepted 5,000 facts", error);
@@ -82,9 +110,25 @@ public sealed class SendCommandTests : IDisposable
         await using var server = await StartAsync();
         string[] arguments =
         [
-            Write("Datum;Stunden;V1;Notiz\n01.02.2026 13:00;1.500;2,5;ok"), "--url", server.Url,
-            "--timezone", "Europe/Berlin", "--date-order", "dmy",
-            "--map", "time=Datum", "--map", "meter=Stunden", "--map", "vib=V1", "--set", "asset=a", "--set", "component=c", "--ignore", "Notiz",
+            Write("Datum;Stunden;V1;Notiz\n01.02.2026 13:00;1.500;2,5;ok"),
+            "--url",
+            server.Url,
+            "--timezone",
+            "Europe/Berlin",
+            "--date-order",
+            "dmy",
+            "--map",
+            "time=Datum",
+            "--map",
+            "meter=Stunden",
+            "--map",
+            "vib=V1",
+            "--set",
+            "asset=a",
+            "--set",
+            "component=c",
+            "--ignore",
+            "Notiz",
         ];
         Assert.Contains("1 meter, 1 sensor", (await SendAsync([.. arguments, "--dry-run"])).Output);
         Assert.Equal(
@@ -92,7 +136,8 @@ public sealed class SendCommandTests : IDisposable
             {"asset":"a","time":"2026-02-01T12:00:00Z","kind":"meter","meter":1500}
             {"asset":"a","time":"2026-02-01T12:00:00Z","kind":"sensor","component":"c","sensor":"vib","value":2.5}
             """,
-            (await SendAsync([.. arguments, "--print"])).Output.ReplaceLineEndings("\n").TrimEnd());
+            (await SendAsync([.. arguments, "--print"])).Output.ReplaceLineEndings("\n").TrimEnd()
+        );
         Assert.Empty(server.Requests);
     }
 
@@ -101,16 +146,21 @@ public sealed class SendCommandTests : IDisposable
     {
         await using var server = await StartAsync();
         var table = Write(
-            "Asset;Design;Meter (h);Component;Age;Working;Cycle;Allow\nbus #1;bus;12,5;brake;3;no;2\nbus #2;bus\nbus #1;;;door;;;;none, oil");
+            "Asset;Design;Meter (h);Component;Age;Working;Cycle;Allow\nbus #1;bus;12,5;brake;3;no;2\nbus "
+                + "#2;bus\nbus #1;;;door;;;;none, oil"
+        );
         Assert.Equal("Sent 2 assets.", (await SendAsync("--assets", table, "--url", server.Url)).Output.Trim());
         Assert.Equal(
             [
-                ("PUT /v1/assets/bus #1",
+                (
+                    "PUT /v1/assets/bus #1",
                     """{"design":"bus","meter":12.5,"components":"""
-                    + """[{"id":"brake","age":3,"working":false,"cycle":2},{"id":"door","allow":["none","oil"]}]}"""),
+                        + """[{"id":"brake","age":3,"working":false,"cycle":2},{"id":"door","allow":["none","oil"]}]}"""
+                ),
                 ("PUT /v1/assets/bus #2", """{"design":"bus"}"""),
             ],
-            server.Requests.Select(request => (request.Line, request.Body)));
+            server.Requests.Select(request => (request.Line, request.Body))
+        );
     }
 
     [Theory]
@@ -134,15 +184,23 @@ public sealed class SendCommandTests : IDisposable
     [InlineData("--design design.json", "must be ID=FILE")]
     public async Task Bad_arguments_are_bad_input(string arguments, string message)
     {
-        var (code, _, error) = await SendAsync([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--dry-run"]);
+        var (code, _, error) = await SendAsync([
+            .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            "--dry-run",
+        ]);
         Assert.Equal(2, code);
         Assert.Contains(message, error);
     }
 
     private static async Task<(int Code, string Output, string Error)> SendAsync(params string[] arguments)
     {
-        var (output, error) = (new StringWriter(), new StringWriter());
-        var code = await Cli.RunAsync(["send", .. arguments], new Terminal(output, error), TestContext.Current.CancellationToken);
+        var output = new StringWriter();
+        var error = new StringWriter();
+        var code = await Cli.RunAsync(
+            ["send", .. arguments],
+            new Terminal(output, error),
+            TestContext.Current.CancellationToken
+        );
         return (code, output.ToString(), error.ToString());
     }
 

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace SelMaint.Host.Tests.Sending;
 
-/// <summary>A server on loopback that records requests, plays the answers it is given, and accepts whatever comes after them.</summary>
+/// <summary>
+/// A server on loopback that records requests, plays the answers it is given, and accepts whatever comes after them.
+/// </summary>
 internal sealed class StandInServer : IAsyncDisposable
 {
     private readonly WebApplication app;
@@ -32,12 +34,18 @@ internal sealed class StandInServer : IAsyncDisposable
         return server;
     }
 
-    public static RequestDelegate Status(int status, string body = "", string header = "X-None", string? value = null) => context =>
-    {
-        context.Response.StatusCode = status;
-        context.Response.Headers[header] = value;
-        return context.Response.WriteAsync(body);
-    };
+    public static RequestDelegate Status(
+        int status,
+        string body = "",
+        string header = "X-None",
+        string? value = null
+    ) =>
+        context =>
+        {
+            context.Response.StatusCode = status;
+            context.Response.Headers[header] = value;
+            return context.Response.WriteAsync(body);
+        };
 
     public static Task DropConnection(HttpContext context)
     {
@@ -55,7 +63,9 @@ internal sealed class StandInServer : IAsyncDisposable
     {
         using var reader = new StreamReader(context.Request.Body);
         var body = await reader.ReadToEndAsync();
-        Requests.Enqueue(($"{context.Request.Method} {context.Request.Path.Value}", body, context.Request.Headers.Authorization));
+        Requests.Enqueue(
+            ($"{context.Request.Method} {context.Request.Path.Value}", body, context.Request.Headers.Authorization)
+        );
         answers.TryDequeue(out var answer);
         await (answer ?? Status(202, $$"""{"accepted":{{body.Count('\n')}}}"""))(context);
     }

@@ -12,11 +12,15 @@ public class SimulateCommandTests
     public async Task It_compares_four_strategies_and_says_how_the_intervals_were_chosen()
     {
         var table = await CommandRun.OnFileAsync("simulate", Pumps, "--runs 4 --missions 12 --failure-cost 5000");
-        var result = (await CommandRun.OnFileAsync("simulate", Pumps, "--runs 4 --missions 12 --failure-cost 5000 --json"))
-            .Result<SimulationResult>();
+        var result = (
+            await CommandRun.OnFileAsync("simulate", Pumps, "--runs 4 --missions 12 --failure-cost 5000 --json")
+        ).Result<SimulationResult>();
 
         Assert.Equal(Enum.GetValues<Strategy>(), result.Strategies.Select(each => each.Strategy));
-        Assert.Matches($@"repair on failure .* {100 * result.Strategies[3].MissionsCompleted.Value:F2} \(", table.Output);
+        Assert.Matches(
+            $@"repair on failure .* {100 * result.Strategies[3].MissionsCompleted.Value:F2} \(",
+            table.Output
+        );
         Assert.Contains("tuned on separate runs to be the cheapest schedule:", table.Output);
         Assert.Contains("intervals are rough", table.Error);
     }

@@ -9,14 +9,19 @@ public sealed class PayloadTests
     private const string Mqtt = "'kind':'mqtt','url':'mqtt://broker.example'";
 
     private static readonly FeedSettings Feed = Sample.Settings(
-        $"{{{Mqtt},'topics':['s/{{asset}}/{{component}}/{{sensor}}','m/{{asset}}/meter','c/{{asset}}/{{component}}','a/{{asset}}/#','any/#']}}");
+        $"{{{Mqtt},'topics':['s/{{asset}}/{{component}}/{{sensor}}','m/{{asset}}/meter','c/{{asset}}/{{component}}','a/{{asset}}/#','any/#']}}"
+    );
 
     [Theory]
     [InlineData("s/x/p/heat", " 3.5\r\n", "Sensor x p heat 3.5 at 3600")]
     [InlineData("s/x/p/open", "true", "Sensor x p open 1 at 3600")]
     [InlineData("s/x/p/meter", "2", "Sensor x p meter 2 at 3600")]
     [InlineData("s/x/p/heat", "{'time':'@','value':3,'meter':9}", "Sensor x p heat 3 9 at 0")]
-    [InlineData("s/x/p/heat", "{'time':1769947201000,'value':3}\n{'value':4}", "Sensor x p heat 3 at 1; Sensor x p heat 4 at 3600")]
+    [InlineData(
+        "s/x/p/heat",
+        "{'time':1769947201000,'value':3}\n{'value':4}",
+        "Sensor x p heat 3 at 1; Sensor x p heat 4 at 3600"
+    )]
     [InlineData("s/x/p/heat", "", "")]
     [InlineData("m/x/meter", "12", "Meter x 12 at 3600")]
     [InlineData("m/x/meter", "[{'time':'@','value':12}]", "Meter x 12 at 0")]
@@ -25,16 +30,31 @@ public sealed class PayloadTests
     [InlineData("a/x", "{'time':'@','meter':1}", "Meter x 1 at 0")]
     [InlineData("any/thing", "{'asset':'y','time':'@','kind':'failure','component':'q'}", "Failure y q at 0")]
     [InlineData(
-        "any", "[{'bn':'x/','bt':1769947200.1,'n':'meter','s':5,'bs':1},{'n':'p/heat','t':0.2,'v':2}]", "Meter x 6 at 0.1; Sensor x p heat 2 at 0.3")]
-    [InlineData("any", "[{'bn':'x:p:','bv':10},{'n':'heat','v':1,'t':-5,'u':'Cel','x':1},{'n':'on','vb':false}]",
-        "Sensor x p heat 11 at 3595; Sensor x p on 0 at 3600")]
+        "any",
+        "[{'bn':'x/','bt':1769947200.1,'n':'meter','s':5,'bs':1},{'n':'p/heat','t':0.2,'v':2}]",
+        "Meter x 6 at 0.1; Sensor x p heat 2 at 0.3"
+    )]
+    [InlineData(
+        "any",
+        "[{'bn':'x:p:','bv':10},{'n':'heat','v':1,'t':-5,'u':'Cel','x':1},{'n':'on','vb':false}]",
+        "Sensor x p heat 11 at 3595; Sensor x p on 0 at 3600"
+    )]
     [InlineData("c/x/p", "[{'n':'heat','t':1769947200,'v':2}]", "Sensor x p heat 2 at 0")]
-    [InlineData("a/x/senml", "[{'n':'p/heat','v':2},{'n':'meter','v':3}]", "Sensor x p heat 2 at 3600; Meter x 3 at 3600")]
-    public void A_topic_and_a_payload_give_their_facts_in_any_Unicode_encoding(string topic, string payload, string facts)
+    [InlineData(
+        "a/x/senml",
+        "[{'n':'p/heat','v':2},{'n':'meter','v':3}]",
+        "Sensor x p heat 2 at 3600; Meter x 3 at 3600"
+    )]
+    public void A_topic_and_a_payload_give_their_facts_in_any_Unicode_encoding(
+        string topic,
+        string payload,
+        string facts
+    )
     {
         Assert.Equal(facts, Feed.Read(topic, payload));
         Assert.All(payload == "" ? [] : new[] { Encoding.UTF8, Encoding.Unicode }, encoding =>
-            Assert.Equal(facts, Feed.Read(topic, payload, encoding: encoding)));
+            Assert.Equal(facts, Feed.Read(topic, payload, encoding: encoding))
+        );
     }
 
     [Theory]
@@ -63,19 +83,28 @@ public sealed class PayloadTests
     [Fact]
     public void SenML_names_follow_the_feeds_patterns()
     {
-        var feed =
-            Sample.Settings($"{{{Mqtt},'topics':'{{asset}}','senmlNames':'urn:+:{{component}}/{{sensor}}','senmlIgnore':['urn:+:+/firmware']}}");
+        var feed = Sample.Settings(
+            $"{{{Mqtt},'topics':'{{asset}}','senmlNames':'urn:+:{{component}}/{{sensor}}','senmlIgnore':['urn:+:+/firmware']}}"
+        );
 
-        Assert.Equal("Sensor x p heat 1 at 3600", feed.Read("x", "[{'bn':'urn:dev:p/','n':'firmware','vs':'2.1'},{'n':'heat','v':1}]"));
+        Assert.Equal(
+            "Sensor x p heat 1 at 3600",
+            feed.Read("x", "[{'bn':'urn:dev:p/','n':'firmware','vs':'2.1'},{'n':'heat','v':1}]")
+        );
     }
 
     [Fact]
     public void Readings_with_no_time_are_skipped_if_retained_and_refused_where_a_time_is_required()
     {
         var strict = Sample.Settings($"{{{Mqtt},'topics':'{{asset}}/meter','requireTime':true}}");
-        var queue = Sample.Settings("{'kind':'rabbitmq','url':'amqp://broker.example','username':'u','password':'p','queue':'q'}");
+        var queue = Sample.Settings(
+            "{'kind':'rabbitmq','url':'amqp://broker.example','username':'u','password':'p','queue':'q'}"
+        );
 
-        Assert.Equal("Meter x 2 at 0", Feed.Read("m/x/meter", "[{'value':1},{'value':2,'time':'@'}]", isRetained: true));
+        Assert.Equal(
+            "Meter x 2 at 0",
+            Feed.Read("m/x/meter", "[{'value':1},{'value':2,'time':'@'}]", isRetained: true)
+        );
         Assert.Contains("has no absolute time", strict.Read("x/meter", "1"));
         Assert.Contains("has no absolute time", queue.Read("q", "[{'n':'x/meter','v':1,'t':-1}]"));
     }

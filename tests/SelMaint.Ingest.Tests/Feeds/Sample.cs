@@ -15,14 +15,39 @@ internal static class Sample
     public static FeedSettings Settings(string json) =>
         JsonText.Read(Facts.Bytes(json).ToArray(), input => FeedSettings.Read(input, Guard)).Completed(previous: null);
 
-    /// <summary>The facts, with times in seconds after noon, or else the cause. Messages arrive an hour after noon.</summary>
-    public static string Read(this FeedSettings settings, string source, string payload, bool isRetained = false, Encoding? encoding = null)
+    /// <summary>
+    /// The facts, with times in seconds after noon, or else the cause. Messages arrive an hour after noon.
+    /// </summary>
+    public static string Read(
+        this FeedSettings settings,
+        string source,
+        string payload,
+        bool isRetained = false,
+        Encoding? encoding = null
+    )
     {
         byte[] bytes = [.. encoding?.GetPreamble() ?? [], .. Facts.Bytes(payload, encoding).ToArray()];
-        var read = settings.Payloads(Facts.Now).Read(new FeedMessage(source, bytes, Facts.Noon.AddHours(1), isRetained));
-        return read.Cause?.Replace('"', '\'') ?? string.Join("; ", read.Facts.Select(fact => string.Join(
-            ' ', new object?[] { fact.Kind, fact.Asset, fact.Component, fact.Sensor, fact.Value, fact.Meter,
-                $"at {(fact.Time - Facts.Noon).TotalSeconds}" }
-                .OfType<object>())));
+        var read = settings
+            .Payloads(Facts.Now)
+            .Read(new FeedMessage(source, bytes, Facts.Noon.AddHours(1), isRetained));
+        return read.Cause?.Replace('"', '\'')
+            ?? string.Join(
+                "; ",
+                read.Facts.Select(fact =>
+                    string.Join(
+                        ' ',
+                        new object?[]
+                        {
+                            fact.Kind,
+                            fact.Asset,
+                            fact.Component,
+                            fact.Sensor,
+                            fact.Value,
+                            fact.Meter,
+                            $"at {(fact.Time - Facts.Noon).TotalSeconds}",
+                        }.OfType<object>()
+                    )
+                )
+            );
     }
 }

@@ -16,19 +16,34 @@ public sealed class SettingsTests
     [Theory]
     [InlineData("{'kind':'mqt'}", "$.kind: unknown value 'mqt'; did you mean 'mqtt'?")]
     [InlineData("{'kind':'mqtt','url':'broker.example:1883','topics':'a'}", "$.url: must look like mqtt://host:port")]
-    [InlineData("{'kind':'mqtt','url':'mqtt://u:s3cret\\u0040broker.example','topics':'a'}", "$.url: must not hold a user name")]
-    [InlineData("{'kind':'mqtt','url':'mqtt://broker.example','topics':'a','caCertificate':'x'}", "$.caCertificate: has no use without TLS")]
+    [InlineData(
+        "{'kind':'mqtt','url':'mqtt://u:s3cret\\u0040broker.example','topics':'a'}",
+        "$.url: must not hold a user name"
+    )]
+    [InlineData(
+        "{'kind':'mqtt','url':'mqtt://broker.example','topics':'a','caCertificate':'x'}",
+        "$.caCertificate: has no use without TLS"
+    )]
     [InlineData(Mqtt + "'topic':'a'}", "$.topic: unknown field 'topic'; did you mean 'topics'?")]
     [InlineData(Mqtt + "'topics':['a/{aset}']}", "$.topics[0]: unknown placeholder '{aset}'; did you mean '{asset}'?")]
     [InlineData(Mqtt + "'topics':'#/a'}", "$.topics: has the level '#'")]
     [InlineData(Mqtt + "'topics':'ship-{asset}'}", "$.topics: has the level 'ship-{asset}'")]
-    [InlineData(Mqtt + "'topics':['a/{asset}/meter','a/#']}", "$.topics: 'a/{asset}/meter' and 'a/#' can fit the same topic")]
+    [InlineData(
+        Mqtt + "'topics':['a/{asset}/meter','a/#']}",
+        "$.topics: 'a/{asset}/meter' and 'a/#' can fit the same topic"
+    )]
     [InlineData(Mqtt + "'topics':'a','version':3}", "$.version: must be '3.1.1' or '5'")]
     [InlineData(Mqtt + "'topics':'a','timezone':'Mars'}", "$.timezone: must be a zone")]
     [InlineData(Mqtt + "'topics':'a','password':'s3cret'}", "$.password: needs username too")]
     [InlineData(Mqtt + "'topics':'a','caCertificate':'x'}", "$.caCertificate: must be one or more certificates")]
-    [InlineData(Mqtt + "'topics':'a','clientCertificate':'PRIVATE KEY s3cret'}", "$.clientCertificate: holds a private key")]
-    [InlineData("{'kind':'rabbitmq','url':'amqp://broker.example','queue':'selmaint.fleet.facts'}", "$.queue: must not start with")]
+    [InlineData(
+        Mqtt + "'topics':'a','clientCertificate':'PRIVATE KEY s3cret'}",
+        "$.clientCertificate: holds a private key"
+    )]
+    [InlineData(
+        "{'kind':'rabbitmq','url':'amqp://broker.example','queue':'selmaint.fleet.facts'}",
+        "$.queue: must not start with"
+    )]
     [InlineData(Poller + "'username':'u','password':['s3cret']}", "$.password: must be text in quotes")]
     [InlineData(Poller + "'tokenUrl':'https://vendor.example/token','clientId':'c'}", "$.clientSecret: is required")]
     public void Bad_settings_are_refused_with_their_place_and_no_secret(string json, string start)
@@ -42,7 +57,9 @@ public sealed class SettingsTests
     [Fact]
     public void Stored_settings_hold_no_secret_and_get_it_back()
     {
-        var settings = Sample.Settings(Poller + "'tokenUrl':'https://vendor.example/token','clientId':'c','clientSecret':'s3cret'}");
+        var settings = Sample.Settings(
+            Poller + "'tokenUrl':'https://vendor.example/token','clientId':'c','clientSecret':'s3cret'}"
+        );
 
         Assert.DoesNotContain("s3cret", $"{Stored.Json(settings)}{settings}{settings.Secrets}");
         Assert.Equal(settings, Stored.Parse<FeedSettings>(Stored.Json(settings)).With(settings.Secrets));
@@ -57,8 +74,13 @@ public sealed class SettingsTests
         var stored = new MqttSettings { Url = new Uri(url), Topics = ["a"] };
 
         Assert.Contains(
-            "--allow-host", Assert.Throws<InputException>(() => Sample.Settings($"{{'kind':'mqtt','url':'{url}','topics':'a'}}")).Message);
+            "--allow-host",
+            Assert
+                .Throws<InputException>(() => Sample.Settings($"{{'kind':'mqtt','url':'{url}','topics':'a'}}"))
+                .Message
+        );
         await Assert.ThrowsAsync<BlockedHostException>(() =>
-            stored.ConnectAsync(Sample.Guard, 0, Task.FromResult, TestContext.Current.CancellationToken));
+            stored.ConnectAsync(Sample.Guard, 0, Task.FromResult, TestContext.Current.CancellationToken)
+        );
     }
 }

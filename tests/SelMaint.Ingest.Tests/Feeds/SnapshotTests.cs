@@ -9,23 +9,39 @@ public sealed class SnapshotTests
     private const string Header = "'EquipmentHeader':{'EquipmentID':'E1','SerialNumber':7}";
     private const string XmlHeader = "<EquipmentHeader><SerialNumber>7</SerialNumber></EquipmentHeader>";
 
-    private static readonly FeedSettings Feed =
-        Sample.Settings("{'kind':'iso15143','url':'https://vendor.example/Fleet/1','assetFrom':'serialNumber','assets':{'7':'digger'}}");
+    private static readonly FeedSettings Feed = Sample.Settings(
+        "{'kind':'iso15143','url':'https://vendor.example/Fleet/1','assetFrom':'serialNumber','assets':{'7':'digger'}}"
+    );
 
     [Theory]
     [InlineData(
-        "{'Equipment':[{" + Header + ",'CumulativeIdleHours':{'Hour':1},'CumulativeOperatingHours':{'Hour':13.5,'datetime':'@'}},{" + Header + "}]}")]
+        "{'Equipment':[{"
+            + Header
+            + ",'CumulativeIdleHours':{'Hour':1},'CumulativeOperatingHours':{'Hour':13.5,'datetime':'@'}},{"
+            + Header
+            + "}]}"
+    )]
     [InlineData("{'Fleet':{'Equipment':{" + Header + ",'CumulativeOperatingHours':{'Hour':'13.50','Datetime':'@'}}}}")]
-    [InlineData("[{'equipment':[{'equipmentHeader':{'serialNumber':'7'},'cumulativeOperatingHours':{'hour':13.5,'Timestamp':'@'}}]}]")]
+    [InlineData(
+        "[{'equipment':[{'equipmentHeader':{'serialNumber':'7'},'cumulativeOperatingHours':{'hour':13.5,'Timestamp':'@'}}]}]"
+    )]
     [InlineData("{'SnapshotTime':'@','Equipment':[{" + Header + ",'CumulativeOperatingHours':{'Hour':13.5}}]}")]
-    [InlineData("<?xml version='1.0'?>\n<Equipment xmlns='urn:x'>" + XmlHeader
-        + "<CumulativeOperatingHours datetime='@'>\n<Hour> 13.5 </Hour></CumulativeOperatingHours></Equipment>")]
-    [InlineData("<Fleet snapshotTime='@'><Equipment>" + XmlHeader
-        + "<Location a='1'/><CumulativeOperatingHours><Hour>PT13H30M</Hour></CumulativeOperatingHours></Equipment></Fleet>")]
+    [InlineData(
+        "<?xml version='1.0'?>\n<Equipment xmlns='urn:x'>"
+            + XmlHeader
+            + "<CumulativeOperatingHours datetime='@'>\n<Hour> 13.5 </Hour></CumulativeOperatingHours></Equipment>"
+    )]
+    [InlineData(
+        "<Fleet snapshotTime='@'><Equipment>"
+            + XmlHeader
+            + "<Location "
+            + "a='1'/><CumulativeOperatingHours><Hour>PT13H30M</Hour></CumulativeOperatingHours></Equipment></Fleet>"
+    )]
     public void Vendors_spellings_give_the_same_reading_from_the_page_and_from_its_messages(string page)
     {
-        var messages =
-            SnapshotPage.Parse(Facts.Bytes(page).ToArray()).Machines.Select(machine => System.Text.Encoding.UTF8.GetString(machine.ToPayload()));
+        var messages = SnapshotPage
+            .Parse(Facts.Bytes(page).ToArray())
+            .Machines.Select(machine => System.Text.Encoding.UTF8.GetString(machine.ToPayload()));
 
         Assert.Equal("Meter digger 13.5 at 0", Feed.Read("page", page, encoding: System.Text.Encoding.Unicode));
         Assert.Equal("Meter digger 13.5 at 0", string.Concat(messages.Select(message => Feed.Read("page", message))));
@@ -36,10 +52,20 @@ public sealed class SnapshotTests
     [InlineData("<Fleet><Equipment>", "not valid XML")]
     [InlineData("{'message':'try later'}", "is not an ISO 15143-3 fleet snapshot")]
     [InlineData("{" + Header + ",'CumulativeOperatingHours':{'Hour':1}}", "datetime: is required")]
-    [InlineData("{" + Header + ",'CumulativeOperatingHours':{'Hour':1,'datetime':'2026-02-01T12:00:00'}}", "has no time zone")]
-    [InlineData("{" + Header + ",'CumulativeOperatingHours':{'Hour':'1,5','datetime':'@'}}", "must be a number of hours")]
-    [InlineData("{'EquipmentHeader':{'PIN':'p'},'CumulativeOperatingHours':{'Hour':1,'datetime':'@'}}", "has no serialNumber")]
-    public void What_cannot_be_read_has_its_cause(string page, string cause) => Assert.Contains(cause, Feed.Read("page", page));
+    [InlineData(
+        "{" + Header + ",'CumulativeOperatingHours':{'Hour':1,'datetime':'2026-02-01T12:00:00'}}",
+        "has no time zone"
+    )]
+    [InlineData(
+        "{" + Header + ",'CumulativeOperatingHours':{'Hour':'1,5','datetime':'@'}}",
+        "must be a number of hours"
+    )]
+    [InlineData(
+        "{'EquipmentHeader':{'PIN':'p'},'CumulativeOperatingHours':{'Hour':1,'datetime':'@'}}",
+        "has no serialNumber"
+    )]
+    public void What_cannot_be_read_has_its_cause(string page, string cause) =>
+        Assert.Contains(cause, Feed.Read("page", page));
 
     [Fact]
     public void An_empty_fleet_is_no_error_and_deep_nesting_is_one()
@@ -59,8 +85,13 @@ public sealed class SnapshotTests
     [InlineData("https://vendor.example//other.example/2", "//other.example/2")]
     public void The_next_page_is_always_on_the_configured_server(string link, string expected)
     {
-        var page = SnapshotPage.Parse(Facts.Bytes($"{{'Links':[{{'rel':'self','href':'1'}},{{'Rel':'Next','Href':'{link}'}}]}}").ToArray());
+        var page = SnapshotPage.Parse(
+            Facts.Bytes($"{{'Links':[{{'rel':'self','href':'1'}},{{'Rel':'Next','Href':'{link}'}}]}}").ToArray()
+        );
 
-        Assert.Equal($"https://vendor.example{expected}", page.NextAfter(new Uri("https://vendor.example/aemp/Fleet/1"))!.AbsoluteUri);
+        Assert.Equal(
+            $"https://vendor.example{expected}",
+            page.NextAfter(new Uri("https://vendor.example/aemp/Fleet/1"))!.AbsoluteUri
+        );
     }
 }

@@ -19,7 +19,12 @@ internal static class Facts
     public static List<Fact> Read(string text, string query = "") => [.. FactReader.Read(Bytes(text), Options(query))];
 
     public static MemoryStream Bytes(string text, Encoding? encoding = null) =>
-        new((encoding ?? Encoding.UTF8).GetBytes(text.Replace('\'', '"').Replace("@", "2026-02-01T12:00:00Z", StringComparison.Ordinal)));
+        new(
+            (encoding ?? Encoding.UTF8).GetBytes(
+                text.Replace('\'', '"').Replace("@", "2026-02-01T12:00:00Z", StringComparison.Ordinal)
+            )
+        );
 
-    public static InputException Refusal(string text, string query = "") => Assert.Throws<InputException>(() => Read(text, query));
+    public static InputException Refusal(string text, string query = "") =>
+        Assert.Throws<InputException>(() => Read(text, query));
 }

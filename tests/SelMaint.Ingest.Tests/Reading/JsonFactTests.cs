@@ -37,32 +37,58 @@ public class JsonFactTests
         };
 
     [Fact]
-    public void Any_facts_read_back_from_every_format() => AnyFact.List[1, 600].Sample(
-        facts =>
-        {
-            var csv = new StringWriter();
-            var writer = new CsvWriter(csv);
-            writer.WriteRow([.. FactRules.Fields]);
-            facts.ForEach(fact => writer.WriteRow(
-                fact.Asset, fact.Time, fact.Kind, fact.Meter, fact.FinalMeter, fact.Component, fact.Sensor, fact.Value, fact.Action, fact.Mission,
-                fact.Next is null ? null : JsonSerializer.Serialize(fact.Next, ContractJson.Options), fact.Retract));
-            var array = JsonSerializer.Serialize(facts, ContractJson.Indented);
+    public void Any_facts_read_back_from_every_format() =>
+        AnyFact
+            .List[1, 600]
+            .Sample(
+                facts =>
+                {
+                    var csv = new StringWriter();
+                    var writer = new CsvWriter(csv);
+                    writer.WriteRow([.. FactRules.Fields]);
+                    facts.ForEach(fact =>
+                        writer.WriteRow(
+                            fact.Asset,
+                            fact.Time,
+                            fact.Kind,
+                            fact.Meter,
+                            fact.FinalMeter,
+                            fact.Component,
+                            fact.Sensor,
+                            fact.Value,
+                            fact.Action,
+                            fact.Mission,
+                            fact.Next is null ? null : JsonSerializer.Serialize(fact.Next, ContractJson.Options),
+                            fact.Retract
+                        )
+                    );
+                    var array = JsonSerializer.Serialize(facts, ContractJson.Indented);
 
-            Assert.Equal(facts, JsonSerializer.Deserialize<List<Fact>>(array, ContractJson.Options));
-            Assert.Equal(facts, Read(array));
-            Assert.Equal(facts, Read(string.Join("\r\n", facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))));
-            Assert.Equal(facts, Read(csv.ToString()));
-        },
-        seed: "0N0XIzNsQ0O2",
-        iter: 15,
-        threads: 1);
+                    Assert.Equal(facts, JsonSerializer.Deserialize<List<Fact>>(array, ContractJson.Options));
+                    Assert.Equal(facts, Read(array));
+                    Assert.Equal(
+                        facts,
+                        Read(
+                            string.Join(
+                                "\r\n",
+                                facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options))
+                            )
+                        )
+                    );
+                    Assert.Equal(facts, Read(csv.ToString()));
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 15,
+                threads: 1
+            );
 
     [Fact]
     public void The_quick_reader_agrees_with_the_careful_one_on_a_whole_case()
     {
         var path = Repository.Case("fleet/pumps/facts.jsonl");
         var careful = File.ReadLines(path)
-            .Select(line => JsonText.Read(Encoding.UTF8.GetBytes(line), input => FactReader.Read(input, Options()))).ToList();
+            .Select(line => JsonText.Read(Encoding.UTF8.GetBytes(line), input => FactReader.Read(input, Options())))
+            .ToList();
         Assert.Equal(417, careful.Count);
         Assert.Equal(careful, Read(File.ReadAllText(path)));
     }
@@ -71,7 +97,9 @@ public class JsonFactTests
     [InlineData($"{Good}\r{Good}")]
     [InlineData($"\uFEFF// export\n{Good},\n  \n\uFEFF{Good}\n\n")]
     [InlineData($"/* export */ [\n{Good}, // first\n{Good},]")]
-    [InlineData($"[{Good}] {{\n'meter':5e0,'next':null,'kind':'meter','time':'2026-02-01 17:30+0530','asset':'Zo\\u00eb',}}")]
+    [InlineData(
+        $"[{Good}] {{\n'meter':5e0,'next':null,'kind':'meter','time':'2026-02-01 17:30+0530','asset':'Zo\\u00eb',}}"
+    )]
     public void Json_reads_as_people_save_it(string text)
     {
         Assert.Equal([Reading, Reading], Read(text));
@@ -109,7 +137,10 @@ public class JsonFactTests
     public void A_time_may_be_a_day_ahead_and_no_more()
     {
         Assert.Single(Read(Good.Replace("@", "2026-12-02T00:00:00Z", StringComparison.Ordinal)));
-        Assert.Contains("in the future", Refusal(Good.Replace("@", "2026-12-02T00:00:01Z", StringComparison.Ordinal)).Message);
+        Assert.Contains(
+            "in the future",
+            Refusal(Good.Replace("@", "2026-12-02T00:00:01Z", StringComparison.Ordinal)).Message
+        );
     }
 
     [Theory]
@@ -134,7 +165,11 @@ public class JsonFactTests
     {
         Assert.Empty(Read("[]"));
         Assert.All(Enum.GetValues<FactFormat>(), format =>
-            Assert.Contains("is empty", Assert.Throws<InputException>(() => FactReader.Read(Bytes(" \n"), format, Options()).ToList()).Message));
+            Assert.Contains(
+                "is empty",
+                Assert.Throws<InputException>(() => FactReader.Read(Bytes(" \n"), format, Options()).ToList()).Message
+            )
+        );
         Assert.Contains("line 2: is longer than", Refusal($"{Good}\n{{'asset':'{new string('a', 3 << 20)}'}}").Message);
         Assert.Contains("$[1]: is longer than", Refusal($"[{Good},'{new string('a', 3 << 20)}']").Message);
         Assert.Contains("levels deep", Refusal($"{{'next':{new string('[', 5000)}").Message);
@@ -143,7 +178,8 @@ public class JsonFactTests
     [Fact]
     public void A_code_page_comes_from_the_query_or_the_content_type()
     {
-        List<Fact> ReadLatin1(FactReadOptions options) => [.. FactReader.Read(Bytes(Good, Encoding.Latin1), FactFormat.Json, options)];
+        List<Fact> ReadLatin1(FactReadOptions options) =>
+            [.. FactReader.Read(Bytes(Good, Encoding.Latin1), FactFormat.Json, options)];
         Assert.Contains("?encoding=windows-1252", Assert.Throws<InputException>(() => ReadLatin1(Options())).Message);
         Assert.Equal([Reading], ReadLatin1(Options("encoding=windows-1252")));
         Assert.Equal([Reading], ReadLatin1(Options(contentType: "application/json; charset=iso-8859-1")));

@@ -28,7 +28,9 @@ public class MissionSimulatorTests
         var work = new OptimalRule(system, new BreakLimits(problem, default), new(), default).Decide(parts);
         work.Jobs.ToList().ForEach(job => parts[job.Position] = parts[job.Position].After(job.Action));
 
-        var completed = Enumerable.Range(0, Missions).Count(run => system.RunMission([.. parts], new Luck(1, run, 0))) / (double)Missions;
+        var completed =
+            Enumerable.Range(0, Missions).Count(run => system.RunMission([.. parts], new Luck(1, run, 0)))
+            / (double)Missions;
 
         var plan = BreakPlanner.Solve(problem, cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(plan.Reliability!.Value, completed, 4 * Math.Sqrt(completed * (1 - completed) / Missions));
@@ -38,19 +40,34 @@ public class MissionSimulatorTests
     [Fact]
     public void Repair_on_failure_has_its_closed_form_within_the_intervals()
     {
-        var problem = Parse("""
+        var problem = Parse(
+            """
             {"types":{"t":{"lifetime":{"distribution":"exponential","mean":50},"actions":[{"id":"repair","on":"failed","cost":5,"duration":1}]}},
              "components":[{"id":"a","type":"t"}],"structure":"a","mission":{"duration":10},"objective":"minCost",
              "costs":{"setup":2,"labourPerTime":3}}
-            """);
+            """
+        );
         var lost = 1 - Math.Exp(-0.2);
 
-        var result = Run(problem, new() { Runs = 100, Missions = 20, FailureCost = 100 });
+        var result = Run(
+            problem,
+            new()
+            {
+                Runs = 100,
+                Missions = 20,
+                FailureCost = 100,
+            }
+        );
 
-        // The last mission's failure is not repaired, and with nothing else to do every strategy meets the very same failures.
+        // The last mission's failure is not repaired, and with nothing else to do every strategy meets the very same
+        // failures.
         var repairs = result.Strategies.Single(each => each.Strategy == Strategy.RepairOnFailure);
         Assert.InRange(1 - lost, repairs.MissionsCompleted.Lower!.Value, repairs.MissionsCompleted.Upper!.Value);
-        Assert.InRange(lost * (100 + (10 * 19 / 20.0)), repairs.CostPerMission.Lower!.Value, repairs.CostPerMission.Upper!.Value);
+        Assert.InRange(
+            lost * (100 + (10 * 19 / 20.0)),
+            repairs.CostPerMission.Lower!.Value,
+            repairs.CostPerMission.Upper!.Value
+        );
         Assert.All(result.Strategies.Skip(1), each => Assert.Equal(new(0, 0, 0), each.CostOverOptimal));
         Assert.Empty(result.FixedIntervals);
     }
@@ -65,8 +82,14 @@ public class MissionSimulatorTests
         Assert.True(result.Strategies[0].MissionsCompleted.Upper >= 0.95);
         Assert.True(result.Strategies[3].CompletedOverOptimal!.Upper < -0.2);
         Assert.Equal("replace", Assert.Single(result.FixedIntervals).Action);
-        Assert.Equal(JsonSerializer.Serialize(result), JsonSerializer.Serialize(Run(Parse(Pair), options with { Threads = 3 })));
-        Assert.NotEqual(result.Strategies[0].CostPerMission, Run(Parse(Pair), options with { Seed = 2 }).Strategies[0].CostPerMission);
+        Assert.Equal(
+            JsonSerializer.Serialize(result),
+            JsonSerializer.Serialize(Run(Parse(Pair), options with { Threads = 3 }))
+        );
+        Assert.NotEqual(
+            result.Strategies[0].CostPerMission,
+            Run(Parse(Pair), options with { Seed = 2 }).Strategies[0].CostPerMission
+        );
     }
 
     [Theory]
@@ -83,7 +106,12 @@ public class MissionSimulatorTests
     [Fact]
     public void The_greedy_rule_stops_at_the_least_reliability_and_never_beats_the_planner()
     {
-        var problem = Problem.Parse(File.ReadAllBytes(Repository.Case("plan/published/khatab2017-fixed-mission.json"))) with { Break = null };
+        var problem = Problem.Parse(
+            File.ReadAllBytes(Repository.Case("plan/published/khatab2017-fixed-mission.json"))
+        ) with
+        {
+            Break = null,
+        };
         var system = new SimulatedSystem(problem);
         var parts = system.Start();
 
@@ -100,11 +128,20 @@ public class MissionSimulatorTests
     {
         (Duration Duration, double Mean)[] laws =
         [
-            (new UniformDuration(2, 4), 3), (new TriangularDuration(0, 1, 5), 2), (new EmpiricalDuration([1, 2, 6]), 3),
-            (new TruncatedNormalDuration(0, 1, 0, 50), Math.Sqrt(2 / Math.PI)), (new TruncatedNormalDuration(0, 1, 10, 11), 10.098),
+            (new UniformDuration(2, 4), 3),
+            (new TriangularDuration(0, 1, 5), 2),
+            (new EmpiricalDuration([1, 2, 6]), 3),
+            (new TruncatedNormalDuration(0, 1, 0, 50), Math.Sqrt(2 / Math.PI)),
+            (new TruncatedNormalDuration(0, 1, 10, 11), 10.098),
         ];
 
-        Assert.All(laws, law => Assert.Equal(law.Mean, Enumerable.Range(0, 20_000).Average(run => new Luck(1, run, 0).Length(law.Duration)), 0.04));
+        Assert.All(laws, law =>
+            Assert.Equal(
+                law.Mean,
+                Enumerable.Range(0, 20_000).Average(run => new Luck(1, run, 0).Length(law.Duration)),
+                0.04
+            )
+        );
     }
 
     private static Problem Parse(string json) => Problem.Parse(Encoding.UTF8.GetBytes(json));

@@ -15,7 +15,10 @@ public sealed class CertificateTests
     {
         await using var server = await GuardedServer.PrepareAsync();
         var both = $"{own.KeyPem}\n{own.Pem}\n".ReplaceLineEndings("\r\n");
-        await server.StartAsync(new() { Certificate = ServerCertificate.FromPem(both, both, DateTimeOffset.UtcNow) }, "https://127.0.0.1:0");
+        await server.StartAsync(
+            new() { Certificate = ServerCertificate.FromPem(both, both, DateTimeOffset.UtcNow) },
+            "https://127.0.0.1:0"
+        );
         using var client = own.ClientOf(server.Url.Port);
 
         Assert.Equal("local", await client.GetStringAsync("/v1/read", TestContext.Current.CancellationToken));
@@ -28,9 +31,15 @@ public sealed class CertificateTests
 
         Assert.Contains("does not belong", FaultIn(own.Pem, other.KeyPem));
         Assert.Contains("no readable certificate", FaultIn(own.KeyPem, own.Pem));
-        Assert.Contains("no readable certificate", FaultIn("-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----", own.KeyPem));
+        Assert.Contains(
+            "no readable certificate",
+            FaultIn("-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----", own.KeyPem)
+        );
         Assert.Contains("no private key", FaultIn(own.Pem, own.Pem));
-        Assert.Contains("passphrase", FaultIn(own.Pem, own.KeyPem.Replace("PRIVATE", "ENCRYPTED PRIVATE", StringComparison.Ordinal)));
+        Assert.Contains(
+            "passphrase",
+            FaultIn(own.Pem, own.KeyPem.Replace("PRIVATE", "ENCRYPTED PRIVATE", StringComparison.Ordinal))
+        );
         Assert.Contains("expired on", FaultIn(expired.Pem, expired.KeyPem));
 
         static string FaultIn(string pem, string key) =>

@@ -12,7 +12,9 @@ using SelMaint.Testing;
 
 namespace SelMaint.Platform.Tests.Access;
 
-/// <summary>The real server on loopback, with a service that has a route for each scope and answers with the caller's name.</summary>
+/// <summary>
+/// The real server on loopback, with a service that has a route for each scope and answers with the caller's name.
+/// </summary>
 internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsyncDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("selmaint-").FullName;
@@ -54,7 +56,16 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
 
     public async Task StartAsync(AccessSettings? access = null, string url = "http://127.0.0.1:0")
     {
-        server = await Server.StartAsync(new() { Urls = [url], DataFolder = folder, Access = access ?? new(), LogLevel = LogLevel.Debug }, [this]);
+        server = await Server.StartAsync(
+            new()
+            {
+                Urls = [url],
+                DataFolder = folder,
+                Access = access ?? new(),
+                LogLevel = LogLevel.Debug,
+            },
+            [this]
+        );
         Assert.True(await server.WhenReadyAsync(CancellationToken.None));
     }
 
@@ -68,7 +79,11 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
     public async Task<Answer> CallAsync(string path, string? bearer = null, params string[] headers)
     {
         using var api = new Api(Url);
-        foreach (var header in headers.Concat(bearer is null ? [] : [$"Authorization: Bearer {bearer}"]).Select(line => line.Split(": ", 2)))
+        foreach (
+            var header in headers
+                .Concat(bearer is null ? [] : [$"Authorization: Bearer {bearer}"])
+                .Select(line => line.Split(": ", 2))
+        )
         {
             Assert.True(api.Http.DefaultRequestHeaders.TryAddWithoutValidation(header[0], header[1]));
         }
@@ -76,9 +91,11 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
         return await api.TryAsync(HttpMethod.Get, path);
     }
 
-    public async Task<int> StatusAsync(string path, string? bearer = null) => (int)(await CallAsync(path, bearer)).Status;
+    public async Task<int> StatusAsync(string path, string? bearer = null) =>
+        (int)(await CallAsync(path, bearer)).Status;
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => builder.Logging.ClearProviders().AddProvider(this);
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+        builder.Logging.ClearProviders().AddProvider(this);
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {
@@ -89,12 +106,13 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
 
         api.MapGet("/undeclared", () => "open");
         api.MapPost("/body", async (HttpRequest request) =>
-        {
-            var body = await request.ReadBodyAsync();
-            Interlocked.Increment(ref bodiesHeld);
-            await ReleaseBodies.Task;
-            return body.Count;
-        }).Needs(Scope.Facts);
+            {
+                var body = await request.ReadBodyAsync();
+                Interlocked.Increment(ref bodiesHeld);
+                await ReleaseBodies.Task;
+                return body.Count;
+            })
+            .Needs(Scope.Facts);
     }
 
     public async ValueTask DisposeAsync()
@@ -111,8 +129,13 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        log.Enqueue($"{formatter(state, exception)} {exception}");
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => log.Enqueue($"{formatter(state, exception)} {exception}");
 
     void IDisposable.Dispose() => log.Clear();
 }

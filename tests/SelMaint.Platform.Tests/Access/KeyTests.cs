@@ -25,7 +25,10 @@ public sealed class KeyTests
                 }
                 else
                 {
-                    answer.AssertRefused(403, $"needs the scope {needed.Name()}, and \"{held.Name()}-holder\" has {held.Name()}");
+                    answer.AssertRefused(
+                        403,
+                        $"needs the scope {needed.Name()}, and \"{held.Name()}-holder\" has {held.Name()}"
+                    );
                 }
             }
         }
@@ -69,12 +72,19 @@ public sealed class KeyTests
         var key = await server.AddKeyAsync("reader", Scope.Read);
 
         Assert.Equal("reader", (await server.CallAsync("/v1/read", null, $"Authorization: bearer  {key}")).Text);
-        var (missing, wrong) = (await server.CallAsync($"/v1/read?access_token={key}"), await server.CallAsync("/v1/read", $"{key}x"));
+        var missing = await server.CallAsync($"/v1/read?access_token={key}");
+        var wrong = await server.CallAsync("/v1/read", $"{key}x");
 
         missing.AssertRefused(401, "Authorization: Bearer KEY");
         wrong.AssertRefused(401, "unknown or has been revoked");
-        (await server.CallAsync("/v1/read", null, $"Authorization: Basic {key}")).AssertRefused(401, "Authorization: Bearer KEY");
-        Assert.Equal(("Bearer", "Bearer error=\"invalid_token\""), ($"{missing.Headers.WwwAuthenticate}", $"{wrong.Headers.WwwAuthenticate}"));
+        (await server.CallAsync("/v1/read", null, $"Authorization: Basic {key}")).AssertRefused(
+            401,
+            "Authorization: Bearer KEY"
+        );
+        Assert.Equal(
+            ("Bearer", "Bearer error=\"invalid_token\""),
+            ($"{missing.Headers.WwwAuthenticate}", $"{wrong.Headers.WwwAuthenticate}")
+        );
         Assert.Contains("Refused a wrong key or token from 127.0.0.1", server.Log);
         var stored = await server.Store.FirstOrDefaultAsync<string>("SELECT name || hash || scopes FROM platform_keys");
         Assert.DoesNotContain(key[^20..], server.Log + missing.Text + wrong.Text + stored);
@@ -105,9 +115,14 @@ public sealed class KeyTests
 
         await server.Store.ExecuteAsync("ALTER TABLE platform_keys RENAME TO away");
 
-        await Eventually.TrueAsync("a reading has failed", () => Task.FromResult(server.Log.Contains("no such table", StringComparison.Ordinal)));
+        await Eventually.TrueAsync("a reading has failed", () =>
+            Task.FromResult(server.Log.Contains("no such table", StringComparison.Ordinal))
+        );
         Assert.Equal(200, await server.StatusAsync("/v1/read", key));
-        Assert.Equal((401, 401), (await server.StatusAsync("/v1/read"), await server.StatusAsync("/v1/read", KeySecret.Generate())));
+        Assert.Equal(
+            (401, 401),
+            (await server.StatusAsync("/v1/read"), await server.StatusAsync("/v1/read", KeySecret.Generate()))
+        );
     }
 
     [Fact]
@@ -118,7 +133,9 @@ public sealed class KeyTests
         var revoked = await server.Keys.RevokeAsync("first");
 
         var (key, isNew) = await server.Keys.AddAsync("first", [Scope.Admin], KeySecret.Generate());
-        var reuse = await Assert.ThrowsAsync<InputException>(() => server.Keys.AddAsync("second", [Scope.Read], secret));
+        var reuse = await Assert.ThrowsAsync<InputException>(() =>
+            server.Keys.AddAsync("second", [Scope.Read], secret)
+        );
 
         Assert.Equal((false, true, Scope.Read), (isNew, key.Matches(secret), key.Scopes.Single()));
         Assert.Equal(revoked.RevokedAt!.Value, (await server.Keys.RevokeAsync("first")).RevokedAt);
@@ -148,7 +165,8 @@ public sealed class KeyTests
     [InlineData("0123456789abcdef0123456789abcde", "from 32 to 512")]
     [InlineData("0123456789abcdef 0123456789abcdef", "without spaces")]
     [InlineData("abababababababababababababababababab", "easy to guess")]
-    public void A_weak_secret_is_refused(string secret, string fault) => Assert.Contains(fault, KeySecret.FaultIn(secret));
+    public void A_weak_secret_is_refused(string secret, string fault) =>
+        Assert.Contains(fault, KeySecret.FaultIn(secret));
 
     private static async Task<KeyRing> LoadedRingAsync(GuardedServer server)
     {

@@ -11,7 +11,8 @@ public sealed class LimitTests
     public async Task A_caller_past_the_rate_limit_is_told_to_wait_and_nobody_else_is()
     {
         await using var server = await GuardedServer.PrepareAsync();
-        var (eager, calm) = (await server.AddKeyAsync("eager", Scope.Read), await server.AddKeyAsync("calm", Scope.Read));
+        var eager = await server.AddKeyAsync("eager", Scope.Read);
+        var calm = await server.AddKeyAsync("calm", Scope.Read);
         await server.StartAsync(new() { RateLimit = 2 });
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => server.CallAsync("/v1/read", eager)));
@@ -19,8 +20,13 @@ public sealed class LimitTests
         var refused = answers.First(answer => answer.Status != HttpStatusCode.OK);
         refused.AssertRefused(429, "2 requests a second");
         Assert.Equal(TimeSpan.FromSeconds(1), refused.Headers.RetryAfter?.Delta);
-        Assert.Equal((200, 200), (await server.StatusAsync("/v1/read", calm), await server.StatusAsync("/health/live", eager)));
-        await Eventually.TrueAsync("the caller is served again", async () => await server.StatusAsync("/v1/read", eager) == 200);
+        Assert.Equal(
+            (200, 200),
+            (await server.StatusAsync("/v1/read", calm), await server.StatusAsync("/health/live", eager))
+        );
+        await Eventually.TrueAsync("the caller is served again", async () =>
+            await server.StatusAsync("/v1/read", eager) == 200
+        );
     }
 
     [Fact]
@@ -30,11 +36,16 @@ public sealed class LimitTests
         var key = await server.AddKeyAsync("good", Scope.Read);
         await server.StartAsync();
 
-        var statuses = await Task.WhenAll(Enumerable.Range(0, 2 * Throttle.FailuresAtOnce).Select(_ => server.StatusAsync("/v1/read", "wrong")));
+        var statuses = await Task.WhenAll(
+            Enumerable.Range(0, 2 * Throttle.FailuresAtOnce).Select(_ => server.StatusAsync("/v1/read", "wrong"))
+        );
 
         Assert.Equal([401, 429], statuses.Distinct().Order());
         Assert.InRange(statuses.Count(status => status == 401), Throttle.FailuresAtOnce, statuses.Length);
-        Assert.Equal([200], (await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => server.StatusAsync("/v1/read", key)))).Distinct());
+        Assert.Equal(
+            [200],
+            (await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => server.StatusAsync("/v1/read", key)))).Distinct()
+        );
         Assert.Equal(200, await server.StatusAsync("/v1/read", await server.AddKeyAsync("new", Scope.Read)));
     }
 
@@ -43,15 +54,26 @@ public sealed class LimitTests
     {
         await using var server = await GuardedServer.RunAsync();
         using var api = new Api(server.Url);
-        var (large, small) = (new string('x', LargeBodies.FromBytes + 1), new string('x', LargeBodies.FromBytes));
+        var large = new string('x', LargeBodies.FromBytes + 1);
+        var small = new string('x', LargeBodies.FromBytes);
 
-        var requests = Enumerable.Range(0, LargeBodies.AtOnce + 3).Select(_ => api.InsistAsync(HttpMethod.Post, "/v1/body", large)).ToList();
-        await Eventually.TrueAsync("every turn is taken", () => Task.FromResult(server.BodiesHeld >= LargeBodies.AtOnce));
+        var requests = Enumerable
+            .Range(0, LargeBodies.AtOnce + 3)
+            .Select(_ => api.InsistAsync(HttpMethod.Post, "/v1/body", large))
+            .ToList();
+        await Eventually.TrueAsync("every turn is taken", () =>
+            Task.FromResult(server.BodiesHeld >= LargeBodies.AtOnce)
+        );
         requests.Add(api.TryAsync(HttpMethod.Post, "/v1/body", small));
-        await Eventually.TrueAsync("the small body is read", () => Task.FromResult(server.BodiesHeld > LargeBodies.AtOnce));
+        await Eventually.TrueAsync("the small body is read", () =>
+            Task.FromResult(server.BodiesHeld > LargeBodies.AtOnce)
+        );
 
         Assert.Equal(LargeBodies.AtOnce + 1, server.BodiesHeld);
         server.ReleaseBodies.SetResult();
-        Assert.Equal([large.Length, small.Length], (await Task.WhenAll(requests)).Select(answer => (int)answer.Json).Distinct());
+        Assert.Equal(
+            [large.Length, small.Length],
+            (await Task.WhenAll(requests)).Select(answer => (int)answer.Json).Distinct()
+        );
     }
 }

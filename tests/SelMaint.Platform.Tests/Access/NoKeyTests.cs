@@ -17,12 +17,18 @@ public sealed class NoKeyTests
         Assert.Equal("local", (await server.CallAsync("/v1/admin")).Text);
         Assert.Equal("local", (await server.CallAsync("/v1/admin", "a-key-of-some-other-server")).Text);
         (await server.CallAsync("/metrics", null, "Host: rebound.example")).AssertRefused(403, "Host header");
-        (await server.CallAsync("/v1/read", null, "Origin: https://page.example")).AssertRefused(403, "selmaint keys create");
+        (await server.CallAsync("/v1/read", null, "Origin: https://page.example")).AssertRefused(
+            403,
+            "selmaint keys create"
+        );
 
         var key = await server.AddKeyAsync("first", Scope.Read);
 
         await Eventually.TrueAsync("a key is needed", async () => await server.StatusAsync("/v1/read") == 401);
-        Assert.Equal("first", (await server.CallAsync("/v1/read", key, "Host: selmaint.example", "X-Forwarded-For: 192.0.2.1")).Text);
+        Assert.Equal(
+            "first",
+            (await server.CallAsync("/v1/read", key, "Host: selmaint.example", "X-Forwarded-For: 192.0.2.1")).Text
+        );
     }
 
     [Theory]
@@ -47,7 +53,11 @@ public sealed class NoKeyTests
     [InlineData("127.0.0.1", "Sec-Fetch-Site: same-site", "web page")]
     public void Only_a_direct_request_from_this_machine_counts_as_local(string peer, string header, string? fault)
     {
-        var http = new DefaultHttpContext { Connection = { RemoteIpAddress = IPAddress.Parse(peer) }, Request = { Host = new("localhost:5080") } };
+        var http = new DefaultHttpContext
+        {
+            Connection = { RemoteIpAddress = IPAddress.Parse(peer) },
+            Request = { Host = new("localhost:5080") },
+        };
         http.Request.Headers[header.Split(": ")[0]] = header.Split(": ")[1];
 
         Assert.Matches(fault ?? "^$", Exposure.FaultIn(http) ?? "");
@@ -67,9 +77,15 @@ public sealed class NoKeyTests
     public void An_address_that_others_can_reach_needs_keys_or_an_authority(string url, bool isRefused)
     {
         var settings = new ServerSettings { Urls = ["http://127.0.0.1:5080", url] };
-        var withAuthority = settings with { Access = new() { Oidc = new(new Uri("https://login.example"), "selmaint") } };
+        var withAuthority = settings with
+        {
+            Access = new() { Oidc = new(new Uri("https://login.example"), "selmaint") },
+        };
 
-        Assert.Equal(isRefused, Record.Exception(() => Exposure.RefuseIfUnguarded(settings, hasKeys: false)) is StartupException);
+        Assert.Equal(
+            isRefused,
+            Record.Exception(() => Exposure.RefuseIfUnguarded(settings, hasKeys: false)) is StartupException
+        );
         Assert.Null(Record.Exception(() => Exposure.RefuseIfUnguarded(settings, hasKeys: true)));
         Assert.Null(Record.Exception(() => Exposure.RefuseIfUnguarded(withAuthority, hasKeys: false)));
     }
@@ -78,11 +94,19 @@ public sealed class NoKeyTests
     public async Task A_process_that_finds_itself_unguarded_ends_without_having_let_anyone_in()
     {
         await using var server = await GuardedServer.PrepareAsync();
-        using var ring = new KeyRing(server.Store, new() { Urls = ["http://0.0.0.0:5080"] }, TimeProvider.System, NullLogger<KeyRing>.Instance);
+        using var ring = new KeyRing(
+            server.Store,
+            new() { Urls = ["http://0.0.0.0:5080"] },
+            TimeProvider.System,
+            NullLogger<KeyRing>.Instance
+        );
 
         await ring.StartAsync(CancellationToken.None);
 
-        Assert.Contains("selmaint keys create", (await Assert.ThrowsAsync<StartupException>(() => ring.ExecuteTask!)).Message);
+        Assert.Contains(
+            "selmaint keys create",
+            (await Assert.ThrowsAsync<StartupException>(() => ring.ExecuteTask!)).Message
+        );
         await Assert.ThrowsAsync<UnavailableException>(() => ring.EnsureLoadedAsync().AsTask());
     }
 }

@@ -20,22 +20,35 @@ public sealed class TokenTests
             ["""{"scp":"selmaint.facts"}"""] = "facts",
             ["""{"scp":["selmaint.facts","selmaint.read"],"aud":["other","selmaint-api"]}"""] = "facts read",
             ["""{"roles":["selmaint.admin"]}"""] = "facts read plan admin",
-            ["""{"scope":"admin other.admin selmaint.administer","roles":["admin","not selmaint.admin"],"role":"admin"}"""] = "",
+            [
+                """{"scope":"admin other.admin selmaint.administer","roles":["admin","not selmaint.admin"],"role":"admin"}"""
+            ] = "",
         };
 
         (await server.CallAsync("/v1/read")).AssertRefused(401, "or an access token");
         foreach (var (claims, expected) in granted)
         {
-            var answers = await Task.WhenAll(Enum.GetValues<Scope>().Select(ScopeNames.Name).Select(
-                async scope => (scope, status: await server.StatusAsync($"/v1/{scope}", authority.Token(claims)))));
-            Assert.Equal(expected, string.Join(' ', answers.Where(answer => answer.status == 200).Select(answer => answer.scope)));
+            var answers = await Task.WhenAll(
+                Enum.GetValues<Scope>()
+                    .Select(ScopeNames.Name)
+                    .Select(async scope =>
+                        (scope, status: await server.StatusAsync($"/v1/{scope}", authority.Token(claims)))
+                    )
+            );
+            Assert.Equal(
+                expected,
+                string.Join(' ', answers.Where(answer => answer.status == 200).Select(answer => answer.scope))
+            );
         }
 
         (await server.CallAsync("/v1/plan", authority.Token(Reader))).AssertRefused(403, "a token with selmaint.plan");
         Assert.Equal("oidc:user-1", (await server.CallAsync("/v1/read", authority.Token(Reader))).Text);
         var machine = authority.Token("""{"scp":"selmaint.read","sub":null,"client_id":"app"}""");
         Assert.Equal("oidc:app", (await server.CallAsync("/v1/read", machine)).Text);
-        Assert.Equal("gateway", (await server.CallAsync("/v1/read", await server.AddKeyAsync("gateway", Scope.Read))).Text);
+        Assert.Equal(
+            "gateway",
+            (await server.CallAsync("/v1/read", await server.AddKeyAsync("gateway", Scope.Read))).Text
+        );
     }
 
     [Fact]
@@ -78,7 +91,9 @@ public sealed class TokenTests
         Assert.Equal(200, await server.StatusAsync("/v1/read", await server.AddKeyAsync("gateway", Scope.Read)));
 
         authority.IsDown = false;
-        await Eventually.TrueAsync("the token is accepted", async () => await server.StatusAsync("/v1/read", authority.Token(Reader)) == 200);
+        await Eventually.TrueAsync("the token is accepted", async () =>
+            await server.StatusAsync("/v1/read", authority.Token(Reader)) == 200
+        );
     }
 
     private static AccessSettings Trusting(StandInAuthority authority) =>

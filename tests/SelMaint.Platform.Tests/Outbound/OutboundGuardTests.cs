@@ -20,7 +20,8 @@ public sealed class OutboundGuardTests : IAsyncLifetime
         server.Run(http =>
         {
             Interlocked.Increment(ref requests);
-            (http.Response.StatusCode, http.Response.Headers.Location) = (http.Request.Path == "/moved" ? 307 : 200, "/");
+            http.Response.StatusCode = http.Request.Path == "/moved" ? 307 : 200;
+            http.Response.Headers.Location = "/";
             return http.Request.Path == "/silent"
                 ? Task.Delay(Timeout.Infinite, http.RequestAborted)
                 : http.Response.WriteAsync(new string('x', http.Request.Path == "/large" ? 2_000 : 2));
@@ -42,7 +43,10 @@ public sealed class OutboundGuardTests : IAsyncLifetime
     {
         var error = await Assert.ThrowsAsync<HttpRequestException>(() => GetAsync(Guard("other.test"), host, "/"));
 
-        Assert.Contains("a loopback address, which SelMaint calls only if it was started with --allow-host", OutboundGuard.Explain(error));
+        Assert.Contains(
+            "a loopback address, which SelMaint calls only if it was started with --allow-host",
+            OutboundGuard.Explain(error)
+        );
         Assert.Equal(0, requests);
     }
 
@@ -57,7 +61,9 @@ public sealed class OutboundGuardTests : IAsyncLifetime
     public async Task A_name_is_checked_again_for_each_connection()
     {
         var answers = new Queue<string>(["127.0.0.1", "127.0.0.2"]);
-        var guard = new OutboundGuard(new AllowedHosts("127.0.0.1"), (_, _) => Task.FromResult<IPAddress[]>([IPAddress.Parse(answers.Dequeue())]));
+        var guard = new OutboundGuard(new AllowedHosts("127.0.0.1"), (_, _) =>
+            Task.FromResult<IPAddress[]>([IPAddress.Parse(answers.Dequeue())])
+        );
 
         Assert.Equal([IPAddress.Loopback], await guard.ResolveAsync("plant.test", Cancellation));
         await Assert.ThrowsAsync<BlockedHostException>(() => guard.ResolveAsync("plant.test", Cancellation));
@@ -73,8 +79,15 @@ public sealed class OutboundGuardTests : IAsyncLifetime
     [Theory]
     [InlineData("/large", 60_000, "larger than")]
     [InlineData("/silent", 200, "No answer")]
-    public async Task An_answer_is_bounded_in_size_and_time(string path, int milliseconds, string cause) => Assert.Contains(
-        cause, OutboundGuard.Explain(await Assert.ThrowsAnyAsync<Exception>(() => GetAsync(Guard("127.0.0.1"), "127.0.0.1", path, milliseconds))));
+    public async Task An_answer_is_bounded_in_size_and_time(string path, int milliseconds, string cause) =>
+        Assert.Contains(
+            cause,
+            OutboundGuard.Explain(
+                await Assert.ThrowsAnyAsync<Exception>(() =>
+                    GetAsync(Guard("127.0.0.1"), "127.0.0.1", path, milliseconds)
+                )
+            )
+        );
 
     [Theory]
     [InlineData("https://plant.test/hook?a=b", null)]
@@ -92,10 +105,18 @@ public sealed class OutboundGuardTests : IAsyncLifetime
     private static OutboundGuard Guard(params string[] allowed) =>
         new(new AllowedHosts(allowed), (_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]));
 
-    private async Task<HttpStatusCode> GetAsync(OutboundGuard guard, string host, string path, int milliseconds = 60_000)
+    private async Task<HttpStatusCode> GetAsync(
+        OutboundGuard guard,
+        string host,
+        string path,
+        int milliseconds = 60_000
+    )
     {
         using var client = guard.CreateClient(TimeSpan.FromMilliseconds(milliseconds), maxResponseBytes: 1_000);
-        using var response = await client.GetAsync($"http://{host}:{new Uri(server.Urls.Single()).Port}{path}", Cancellation);
+        using var response = await client.GetAsync(
+            $"http://{host}:{new Uri(server.Urls.Single()).Port}{path}",
+            Cancellation
+        );
         return response.StatusCode;
     }
 }

@@ -44,7 +44,11 @@ public sealed class SecretBoxTests : IAsyncLifetime
 
         var error = await Assert.ThrowsAsync<SecretKeyException>(() => Box(keys: New).OpenAsync(stored, Owner));
 
-        Assert.Contains($"encrypted with the key {Old.Fingerprint}, but this process has the key {New.Fingerprint} from --secret-key", error.Message);
+        Assert.Contains(
+            $"encrypted with the key {Old.Fingerprint}, "
+                + $"but this process has the key {New.Fingerprint} from --secret-key",
+            error.Message
+        );
         Assert.Equal(Secret, await Box(keys: [New, Old]).OpenAsync(stored, Owner));
         Assert.Contains(New.Fingerprint, await Box(keys: [New, Old]).SealAsync(Secret, Owner));
     }
@@ -57,7 +61,10 @@ public sealed class SecretBoxTests : IAsyncLifetime
         var made = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(file.ReadOrCreateAsync)));
 
         Assert.Single(made.SelectMany(keys => keys).DistinctBy(key => key.Fingerprint));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(file.Path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(file.Path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite)
+        );
         Assert.Equal(Secret, await Box("here").OpenAsync(await Box("here").SealAsync(Secret, Owner), Owner));
     }
 
@@ -78,9 +85,11 @@ public sealed class SecretBoxTests : IAsyncLifetime
     public void A_short_key_is_refused_without_being_shown() =>
         Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => new SecretKey("hunter2")).Message);
 
-    private SecretBox Box(string machine = "unused", params SecretKey[] keys) => new(
-        new ServerSettings { SecretKeys = keys, Cluster = new ClusterSettings([], "", new Uri("amqp://unused")) },
-        database.Store,
-        new KeyFile(Path.Combine(folder, machine, "secret.key")),
-        NullLogger.Instance);
+    private SecretBox Box(string machine = "unused", params SecretKey[] keys) =>
+        new(
+            new ServerSettings { SecretKeys = keys, Cluster = new ClusterSettings([], "", new Uri("amqp://unused")) },
+            database.Store,
+            new KeyFile(Path.Combine(folder, machine, "secret.key")),
+            NullLogger.Instance
+        );
 }

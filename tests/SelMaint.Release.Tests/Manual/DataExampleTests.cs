@@ -8,7 +8,8 @@ namespace SelMaint.Release.Tests.Manual;
 [Collection<SharedServer>]
 public sealed partial class DataExampleTests(SharedServer.Fixture server)
 {
-    private static readonly Dictionary<string, Example> Examples = ManualPage.Names.SelectMany(page => new ManualPage(page).Examples)
+    private static readonly Dictionary<string, Example> Examples = ManualPage
+        .Names.SelectMany(page => new ManualPage(page).Examples)
         .Where(example => example is { Language: "json" or "csv", Mark: not "output" })
         .ToDictionary(example => example.Place);
 
@@ -16,19 +17,24 @@ public sealed partial class DataExampleTests(SharedServer.Fixture server)
 
     [Theory]
     [MemberData(nameof(Places))]
-    public Task The_real_reader_takes_it(string place) => Examples[place] switch
-    {
-        { Mark: "facts", Text: var text } => ReadAsync(text, file => ["send", file, "--dry-run"]),
-        { Mark: "assets", Text: var text } => ReadAsync(text, file => ["send", "--assets", file, "--dry-run"]),
-        { Mark: "histories", Text: var text } => ReadAsync(text, file => ["fit", file, "--model", "exponential"]),
-        { Mark: "policy", Text: var text } => ReadAsync(text, file => ["policy", file]),
-        { Mark: "problem", Text: var text } => ReadAsync(text, file => ["plan", file]),
-        { Mark: "type-fields", Text: var text } => ReadAsync(DesignWith(text), file => ["send", "--design", $"pumps={file}", "--dry-run"]),
-        { Mark: "feed", Text: var text } => StoreFeedAsync(text),
-        { Mark: "webhook", Text: var text } => CompareWithWebhookAsync(JsonNode.Parse(text)!),
-        { Mark: "refusal", Text: var text } => CompareWithRefusalAsync(JsonNode.Parse(text)!),
-        _ => throw new InvalidOperationException($"{place} needs a mark that names its reader; see docs/developing.md."),
-    };
+    public Task The_real_reader_takes_it(string place) =>
+        Examples[place] switch
+        {
+            { Mark: "facts", Text: var text } => ReadAsync(text, file => ["send", file, "--dry-run"]),
+            { Mark: "assets", Text: var text } => ReadAsync(text, file => ["send", "--assets", file, "--dry-run"]),
+            { Mark: "histories", Text: var text } => ReadAsync(text, file => ["fit", file, "--model", "exponential"]),
+            { Mark: "policy", Text: var text } => ReadAsync(text, file => ["policy", file]),
+            { Mark: "problem", Text: var text } => ReadAsync(text, file => ["plan", file]),
+            { Mark: "type-fields", Text: var text } => ReadAsync(DesignWith(text), file =>
+                ["send", "--design", $"pumps={file}", "--dry-run"]
+            ),
+            { Mark: "feed", Text: var text } => StoreFeedAsync(text),
+            { Mark: "webhook", Text: var text } => CompareWithWebhookAsync(JsonNode.Parse(text)!),
+            { Mark: "refusal", Text: var text } => CompareWithRefusalAsync(JsonNode.Parse(text)!),
+            _ => throw new InvalidOperationException(
+                $"{place} needs a mark that names its reader; see docs/developing.md."
+            ),
+        };
 
     private static async Task ReadAsync(string text, Func<string, string[]> command)
     {
@@ -51,7 +57,8 @@ public sealed partial class DataExampleTests(SharedServer.Fixture server)
         return design.ToJsonString();
     }
 
-    private static IEnumerable<string> FieldsOf(JsonNode? value) => value!.AsObject().Select(field => field.Key).Order();
+    private static IEnumerable<string> FieldsOf(JsonNode? value) =>
+        value!.AsObject().Select(field => field.Key).Order();
 
     [GeneratedRegex("""(?<=://)[^/"]+""")]
     private static partial Regex Host();
@@ -60,7 +67,11 @@ public sealed partial class DataExampleTests(SharedServer.Fixture server)
     {
         await using var anyServer = new WebhookReceiver();
 
-        var answer = await server.Api.TryAsync(HttpMethod.Put, "/v1/feeds/example", Host().Replace(settings, new Uri(anyServer.Url).Authority));
+        var answer = await server.Api.TryAsync(
+            HttpMethod.Put,
+            "/v1/feeds/example",
+            Host().Replace(settings, new Uri(anyServer.Url).Authority)
+        );
         await server.DisconnectAsync();
 
         answer.EnsureSuccess();
@@ -79,7 +90,9 @@ public sealed partial class DataExampleTests(SharedServer.Fixture server)
 
         Assert.Empty(FieldsOf(shown).Except(FieldsOf(real)));
         Assert.Empty(FieldsOf(shown["data"]).Except(FieldsOf(real["data"])));
-        Assert.All(["specversion", "source", "type", "datacontenttype"], field => Assert.Equal((string?)real[field], (string?)shown[field]));
+        Assert.All(["specversion", "source", "type", "datacontenttype"], field =>
+            Assert.Equal((string?)real[field], (string?)shown[field])
+        );
     }
 
     private async Task CompareWithRefusalAsync(JsonNode shown)

@@ -9,7 +9,8 @@ public sealed partial class ShellExampleTests(SharedServer.Fixture server)
 {
     private const string Divider = "-- next example --";
 
-    public static TheoryData<string> Pages => [.. ManualPage.Names.Where(page => new ManualPage(page).Examples.Exists(example => example.IsRun))];
+    public static TheoryData<string> Pages =>
+        [.. ManualPage.Names.Where(page => new ManualPage(page).Examples.Exists(example => example.IsRun))];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -17,14 +18,23 @@ public sealed partial class ShellExampleTests(SharedServer.Fixture server)
     {
         var examples = new ManualPage(page).Examples;
 
-        var run = await RunAsync(string.Concat(examples.Select(example => $"echo '{Divider}'\n{(example.IsRun ? example.Text : "")}\n")));
+        var run = await RunAsync(
+            string.Concat(examples.Select(example => $"echo '{Divider}'\n{(example.IsRun ? example.Text : "")}\n"))
+        );
 
         var outputs = run.Output.Split(Divider)[1..];
-        Assert.True(run.ExitCode == 0, $"""
-            {examples[Math.Max(outputs.Length - 1, 0)].Place} failed. If it cannot run in a test, open it with ```sh not-run: REASON
+        Assert.True(
+            run.ExitCode == 0,
+            $"""
+            {examples[
+                Math.Max(outputs.Length - 1, 0)
+            ].Place} failed. If it cannot run in a test, open it with ```sh not-run: REASON
             {outputs.LastOrDefault(run.Output)}
-            """);
-        Assert.All(examples.Index().Where(each => each.Item.Mark == "output"), shown => shown.Item.AssertShownIn(outputs[shown.Index - 1]));
+            """
+        );
+        Assert.All(examples.Index().Where(each => each.Item.Mark == "output"), shown =>
+            shown.Item.AssertShownIn(outputs[shown.Index - 1])
+        );
     }
 
     [GeneratedRegex("""\b[a-z]+://(?<host>[^/\s"']+)""")]
@@ -44,20 +54,33 @@ public sealed partial class ShellExampleTests(SharedServer.Fixture server)
             ["https://maximo.example.com"] = maximo.Url,
             ["https://odoo.example.com"] = odoo.Url,
         };
-        script = Address().Replace(script, address => standIns.GetValueOrDefault(address.Value)
-            ?? throw new InvalidOperationException($"Nothing stands in for {address}. Open its example with ```sh not-run: REASON"));
-        script = script.Replace("--data selmaint-data", $"--data {server.Installation.Folder}", StringComparison.Ordinal);
+        script = Address()
+            .Replace(script, address =>
+                standIns.GetValueOrDefault(address.Value)
+                ?? throw new InvalidOperationException(
+                    $"Nothing stands in for {address}. Open its example with ```sh not-run: REASON"
+                )
+            );
+        script = script.Replace(
+            "--data selmaint-data",
+            $"--data {server.Installation.Folder}",
+            StringComparison.Ordinal
+        );
 
         var prelude = await File.ReadAllTextAsync(Repository.PathOf("tests/SelMaint.Release.Tests/Manual/prelude.sh"));
         try
         {
-            return await Shell.RunAsync("bash", [folder.Write("page.sh", prelude + script)], new Dictionary<string, string>
-            {
-                ["EXAMPLES"] = Repository.PathOf("examples"),
-                ["TOOL"] = Shell.SelmaintDll,
-                ["SERVER_PORT"] = $"{server.Api.Url.Port}",
-                ["BROKER_PORT"] = $"{broker.Port}",
-            });
+            return await Shell.RunAsync(
+                "bash",
+                [folder.Write("page.sh", prelude + script)],
+                new Dictionary<string, string>
+                {
+                    ["EXAMPLES"] = Repository.PathOf("examples"),
+                    ["TOOL"] = Shell.SelmaintDll,
+                    ["SERVER_PORT"] = $"{server.Api.Url.Port}",
+                    ["BROKER_PORT"] = $"{broker.Port}",
+                }
+            );
         }
         finally
         {

@@ -28,7 +28,10 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
         using var package = ZipFile.OpenRead(packed.Folder.PathOf($"SelMaint.Planning.{Version}.nupkg"));
         using var manifest = package.GetEntry("SelMaint.Planning.nuspec")!.Open();
 
-        var dependencies = XDocument.Load(manifest).Descendants().Where(element => element.Name.LocalName == "dependency")
+        var dependencies = XDocument
+            .Load(manifest)
+            .Descendants()
+            .Where(element => element.Name.LocalName == "dependency")
             .Select(dependency => $"{dependency.Attribute("id")!.Value} {dependency.Attribute("version")!.Value}");
 
         Assert.Equal([$"SelMaint.Contracts [{Version}]", $"SelMaint.Reliability [{Version}]"], dependencies);
@@ -39,15 +42,31 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
     {
         using var tool = new ScratchFolder();
         var problem = Repository.Case("plan/published/khatab2017-fixed-mission.json");
-        await DotnetAsync("tool", "install", "SelMaint", "--tool-path", tool.Root, "--source", packed.Folder.Root, "--no-cache");
+        await DotnetAsync(
+            "tool",
+            "install",
+            "SelMaint",
+            "--tool-path",
+            tool.Root,
+            "--source",
+            packed.Folder.Root,
+            "--no-cache"
+        );
 
-        var demo = (await Shell.RunAsync(tool.PathOf("selmaint"), ["demo", "--exit", "--json", "--urls", "http://127.0.0.1:0"])).EnsureSuccess();
+        var demo = (
+            await Shell.RunAsync(tool.PathOf("selmaint"), ["demo", "--exit", "--json", "--urls", "http://127.0.0.1:0"])
+        ).EnsureSuccess();
         var planned = await Shell.RunAsync(tool.PathOf("selmaint"), ["plan", problem, "--json"]);
 
-        var events = demo.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+        var events = demo
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!)
+            .ToList();
         var plans = events.Select(each => each["plan"]).OfType<JsonNode>().ToList();
         Assert.Equal(8 * 6, plans.Count);
-        Assert.All(plans, plan => Assert.True((string?)plan["status"] == "optimal" && (double)plan["reliability"]! >= 0.97));
+        Assert.All(plans, plan =>
+            Assert.True((string?)plan["status"] == "optimal" && (double)plan["reliability"]! >= 0.97)
+        );
         Assert.Contains(plans, plan => plan["actions"]!.AsArray().Count > 1);
         Assert.Contains(events, each => each["alert"] is not null);
         Assert.Equal("", demo.Error);
@@ -61,9 +80,12 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
         var examples = new ManualPage("docs/libraries.md").Examples;
         scratch.Write("Program.cs", examples.Single(example => example.Language == "csharp").Text);
 
-        // The machine's package cache is a source and not the target, or it would keep these packages under their version for good.
+        // The machine's package cache is a source and not the target, or it would keep these packages under their
+        // version for good.
         var cache = (await DotnetAsync("nuget", "locals", "global-packages", "--list")).Output.Split(": ")[1].Trim();
-        var project = scratch.Write("Example.csproj", $"""
+        var project = scratch.Write(
+            "Example.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType>
@@ -80,21 +102,38 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
                 <PackageReference Include="SelMaint.Planning" Version="{Version}" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
 
-        var run = await DotnetAsync("run", "--project", project, "--", Repository.PathOf("examples/problems/pump-station.json"));
+        var run = await DotnetAsync(
+            "run",
+            "--project",
+            project,
+            "--",
+            Repository.PathOf("examples/problems/pump-station.json")
+        );
 
         examples.Single(example => example.Mark == "output").AssertShownIn(run.Output);
     }
 
-    private static async Task<Finished> DotnetAsync(params string[] arguments) => (await Shell.RunAsync("dotnet", arguments)).EnsureSuccess();
+    private static async Task<Finished> DotnetAsync(params string[] arguments) =>
+        (await Shell.RunAsync("dotnet", arguments)).EnsureSuccess();
 
     public sealed class Packed : IAsyncLifetime
     {
         public ScratchFolder Folder { get; } = new();
 
-        public async ValueTask InitializeAsync() => await DotnetAsync(
-            "pack", Repository.PathOf("SelMaint.Services.sln"), "--no-build", "-c", Shell.Configuration, "-o", Folder.Root, "-m:1");
+        public async ValueTask InitializeAsync() =>
+            await DotnetAsync(
+                "pack",
+                Repository.PathOf("SelMaint.Services.sln"),
+                "--no-build",
+                "-c",
+                Shell.Configuration,
+                "-o",
+                Folder.Root,
+                "-m:1"
+            );
 
         public ValueTask DisposeAsync()
         {

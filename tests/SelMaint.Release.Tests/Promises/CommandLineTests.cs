@@ -8,16 +8,22 @@ public sealed class CommandLineTests
 {
     [Fact]
     public void The_commands_their_flags_and_their_variables_are_unchanged() =>
-        Snapshot.AssertUnchanged("commands.txt", Describe(Cli.Commands(new Terminal(TextWriter.Null, TextWriter.Null)), "selmaint"));
+        Snapshot.AssertUnchanged(
+            "commands.txt",
+            Describe(Cli.Commands(new Terminal(TextWriter.Null, TextWriter.Null)), "selmaint")
+        );
 
     private static IEnumerable<string> Describe(Command command, string name) =>
-    [
-        string.Join(' ', command.Arguments.Select(Describe).Prepend(name)),
-        .. command.Options.Select(Describe).Order(StringComparer.Ordinal),
-        .. command.Subcommands.OrderBy(child => child.Name, StringComparer.Ordinal).SelectMany(child => Describe(child, $"{name} {child.Name}")),
-    ];
+        [
+            string.Join(' ', command.Arguments.Select(Describe).Prepend(name)),
+            .. command.Options.Select(Describe).Order(StringComparer.Ordinal),
+            .. command
+                .Subcommands.OrderBy(child => child.Name, StringComparer.Ordinal)
+                .SelectMany(child => Describe(child, $"{name} {child.Name}")),
+        ];
 
-    private static string Describe(Argument argument) => argument.Arity.MaximumNumberOfValues > 1 ? $"{argument.Name}..." : argument.Name;
+    private static string Describe(Argument argument) =>
+        argument.Arity.MaximumNumberOfValues > 1 ? $"{argument.Name}..." : argument.Name;
 
     private static string Describe(Option option)
     {
@@ -26,9 +32,13 @@ public sealed class CommandLineTests
         [
             option.Name,
             .. option.Aliases.Order(StringComparer.Ordinal),
-            !takesValue ? null : option.Arity.MaximumNumberOfValues > 1 ? "VALUE..." : "VALUE",
+            !takesValue ? null
+            : option.Arity.MaximumNumberOfValues > 1 ? "VALUE..."
+            : "VALUE",
             option.Required ? "required" : null,
-            takesValue && option.HasDefaultValue && option.GetDefaultValue() is IConvertible value ? $"default={value}" : null,
+            takesValue && option.HasDefaultValue && option.GetDefaultValue() is IConvertible value
+                ? $"default={value}"
+                : null,
             option is Setting ? $"${Setting.VariableOf(option.Name)}" : null,
         ];
         return $"  {string.Join(' ', parts.OfType<string>())}";

@@ -5,18 +5,22 @@ using SelMaint.Contracts.Messages;
 
 namespace SelMaint.Release.Tests.Promises;
 
-/// <summary>A message may wait in a store across an upgrade, so the samples in <c>messages/</c> are added to and never changed.</summary>
+/// <summary>
+/// A message may wait in a store across an upgrade, so the samples in <c>messages/</c> are added to and never changed.
+/// </summary>
 public sealed class MessageTests
 {
     private static readonly string Folder = Repository.PathOf("tests/SelMaint.Release.Tests/Promises/messages");
 
-    private static readonly Dictionary<string, Type> Messages = typeof(MessageAttribute).Assembly.GetTypes()
+    private static readonly Dictionary<string, Type> Messages = typeof(MessageAttribute)
+        .Assembly.GetTypes()
         .Where(type => type.GetCustomAttribute<MessageAttribute>() is not null)
         .ToDictionary(type => MessageAttribute.Of(type).Type);
 
     public static TheoryData<string> Stored => [.. StoredNames];
 
-    private static IEnumerable<string> StoredNames => Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path));
+    private static IEnumerable<string> StoredNames =>
+        Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path));
 
     [Fact]
     public void Every_message_has_a_stored_sample() => Assert.Equal(Messages.Keys.Order(), StoredNames.Order());

@@ -7,11 +7,11 @@ namespace SelMaint.Release.Tests.Promises;
 public sealed class PublicApiTests
 {
     public static TheoryData<string> Projects =>
-    [
-        .. from folder in (string[])["shared", "services"]
-           from project in Directory.GetDirectories(Repository.PathOf(folder))
-           select Path.GetFileName(project),
-    ];
+        [
+            .. from folder in (string[])["shared", "services"]
+            from project in Directory.GetDirectories(Repository.PathOf(folder))
+            select Path.GetFileName(project),
+        ];
 
     [Theory]
     [MemberData(nameof(Projects))]
@@ -20,13 +20,15 @@ public sealed class PublicApiTests
         var assembly = Assembly.Load(project == "SelMaint.Host" ? "selmaint" : project);
 
         // Razor and Orleans make what they generate public, and nobody can help it.
-        var api = assembly.GeneratePublicApi(new ApiGeneratorOptions
-        {
-            IncludeAssemblyAttributes = false,
-            TreatRecordsAsClasses = false,
-            DenyNamespacePrefixes = ["OrleansCodeGen"],
-            ExcludeTypes = [.. assembly.ExportedTypes.Where(type => type.IsAssignableTo(typeof(IComponent)))],
-        });
+        var api = assembly.GeneratePublicApi(
+            new ApiGeneratorOptions
+            {
+                IncludeAssemblyAttributes = false,
+                TreatRecordsAsClasses = false,
+                DenyNamespacePrefixes = ["OrleansCodeGen"],
+                ExcludeTypes = [.. assembly.ExportedTypes.Where(type => type.IsAssignableTo(typeof(IComponent)))],
+            }
+        );
 
         Snapshot.AssertUnchanged($"{project}.txt", [api]);
     }

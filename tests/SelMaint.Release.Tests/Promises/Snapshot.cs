@@ -1,11 +1,15 @@
 namespace SelMaint.Release.Tests.Promises;
 
-/// <summary>A text that may change only on purpose: <c>tests/update-snapshots</c> writes it anew, and the commit shows the difference.</summary>
+/// <summary>
+/// A text that may change only on purpose: <c>tests/update-snapshots</c> writes it anew, and the commit shows the
+/// difference.
+/// </summary>
 internal static class Snapshot
 {
     private static readonly string Folder = Repository.PathOf("tests/SelMaint.Release.Tests/Promises/snapshots");
 
-    public static void AssertUnchanged(string name, IEnumerable<string> lines) => AssertFile(Path.Combine(Folder, name), string.Join('\n', lines));
+    public static void AssertUnchanged(string name, IEnumerable<string> lines) =>
+        AssertFile(Path.Combine(Folder, name), string.Join('\n', lines));
 
     public static void AssertFile(string path, string text)
     {
@@ -16,9 +20,17 @@ internal static class Snapshot
         }
 
         var stored = File.Exists(path) ? File.ReadAllText(path) : "";
-        var (before, after) = (stored.Split('\n'), text.Split('\n'));
-        var changes = before.Except(after).Select(line => $"- {line}").Concat(after.Except(before).Select(line => $"+ {line}")).Take(40);
+        var before = stored.Split('\n');
+        var after = text.Split('\n');
+        var changes = before
+            .Except(after)
+            .Select(line => $"- {line}")
+            .Concat(after.Except(before).Select(line => $"+ {line}"))
+            .Take(40);
         Assert.True(
-            stored == text, $"{Path.GetFileName(path)} has changed. If that is meant, run tests/update-snapshots.\n{string.Join('\n', changes)}");
+            stored == text,
+            $"{Path.GetFileName(path)} has changed. If that is meant, "
+                + $"run tests/update-snapshots.\n{string.Join('\n', changes)}"
+        );
     }
 }

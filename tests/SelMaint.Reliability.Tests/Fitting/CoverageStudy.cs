@@ -6,48 +6,110 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Reliability.Tests.Fitting;
 
-/// <summary>How often the 95 % intervals hold the true value, over simulated fleets. A missing fit or interval counts as a miss.</summary>
+/// <summary>
+/// How often the 95 % intervals hold the true value, over simulated fleets. A missing fit or interval counts as a miss.
+/// </summary>
 internal static class CoverageStudy
 {
     private static readonly WeibullLifetime Weibull = new(Simulated.Shape, Simulated.Scale);
 
-    public static IReadOnlyDictionary<string, Func<Random, IEnumerable<(string Name, Estimate? Estimate, double Truth)>>> Cases { get; } =
-        new Dictionary<string, Func<Random, IEnumerable<(string, Estimate?, double)>>>
+    public delegate IEnumerable<(string Name, Estimate? Estimate, double Truth)> Trial(Random random);
+
+    public static IReadOnlyDictionary<string, Trial> Cases { get; } =
+        new Dictionary<string, Trial>
         {
-            ["exponential, 30 lives"] = random => OfLives(LifetimeFamily.Exponential, new ExponentialLifetime(50), 30, random, ("mean", 50)),
+            ["exponential, 30 lives"] = random =>
+                OfLives(LifetimeFamily.Exponential, new ExponentialLifetime(50), 30, random, ("mean", 50)),
             ["weibull, 15 lives"] = random =>
-                OfLives(LifetimeFamily.Weibull, Weibull, 15, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+                OfLives(
+                    LifetimeFamily.Weibull,
+                    Weibull,
+                    15,
+                    random,
+                    ("shape", Weibull.Shape),
+                    ("scale", Weibull.Scale)
+                ),
             ["weibull, 60 lives"] = random =>
-                OfLives(LifetimeFamily.Weibull, Weibull, 60, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+                OfLives(
+                    LifetimeFamily.Weibull,
+                    Weibull,
+                    60,
+                    random,
+                    ("shape", Weibull.Shape),
+                    ("scale", Weibull.Scale)
+                ),
             ["weibull, 2,000 lives"] = random =>
-                OfLives(LifetimeFamily.Weibull, Weibull, 2000, random, ("shape", Weibull.Shape), ("scale", Weibull.Scale)),
+                OfLives(
+                    LifetimeFamily.Weibull,
+                    Weibull,
+                    2000,
+                    random,
+                    ("shape", Weibull.Shape),
+                    ("scale", Weibull.Scale)
+                ),
             ["lognormal, 60 lives"] = random =>
                 OfLives(LifetimeFamily.Lognormal, new LognormalLifetime(4, 0.7), 60, random, ("mu", 4), ("sigma", 0.7)),
-            ["gamma, 60 lives"] = random => OfLives(LifetimeFamily.Gamma, new GammaLifetime(3, 20), 60, random, ("shape", 3), ("scale", 20)),
+            ["gamma, 60 lives"] = random =>
+                OfLives(LifetimeFamily.Gamma, new GammaLifetime(3, 20), 60, random, ("shape", 3), ("scale", 20)),
             ["jiang, 500 lives"] = random =>
-                OfLives(LifetimeFamily.Jiang, new JiangLifetime(0.1, 100, 1), 500, random, ("beta", 0.1), ("gamma", 100), ("eta", 1)),
-            ["sarhanApaloo, 500 lives"] = random => OfLives(
-                LifetimeFamily.SarhanApaloo, new SarhanApalooLifetime(49, 3.1, 0.25, 7e-5), 500, random,
-                ("alpha", 49), ("beta", 3.1), ("gamma", 0.25), ("lambda", 7e-5)),
-            ["weibull, 100 inspected from a late entry"] = random => Quantities(
-                LifeFitter.Fit(Simulated.Inspections(100, random), Only(LifetimeFamily.Weibull)), Weibull,
-                    [("shape", Weibull.Shape), ("scale", Weibull.Scale)]),
+                OfLives(
+                    LifetimeFamily.Jiang,
+                    new JiangLifetime(0.1, 100, 1),
+                    500,
+                    random,
+                    ("beta", 0.1),
+                    ("gamma", 100),
+                    ("eta", 1)
+                ),
+            ["sarhanApaloo, 500 lives"] = random =>
+                OfLives(
+                    LifetimeFamily.SarhanApaloo,
+                    new SarhanApalooLifetime(49, 3.1, 0.25, 7e-5),
+                    500,
+                    random,
+                    ("alpha", 49),
+                    ("beta", 3.1),
+                    ("gamma", 0.25),
+                    ("lambda", 7e-5)
+                ),
+            ["weibull, 100 inspected from a late entry"] = random =>
+                Quantities(
+                    LifeFitter.Fit(Simulated.Inspections(100, random), Only(LifetimeFamily.Weibull)),
+                    Weibull,
+                    [("shape", Weibull.Shape), ("scale", Weibull.Scale)]
+                ),
             ["repairs, 40 units"] = OfRepairs,
             ["sensors, 100 units"] = OfSensors,
         };
 
-    public static IEnumerable<(string Name, double Coverage)> Run(string name, int fleets) => Enumerable.Repeat(new Random(1), fleets)
-        .SelectMany(Cases[name])
-        .GroupBy(each => each.Name, each => each.Estimate is { Lower: { } lower, Upper: { } upper } && lower <= each.Truth && each.Truth <= upper)
-        .Select(holds => (holds.Key, holds.Count(held => held) / (double)fleets));
+    public static IEnumerable<(string Name, double Coverage)> Run(string name, int fleets) =>
+        Enumerable
+            .Repeat(new Random(1), fleets)
+            .SelectMany(Cases[name].Invoke)
+            .GroupBy(
+                each => each.Name,
+                each =>
+                    each.Estimate is { Lower: { } lower, Upper: { } upper }
+                    && lower <= each.Truth
+                    && each.Truth <= upper
+            )
+            .Select(holds => (holds.Key, holds.Count(held => held) / (double)fleets));
 
     public static FitOptions Only(LifetimeFamily family) => new() { Families = [family] };
 
     private static IEnumerable<(string, Estimate?, double)> OfLives(
-        LifetimeFamily family, Lifetime truth, int count, Random random, params (string, double)[] parameters) =>
-        Quantities(LifeFitter.Fit(Simulated.Lives(truth, count, random), Only(family)), truth, parameters);
+        LifetimeFamily family,
+        Lifetime truth,
+        int count,
+        Random random,
+        params (string, double)[] parameters
+    ) => Quantities(LifeFitter.Fit(Simulated.Lives(truth, count, random), Only(family)), truth, parameters);
 
-    private static IEnumerable<(string, Estimate?, double)> Quantities(FitReport report, Lifetime truth, (string Name, double Truth)[] parameters)
+    private static IEnumerable<(string, Estimate?, double)> Quantities(
+        FitReport report,
+        Lifetime truth,
+        (string Name, double Truth)[] parameters
+    )
     {
         var fit = report.Fits.SingleOrDefault();
         return
@@ -62,23 +124,28 @@ internal static class CoverageStudy
     private static IEnumerable<(string, Estimate?, double)> OfRepairs(Random random)
     {
         var options = Only(LifetimeFamily.Weibull) with { Reductions = [AgeReduction.Age] };
-        var fit = HistoryFitter.Fit(Simulated.Repairs(40, random, reducesWholeAge: true, (0.4, 1.1)), options)
+        var fit = HistoryFitter
+            .Fit(Simulated.Repairs(40, random, reducesWholeAge: true, (0.4, 1.1)), options)
             .Fits.SingleOrDefault(each => each.Actions[0].HazardFactor is not null);
         return
         [
-            ("shape", fit?.Parameters["shape"], Weibull.Shape), ("scale", fit?.Parameters["scale"], Weibull.Scale),
-            ("ageFactor", fit?.Actions[0].AgeFactor, 0.4), ("hazardFactor", fit?.Actions[0].HazardFactor, 1.1),
+            ("shape", fit?.Parameters["shape"], Weibull.Shape),
+            ("scale", fit?.Parameters["scale"], Weibull.Scale),
+            ("ageFactor", fit?.Actions[0].AgeFactor, 0.4),
+            ("hazardFactor", fit?.Actions[0].HazardFactor, 1.1),
         ];
     }
 
     private static IEnumerable<(string, Estimate?, double)> OfSensors(Random random)
     {
-        var fit = HistoryFitter.Fit(Simulated.Sensed(100, random), Only(LifetimeFamily.Weibull) with { Sensors = ["heat", "noise"] })
+        var fit = HistoryFitter
+            .Fit(Simulated.Sensed(100, random), Only(LifetimeFamily.Weibull) with { Sensors = ["heat", "noise"] })
             .Fits.SingleOrDefault();
         return
         [
             ("shape", fit?.Parameters["shape"], Weibull.Shape),
-            ("coefficient", fit?.Sensors[0].Coefficient, Simulated.Coefficient), ("idle coefficient", fit?.Sensors[1].Coefficient, 0),
+            ("coefficient", fit?.Sensors[0].Coefficient, Simulated.Coefficient),
+            ("idle coefficient", fit?.Sensors[1].Coefficient, 0),
         ];
     }
 }

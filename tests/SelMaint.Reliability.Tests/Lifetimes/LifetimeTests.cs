@@ -13,12 +13,16 @@ public class LifetimeTests
     public void Matches_values_computed_in_high_precision(string quantity, double tolerance)
     {
         var rows = File.ReadLines(Repository.PathOf("tests/SelMaint.Reliability.Tests/Lifetimes/reference.csv"))
-            .Select(line => line.Split(',')).Where(cells => cells[0] == quantity).ToList();
+            .Select(line => line.Split(','))
+            .Where(cells => cells[0] == quantity)
+            .ToList();
         Assert.NotEmpty(rows);
         Assert.All(rows, cells =>
         {
             var lifetime = Create(cells[1], [.. cells[2].Split(' ').Select(Number)]);
-            var (age, argument, expected) = (Number(cells[3]), Number(cells[4]), Number(cells[5]));
+            var age = Number(cells[3]);
+            var argument = Number(cells[4]);
+            var expected = Number(cells[5]);
             var actual = quantity switch
             {
                 "hazardOver" => lifetime.HazardOver(age, argument),
@@ -39,7 +43,10 @@ public class LifetimeTests
             var age = trial % 5 == 0 ? 0 : lifetime.UsageToGather(0, Spread(random, 1));
             var hazard = Spread(random, 3) / 200;
             var usage = lifetime.UsageToGather(age, hazard);
-            Assert.True(Math.Abs((lifetime.HazardOver(age, usage) / hazard) - 1) < 1e-7, $"{lifetime} at {age} for {hazard} gave {usage}");
+            Assert.True(
+                Math.Abs((lifetime.HazardOver(age, usage) / hazard) - 1) < 1e-7,
+                $"{lifetime} at {age} for {hazard} gave {usage}"
+            );
         }
     }
 
@@ -51,7 +58,8 @@ public class LifetimeTests
         {
             var lifetime = Draw(random, trial, decades: trial % 7 == 0 ? 12 : 3);
             var reach = trial % 11 == 0 ? 300 : 15;
-            var (age, usage) = (trial % 5 == 0 ? 0 : Spread(random, reach), Spread(random, reach));
+            var age = trial % 5 == 0 ? 0 : Spread(random, reach);
+            var usage = Spread(random, reach);
             var place = $"{lifetime} at {age} with {usage}";
             Assert.True(lifetime.HazardOver(age, usage) >= 0, $"hazard of {place}");
             Assert.False(double.IsNaN(lifetime.LogHazardRate(age)), $"rate of {place}");
@@ -86,13 +94,20 @@ public class LifetimeTests
     [Fact]
     public void Guards_name_the_value()
     {
-        Assert.Equal("Shape", Assert.Throws<ArgumentOutOfRangeException>(() => new GammaLifetime(double.NaN, 1)).ParamName);
-        Assert.Equal("usage", Assert.Throws<ArgumentOutOfRangeException>(() => new ExponentialLifetime(1).HazardOver(1, -1)).ParamName);
+        Assert.Equal(
+            "Shape",
+            Assert.Throws<ArgumentOutOfRangeException>(() => new GammaLifetime(double.NaN, 1)).ParamName
+        );
+        Assert.Equal(
+            "usage",
+            Assert.Throws<ArgumentOutOfRangeException>(() => new ExponentialLifetime(1).HazardOver(1, -1)).ParamName
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static double Spread(Random random, double decades) => Math.Pow(10, decades * ((2 * random.NextDouble()) - 1));
+    private static double Spread(Random random, double decades) =>
+        Math.Pow(10, decades * ((2 * random.NextDouble()) - 1));
 
     private static Lifetime Draw(Random random, int trial, double decades)
     {
@@ -101,13 +116,14 @@ public class LifetimeTests
         return Create(names[trial % names.Length], parameters);
     }
 
-    private static Lifetime Create(string name, double[] p) => name switch
-    {
-        "weibull" => new WeibullLifetime(p[0], p[1]),
-        "exponential" => new ExponentialLifetime(p[0]),
-        "lognormal" => new LognormalLifetime(p[0], p[1]),
-        "gamma" => new GammaLifetime(p[0], p[1]),
-        "jiang" => new JiangLifetime(p[0], p[1], p[2]),
-        _ => new SarhanApalooLifetime(p[0], p[1], p[2], p[3]),
-    };
+    private static Lifetime Create(string name, double[] p) =>
+        name switch
+        {
+            "weibull" => new WeibullLifetime(p[0], p[1]),
+            "exponential" => new ExponentialLifetime(p[0]),
+            "lognormal" => new LognormalLifetime(p[0], p[1]),
+            "gamma" => new GammaLifetime(p[0], p[1]),
+            "jiang" => new JiangLifetime(p[0], p[1], p[2]),
+            _ => new SarhanApalooLifetime(p[0], p[1], p[2], p[3]),
+        };
 }

@@ -12,11 +12,20 @@ namespace SelMaint.Ingest.Feeds.Brokers;
 internal abstract record BrokerSettings : FeedSettings
 {
     protected static readonly string[] BrokerFields =
-        [.. CommonFields, "caCertificate", "clientCertificate", "clientKey", "senmlNames", "senmlIgnore"];
+    [
+        .. CommonFields,
+        "caCertificate",
+        "clientCertificate",
+        "clientKey",
+        "senmlNames",
+        "senmlIgnore",
+    ];
 
     private const int MaxPatterns = 50;
 
-    /// <summary>In PEM. If given, the broker's certificate must come from it, and the system's authorities do not count.</summary>
+    /// <summary>
+    /// In PEM. If given, the broker's certificate must come from it, and the system's authorities do not count.
+    /// </summary>
     public string? CaCertificate { get; init; }
 
     public string? ClientCertificate { get; init; }
@@ -36,7 +45,10 @@ internal abstract record BrokerSettings : FeedSettings
     internal override string Audience => $"{base.Audience} {CaCertificate}";
 
     public override FeedSettings With(FeedSecrets stored) =>
-        (BrokerSettings)base.With(stored) with { ClientKey = ClientCertificate is null ? null : ClientKey ?? stored.ClientKey };
+        (BrokerSettings)base.With(stored) with
+        {
+            ClientKey = ClientCertificate is null ? null : ClientKey ?? stored.ClientKey,
+        };
 
     public override FeedSettings Completed(FeedSettings? previous)
     {
@@ -45,7 +57,12 @@ internal abstract record BrokerSettings : FeedSettings
     }
 
     /// <summary>Tries each address that the guard allows now. The name itself is never connected to.</summary>
-    public async Task<T> ConnectAsync<T>(OutboundGuard guard, int defaultPort, Func<IPEndPoint, Task<T>> connect, CancellationToken stopping)
+    public async Task<T> ConnectAsync<T>(
+        OutboundGuard guard,
+        int defaultPort,
+        Func<IPEndPoint, Task<T>> connect,
+        CancellationToken stopping
+    )
     {
         var addresses = await guard.ResolveAsync(Url.IdnHost, stopping);
         for (var index = 0; ; index++)
@@ -54,7 +71,8 @@ internal abstract record BrokerSettings : FeedSettings
             {
                 return await connect(new IPEndPoint(addresses[index], Url.Port > 0 ? Url.Port : defaultPort));
             }
-            catch (Exception error) when (index + 1 < addresses.Length && !stopping.IsCancellationRequested && IsUnreachable(error))
+            catch (Exception error)
+                when (index + 1 < addresses.Length && !stopping.IsCancellationRequested && IsUnreachable(error))
             {
                 // The next address may answer.
             }
@@ -64,9 +82,12 @@ internal abstract record BrokerSettings : FeedSettings
     /// <param name="scheme">The one without TLS.</param>
     protected static Uri UrlOf(JsonInput input, string scheme, OutboundGuard guard)
     {
-        var fault = !Uri.TryCreate(TextOf(input, "url") ?? input.Required("url").Text(), UriKind.Absolute, out var url)
-                || (url.Scheme != scheme && url.Scheme != $"{scheme}s") || url.Host == "" || url.Query + url.Fragment != ""
-            ? $"must look like {scheme}://host:port, or {scheme}s://host:port for TLS"
+        var fault =
+            !Uri.TryCreate(TextOf(input, "url") ?? input.Required("url").Text(), UriKind.Absolute, out var url)
+            || (url.Scheme != scheme && url.Scheme != $"{scheme}s")
+            || url.Host == ""
+            || url.Query + url.Fragment != ""
+                ? $"must look like {scheme}://host:port, or {scheme}s://host:port for TLS"
             : url.UserInfo != "" ? "must not hold a user name or password; give username and password"
             : guard.FaultInHost(url.IdnHost);
         return fault is null ? url! : throw input.Required("url").Error(fault);
@@ -95,17 +116,25 @@ internal abstract record BrokerSettings : FeedSettings
             ClientCertificate = CertificateOf(input, "clientCertificate"),
             ClientKey = TextOf(input, "clientKey", needs: "clientCertificate"),
             SenmlNames = input.Optional("senmlNames") is { } names ? PatternsOf(names, NamePattern.ForSenml) : null,
-            SenmlIgnore = input.Optional("senmlIgnore") is { } ignored ? PatternsOf(ignored, NamePattern.ForSenml) : null,
+            SenmlIgnore = input.Optional("senmlIgnore") is { } ignored
+                ? PatternsOf(ignored, NamePattern.ForSenml)
+                : null,
         };
     }
 
-    protected FactReadOptions PayloadOptions(DateTimeOffset now) => ReadOptions(now) with { Senml = new(SenmlNames, SenmlIgnore) };
+    protected FactReadOptions PayloadOptions(DateTimeOffset now) =>
+        ReadOptions(now) with
+        {
+            Senml = new(SenmlNames, SenmlIgnore),
+        };
 
     private static bool IsUnreachable(Exception error) =>
         error.GetBaseException() is SocketException or TimeoutException or OperationCanceledException;
 
     private static string? CertificateOf(JsonInput input, string field) =>
         TextOf(input, field) is var pem && pem?.Contains("PRIVATE KEY", StringComparison.Ordinal) == true
-            ? throw input.Required(field).Error("holds a private key, but is shown and stored in the clear; give the key as clientKey")
+            ? throw input
+                .Required(field)
+                .Error("holds a private key, but is shown and stored in the clear; give the key as clientKey")
             : pem;
 }

@@ -5,7 +5,9 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Ingest.Feeds.Brokers;
 
-/// <summary>The certificates of one connection to a broker. The broker's must carry the host name of the feed's url.</summary>
+/// <summary>
+/// The certificates of one connection to a broker. The broker's must carry the host name of the feed's url.
+/// </summary>
 internal sealed class BrokerTls : IDisposable
 {
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
@@ -19,18 +21,26 @@ internal sealed class BrokerTls : IDisposable
         host = settings.Url.IdnHost;
         if (settings.CaCertificate is { } authority)
         {
-            Load("caCertificate", "must be one or more certificates in PEM", authorities, () => authorities.ImportFromPem(authority));
+            Load("caCertificate", "must be one or more certificates in PEM", authorities, () =>
+                authorities.ImportFromPem(authority)
+            );
         }
 
         if (settings.ClientCertificate is { } own)
         {
-            var key = settings.ClientKey ?? throw new InputException("$.clientKey", "is required with clientCertificate");
-            Load("clientCertificate", "must be a certificate in PEM, and clientKey its key in PEM without a passphrase", Own, () =>
-            {
-                // Windows cannot use a key that has only ever been in memory as PEM.
-                using var parsed = X509Certificate2.CreateFromPem(own, key);
-                Own.Add(X509CertificateLoader.LoadPkcs12(parsed.Export(X509ContentType.Pkcs12), password: null));
-            });
+            var key = settings.ClientKey
+                ?? throw new InputException("$.clientKey", "is required with clientCertificate");
+            Load(
+                "clientCertificate",
+                "must be a certificate in PEM, and clientKey its key in PEM without a passphrase",
+                Own,
+                () =>
+                {
+                    // Windows cannot use a key that has only ever been in memory as PEM.
+                    using var parsed = X509Certificate2.CreateFromPem(own, key);
+                    Own.Add(X509CertificateLoader.LoadPkcs12(parsed.Export(X509ContentType.Pkcs12), password: null));
+                }
+            );
         }
     }
 
@@ -41,10 +51,12 @@ internal sealed class BrokerTls : IDisposable
 
     public bool Trusts(X509Certificate? certificate, X509Chain? presented, SslPolicyErrors errors)
     {
-        Refusal = certificate is not X509Certificate2 leaf || errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
-            ? $"The broker's certificate is not for the name {host}."
+        Refusal =
+            certificate is not X509Certificate2 leaf || errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch)
+                ? $"The broker's certificate is not for the name {host}."
             : (authorities.Count == 0 ? errors == SslPolicyErrors.None : ComesFromAuthority(leaf, presented)) ? null
-            : "The broker's certificate has expired or comes from an authority that is not trusted. Give a private authority as caCertificate.";
+            : "The broker's certificate has expired or comes from an authority that is not trusted. "
+                + "Give a private authority as caCertificate.";
         return Refusal is null;
     }
 

@@ -3,8 +3,8 @@ using System.Threading.Channels;
 namespace SelMaint.Ingest.Feeds.Brokers;
 
 /// <summary>
-/// The messages of one connection that await their commit. Those that come during a commit share the next, so batches grow with the
-/// load and nothing waits on a timer.
+/// The messages of one connection that await their commit. Those that come during a commit share the next, so batches
+/// grow with the load and nothing waits on a timer.
 /// </summary>
 /// <typeparam name="TReceipt">What acknowledges a message.</typeparam>
 internal sealed class Inflow<TReceipt>
@@ -15,17 +15,27 @@ internal sealed class Inflow<TReceipt>
     private const int MaxWaiting = 65_536;
     private const long MaxWaitingBytes = 256 << 20;
 
-    private readonly Channel<(FeedMessage Message, TReceipt Receipt)> waiting = Channel.CreateBounded<(FeedMessage, TReceipt)>(MaxWaiting);
+    private readonly Channel<(FeedMessage Message, TReceipt Receipt)> waiting = Channel.CreateBounded<(
+        FeedMessage,
+        TReceipt
+    )>(MaxWaiting);
     private long waitingBytes;
     private volatile string? end;
 
-    /// <summary>Never waits, since the client's thread also keeps the connection alive. What is not taken is not acknowledged.</summary>
+    /// <summary>
+    /// Never waits, since the client's thread also keeps the connection alive. What is not taken is not acknowledged.
+    /// </summary>
     public void Add(FeedMessage message, TReceipt receipt)
     {
-        if (Interlocked.Add(ref waitingBytes, message.Payload.Length) - message.Payload.Length > MaxWaitingBytes
-            || !waiting.Writer.TryWrite((message, receipt)))
+        if (
+            Interlocked.Add(ref waitingBytes, message.Payload.Length) - message.Payload.Length > MaxWaitingBytes
+            || !waiting.Writer.TryWrite((message, receipt))
+        )
         {
-            End("The broker sent more than SelMaint holds in memory, so the connection was renewed. Messages at QoS 0 may have been missed.");
+            End(
+                "The broker sent more than SelMaint holds in memory, so the connection was renewed. "
+                    + "Messages at QoS 0 may have been missed."
+            );
         }
     }
 
@@ -45,7 +55,8 @@ internal sealed class Inflow<TReceipt>
             throw new FeedException(end!);
         }
 
-        var (batch, bytes) = (new List<(FeedMessage, TReceipt)>(), 0L);
+        var batch = new List<(FeedMessage, TReceipt)>();
+        var bytes = 0L;
         while (batch.Count < Window && bytes < PayloadReader.MaxBytes && waiting.Reader.TryRead(out var next))
         {
             batch.Add(next);

@@ -7,10 +7,12 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Ingest.Feeds.Brokers;
 
 /// <summary>
-/// Reads a broker's payloads: facts (one, a list or JSON Lines), SenML, or a bare number. A fact may leave out what its topic says.
+/// Reads a broker's payloads: facts (one, a list or JSON Lines), SenML, or a bare number. A fact may leave out what its
+/// topic says.
 /// </summary>
 /// <param name="topics">Null if the source says nothing about a message.</param>
-internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedReadings untimed, FactReadOptions options) : PayloadReader(untimed)
+internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedReadings untimed, FactReadOptions options)
+    : PayloadReader(untimed)
 {
     private static readonly JsonReaderOptions Lenient = new()
     {
@@ -22,22 +24,35 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
 
     protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, Present present)
     {
-        var topic = topics is null ? Subject.None
+        var topic = topics is null
+            ? Subject.None
             : topics.Select(pattern => pattern.Match(message.Source)).FirstOrDefault(match => match is not null)
                 ?? throw new InputException("topic", "fits none of the feed's topics");
-        var (values, times) = (Parse(message.Payload), new TimeText(options.Table));
-        return [.. values.SelectMany((value, index) => FactsIn(new JsonInput(value, name: values.Count > 1 ? $"value {index + 1}, $" : null)))];
+        var values = Parse(message.Payload);
+        var times = new TimeText(options.Table);
+        return
+        [
+            .. values.SelectMany(
+                (value, index) => FactsIn(new JsonInput(value, name: values.Count > 1 ? $"value {index + 1}, $" : null))
+            ),
+        ];
 
-        IEnumerable<Fact> FactsIn(JsonInput value) => value.Kind switch
-        {
-            _ when SenmlPack.Resembles(value.Element) => new SenmlPack(topic, present, options).Read(value),
-            JsonValueKind.Array => value.Items().Select(item => ReadFact(item, topic, present, times)).OfType<Fact>(),
-            JsonValueKind.Object => ReadFact(value, topic, present, times) is { } fact ? [fact] : [],
+        IEnumerable<Fact> FactsIn(JsonInput value) =>
+            value.Kind switch
+            {
+                _ when SenmlPack.Resembles(value.Element) => new SenmlPack(topic, present, options).Read(value),
+                JsonValueKind.Array => value
+                    .Items()
+                    .Select(item => ReadFact(item, topic, present, times))
+                    .OfType<Fact>(),
+                JsonValueKind.Object => ReadFact(value, topic, present, times) is { } fact ? [fact] : [],
 
-            // Otherwise "1 234" would be two readings.
-            _ when values.Count > 1 => throw value.Error("is one of several bare values; send one number, with a point and no separators"),
-            _ => ReadBare(value, topic, present) is { } reading ? [reading] : [],
-        };
+                // Otherwise "1 234" would be two readings.
+                _ when values.Count > 1 => throw value.Error(
+                    "is one of several bare values; send one number, with a point and no separators"
+                ),
+                _ => ReadBare(value, topic, present) is { } reading ? [reading] : [],
+            };
     }
 
     private static List<JsonElement> Parse(byte[] payload)
@@ -59,20 +74,25 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         return values;
     }
 
-    private static FactKind KindOf(JsonInput input, Subject subject) => input.Optional("kind")?.Choice<FactKind>() ?? subject switch
-    {
-        { IsMeter: true } => FactKind.Meter,
-        { Sensor: not null } when input.Optional("value") is not null => FactKind.Sensor,
-        { Component: null } when input.Optional("meter") is not null => FactKind.Meter,
-        _ => input.Required("kind").Choice<FactKind>(),
-    };
+    private static FactKind KindOf(JsonInput input, Subject subject) =>
+        input.Optional("kind")?.Choice<FactKind>()
+        ?? subject switch
+        {
+            { IsMeter: true } => FactKind.Meter,
+            { Sensor: not null } when input.Optional("value") is not null => FactKind.Sensor,
+            { Component: null } when input.Optional("meter") is not null => FactKind.Meter,
+            _ => input.Required("kind").Choice<FactKind>(),
+        };
 
     private Fact? ReadBare(JsonInput input, Subject topic, Present present)
     {
         var isSwitch = input.Kind is JsonValueKind.True or JsonValueKind.False && !topic.IsMeter;
         var value = isSwitch ? (input.Boolean() ? 1 : 0) : input.Number(NumberRange.Any);
         return !topic.IsWhole
-            ? throw input.Error("is a bare value, so its topic must name the asset, component and sensor, or the asset and end in meter")
+                ? throw input.Error(
+                    "is a bare value, so its topic must name the asset, component and sensor, "
+                        + "or the asset and end in meter"
+                )
             : present(input) is { } time ? FactJson.Checked(topic.Reading(value, time), input, options)
             : null;
     }
@@ -80,13 +100,26 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
     private Fact? ReadFact(JsonInput input, Subject topic, Present present, TimeText times)
     {
         input.WithFields(FactRules.Fields);
-        var named = new Subject(input.Optional("asset")?.Text(), input.Optional("component")?.Text(), input.Optional("sensor")?.Text());
+        var named = new Subject(
+            input.Optional("asset")?.Text(),
+            input.Optional("component")?.Text(),
+            input.Optional("sensor")?.Text()
+        );
         var subject = topic.With(named, input);
-        var (asset, kind) = (subject.Asset ?? input.Required("asset").Text(), KindOf(input, subject));
+        var asset = subject.Asset ?? input.Required("asset").Text();
+        var kind = KindOf(input, subject);
 
-        // A reading that a publisher repeats does no harm. Maintenance would count twice, and a retraction would miss its fact.
+        // A reading that a publisher repeats does no harm. Maintenance would count twice, and a retraction would miss
+        // its fact.
         var mayBeUntimed = kind is FactKind.Sensor or FactKind.Meter && input.Optional("retract")?.Boolean() != true;
-        if ((mayBeUntimed && input.Optional("time") is null ? present(input) : FactJson.TimeOf(input.Required("time"), times)) is not { } time)
+        if (
+            (
+                mayBeUntimed && input.Optional("time") is null
+                    ? present(input)
+                    : FactJson.TimeOf(input.Required("time"), times)
+            )
+            is not { } time
+        )
         {
             return null;
         }

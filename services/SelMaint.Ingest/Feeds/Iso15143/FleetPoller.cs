@@ -3,7 +3,10 @@ using SelMaint.Ingest.Feeds.Running;
 
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
-/// <summary>Reads the whole snapshot at intervals, and commits each page. Each machine is a message, so a bad one costs no other.</summary>
+/// <summary>
+/// Reads the whole snapshot at intervals, and commits each page. Each machine is a message, so a bad one costs no
+/// other.
+/// </summary>
 internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient service, FeedRun run)
 {
     private const int MaxPages = 10_000;
@@ -27,7 +30,8 @@ internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient se
     {
         // On the last page some services link to it again, and some to ever more empty ones.
         var seen = new HashSet<Uri>();
-        for (var url = settings.Url; url is not null && seen.Add(url);)
+        var url = settings.Url;
+        while (url is not null && seen.Add(url))
         {
             if (seen.Count > MaxPages)
             {
@@ -50,13 +54,26 @@ internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient se
             var page = document.Length == 0 ? new SnapshotPage([], null) : SnapshotPage.Parse(document);
             var reader = settings.Payloads(now);
             await run.StoreAsync(
-                [.. page.Machines.Select(machine => reader.Read(new FeedMessage(name, machine.ToPayload(), now)))], settings, stopping);
+                [.. page.Machines.Select(machine => reader.Read(new FeedMessage(name, machine.ToPayload(), now)))],
+                settings,
+                stopping
+            );
             return page;
         }
         catch (InputException unreadable)
         {
             await run.StoreAsync(
-                [new ReadMessage(new FeedMessage(name, document, now), [], unreadable.Message, DependsOnArrival: false)], settings, stopping);
+                [
+                    new ReadMessage(
+                        new FeedMessage(name, document, now),
+                        [],
+                        unreadable.Message,
+                        DependsOnArrival: false
+                    ),
+                ],
+                settings,
+                stopping
+            );
             throw new FeedException($"The service's {name} cannot be read: {unreadable.Message}");
         }
     }

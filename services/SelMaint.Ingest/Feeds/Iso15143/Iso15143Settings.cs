@@ -37,7 +37,9 @@ internal sealed record Iso15143Settings : FeedSettings
     /// <summary>Our asset's id for each of their ids that differs from it.</summary>
     public IReadOnlyDictionary<string, string>? Assets { get; init; }
 
-    /// <summary>Whether hours with no time of their own are unreadable, instead of taking that of the snapshot.</summary>
+    /// <summary>
+    /// Whether hours with no time of their own are unreadable, instead of taking that of the snapshot.
+    /// </summary>
     public bool RequireTime { get; init; }
 
     internal override string Audience => $"{base.Audience} {TokenUrl} {ClientId}";
@@ -48,7 +50,17 @@ internal sealed record Iso15143Settings : FeedSettings
 
     public static Iso15143Settings From(JsonInput input, OutboundGuard guard)
     {
-        input.WithFields([.. CommonFields, "tokenUrl", "clientId", "clientSecret", "scope", "pollSeconds", "assetFrom", "assets", "requireTime"]);
+        input.WithFields([
+            .. CommonFields,
+            "tokenUrl",
+            "clientId",
+            "clientSecret",
+            "scope",
+            "pollSeconds",
+            "assetFrom",
+            "assets",
+            "requireTime",
+        ]);
         if (input.Optional("tokenUrl") is not null && input.Optional("username") is { } username)
         {
             throw username.Error("is for basic authentication; with tokenUrl give clientId and clientSecret");
@@ -68,11 +80,16 @@ internal sealed record Iso15143Settings : FeedSettings
         };
 
         Uri UrlOf(string field) =>
-            guard.TryReadUrl(input.Required(field).Text(), out var url, out var fault) ? url : throw input.Required(field).Error(fault);
+            guard.TryReadUrl(input.Required(field).Text(), out var url, out var fault)
+                ? url
+                : throw input.Required(field).Error(fault);
     }
 
     public override FeedSettings With(FeedSecrets stored) =>
-        (Iso15143Settings)base.With(stored) with { ClientSecret = TokenUrl is null ? null : ClientSecret ?? stored.ClientSecret };
+        (Iso15143Settings)base.With(stored) with
+        {
+            ClientSecret = TokenUrl is null ? null : ClientSecret ?? stored.ClientSecret,
+        };
 
     public override FeedSettings Completed(FeedSettings? previous) =>
         Username is not null && Password is null

@@ -5,8 +5,8 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
 /// <summary>
-/// JSON and XML as one tree, since vendors differ in all but the names: an attribute is a child, a list is a repeated child, and
-/// neither letter case nor namespaces matter.
+/// JSON and XML as one tree, since vendors differ in all but the names: an attribute is a child, a list is a repeated
+/// child, and neither letter case nor namespaces matter.
 /// </summary>
 internal sealed class Node(string name, string? text, List<Node> children)
 {
@@ -21,26 +21,41 @@ internal sealed class Node(string name, string? text, List<Node> children)
     public static Node Parse(byte[] document)
     {
         var first = Array.Find(document, each => each is (byte)'<' or (byte)'{' or (byte)'[');
-        return new Node("", null, first == '<' ? [ReadXml(document)] : JsonText.Read(document, input => FromJson("", input.Element).ToList()));
+        return new Node(
+            "",
+            null,
+            first == '<' ? [ReadXml(document)] : JsonText.Read(document, input => FromJson("", input.Element).ToList())
+        );
     }
 
-    public IEnumerable<Node> All(string name) => Children.Where(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public IEnumerable<Node> All(string name) =>
+        Children.Where(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public string? TextOf(params string[] spellings) =>
-        spellings.SelectMany(All).Select(child => child.Text?.Trim()).FirstOrDefault(text => !string.IsNullOrEmpty(text));
+        spellings
+            .SelectMany(All)
+            .Select(child => child.Text?.Trim())
+            .FirstOrDefault(text => !string.IsNullOrEmpty(text));
 
     /// <summary>This node and all below it, in the order of the document.</summary>
     public IEnumerable<Node> Descend() => Children.SelectMany(child => child.Descend()).Prepend(this);
 
-    private static IEnumerable<Node> FromJson(string name, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array when value.GetArrayLength() == 0 => [new Node(name, null, [])],
-        JsonValueKind.Array => value.EnumerateArray().SelectMany(item => FromJson(name, item)),
-        JsonValueKind.Object =>
-            [new Node(name, null, [.. value.EnumerateObject().SelectMany(field => FromJson(field.Name.TrimStart('@'), field.Value))])],
-        JsonValueKind.Null => [],
-        _ => [new Node(name, value.ToString(), [])],
-    };
+    private static IEnumerable<Node> FromJson(string name, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array when value.GetArrayLength() == 0 => [new Node(name, null, [])],
+            JsonValueKind.Array => value.EnumerateArray().SelectMany(item => FromJson(name, item)),
+            JsonValueKind.Object =>
+            [
+                new Node(
+                    name,
+                    null,
+                    [.. value.EnumerateObject().SelectMany(field => FromJson(field.Name.TrimStart('@'), field.Value))]
+                ),
+            ],
+            JsonValueKind.Null => [],
+            _ => [new Node(name, value.ToString(), [])],
+        };
 
     private static Node ReadXml(byte[] document)
     {
@@ -54,7 +69,10 @@ internal sealed class Node(string name, string? text, List<Node> children)
         catch (XmlException error)
         {
             throw error.Message.Contains("DTD", StringComparison.Ordinal)
-                ? new InputException("document", "has a DTD, which SelMaint refuses; it may be a web page and not a fleet snapshot")
+                ? new InputException(
+                    "document",
+                    "has a DTD, which SelMaint refuses; it may be a web page and not a fleet snapshot"
+                )
                 : new InputException("document", $"not valid XML: {error.Message}");
         }
     }
@@ -66,7 +84,10 @@ internal sealed class Node(string name, string? text, List<Node> children)
             throw new InputException("document", $"nested more than {MaxDepth} levels deep");
         }
 
-        var (name, isEmpty, children, texts) = (xml.LocalName, xml.IsEmptyElement, new List<Node>(), new List<string>());
+        var name = xml.LocalName;
+        var isEmpty = xml.IsEmptyElement;
+        var children = new List<Node>();
+        var texts = new List<string>();
         while (xml.MoveToNextAttribute())
         {
             children.Add(new Node(xml.LocalName, xml.Value, []));

@@ -9,7 +9,8 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
 /// <summary>Reads a snapshot's operating hours as meter readings. A machine that reports none gives no fact.</summary>
-internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions options) : PayloadReader(UntimedReadings.Refused)
+internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions options)
+    : PayloadReader(UntimedReadings.Refused)
 {
     private const string Place = "CumulativeOperatingHours";
 
@@ -21,9 +22,10 @@ internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions 
     {
         try
         {
-            var hours = text.StartsWith('P') && !text.Split('T')[0].AsSpan().ContainsAny("YM")
-                ? XmlConvert.ToTimeSpan(text).TotalHours
-                : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+            var hours =
+                text.StartsWith('P') && !text.Split('T')[0].AsSpan().ContainsAny("YM")
+                    ? XmlConvert.ToTimeSpan(text).TotalHours
+                    : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
             return double.IsFinite(hours) ? hours + 0 : throw new FormatException();
         }
         catch (Exception error) when (error is FormatException or OverflowException)
@@ -34,12 +36,15 @@ internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions 
 
     private Fact Reading(MachineHours machine)
     {
-        var spelled = machine.Time ?? (settings.RequireTime ? null : machine.SnapshotTime)
+        var spelled = machine.Time
+            ?? (settings.RequireTime ? null : machine.SnapshotTime)
             ?? throw new InputException($"{Place}.datetime", "is required");
         var fact = new TimeText(options.Table).Read(spelled, out var time) is { } fault
             ? throw new InputException($"{Place}.datetime", fault)
             : new Fact(AssetOf(machine), time, FactKind.Meter) { Meter = HoursIn(machine.Hour!) };
-        return FactRules.FaultIn(fact, options) is var (field, cause) ? throw new InputException(Place, $"its {field} {cause}") : fact;
+        return FactRules.FaultIn(fact, options) is var (field, cause)
+            ? throw new InputException(Place, $"its {field} {cause}")
+            : fact;
     }
 
     private string AssetOf(MachineHours machine)
@@ -52,7 +57,10 @@ internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions 
         };
         var field = JsonNamingPolicy.CamelCase.ConvertName($"{settings.AssetFrom}");
         return theirs is null
-            ? throw new InputException("EquipmentHeader", $"has no {field}; assetFrom chooses among equipmentId, serialNumber and pin")
+            ? throw new InputException(
+                "EquipmentHeader",
+                $"has no {field}; assetFrom chooses among equipmentId, serialNumber and pin"
+            )
             : settings.Assets?.GetValueOrDefault(theirs) ?? theirs;
     }
 }

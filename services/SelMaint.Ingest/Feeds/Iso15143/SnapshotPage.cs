@@ -6,12 +6,33 @@ namespace SelMaint.Ingest.Feeds.Iso15143;
 
 /// <summary>What a snapshot says of one machine's hours, as the vendor spelled it.</summary>
 /// <param name="SnapshotTime">Only if the hours have no time of their own.</param>
-internal sealed record MachineHours(string? EquipmentId, string? SerialNumber, string? Pin, string? Hour, string? Time, string? SnapshotTime)
+internal sealed record MachineHours(
+    string? EquipmentId,
+    string? SerialNumber,
+    string? Pin,
+    string? Hour,
+    string? Time,
+    string? SnapshotTime
+)
 {
-    /// <summary>A snapshot of this machine alone. Position and fuel are left out, so that the same hours make the same message.</summary>
-    public byte[] ToPayload() => JsonSerializer.SerializeToUtf8Bytes(
-        new { EquipmentHeader = new { EquipmentId, SerialNumber, Pin }, CumulativeOperatingHours = new { Hour, Datetime = Time }, SnapshotTime },
-        ContractJson.Options);
+    /// <summary>
+    /// A snapshot of this machine alone. Position and fuel are left out, so that the same hours make the same message.
+    /// </summary>
+    public byte[] ToPayload() =>
+        JsonSerializer.SerializeToUtf8Bytes(
+            new
+            {
+                EquipmentHeader = new
+                {
+                    EquipmentId,
+                    SerialNumber,
+                    Pin,
+                },
+                CumulativeOperatingHours = new { Hour, Datetime = Time },
+                SnapshotTime,
+            },
+            ContractJson.Options
+        );
 }
 
 /// <summary>One page of an ISO 15143-3 fleet snapshot.</summary>
@@ -20,9 +41,19 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
     public static SnapshotPage Parse(byte[] document)
     {
         var nodes = Node.Parse(document).Descend().ToList();
-        var machines = nodes.FindAll(node => node.All("EquipmentHeader").Any() || node.All("CumulativeOperatingHours").Any());
-        var snapshotTime = nodes.Except(machines).Select(node => node.TextOf("SnapshotTime")).FirstOrDefault(time => time is not null);
-        if (machines.Count == 0 && !nodes.Exists(node => node.Name.ToUpperInvariant() is "FLEET" or "EQUIPMENT" or "LINKS" or "SNAPSHOTTIME"))
+        var machines = nodes.FindAll(node =>
+            node.All("EquipmentHeader").Any() || node.All("CumulativeOperatingHours").Any()
+        );
+        var snapshotTime = nodes
+            .Except(machines)
+            .Select(node => node.TextOf("SnapshotTime"))
+            .FirstOrDefault(time => time is not null);
+        if (
+            machines.Count == 0
+            && !nodes.Exists(node =>
+                node.Name.ToUpperInvariant() is "FLEET" or "EQUIPMENT" or "LINKS" or "SNAPSHOTTIME"
+            )
+        )
         {
             throw new InputException("document", "is not an ISO 15143-3 fleet snapshot: it has no Equipment");
         }
@@ -34,8 +65,8 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
     }
 
     /// <summary>
-    /// Where the next page is, always on the server of <paramref name="current"/>. Vendors' links name internal hosts or plain http,
-    /// and the credentials must not follow them there.
+    /// Where the next page is, always on the server of <paramref name="current"/>. Vendors' links name internal hosts
+    /// or plain http, and the credentials must not follow them there.
     /// </summary>
     public Uri? NextAfter(Uri current)
     {
@@ -46,7 +77,9 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
 
         // Some write /Fleet/2 for /aemp/Fleet/2: from the root of their API, not of the host.
         var root = NextLink.Split('/') is ["", { Length: > 0 } first, _, ..]
-            ? current.AbsolutePath[..Math.Max(0, current.AbsolutePath.IndexOf($"/{first}/", StringComparison.OrdinalIgnoreCase))]
+            ? current.AbsolutePath[
+                ..Math.Max(0, current.AbsolutePath.IndexOf($"/{first}/", StringComparison.OrdinalIgnoreCase))
+            ]
             : "";
         return Uri.TryCreate(current, root + NextLink, out var linked) && linked.Scheme is "http" or "https"
             ? new UriBuilder(current) { Path = linked.AbsolutePath, Query = linked.Query }.Uri
@@ -64,6 +97,7 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
             header.TextOf("PIN", "VIN"),
             hours?.TextOf("Hour", "Hours") ?? machine.TextOf("CumulativeOperatingHours"),
             time,
-            time is null ? machine.TextOf("SnapshotTime") ?? header.TextOf("SnapshotTime") ?? snapshotTime : null);
+            time is null ? machine.TextOf("SnapshotTime") ?? header.TextOf("SnapshotTime") ?? snapshotTime : null
+        );
     }
 }

@@ -7,7 +7,10 @@ using SelMaint.Ingest.Feeds.Running;
 
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
-/// <summary>Asks a vendor's service for pages, with basic authentication or OAuth 2 client credentials, and waits when it is told to.</summary>
+/// <summary>
+/// Asks a vendor's service for pages, with basic authentication or OAuth 2 client credentials, and waits when it is
+/// told to.
+/// </summary>
 internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) : IDisposable
 {
     private static readonly TimeSpan UnstatedWait = TimeSpan.FromMinutes(1);
@@ -29,8 +32,9 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         return (int)status switch
         {
             >= 200 and < 300 => body,
-            >= 300 and < 400 =>
-                throw new FeedException($"The service redirects its {name} ({(int)status}). SelMaint follows no redirects; give the final url."),
+            >= 300 and < 400 => throw new FeedException(
+                $"The service redirects its {name} ({(int)status}). SelMaint follows no redirects; give the final url."
+            ),
             401 or 403 => throw new FeedException($"The service refused the credentials ({(int)status})."),
             _ => throw new FeedException($"The service answered {(int)status} for its {name}."),
         };
@@ -38,8 +42,11 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         async Task<HttpRequestMessage> RequestAsync()
         {
             var request = new HttpRequestMessage(HttpMethod.Get, url);
-            request.Headers.Accept.ParseAdd("application/json, application/iso15143-snapshot+json, application/xml;q=0.9, */*;q=0.5");
-            request.Headers.Authorization = settings.TokenUrl is not null ? await TokenAsync(stopping)
+            request.Headers.Accept.ParseAdd(
+                "application/json, application/iso15143-snapshot+json, application/xml;q=0.9, */*;q=0.5"
+            );
+            request.Headers.Authorization =
+                settings.TokenUrl is not null ? await TokenAsync(stopping)
                 : settings.Username is not null ? Basic(settings.Username, settings.Password!)
                 : null;
             return request;
@@ -80,15 +87,23 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         }
 
         var answer = Fields(body);
-        if (status != HttpStatusCode.OK || answer?.TextOf("access_token") is not { } value || value.AsSpan().ContainsAnyExceptInRange('!', '~'))
+        if (
+            status != HttpStatusCode.OK
+            || answer?.TextOf("access_token") is not { } value
+            || value.AsSpan().ContainsAnyExceptInRange('!', '~')
+        )
         {
-            var code = answer?.TextOf("error") is { } error && error.All(letter => letter is '_' or (>= 'a' and <= 'z'))
-                ? $" {Names.Quote(error)}"
-                : "";
+            var code =
+                answer?.TextOf("error") is { } error && error.All(letter => letter is '_' or (>= 'a' and <= 'z'))
+                    ? $" {Names.Quote(error)}"
+                    : "";
             throw new FeedException($"The tokenUrl gave no token: it answered {(int)status}{code}.");
         }
 
-        var seconds = int.TryParse(answer.TextOf("expires_in"), CultureInfo.InvariantCulture, out var stated) && stated > 0 ? stated : 3_600;
+        var seconds =
+            int.TryParse(answer.TextOf("expires_in"), CultureInfo.InvariantCulture, out var stated) && stated > 0
+                ? stated
+                : 3_600;
         token = (new AuthenticationHeaderValue("Bearer", value), asked.AddSeconds(0.9 * seconds));
         return token.Value.Header;
     }
@@ -113,7 +128,10 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         return request;
     }
 
-    private async Task<(HttpStatusCode Status, byte[] Body)> SendAsync(Func<Task<HttpRequestMessage>> create, CancellationToken stopping)
+    private async Task<(HttpStatusCode Status, byte[] Body)> SendAsync(
+        Func<Task<HttpRequestMessage>> create,
+        CancellationToken stopping
+    )
     {
         while (true)
         {
@@ -125,7 +143,9 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
             }
 
             run.PollAt(run.Clock.GetUtcNow() + wait);
-            run.Paused($"The service answered {(int)response.StatusCode}, and will be asked again in {wait.TotalSeconds:N0} s.");
+            run.Paused(
+                $"The service answered {(int)response.StatusCode}, and will be asked again in {wait.TotalSeconds:N0} s."
+            );
             await Task.Delay(wait, run.Clock, stopping);
         }
     }

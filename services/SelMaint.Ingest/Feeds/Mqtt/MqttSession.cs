@@ -14,7 +14,8 @@ using Deliveries = SelMaint.Ingest.Feeds.Brokers.Inflow<MQTTnet.MqttApplicationM
 namespace SelMaint.Ingest.Feeds.Mqtt;
 
 /// <summary>
-/// One connection to a persistent session at QoS 1. The broker keeps each message until it is acknowledged, which follows its commit.
+/// One connection to a persistent session at QoS 1. The broker keeps each message until it is acknowledged, which
+/// follows its commit.
 /// </summary>
 internal sealed class MqttSession(MqttSettings settings, FeedRun run)
 {
@@ -29,7 +30,12 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
         await arrivals.LoadAsync();
         using var tls = new BrokerTls(settings);
         var usualPort = settings.UsesTls ? 8883 : 1883;
-        using var client = await settings.ConnectAsync(run.Guard, usualPort, address => ConnectAsync(address, tls, stopping), stopping);
+        using var client = await settings.ConnectAsync(
+            run.Guard,
+            usualPort,
+            address => ConnectAsync(address, tls, stopping),
+            stopping
+        );
         await SubscribeAsync(client, stopping);
         run.Connected();
         while (true)
@@ -74,8 +80,10 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
             if (error is MQTTnet.Adapter.MqttConnectingFailedException && !stopping.IsCancellationRequested)
             {
                 throw new FeedException(
-                    $"The broker did not accept MQTT {settings.Version} ({error.GetBaseException().Message.TrimEnd('.')}). "
-                    + "Check the version, and whether this port needs TLS or a client certificate.");
+                    $"The broker did not accept MQTT {settings.Version} "
+                        + $"({error.GetBaseException().Message.TrimEnd('.')}). "
+                        + "Check the version, and whether this port needs TLS or a client certificate."
+                );
             }
 
             throw;
@@ -93,7 +101,9 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
             .WithProtocolVersion(MqttProtocolVersion.V311);
         if (settings.Version == MqttSettings.Version5)
         {
-            options.WithProtocolVersion(MqttProtocolVersion.V500).WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds)
+            options
+                .WithProtocolVersion(MqttProtocolVersion.V500)
+                .WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds)
                 .WithReceiveMaximum(Deliveries.Window);
         }
 
@@ -104,28 +114,36 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
 
         if (settings.UsesTls)
         {
-            options.WithTlsOptions(secure => secure
-                .UseTls()
-                .WithTargetHost(settings.Url.IdnHost)
-                .WithRevocationMode(X509RevocationMode.NoCheck)
-                .WithClientCertificates(tls.Own)
-                .WithCertificateValidationHandler(server => tls.Trusts(server.Certificate, server.Chain, server.SslPolicyErrors)));
+            options.WithTlsOptions(secure =>
+                secure
+                    .UseTls()
+                    .WithTargetHost(settings.Url.IdnHost)
+                    .WithRevocationMode(X509RevocationMode.NoCheck)
+                    .WithClientCertificates(tls.Own)
+                    .WithCertificateValidationHandler(server =>
+                        tls.Trusts(server.Certificate, server.Chain, server.SslPolicyErrors)
+                    )
+            );
         }
 
         return options.Build();
     }
 
-    // The session outlives a change of settings, so the filters that it may hold are written down before it is given them.
+    // The session outlives a change of settings, so the filters that it may hold are written down before it is given
+    // them.
     private async Task SubscribeAsync(IMqttClient client, CancellationToken stopping)
     {
         var wanted = settings.Topics.Select(topic => NamePattern.ForTopics(topic).Filter).ToList();
         var noted = await run.WriteAsync(read =>
-            read.FirstOrDefaultAsync<string>("SELECT subscribed FROM ingest_feeds WHERE id = @Id", new { run.Id }));
+            read.FirstOrDefaultAsync<string>("SELECT subscribed FROM ingest_feeds WHERE id = @Id", new { run.Id })
+        );
         var stale = Stored.Parse<string[]>(noted ?? "[]").Except(wanted).ToList();
         await NoteAsync([.. wanted, .. stale]);
         foreach (var filter in wanted)
         {
-            var granted = (await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, stopping)).Items.Single().ResultCode;
+            var granted = (await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, stopping))
+                .Items.Single()
+                .ResultCode;
             if (granted != MqttClientSubscribeResultCode.GrantedQoS1)
             {
                 throw new FeedException($"The broker did not grant {Names.Quote(filter)} at QoS 1: {granted}.");
@@ -139,15 +157,29 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
 
         await NoteAsync(wanted);
 
-        Task NoteAsync(List<string> filters) => run.WriteAsync(write =>
-            write.ExecuteAsync("UPDATE ingest_feeds SET subscribed = @filters WHERE id = @Id", new { run.Id, filters = Stored.Json(filters) }));
+        Task NoteAsync(List<string> filters) =>
+            run.WriteAsync(write =>
+                write.ExecuteAsync(
+                    "UPDATE ingest_feeds SET subscribed = @filters WHERE id = @Id",
+                    new { run.Id, filters = Stored.Json(filters) }
+                )
+            );
     }
 
     private Task OnReceivedAsync(MqttApplicationMessageReceivedEventArgs received)
     {
         received.AutoAcknowledge = false;
         var message = received.ApplicationMessage;
-        inflow.Add(arrivals.Stamp(message.Topic, message.Payload.ToArray(), message.Retain, received.PacketIdentifier, message.Dup), received);
+        inflow.Add(
+            arrivals.Stamp(
+                message.Topic,
+                message.Payload.ToArray(),
+                message.Retain,
+                received.PacketIdentifier,
+                message.Dup
+            ),
+            received
+        );
         return Task.CompletedTask;
     }
 
@@ -155,9 +187,11 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     {
         if (ended.ClientWasConnected)
         {
-            inflow.End(ended.Reason == MqttClientDisconnectReason.SessionTakenOver
-                ? "Another client has connected with this feed's clientId."
-                : "The connection to the broker was lost.");
+            inflow.End(
+                ended.Reason == MqttClientDisconnectReason.SessionTakenOver
+                    ? "Another client has connected with this feed's clientId."
+                    : "The connection to the broker was lost."
+            );
         }
 
         return Task.CompletedTask;

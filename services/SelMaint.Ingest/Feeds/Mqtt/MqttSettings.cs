@@ -40,22 +40,31 @@ internal sealed record MqttSettings : BrokerSettings
     }
 
     // Letters and digits, and fewer than 24 of them: every broker must take that.
-    public override FeedSettings Completed(FeedSettings? previous) => (MqttSettings)base.Completed(previous) with
-    {
-        ClientId = ClientId ?? (previous as MqttSettings)?.ClientId ?? $"selmaint{RandomNumberGenerator.GetHexString(12, lowercase: true)}",
-    };
+    public override FeedSettings Completed(FeedSettings? previous) =>
+        (MqttSettings)base.Completed(previous) with
+        {
+            ClientId = ClientId
+                ?? (previous as MqttSettings)?.ClientId
+                ?? $"selmaint{RandomNumberGenerator.GetHexString(12, lowercase: true)}",
+        };
 
-    public override PayloadReader Payloads(DateTimeOffset now) => new JsonPayloads(
-        [.. Topics.Select(NamePattern.ForTopics)], RequireTime ? UntimedReadings.Refused : UntimedReadings.TimedOnArrival, PayloadOptions(now));
+    public override PayloadReader Payloads(DateTimeOffset now) =>
+        new JsonPayloads(
+            [.. Topics.Select(NamePattern.ForTopics)],
+            RequireTime ? UntimedReadings.Refused : UntimedReadings.TimedOnArrival,
+            PayloadOptions(now)
+        );
 
-    public override Task RunAsync(FeedRun run, CancellationToken stopping) => new MqttSession(this, run).ReadAsync(stopping);
+    public override Task RunAsync(FeedRun run, CancellationToken stopping) =>
+        new MqttSession(this, run).ReadAsync(stopping);
 
-    private static string VersionOf(JsonInput field) => field.Element.ToString() switch
-    {
-        "5" or "5.0" => Version5,
-        "3.1.1" => "3.1.1",
-        _ => throw field.Error("must be \"3.1.1\" or \"5\""),
-    };
+    private static string VersionOf(JsonInput field) =>
+        field.Element.ToString() switch
+        {
+            "5" or "5.0" => Version5,
+            "3.1.1" => "3.1.1",
+            _ => throw field.Error("must be \"3.1.1\" or \"5\""),
+        };
 
     private static List<string> TopicsOf(JsonInput field)
     {
@@ -65,13 +74,17 @@ internal sealed record MqttSettings : BrokerSettings
         {
             if (pattern.Text.StartsWith("$share/", StringComparison.Ordinal))
             {
-                throw field.Error("must not hold a shared subscription: a feed has one reader, which takes every message");
+                throw field.Error(
+                    "must not hold a shared subscription: a feed has one reader, which takes every message"
+                );
             }
 
             if (patterns.Take(index).FirstOrDefault(pattern.Overlaps) is { } earlier)
             {
                 throw field.Error(
-                    $"{Names.Quote(earlier.Text)} and {Names.Quote(pattern.Text)} can fit the same topic, which would then be read twice");
+                    $"{Names.Quote(earlier.Text)} and {Names.Quote(pattern.Text)} can fit the same topic, "
+                        + "which would then be read twice"
+                );
             }
         }
 

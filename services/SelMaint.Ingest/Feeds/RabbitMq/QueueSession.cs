@@ -7,7 +7,10 @@ using SelMaint.Ingest.Feeds.Running;
 
 namespace SelMaint.Ingest.Feeds.RabbitMq;
 
-/// <summary>One connection to a queue. One acknowledgement covers a batch, after its commit; the broker requeues the rest when it ends.</summary>
+/// <summary>
+/// One connection to a queue. One acknowledgement covers a batch, after its commit; the broker requeues the rest when
+/// it ends.
+/// </summary>
 internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
@@ -20,7 +23,12 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         try
         {
             var port = settings.UsesTls ? 5671 : 5672;
-            await using var connection = await settings.ConnectAsync(run.Guard, port, address => ConnectAsync(address, tls, stopping), stopping);
+            await using var connection = await settings.ConnectAsync(
+                run.Guard,
+                port,
+                address => ConnectAsync(address, tls, stopping),
+                stopping
+            );
             await EnsureQueueAsync(connection, stopping);
             await using var channel = await connection.CreateChannelAsync(cancellationToken: stopping);
             await ConsumeAsync(channel, stopping);
@@ -31,33 +39,37 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         }
     }
 
-    private static string? Explain(Exception error, BrokerTls tls) => tls.Refusal ?? error.GetBaseException() switch
-    {
-        AuthenticationFailureException => "The broker refused the username and password.",
-        OperationInterruptedException { ShutdownReason: { } reason } => Ended(reason),
-        _ => null,
-    };
+    private static string? Explain(Exception error, BrokerTls tls) =>
+        tls.Refusal
+        ?? error.GetBaseException() switch
+        {
+            AuthenticationFailureException => "The broker refused the username and password.",
+            OperationInterruptedException { ShutdownReason: { } reason } => Ended(reason),
+            _ => null,
+        };
 
     private static string Ended(ShutdownEventArgs reason) => $"The connection to the broker ended: {reason.ReplyText}.";
 
-    private Task<IConnection> ConnectAsync(IPEndPoint address, BrokerTls tls, CancellationToken stopping) => new ConnectionFactory
-    {
-        HostName = address.Address.ToString(),
-        Port = address.Port,
-        VirtualHost = settings.VirtualHost,
-        UserName = settings.Username!,
-        Password = settings.Password!,
-        Ssl = new SslOption(settings.Url.IdnHost, enabled: settings.UsesTls)
+    private Task<IConnection> ConnectAsync(IPEndPoint address, BrokerTls tls, CancellationToken stopping) =>
+        new ConnectionFactory
         {
-            Certs = tls.Own,
-            CertificateValidationCallback = (_, certificate, chain, errors) => tls.Trusts(certificate, chain, errors),
-        },
-        RequestedHeartbeat = Patience,
-        RequestedConnectionTimeout = Patience,
+            HostName = address.Address.ToString(),
+            Port = address.Port,
+            VirtualHost = settings.VirtualHost,
+            UserName = settings.Username!,
+            Password = settings.Password!,
+            Ssl = new SslOption(settings.Url.IdnHost, enabled: settings.UsesTls)
+            {
+                Certs = tls.Own,
+                CertificateValidationCallback = (_, certificate, chain, errors) =>
+                    tls.Trusts(certificate, chain, errors),
+            },
+            RequestedHeartbeat = Patience,
+            RequestedConnectionTimeout = Patience,
 
-        // The client's own recovery would reconnect without the guard's look at the address.
-        AutomaticRecoveryEnabled = false,
-    }.CreateConnectionAsync($"selmaint feed {run.Id}", stopping);
+            // The client's own recovery would reconnect without the guard's look at the address.
+            AutomaticRecoveryEnabled = false,
+        }.CreateConnectionAsync($"selmaint feed {run.Id}", stopping);
 
     // A queue that exists is taken as it is, whatever its type. Asking for one that does not costs the channel.
     private async Task EnsureQueueAsync(IConnection connection, CancellationToken stopping)
@@ -72,7 +84,13 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
             await using var declaring = await connection.CreateChannelAsync(cancellationToken: stopping);
             var arguments = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
             await declaring.QueueDeclareAsync(
-                settings.Queue, durable: true, exclusive: false, autoDelete: false, arguments, cancellationToken: stopping);
+                settings.Queue,
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                arguments,
+                cancellationToken: stopping
+            );
         }
     }
 
@@ -81,12 +99,19 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
-            inflow.Add(new FeedMessage(delivery.RoutingKey, delivery.Body.ToArray(), run.Clock.GetUtcNow()), delivery.DeliveryTag);
+            inflow.Add(
+                new FeedMessage(delivery.RoutingKey, delivery.Body.ToArray(), run.Clock.GetUtcNow()),
+                delivery.DeliveryTag
+            );
             return Task.CompletedTask;
         };
         consumer.UnregisteredAsync += (_, _) =>
         {
-            inflow.End(channel.CloseReason is { } reason ? Ended(reason) : "The broker stopped delivering: the queue was deleted or has moved.");
+            inflow.End(
+                channel.CloseReason is { } reason
+                    ? Ended(reason)
+                    : "The broker stopped delivering: the queue was deleted or has moved."
+            );
             return Task.CompletedTask;
         };
         await channel.BasicQosAsync(0, Inflow<ulong>.Window, global: false, stopping);

@@ -15,7 +15,8 @@ internal sealed record RabbitMqSettings : BrokerSettings
     public static RabbitMqSettings From(JsonInput input, OutboundGuard guard)
     {
         input.WithFields([.. BrokerFields, "queue"]);
-        var (url, queue) = (UrlOf(input, "amqp", guard), input.Required("queue"));
+        var url = UrlOf(input, "amqp", guard);
+        var queue = input.Required("queue");
         return queue.Id().StartsWith("selmaint.", StringComparison.Ordinal)
             ? throw queue.Error("must not start with \"selmaint.\", as the queues between SelMaint's own services do")
             : WithBrokerFields(new RabbitMqSettings { Url = url, Queue = queue.Id() }, input);
@@ -23,11 +24,14 @@ internal sealed record RabbitMqSettings : BrokerSettings
 
     public override FeedSettings Completed(FeedSettings? previous) =>
         Username is null ? throw new InputException("$.username", "is required")
-        : Password is null ? throw new InputException("$.password", "is required, unless it is stored for this url and username")
+        : Password is null
+            ? throw new InputException("$.password", "is required, unless it is stored for this url and username")
         : base.Completed(previous);
 
     // AMQP has nothing by which to know a redelivered message again, so every fact must carry its time.
-    public override PayloadReader Payloads(DateTimeOffset now) => new JsonPayloads(topics: null, UntimedReadings.Refused, PayloadOptions(now));
+    public override PayloadReader Payloads(DateTimeOffset now) =>
+        new JsonPayloads(topics: null, UntimedReadings.Refused, PayloadOptions(now));
 
-    public override Task RunAsync(FeedRun run, CancellationToken stopping) => new QueueSession(this, run).ReadAsync(stopping);
+    public override Task RunAsync(FeedRun run, CancellationToken stopping) =>
+        new QueueSession(this, run).ReadAsync(stopping);
 }

@@ -4,7 +4,9 @@ using SelMaint.Platform.Observability;
 
 namespace SelMaint.Ingest.Feeds.Running;
 
-/// <summary>The gauges come from the store, so that every ingest process reports every feed, also one whose reader is gone.</summary>
+/// <summary>
+/// The gauges come from the store, so that every ingest process reports every feed, also one whose reader is gone.
+/// </summary>
 internal sealed class FeedMetrics
 {
     private readonly FeedCatalog catalog;
@@ -15,20 +17,38 @@ internal sealed class FeedMetrics
     {
         this.catalog = catalog;
         var meter = meters.Create(Telemetry.Name);
-        messages = meter.CreateCounter<long>("selmaint.feed.messages", "{message}", "Messages taken from a feed, by outcome");
-        Gauge("selmaint.feed.connected", "{feed}", "1 while a feed is connected and reading, else 0", feed => feed.State.Connected ? 1 : 0);
-        Gauge("selmaint.feed.unreadable", "{message}", "Unreadable messages kept, awaiting an operator", feed => feed.Unreadable);
-        Gauge("selmaint.feed.silence", "s", "Time since a feed's last message or, before any, since it was set up", feed =>
-            (clock.GetUtcNow() - (feed.State.LastMessageAt ?? feed.UpdatedAt)).TotalSeconds);
+        messages = meter.CreateCounter<long>(
+            "selmaint.feed.messages",
+            "{message}",
+            "Messages taken from a feed, by outcome"
+        );
+        Gauge("selmaint.feed.connected", "{feed}", "1 while a feed is connected and reading, else 0", feed =>
+            feed.State.Connected ? 1 : 0
+        );
+        Gauge("selmaint.feed.unreadable", "{message}", "Unreadable messages kept, awaiting an operator", feed =>
+            feed.Unreadable
+        );
+        Gauge(
+            "selmaint.feed.silence",
+            "s",
+            "Time since a feed's last message or, before any, since it was set up",
+            feed => (clock.GetUtcNow() - (feed.State.LastMessageAt ?? feed.UpdatedAt)).TotalSeconds
+        );
 
-        void Gauge(string name, string unit, string description, Func<Feed, double> value) => meter.CreateObservableGauge(
-            name, () => feeds.Select(feed => new Measurement<double>(value(feed), Telemetry.Tag("feed", feed.Id))), unit, description);
+        void Gauge(string name, string unit, string description, Func<Feed, double> value) =>
+            meter.CreateObservableGauge(
+                name,
+                () => feeds.Select(feed => new Measurement<double>(value(feed), Telemetry.Tag("feed", feed.Id))),
+                unit,
+                description
+            );
     }
 
     public async Task SampleAsync()
     {
         var all = new List<Feed>();
-        for (var cursor = ""; cursor is not null;)
+        var cursor = "";
+        while (cursor is not null)
         {
             var page = await catalog.ListAsync(new PageRequest(null, cursor));
             all.AddRange(page.Items);
@@ -40,7 +60,15 @@ internal sealed class FeedMetrics
 
     public void Count(string feed, int read, int skipped, int unreadable, int discarded)
     {
-        foreach (var (outcome, count) in new[] { ("read", read), ("skipped", skipped), ("unreadable", unreadable), ("discarded", discarded) })
+        foreach (
+            var (outcome, count) in new[]
+            {
+                ("read", read),
+                ("skipped", skipped),
+                ("unreadable", unreadable),
+                ("discarded", discarded),
+            }
+        )
         {
             messages.Add(count, Telemetry.Tag("feed", feed), Telemetry.Tag("outcome", outcome));
         }

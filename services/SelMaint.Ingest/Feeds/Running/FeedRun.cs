@@ -8,7 +8,9 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds.Running;
 
-/// <summary>One feed while this process holds it: tries again after every failure, makes messages durable, and keeps the state.</summary>
+/// <summary>
+/// One feed while this process holds it: tries again after every failure, makes messages durable, and keeps the state.
+/// </summary>
 internal sealed partial class FeedRun(
     string id,
     FeedState initial,
@@ -18,7 +20,8 @@ internal sealed partial class FeedRun(
     FeedMetrics metrics,
     OutboundGuard guard,
     TimeProvider clock,
-    ILogger<FeedRun> log)
+    ILogger<FeedRun> log
+)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
 
@@ -51,7 +54,8 @@ internal sealed partial class FeedRun(
                 Report(FeedStatus.Failing, isWorded ? error.Message : OutboundGuard.Explain(error));
             }
 
-            // Only a connection that has lasted earns a quick retry: one that is made and dropped at once backs off like a refusal.
+            // Only a connection that has lasted earns a quick retry: one that is made and dropped at once backs off
+            // like a refusal.
             pause = clock.GetUtcNow() - started > longestPause ? FirstPause : pause;
             await Task.Delay(pause * (1 - (Random.Shared.NextDouble() / 4)), clock, stopping);
             pause = 2 * pause < longestPause ? 2 * pause : longestPause;
@@ -73,7 +77,10 @@ internal sealed partial class FeedRun(
 
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => leases.WriteAsHolderAsync(id, write);
 
-    /// <summary>Returns once every message is durable, as facts or as unreadable, and may be acknowledged. Waits while there is no room.</summary>
+    /// <summary>
+    /// Returns once every message is durable, as facts or as unreadable, and may be acknowledged. Waits while there is
+    /// no room.
+    /// </summary>
     public async Task StoreAsync(IReadOnlyList<ReadMessage> messages, FeedSettings settings, CancellationToken stopping)
     {
         // To the second, so that a busy feed's state is not written more often than that.
@@ -82,16 +89,28 @@ internal sealed partial class FeedRun(
         var facts = messages.SelectMany(message => message.Facts).ToList();
         await PersistAsync(AcceptAsync, stopping);
 
-        var (unreadable, discarded) = (messages.Where(message => message.Cause is not null).ToList(), 0);
+        var unreadable = messages.Where(message => message.Cause is not null).ToList();
+        var discarded = 0;
         if (unreadable.Count > 0)
         {
             await PersistAsync(
-                async () => discarded = await WriteAsync(write => UnreadableMessages.KeepAsync(write, id, settings, unreadable)), stopping);
+                async () =>
+                    discarded = await WriteAsync(write =>
+                        UnreadableMessages.KeepAsync(write, id, settings, unreadable)
+                    ),
+                stopping
+            );
             state = state with { Discarded = state.Discarded + discarded };
         }
 
         var read = messages.Count(message => message.Facts.Count > 0);
-        metrics.Count(id, read, skipped: messages.Count - read - unreadable.Count, unreadable.Count - discarded, discarded);
+        metrics.Count(
+            id,
+            read,
+            skipped: messages.Count - read - unreadable.Count,
+            unreadable.Count - discarded,
+            discarded
+        );
 
         Task AcceptAsync()
         {
@@ -100,7 +119,8 @@ internal sealed partial class FeedRun(
         }
     }
 
-    // Waits with the connection open, because a broker counts each redelivery against a message and may drop it in the end.
+    // Waits with the connection open, because a broker counts each redelivery against a message and may drop it in the
+    // end.
     private async Task PersistAsync(Func<Task> write, CancellationToken stopping)
     {
         for (var hasWaited = false; ; hasWaited = true)

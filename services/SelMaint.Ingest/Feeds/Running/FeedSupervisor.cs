@@ -6,9 +6,17 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds.Running;
 
-/// <summary>Runs the feeds that no other process holds, renews their leases, and restarts those whose settings have changed.</summary>
+/// <summary>
+/// Runs the feeds that no other process holds, renews their leases, and restarts those whose settings have changed.
+/// </summary>
 internal sealed class FeedSupervisor(
-    Store store, FeedLeases leases, FeedMetrics metrics, IServiceProvider parts, TimeProvider clock, ILogger<FeedSupervisor> log) : BackgroundService
+    Store store,
+    FeedLeases leases,
+    FeedMetrics metrics,
+    IServiceProvider parts,
+    TimeProvider clock,
+    ILogger<FeedSupervisor> log
+) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromMilliseconds(500);
@@ -26,12 +34,14 @@ internal sealed class FeedSupervisor(
         {
             await Task.WhenAll(
                 Repeat.EveryAsync(Period, ReviewAsync, log, stoppingToken),
-                Repeat.EveryAsync(SamplePeriod, _ => metrics.SampleAsync(), log, stoppingToken));
+                Repeat.EveryAsync(SamplePeriod, _ => metrics.SampleAsync(), log, stoppingToken)
+            );
         }
         finally
         {
             // A lease that cannot be given back ends by itself.
-            await Task.WhenAll(held.Keys.ToList().Select(id => EndAsync(id, held[id]))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(held.Keys.ToList().Select(id => EndAsync(id, held[id])))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -46,7 +56,10 @@ internal sealed class FeedSupervisor(
             }
 
             // One that is slow to stop must not keep the others from being renewed.
-            if (holding.Stop.IsCancellationRequested && await Task.WhenAny(holding.Reading, Task.Delay(Period, stopping)) == holding.Reading)
+            if (
+                holding.Stop.IsCancellationRequested
+                && await Task.WhenAny(holding.Reading, Task.Delay(Period, stopping)) == holding.Reading
+            )
             {
                 held.Remove(id);
                 await EndAsync(id, holding);
@@ -60,14 +73,20 @@ internal sealed class FeedSupervisor(
                 var run = ActivatorUtilities.CreateInstance<FeedRun>(parts, id, state);
                 var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
                 stop.CancelAfter(Permit);
-                held[id] = new Holding(version, run, Task.Run(() => run.KeepReadingAsync(stop.Token), CancellationToken.None), stop);
+                held[id] = new Holding(
+                    version,
+                    run,
+                    Task.Run(() => run.KeepReadingAsync(stop.Token), CancellationToken.None),
+                    stop
+                );
             }
         }
     }
 
     private async Task<bool> RenewAsync(string id, Holding holding)
     {
-        var (state, now) = (holding.Run.State, clock.GetUtcNow());
+        var state = holding.Run.State;
+        var now = clock.GetUtcNow();
         if (state == holding.Reported && now < holding.RenewedAt + Renewal)
         {
             return true;
@@ -78,7 +97,8 @@ internal sealed class FeedSupervisor(
             return false;
         }
 
-        (holding.Reported, holding.RenewedAt) = (state, now);
+        holding.Reported = state;
+        holding.RenewedAt = now;
         holding.Stop.CancelAfter(Permit);
         return true;
     }

@@ -7,8 +7,15 @@ namespace SelMaint.Ingest.Feeds.Unreadable;
 /// <param name="Unreadable">Messages that stay, each with its present cause.</param>
 internal sealed record ReplayResult(int Replayed, int Unreadable);
 
-/// <summary>Reads kept messages again, under the feed's present settings and with their first time of arrival.</summary>
-internal sealed class UnreadableReplay(FeedCatalog feeds, UnreadableMessages kept, FactIntake intake, TimeProvider clock)
+/// <summary>
+/// Reads kept messages again, under the feed's present settings and with their first time of arrival.
+/// </summary>
+internal sealed class UnreadableReplay(
+    FeedCatalog feeds,
+    UnreadableMessages kept,
+    FactIntake intake,
+    TimeProvider clock
+)
 {
     private const int FactsPerCommit = 50_000;
 
@@ -18,7 +25,8 @@ internal sealed class UnreadableReplay(FeedCatalog feeds, UnreadableMessages kep
         var started = clock.GetUtcNow();
         var reader = (await feeds.GetAsync(feed)).Settings.Payloads(started);
         var causes = new List<string?>();
-        for (var cursor = ""; cursor is not null;)
+        var cursor = "";
+        while (cursor is not null)
         {
             cancellation.ThrowIfCancellationRequested();
             var page = await kept.ListAsync(feed, new PageRequest(null, cursor), only);
@@ -29,10 +37,15 @@ internal sealed class UnreadableReplay(FeedCatalog feeds, UnreadableMessages kep
         return new ReplayResult(causes.Count(cause => cause is null), causes.Count(cause => cause is not null));
     }
 
-    private async Task<IEnumerable<string?>> ReplayAsync(string feed, IReadOnlyList<UnreadableMessage> messages, PayloadReader reader)
+    private async Task<IEnumerable<string?>> ReplayAsync(
+        string feed,
+        IReadOnlyList<UnreadableMessage> messages,
+        PayloadReader reader
+    )
     {
         intake.EnsureRoom();
-        var (facts, outcomes) = (new List<Fact>(), new List<(string Id, string? Cause)>());
+        var facts = new List<Fact>();
+        var outcomes = new List<(string Id, string? Cause)>();
         foreach (var id in messages.Select(message => message.Id))
         {
             if (await kept.FindAsync(feed, id) is { } message)
@@ -49,7 +62,8 @@ internal sealed class UnreadableReplay(FeedCatalog feeds, UnreadableMessages kep
             }
         }
 
-        // Only now that the facts are durable. A crash in between leaves messages whose replay gives the same facts again.
+        // Only now that the facts are durable. A crash in between leaves messages whose replay gives the same facts
+        // again.
         await kept.SettleAsync(feed, outcomes);
         return outcomes.Select(outcome => outcome.Cause);
     }

@@ -16,35 +16,69 @@ internal static partial class UnreadableRoutes
 
     public static void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet(All, ListAsync).Needs(Scope.Admin).WithSummary("Messages that a feed could not read, oldest first, each with its cause");
-        api.MapGet($"{One}/payload", PayloadAsync).Needs(Scope.Admin).WithSummary("An unreadable message's whole payload, as it was received");
-        api.MapPost($"{All}/replay", ReplayAllAsync).Needs(Scope.Admin).WithSummary("Reads all of them again, under the feed's present settings");
-        api.MapPost($"{One}/replay", ReplayAsync).Needs(Scope.Admin).WithSummary("Reads one again, under the feed's present settings");
-        api.MapDelete(All, DeleteAllAsync).Needs(Scope.Admin).WithSummary("Discards all of a feed's unreadable messages for good");
+        api.MapGet(All, ListAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Messages that a feed could not read, oldest first, each with its cause");
+        api.MapGet($"{One}/payload", PayloadAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("An unreadable message's whole payload, as it was received");
+        api.MapPost($"{All}/replay", ReplayAllAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Reads all of them again, under the feed's present settings");
+        api.MapPost($"{One}/replay", ReplayAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Reads one again, under the feed's present settings");
+        api.MapDelete(All, DeleteAllAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Discards all of a feed's unreadable messages for good");
         api.MapDelete(One, DeleteAsync).Needs(Scope.Admin).WithSummary("Discards an unreadable message for good");
     }
 
     private static async Task<Page<UnreadableMessage>> ListAsync(
-        string id, [AsParameters] PageRequest page, [FromServices] FeedCatalog feeds, [FromServices] UnreadableMessages kept) =>
-        await kept.ListAsync((await feeds.GetAsync(id)).Id, page);
+        string id,
+        [AsParameters] PageRequest page,
+        [FromServices] FeedCatalog feeds,
+        [FromServices] UnreadableMessages kept
+    ) => await kept.ListAsync((await feeds.GetAsync(id)).Id, page);
 
-    private static async Task<FileContentHttpResult> PayloadAsync(string id, string message, [FromServices] UnreadableMessages kept) =>
-        TypedResults.Bytes((await kept.FindAsync(id, message) ?? throw Missing(message)).Payload, "application/octet-stream");
+    private static async Task<FileContentHttpResult> PayloadAsync(
+        string id,
+        string message,
+        [FromServices] UnreadableMessages kept
+    ) =>
+        TypedResults.Bytes(
+            (await kept.FindAsync(id, message) ?? throw Missing(message)).Payload,
+            "application/octet-stream"
+        );
 
-    private static Task<ReplayResult> ReplayAllAsync(string id, [FromServices] UnreadableReplay replay, CancellationToken aborted) =>
-        replay.ReplayAsync(id, only: null, aborted);
+    private static Task<ReplayResult> ReplayAllAsync(
+        string id,
+        [FromServices] UnreadableReplay replay,
+        CancellationToken aborted
+    ) => replay.ReplayAsync(id, only: null, aborted);
 
     private static async Task<ReplayResult> ReplayAsync(
-        string id, string message, [FromServices] UnreadableReplay replay, CancellationToken aborted) =>
-        await replay.ReplayAsync(id, message, aborted) is not (0, 0) and var result ? result : throw Missing(message);
+        string id,
+        string message,
+        [FromServices] UnreadableReplay replay,
+        CancellationToken aborted
+    ) => await replay.ReplayAsync(id, message, aborted) is not (0, 0) and var result ? result : throw Missing(message);
 
     private static async Task<NoContent> DeleteAllAsync(
-        string id, HttpContext http, [FromServices] FeedCatalog feeds, [FromServices] UnreadableMessages kept, ILogger<UnreadableMessages> log) =>
-        Discarded(await kept.DeleteAllAsync((await feeds.GetAsync(id)).Id), id, http.Caller(), log);
+        string id,
+        HttpContext http,
+        [FromServices] FeedCatalog feeds,
+        [FromServices] UnreadableMessages kept,
+        ILogger<UnreadableMessages> log
+    ) => Discarded(await kept.DeleteAllAsync((await feeds.GetAsync(id)).Id), id, http.Caller(), log);
 
     private static async Task<NoContent> DeleteAsync(
-        string id, string message, HttpContext http, [FromServices] UnreadableMessages kept, ILogger<UnreadableMessages> log) =>
-        await kept.DeleteAsync(id, message) > 0 ? Discarded(1, id, http.Caller(), log) : throw Missing(message);
+        string id,
+        string message,
+        HttpContext http,
+        [FromServices] UnreadableMessages kept,
+        ILogger<UnreadableMessages> log
+    ) => await kept.DeleteAsync(id, message) > 0 ? Discarded(1, id, http.Caller(), log) : throw Missing(message);
 
     private static NoContent Discarded(int count, string feed, string caller, ILogger log)
     {

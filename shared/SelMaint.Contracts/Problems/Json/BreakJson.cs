@@ -23,12 +23,17 @@ internal static class BreakJson
         var random = pause.Duration is not (null or FixedDuration) || pause.TaskTimes is not null;
         return pause switch
         {
-            { Extension: not null } when random =>
-                throw input.Required("extension").Error("cannot be combined with a random break or random task times"),
-            { Confidence: null } when random =>
-                throw new InputException($"{input.Path}.confidence", "is required where the break or the task times are random"),
-            { Duration: null } and not { Extension: null, TaskTimes: null } =>
-                throw new InputException($"{input.Path}.duration", "is required with an extension or random task times"),
+            { Extension: not null } when random => throw input
+                .Required("extension")
+                .Error("cannot be combined with a random break or random task times"),
+            { Confidence: null } when random => throw new InputException(
+                $"{input.Path}.confidence",
+                "is required where the break or the task times are random"
+            ),
+            { Duration: null } and not { Extension: null, TaskTimes: null } => throw new InputException(
+                $"{input.Path}.duration",
+                "is required with an extension or random task times"
+            ),
             _ => pause,
         };
     }
@@ -84,7 +89,10 @@ internal static class BreakJson
     private static BreakExtension ReadExtension(JsonInput input)
     {
         input.WithFields("max", "costPerTime");
-        return new(input.Required("max").Number(ProblemLimits.Amount), input.Required("costPerTime").Number(ProblemLimits.Amount));
+        return new(
+            input.Required("max").Number(ProblemLimits.Amount),
+            input.Required("costPerTime").Number(ProblemLimits.Amount)
+        );
     }
 
     private static GammaTaskTimes ReadTaskTimes(JsonInput input)

@@ -7,7 +7,16 @@ namespace SelMaint.Contracts.Problems.Json;
 internal static class ComponentJson
 {
     /// <summary>The fields that <see cref="Overlay"/> reads.</summary>
-    public static readonly string[] StateFields = ["age", "working", "hazardFactor", "conditionFactor", "cycle", "ageAfterLastMaintenance", "allow"];
+    public static readonly string[] StateFields =
+    [
+        "age",
+        "working",
+        "hazardFactor",
+        "conditionFactor",
+        "cycle",
+        "ageAfterLastMaintenance",
+        "allow",
+    ];
 
     private static readonly string[] Fields = ["id", "type", .. StateFields, "alert"];
 
@@ -16,11 +25,18 @@ internal static class ComponentJson
         var id = input.WithFields(Fields).Required("id").Id();
         var typeId = input.Required("type").Id();
         return types.TryGetValue(typeId, out var type)
-            ? Overlay(input, new Component(id, typeId) { Alert = input.Optional("alert")?.Choice<Recommendation>() }, type)
+            ? Overlay(
+                input,
+                new Component(id, typeId) { Alert = input.Optional("alert")?.Choice<Recommendation>() },
+                type
+            )
             : throw input.Required("type").Error(Names.Unknown("type", typeId, types.Keys));
     }
 
-    /// <summary>Lays the <see cref="StateFields"/> that an object has over a component. The caller decides which fields it may have.</summary>
+    /// <summary>
+    /// Lays the <see cref="StateFields"/> that an object has over a component. The caller decides which fields it may
+    /// have.
+    /// </summary>
     public static Component Overlay(JsonInput input, Component component, ComponentType type)
     {
         var before = component.State;
@@ -31,15 +47,21 @@ internal static class ComponentJson
             HazardFactor = input.Optional("hazardFactor")?.Number(NumberRange.Positive) ?? before.HazardFactor,
             ConditionFactor = input.Optional("conditionFactor")?.Number(NumberRange.Positive) ?? before.ConditionFactor,
             Cycle = input.Optional("cycle")?.Integer(1) ?? before.Cycle,
-            AgeAfterLastMaintenance = input.Optional("ageAfterLastMaintenance")?.Number(NumberRange.NotNegative) ?? before.AgeAfterLastMaintenance,
+            AgeAfterLastMaintenance = input.Optional("ageAfterLastMaintenance")?.Number(NumberRange.NotNegative)
+                ?? before.AgeAfterLastMaintenance,
         };
         if (state.AgeAfterLastMaintenance > state.Age)
         {
-            throw (input.Optional("ageAfterLastMaintenance") ?? input.Required("age"))
-                .Error($"ageAfterLastMaintenance ({state.AgeAfterLastMaintenance}) must not be more than age ({state.Age})");
+            throw (input.Optional("ageAfterLastMaintenance") ?? input.Required("age")).Error(
+                $"ageAfterLastMaintenance ({state.AgeAfterLastMaintenance}) must not be more than age ({state.Age})"
+            );
         }
 
-        return component with { State = state, Allow = input.Optional("allow") is { } allow ? ReadAllowed(allow, type) : component.Allow };
+        return component with
+        {
+            State = state,
+            Allow = input.Optional("allow") is { } allow ? ReadAllowed(allow, type) : component.Allow,
+        };
     }
 
     public static void Write(Utf8JsonWriter json, Component component)
@@ -71,8 +93,11 @@ internal static class ComponentJson
     {
         string[] known = [Component.NoAction, .. type.Actions.Select(action => action.Id).Distinct()];
         string[] allowed = [.. list.Items(0, ProblemLimits.ActionsPerType + 1).Select(Known)];
-        return allowed.Length > 0 ? allowed : throw list.Error($"must not be empty; [\"{Component.NoAction}\"] leaves the component alone");
+        return allowed.Length > 0
+            ? allowed
+            : throw list.Error($"must not be empty; [\"{Component.NoAction}\"] leaves the component alone");
 
-        string Known(JsonInput item) => known.Contains(item.Text()) ? item.Text() : throw item.Error(Names.Unknown("action", item.Text(), known));
+        string Known(JsonInput item) =>
+            known.Contains(item.Text()) ? item.Text() : throw item.Error(Names.Unknown("action", item.Text(), known));
     }
 }

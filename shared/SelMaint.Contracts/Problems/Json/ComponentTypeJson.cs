@@ -13,7 +13,9 @@ internal static class ComponentTypeJson
         var lifetime = LifetimeJson.Read(input.Required("lifetime"));
         var type = new ComponentType(lifetime, ReadActions(input.Required("actions"), lifetime))
         {
-            PropagatedLifetime = input.Optional("propagatedLifetime") is { } propagated ? LifetimeJson.Read(propagated) : null,
+            PropagatedLifetime = input.Optional("propagatedLifetime") is { } propagated
+                ? LifetimeJson.Read(propagated)
+                : null,
             Covariates = input.Optional("covariates") is { } covariates ? ReadCovariates(covariates) : [],
         };
         return input.Optional("policy") is { } policy ? type with { Policy = Policy.Read(policy, type) } : type;
@@ -42,23 +44,33 @@ internal static class ComponentTypeJson
             var action = ReadAction(item);
             if (action.Id == Component.NoAction)
             {
-                throw item.Required("id").Error($"\"{Component.NoAction}\" means leaving a component alone, and cannot name an action");
+                throw item.Required("id")
+                    .Error($"\"{Component.NoAction}\" means leaving a component alone, and cannot name an action");
             }
 
-            if (actions.Exists(
-                other => other.Id == action.Id && (other.On == action.On || other.On == ActionTarget.Any || action.On == ActionTarget.Any)))
+            if (
+                actions.Exists(other =>
+                    other.Id == action.Id
+                    && (other.On == action.On || other.On == ActionTarget.Any || action.On == ActionTarget.Any)
+                )
+            )
             {
-                throw item.Required("id").Error($"{Names.Quote(action.Id)} may stand twice only with \"on\": \"working\" and \"on\": \"failed\"");
+                throw item.Required("id")
+                    .Error(
+                        $"{Names.Quote(action.Id)} may stand twice only with \"on\": \"working\" and \"on\": \"failed\""
+                    );
             }
 
             if (action.ScaleWithAge && lifetime is PerMissionLifetime)
             {
-                throw item.Required("scaleWithAge").Error("needs a mean residual life, which a perMission lifetime does not have");
+                throw item.Required("scaleWithAge")
+                    .Error("needs a mean residual life, which a perMission lifetime does not have");
             }
 
             if (action is { ScaleWithAge: true, Effect: { Renews: true, AgeFactor: [1] } })
             {
-                throw item.Required("scaleWithAge").Error("would make this renewal free, as its ageFactor is 1; leave scaleWithAge out");
+                throw item.Required("scaleWithAge")
+                    .Error("would make this renewal free, as its ageFactor is 1; leave scaleWithAge out");
             }
 
             actions.Add(action);
@@ -69,9 +81,23 @@ internal static class ComponentTypeJson
 
     private static MaintenanceAction ReadAction(JsonInput input)
     {
-        input.WithFields("id", "cost", "duration", "on", "renews", "ageFactor", "hazardFactor", "reduces", "scaleWithAge");
+        input.WithFields(
+            "id",
+            "cost",
+            "duration",
+            "on",
+            "renews",
+            "ageFactor",
+            "hazardFactor",
+            "reduces",
+            "scaleWithAge"
+        );
         var id = input.Required("id").Id();
-        return new(id, input.Required("cost").Number(ProblemLimits.Amount), input.Required("duration").Number(ProblemLimits.Amount))
+        return new(
+            id,
+            input.Required("cost").Number(ProblemLimits.Amount),
+            input.Required("duration").Number(ProblemLimits.Amount)
+        )
         {
             On = input.Optional("on")?.Choice<ActionTarget>() ?? ActionTarget.Any,
             ScaleWithAge = input.Optional("scaleWithAge")?.Boolean() ?? false,
@@ -79,20 +105,25 @@ internal static class ComponentTypeJson
         };
     }
 
-    public static MaintenanceEffect ReadEffect(JsonInput input) => new()
-    {
-        Renews = input.Optional("renews")?.Boolean() ?? false,
-        AgeFactor = ReadFactors(input.Optional("ageFactor"), NumberRange.ZeroToOne),
-        HazardFactor = ReadFactors(input.Optional("hazardFactor"), NumberRange.Positive),
-        Reduces = input.Optional("reduces")?.Choice<AgeReduction>() ?? AgeReduction.Age,
-    };
+    public static MaintenanceEffect ReadEffect(JsonInput input) =>
+        new()
+        {
+            Renews = input.Optional("renews")?.Boolean() ?? false,
+            AgeFactor = ReadFactors(input.Optional("ageFactor"), NumberRange.ZeroToOne),
+            HazardFactor = ReadFactors(input.Optional("hazardFactor"), NumberRange.Positive),
+            Reduces = input.Optional("reduces")?.Choice<AgeReduction>() ?? AgeReduction.Age,
+        };
 
-    private static double[] ReadFactors(JsonInput? input, NumberRange range) => input switch
-    {
-        null => [1],
-        { Kind: JsonValueKind.Array } => [.. input.Items(1, ProblemLimits.FactorsPerAction).Select(factor => factor.Number(range))],
-        _ => [input.Number(range)],
-    };
+    private static double[] ReadFactors(JsonInput? input, NumberRange range) =>
+        input switch
+        {
+            null => [1],
+            { Kind: JsonValueKind.Array } =>
+            [
+                .. input.Items(1, ProblemLimits.FactorsPerAction).Select(factor => factor.Number(range)),
+            ],
+            _ => [input.Number(range)],
+        };
 
     public static List<Covariate> ReadCovariates(JsonInput list)
     {
@@ -105,7 +136,13 @@ internal static class ComponentTypeJson
                 throw item.Required("sensor").Error($"{Names.Quote(sensor)} stands twice");
             }
 
-            covariates.Add(new(sensor, item.Required("coefficient").Number(NumberRange.Any), item.Required("baseline").Number(NumberRange.Any)));
+            covariates.Add(
+                new(
+                    sensor,
+                    item.Required("coefficient").Number(NumberRange.Any),
+                    item.Required("baseline").Number(NumberRange.Any)
+                )
+            );
         }
 
         return covariates;

@@ -13,7 +13,8 @@ internal sealed class ProblemConverter : JsonConverter<Problem>
         return ProblemJson.Read(new JsonInput(document.RootElement));
     }
 
-    public override void Write(Utf8JsonWriter writer, Problem value, JsonSerializerOptions options) => ProblemJson.Write(writer, value);
+    public override void Write(Utf8JsonWriter writer, Problem value, JsonSerializerOptions options) =>
+        ProblemJson.Write(writer, value);
 }
 
 internal sealed class NextMissionConverter : JsonConverter<NextMission>

@@ -64,22 +64,38 @@ internal static class DurationJson
     private static TruncatedNormalDuration ReadTruncatedNormal(JsonInput input)
     {
         var (min, max) = ReadUniform(input);
-        return new(input.Required("mean").Number(ProblemLimits.Location), input.Required("sd").Number(ProblemLimits.Spread), min, max);
+        return new(
+            input.Required("mean").Number(ProblemLimits.Location),
+            input.Required("sd").Number(ProblemLimits.Spread),
+            min,
+            max
+        );
     }
 
     private static UniformDuration ReadUniform(JsonInput input)
     {
         var min = input.Required("min").Number(ProblemLimits.Amount);
         var max = input.Required("max").Number(ProblemLimits.Amount);
-        return max >= min ? new(min, max) : throw input.Required("max").Error($"must not be less than min ({min}), but is {max}");
+        return max >= min
+            ? new(min, max)
+            : throw input.Required("max").Error($"must not be less than min ({min}), but is {max}");
     }
 
     private static TriangularDuration ReadTriangular(JsonInput input)
     {
         var (min, max) = ReadUniform(input);
-        return new(min, input.Required("mode").Number(new($"from min ({min}) to max ({max})", mode => mode >= min && mode <= max)), max);
+        return new(
+            min,
+            input.Required("mode").Number(new($"from min ({min}) to max ({max})", mode => mode >= min && mode <= max)),
+            max
+        );
     }
 
     private static EmpiricalDuration ReadEmpirical(JsonInput input) =>
-        new([.. input.Required("samples").Items(1, ProblemLimits.Samples).Select(sample => sample.Number(ProblemLimits.Amount))]);
+        new([
+            .. input
+                .Required("samples")
+                .Items(1, ProblemLimits.Samples)
+                .Select(sample => sample.Number(ProblemLimits.Amount)),
+        ]);
 }

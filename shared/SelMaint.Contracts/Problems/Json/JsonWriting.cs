@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace SelMaint.Contracts.Problems.Json;
 
-/// <summary>Writes fields so that defaults are left out, which keeps stored problems short and equal ones alike.</summary>
+/// <summary>
+/// Writes fields so that defaults are left out, which keeps stored problems short and equal ones alike.
+/// </summary>
 internal static class JsonWriting
 {
     public static void WriteUnless(this Utf8JsonWriter json, string field, double? value, double? usual)
@@ -30,7 +32,12 @@ internal static class JsonWriting
         }
     }
 
-    public static void WriteIfGiven<T>(this Utf8JsonWriter json, string field, T? value, Action<Utf8JsonWriter, T> write)
+    public static void WriteIfGiven<T>(
+        this Utf8JsonWriter json,
+        string field,
+        T? value,
+        Action<Utf8JsonWriter, T> write
+    )
         where T : class
     {
         if (value is not null)
@@ -40,7 +47,12 @@ internal static class JsonWriting
         }
     }
 
-    public static void WriteList<T>(this Utf8JsonWriter json, string field, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
+    public static void WriteList<T>(
+        this Utf8JsonWriter json,
+        string field,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> write
+    )
     {
         json.WritePropertyName(field);
         json.WriteList(items, write);

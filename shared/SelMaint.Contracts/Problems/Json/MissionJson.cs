@@ -8,7 +8,10 @@ internal static class MissionJson
     public static Mission Read(JsonInput input)
     {
         input.WithFields("duration", "averaging");
-        return new Mission(DurationJson.Read(input.Required("duration")), input.Optional("averaging")?.Choice<Averaging>() ?? Averaging.System);
+        return new Mission(
+            DurationJson.Read(input.Required("duration")),
+            input.Optional("averaging")?.Choice<Averaging>() ?? Averaging.System
+        );
     }
 
     public static void Write(Utf8JsonWriter json, Mission mission)

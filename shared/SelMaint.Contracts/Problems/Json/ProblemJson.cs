@@ -9,8 +9,22 @@ internal static class ProblemJson
     public static Problem Read(JsonInput input)
     {
         input.WithFields(
-            "types", "components", "structure", "isolation", "mission", "break", "costs", "objective", "minReliability", "budget", "requireApproval");
-        var types = input.Required("types").Entries().ToDictionary(entry => entry.Id, entry => ComponentTypeJson.Read(entry.Value));
+            "types",
+            "components",
+            "structure",
+            "isolation",
+            "mission",
+            "break",
+            "costs",
+            "objective",
+            "minReliability",
+            "budget",
+            "requireApproval"
+        );
+        var types = input
+            .Required("types")
+            .Entries()
+            .ToDictionary(entry => entry.Id, entry => ComponentTypeJson.Read(entry.Value));
         var (components, ids) = ReadComponents(input.Required("components"), types);
         var structure = new StructureJson(ids);
         var limits = NextMission.ReadFields(input);
@@ -23,7 +37,11 @@ internal static class ProblemJson
             Mission = limits.Mission ?? throw new InputException($"{input.Path}.mission", "is required"),
             Break = limits.Break,
             Costs = input.Optional("costs") is { } costs ? ReadCosts(costs) : new Costs(),
-            Objective = limits.Objective ?? throw new InputException($"{input.Path}.objective", "is required: minCost, maxReliability or minTime"),
+            Objective = limits.Objective
+                ?? throw new InputException(
+                    $"{input.Path}.objective",
+                    "is required: minCost, maxReliability or minTime"
+                ),
             MinReliability = limits.MinReliability,
             Budget = limits.Budget,
             RequireApproval = input.Optional("requireApproval")?.Boolean() ?? false,
@@ -32,7 +50,9 @@ internal static class ProblemJson
         if (components.FindIndex(component => !structure.HasPlaced(component.Id)) is >= 0 and var stray)
         {
             throw new InputException(
-                $"{input.Path}.components[{stray}]", $"{Names.Quote(components[stray].Id)} is not in the structure, nor a trigger");
+                $"{input.Path}.components[{stray}]",
+                $"{Names.Quote(components[stray].Id)} is not in the structure, nor a trigger"
+            );
         }
 
         CheckAveraging(problem, $"{input.Path}.mission.averaging");
@@ -41,11 +61,19 @@ internal static class ProblemJson
 
     public static void CheckAveraging(Problem problem, string place)
     {
-        if (problem.Mission.Averaging == Averaging.Component
-            && problem.Components.FirstOrDefault(component => problem.Types[component.Type].PropagatedLifetime is not null) is { } propagating)
+        if (
+            problem.Mission.Averaging == Averaging.Component
+            && problem.Components.FirstOrDefault(component =>
+                problem.Types[component.Type].PropagatedLifetime is not null
+            )
+                is { } propagating
+        )
         {
             throw new InputException(
-                place, $"\"component\" cannot be combined with the propagatedLifetime of type {Names.Quote(propagating.Type)}; use \"system\"");
+                place,
+                "\"component\" cannot be combined with the propagatedLifetime of type "
+                    + $"{Names.Quote(propagating.Type)}; use \"system\""
+            );
         }
     }
 
@@ -86,14 +114,21 @@ internal static class ProblemJson
         json.WriteEndObject();
     }
 
-    private static (List<Component> Components, HashSet<string> Ids) ReadComponents(JsonInput list, Dictionary<string, ComponentType> types)
+    private static (List<Component> Components, HashSet<string> Ids) ReadComponents(
+        JsonInput list,
+        Dictionary<string, ComponentType> types
+    )
     {
         var components = new List<Component>();
         var ids = new HashSet<string>();
         foreach (var item in list.Items(1, ProblemLimits.Components))
         {
             var component = ComponentJson.Read(item, types);
-            components.Add(ids.Add(component.Id) ? component : throw item.Required("id").Error($"{Names.Quote(component.Id)} stands twice"));
+            components.Add(
+                ids.Add(component.Id)
+                    ? component
+                    : throw item.Required("id").Error($"{Names.Quote(component.Id)} stands twice")
+            );
         }
 
         return (components, ids);
@@ -102,6 +137,9 @@ internal static class ProblemJson
     private static Costs ReadCosts(JsonInput input)
     {
         input.WithFields("setup", "labourPerTime");
-        return new(input.Optional("setup")?.Number(ProblemLimits.Amount) ?? 0, input.Optional("labourPerTime")?.Number(ProblemLimits.Amount) ?? 0);
+        return new(
+            input.Optional("setup")?.Number(ProblemLimits.Amount) ?? 0,
+            input.Optional("labourPerTime")?.Number(ProblemLimits.Amount) ?? 0
+        );
     }
 }

@@ -9,7 +9,9 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
     private readonly HashSet<string> placed = [];
     private int appearances;
 
-    /// <summary>Whether what has been read gives the component a role: a place in the structure, or as a trigger.</summary>
+    /// <summary>
+    /// Whether what has been read gives the component a role: a place in the structure, or as a trigger.
+    /// </summary>
     public bool HasPlaced(string component) => placed.Contains(component);
 
     public Block ReadBlock(JsonInput input)
@@ -36,7 +38,8 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
         var trigger = Place(input.WithFields("trigger", "dependents").Required("trigger"));
         return new Isolation(trigger, Each(input.Required("dependents"), Dependent));
 
-        string Dependent(JsonInput item) => Known(item) is var id && id != trigger ? id : throw item.Error("a trigger cannot be its own dependent");
+        string Dependent(JsonInput item) =>
+            Known(item) is var id && id != trigger ? id : throw item.Error("a trigger cannot be its own dependent");
     }
 
     public static void Write(Utf8JsonWriter json, Block block)
@@ -76,7 +79,8 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
         json.WriteEndObject();
     }
 
-    private static T[] Each<T>(JsonInput list, Func<JsonInput, T> read) => [.. list.Items(1, ProblemLimits.AppearancesInStructure).Select(read)];
+    private static T[] Each<T>(JsonInput list, Func<JsonInput, T> read) =>
+        [.. list.Items(1, ProblemLimits.AppearancesInStructure).Select(read)];
 
     private AtLeastBlock ReadAtLeast(JsonInput input)
     {
@@ -95,7 +99,9 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
     {
         if (++appearances > ProblemLimits.AppearancesInStructure)
         {
-            throw input.Error($"structure and isolation may name components at most {ProblemLimits.AppearancesInStructure:N0} times");
+            throw input.Error(
+                $"structure and isolation may name components at most {ProblemLimits.AppearancesInStructure:N0} times"
+            );
         }
 
         var id = input.Text();

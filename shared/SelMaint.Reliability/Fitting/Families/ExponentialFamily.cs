@@ -15,8 +15,10 @@ internal sealed class ExponentialFamily : Family
     public override Lifetime? At(double[] point, AgeScale scale) =>
         scale.Unit * Math.Exp(-point[0]) is var mean && IsUsable(mean) ? new ExponentialLifetime(mean) : null;
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-        [("mean", Positive<ExponentialLifetime>(lifetimeAt, of => of.Mean))];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) => [("mean", Positive<ExponentialLifetime>(lifetimeAt, of => of.Mean))];
 
     public override double[] Start(int index, double logRate, Random random) => [logRate];
 }

@@ -13,10 +13,18 @@ internal sealed class GammaFamily : Family
     public override int StartCount => 3;
 
     public override Lifetime? At(double[] point, AgeScale scale) =>
-        scale.Unit * Math.Exp(point[1] - point[0]) is var stage && IsUsable(stage) ? new GammaLifetime(Math.Exp(point[0]), stage) : null;
+        scale.Unit * Math.Exp(point[1] - point[0]) is var stage && IsUsable(stage)
+            ? new GammaLifetime(Math.Exp(point[0]), stage)
+            : null;
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-        [("shape", Positive<GammaLifetime>(lifetimeAt, of => of.Shape)), ("scale", Positive<GammaLifetime>(lifetimeAt, of => of.Scale))];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) =>
+        [
+            ("shape", Positive<GammaLifetime>(lifetimeAt, of => of.Shape)),
+            ("scale", Positive<GammaLifetime>(lifetimeAt, of => of.Scale)),
+        ];
 
     public override double[] Start(int index, double logRate, Random random) => [LogShape(index, random), -logRate];
 }

@@ -16,26 +16,36 @@ internal sealed class JiangFamily : Family
 
     public override Lifetime? At(double[] point, AgeScale scale)
     {
-        var (gamma, eta) = (scale.Oldest + (scale.Unit * Math.Exp(point[1])), scale.Unit * Math.Exp(point[2]));
+        var gamma = scale.Oldest + (scale.Unit * Math.Exp(point[1]));
+        var eta = scale.Unit * Math.Exp(point[2]);
         return IsUsable(gamma) && IsUsable(eta) ? new JiangLifetime(Math.Exp(point[0]), gamma, eta) : null;
     }
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-    [
-        ("beta", Positive<JiangLifetime>(lifetimeAt, of => of.Beta)),
-        ("gamma", new Quantity(point => point[1], logGap => scale.Oldest + (scale.Unit * Math.Exp(logGap)))),
-        ("eta", Positive<JiangLifetime>(lifetimeAt, of => of.Eta)),
-    ];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) =>
+        [
+            ("beta", Positive<JiangLifetime>(lifetimeAt, of => of.Beta)),
+            ("gamma", new Quantity(point => point[1], logGap => scale.Oldest + (scale.Unit * Math.Exp(logGap)))),
+            ("eta", Positive<JiangLifetime>(lifetimeAt, of => of.Eta)),
+        ];
 
     public override double[] Start(int index, double logRate, Random random)
     {
         var logEta = index % 2 == 0 ? LogBetween(1e-5, 1e-2, random) : LogBetween(1e-2, 3, random);
         var logEarlyHazard = logRate + LogBetween(0.05, 1, random);
-        return [logEarlyHazard - Math.Log(Math.Log(1 + Math.Exp(-logEta))), LogBetween(0.01, 3, random) - Math.Min(0, logRate), logEta];
+        return
+        [
+            logEarlyHazard - Math.Log(Math.Log(1 + Math.Exp(-logEta))),
+            LogBetween(0.01, 3, random) - Math.Min(0, logRate),
+            logEta,
+        ];
     }
 
     // With the oldest age a failure, the likelihood rises as γ falls onto it, and the hazard there is infinite.
-    public override string? Runaway(Peak peak) => peak.Point[1] < LogClosedGap || peak.Slope is null
-        ? "the likelihood keeps rising as gamma falls onto the oldest failure, so it has no maximum"
-        : null;
+    public override string? Runaway(Peak peak) =>
+        peak.Point[1] < LogClosedGap || peak.Slope is null
+            ? "the likelihood keeps rising as gamma falls onto the oldest failure, so it has no maximum"
+            : null;
 }

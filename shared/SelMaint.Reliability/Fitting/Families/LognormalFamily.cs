@@ -18,11 +18,15 @@ internal sealed class LognormalFamily : Family
         return new LognormalLifetime(Math.Log(scale.Unit) - (point[1] * sigma), sigma);
     }
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-    [
-        ("mu", new Quantity(point => (lifetimeAt(point) as LognormalLifetime)?.Mu ?? double.NaN, mu => mu)),
-        ("sigma", Positive<LognormalLifetime>(lifetimeAt, of => of.Sigma)),
-    ];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) =>
+        [
+            ("mu", new Quantity(point => (lifetimeAt(point) as LognormalLifetime)?.Mu ?? double.NaN, mu => mu)),
+            ("sigma", Positive<LognormalLifetime>(lifetimeAt, of => of.Sigma)),
+        ];
 
-    public override double[] Start(int index, double logRate, Random random) => [-LogShape(index, random), Math.Clamp(logRate, -3, 3)];
+    public override double[] Start(int index, double logRate, Random random) =>
+        [-LogShape(index, random), Math.Clamp(logRate, -3, 3)];
 }

@@ -5,9 +5,10 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Reliability.Fitting.Families;
 
 /// <summary>
-/// In its own parameters this likelihood is a thin curved ridge, with λ as small as 1e-12. So the coordinates describe the curve at
-/// the age s where the inner hazard y reaches 1 + ln(1 + γ), by which most have failed: ln(s / unit), the log of y's steepness there
-/// on log–log axes, ln γ, and w = (s / α)^β as the square of a sinh. At w = 0 the family becomes the exponentiated Weibull.
+/// In its own parameters this likelihood is a thin curved ridge, with λ as small as 1e-12. So the coordinates describe
+/// the curve at the age s where the inner hazard y reaches 1 + ln(1 + γ), by which most have failed: ln(s / unit), the
+/// log of y's steepness there on log–log axes, ln γ, and w = (s / α)^β as the square of a sinh. At w = 0 the family
+/// becomes the exponentiated Weibull.
 /// </summary>
 internal sealed class SarhanApalooFamily : Family
 {
@@ -19,25 +20,30 @@ internal sealed class SarhanApalooFamily : Family
     public override LifetimeFamily Kind => LifetimeFamily.SarhanApaloo;
 
     public override IReadOnlyList<Bound> Bounds { get; } =
-        [new(-30, 30), Logs(0.05, MaxSteepness), Logs(1e-6, 1e6), new(-Coordinate(MaxPower), Coordinate(MaxPower))];
+    [new(-30, 30), Logs(0.05, MaxSteepness), Logs(1e-6, 1e6), new(-Coordinate(MaxPower), Coordinate(MaxPower))];
 
     public override int StartCount => 16;
 
     public override Lifetime? At(double[] point, AgeScale scale)
     {
-        var (power, beta, gamma) = (Power(point), Beta(point), Math.Exp(point[2]));
+        var power = Power(point);
+        var beta = Beta(point);
+        var gamma = Math.Exp(point[2]);
         var alpha = scale.Unit * Math.Exp(point[0] - (Math.Log(power) / beta));
         var lambda = (1 + Math.Log(1 + gamma)) / LogSpace.ExpMinusOne(power) / alpha;
         return IsUsable(alpha) && IsUsable(lambda) ? new SarhanApalooLifetime(alpha, beta, gamma, lambda) : null;
     }
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-    [
-        ("alpha", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Alpha)),
-        ("beta", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Beta)),
-        ("gamma", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Gamma)),
-        ("lambda", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Lambda)),
-    ];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) =>
+        [
+            ("alpha", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Alpha)),
+            ("beta", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Beta)),
+            ("gamma", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Gamma)),
+            ("lambda", Positive<SarhanApalooLifetime>(lifetimeAt, of => of.Lambda)),
+        ];
 
     // By turns a gentle curve, and a wall near the oldest age.
     public override double[] Start(int index, double logRate, Random random)
@@ -47,19 +53,25 @@ internal sealed class SarhanApalooFamily : Family
         var logBeta = isWall ? LogBetween(3, 50, random) : LogBetween(0.4, 5, random);
         var logSteepness = logBeta + Math.Log(Bend(power));
         var logEarlyShape = LogBetween(0.4, 3, random);
-        var logAge = Math.Max(0, -logRate / Math.Exp(logEarlyShape)) - (1.5 * random.NextDouble() / Math.Exp(logSteepness));
+        var logAge =
+            Math.Max(0, -logRate / Math.Exp(logEarlyShape)) - (1.5 * random.NextDouble() / Math.Exp(logSteepness));
         return [logAge, logSteepness, logEarlyShape - logBeta, Coordinate(power)];
     }
 
     public override string? Runaway(Peak peak)
     {
         var steepness = Math.Exp(peak.Point[1]);
-        var isWall = steepness > 0.99 * MaxSteepness || (steepness > WallSteepness && (!peak.IsSettled || Power(peak.Point) > 0.99 * MaxPower));
-        return isWall ? "the likelihood keeps rising as the curve turns into a wall at one age, so no finite fit exists" : null;
+        var isWall =
+            steepness > 0.99 * MaxSteepness
+            || (steepness > WallSteepness && (!peak.IsSettled || Power(peak.Point) > 0.99 * MaxPower));
+        return isWall
+            ? "the likelihood keeps rising as the curve turns into a wall at one age, so no finite fit exists"
+            : null;
     }
 
     // As β goes to 0 the family becomes the exponentiated Weibull too.
-    public override bool IsAtLimit(double[] point) => Power(point) < 1e-4 || Beta(point) < 0.05 || base.IsAtLimit(point);
+    public override bool IsAtLimit(double[] point) =>
+        Power(point) < 1e-4 || Beta(point) < 0.05 || base.IsAtLimit(point);
 
     private static double Power(double[] point) => MinPower + Math.Pow(Math.Sinh(point[3]), 2);
 

@@ -3,7 +3,10 @@ using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Reliability.Fitting.Families;
 
-/// <summary>The coordinates are ln shape and ln H(unit). Unlike the scale, the latter stays well determined under heavy censoring.</summary>
+/// <summary>
+/// The coordinates are ln shape and ln H(unit). Unlike the scale, the latter stays well determined under heavy
+/// censoring.
+/// </summary>
 internal sealed class WeibullFamily : Family
 {
     public override LifetimeFamily Kind => LifetimeFamily.Weibull;
@@ -15,11 +18,19 @@ internal sealed class WeibullFamily : Family
     public override Lifetime? At(double[] point, AgeScale scale)
     {
         var shape = Math.Exp(point[0]);
-        return scale.Unit * Math.Exp(-point[1] / shape) is var life && IsUsable(life) ? new WeibullLifetime(shape, life) : null;
+        return scale.Unit * Math.Exp(-point[1] / shape) is var life && IsUsable(life)
+            ? new WeibullLifetime(shape, life)
+            : null;
     }
 
-    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(Func<double[], Lifetime?> lifetimeAt, AgeScale scale) =>
-        [("shape", Positive<WeibullLifetime>(lifetimeAt, of => of.Shape)), ("scale", Positive<WeibullLifetime>(lifetimeAt, of => of.Scale))];
+    public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
+        Func<double[], Lifetime?> lifetimeAt,
+        AgeScale scale
+    ) =>
+        [
+            ("shape", Positive<WeibullLifetime>(lifetimeAt, of => of.Shape)),
+            ("scale", Positive<WeibullLifetime>(lifetimeAt, of => of.Scale)),
+        ];
 
     public override double[] Start(int index, double logRate, Random random) => [LogShape(index, random), logRate];
 }

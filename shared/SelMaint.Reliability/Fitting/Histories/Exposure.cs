@@ -3,20 +3,32 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Reliability.Fitting.Histories;
 
-/// <summary>A cycle begins in a known state, or is what an action makes of an earlier cycle that ran for some usage.</summary>
-internal readonly record struct Cycle(ComponentState? Start, int Previous = -1, double PreviousUsage = 0, string Action = "");
+/// <summary>
+/// A cycle begins in a known state, or is what an action makes of an earlier cycle that ran for some usage.
+/// </summary>
+internal readonly record struct Cycle(
+    ComponentState? Start,
+    int Previous = -1,
+    double PreviousUsage = 0,
+    string Action = ""
+);
 
-/// <summary>A range of usage within a cycle. Components that passed through the same one share its baseline hazard.</summary>
+/// <summary>
+/// A range of usage within a cycle. Components that passed through the same one share its baseline hazard.
+/// </summary>
 internal readonly record struct UsageRange(int Cycle, double From, double To);
 
 /// <summary>A run of one component during which nothing changed.</summary>
 /// <param name="StartsLife">Whether it is the first of its history, or the first after a failure or a renewal.</param>
-/// <param name="LogStartCondition">The log of the condition factor that the history began with, while that holds.</param>
+/// <param name="LogStartCondition">
+/// The log of the condition factor that the history began with, while that holds.
+/// </param>
 internal readonly record struct Stretch(int Range, bool StartsLife, bool EndsInFailure, double LogStartCondition);
 
 /// <summary>
-/// Histories laid out for the likelihood, by the rules of the fleet: a failed component does not age; a run is under the sensor values
-/// from before it; a sensor counts as at its baseline until it has a sample, and again after an action that takes age off.
+/// Histories laid out for the likelihood, by the rules of the fleet: a failed component does not age; a run is under
+/// the sensor values from before it; a sensor counts as at its baseline until it has a sample, and again after an
+/// action that takes age off.
 /// </summary>
 internal sealed class Exposure
 {
@@ -28,10 +40,15 @@ internal sealed class Exposure
     private readonly IReadOnlyList<History> histories;
 
     public Exposure(
-        IReadOnlyList<History> histories, IReadOnlyList<SensorSpread> sensors, IReadOnlyDictionary<string, MaintenanceEffect> knownEffects,
-        CancellationToken cancellation)
+        IReadOnlyList<History> histories,
+        IReadOnlyList<SensorSpread> sensors,
+        IReadOnlyDictionary<string, MaintenanceEffect> knownEffects,
+        CancellationToken cancellation
+    )
     {
-        (this.histories, Sensors, this.knownEffects) = (histories, sensors, knownEffects);
+        this.histories = histories;
+        Sensors = sensors;
+        this.knownEffects = knownEffects;
         sensorIndex = sensors.Index().ToDictionary(sensor => sensor.Item.Name, sensor => sensor.Index);
         foreach (var history in histories)
         {
@@ -45,10 +62,18 @@ internal sealed class Exposure
             observedCycles.Add(observedCycles.Contains(cycle) ? Cycles[cycle].Previous : -1);
         }
 
-        var unknown = Cycles.Index().Where(cycle => cycle.Item.Start is null && !knownEffects.ContainsKey(cycle.Item.Action)).ToList();
-        var followedByUsage = unknown.Where(cycle => observedCycles.Contains(cycle.Index)).Select(cycle => cycle.Item.Action);
+        var unknown = Cycles
+            .Index()
+            .Where(cycle => cycle.Item.Start is null && !knownEffects.ContainsKey(cycle.Item.Action))
+            .ToList();
+        var followedByUsage = unknown
+            .Where(cycle => observedCycles.Contains(cycle.Index))
+            .Select(cycle => cycle.Item.Action);
         EstimatedActions = [.. followedByUsage.Distinct().Order(StringComparer.Ordinal)];
-        UnobservedActions = [.. unknown.Select(cycle => cycle.Item.Action).Except(EstimatedActions).Order(StringComparer.Ordinal)];
+        UnobservedActions =
+        [
+            .. unknown.Select(cycle => cycle.Item.Action).Except(EstimatedActions).Order(StringComparer.Ordinal),
+        ];
     }
 
     public IReadOnlyList<SensorSpread> Sensors { get; }
@@ -65,10 +90,14 @@ internal sealed class Exposure
     /// <summary>Actions that no usage ever followed, so that nothing can be learnt about them.</summary>
     public IReadOnlyList<string> UnobservedActions { get; }
 
-    /// <summary>Failures with no usage since the last maintenance or the start. A hazard rate cannot account for them.</summary>
+    /// <summary>
+    /// Failures with no usage since the last maintenance or the start. A hazard rate cannot account for them.
+    /// </summary>
     public int InstantFailures { get; private set; }
 
-    /// <summary>Every so many of the histories, with the same sensors and actions, as a small stand-in to search on.</summary>
+    /// <summary>
+    /// Every so many of the histories, with the same sensors and actions, as a small stand-in to search on.
+    /// </summary>
     public Exposure Thinned(int stride, CancellationToken cancellation)
     {
         if (stride <= 1)
@@ -82,7 +111,8 @@ internal sealed class Exposure
     }
 
     /// <summary>The sensors' values during a stretch, in standard deviations from their baselines.</summary>
-    public ReadOnlySpan<double> ScoresOf(int stretch) => CollectionsMarshal.AsSpan(scores).Slice(stretch * Sensors.Count, Sensors.Count);
+    public ReadOnlySpan<double> ScoresOf(int stretch) =>
+        CollectionsMarshal.AsSpan(scores).Slice(stretch * Sensors.Count, Sensors.Count);
 
     /// <summary>The state at the start of each cycle, given the effects of the estimated actions.</summary>
     public ComponentState[] CycleStarts(IReadOnlyDictionary<string, MaintenanceEffect> estimated)
@@ -92,7 +122,9 @@ internal sealed class Exposure
         {
             var (start, previous, usage, action) = Cycles[index];
             var before = start ?? (states[previous] with { Age = states[previous].Age + usage });
-            var effect = start is null ? estimated.GetValueOrDefault(action) ?? knownEffects.GetValueOrDefault(action) : null;
+            var effect = start is null
+                ? estimated.GetValueOrDefault(action) ?? knownEffects.GetValueOrDefault(action)
+                : null;
             states[index] = effect?.Apply(before) ?? before;
         }
 
@@ -113,8 +145,13 @@ internal sealed class Exposure
     private void Add(History history)
     {
         var cycle = IndexOf(new Cycle(history.Start), Cycles, cycleIndex);
-        var (values, working, cycleNumber) = (new double[Sensors.Count], history.Start.Working, history.Start.Cycle);
-        var (closedUsage, usage, startsLife, logCondition) = (0.0, 0.0, true, Math.Log(history.Start.ConditionFactor));
+        var values = new double[Sensors.Count];
+        var working = history.Start.Working;
+        var cycleNumber = history.Start.Cycle;
+        var closedUsage = 0.0;
+        var usage = 0.0;
+        var startsLife = true;
+        var logCondition = Math.Log(history.Start.ConditionFactor);
         foreach (var step in history.Events)
         {
             switch (step.Kind)
@@ -124,7 +161,8 @@ internal sealed class Exposure
                     break;
                 case HistoryEventKind.Sample when sensorIndex.TryGetValue(step.Name, out var sensor):
                     CloseStretch();
-                    (values[sensor], logCondition) = (Sensors[sensor].Score(step.Value), 0);
+                    values[sensor] = Sensors[sensor].Score(step.Value);
+                    logCondition = 0;
                     break;
                 case HistoryEventKind.Sample when logCondition != 0:
                     CloseStretch();
@@ -148,7 +186,8 @@ internal sealed class Exposure
                 var range = IndexOf(new UsageRange(cycle, closedUsage, usage), Ranges, rangeIndex);
                 Stretches.Add(new Stretch(range, startsLife, EndsInFailure: false, logCondition));
                 scores.AddRange(values);
-                (closedUsage, startsLife) = (usage, false);
+                closedUsage = usage;
+                startsLife = false;
             }
         }
 
@@ -160,7 +199,9 @@ internal sealed class Exposure
                 Stretches[^1] = Stretches[^1] with { EndsInFailure = true };
             }
 
-            (working, startsLife, InstantFailures) = (false, true, InstantFailures + (usage > 0 ? 0 : 1));
+            working = false;
+            startsLife = true;
+            InstantFailures = InstantFailures + (usage > 0 ? 0 : 1);
         }
 
         void Maintain(string action, MaintenanceEffect? known)
@@ -173,8 +214,16 @@ internal sealed class Exposure
             }
 
             var renews = known?.Renews ?? false;
-            cycle = IndexOf(renews ? new Cycle(new ComponentState()) : new Cycle(null, cycle, usage, action), Cycles, cycleIndex);
-            (working, cycleNumber, closedUsage, usage, startsLife) = (true, renews ? 1 : cycleNumber + 1, 0, 0, startsLife || renews);
+            cycle = IndexOf(
+                renews ? new Cycle(new ComponentState()) : new Cycle(null, cycle, usage, action),
+                Cycles,
+                cycleIndex
+            );
+            working = true;
+            cycleNumber = renews ? 1 : cycleNumber + 1;
+            closedUsage = 0;
+            usage = 0;
+            startsLife = startsLife || renews;
         }
     }
 }

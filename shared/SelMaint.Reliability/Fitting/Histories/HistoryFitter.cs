@@ -7,9 +7,10 @@ using SelMaint.Reliability.Maintenance;
 namespace SelMaint.Reliability.Fitting.Histories;
 
 /// <summary>
-/// Fits the model that the fleet runs to components' histories, by maximum likelihood: a baseline lifetime, each action's age factor
-/// and hazard factor, and each sensor's coefficient, all at once. Every family is tried under each kind of age reduction, with and
-/// without hazard factors. An action has one effect, whatever the cycle. Histories that are only lives go to <see cref="LifeFitter"/>.
+/// Fits the model that the fleet runs to components' histories, by maximum likelihood: a baseline lifetime, each
+/// action's age factor and hazard factor, and each sensor's coefficient, all at once. Every family is tried under each
+/// kind of age reduction, with and without hazard factors. An action has one effect, whatever the cycle. Histories that
+/// are only lives go to <see cref="LifeFitter"/>.
 /// </summary>
 public static class HistoryFitter
 {
@@ -23,40 +24,70 @@ public static class HistoryFitter
     private const int MaxSizeForProfiles = 2000;
 
     private static readonly LifetimeFamily[] DefaultFamilies =
-        [LifetimeFamily.Exponential, LifetimeFamily.Weibull, LifetimeFamily.Lognormal, LifetimeFamily.Gamma];
+    [
+        LifetimeFamily.Exponential,
+        LifetimeFamily.Weibull,
+        LifetimeFamily.Lognormal,
+        LifetimeFamily.Gamma,
+    ];
 
-    /// <summary>Fits each model and ranks them. Data that allow no fit give a report that says why, not an exception.</summary>
-    public static FitReport Fit(IReadOnlyList<History> histories, FitOptions? options = null, CancellationToken cancellation = default)
+    /// <summary>
+    /// Fits each model and ranks them. Data that allow no fit give a report that says why, not an exception.
+    /// </summary>
+    public static FitReport Fit(
+        IReadOnlyList<History> histories,
+        FitOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(histories);
         options ??= new FitOptions();
         ArgumentOutOfRangeException.ThrowIfZero(options.Reductions.Count);
-        var exposure = new Exposure(histories, SensorSpread.Of(histories, options.Sensors, options.Baselines), options.KnownEffects, cancellation);
+        var exposure = new Exposure(
+            histories,
+            SensorSpread.Of(histories, options.Sensors, options.Baselines),
+            options.KnownEffects,
+            cancellation
+        );
         var notes = Notes(exposure, options).ToList();
         var unrepaired = exposure.CycleStarts(new Dictionary<string, MaintenanceEffect>());
-        if (exposure is { Sensors: [], EstimatedActions: [] } && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1)
-            && exposure.Stretches.TrueForAll(stretch => stretch.LogStartCondition == 0))
+        if (
+            exposure is { Sensors: [], EstimatedActions: [] }
+            && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1)
+            && exposure.Stretches.TrueForAll(stretch => stretch.LogStartCondition == 0)
+        )
         {
-            var report = LifeFitter.Fit(exposure.Stretches.Select(stretch => AsLife(exposure, unrepaired, stretch)), options, cancellation);
+            var report = LifeFitter.Fit(
+                exposure.Stretches.Select(stretch => AsLife(exposure, unrepaired, stretch)),
+                options,
+                cancellation
+            );
             return report with { Warnings = [.. notes, .. report.Warnings] };
         }
 
         var data = new DataSummary(
             exposure.Stretches.Count(stretch => stretch.StartsLife),
             exposure.Stretches.Count(stretch => stretch.EndsInFailure),
-            exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max());
+            exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max()
+        );
         var families = (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of);
         var attempts = Attempt.OfEach(
             [.. families.SelectMany(family => Variants(exposure, family, data.OldestAge, options))],
-            model => Obstacle(model, data) is { } reason ? Attempt.Failed(model.Family.Kind, reason) : Try(model, data, options.Seed, cancellation),
-            options.Threads, cancellation);
+            model =>
+                Obstacle(model, data) is { } reason
+                    ? Attempt.Failed(model.Family.Kind, reason)
+                    : Try(model, data, options.Seed, cancellation),
+            options.Threads,
+            cancellation
+        );
         return Ranking.Report(data, attempts, notes);
     }
 
     private static LifeRecord AsLife(Exposure exposure, ComponentState[] states, Stretch stretch)
     {
         var (cycle, from, to) = exposure.Ranges[stretch.Range];
-        var (entry, age) = (states[cycle].Age + from, states[cycle].Age + to);
+        var entry = states[cycle].Age + from;
+        var age = states[cycle].Age + to;
         return stretch.EndsInFailure ? LifeRecord.Failed(age, entry) : LifeRecord.Survived(age, entry);
     }
 
@@ -69,12 +100,14 @@ public static class HistoryFitter
 
         if (exposure.UnobservedActions.Count > 0)
         {
-            yield return $"No usage follows these actions, so their effect is unknown: {string.Join(", ", exposure.UnobservedActions)}.";
+            yield return "No usage follows these actions, so their effect is unknown: "
+                + $"{string.Join(", ", exposure.UnobservedActions)}.";
         }
 
         if (exposure.InstantFailures > 0)
         {
-            yield return $"Left out {Ranking.Counted(exposure.InstantFailures, "failure", "failures")} with no usage since the start or "
+            yield return $"Left out {Ranking.Counted(exposure.InstantFailures, "failure", "failures")} with no usage since "
+                + "the start or "
                 + "the maintenance before, which a hazard rate cannot account for.";
         }
     }
@@ -82,53 +115,94 @@ public static class HistoryFitter
     private static IEnumerable<HistoryModel> Variants(Exposure exposure, Family family, double unit, FitOptions options)
     {
         var hasActions = exposure.EstimatedActions.Count > 0;
-        var reductions = options.Reductions.Distinct().Take(hasActions && family.Kind != LifetimeFamily.Exponential ? int.MaxValue : 1);
+        var reductions = options
+            .Reductions.Distinct()
+            .Take(hasActions && family.Kind != LifetimeFamily.Exponential ? int.MaxValue : 1);
         bool[] hazardFactors = hasActions ? [false, true] : [false];
-        return reductions.SelectMany(_ => hazardFactors, (reduces, hasFactors) => new HistoryModel(exposure, family, unit, reduces, hasFactors));
+        return reductions.SelectMany(
+            _ => hazardFactors,
+            (reduces, hasFactors) => new HistoryModel(exposure, family, unit, reduces, hasFactors)
+        );
     }
 
-    private static string? Obstacle(HistoryModel model, DataSummary data) => model.Exposure switch
-    {
-        _ when data.Failures == 0 => Attempt.NoFailures,
-        { EstimatedActions.Count: > MaxActions } => $"at most {MaxActions} actions can be estimated, not {model.Exposure.EstimatedActions.Count}",
-        { Sensors.Count: > MaxSensors } => $"at most {MaxSensors} sensors can be weighed, not {model.Exposure.Sensors.Count}",
-        _ when data.Failures < model.Bounds.Count =>
-            $"its {model.Bounds.Count} parameters need more than {Ranking.Counted(data.Failures, "failure", "failures")}",
-        _ => null,
-    };
+    private static string? Obstacle(HistoryModel model, DataSummary data) =>
+        model.Exposure switch
+        {
+            _ when data.Failures == 0 => Attempt.NoFailures,
+            { EstimatedActions.Count: > MaxActions } =>
+                $"at most {MaxActions} actions can be estimated, not {model.Exposure.EstimatedActions.Count}",
+            { Sensors.Count: > MaxSensors } =>
+                $"at most {MaxSensors} sensors can be weighed, not {model.Exposure.Sensors.Count}",
+            _ when data.Failures < model.Bounds.Count => $"its {model.Bounds.Count} parameters need more than "
+                + $"{Ranking.Counted(data.Failures, "failure", "failures")}",
+            _ => null,
+        };
 
     private static Attempt Try(HistoryModel model, DataSummary data, int seed, CancellationToken cancellation)
     {
-        var (exposure, likelihood, random) = (model.Exposure, new HistoryLikelihood(model, cancellation), new Random(seed));
-        var usage = exposure.Stretches.Sum(stretch => (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit);
+        var exposure = model.Exposure;
+        var likelihood = new HistoryLikelihood(model, cancellation);
+        var random = new Random(seed);
+        var usage = exposure.Stretches.Sum(stretch =>
+            (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit
+        );
         var stride = (int)(data.Failures / (FailuresSearchedPerParameter * model.Bounds.Count));
         var rough = new HistoryLikelihood(model.On(exposure.Thinned(stride, cancellation)), cancellation);
-        var starts = Enumerable.Range(0, model.StartCount).Select(index => model.Start(index, Math.Log(data.Failures / usage), random)).ToList();
-        var best = starts.Select(start => Climber.Rough(cancellation).Climb(rough, start))
+        var starts = Enumerable
+            .Range(0, model.StartCount)
+            .Select(index => model.Start(index, Math.Log(data.Failures / usage), random))
+            .ToList();
+        var best = starts
+            .Select(start => Climber.Rough(cancellation).Climb(rough, start))
             .Where(peak => !model.Family.IsBathtub || model.Family.Runaway(peak) is null)
-            .Select(peak => peak.Point).Concat(starts).MaxBy(likelihood.ValueAt)!;
+            .Select(peak => peak.Point)
+            .Concat(starts)
+            .MaxBy(likelihood.ValueAt)!;
         var peak = Climber.Fine(cancellation).Climb(likelihood, best);
         peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
         peak = peak with { Point = model.Folded(peak.Point) };
-        return (double.IsFinite(likelihood.ValueAt(peak.Point)) ? model.Family.Runaway(peak) : Attempt.NoFiniteLikelihood) is { } reason
+        return
+            (double.IsFinite(likelihood.ValueAt(peak.Point)) ? model.Family.Runaway(peak) : Attempt.NoFiniteLikelihood)
+                is { } reason
             ? Attempt.Failed(model.Family.Kind, reason)
             : Attempt.Fitted(Describe(model, likelihood, peak, data, cancellation));
     }
 
-    private static FittedModel Describe(HistoryModel model, HistoryLikelihood likelihood, Peak peak, DataSummary data, CancellationToken cancellation)
+    private static FittedModel Describe(
+        HistoryModel model,
+        HistoryLikelihood likelihood,
+        Peak peak,
+        DataSummary data,
+        CancellationToken cancellation
+    )
     {
-        var (exposure, point) = (model.Exposure, peak.Point);
-        var isInterior = !model.Family.IsAtLimit(point)
+        var exposure = model.Exposure;
+        var point = peak.Point;
+        var isInterior =
+            !model.Family.IsAtLimit(point)
             && model.Bounds.Zip(point).All(pair => pair.Second > pair.First.Min && pair.Second < pair.First.Max);
         var uncertainty = new Uncertainty(likelihood, peak, isInterior);
-        var (states, effects) = (model.StatesAt(point), model.EffectsAt(point));
+        var states = model.StatesAt(point);
+        var effects = model.EffectsAt(point);
         var scale = model.ScaleOf(states);
-        var firstFailure = exposure.Stretches.Where(stretch => stretch.EndsInFailure).Min(stretch => AsLife(exposure, states, stretch).Upper);
+        var firstFailure = exposure
+            .Stretches.Where(stretch => stretch.EndsInFailure)
+            .Min(stretch => AsLife(exposure, states, stretch).Upper);
         var residuals = ObservedCurve.Of(Sample.Of(likelihood.ResidualsAt(point)), isOfResiduals: true);
 
         // The likelihood of a repair's effect is far from symmetric, so its interval is worth the slower method.
-        var ofEffects = exposure is { Sensors: [], Stretches.Count: <= MaxSizeForProfiles } ? IntervalMethod.LikelihoodRatio : IntervalMethod.Wald;
-        return new FittedModel(model.Family, scale, peak, model.LifetimeAt, uncertainty, IntervalMethod.Wald, cancellation)
+        var ofEffects = exposure is { Sensors: [], Stretches.Count: <= MaxSizeForProfiles }
+            ? IntervalMethod.LikelihoodRatio
+            : IntervalMethod.Wald;
+        return new FittedModel(
+            model.Family,
+            scale,
+            peak,
+            model.LifetimeAt,
+            uncertainty,
+            IntervalMethod.Wald,
+            cancellation
+        )
         {
             LogLikelihood = likelihood.InUsersUnit(likelihood.ValueAt(point)),
             Lives = data.Lives,
@@ -137,16 +211,30 @@ public static class HistoryFitter
             Gap = residuals.GapTo(new ExponentialLifetime(1)),
             Actions =
             [
-                .. exposure.EstimatedActions.Select((action, index) =>
-                    new FittedAction(action, effects[action], Effect(model.AgeFactorOf(index)), Effect(model.HazardFactorOf(index)))),
+                .. exposure.EstimatedActions.Select(
+                    (action, index) =>
+                        new FittedAction(
+                            action,
+                            effects[action],
+                            Effect(model.AgeFactorOf(index)),
+                            Effect(model.HazardFactorOf(index))
+                        )
+                ),
             ],
             Sensors =
             [
-                .. exposure.Sensors.Select((sensor, index) =>
-                    new FittedSensor(sensor.Name, uncertainty.Of(model.CoefficientOf(index), IntervalMethod.Wald, cancellation)!, sensor.Baseline)),
+                .. exposure.Sensors.Select(
+                    (sensor, index) =>
+                        new FittedSensor(
+                            sensor.Name,
+                            uncertainty.Of(model.CoefficientOf(index), IntervalMethod.Wald, cancellation)!,
+                            sensor.Baseline
+                        )
+                ),
             ],
         };
 
-        Estimate? Effect(Quantity? quantity) => quantity is null ? null : uncertainty.Of(quantity, ofEffects, cancellation);
+        Estimate? Effect(Quantity? quantity) =>
+            quantity is null ? null : uncertainty.Of(quantity, ofEffects, cancellation);
     }
 }

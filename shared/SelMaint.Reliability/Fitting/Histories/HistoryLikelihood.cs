@@ -4,19 +4,28 @@ using SelMaint.Reliability.Fitting.Search;
 namespace SelMaint.Reliability.Fitting.Histories;
 
 /// <summary>
-/// The log-likelihood of histories: the log hazard rate at each failure, less all the hazard gathered. The rate at a failure is that
-/// of the run which it ends, so a sample taken at the instant of failure does not explain it. Derivatives in the sensors'
-/// coefficients are exact, which keeps the work nearly linear in their number.
+/// The log-likelihood of histories: the log hazard rate at each failure, less all the hazard gathered. The rate at a
+/// failure is that of the run which it ends, so a sample taken at the instant of failure does not explain it.
+/// Derivatives in the sensors' coefficients are exact, which keeps the work nearly linear in their number.
 /// </summary>
 internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken cancellation) : Objective(model.Bounds)
 {
     private readonly Exposure exposure = model.Exposure;
-    private readonly int[] failedRanges = [.. model.Exposure.Stretches.Where(stretch => stretch.EndsInFailure).Select(stretch => stretch.Range)];
+    private readonly int[] failedRanges =
+    [
+        .. model.Exposure.Stretches.Where(stretch => stretch.EndsInFailure).Select(stretch => stretch.Range),
+    ];
 
     public override Slope? SlopeAt(double[] point, double value, double[] steps)
     {
         var (conditions, weights, atFailures) = ConditionsAt(point);
-        var slope = Differences(probe => Total(BaselineAt(probe), weights, atFailures), point, value, steps, model.FirstSensor);
+        var slope = Differences(
+            probe => Total(BaselineAt(probe), weights, atFailures),
+            point,
+            value,
+            steps,
+            model.FirstSensor
+        );
         if (slope is null || exposure.Sensors.Count == 0)
         {
             return slope;
@@ -24,7 +33,10 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
 
         var first = model.FirstSensor;
         var hazards = BaselineAt(point).Hazards;
-        var changes = Enumerable.Range(0, first).Select(coordinate => HazardChanges(point, coordinate, steps[coordinate])).ToArray();
+        var changes = Enumerable
+            .Range(0, first)
+            .Select(coordinate => HazardChanges(point, coordinate, steps[coordinate]))
+            .ToArray();
         for (var index = 0; index < conditions.Length; index++)
         {
             var stretch = exposure.Stretches[index];
@@ -35,8 +47,12 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
                 slope.Gradient[first + sensor] += scores[sensor] * ((stretch.EndsInFailure ? 1 : 0) - gathered);
                 for (var other = 0; other <= first + sensor; other++)
                 {
-                    var change = other < first ? conditions[index] * changes[other][stretch.Range] : gathered * scores[other - first];
-                    slope.Curvature[other, first + sensor] = slope.Curvature[first + sensor, other] += scores[sensor] * change;
+                    var change =
+                        other < first
+                            ? conditions[index] * changes[other][stretch.Range]
+                            : gathered * scores[other - first];
+                    slope.Curvature[other, first + sensor] = slope.Curvature[first + sensor, other] +=
+                        scores[sensor] * change;
                 }
             }
         }
@@ -44,10 +60,14 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         return slope.Curvature.Cast<double>().All(double.IsFinite) ? slope : null;
     }
 
-    /// <summary>The hazard that each life gathered (its Cox–Snell residual). Under the true model these are exponential lives of mean 1.</summary>
+    /// <summary>
+    /// The hazard that each life gathered (its Cox–Snell residual). Under the true model these are exponential lives of
+    /// mean 1.
+    /// </summary>
     public LifeRecord[] ResidualsAt(double[] point)
     {
-        var (conditions, hazards) = (ConditionsAt(point).Conditions, BaselineAt(point).Hazards);
+        var conditions = ConditionsAt(point).Conditions;
+        var hazards = BaselineAt(point).Hazards;
         var lives = new List<LifeRecord>();
         var gathered = 0.0;
         foreach (var (index, stretch) in exposure.Stretches.Index())
@@ -62,7 +82,9 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         return [.. lives];
     }
 
-    /// <summary>The log-likelihood in the unit that the usage came in. The objective is per the data's own unit.</summary>
+    /// <summary>
+    /// The log-likelihood in the unit that the usage came in. The objective is per the data's own unit.
+    /// </summary>
     public double InUsersUnit(double value) => value - (failedRanges.Length * Math.Log(model.Unit));
 
     protected override double Evaluate(double[] point)
@@ -85,12 +107,15 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
     // The condition factor of each stretch, their sum for each range, and the sum of their logs at the failures.
     private (double[] Conditions, double[] Weights, double AtFailures) ConditionsAt(double[] point)
     {
-        var (conditions, weights, atFailures) = (new double[exposure.Stretches.Count], new double[exposure.Ranges.Count], 0.0);
+        var conditions = new double[exposure.Stretches.Count];
+        var weights = new double[exposure.Ranges.Count];
+        var atFailures = 0.0;
         var coefficients = point.AsSpan(model.FirstSensor);
         for (var index = 0; index < conditions.Length; index++)
         {
             var scores = exposure.ScoresOf(index);
-            var (stretch, logCondition) = (exposure.Stretches[index], exposure.Stretches[index].LogStartCondition);
+            var stretch = exposure.Stretches[index];
+            var logCondition = exposure.Stretches[index].LogStartCondition;
             for (var sensor = 0; sensor < scores.Length; sensor++)
             {
                 logCondition += coefficients[sensor] * scores[sensor];
@@ -124,7 +149,8 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         foreach (var index in failedRanges)
         {
             var (cycle, _, to) = exposure.Ranges[index];
-            logRates += Math.Log(states[cycle].HazardFactor * model.Unit) + lifetime.LogHazardRate(states[cycle].Age + to);
+            logRates +=
+                Math.Log(states[cycle].HazardFactor * model.Unit) + lifetime.LogHazardRate(states[cycle].Age + to);
         }
 
         return (hazards, logRates);
@@ -132,8 +158,10 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
 
     private double[] HazardChanges(double[] point, int coordinate, double step)
     {
-        var (above, below) = (point.ToArray(), point.ToArray());
-        (above[coordinate], below[coordinate]) = (point[coordinate] + step, point[coordinate] - step);
+        var above = point.ToArray();
+        var below = point.ToArray();
+        above[coordinate] = point[coordinate] + step;
+        below[coordinate] = point[coordinate] - step;
         return [.. BaselineAt(above).Hazards.Zip(BaselineAt(below).Hazards, (up, down) => (up - down) / (2 * step))];
     }
 }

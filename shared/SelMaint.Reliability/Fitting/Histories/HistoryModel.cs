@@ -6,8 +6,9 @@ using SelMaint.Reliability.Maintenance;
 namespace SelMaint.Reliability.Fitting.Histories;
 
 /// <summary>
-/// One model of some histories, and the layout of its coordinates: the family's; an angle for each action, whose squared sine is the
-/// age factor, so that 0 and 1 are ordinary values; the log of each hazard factor; and a coefficient for each sensor's score.
+/// One model of some histories, and the layout of its coordinates: the family's; an angle for each action, whose
+/// squared sine is the age factor, so that 0 and 1 are ordinary values; the log of each hazard factor; and a
+/// coefficient for each sensor's score.
 /// </summary>
 internal sealed class HistoryModel
 {
@@ -18,7 +19,10 @@ internal sealed class HistoryModel
 
     public HistoryModel(Exposure exposure, Family family, double unit, AgeReduction reduces, bool hasHazardFactors)
     {
-        (Exposure, Family, Unit, this.reduces) = (exposure, family, unit, reduces);
+        Exposure = exposure;
+        Family = family;
+        Unit = unit;
+        this.reduces = reduces;
         angles = family.Kind == LifetimeFamily.Exponential ? 0 : exposure.EstimatedActions.Count;
         hazardFactors = hasHazardFactors ? exposure.EstimatedActions.Count : 0;
 
@@ -48,46 +52,71 @@ internal sealed class HistoryModel
     public HistoryModel On(Exposure other) => new(other, Family, Unit, reduces, hazardFactors > 0);
 
     public double[] Start(int index, double logRate, Random random) =>
-    [
-        .. Family.Start(index, logRate, random),
-        .. Enumerable.Range(0, angles).Select(_ => 0.15 + (1.25 * (index + random.NextDouble()) / StartCount)),
-        .. new double[hazardFactors + Exposure.Sensors.Count],
-    ];
+        [
+            .. Family.Start(index, logRate, random),
+            .. Enumerable.Range(0, angles).Select(_ => 0.15 + (1.25 * (index + random.NextDouble()) / StartCount)),
+            .. new double[hazardFactors + Exposure.Sensors.Count],
+        ];
 
     /// <summary>The same model with every angle from 0 to π/2, and exactly at an end that it all but reached.</summary>
     public double[] Folded(double[] point) =>
         [.. point.Select((at, i) => i >= Family.Dimension && i < Family.Dimension + angles ? FoldedAngle(at) : at)];
 
-    public Dictionary<string, MaintenanceEffect> EffectsAt(double[] point) => Exposure.EstimatedActions.Index().ToDictionary(
-        action => action.Item,
-        action => new MaintenanceEffect
-        {
-            AgeFactor = [angles > 0 ? Math.Min(maxAgeFactor, AgeFactor(point[Family.Dimension + action.Index])) : maxAgeFactor],
-            HazardFactor = [hazardFactors > 0 ? Math.Exp(point[Family.Dimension + angles + action.Index]) : 1],
-            Reduces = reduces,
-        });
+    public Dictionary<string, MaintenanceEffect> EffectsAt(double[] point) =>
+        Exposure
+            .EstimatedActions.Index()
+            .ToDictionary(
+                action => action.Item,
+                action => new MaintenanceEffect
+                {
+                    AgeFactor =
+                    [
+                        angles > 0
+                            ? Math.Min(maxAgeFactor, AgeFactor(point[Family.Dimension + action.Index]))
+                            : maxAgeFactor,
+                    ],
+                    HazardFactor = [hazardFactors > 0 ? Math.Exp(point[Family.Dimension + angles + action.Index]) : 1],
+                    Reduces = reduces,
+                }
+            );
 
     public ComponentState[] StatesAt(double[] point) => Exposure.CycleStarts(EffectsAt(point));
 
-    public AgeScale ScaleOf(ComponentState[] states) => new(Unit, Exposure.Ranges.Max(range => states[range.Cycle].Age + range.To));
+    public AgeScale ScaleOf(ComponentState[] states) =>
+        new(Unit, Exposure.Ranges.Max(range => states[range.Cycle].Age + range.To));
 
     /// <summary>Only a finite support depends on the ages that the actions leave.</summary>
-    public Lifetime? LifetimeAt(double[] point) => Family.At(point, Family is JiangFamily ? ScaleOf(StatesAt(point)) : new AgeScale(Unit, Unit));
+    public Lifetime? LifetimeAt(double[] point) =>
+        Family.At(point, Family is JiangFamily ? ScaleOf(StatesAt(point)) : new AgeScale(Unit, Unit));
 
-    public Quantity? AgeFactorOf(int action) => angles == 0
-        ? null
-        : new Quantity(point => point[Family.Dimension + action], angle => AgeFactor(Math.Clamp(angle, 0, Math.PI / 2)))
-        {
-            Range = new(0, Math.PI / 2),
-        };
+    public Quantity? AgeFactorOf(int action) =>
+        angles == 0
+            ? null
+            : new Quantity(
+                point => point[Family.Dimension + action],
+                angle => AgeFactor(Math.Clamp(angle, 0, Math.PI / 2))
+            )
+            {
+                Range = new(0, Math.PI / 2),
+            };
 
     public Quantity? HazardFactorOf(int action) =>
         hazardFactors == 0 ? null : new Quantity(point => point[Family.Dimension + angles + action], Math.Exp);
 
-    public Quantity CoefficientOf(int sensor) => new(point => point[FirstSensor + sensor], perScore => perScore / Exposure.Sensors[sensor].Deviation);
+    public Quantity CoefficientOf(int sensor) =>
+        new(point => point[FirstSensor + sensor], perScore => perScore / Exposure.Sensors[sensor].Deviation);
 
     private static double FoldedAngle(double angle) =>
-        Math.Asin(Math.Sqrt(AgeFactor(angle) switch { < 1e-10 => 0, > 1 - 1e-10 => 1, var between => between }));
+        Math.Asin(
+            Math.Sqrt(
+                AgeFactor(angle) switch
+                {
+                    < 1e-10 => 0,
+                    > 1 - 1e-10 => 1,
+                    var between => between,
+                }
+            )
+        );
 
     private static double AgeFactor(double angle) => Math.Pow(Math.Sin(angle), 2);
 }

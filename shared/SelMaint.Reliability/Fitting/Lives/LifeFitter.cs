@@ -5,9 +5,10 @@ using static System.FormattableString;
 namespace SelMaint.Reliability.Fitting.Lives;
 
 /// <summary>
-/// Fits lifetimes to lives that may be censored and truncated. Each family is climbed from seeded starts on a thinned sample, and
-/// its best peak is then refined on all the data. Climbs that run off to an edge where the likelihood has no maximum are set aside.
-/// The search is local: with many starts it is very likely, not certain, to find the highest peak of a bathtub family.
+/// Fits lifetimes to lives that may be censored and truncated. Each family is climbed from seeded starts on a thinned
+/// sample, and its best peak is then refined on all the data. Climbs that run off to an edge where the likelihood has
+/// no maximum are set aside. The search is local: with many starts it is very likely, not certain, to find the highest
+/// peak of a bathtub family.
 /// </summary>
 public sealed class LifeFitter
 {
@@ -31,24 +32,42 @@ public sealed class LifeFitter
 
     private LifeFitter(Sample sample, int seed, CancellationToken cancellation)
     {
-        (this.sample, this.seed, this.cancellation) = (sample, seed, cancellation);
-        (scale, observed) = (new AgeScale(sample.LastAge, sample.Oldest), ObservedCurve.Of(sample));
+        this.sample = sample;
+        this.seed = seed;
+        this.cancellation = cancellation;
+        scale = new AgeScale(sample.LastAge, sample.Oldest);
+        observed = ObservedCurve.Of(sample);
         Sample[] sizes = [sample.Thinned(1), sample.Thinned(MiddleResolution), sample];
         stages = [.. sizes.DistinctBy(stage => stage.Size).Select(stage => new LifeLikelihood(stage))];
     }
 
-    /// <summary>Fits each family and ranks them. Data that allow no fit give a report that says why, not an exception.</summary>
-    public static FitReport Fit(IEnumerable<LifeRecord> lives, FitOptions? options = null, CancellationToken cancellation = default)
+    /// <summary>
+    /// Fits each family and ranks them. Data that allow no fit give a report that says why, not an exception.
+    /// </summary>
+    public static FitReport Fit(
+        IEnumerable<LifeRecord> lives,
+        FitOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(lives);
         options ??= new FitOptions();
         var notes = new List<string>();
         var sample = Sample.Of(WithoutAgeZero([.. lives], notes));
         var fitter = new Lazy<LifeFitter>(() => new LifeFitter(sample, options.Seed, cancellation));
-        List<Family> families = [.. (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(Family.Of)];
+        List<Family> families =
+        [
+            .. (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(
+                Family.Of
+            ),
+        ];
         var attempts = Attempt.OfEach(
-            families, family => Obstacle(sample, family) is { } reason ? Attempt.Failed(family.Kind, reason) : fitter.Value.Try(family),
-            options.Threads, cancellation);
+            families,
+            family =>
+                Obstacle(sample, family) is { } reason ? Attempt.Failed(family.Kind, reason) : fitter.Value.Try(family),
+            options.Threads,
+            cancellation
+        );
         return Ranking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), attempts, notes);
     }
 
@@ -60,19 +79,26 @@ public sealed class LifeFitter
             return lives;
         }
 
-        var (dead, unused) = (lives.Where(life => life.Upper == 0).Sum(life => life.Count), lives.Where(IsUnused).Sum(life => life.Count));
+        var dead = lives.Where(life => life.Upper == 0).Sum(life => life.Count);
+        var unused = lives.Where(IsUnused).Sum(life => life.Count);
         var rest = lives.Where(life => !IsAtZero(life)).ToList();
         if (unused > 0)
         {
-            notes.Add($"Left out {Ranking.Counted(unused, "component", "components")} still working at age 0, which says nothing about the life.");
+            notes.Add(
+                $"Left out {Ranking.Counted(unused, "component", "components")} still working at age 0, "
+                    + "which says nothing about the life."
+            );
         }
 
         if (dead > 0)
         {
             var first = rest.Select(life => life.Lower > 0 ? life.Lower : life.Upper).DefaultIfEmpty(0).Min();
             rest.Add(LifeRecord.FailedBy(first, count: dead));
-            notes.Add(Invariant($"Counted {Ranking.Counted(dead, "failure", "failures")} at age 0 as having happened at some age up to {first:G6}, ")
-                + "the least other age in the data. If such components never enter service, remove them.");
+            notes.Add(
+                Invariant($"Counted {Ranking.Counted(dead, "failure", "failures")} at age 0 as having happened at ")
+                    + Invariant($"some age up to {first:G6}, ")
+                    + "the least other age in the data. If such components never enter service, remove them."
+            );
         }
 
         return [.. rest];
@@ -82,20 +108,26 @@ public sealed class LifeFitter
         static bool IsAtZero(LifeRecord life) => life.Upper == 0 || IsUnused(life);
     }
 
-    private static string? Obstacle(Sample sample, Family family) => sample switch
-    {
-        { FailureCount: 0 } => Attempt.NoFailures,
-        { Oldest: 0 } or { Exposure: <= 0 } => "no component is known to have run before it failed, so no finite fit exists",
-        _ when family.Dimension == 1 => null,
-        { ExactFailureCount: > 0 } when sample.FirstFailure >= sample.Oldest =>
-            Invariant($"{(sample.FailureCount == 1 ? "the only failure is" : "every failure is")} at the longest time, {sample.Oldest:G6}: ")
-            + "the likelihood grows without limit as the lifetime narrows onto that age, so no finite fit exists",
-        _ when sample.FirstFailure >= sample.Oldest =>
-            Invariant($"every component may have failed at one and the same age, near {sample.Oldest:G6}, so no finite fit of the spread exists"),
-        _ when family.IsBathtub && sample.FailureCount <= family.Dimension =>
-            $"its {family.Dimension} parameters need more than {Ranking.Counted(sample.FailureCount, "failure", "failures")}",
-        _ => null,
-    };
+    private static string? Obstacle(Sample sample, Family family) =>
+        sample switch
+        {
+            { FailureCount: 0 } => Attempt.NoFailures,
+            { Oldest: 0 } or { Exposure: <= 0 } =>
+                "no component is known to have run before it failed, so no finite fit exists",
+            _ when family.Dimension == 1 => null,
+            { ExactFailureCount: > 0 } when sample.FirstFailure >= sample.Oldest => Invariant(
+                $"{(sample.FailureCount == 1 ? "the only failure is" : "every failure is")} at the longest "
+            )
+                + Invariant($"time, {sample.Oldest:G6}: ")
+                + "the likelihood grows without limit as the lifetime narrows onto that age, so no finite fit exists",
+            _ when sample.FirstFailure >= sample.Oldest => Invariant(
+                $"every component may have failed at one and the same age, near {sample.Oldest:G6}, "
+            ) + "so no finite fit of the spread exists",
+            _ when family.IsBathtub && sample.FailureCount <= family.Dimension =>
+                $"its {family.Dimension} parameters need more than "
+                    + $"{Ranking.Counted(sample.FailureCount, "failure", "failures")}",
+            _ => null,
+        };
 
     private Attempt Try(Family family)
     {
@@ -114,25 +146,44 @@ public sealed class LifeFitter
 
         var lifetime = family.At(peak.Point, scale)!;
         var bartlettFactor = 1 + (family.Dimension == 1 ? 0 : BartlettTerm / sample.FailureCount);
-        var uncertainty = new Uncertainty(ObjectiveOf(family, method, stages[^1]), peak, isInterior: !family.IsAtLimit(peak.Point), bartlettFactor);
-        var intervals = family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
-        return Attempt.Fitted(new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
-        {
-            Method = method,
-            LogLikelihood = stages[^1].Of(lifetime),
-            Lives = sample.Lives,
-            HazardShape = HazardShapes.Of(lifetime, sample.FirstFailure, Math.Min(sample.LastAge, Math.BitDecrement(lifetime.SupportEnd))),
-            Observed = observed,
-            Gap = observed.GapTo(lifetime),
-        });
+        var uncertainty = new Uncertainty(
+            ObjectiveOf(family, method, stages[^1]),
+            peak,
+            isInterior: !family.IsAtLimit(peak.Point),
+            bartlettFactor
+        );
+        var intervals =
+            family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
+        return Attempt.Fitted(
+            new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
+            {
+                Method = method,
+                LogLikelihood = stages[^1].Of(lifetime),
+                Lives = sample.Lives,
+                HazardShape = HazardShapes.Of(
+                    lifetime,
+                    sample.FirstFailure,
+                    Math.Min(sample.LastAge, Math.BitDecrement(lifetime.SupportEnd))
+                ),
+                Observed = observed,
+                Gap = observed.GapTo(lifetime),
+            }
+        );
     }
 
     private Peak Search(Family family, FitMethod method)
     {
         var objective = ObjectiveOf(family, method, stages[0]);
-        var (random, logRate) = (new Random(seed), Math.Log(sample.FailureCount / (sample.Exposure / scale.Unit)));
-        var peaks = Enumerable.Range(0, family.StartCount)
-            .Select(index => Enumerable.Range(0, DrawsPerStart).Select(_ => family.Start(index, logRate, random)).MaxBy(objective.ValueAt)!)
+        var random = new Random(seed);
+        var logRate = Math.Log(sample.FailureCount / (sample.Exposure / scale.Unit));
+        var peaks = Enumerable
+            .Range(0, family.StartCount)
+            .Select(index =>
+                Enumerable
+                    .Range(0, DrawsPerStart)
+                    .Select(_ => family.Start(index, logRate, random))
+                    .MaxBy(objective.ValueAt)!
+            )
             .Select(start => Climber.Rough(cancellation).Climb(objective, start))
             .OrderByDescending(peak => peak.Value)
             .DistinctBy(peak => Math.Round(peak.Value, 2))
@@ -144,7 +195,8 @@ public sealed class LifeFitter
             return Refine(family, method, peaks[0]);
         }
 
-        return peaks.Where(peak => family.Runaway(peak with { IsSettled = true }) is null)
+        return peaks
+            .Where(peak => family.Runaway(peak with { IsSettled = true }) is null)
             .OrderBy(peak => family.Runaway(peak) is not null)
             .Take(PeaksRefined)
             .Select(peak => Refine(family, method, peak))
@@ -156,12 +208,20 @@ public sealed class LifeFitter
         foreach (var stage in stages)
         {
             var climber = Climber.Fine(cancellation);
-            climber = stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub
-                ? climber with { MaxIterations = MaxIterationsOnLargeData }
-                : climber;
+            climber =
+                stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub
+                    ? climber with
+                    {
+                        MaxIterations = MaxIterationsOnLargeData,
+                    }
+                    : climber;
 
-            // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data would leave.
-            peak = (stage == stages[^1] ? climber : climber with { Tolerance = 1e-4 }).Climb(ObjectiveOf(family, method, stage), peak);
+            // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data
+            // would leave.
+            peak = (stage == stages[^1] ? climber : climber with { Tolerance = 1e-4 }).Climb(
+                ObjectiveOf(family, method, stage),
+                peak
+            );
             if (family is SarhanApalooFamily && family.Runaway(peak) is not null)
             {
                 break;
@@ -171,12 +231,13 @@ public sealed class LifeFitter
         return peak;
     }
 
-    // Densities are taken per the data's own unit, so that the objective is the same number whatever unit the ages came in.
+    // Densities are taken per the data's own unit, so that the objective is the same number whatever unit the ages came
+    // in.
     private Objective ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) =>
         Objective.Of(family.Bounds, point => family.At(point, scale) switch
-        {
-            null => double.NegativeInfinity,
-            var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),
-            var lifetime => likelihood.Of(lifetime) + (sample.ExactFailureCount * Math.Log(scale.Unit)),
-        });
+            {
+                null => double.NegativeInfinity,
+                var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),
+                var lifetime => likelihood.Of(lifetime) + (sample.ExactFailureCount * Math.Log(scale.Unit)),
+            });
 }

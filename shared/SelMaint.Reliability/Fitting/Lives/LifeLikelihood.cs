@@ -10,17 +10,20 @@ internal sealed class LifeLikelihood(Sample sample)
 
     public Sample Sample => sample;
 
-    public double Of(Lifetime lifetime) => OfIntervals(lifetime) + lifetime switch
-    {
-        WeibullLifetime weibull => powerLaw.Value.LogLikelihood(weibull.Shape, weibull.Scale),
-        ExponentialLifetime exponential => powerLaw.Value.LogLikelihood(1, exponential.Mean),
-        _ => OfFailures(lifetime) + OfSurvivors(lifetime),
-    };
+    public double Of(Lifetime lifetime) =>
+        OfIntervals(lifetime)
+        + lifetime switch
+        {
+            WeibullLifetime weibull => powerLaw.Value.LogLikelihood(weibull.Shape, weibull.Scale),
+            ExponentialLifetime exponential => powerLaw.Value.LogLikelihood(1, exponential.Mean),
+            _ => OfFailures(lifetime) + OfSurvivors(lifetime),
+        };
 
     /// <summary>
-    /// The criterion of the extended maximum spacing method (Jiang 2013). Each failure counts not with its density but with the
-    /// geometric mean of the probabilities of the gaps to the failure ages before and after it. The last gap runs to the end of the
-    /// support, so the criterion falls away as that closes in. Censored lives count as they do in the likelihood.
+    /// The criterion of the extended maximum spacing method (Jiang 2013). Each failure counts not with its density but
+    /// with the geometric mean of the probabilities of the gaps to the failure ages before and after it. The last gap
+    /// runs to the end of the support, so the criterion falls away as that closes in. Censored lives count as they do
+    /// in the likelihood.
     /// </summary>
     public double SpacingOf(Lifetime lifetime)
     {
@@ -29,15 +32,22 @@ internal sealed class LifeLikelihood(Sample sample)
         var gapBefore = failures.Length == 0 ? 0 : LogChance(lifetime, 0, 0, failures[0].Lower);
         for (var (from, to) = (0, 0); from < failures.Length; from = to)
         {
-            var (age, count) = (failures[from].Lower, 0L);
+            var age = failures[from].Lower;
+            var count = 0L;
             for (; to < failures.Length && failures[to].Lower == age; to++)
             {
                 count += failures[to].Count;
                 sum += failures[to].Count * lifetime.CumulativeHazard(failures[to].Entry);
             }
 
-            var gapAfter = LogChance(lifetime, 0, age, to < failures.Length ? failures[to].Lower : double.PositiveInfinity);
-            (sum, gapBefore) = (sum + (count * (gapBefore + gapAfter) / 2), gapAfter);
+            var gapAfter = LogChance(
+                lifetime,
+                0,
+                age,
+                to < failures.Length ? failures[to].Lower : double.PositiveInfinity
+            );
+            sum = sum + (count * (gapBefore + gapAfter) / 2);
+            gapBefore = gapAfter;
         }
 
         return sum;
@@ -51,7 +61,9 @@ internal sealed class LifeLikelihood(Sample sample)
         var sum = 0.0;
         foreach (ref readonly var life in sample.Failures.AsSpan())
         {
-            sum += life.Count * (lifetime.LogHazardRate(life.Lower) - lifetime.HazardOver(life.Entry, life.Lower - life.Entry));
+            sum +=
+                life.Count
+                * (lifetime.LogHazardRate(life.Lower) - lifetime.HazardOver(life.Entry, life.Lower - life.Entry));
         }
 
         return sum;

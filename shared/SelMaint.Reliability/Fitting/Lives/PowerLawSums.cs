@@ -4,8 +4,9 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Reliability.Fitting.Lives;
 
 /// <summary>
-/// The Weibull log-likelihood of a sample's exact failures and survivors, fast enough for millions of them. The data enter only
-/// through Σ count · age^shape, which is one vectorised exponential per life. An entry is an age with a negative count.
+/// The Weibull log-likelihood of a sample's exact failures and survivors, fast enough for millions of them. The data
+/// enter only through Σ count · age^shape, which is one vectorised exponential per life. An entry is an age with a
+/// negative count.
 /// </summary>
 internal sealed class PowerLawSums
 {
@@ -21,17 +22,24 @@ internal sealed class PowerLawSums
 
     public PowerLawSums(Sample sample)
     {
-        var size = sample.Failures.Length + sample.Survivors.Length + sample.Failures.Concat(sample.Survivors).Count(life => life.Entry > 0);
-        (logAges, counts) = (new double[size + Vector<double>.Count], new double[size + Vector<double>.Count]);
-        (unit, failures) = (sample.LastAge, sample.ExactFailureCount);
+        var size =
+            sample.Failures.Length
+            + sample.Survivors.Length
+            + sample.Failures.Concat(sample.Survivors).Count(life => life.Entry > 0);
+        logAges = new double[size + Vector<double>.Count];
+        counts = new double[size + Vector<double>.Count];
+        unit = sample.LastAge;
+        failures = sample.ExactFailureCount;
         foreach (var life in sample.Failures.Concat(sample.Survivors))
         {
-            (logAges[length], counts[length]) = (LogSpace.LogRatio(life.Lower, unit), life.Count);
+            logAges[length] = LogSpace.LogRatio(life.Lower, unit);
+            counts[length] = life.Count;
             sumOfLogFailureAges += life.IsFailure ? life.Count * logAges[length] : 0;
             length++;
             if (life.Entry > 0)
             {
-                (logAges[length], counts[length]) = (LogSpace.LogRatio(life.Entry, unit), -life.Count);
+                logAges[length] = LogSpace.LogRatio(life.Entry, unit);
+                counts[length] = -life.Count;
                 length++;
             }
         }
@@ -41,7 +49,9 @@ internal sealed class PowerLawSums
     {
         var logHazardAtUnit = shape * LogSpace.LogRatio(unit, scale);
         var gathered = SumOfPowers(shape) is > 0 and var sum ? Math.Exp(logHazardAtUnit + Math.Log(sum)) : 0;
-        return (failures * (LogSpace.LogRatio(shape, unit) + logHazardAtUnit)) + ((shape - 1) * sumOfLogFailureAges) - gathered;
+        return (failures * (LogSpace.LogRatio(shape, unit) + logHazardAtUnit))
+            + ((shape - 1) * sumOfLogFailureAges)
+            - gathered;
     }
 
     private double SumOfPowers(double shape)

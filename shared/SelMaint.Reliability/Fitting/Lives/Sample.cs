@@ -7,7 +7,9 @@ internal sealed class Sample
 
     private Sample(LifeRecord[] failures, LifeRecord[] survivors, LifeRecord[] intervals)
     {
-        (Failures, Survivors, Intervals) = (failures, survivors, intervals);
+        Failures = failures;
+        Survivors = survivors;
+        Intervals = intervals;
         foreach (var lives in (LifeRecord[][])[failures, survivors, intervals])
         {
             foreach (ref readonly var life in lives.AsSpan())
@@ -16,7 +18,9 @@ internal sealed class Sample
                 Lives += life.Count;
                 FailureCount += life.IsFailure ? life.Count : 0;
                 Exposure += life.Count * ((life.Lower / 2) + (end / 2) - life.Entry);
-                (Oldest, LastAge, FirstFailure) = (Math.Max(Oldest, life.Lower), Math.Max(LastAge, end), Math.Min(FirstFailure, life.Upper));
+                Oldest = Math.Max(Oldest, life.Lower);
+                LastAge = Math.Max(LastAge, end);
+                FirstFailure = Math.Min(FirstFailure, life.Upper);
             }
         }
 
@@ -51,13 +55,19 @@ internal sealed class Sample
     /// <summary>The least age by which some component is known to have failed.</summary>
     public double FirstFailure { get; } = double.PositiveInfinity;
 
-    public static Sample Of(LifeRecord[] lives) => new(
-        Sorted(lives, life => life.Upper == life.Lower),
-        Sorted(lives, life => !life.IsFailure),
-        Sorted(lives, life => life.IsFailure && life.Upper > life.Lower));
+    public static Sample Of(LifeRecord[] lives) =>
+        new(
+            Sorted(lives, life => life.Upper == life.Lower),
+            Sorted(lives, life => !life.IsFailure),
+            Sorted(lives, life => life.IsFailure && life.Upper > life.Lower)
+        );
 
-    /// <summary>A small stand-in to search on. One life speaks for each bin; the extremes, which shape the tails, speak for themselves.</summary>
-    public Sample Thinned(int resolution) => new(Thin(Failures, resolution), Thin(Survivors, resolution), Thin(Intervals, resolution));
+    /// <summary>
+    /// A small stand-in to search on. One life speaks for each bin; the extremes, which shape the tails, speak for
+    /// themselves.
+    /// </summary>
+    public Sample Thinned(int resolution) =>
+        new(Thin(Failures, resolution), Thin(Survivors, resolution), Thin(Intervals, resolution));
 
     private static LifeRecord[] Sorted(LifeRecord[] all, Func<LifeRecord, bool> isWanted)
     {
@@ -73,7 +83,9 @@ internal sealed class Sample
 
             if (to - from > 1)
             {
-                lives.AsSpan(from..to).Sort((one, other) => (one.Upper, one.Entry).CompareTo((other.Upper, other.Entry)));
+                lives
+                    .AsSpan(from..to)
+                    .Sort((one, other) => (one.Upper, one.Entry).CompareTo((other.Upper, other.Entry)));
             }
 
             for (var index = from; index < to; index++)
@@ -89,11 +101,14 @@ internal sealed class Sample
 
     private static LifeRecord[] Thin(LifeRecord[] lives, int resolution)
     {
-        var (thinned, widest) = (new List<LifeRecord>(), Math.Max(1, lives.Length / (BinsPerResolution * resolution)));
-        for (var from = 0; from < lives.Length;)
+        var thinned = new List<LifeRecord>();
+        var widest = Math.Max(1, lives.Length / (BinsPerResolution * resolution));
+        var from = 0;
+        while (from < lives.Length)
         {
             var bin = lives.AsSpan(from, Math.Clamp(Math.Min(from, (lives.Length - from) / 2) / resolution, 1, widest));
-            var (count, middle) = (0L, 0);
+            var count = 0L;
+            var middle = 0;
             foreach (var life in bin)
             {
                 count += life.Count;

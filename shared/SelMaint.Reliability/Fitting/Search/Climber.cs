@@ -9,8 +9,9 @@ namespace SelMaint.Reliability.Fitting.Search;
 internal sealed record Peak(double[] Point, double Value, Slope? Slope, double[] Steps, bool IsSettled);
 
 /// <summary>
-/// Finds a local maximum inside bounds by Newton's method in a trust region. Unlike a quasi-Newton search it converges in a few steps
-/// from a good start, which matters on large data, and it ends with the curvature that confidence intervals need.
+/// Finds a local maximum inside bounds by Newton's method in a trust region. Unlike a quasi-Newton search it converges
+/// in a few steps from a good start, which matters on large data, and it ends with the curvature that confidence
+/// intervals need.
 /// </summary>
 /// <param name="Tolerance">The climb has settled once a step promises less than this.</param>
 internal sealed record Climber(double Tolerance, int MaxIterations, CancellationToken Cancellation)
@@ -29,7 +30,8 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
     {
         var steps = knownSteps?.ToArray() ?? [.. start.Select(_ => FirstStep)];
         var point = Within(objective, start);
-        var (value, radius) = (objective.ValueAt(point), 1.0);
+        var value = objective.ValueAt(point);
+        var radius = 1.0;
         for (var iteration = 0; ; iteration++)
         {
             Cancellation.ThrowIfCancellationRequested();
@@ -39,9 +41,12 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
                 return new Peak(point, value, slope, steps, IsSettled: false);
             }
 
-            var free = Enumerable.Range(0, point.Length).Where(i => !IsHeld(objective.Bounds[i], point[i], slope.Gradient[i]));
+            var free = Enumerable
+                .Range(0, point.Length)
+                .Where(i => !IsHeld(objective.Bounds[i], point[i], slope.Gradient[i]));
             var model = new Quadratic(slope, [.. free]);
-            for (var gained = 0.0; gained <= 0;)
+            var gained = 0.0;
+            while (gained <= 0)
             {
                 var (move, length, promised) = model.BestMove(radius);
                 var next = Within(objective, [.. point.Zip(move, (from, by) => from + by)]);
@@ -53,17 +58,23 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
                     return new Peak(point, value, slope, steps, IsSettled: true);
                 }
 
-                radius = gained > 0.6 * promised ? Math.Clamp(2.5 * length, radius, MaxRadius) : gained > 0.1 * promised ? radius : length / 3;
+                radius =
+                    gained > 0.6 * promised ? Math.Clamp(2.5 * length, radius, MaxRadius)
+                    : gained > 0.1 * promised ? radius
+                    : length / 3;
             }
         }
     }
 
-    private static bool IsHeld(Bound bound, double at, double gradient) => (at <= bound.Min && gradient < 0) || (at >= bound.Max && gradient > 0);
+    private static bool IsHeld(Bound bound, double at, double gradient) =>
+        (at <= bound.Min && gradient < 0) || (at >= bound.Max && gradient > 0);
 
     private static double[] Within(Objective objective, double[] point) =>
         [.. point.Zip(objective.Bounds, (at, bound) => Math.Clamp(at, bound.Min, bound.Max))];
 
-    /// <summary>The objective's local model along its principal axes, in the coordinates that are free to move.</summary>
+    /// <summary>
+    /// The objective's local model along its principal axes, in the coordinates that are free to move.
+    /// </summary>
     private sealed class Quadratic
     {
         private readonly int dimension;
@@ -74,14 +85,22 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
 
         public Quadratic(Slope slope, int[] free)
         {
-            (dimension, this.free) = (slope.Gradient.Length, free);
+            dimension = slope.Gradient.Length;
+            this.free = free;
             if (free.Length > 0)
             {
-                var eigen = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => slope.Curvature[free[i], free[j]])
+                var eigen = Matrix<double>
+                    .Build.Dense(free.Length, free.Length, (i, j) => slope.Curvature[free[i], free[j]])
                     .Evd(Symmetricity.Symmetric);
                 axes = eigen.EigenVectors.ToArray();
                 curvatures = [.. eigen.EigenValues.Select(curvature => Math.Max(0, curvature.Real))];
-                gradients = [.. free.Select((_, axis) => free.Select((coordinate, row) => axes[row, axis] * slope.Gradient[coordinate]).Sum())];
+                gradients =
+                [
+                    .. free.Select(
+                        (_, axis) =>
+                            free.Select((coordinate, row) => axes[row, axis] * slope.Gradient[coordinate]).Sum()
+                    ),
+                ];
             }
         }
 
@@ -93,7 +112,9 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
                 damping = Math.Max(damping, (Math.Abs(gradients[axis]) / radius) - curvatures[axis]);
             }
 
-            var (move, squares, gain) = (new double[dimension], 0.0, 0.0);
+            var move = new double[dimension];
+            var squares = 0.0;
+            var gain = 0.0;
             for (var axis = 0; axis < free.Length; axis++)
             {
                 var along = gradients[axis] / (curvatures[axis] + damping);

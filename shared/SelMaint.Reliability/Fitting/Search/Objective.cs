@@ -5,7 +5,10 @@ internal readonly record struct Bound(double Min, double Max);
 /// <param name="Curvature">Minus the Hessian: for a log-likelihood, the observed information.</param>
 internal sealed record Slope(double[] Gradient, double[,] Curvature);
 
-/// <summary>A log-likelihood or its like, over coordinates in which a change of 1 is large. It must be defined a little past its bounds.</summary>
+/// <summary>
+/// A log-likelihood or its like, over coordinates in which a change of 1 is large. It must be defined a little past its
+/// bounds.
+/// </summary>
 internal abstract class Objective(IReadOnlyList<Bound> bounds)
 {
     private const double MinStep = 1e-10;
@@ -13,21 +16,31 @@ internal abstract class Objective(IReadOnlyList<Bound> bounds)
 
     public IReadOnlyList<Bound> Bounds => bounds;
 
-    public static Objective Of(IReadOnlyList<Bound> bounds, Func<double[], double> function) => new Plain(bounds, function);
+    public static Objective Of(IReadOnlyList<Bound> bounds, Func<double[], double> function) =>
+        new Plain(bounds, function);
 
     /// <summary>Minus infinity wherever the function is not finite.</summary>
-    public double ValueAt(double[] point) => Evaluate(point) is var value && double.IsFinite(value) ? value : double.NegativeInfinity;
+    public double ValueAt(double[] point) =>
+        Evaluate(point) is var value && double.IsFinite(value) ? value : double.NegativeInfinity;
 
     /// <summary>The derivatives, or null at a cliff. <paramref name="steps"/> are tuned for the next call.</summary>
-    public virtual Slope? SlopeAt(double[] point, double value, double[] steps) => Differences(ValueAt, point, value, steps, point.Length);
+    public virtual Slope? SlopeAt(double[] point, double value, double[] steps) =>
+        Differences(ValueAt, point, value, steps, point.Length);
 
     protected abstract double Evaluate(double[] point);
 
     /// <summary>
-    /// Central differences in the first <paramref name="count"/> coordinates. Curvatures differ by many orders of magnitude, so each
-    /// coordinate has its own step: the one that bends the value well clear of rounding, and no more.
+    /// Central differences in the first <paramref name="count"/> coordinates. Curvatures differ by many orders of
+    /// magnitude, so each coordinate has its own step: the one that bends the value well clear of rounding, and no
+    /// more.
     /// </summary>
-    protected static Slope? Differences(Func<double[], double> valueAt, double[] point, double value, double[] steps, int count)
+    protected static Slope? Differences(
+        Func<double[], double> valueAt,
+        double[] point,
+        double value,
+        double[] steps,
+        int count
+    )
     {
         var slope = new Slope(new double[point.Length], new double[point.Length, point.Length]);
         var wantedBend = Math.Max(2e-7, 1e-9 * Math.Abs(value));
@@ -47,7 +60,8 @@ internal abstract class Objective(IReadOnlyList<Bound> bounds)
             for (var j = 0; j < i; j++)
             {
                 (up, down) = Probe(i, j);
-                slope.Curvature[i, j] = slope.Curvature[j, i] = ((2 * value) - up - down - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
+                slope.Curvature[i, j] = slope.Curvature[j, i] =
+                    ((2 * value) - up - down - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
             }
         }
 
@@ -65,9 +79,12 @@ internal abstract class Objective(IReadOnlyList<Bound> bounds)
 
         (double Up, double Down) Probe(int i, int j)
         {
-            var (above, below) = ((double[])point.Clone(), (double[])point.Clone());
-            (above[i], above[j]) = (point[i] + steps[i], point[j] + steps[j]);
-            (below[i], below[j]) = (point[i] - steps[i], point[j] - steps[j]);
+            var above = (double[])point.Clone();
+            var below = (double[])point.Clone();
+            above[i] = point[i] + steps[i];
+            above[j] = point[j] + steps[j];
+            below[i] = point[i] - steps[i];
+            below[j] = point[j] - steps[j];
             return (valueAt(above), valueAt(below));
         }
     }

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SelMaint.Reliability.Fitting.Search;
 
-/// <summary>A quantity to estimate, on a scale where its error is nearly normal, with the way back to the scale that users know.</summary>
+/// <summary>
+/// A quantity to estimate, on a scale where its error is nearly normal, with the way back to the scale that users know.
+/// </summary>
 internal sealed record Quantity(Func<double[], double> At, Func<double, double> Back)
 {
     public Bound Range { get; init; } = new(double.NegativeInfinity, double.PositiveInfinity);
@@ -11,9 +13,10 @@ internal sealed record Quantity(Func<double[], double> At, Func<double, double> 
 }
 
 /// <summary>
-/// 95 % confidence intervals around a peak of the likelihood. Wald intervals come from its curvature by the delta method.
-/// Likelihood-ratio intervals hold their level better on few data, and cost about a hundred evaluations each: the quantity is
-/// pulled away from its estimate by a penalty, whose maxima trace the profile likelihood, until that has dropped by 1.92.
+/// 95 % confidence intervals around a peak of the likelihood. Wald intervals come from its curvature by the delta
+/// method. Likelihood-ratio intervals hold their level better on few data, and cost about a hundred evaluations each:
+/// the quantity is pulled away from its estimate by a penalty, whose maxima trace the profile likelihood, until that
+/// has dropped by 1.92.
 /// </summary>
 internal sealed class Uncertainty
 {
@@ -28,15 +31,23 @@ internal sealed class Uncertainty
     private readonly double bartlettFactor;
     private readonly Matrix<double>? covariance;
 
-    /// <param name="isInterior">False for a peak on the edge of the model, where the theory of intervals does not hold.</param>
-    /// <param name="bartlettFactor">By how much the likelihood ratio of so few data exceeds its large-sample distribution.</param>
+    /// <param name="isInterior">
+    /// False for a peak on the edge of the model, where the theory of intervals does not hold.
+    /// </param>
+    /// <param name="bartlettFactor">
+    /// By how much the likelihood ratio of so few data exceeds its large-sample distribution.
+    /// </param>
     public Uncertainty(Objective objective, Peak peak, bool isInterior, double bartlettFactor = 1)
     {
-        (this.objective, this.peak, this.bartlettFactor) = (objective, peak, bartlettFactor);
+        this.objective = objective;
+        this.peak = peak;
+        this.bartlettFactor = bartlettFactor;
         if (isInterior && peak is { IsSettled: true, Slope: { } slope })
         {
             var information = Matrix<double>.Build.DenseOfArray(slope.Curvature);
-            var isCurved = information.Evd(Symmetricity.Symmetric).EigenValues.All(curvature => curvature.Real > 1 / (FlatError * FlatError));
+            var isCurved = information
+                .Evd(Symmetricity.Symmetric)
+                .EigenValues.All(curvature => curvature.Real > 1 / (FlatError * FlatError));
             covariance = isCurved ? information.Inverse() : null;
         }
     }
@@ -59,13 +70,21 @@ internal sealed class Uncertainty
             return new Estimate(value, null, null);
         }
 
-        var (one, other) = (End(-1), End(1));
-        return quantity.Back(centre + 1) >= quantity.Back(centre - 1) ? new Estimate(value, one, other) : new Estimate(value, other, one);
+        var one = End(-1);
+        var other = End(1);
+        return quantity.Back(centre + 1) >= quantity.Back(centre - 1)
+            ? new Estimate(value, one, other)
+            : new Estimate(value, other, one);
 
         double? End(int side)
         {
-            var distance = method == IntervalMethod.Wald ? Z * error : ProfileDistance(quantity, centre, Math.Min(error, 1), side, cancellation);
-            return Finite(quantity.Back(Math.Clamp(centre + (side * distance), quantity.Range.Min, quantity.Range.Max)));
+            var distance =
+                method == IntervalMethod.Wald
+                    ? Z * error
+                    : ProfileDistance(quantity, centre, Math.Min(error, 1), side, cancellation);
+            return Finite(
+                quantity.Back(Math.Clamp(centre + (side * distance), quantity.Range.Min, quantity.Range.Max))
+            );
         }
     }
 
@@ -75,24 +94,36 @@ internal sealed class Uncertainty
     {
         var gradient = Vector<double>.Build.Dense(peak.Point.Length, i =>
         {
-            var (above, below) = (peak.Point.ToArray(), peak.Point.ToArray());
-            (above[i], below[i]) = (above[i] + peak.Steps[i], below[i] - peak.Steps[i]);
+            var above = peak.Point.ToArray();
+            var below = peak.Point.ToArray();
+            above[i] = above[i] + peak.Steps[i];
+            below[i] = below[i] - peak.Steps[i];
             return (quantity.At(above) - quantity.At(below)) / (2 * peak.Steps[i]);
         });
         return Math.Sqrt(gradient * (spread * gradient));
     }
 
     // The root of twice the drop is nearly linear in the pull, so the secant method needs few steps.
-    private double ProfileDistance(Quantity quantity, double centre, double error, int side, CancellationToken cancellation)
+    private double ProfileDistance(
+        Quantity quantity,
+        double centre,
+        double error,
+        int side,
+        CancellationToken cancellation
+    )
     {
         var room = side < 0 ? centre - quantity.Range.Min : quantity.Range.Max - centre;
         var climber = new Climber(1e-4, 30, cancellation);
-        var (inside, outside) = ((Pull: 0.0, Root: 0.0, Distance: 0.0, Peak: peak), (Pull: double.PositiveInfinity, Root: 0.0));
+        var inside = (Pull: 0.0, Root: 0.0, Distance: 0.0, Peak: peak);
+        var outside = (Pull: double.PositiveInfinity, Root: 0.0);
         var pull = Math.Min(room, 1.1 * Z * error);
         for (var count = 0; count < MaxPulls; count++)
         {
-            var (target, give) = (centre + (side * pull), Math.Max(error / 3, pull / 10));
-            var pulled = Objective.Of(objective.Bounds, point => objective.ValueAt(point) - (Math.Pow((quantity.At(point) - target) / give, 2) / 2));
+            var target = centre + (side * pull);
+            var give = Math.Max(error / 3, pull / 10);
+            var pulled = Objective.Of(objective.Bounds, point =>
+                objective.ValueAt(point) - (Math.Pow((quantity.At(point) - target) / give, 2) / 2)
+            );
             var reached = climber.Climb(pulled, inside.Peak);
             var root = Math.Sqrt(2 * Math.Max(0, peak.Value - objective.ValueAt(reached.Point)) / bartlettFactor);
             var distance = side * (quantity.At(reached.Point) - centre);
@@ -109,8 +140,15 @@ internal sealed class Uncertainty
             var last = inside;
             (inside, outside) = root < Z ? ((pull, root, distance, reached), outside) : (inside, (pull, root));
             pull = double.IsFinite(outside.Pull)
-                ? inside.Pull + ((outside.Pull - inside.Pull) * Math.Clamp((Z - inside.Root) / (outside.Root - inside.Root), 0.05, 0.95))
-                : Math.Min(Math.Min(room, 4 * pull), pull + ((pull - last.Pull) * (Z - root) / Math.Max(root - last.Root, 1e-9)));
+                ? inside.Pull
+                    + (
+                        (outside.Pull - inside.Pull)
+                        * Math.Clamp((Z - inside.Root) / (outside.Root - inside.Root), 0.05, 0.95)
+                    )
+                : Math.Min(
+                    Math.Min(room, 4 * pull),
+                    pull + ((pull - last.Pull) * (Z - root) / Math.Max(root - last.Root, 1e-9))
+                );
         }
 
         return double.IsFinite(outside.Pull) ? pull : double.PositiveInfinity;
