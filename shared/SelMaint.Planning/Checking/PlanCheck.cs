@@ -22,10 +22,7 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         var type = roster.Types[number];
         var state = component.State;
         var action = type.Actions.First(action => action.Id == actionId && action.AppliesTo(state.Working));
-        Require(
-            component.Allow?.Contains(actionId) != false && (state.Age > 0 || !action.ScaleWithAge),
-            "an action is not allowed"
-        );
+        Require(OfferedActions.IsAllowed(action, state, component.Allow), "an action is not allowed");
         var share = action.ScaleWithAge
             ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
             : 1;

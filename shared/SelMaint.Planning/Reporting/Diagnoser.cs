@@ -157,7 +157,9 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private bool HasNoOption(Component component) =>
         !OptionSet.MayBeLeftAlone(component)
-        && !problem.Types[component.Type].Actions.Any(action => OptionSet.IsOffered(action, component));
+        && !problem
+            .Types[component.Type]
+            .Actions.Any(action => OfferedActions.IsAllowed(action, component.State, component.Allow));
 
     private T? Ask<T>(Func<T> question)
     {

@@ -52,7 +52,7 @@ internal sealed class OptionSet
             for (var index = 0; index < type.Actions.Count; index++)
             {
                 var action = type.Actions[index];
-                if (!IsOffered(action, component) || !Meets(action, state, alert))
+                if (!OfferedActions.IsAllowed(action, state, component.Allow) || !Meets(action, state, alert))
                 {
                     continue;
                 }
@@ -111,11 +111,6 @@ internal sealed class OptionSet
         type.Policy is { Enforce: true } ? component.Alert : null;
 
     public static bool MayBeLeftAlone(Component component) => component.Allow?.Contains(Component.NoAction) != false;
-
-    public static bool IsOffered(MaintenanceAction action, Component component) =>
-        action.AppliesTo(component.State.Working)
-        && (component.State.Age > 0 || !action.ScaleWithAge)
-        && component.Allow?.Contains(action.Id) != false;
 
     public static bool Meets(MaintenanceAction? action, ComponentState state, Recommendation? alert) =>
         alert is null
