@@ -12,8 +12,8 @@ public sealed class MessageTests
 {
     private static readonly string Folder = Repository.PathOf("tests/SelMaint.Release.Tests/Promises/messages");
 
-    private static readonly Dictionary<string, Type> Messages = typeof(MessageAttribute)
-        .Assembly.GetTypes()
+    private static readonly Dictionary<string, Type> Messages = new[] { typeof(PublicEvent), typeof(MissionEnded) }
+        .SelectMany(message => message.Assembly.GetTypes())
         .Where(type => type.GetCustomAttribute<MessageAttribute>() is not null)
         .ToDictionary(type => MessageAttribute.Of(type).Type);
 

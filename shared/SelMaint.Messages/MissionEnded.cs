@@ -7,7 +7,7 @@ namespace SelMaint.Contracts.Messages;
 /// Rises with every change to the asset, so that the newer of two reports can be told.
 /// </param>
 [Message("selmaint.mission.ended.v1")]
-internal sealed record MissionEnded(
+public sealed record MissionEnded(
     string Asset,
     DateTimeOffset EndedAt,
     long AssetVersion,
@@ -19,10 +19,10 @@ internal sealed record MissionEnded(
 
 /// <summary>Corrected facts show that no mission ended at this time.</summary>
 [Message("selmaint.mission.retracted.v1")]
-internal sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, long AssetVersion);
+public sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, long AssetVersion);
 
 /// <summary>
 /// A quick attempt did not settle this problem, so it gets the full time limit, out of the way of the others.
 /// </summary>
 [Message("selmaint.solve.deferred.v1")]
-internal sealed record SolveDeferred(MissionEnded Mission);
+public sealed record SolveDeferred(MissionEnded Mission);

@@ -9,14 +9,14 @@ namespace SelMaint.Contracts.Messages;
 /// Rises with every change to the asset, so that the newer of two reports can be told.
 /// </param>
 [Message("selmaint.condition.changed.v1")]
-internal sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnlyList<CycleCondition> Cycles);
+public sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnlyList<CycleCondition> Cycles);
 
 /// <param name="StartedAt">
 /// When the maintenance that began the cycle was done; null for the cycle in progress at registration. Unlike the
 /// cycle's number, it neither repeats after a renewal nor shifts when earlier work is reported late.
 /// </param>
 /// <param name="Crossing">Null if corrected facts show none, or no such cycle.</param>
-internal sealed record CycleCondition(
+public sealed record CycleCondition(
     string Component,
     DateTimeOffset? StartedAt,
     ThresholdCrossing? Crossing,
@@ -26,7 +26,7 @@ internal sealed record CycleCondition(
 /// <summary>
 /// The first meter reading of a cycle at which its reliability was at or below the policy's threshold.
 /// </summary>
-internal sealed record ThresholdCrossing(
+public sealed record ThresholdCrossing(
     int Cycle,
     DateTimeOffset Time,
     double Meter,
