@@ -1,9 +1,11 @@
+using Microsoft.AspNetCore.Http;
 using SelMaint.Platform.OpenApi;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest;
 
 /// <summary>
-/// What the OpenAPI document says of the query that <see cref="Reading.FactReadOptions.FromQuery"/> reads.
+/// The query of a request that brings facts, and what the OpenAPI document says of it.
 /// </summary>
 internal static class FactQueryOptions
 {
@@ -27,4 +29,12 @@ internal static class FactQueryOptions
         },
         new("senmlIgnore", "A pattern for the names of SenML records to pass over.") { MayRepeat = true },
     ];
+
+    public static FactReadOptions Read(IQueryCollection query, DateTimeOffset now, string? contentType)
+    {
+        var values = query
+            .SelectMany(parameter => parameter.Value, (parameter, value) => (parameter.Key, Value: value ?? ""))
+            .ToLookup(parameter => parameter.Key, parameter => parameter.Value, StringComparer.OrdinalIgnoreCase);
+        return FactReadOptions.FromQuery(values, now, contentType);
+    }
 }

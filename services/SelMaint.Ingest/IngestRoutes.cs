@@ -5,9 +5,9 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest;
 
@@ -38,7 +38,7 @@ internal static class IngestRoutes
             );
         }
 
-        var options = FactReadOptions.FromQuery(request.Query, clock.GetUtcNow(), request.ContentType);
+        var options = FactQueryOptions.Read(request.Query, clock.GetUtcNow(), request.ContentType);
         intake.EnsureRoom();
 
         var body = await request.ReadBodyAsync();

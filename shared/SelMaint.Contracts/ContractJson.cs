@@ -14,7 +14,8 @@ public static class ContractJson
 
     public static JsonSerializerOptions Indented { get; } = Create(indented: true);
 
-    internal static void Configure(JsonSerializerOptions options)
+    /// <summary>Gives other options, such as a web server's, the same conventions.</summary>
+    public static void Configure(JsonSerializerOptions options)
     {
         options.PropertyNamingPolicy = JsonNamingPolicy.CamelCase;
         options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;

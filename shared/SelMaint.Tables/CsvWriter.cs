@@ -4,7 +4,7 @@ using System.Globalization;
 namespace SelMaint.Tables;
 
 /// <summary>Writes RFC 4180 CSV in which no user's text can become a spreadsheet formula.</summary>
-internal sealed class CsvWriter(TextWriter output)
+public sealed class CsvWriter(TextWriter output)
 {
     // Semicolons and tabs are quoted too, since a spreadsheet in another locale would start a new cell at them.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");

@@ -8,7 +8,7 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Tables;
 
 /// <summary>Answers to the questions that a file may leave open. A clean file needs none of them.</summary>
-internal sealed record TableOptions
+public sealed record TableOptions
 {
     public static TableOptions Default { get; } = new();
 
@@ -17,15 +17,15 @@ internal sealed record TableOptions
     ["timezone", "dateOrder", "decimal", "encoding", "sheet", "columns"];
 
     /// <summary>The zone of times that state none.</summary>
-    public DateTimeZone? TimeZone { get; init; }
+    internal DateTimeZone? TimeZone { get; init; }
 
     public DateOrder? DateOrder { get; init; }
 
     /// <summary>A point or a comma.</summary>
-    public char? DecimalMark { get; init; }
+    internal char? DecimalMark { get; init; }
 
     /// <summary>The encoding of text that has no byte-order mark; UTF-8 if null.</summary>
-    public Encoding? Encoding { get; init; }
+    internal Encoding? Encoding { get; init; }
 
     public string? Sheet { get; init; }
 
@@ -43,7 +43,7 @@ internal sealed record TableOptions
     /// <summary>
     /// Whether the user gives settings in a query string, not on a command line. Remedies are worded to match.
     /// </summary>
-    public bool InQuery { get; init; }
+    internal bool InQuery { get; init; }
 
     /// <summary>Reads each of the <see cref="Settings"/> as the user typed it.</summary>
     public static TableOptions Parse(Func<string, string?> valueOf, bool inQuery = false)

@@ -16,7 +16,7 @@ namespace SelMaint.Tables;
 /// var time = table.Require("time", "hours");
 /// while (table.Read()) { total += table.Number(time); }
 /// </code></example>
-internal sealed class TableReader : IDisposable
+public sealed class TableReader : IDisposable
 {
     private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum"];
 
@@ -69,10 +69,10 @@ internal sealed class TableReader : IDisposable
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>False if the table starts with values and the user named no columns.</summary>
-    public bool HasHeader { get; }
+    internal bool HasHeader { get; }
 
     /// <summary>The current row's number as an editor or a spreadsheet shows it.</summary>
-    public long RowNumber => rows.Current.Number;
+    internal long RowNumber => rows.Current.Number;
 
     /// <summary>Finds the header. The stream need not seek, and stays open.</summary>
     public static TableReader Open(Stream stream, TableOptions? options = null)
@@ -118,7 +118,7 @@ internal sealed class TableReader : IDisposable
 
     public int Require(params ReadOnlySpan<string> names) => Find(names) ?? throw NoColumn(names[0]);
 
-    public InputException NoColumn(string name, string? remedy = null) =>
+    internal InputException NoColumn(string name, string? remedy = null) =>
         HeaderError(
             HasHeader
                 ? $"has no column {Names.Quote(name)}, only "
@@ -163,7 +163,7 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
-    public ReadOnlySpan<char> Cell(int column) =>
+    internal ReadOnlySpan<char> Cell(int column) =>
         rows.Current.Fault is { } fault ? throw RowError(fault) : rows.Current[column];
 
     public bool IsBlank(int column) => Cell(column).IsEmpty;

@@ -1,6 +1,8 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using SelMaint.Console;
+using SelMaint.Contracts.Messages;
 using SelMaint.Host.Serving;
 using SelMaint.Tests;
 
@@ -8,12 +10,20 @@ namespace SelMaint.Host.Tests;
 
 public sealed partial class ArchitectureTests
 {
+    private static readonly string[] ProductionAssemblies =
+    [
+        .. from folder in (string[])["shared", "services"]
+        from project in Directory.GetDirectories(Repository.PathOf(folder)).Select(Path.GetFileName)
+        select project == "SelMaint.Host" ? "selmaint" : project,
+    ];
+
     public static TheoryData<string> Roles => [.. Services.All.Select(service => service.Role)];
 
     [Theory]
     [InlineData("SelMaint.Reliability")]
     [InlineData("SelMaint.Contracts", "SelMaint.Reliability")]
     [InlineData("SelMaint.Planning", "SelMaint.Reliability", "SelMaint.Contracts")]
+    [InlineData("SelMaint.Messages", "SelMaint.Contracts")]
     public void A_pure_library_does_no_io_and_needs_only_those_below_it(string library, params string[] below)
     {
         var references = ReferencesOf(Assembly.Load(library));
@@ -54,6 +64,38 @@ public sealed partial class ArchitectureTests
             .Select(match => match.Groups["owner"].Value);
 
         Assert.All(owners.Distinct(), owner => Assert.Equal(role, owner));
+    }
+
+    [Fact]
+    public void Only_the_packaged_libraries_share_their_internals_and_only_with_each_other()
+    {
+        string[] expected =
+        [
+            "SelMaint.Contracts to SelMaint.Planning",
+            "SelMaint.Fleet to selmaint",
+            "SelMaint.Reliability to SelMaint.Planning",
+        ];
+
+        var grants =
+            from owner in ProductionAssemblies
+            from grant in Assembly.Load(owner).GetCustomAttributes<InternalsVisibleToAttribute>()
+            where ProductionAssemblies.Contains(grant.AssemblyName)
+            select $"{owner} to {grant.AssemblyName}";
+
+        Assert.Equal(expected, grants.Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void The_packaged_contracts_hold_no_message_that_is_only_for_the_services()
+    {
+        var messages = typeof(PublicEvent)
+            .Assembly.GetTypes()
+            .Select(type => type.GetCustomAttribute<MessageAttribute>())
+            .OfType<MessageAttribute>()
+            .ToList();
+
+        Assert.NotEmpty(messages);
+        Assert.All(messages, message => Assert.True(message.IsPublic, message.Type));
     }
 
     // Orleans and Razor generate public classes, and a Razor component's parameters must then be public too.

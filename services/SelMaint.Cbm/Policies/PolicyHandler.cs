@@ -1,6 +1,7 @@
 using System.Text;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Policies;
+using SelMaint.Domain.Designs;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Storage;

@@ -33,7 +33,7 @@ internal static partial class ErrorLine
         {
             reader.Read();
             start = reader.TokenStartIndex;
-            Descend(ref reader, new JsonInput(default), place, ref start);
+            Descend(ref reader, "$", place, ref start);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -43,7 +43,7 @@ internal static partial class ErrorLine
         return bytes.AsSpan(0, (int)start).Count((byte)'\n') + 1;
     }
 
-    private static void Descend(ref Utf8JsonReader reader, JsonInput here, string place, ref long start)
+    private static void Descend(ref Utf8JsonReader reader, string here, string place, ref long start)
     {
         var isContainer = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
         for (
@@ -59,15 +59,11 @@ internal static partial class ErrorLine
                 reader.Read();
             }
 
-            var child = new JsonInput(default, here, name, index);
-            if (
-                child.Path is var path
-                && place.StartsWith(path, StringComparison.Ordinal)
-                && place[path.Length..] is "" or ['.' or '[', ..]
-            )
+            var path = name is null ? $"{here}[{index}]" : JsonInput.PathOfField(here, name);
+            if (place.StartsWith(path, StringComparison.Ordinal) && place[path.Length..] is "" or ['.' or '[', ..])
             {
                 start = at;
-                Descend(ref reader, child, place, ref start);
+                Descend(ref reader, path, place, ref start);
                 return;
             }
 

@@ -92,8 +92,8 @@ internal sealed record SubscriptionRequest : SubscriptionSettings
                 Database = input.Optional("database") is { } database ? HeaderValue(database, database.Id()) : null,
                 Mapping = input.Optional("mapping") is { } mapping ? ReadMapping(mapping) : null,
                 Statuses = input.Optional("statuses") is { } statuses ? ReadStatuses(statuses) : null,
-                PollSeconds = input.Optional("pollSeconds")?.Integer(1, SecondsPerDay) ?? DefaultSeconds,
-                HistoryDelaySeconds = input.Optional("historyDelaySeconds")?.Integer(0, SecondsPerDay)
+                PollSeconds = input.Optional("pollSeconds")?.WholeNumber(1, SecondsPerDay) ?? DefaultSeconds,
+                HistoryDelaySeconds = input.Optional("historyDelaySeconds")?.WholeNumber(0, SecondsPerDay)
                     ?? DefaultSeconds,
             };
 
@@ -162,7 +162,7 @@ internal sealed record SubscriptionRequest : SubscriptionSettings
                 entry => entry.Id,
                 entry =>
                     entry.Value.Kind == JsonValueKind.Number
-                        ? JsonSerializer.SerializeToElement(entry.Value.Integer(1))
+                        ? JsonSerializer.SerializeToElement(entry.Value.WholeNumber(1))
                         : JsonSerializer.SerializeToElement(entry.Value.Id())
             );
 

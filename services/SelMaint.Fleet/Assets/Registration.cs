@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Problems.Json;
 using SelMaint.Fleet.Designs;
 using SelMaint.Reliability.Maintenance;
 
@@ -11,6 +10,8 @@ namespace SelMaint.Fleet.Assets;
 /// <param name="Components">The starting states that differ from the design's.</param>
 internal sealed record Registration(string Design, double Meter = 0, IReadOnlyList<StartingState>? Components = null)
 {
+    private static readonly NumberRange MeterRange = new("from 0 to 1e18", value => value is >= 0 and <= 1e18);
+
     public static string DesignIn(JsonInput input) =>
         input.WithFields("design", "meter", "components").Required("design").Id();
 
@@ -22,7 +23,7 @@ internal sealed record Registration(string Design, double Meter = 0, IReadOnlyLi
                 ? state
                 : throw item.Required("id").Error("stands twice")
         );
-        return new Registration(design.Id, input.Optional("meter")?.Number(ProblemLimits.Amount) ?? 0, [.. components]);
+        return new Registration(design.Id, input.Optional("meter")?.Number(MeterRange) ?? 0, [.. components]);
     }
 
     /// <summary>The design's components as this asset started with them.</summary>
@@ -60,7 +61,7 @@ internal sealed record StartingState(
 {
     public static StartingState Read(JsonInput input, Design design)
     {
-        var id = input.WithFields(["id", "type", .. ComponentJson.StateFields]).Required("id").Id();
+        var id = input.WithFields(["id", "type", .. ProblemParts.StateFields]).Required("id").Id();
         if (!design.TryFind(id, out var position))
         {
             throw input
@@ -68,7 +69,7 @@ internal sealed record StartingState(
                 .Error(Names.Unknown("component", id, design.Problem.Components.Select(component => component.Id)));
         }
 
-        var given = ComponentJson.Overlay(input, design.Problem.Components[position], design.TypeAt(position));
+        var given = ProblemParts.ReadState(input, design.Problem.Components[position], design.TypeAt(position));
         if (input.Optional("type") is { } type && type.Id() != given.Type)
         {
             throw type.Error(

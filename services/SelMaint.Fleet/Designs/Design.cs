@@ -1,5 +1,5 @@
-using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 
 namespace SelMaint.Fleet.Designs;
 

@@ -1,6 +1,6 @@
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Designs;

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text.Json;
+using SelMaint.Contracts;
+using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Problems.Json;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Reliability.Maintenance;
 
@@ -70,7 +71,7 @@ internal sealed record ModelFigures(
         var written = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(written))
         {
-            LifetimeJson.Write(json, type.Lifetime);
+            new ModelFit.LifetimeConverter().Write(json, type.Lifetime, ContractJson.Options);
         }
 
         return JsonElement

@@ -1,8 +1,8 @@
 using System.Text;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Platform.Storage;
 using SelMaint.Reliability.Fitting;
 

@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Problems.Json;
 using SelMaint.Fleet.Designs;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Reliability.Lifetimes;

@@ -1,6 +1,6 @@
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Host.Fitting;
 using SelMaint.Reliability.Lifetimes;
 using SelMaint.Tables.LifeData;

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Problems.Json;
 using SelMaint.Host.CommandLine;
 
 namespace SelMaint.Host.Backtests;
@@ -38,15 +37,15 @@ internal sealed record ModelFile(Problem? Design, IReadOnlyDictionary<string, Co
 
         var best = fits.Items(1, int.MaxValue).First();
         var type = new ComponentType(
-            LifetimeJson.Read(best.Required("lifetime")),
+            ProblemParts.ReadLifetime(best.Required("lifetime")),
             [.. best.Optional("actions")?.Items().Select(ReadAction) ?? []]
         )
         {
-            Covariates = best.Optional("covariates") is { } list ? ComponentTypeJson.ReadCovariates(list) : [],
+            Covariates = best.Optional("covariates") is { } list ? ProblemParts.ReadCovariates(list) : [],
         };
         return new ModelFile(null, new Dictionary<string, ComponentType> { [FittedType] = type });
     }
 
     private static MaintenanceAction ReadAction(JsonInput input) =>
-        new(input.Required("id").Id(), 0, 0) { Effect = ComponentTypeJson.ReadEffect(input) };
+        new(input.Required("id").Id(), 0, 0) { Effect = ProblemParts.ReadEffect(input) };
 }

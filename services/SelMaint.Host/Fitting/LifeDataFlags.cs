@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.CommandLine;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 using SelMaint.Tables.Files;
 using SelMaint.Tables.LifeData;
 

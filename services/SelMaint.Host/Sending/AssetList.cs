@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Problems.Json;
-using SelMaint.Ingest.Reading;
+using SelMaint.Contracts.Problems;
 using SelMaint.Tables;
+using SelMaint.Tables.Facts;
 using SelMaint.Tables.Files;
 
 namespace SelMaint.Host.Sending;
@@ -15,7 +15,7 @@ namespace SelMaint.Host.Sending;
 /// </summary>
 internal static class AssetList
 {
-    private static readonly string[] Columns = ["asset", "design", "meter", "component", .. ComponentJson.StateFields];
+    private static readonly string[] Columns = ["asset", "design", "meter", "component", .. ProblemParts.StateFields];
 
     public static OrderedDictionary<string, JsonObject> Read(ReadOnlyMemory<byte> bytes, TableOptions options)
     {
@@ -76,7 +76,7 @@ internal static class AssetList
         (string, int)[] states =
         [
             .. known
-                .Where(field => ComponentJson.StateFields.Contains(field.Name))
+                .Where(field => ProblemParts.StateFields.Contains(field.Name))
                 .Select(field => (field.Name, field.Column!.Value)),
         ];
         var assets = new OrderedDictionary<string, JsonObject>();

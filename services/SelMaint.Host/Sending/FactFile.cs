@@ -1,7 +1,7 @@
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.CommandLine;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Host.Sending;
 

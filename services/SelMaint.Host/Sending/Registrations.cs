@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Problems.Json;
+using SelMaint.Contracts.Problems;
 using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
 using SelMaint.Tables;
@@ -66,7 +66,7 @@ internal sealed class Registrations
 
     private static byte[] CheckedDesign(JsonInput input)
     {
-        ProblemJson.Read(input);
+        Problem.Read(input);
         return Json(input.Element);
     }
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Host.Sending;
 

@@ -1,5 +1,5 @@
 using SelMaint.Contracts.Facts;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Host.Sending;
 

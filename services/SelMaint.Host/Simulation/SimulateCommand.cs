@@ -1,6 +1,6 @@
 using System.CommandLine;
-using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Host.CommandLine;
 using SelMaint.Planning;
 using SelMaint.Planning.Simulation;

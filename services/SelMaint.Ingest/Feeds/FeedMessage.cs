@@ -2,8 +2,8 @@ using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds;
 

@@ -4,9 +4,9 @@ using SelMaint.Ingest.Feeds.Iso15143;
 using SelMaint.Ingest.Feeds.Mqtt;
 using SelMaint.Ingest.Feeds.RabbitMq;
 using SelMaint.Ingest.Feeds.Running;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Outbound;
 using SelMaint.Tables;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds;
 
@@ -92,9 +92,9 @@ internal abstract record FeedSettings
             Password = TextOf(input, "password", needs: "username"),
             Timezone = TimeSetting(input, "timezone"),
             DateOrder = TimeSetting(input, "dateOrder"),
-            MaxUnreadable = input.Optional("maxUnreadable")?.Integer(1, MostUnreadable) ?? settings.MaxUnreadable,
+            MaxUnreadable = input.Optional("maxUnreadable")?.WholeNumber(1, MostUnreadable) ?? settings.MaxUnreadable,
             WhenFull = input.Optional("whenFull")?.Choice<WhenFull>() ?? settings.WhenFull,
-            SilentAfterSeconds = input.Optional("silentAfterSeconds")?.Integer(1, int.MaxValue)
+            SilentAfterSeconds = input.Optional("silentAfterSeconds")?.WholeNumber(1, int.MaxValue)
                 ?? settings.SilentAfterSeconds,
         };
     }

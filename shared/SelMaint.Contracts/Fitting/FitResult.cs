@@ -19,7 +19,7 @@ public sealed record FitResult(
     public bool HazardShapeSettled { get; init; }
 
     /// <param name="ages">Where to state each fit's reliability; if null, at round ages across the data.</param>
-    internal static FitResult From(
+    public static FitResult From(
         FitReport report,
         IReadOnlyList<double>? ages = null,
         CancellationToken cancellation = default

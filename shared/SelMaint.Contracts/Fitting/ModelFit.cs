@@ -46,7 +46,8 @@ public sealed record ModelFit
 
     public required IReadOnlyList<ReliabilityAtAge> Reliability { get; init; }
 
-    internal static ModelFit From(FittedModel fit, IReadOnlyList<double> ages, CancellationToken cancellation) =>
+    /// <param name="ages">Where to state the reliability.</param>
+    public static ModelFit From(FittedModel fit, IReadOnlyList<double> ages, CancellationToken cancellation) =>
         new()
         {
             Lifetime = fit.Lifetime,
@@ -102,7 +103,8 @@ public sealed record ModelFit
         }
     }
 
-    internal sealed class LifetimeConverter : JsonConverter<Lifetime>
+    /// <summary>Reads and writes a lifetime as a problem file has it.</summary>
+    public sealed class LifetimeConverter : JsonConverter<Lifetime>
     {
         public override Lifetime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             LifetimeJson.Read(new JsonInput(JsonElement.ParseValue(ref reader)));

@@ -5,27 +5,52 @@ namespace SelMaint.Contracts.Input;
 /// <summary>
 /// A value in a user's JSON that knows its own path, so that every refusal names the place and the cause.
 /// </summary>
-internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, string? name = null, int index = 0)
+public sealed class JsonInput
 {
+    private readonly JsonElement element;
+    private readonly JsonInput? parent;
+    private readonly string? name;
+    private readonly int index;
+
+    /// <param name="name">What the paths start with, in place of <c>$</c>.</param>
+    public JsonInput(JsonElement element, string? name = null)
+        : this(element, null, name, 0) { }
+
+    private JsonInput(JsonElement element, JsonInput? parent, string? name, int index)
+    {
+        this.element = element;
+        this.parent = parent;
+        this.name = name;
+        this.index = index;
+    }
+
     public JsonElement Element => element;
 
     public JsonValueKind Kind => element.ValueKind;
 
+    /// <summary>Where the value stands, such as <c>$.components[2].age</c>.</summary>
     public string Path =>
         (parent, name) switch
         {
             (null, _) => name ?? "$",
             (_, null) => $"{parent.Path}[{index}]",
-            _ when name.Length is > 0 and <= Names.MaxIdLength && name.All(char.IsAsciiLetterOrDigit) =>
-                $"{parent.Path}.{name}",
-            _ => $"{parent.Path}[{Names.Quote(name)}]",
+            _ => PathOfField(parent.Path, name),
         };
 
+    /// <summary>The path that errors give to a field of the object at <paramref name="parent"/>.</summary>
+    public static string PathOfField(string parent, string field) =>
+        field.Length is > 0 and <= Names.MaxIdLength && field.All(char.IsAsciiLetterOrDigit)
+            ? $"{parent}.{field}"
+            : $"{parent}[{Names.Quote(field)}]";
+
+    /// <summary>A refusal of this value, for the caller to throw.</summary>
     public InputException Error(string cause) => new(Path, cause);
 
     /// <summary>Requires an object that has no field but these, and none of them twice.</summary>
+    /// <param name="known">At most 64 names.</param>
     public JsonInput WithFields(params ReadOnlySpan<string> known)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(known.Length, 64, nameof(known));
         Require(JsonValueKind.Object, "an object");
         var seen = 0UL;
         foreach (var property in element.EnumerateObject())
@@ -71,6 +96,19 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         return element.EnumerateArray().Select((item, position) => new JsonInput(item, this, null, position));
     }
 
+    /// <summary>The items of a list, whose length is checked before any is read.</summary>
+    public IEnumerable<JsonInput> Items(int least, int most)
+    {
+        var items = Items();
+        var count = element.GetArrayLength();
+        if (count < least)
+        {
+            throw Error(count == 0 ? "must not be empty" : $"must hold at least {least:N0} items, but has {count:N0}");
+        }
+
+        return count <= most ? items : throw Error($"may hold at most {most:N0} items, but has {count:N0}");
+    }
+
     /// <summary>The entries of an object whose keys are ids.</summary>
     public IEnumerable<(string Id, JsonInput Value)> Entries()
     {
@@ -94,25 +132,25 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         Require(JsonValueKind.Number, "a number");
         if (!element.TryGetDouble(out var value) || !double.IsFinite(value))
         {
-            throw Error($"must be a finite number, but is {Shown}");
+            throw Error($"must be a finite number, but is {Description}");
         }
 
         // Adding 0 turns -0 into 0, so that equal numbers are also written alike.
-        return range.Contains(value) ? value + 0 : throw Error($"must be {range.Description}, but is {Shown}");
+        return range.Contains(value) ? value + 0 : throw Error($"must be {range.Description}, but is {Description}");
     }
 
-    public int Integer(int min, int max = int.MaxValue)
+    public int WholeNumber(int min, int max = int.MaxValue)
     {
         var value = Number(NumberRange.Any);
         return double.IsInteger(value) && value >= min && value <= max
             ? (int)value
-            : throw Error($"must be a whole number from {min} to {max}, but is {Shown}");
+            : throw Error($"must be a whole number from {min} to {max}, but is {Description}");
     }
 
     public bool Boolean() =>
         Kind is JsonValueKind.True or JsonValueKind.False
             ? element.GetBoolean()
-            : throw Error($"must be true or false, but is {Shown}");
+            : throw Error($"must be true or false, but is {Description}");
 
     public string Text()
     {
@@ -127,6 +165,7 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
         }
     }
 
+    /// <summary>Text that <see cref="Names.FaultInId"/> accepts.</summary>
     public string Id()
     {
         var id = Text();
@@ -144,7 +183,7 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
             : throw Error(Names.Unknown("value", text, EnumNames<TEnum>.CamelCase));
     }
 
-    private string Shown =>
+    private string Description =>
         Kind switch
         {
             JsonValueKind.Object => "an object",
@@ -153,7 +192,7 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
             _ => Names.Quote(element.GetRawText())[1..^1],
         };
 
-    private JsonInput Child(JsonElement value, string field) => new(value, this, field);
+    private JsonInput Child(JsonElement value, string field) => new(value, this, field, 0);
 
     private string NameOf(JsonProperty property)
     {
@@ -171,7 +210,7 @@ internal sealed class JsonInput(JsonElement element, JsonInput? parent = null, s
     {
         if (Kind != kind)
         {
-            throw Error($"must be {description}, but is {Shown}");
+            throw Error($"must be {description}, but is {Description}");
         }
     }
 

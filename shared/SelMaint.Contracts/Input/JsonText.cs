@@ -8,8 +8,9 @@ namespace SelMaint.Contracts.Input;
 /// <summary>
 /// Opens JSON as people save it: with a byte-order mark, in UTF-16 or UTF-32, with comments and trailing commas.
 /// </summary>
-internal static class JsonText
+public static class JsonText
 {
+    /// <summary>How deeply the JSON may be nested.</summary>
     public const int MaxDepth = 128;
 
     private static readonly JsonDocumentOptions Lenient = new()
@@ -19,12 +20,15 @@ internal static class JsonText
         MaxDepth = MaxDepth,
     };
 
+    /// <summary>Parses the bytes and hands the root to <paramref name="read"/>, which must not keep it.</summary>
+    /// <exception cref="InputException">The bytes are not JSON, or the reader refused them.</exception>
     public static T Read<T>(ReadOnlyMemory<byte> bytes, Func<JsonInput, T> read)
     {
         using var document = Parse(ToUtf8(bytes));
         return read(new JsonInput(document.RootElement));
     }
 
+    /// <summary>The same text in UTF-8, without a byte-order mark.</summary>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
     {
         // JSON starts with an ASCII character, so its zero bytes give a wide encoding away even without a mark.

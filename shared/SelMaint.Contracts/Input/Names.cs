@@ -3,7 +3,7 @@ using System.Text;
 namespace SelMaint.Contracts.Input;
 
 /// <summary>Rules for the ids that users choose, and help for the ones they mistype.</summary>
-internal static class Names
+public static class Names
 {
     public const int MaxIdLength = 200;
 

@@ -1,7 +1,7 @@
 namespace SelMaint.Contracts.Input;
 
 /// <summary>The values a number may take, with the words that describe them in an error.</summary>
-internal sealed record NumberRange(string Description, Func<double, bool> Contains)
+public sealed record NumberRange(string Description, Func<double, bool> Contains)
 {
     public static NumberRange Any { get; } = new("a finite number", _ => true);
 

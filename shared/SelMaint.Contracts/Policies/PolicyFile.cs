@@ -28,7 +28,8 @@ public static class PolicyFile
             ),
         };
 
-    internal static string Write(PolicyModel model)
+    /// <summary>The file that <see cref="Parse"/> reads back. Equal models are written alike.</summary>
+    public static string Write(PolicyModel model)
     {
         var written = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(written))
@@ -84,7 +85,7 @@ public static class PolicyFile
         var model = new PolicyModel(lifetime, service) { Durations = durations, Costs = costs };
         return model with
         {
-            MaxCycles = input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit) ?? model.MaxCycles,
+            MaxCycles = input.Optional("maxCycles")?.WholeNumber(1, PolicyModel.CycleLimit) ?? model.MaxCycles,
         };
     }
 }

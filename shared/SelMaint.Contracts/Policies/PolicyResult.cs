@@ -15,7 +15,7 @@ public sealed record PolicyResult(
 )
 {
     /// <param name="choseCycles">Whether the number of cycles was searched for, not given.</param>
-    internal static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
+    public static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(policy);

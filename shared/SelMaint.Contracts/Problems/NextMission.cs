@@ -36,7 +36,8 @@ public sealed record NextMission
         return problem;
     }
 
-    internal static NextMission Read(JsonInput input) =>
+    /// <summary>Reads an object that has any of the five fields, and no others.</summary>
+    public static NextMission Read(JsonInput input) =>
         ReadFields(input.WithFields("mission", "break", "objective", "minReliability", "budget"));
 
     /// <summary>Reads the five fields from an object that may have others too.</summary>

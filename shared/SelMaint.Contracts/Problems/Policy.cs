@@ -36,7 +36,7 @@ public sealed record Policy(double? Threshold, int? Cycles = null, bool Enforce 
 
         return new Policy(
             threshold,
-            input.Optional("cycles")?.Integer(1),
+            input.Optional("cycles")?.WholeNumber(1),
             input.Optional("enforce")?.Boolean() ?? false
         )
         {

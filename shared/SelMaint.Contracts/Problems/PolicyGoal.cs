@@ -31,11 +31,12 @@ public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Co
             ReadService(input, type),
             durations,
             costs,
-            input.Optional("maxCycles")?.Integer(1, PolicyModel.CycleLimit)
+            input.Optional("maxCycles")?.WholeNumber(1, PolicyModel.CycleLimit)
         );
     }
 
-    internal PolicyModel ModelFor(ComponentType type)
+    /// <summary>What the optimiser is to solve for a type that has this goal.</summary>
+    public PolicyModel ModelFor(ComponentType type)
     {
         var service = type.Actions.FirstOrDefault(action => action.Id == Service && action.AppliesTo(working: true));
         var model = new PolicyModel(type.Lifetime, service?.Effect ?? new MaintenanceEffect())

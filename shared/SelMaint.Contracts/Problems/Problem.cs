@@ -47,7 +47,8 @@ public sealed record Problem
     /// </exception>
     public static Problem Parse(ReadOnlyMemory<byte> json) => JsonText.Read(json, Read);
 
-    internal static Problem Read(JsonInput input) => ProblemJson.Read(input);
+    /// <summary>Reads a problem that stands inside other JSON.</summary>
+    public static Problem Read(JsonInput input) => ProblemJson.Read(input);
 }
 
 /// <summary>

@@ -21,8 +21,9 @@ public sealed record Plan : PlanResult
 {
     public Plan() { }
 
+    /// <summary>A plan with the figures and the work of a result.</summary>
     [SetsRequiredMembers]
-    internal Plan(PlanResult result)
+    public Plan(PlanResult result)
         : base(result) { }
 
     [JsonPropertyOrder(-1)]
@@ -70,10 +71,11 @@ public sealed record Plan : PlanResult
     public Replan? Replan { get; init; }
 
     /// <summary>False where the result only says that there is no plan, or that none was found.</summary>
-    internal bool CanBeFollowed => Status is PlanStatus.Optimal or PlanStatus.Feasible;
+    [JsonIgnore]
+    public bool CanBeFollowed => Status is PlanStatus.Optimal or PlanStatus.Feasible;
 
     /// <summary>The date of a point in the schedule, whose unit is taken to be the hour, to the second.</summary>
-    internal DateTimeOffset DateOf(double hoursIntoBreak) =>
+    public DateTimeOffset DateOf(double hoursIntoBreak) =>
         MissionEndedAt.AddSeconds(
             Math.Round(
                 Math.Min(3600 * hoursIntoBreak, (DateTimeOffset.MaxValue.AddDays(-1) - MissionEndedAt).TotalSeconds)

@@ -11,7 +11,7 @@ namespace SelMaint.Planning.Simulation;
 /// lengths and the same luck for each component, and works within the same break and budget. The problem's own model is
 /// taken to be the truth, sensors are not simulated, and planned work always gets done.
 /// </summary>
-internal static class MissionSimulator
+public static class MissionSimulator
 {
     private const int MaxPilotRuns = 200;
 

@@ -3,7 +3,7 @@ namespace SelMaint.Planning.Simulation;
 /// <summary>
 /// What to simulate. The same problem and options give the same result, unless a plan runs into its time limit.
 /// </summary>
-internal sealed record SimulationOptions
+public sealed record SimulationOptions
 {
     public const int MaxMissions = 10_000;
     public const int MaxRuns = 100_000;

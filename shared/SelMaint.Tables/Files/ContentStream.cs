@@ -7,7 +7,7 @@ namespace SelMaint.Tables.Files;
 /// A user's bytes with any gzip wrapping taken off, bounded in size, whose start can be looked at without seeking.
 /// The stream it was opened on stays open.
 /// </summary>
-internal sealed class ContentStream : ForwardStream
+public sealed class ContentStream : ForwardStream
 {
     private const int StartLength = 4096;
 
@@ -32,10 +32,10 @@ internal sealed class ContentStream : ForwardStream
 
     public ReadOnlySpan<byte> Start => start.AsSpan(0, startLength);
 
-    public bool IsZip => Start is [(byte)'P', (byte)'K', 3, 4, ..];
+    internal bool IsZip => Start is [(byte)'P', (byte)'K', 3, 4, ..];
 
     /// <summary>An xlsx workbook, or the container of an xls or password-protected one.</summary>
-    public bool IsWorkbook => IsZip || Start is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    internal bool IsWorkbook => IsZip || Start is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static ContentStream Open(Stream source, long maxBytes)
     {

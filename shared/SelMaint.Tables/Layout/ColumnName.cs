@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace SelMaint.Tables.Layout;
 
 /// <summary>Compares the names of columns as a person would: <c>Run_Time (h)</c> is <c>run time</c>.</summary>
-internal static partial class ColumnName
+public static partial class ColumnName
 {
     private static readonly FrozenSet<string> Units = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
@@ -33,10 +33,10 @@ internal static partial class ColumnName
     /// <summary>
     /// The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.
     /// </summary>
-    public static string WithoutUnit(string name) =>
+    internal static string WithoutUnit(string name) =>
         name is [.., ')' or ']'] && Split(name) is var (bare, suffix) && IsUnit(suffix) ? bare : name;
 
-    public static bool IsUnit(string text) =>
+    internal static bool IsUnit(string text) =>
         Units.Contains(text)
         || text.Any("°%µμ℃²³".Contains)
         || (text.Split('/') is [_, _] parts && Units.Contains(parts[1]));

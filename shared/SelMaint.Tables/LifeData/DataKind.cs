@@ -2,7 +2,7 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Tables.LifeData;
 
-internal enum DataKind
+public enum DataKind
 {
     Lives,
     Histories,
@@ -10,7 +10,7 @@ internal enum DataKind
 }
 
 /// <summary>Tells from a table's header and first rows what kind of data it holds.</summary>
-internal static class DataKinds
+public static class DataKinds
 {
     private const int RowsLookedAt = 5000;
 

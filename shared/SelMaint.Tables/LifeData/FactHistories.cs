@@ -8,7 +8,7 @@ namespace SelMaint.Tables.LifeData;
 /// Turns facts into the histories of components, in the fleet's order whatever their own. Every asset is taken to have
 /// every chosen component, new at meter 0: one that no fact names has lasted, and leaving it out would bias the fit.
 /// </summary>
-internal static class FactHistories
+public static class FactHistories
 {
     public static HistorySet From(IEnumerable<Fact> facts, LifeDataOptions options, CancellationToken cancellation)
     {

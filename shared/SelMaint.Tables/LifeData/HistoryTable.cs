@@ -7,7 +7,7 @@ namespace SelMaint.Tables.LifeData;
 
 /// <param name="Units">The name of each history's unit.</param>
 /// <param name="Reading">How the file was understood.</param>
-internal sealed record HistorySet(
+public sealed record HistorySet(
     IReadOnlyList<string> Units,
     IReadOnlyList<History> Histories,
     IReadOnlyList<string> Sensors,
@@ -28,9 +28,9 @@ internal sealed record HistorySet(
 /// failure, an action. A unit that runs on after a failure with no action named is taken to have had a
 /// <see cref="ImpliedRepair"/>.
 /// </summary>
-internal sealed class HistoryTable
+public sealed class HistoryTable
 {
-    public const string ImpliedRepair = "repair";
+    internal const string ImpliedRepair = "repair";
 
     private static readonly string[] ActionWords =
     [
@@ -119,7 +119,7 @@ internal sealed class HistoryTable
             : throw options.Units.NothingLeft();
     }
 
-    public static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
+    internal static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
 
     private IEnumerable<string> Warnings()
     {

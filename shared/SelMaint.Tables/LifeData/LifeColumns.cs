@@ -3,7 +3,7 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Tables.LifeData;
 
 /// <summary>What a column can be for. Each has an option of the same name.</summary>
-internal enum ColumnRole
+public enum ColumnRole
 {
     Event,
     Entry,
@@ -16,7 +16,7 @@ internal enum ColumnRole
 }
 
 /// <summary>Which column has which role: the one that the user named, or else the one with a usual name.</summary>
-internal sealed class LifeColumns
+public sealed class LifeColumns
 {
     private const double MinAge = 1e-30;
     private const double MaxAge = 1e30;
@@ -168,7 +168,7 @@ internal sealed class LifeColumns
     public IReadOnlyList<int> Sensors { get; }
 
     /// <summary>The named columns that have no role.</summary>
-    public IReadOnlyList<int> Unused =>
+    internal IReadOnlyList<int> Unused =>
         [
             .. Enumerable
                 .Range(0, table.Columns.Count)
@@ -197,7 +197,7 @@ internal sealed class LifeColumns
     public static string OptionOf(ColumnRole role) => $"--{role.ToString().ToLowerInvariant()}";
 
     /// <summary>Why a number cannot be an age, or null if it can.</summary>
-    public static string? FaultInAge(double age) =>
+    internal static string? FaultInAge(double age) =>
         age switch
         {
             < 0 => FormattableString.Invariant($"must be 0 or more, but is {age}"),
@@ -208,17 +208,17 @@ internal sealed class LifeColumns
         };
 
     /// <summary>The current row's age in a column; null if the cell is blank or there is no such column.</summary>
-    public double? OptionalAge(ColumnRole role) =>
+    internal double? OptionalAge(ColumnRole role) =>
         this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
 
     public double Age(int column) =>
         table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
 
-    public InputException Missing(ColumnRole role) =>
+    internal InputException Missing(ColumnRole role) =>
         table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
 
     /// <summary>Says which column was taken for what, so that a wrong guess is seen.</summary>
-    public string Describe()
+    internal string Describe()
     {
         var roles = Enum.GetValues<ColumnRole>()
             .Reverse()

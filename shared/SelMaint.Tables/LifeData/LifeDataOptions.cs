@@ -3,7 +3,7 @@ namespace SelMaint.Tables.LifeData;
 /// <summary>
 /// What the user said about a file of lives or histories. Whatever is left null or empty is found from the file.
 /// </summary>
-internal sealed record LifeDataOptions
+public sealed record LifeDataOptions
 {
     /// <summary>As a column's name, or as the only sensor: there is none.</summary>
     public const string None = "none";

@@ -5,10 +5,10 @@ using SelMaint.Tables.Values;
 namespace SelMaint.Tables.LifeData;
 
 /// <param name="Reading">How the file was understood.</param>
-internal sealed record LifeSet(IReadOnlyList<LifeRecord> Lives, string Reading, IReadOnlyList<string> Warnings);
+public sealed record LifeSet(IReadOnlyList<LifeRecord> Lives, string Reading, IReadOnlyList<string> Warnings);
 
 /// <summary>Reads a table in which each row is the life of one component, or of several alike.</summary>
-internal sealed class LifeTable
+public sealed class LifeTable
 {
     private const long MaxCount = 1_000_000_000;
     private const int RowsNamed = 10;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace SelMaint.Tables.LifeData;
 
 /// <summary>Lists of names as typed after an option.</summary>
-internal static partial class NameList
+public static partial class NameList
 {
     public static string[] Split(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];

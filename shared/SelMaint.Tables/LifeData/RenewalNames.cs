@@ -1,6 +1,6 @@
 namespace SelMaint.Tables.LifeData;
 
-internal static class RenewalNames
+public static class RenewalNames
 {
     private static readonly string[] Usual = ["replace", "replaced", "replacement", "renew", "renewed", "renewal"];
 

@@ -2,14 +2,14 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Tables.LifeData;
 
-internal static class Rows
+public static class Rows
 {
     public const int MaxRows = 10_000_000;
 
     private const int MaxErrors = 20;
 
     /// <summary>Reads every row, and refuses the table with all its bad rows at once.</summary>
-    public static void ReadAll(TableReader table, Action readRow, CancellationToken cancellation)
+    internal static void ReadAll(TableReader table, Action readRow, CancellationToken cancellation)
     {
         var errors = new List<InputError>();
         for (var count = 1; errors.Count < MaxErrors && table.Read(); count++)

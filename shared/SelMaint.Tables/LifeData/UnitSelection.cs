@@ -5,7 +5,7 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Tables.LifeData;
 
 /// <summary>Some of a file's units: names, and ranges such as <c>1-70</c> of the number that a name ends in.</summary>
-internal sealed partial class UnitSelection
+public sealed partial class UnitSelection
 {
     private readonly HashSet<string> names;
     private readonly List<(long First, long Last)> ranges;
@@ -24,7 +24,7 @@ internal sealed partial class UnitSelection
 
     public static UnitSelection All { get; } = new([]);
 
-    public bool IsAll => names.Count == 0;
+    internal bool IsAll => names.Count == 0;
 
     public static UnitSelection Parse(string? list) => new(NameList.Split(list));
 

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace SelMaint.Tables.Values;
 
-internal enum DateOrder
+public enum DateOrder
 {
     DayFirst,
     MonthFirst,

@@ -7,7 +7,7 @@ namespace SelMaint.Tables.Values;
 /// <summary>
 /// The quick way for the usual: 2026-01-31T14:30:00Z, also with a space, a fraction, an offset or no zone.
 /// </summary>
-internal static class IsoTime
+public static class IsoTime
 {
     private const int DateEnd = 10;
     private const int MinutesEnd = 16;

@@ -11,7 +11,7 @@ namespace SelMaint.Tables.Values;
 /// the setting that would close it.
 /// </summary>
 /// <param name="laterTimes">The column's later cells, which may settle the order of day and month.</param>
-internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<string>>? laterTimes = null)
+public sealed partial class TimeText(TableOptions options, Func<IEnumerable<string>>? laterTimes = null)
 {
     private const int MaxLength = 80;
 
@@ -20,7 +20,7 @@ internal sealed partial class TimeText(TableOptions options, Func<IEnumerable<st
     private string? lastText;
     private DateTimeOffset lastTime;
 
-    public static bool LooksLikeDate(string text) =>
+    internal static bool LooksLikeDate(string text) =>
         text.Length <= MaxLength && DateText.Readings(DatePart(text, Clock().Match(text))).Count > 0;
 
     /// <summary>Reads a time, or returns why it cannot.</summary>

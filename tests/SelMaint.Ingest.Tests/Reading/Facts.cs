@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Tests.Reading;
 
@@ -13,7 +13,7 @@ internal static class Facts
     public static readonly DateTimeOffset Noon = new(2026, 2, 1, 12, 0, 0, TimeSpan.Zero);
 
     public static FactReadOptions Options(string query = "", string? contentType = null) =>
-        FactReadOptions.FromQuery(new QueryCollection(QueryHelpers.ParseQuery(query)), Now, contentType);
+        FactQueryOptions.Read(new QueryCollection(QueryHelpers.ParseQuery(query)), Now, contentType);
 
     /// <summary>Reads text in which ' stands for a quote and @ for noon.</summary>
     public static List<Fact> Read(string text, string query = "") => [.. FactReader.Read(Bytes(text), Options(query))];

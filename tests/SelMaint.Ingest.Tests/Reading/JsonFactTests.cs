@@ -5,8 +5,8 @@ using SelMaint.Contracts;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Ingest.Reading;
 using SelMaint.Tables;
+using SelMaint.Tables.Facts;
 using SelMaint.Tests;
 using static SelMaint.Ingest.Tests.Reading.Facts;
 

@@ -3,8 +3,8 @@ using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Outbound;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds.Brokers;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 using SelMaint.Tables.Values;
 
 namespace SelMaint.Ingest.Feeds.Brokers;

@@ -73,7 +73,7 @@ internal sealed record Iso15143Settings : FeedSettings
             ClientId = TextOf(input, "clientId", needs: "tokenUrl"),
             ClientSecret = TextOf(input, "clientSecret", needs: "tokenUrl"),
             Scope = TextOf(input, "scope", needs: "tokenUrl"),
-            PollSeconds = input.Optional("pollSeconds")?.Integer(1, MaxPollSeconds) ?? DefaultPollSeconds,
+            PollSeconds = input.Optional("pollSeconds")?.WholeNumber(1, MaxPollSeconds) ?? DefaultPollSeconds,
             AssetFrom = input.Optional("assetFrom")?.Choice<MachineKey>() ?? MachineKey.EquipmentId,
             Assets = input.Optional("assets")?.Entries().ToDictionary(entry => entry.Id, entry => entry.Value.Id()),
             RequireTime = input.Optional("requireTime")?.Boolean() ?? false,

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Xml;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Reading;
+using SelMaint.Tables.Facts;
 using SelMaint.Tables.Values;
 
 namespace SelMaint.Ingest.Feeds.Iso15143;

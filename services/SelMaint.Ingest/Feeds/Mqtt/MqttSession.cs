@@ -7,8 +7,8 @@ using MQTTnet.Protocol;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Storage;
+using SelMaint.Tables.Facts;
 using Deliveries = SelMaint.Ingest.Feeds.Brokers.Inflow<MQTTnet.MqttApplicationMessageReceivedEventArgs>;
 
 namespace SelMaint.Ingest.Feeds.Mqtt;

@@ -2,8 +2,8 @@ using System.Security.Cryptography;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
-using SelMaint.Ingest.Reading;
 using SelMaint.Platform.Outbound;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds.Mqtt;
 

@@ -75,9 +75,9 @@ internal static class BreakJson
     private static Crew ReadCrew(JsonInput input)
     {
         input.WithFields("size", "costPerPerson", "max");
-        var size = input.Optional("size")?.Integer(1, ProblemLimits.Crew);
+        var size = input.Optional("size")?.WholeNumber(1, ProblemLimits.Crew);
         var cost = input.Optional("costPerPerson")?.Number(ProblemLimits.Amount);
-        var max = input.Optional("max")?.Integer(1, ProblemLimits.Crew);
+        var max = input.Optional("max")?.WholeNumber(1, ProblemLimits.Crew);
         return (size, cost, max) switch
         {
             (_, null, null) => new FixedCrew(size ?? 1),

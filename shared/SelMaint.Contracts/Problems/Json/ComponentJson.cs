@@ -46,7 +46,7 @@ internal static class ComponentJson
             Working = input.Optional("working")?.Boolean() ?? before.Working,
             HazardFactor = input.Optional("hazardFactor")?.Number(NumberRange.Positive) ?? before.HazardFactor,
             ConditionFactor = input.Optional("conditionFactor")?.Number(NumberRange.Positive) ?? before.ConditionFactor,
-            Cycle = input.Optional("cycle")?.Integer(1) ?? before.Cycle,
+            Cycle = input.Optional("cycle")?.WholeNumber(1) ?? before.Cycle,
             AgeAfterLastMaintenance = input.Optional("ageAfterLastMaintenance")?.Number(NumberRange.NotNegative)
                 ?? before.AgeAfterLastMaintenance,
         };

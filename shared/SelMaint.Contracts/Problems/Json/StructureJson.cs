@@ -85,7 +85,7 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
     private AtLeastBlock ReadAtLeast(JsonInput input)
     {
         var parts = Each(input.Required("of"), ReadBlock);
-        return new AtLeastBlock(input.Required("atLeast").Integer(1, parts.Length), parts);
+        return new AtLeastBlock(input.Required("atLeast").WholeNumber(1, parts.Length), parts);
     }
 
     private string Place(JsonInput input)

@@ -1,8 +1,7 @@
 using SelMaint.Contracts.Input;
-using SelMaint.Tables;
 using SelMaint.Tables.Layout;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// What each column of a table of facts holds. Each is a field, a sensor or a note, unless the user leaves it out.

@@ -2,7 +2,7 @@ using System.Text.Json;
 using SelMaint.Contracts.Facts;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// Reads a valid fact of the usual shape in one pass, allocating only the fact. It declines everything else, which

@@ -3,7 +3,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// The records of one input: the rows of a table, the lines of JSON Lines or the items of a JSON array.
@@ -26,9 +26,9 @@ internal interface IFactRecords : IDisposable
 /// input is searched for more bad records, and all are thrown as one <see cref="InputException"/>. The stream may be
 /// packed with gzip, and stays open.
 /// </summary>
-internal static class FactReader
+public static class FactReader
 {
-    public const int MaxErrors = 100;
+    internal const int MaxErrors = 100;
 
     public static IEnumerable<Fact> Read(Stream stream, FactFormat format, FactReadOptions options) =>
         ReadAs(stream, format, options);

@@ -3,7 +3,7 @@ using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// JSON: the items of an array, or an object alone. Several of either may follow each other, as jq prints them.

@@ -1,13 +1,11 @@
 using System.Net.Http.Headers;
-using Microsoft.AspNetCore.Http;
 using SelMaint.Contracts.Input;
-using SelMaint.Tables;
 using SelMaint.Tables.Files;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <param name="Now">The present, which no fact may be far ahead of.</param>
-internal sealed record FactReadOptions(DateTimeOffset Now)
+public sealed record FactReadOptions(DateTimeOffset Now)
 {
     /// <summary>The most that one request may hold once it is unpacked.</summary>
     public const long MaxRequestBytes = 128L << 20;
@@ -35,16 +33,22 @@ internal sealed record FactReadOptions(DateTimeOffset Now)
     /// Reads the settings of a request from its query string, and the encoding also from its content type.
     /// </summary>
     /// <exception cref="InputException">A parameter is unknown or has a bad value.</exception>
-    public static FactReadOptions FromQuery(IQueryCollection query, DateTimeOffset now, string? contentType = null)
+    public static FactReadOptions FromQuery(
+        ILookup<string, string> query,
+        DateTimeOffset now,
+        string? contentType = null
+    )
     {
-        if (
-            query.Keys.FirstOrDefault(key => !Parameters.Contains(key, StringComparer.OrdinalIgnoreCase)) is { } unknown
-        )
+        var given = query.Select(parameter => parameter.Key);
+        if (given.FirstOrDefault(name => !Parameters.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw new InputException("query", Names.Unknown("parameter", unknown, Parameters));
         }
 
-        var table = TableOptions.Parse(setting => query[setting], inQuery: true);
+        var table = TableOptions.Parse(
+            setting => query.Contains(setting) ? string.Join(',', query[setting]) : null,
+            inQuery: true
+        );
         var charset = MediaTypeHeaderValue.TryParse(contentType, out var parsed) ? parsed.CharSet?.Trim('"') : null;
         return new FactReadOptions(now)
         {
@@ -53,14 +57,13 @@ internal sealed record FactReadOptions(DateTimeOffset Now)
                 MaxBytes = MaxRequestBytes,
                 Encoding = table.Encoding ?? (charset is null ? null : TextDecoding.Find(charset)),
             },
-            Columns = ColumnMapping.Parse(setting => query[setting].OfType<string>(), table),
+            Columns = ColumnMapping.Parse(setting => query[setting], table),
             Senml = new SenmlNames(Patterns("senmlNames"), Patterns("senmlIgnore")),
         };
 
         // A + that was not escaped arrives as a space, which no SenML name may hold.
         IEnumerable<string> Patterns(string parameter) =>
             query[parameter]
-                .OfType<string>()
                 .Select(text => text.Replace(' ', '+'))
                 .Select(text =>
                     NamePattern.ForSenml(text).Fault is { } fault

@@ -2,9 +2,9 @@ using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
 using SelMaint.Tables.Files;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
-internal enum FactFormat
+public enum FactFormat
 {
     /// <summary>An array of facts, or a single one.</summary>
     Json,
@@ -15,7 +15,7 @@ internal enum FactFormat
     Table,
 }
 
-internal static partial class FactFormats
+public static partial class FactFormats
 {
     /// <summary>The main content types, for telling a client what it may send.</summary>
     public static IReadOnlyList<string> ContentTypes { get; } =

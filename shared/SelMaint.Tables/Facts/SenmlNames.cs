@@ -1,9 +1,9 @@
 using SelMaint.Contracts.Input;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>How the name of a SenML record says what it is about, and which records to pass over.</summary>
-internal sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable<string>? ignored = null)
+public sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable<string>? ignored = null)
 {
     // The short ones are completed by a topic.
     private static readonly NamePattern[] Usual = Parse([
@@ -19,9 +19,9 @@ internal sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerab
     private readonly NamePattern[] patterns = Parse(patterns) is { Length: > 0 } given ? given : Usual;
     private readonly NamePattern[] ignored = Parse(ignored);
 
-    public bool Ignores(string name) => Array.Exists(ignored, pattern => pattern.Match(name) is not null);
+    internal bool Ignores(string name) => Array.Exists(ignored, pattern => pattern.Match(name) is not null);
 
-    public Subject SubjectOf(string name, Subject topic, JsonInput record)
+    internal Subject SubjectOf(string name, Subject topic, JsonInput record)
     {
         var named =
             name == ""

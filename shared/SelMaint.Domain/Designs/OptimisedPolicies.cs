@@ -1,10 +1,11 @@
+using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
 using SelMaint.Reliability.Policies;
 
-namespace SelMaint.Contracts.Policies;
+namespace SelMaint.Domain.Designs;
 
 /// <summary>The policies of a design that say <c>optimise</c>.</summary>
-internal static class OptimisedPolicies
+public static class OptimisedPolicies
 {
     public static bool AwaitsThreshold(this ComponentType type) => type.Policy is { Threshold: null };
 

@@ -2,13 +2,13 @@ using System.Text.Json;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// Reads one SenML pack in JSON (RFC 8428) as sensor samples and meter readings. Base fields hold until a later record
 /// replaces them.
 /// </summary>
-internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions options)
+public sealed class SenmlPack(Subject topic, Present present, FactReadOptions options)
 {
     private const decimal FirstAbsoluteTime = 1 << 28;
 
@@ -68,7 +68,7 @@ internal sealed class SenmlPack(Subject topic, Present present, FactReadOptions 
 
     private static void RequireUnderstood(JsonInput record)
     {
-        if (record.Optional("bver") is { } version && version.Integer(1) is > 10 and not WithSecondaryUnits)
+        if (record.Optional("bver") is { } version && version.WholeNumber(1) is > 10 and not WithSecondaryUnits)
         {
             throw version.Error("is a later version of SenML than 10, which SelMaint reads");
         }

@@ -6,7 +6,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// A window of UTF-8 that moves over JSON in any encoding. A subclass finds where each fact starts and ends.

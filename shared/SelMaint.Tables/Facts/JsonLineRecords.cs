@@ -4,7 +4,7 @@ using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// JSON Lines: a fact on each line. Blank lines, comment lines and a comma after a fact are passed over.

@@ -1,13 +1,13 @@
 using SelMaint.Contracts.Input;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// A pattern such as <c>fleet/{asset}/{component}/{sensor}</c>, for MQTT topics and SenML names. A level is text, a
 /// placeholder, <c>+</c> for any one level or a last <c>#</c> for the rest. One that ends in <c>meter</c> and has no
 /// sensor names the asset's meter.
 /// </summary>
-internal sealed class NamePattern
+public sealed class NamePattern
 {
     private const int MaxLength = 500;
     private const string Meter = "meter";

@@ -2,11 +2,10 @@ using System.Text;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Tables;
 using SelMaint.Tables.Layout;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>A table: one fact a row, or in a wide one a meter fact and a sensor fact for each filled cell.</summary>
 internal sealed class TableRecords : IFactRecords

@@ -1,10 +1,10 @@
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>What a topic or a SenML name says that a value is about. It may leave any part open.</summary>
-internal sealed record Subject(
+public sealed record Subject(
     string? Asset = null,
     string? Component = null,
     string? Sensor = null,
@@ -55,4 +55,4 @@ internal sealed record Subject(
 
 /// <summary>The present, for a reading that has no time of its own; null if the reading is to be passed over.</summary>
 /// <exception cref="InputException">Readings must carry their time here.</exception>
-internal delegate DateTimeOffset? Present(JsonInput reading);
+public delegate DateTimeOffset? Present(JsonInput reading);

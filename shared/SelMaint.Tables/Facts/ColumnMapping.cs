@@ -1,13 +1,12 @@
 using SelMaint.Contracts.Input;
-using SelMaint.Tables;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>How a table that was not made for SelMaint gives facts.</summary>
 /// <param name="Sources">For a field or a sensor, the column that holds it.</param>
 /// <param name="Constants">For a field that has no column, its value in every row.</param>
 /// <param name="Ignored">Columns that are not read.</param>
-internal sealed record ColumnMapping(
+public sealed record ColumnMapping(
     IReadOnlyDictionary<string, string> Sources,
     IReadOnlyDictionary<string, string> Constants,
     IReadOnlyList<string> Ignored

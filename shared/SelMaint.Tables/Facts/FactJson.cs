@@ -4,12 +4,12 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>
 /// Reads any fact from JSON, and explains any that is wrong. <see cref="PlainFactJson"/> is the quick way for most.
 /// </summary>
-internal static class FactJson
+public static class FactJson
 {
     public static Fact Read(JsonInput input, TimeText times, FactReadOptions options)
     {

@@ -3,10 +3,10 @@ using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
 
-namespace SelMaint.Ingest.Reading;
+namespace SelMaint.Tables.Facts;
 
 /// <summary>What makes a fact valid, whichever format it came in.</summary>
-internal static class FactRules
+public static class FactRules
 {
     public static readonly string[] Fields =
     [
