@@ -83,17 +83,24 @@ internal static class CoverageStudy
         };
 
     public static IEnumerable<(string Name, double Coverage)> Run(string name, int fleets) =>
+        Estimates(name, fleets).Select(quantity => (quantity.Key, Coverage(quantity, width: 1)));
+
+    /// <summary>For each quantity, its estimate from each fleet.</summary>
+    public static ILookup<string, (Estimate? Estimate, double Truth)> Estimates(string name, int fleets) =>
         Enumerable
             .Repeat(new Random(1), fleets)
             .SelectMany(Cases[name].Invoke)
-            .GroupBy(
-                each => each.Name,
-                each =>
-                    each.Estimate is { Lower: { } lower, Upper: { } upper }
-                    && lower <= each.Truth
-                    && each.Truth <= upper
-            )
-            .Select(holds => (holds.Key, holds.Count(held => held) / (double)fleets));
+            .ToLookup(each => each.Name, each => (each.Estimate, each.Truth));
+
+    /// <param name="width">The share of each interval that counts, on either side of its estimate.</param>
+    public static double Coverage(IEnumerable<(Estimate? Estimate, double Truth)> trials, double width) =>
+        trials.Average(trial =>
+            trial.Estimate is { Value: var value, Lower: { } lower, Upper: { } upper }
+            && (width * lower) + ((1 - width) * value) <= trial.Truth
+            && trial.Truth <= (width * upper) + ((1 - width) * value)
+                ? 1.0
+                : 0
+        );
 
     public static FitOptions Only(LifetimeFamily family) => new() { Families = [family] };
 
