@@ -24,21 +24,7 @@ public static class BreakPlanner
     {
         ArgumentNullException.ThrowIfNull(problem);
         cancellation.ThrowIfCancellationRequested();
-        var meter = new WorkMeter(cancellation);
-        PlanResult result;
-        try
-        {
-            result = new BreakSolver(problem, (options ?? new()).TimeLimit, meter).Solve();
-        }
-        catch (LimitReachedException limit)
-        {
-            result = limit.Result;
-        }
-
-        return result with
-        {
-            SolveMs = meter.Elapsed.TotalMilliseconds,
-        };
+        return Solve(problem, (options ?? new()).TimeLimit, new WorkMeter(cancellation));
     }
 
     /// <summary>
@@ -61,5 +47,23 @@ public static class BreakPlanner
         return new FrontResult(
             BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new WorkMeter(cancellation))
         );
+    }
+
+    internal static PlanResult Solve(Problem problem, TimeSpan timeLimit, WorkMeter meter)
+    {
+        PlanResult result;
+        try
+        {
+            result = new BreakSolver(problem, timeLimit, meter).Solve();
+        }
+        catch (LimitReachedException limit)
+        {
+            result = limit.Result;
+        }
+
+        return result with
+        {
+            SolveMs = meter.Elapsed.TotalMilliseconds,
+        };
     }
 }

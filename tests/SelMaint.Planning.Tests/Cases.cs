@@ -21,6 +21,9 @@ internal static class Cases
 
     public static string Json<T>(T value) => JsonSerializer.Serialize(value, ContractJson.Options);
 
+    public static bool AreSame(PlanResult one, PlanResult other) =>
+        Json(one with { SolveMs = 0 }) == Json(other with { SolveMs = 0 });
+
     public static Dictionary<string, string> Choices(this PlanResult result) =>
         result.Actions.ToDictionary(action => action.Component, action => action.Action);
 }

@@ -216,16 +216,31 @@ public class LargeProblemTests
         );
     }
 
-    [Fact]
-    public void The_same_problem_gives_the_same_result_whatever_the_time_limit()
+    // The second problem has no plan, and the limits fall within the diagnosis.
+    [Theory]
+    [InlineData("imperfect-1000-minCost", null, PlanStatus.Optimal, PlanStatus.Feasible)]
+    [InlineData("imperfect-100-maxReliability", 0.999999, PlanStatus.Infeasible, PlanStatus.Unknown)]
+    public void A_proved_result_is_the_same_whatever_the_time_limit(
+        string name,
+        double? minReliability,
+        PlanStatus proved,
+        PlanStatus cutShort
+    )
     {
-        var problem = Cases.Load("large/imperfect-1000-maxReliability.json");
-        var other = BreakPlanner.Solve(
+        var problem = Cases.Load($"large/{name}.json");
+        problem = problem with { MinReliability = minReliability ?? problem.MinReliability };
+        var unlimited = BreakPlanner.Solve(
             problem,
             new() { TimeLimit = TimeSpan.MaxValue },
             TestContext.Current.CancellationToken
         );
-        Assert.Equal(Cases.Json(problem.Solve() with { SolveMs = 0 }), Cases.Json(other with { SolveMs = 0 }));
+        var results = TickingClock.SolveUnderRisingLimits(problem);
+        Assert.Equal(proved, unlimited.Status);
+        Assert.Contains(results, result => result.Status == cutShort);
+        Assert.True(
+            Cases.AreSame(unlimited, results[^1]),
+            "The first result that claims a proof is not the proved one."
+        );
     }
 
     // Replacing a component lowers the mission's hazard by 0.0002 times its age.

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace SelMaint.Planning.Model;
 
 /// <summary>
@@ -7,16 +5,19 @@ namespace SelMaint.Planning.Model;
 /// hard to try goes by the count and never by the clock, so a solve that the clock does not end gives the same answer
 /// anywhere.
 /// </summary>
-internal sealed class WorkMeter(CancellationToken cancellation)
+internal sealed class WorkMeter(TimeProvider clock, CancellationToken cancellation)
 {
     private const long StepsBetweenLooks = 20_000;
 
-    private long start = Stopwatch.GetTimestamp();
+    private long start = clock.GetTimestamp();
     private long nextLook = StepsBetweenLooks;
+
+    public WorkMeter(CancellationToken cancellation)
+        : this(TimeProvider.System, cancellation) { }
 
     public long Spent { get; private set; }
 
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
+    public TimeSpan Elapsed => clock.GetElapsedTime(start);
 
     /// <summary>Counted from the meter's start.</summary>
     public TimeSpan Deadline { get; set; } = TimeSpan.MaxValue;
@@ -28,7 +29,7 @@ internal sealed class WorkMeter(CancellationToken cancellation)
     public bool RanOut { get; set; }
 
     /// <summary>A meter for another thread, with the same clock and a count of its own.</summary>
-    public WorkMeter Twin() => new(cancellation) { start = start };
+    public WorkMeter Twin() => new(clock, cancellation) { start = start };
 
     /// <exception cref="LimitReachedException">The deadline or the ceiling is passed.</exception>
     public void Spend(long steps)
