@@ -24,6 +24,7 @@ internal sealed class Enumeration
     private readonly bool[] works;
     private readonly SystemCheck? checker;
     private readonly Dictionary<double, double[]> inTime = [];
+    private readonly Dictionary<double, double> breakLasts = [];
     private readonly Dictionary<Treatment, double[]> hazards = new(ReferenceEqualityComparer.Instance);
 
     public Enumeration(Problem problem)
@@ -180,7 +181,7 @@ internal sealed class Enumeration
 
         var cost = plan.Sum(each => each.Cost + (problem.Costs.LabourPerTime * each.Duration)) + crewCost;
         var time = pause.Work == WorkMode.Simultaneous ? tasks.Append(0).Max() : tasks.Sum();
-        return new([.. plan.Select(each => each.Action)], cost, time, hazard, plan.All(each => each.MeetsAlert));
+        return new([.. plan.Select(each => each.Action)], cost, time, hazard, plan.Count(each => !each.MeetsAlert));
     }
 
     private double CostOfWork(double[] tasks, int people)
@@ -196,13 +197,23 @@ internal sealed class Enumeration
             { Duration: EmpiricalDuration } => Slack
                 * breaks.Where(each => Slack * each.Length >= finish).Sum(each => each.Weight)
                 >= pause.Confidence,
-            _ => Slack * Points(pause.Duration, [finish]).Where(each => each.Length >= finish).Sum(each => each.Weight)
-                >= pause.Confidence,
+            _ => Slack * BreakLasts(finish) >= pause.Confidence,
         };
         var overrun = pause is { Extension: { } extension, Duration: FixedDuration planned }
             ? extension.CostPerTime * Math.Max(0, finish - planned.Value)
             : 0;
         return fits ? overrun + (people * ((pause.Crew as HiredCrew)?.CostPerPerson ?? 0)) : double.PositiveInfinity;
+    }
+
+    private double BreakLasts(double time)
+    {
+        if (!breakLasts.TryGetValue(time, out var chance))
+        {
+            chance = Points(pause.Duration!, [time]).Where(each => each.Length >= time).Sum(each => each.Weight);
+            breakLasts[time] = chance;
+        }
+
+        return chance;
     }
 
     private double Finishes(double[] loads)
@@ -308,7 +319,7 @@ internal sealed class Enumeration
             values.Zip(missions, (value, mission) => value * mission.Weight).Sum();
     }
 
-    internal sealed record Plan(string[] Actions, double Cost, double Time, double Hazard, bool MeetsAlerts);
+    internal sealed record Plan(string[] Actions, double Cost, double Time, double Hazard, int Deferred);
 
     private sealed record Treatment(
         string Action,

@@ -9,44 +9,64 @@ public class EnumerationTests
 {
     private const int SeedWithAnAlmostFreeAction = 2155;
 
-    private static IEnumerable<int> Seeds =>
-        Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray()
-            is [var first, var count]
-            ? Enumerable.Range(first, count)
-            : Enumerable.Range(0, 150).Append(SeedWithAnAlmostFreeAction);
-
     [Fact]
-    public void The_plan_is_the_best_that_enumeration_finds() => Assert.All(Seeds, seed =>
+    public void The_plan_is_the_best_that_enumeration_finds() =>
+        Assert.All(SeedsOr([.. Enumerable.Range(0, 150), SeedWithAnAlmostFreeAction]), seed =>
         {
             var random = new RandomProblems(seed);
-            var problem = random.Next();
-            var plans = new Enumeration(problem).Plans;
-            for (var variant = 0; variant < 3; variant++)
+            SolveEveryObjective(random.Next(), random, seed);
+        });
+
+    [Fact]
+    public void As_many_enforced_alerts_are_met_as_enumeration_can_meet()
+    {
+        var partlyMet = 0;
+        Assert.All(SeedsOr([.. Enumerable.Range(1000, 60)]), seed =>
+        {
+            var random = new RandomProblems(seed);
+            var results = SolveEveryObjective(random.NextWithManyAlerts(), random, seed);
+            partlyMet += results.Count(result =>
+                result.Deferred is not null && result.Actions.Any(action => action.RequiredBy == Requirement.Alert)
+            );
+        });
+        Assert.True(partlyMet >= 30, $"Only {partlyMet} plans met some alerts and deferred others.");
+    }
+
+    private static int[] SeedsOr(int[] usual) =>
+        Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray()
+            is [var first, var count]
+            ? [.. Enumerable.Range(first, count)]
+            : usual;
+
+    private static List<PlanResult> SolveEveryObjective(Problem problem, RandomProblems random, int seed)
+    {
+        var plans = new Enumeration(problem).Plans;
+        var results = new List<PlanResult>();
+        for (var variant = 0; variant < 3; variant++)
+        {
+            var limited = Limited(problem with { Objective = (Objective)variant }, plans, random);
+            try
             {
-                var limited = Limited(problem with { Objective = (Objective)variant }, plans, random);
-                try
+                results.Add(limited.Solve());
+                AssertBest(limited, plans, results[^1]);
+                if (variant == seed % 3)
                 {
-                    // The second solve starts with lists so short that it must bound what it has left out.
-                    AssertBest(limited, plans, limited.Solve());
-                    if (variant == seed % 3)
+                    // This solve starts with lists so short that it must bound what it has left out.
+                    var solver = new BreakSolver(limited, Cases.Patient.TimeLimit, new WorkMeter(default))
                     {
-                        AssertBest(
-                            limited,
-                            plans,
-                            new BreakSolver(limited, Cases.Patient.TimeLimit, new WorkMeter(default))
-                            {
-                                FirstDetail = 2,
-                            }.Solve(),
-                            ties: false
-                        );
-                    }
-                }
-                catch (Exception failure)
-                {
-                    throw new InvalidOperationException($"{failure.Message}\n{Cases.Json(limited)}", failure);
+                        FirstDetail = 2,
+                    };
+                    AssertBest(limited, plans, solver.Solve(), ties: false);
                 }
             }
-        });
+            catch (Exception failure)
+            {
+                throw new InvalidOperationException($"{failure.Message}\n{Cases.Json(limited)}", failure);
+            }
+        }
+
+        return results;
+    }
 
     // Most limits are those of some plan, so that they are met exactly.
     private static Problem Limited(Problem problem, List<Enumeration.Plan> plans, RandomProblems random) =>
@@ -71,9 +91,8 @@ public class EnumerationTests
     private static void AssertBest(Problem problem, List<Enumeration.Plan> all, PlanResult result, bool ties = true)
     {
         var within = all.FindAll(plan => IsWithin(plan, 1e-9));
-        var plans = within.Exists(plan => plan.MeetsAlerts && IsWithin(plan, 1e-13))
-            ? within.FindAll(plan => plan.MeetsAlerts)
-            : within;
+        var fewestDeferred = within.Where(plan => IsWithin(plan, 1e-13)).Min(plan => (int?)plan.Deferred);
+        var plans = within.FindAll(plan => plan.Deferred <= (fewestDeferred ?? int.MaxValue));
         var surely = plans.FindAll(plan => IsWithin(plan, 1e-13));
         if (surely.Count == 0 && (plans.Count == 0 || result.Status == PlanStatus.Infeasible))
         {
@@ -89,7 +108,12 @@ public class EnumerationTests
         Assert.Equal(chosen.Cost, result.Cost!.Value, 1e-9 * (1 + chosen.Cost));
         Assert.Equal(chosen.Time, result.Time!.Value, 1e-9 * chosen.Time);
         Assert.Equal(chosen.Hazard, -result.LogReliability!.Value, (1e-7 * chosen.Hazard) + 1e-100);
-        Assert.Equal(chosen.MeetsAlerts, result.Deferred is null);
+        Assert.Equal(chosen.Deferred == 0 ? null : chosen.Deferred, result.Deferred?.Count);
+        AssertRequirements(problem, result);
+
+        // A plan that is within the limits only by rounding may defer fewer than any that surely is.
+        plans = plans.FindAll(plan => plan.Deferred <= chosen.Deferred);
+        surely = surely.FindAll(plan => plan.Deferred <= chosen.Deferred);
 
         var figures = Figures(problem.Objective);
         for (var rank = 0; rank < (ties ? figures.Length : 1); rank++)
@@ -112,6 +136,18 @@ public class EnumerationTests
                     + (slack * Math.Min(1, 100 * plan.Hazard))
                     + (slack > 0 ? 2e-16 : 0);
     }
+
+    private static void AssertRequirements(Problem problem, PlanResult result) => Assert.All(result.Actions, action =>
+        {
+            var component = problem.Components.Single(each => each.Id == action.Component);
+            var hasAlert = component.Alert is not null && problem.Types[component.Type].Policy is { Enforce: true };
+            var isDeferred = result.Deferred?.Any(alert => alert.Component == component.Id) == true;
+            Requirement? expected =
+                component.Allow?.Contains("none") == false ? Requirement.Allow
+                : hasAlert && !isDeferred ? Requirement.Alert
+                : null;
+            Assert.Equal(expected, action.RequiredBy);
+        });
 
     private static (Func<Enumeration.Plan, double> Value, Func<Enumeration.Plan, double> Tolerance)[] Figures(
         Objective objective

@@ -47,6 +47,31 @@ internal sealed class RandomProblems(int seed)
         };
     }
 
+    /// <summary>
+    /// The same, but most components have an enforced alert. Propagation over a random mission is slow to enumerate,
+    /// so it is left to <see cref="Next"/>.
+    /// </summary>
+    public Problem NextWithManyAlerts()
+    {
+        var problem = Next();
+        var propagates = problem.Types.Values.Any(type => type.PropagatedLifetime is not null);
+        var enforced = new Policy(0.9, Enforce: true);
+        return problem with
+        {
+            Mission = propagates ? new(new FixedDuration(8)) : problem.Mission,
+            Types = problem.Types.ToDictionary(type => type.Key, type => type.Value with { Policy = enforced }),
+            Components =
+            [
+                .. problem.Components.Select(component =>
+                    component with
+                    {
+                        Alert = Chance(0.85) ? Pick(Enum.GetValues<Recommendation>()) : null,
+                    }
+                ),
+            ],
+        };
+    }
+
     public bool Chance(double probability) => random.NextDouble() < probability;
 
     public T Pick<T>(params IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];

@@ -9,7 +9,7 @@ namespace SelMaint.Planning.Reporting;
 /// <summary>
 /// Explains an infeasible problem by solving it again with one limit lifted at a time. Every remedy that it names has
 /// been shown to give a plan. Each question gets a fixed amount of work, so on a very large problem a remedy may be
-/// larger than it need be, or missing.
+/// larger than it need be, or missing. Enforced alerts are never to blame, since a plan may defer them all.
 /// </summary>
 internal sealed class Diagnoser(BreakSolver solver)
 {
@@ -28,10 +28,7 @@ internal sealed class Diagnoser(BreakSolver solver)
             );
         }
 
-        var best =
-            problem.MinReliability > 0
-                ? Ask(() => PlanFor(problem with { Objective = Objective.MaxReliability, MinReliability = null }))
-                : null;
+        var best = problem.MinReliability > 0 ? MostReliable() : null;
         var cheapest = problem.Budget is null
             ? null
             : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
@@ -178,23 +175,32 @@ internal sealed class Diagnoser(BreakSolver solver)
         }
     }
 
-    private PlanResult? PlanFor(Problem variant) =>
-        new BreakSolver(variant, solver.End, meter, solver).Plan(variant.Objective, variant.Budget, start: null).Result
-            is { Cost: not null } plan
-            ? plan
-            : null;
+    // The least reliability outranks alerts, and so does coming as near to it as can be. Of the plans that come as
+    // near, this one meets the most alerts.
+    private PlanResult? MostReliable()
+    {
+        var variant = problem with { Objective = Objective.MaxReliability, MinReliability = null };
+        var best = Ask(() => PlanFor(variant));
+        var hasAlerts = solver.Layout.Options.CountedAlerts > 0;
+        return hasAlerts && best is { Reliability: > 0 }
+            ? Ask(() => PlanFor(variant with { MinReliability = best.Reliability }, AlertMode.Required)) ?? best
+            : best;
+    }
+
+    private PlanResult? PlanFor(Problem variant, AlertMode alerts = AlertMode.Ignored)
+    {
+        var other = new BreakSolver(variant, solver.End, meter, solver, alerts);
+        var result = other.Plan(variant.Objective, variant.Budget, start: null).Result;
+        return result.Cost is null ? null : result;
+    }
 
     private bool HasPlan(Problem variant)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
         var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
         var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
-        var outcome = new BreakSolver(variant, solver.End, meter, like).Optimiser.Minimise(
-            objective,
-            caps,
-            start: null,
-            anyWillDo: true
-        );
+        var other = new BreakSolver(variant, solver.End, meter, like, AlertMode.Ignored);
+        var outcome = other.Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
         return outcome is { Best: null, Reason: { } reason }
             ? throw new LimitReachedException(reason)
             : outcome.Best is not null;

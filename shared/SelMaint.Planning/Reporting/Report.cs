@@ -81,11 +81,18 @@ internal sealed class Report
         var actions = jobs.ConvertAll(Explained);
         var schedule = Timetable.For(actions, arrangement, work.IsSimultaneous, meter);
         var result = check.Check(actions, work.CrewFor(arrangement.People), schedule, after.Hazard);
-        var value = new Figures(result.Cost!.Value, result.Time!.Value, Math.Min(after.Hazard, StageTable.MaxHazard))[
-            outcome.Objective
-        ];
+        var figures = outcome.Best.Figures with
+        {
+            Cost = result.Cost!.Value,
+            Time = result.Time!.Value,
+            Hazard = Math.Min(after.Hazard, StageTable.MaxHazard),
+        };
+        var value = figures[outcome.Objective];
         var distance = Math.Max(0, value - outcome.Bound);
-        var proved = !meter.RanOut && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
+        var proved =
+            !meter.RanOut
+            && solver.IsDeferralProved
+            && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
         return result with
         {
             Status = proved ? PlanStatus.Optimal : PlanStatus.Feasible,
@@ -139,7 +146,7 @@ internal sealed class Report
     {
         var hazard = job.HazardWithout;
         if (
-            solver.Layout.Options.Requirements[job.Option.Component] is not null
+            solver.Layout.Options.RequirementOf(job.Option) is not null
             || !(double.IsFinite(hazard) && hazard <= Optimiser.CapsOf(null, problem.MinReliability).Hazard)
         )
         {
@@ -147,7 +154,7 @@ internal sealed class Report
         }
 
         // A saving that is lost in rounding is a tie, and among ties the more reliable plan wins.
-        var (cost, time, _) = outcome.Best!.Figures;
+        var (cost, time, _, _) = outcome.Best!.Figures;
         var savesTime =
             outcome.Objective == Measure.Time
             && !solver.Layout.Work.IsSimultaneous
@@ -166,7 +173,7 @@ internal sealed class Report
         {
             ShareLost = share + 0,
             ReliabilityLost = (share * Math.Exp(-after.Hazard)) + 0,
-            RequiredBy = solver.Layout.Options.Requirements[job.Option.Component],
+            RequiredBy = solver.Layout.Options.RequirementOf(job.Option),
         };
     }
 
@@ -213,7 +220,8 @@ internal sealed class Report
             }
         }
 
-        PlanCheck.Require(deferred.Count == 0 || !solver.Enforces, "an enforced alert is not met");
+        var mostDeferred = solver.Layout.Options.IgnoredAlerts + outcome.Best!.Figures.Deferred;
+        PlanCheck.Require(deferred.Count <= mostDeferred, "an enforced alert is not met");
         return deferred.Count == 0 ? null : deferred;
     }
 

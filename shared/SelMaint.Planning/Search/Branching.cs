@@ -23,7 +23,7 @@ internal static class Branching
                 // Among stages that the mix is decided about, the one with the largest move is the best guess.
                 var choice = within[index];
                 var move = knapsack[choice] - knapsack[relaxation.Base[stage]];
-                var size = Size(relaxation.Weights, move) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
+                var size = relaxation.Weights.SizeOf(move) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
                 widest = choice != relaxation.Base[stage] && size > widest.Size ? (stage, choice, size) : widest;
             }
         }
@@ -53,7 +53,7 @@ internal static class Branching
                     choice == pick
                     || (
                         choice != widest.Other
-                        && Size(weights, knapsack[choice] - from) < Size(weights, knapsack[choice] - to)
+                        && weights.SizeOf(knapsack[choice] - from) < weights.SizeOf(knapsack[choice] - to)
                     )
                 );
     }
@@ -70,9 +70,4 @@ internal static class Branching
 
         return false;
     }
-
-    private static double Size(Totals weights, Totals change) =>
-        Math.Abs(weights.Cost * change.Cost)
-        + Math.Abs(weights.Load * change.Load)
-        + Math.Abs(weights.Hazard * change.Hazard);
 }

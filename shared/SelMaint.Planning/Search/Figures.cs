@@ -7,17 +7,21 @@ internal enum Measure
     Cost,
     Time,
     Hazard,
+
+    /// <summary>The number of counted alerts that a plan defers.</summary>
+    Deferred,
 }
 
 /// <summary>What a plan is judged by, or the limits on that.</summary>
-internal readonly record struct Figures(double Cost, double Time, double Hazard)
+internal readonly record struct Figures(double Cost, double Time, double Hazard, double Deferred)
 {
     public double this[Measure measure] =>
         measure switch
         {
             Measure.Cost => Cost,
             Measure.Time => Time,
-            _ => Hazard,
+            Measure.Hazard => Hazard,
+            _ => Deferred,
         };
 
     /// <summary>A difference too small to mean anything.</summary>
@@ -33,36 +37,55 @@ internal readonly record struct Figures(double Cost, double Time, double Hazard)
         {
             Measure.Cost => this with { Cost = value },
             Measure.Time => this with { Time = value },
-            _ => this with { Hazard = value },
+            Measure.Hazard => this with { Hazard = value },
+            _ => this with { Deferred = value },
         };
 
     public Figures Loosened() =>
-        new(Cost + Noise(Measure.Cost, Cost), Time + Noise(Measure.Time, Time), Hazard + Noise(Measure.Hazard, Hazard));
+        new(
+            Cost + Noise(Measure.Cost, Cost),
+            Time + Noise(Measure.Time, Time),
+            Hazard + Noise(Measure.Hazard, Hazard),
+            Deferred
+        );
 
     public bool IsWithin(Figures limits) =>
-        Cost <= limits.Cost && Time <= limits.Time && Hazard <= limits.Hazard && double.IsFinite(Hazard);
+        Cost <= limits.Cost
+        && Time <= limits.Time
+        && Hazard <= limits.Hazard
+        && Deferred <= limits.Deferred
+        && double.IsFinite(Hazard);
 }
 
 /// <summary>What choices add up to, or a weight for each of those sums.</summary>
-internal readonly record struct Totals(double Cost, double Load, double Hazard)
+internal readonly record struct Totals(double Cost, double Load, double Hazard, double Deferred = 0)
 {
     public static Totals operator +(Totals one, Totals other) =>
-        new(one.Cost + other.Cost, one.Load + other.Load, one.Hazard + other.Hazard);
+        new(one.Cost + other.Cost, one.Load + other.Load, one.Hazard + other.Hazard, one.Deferred + other.Deferred);
 
     public static Totals operator -(Totals one, Totals other) =>
-        new(one.Cost - other.Cost, one.Load - other.Load, one.Hazard - other.Hazard);
+        new(one.Cost - other.Cost, one.Load - other.Load, one.Hazard - other.Hazard, one.Deferred - other.Deferred);
 
     public static Totals operator *(double factor, Totals totals) =>
-        new(factor * totals.Cost, factor * totals.Load, factor * totals.Hazard);
+        new(factor * totals.Cost, factor * totals.Load, factor * totals.Hazard, factor * totals.Deferred);
 
     public static Totals Max(Totals one, Totals other) =>
         new(
             double.MaxNative(one.Cost, other.Cost),
             double.MaxNative(one.Load, other.Load),
-            double.MaxNative(one.Hazard, other.Hazard)
+            double.MaxNative(one.Hazard, other.Hazard),
+            double.MaxNative(one.Deferred, other.Deferred)
         );
 
-    public double Dot(Totals other) => (Cost * other.Cost) + (Load * other.Load) + (Hazard * other.Hazard);
+    public double Dot(Totals other) =>
+        (Cost * other.Cost) + (Load * other.Load) + (Hazard * other.Hazard) + (Deferred * other.Deferred);
+
+    /// <summary>The size of a change under these weights, in which a rise and a fall do not cancel.</summary>
+    public double SizeOf(Totals change) =>
+        Math.Abs(Cost * change.Cost)
+        + Math.Abs(Load * change.Load)
+        + Math.Abs(Hazard * change.Hazard)
+        + Math.Abs(Deferred * change.Deferred);
 }
 
 /// <summary>
@@ -73,10 +96,9 @@ internal readonly record struct Totals(double Cost, double Load, double Hazard)
 internal readonly record struct Row(Measure? Measure, Totals Weights, double Constant, double Step = 0, double Cap = 0)
 {
     /// <summary>The most that the weighted totals may be.</summary>
-    public double Ceiling(Figures limits) =>
-        ((Measure is { } measure ? limits[measure] : Cap) - Constant, Step) switch
-        {
-            (var room, 0) => room,
-            (var room, _) => Math.Floor(room / Step) * Step,
-        };
+    public double Ceiling(Figures limits)
+    {
+        var room = (Measure is { } measure ? limits[measure] : Cap) - Constant;
+        return Step == 0 ? room : Math.Floor(room / Step) * Step;
+    }
 }

@@ -71,11 +71,13 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
         var durations = new double[options.Length];
         var cost = layout.Setup;
         var time = 0.0;
+        var deferred = layout.Options.RequiredAlerts + layout.Options.CountedAlerts;
         for (var task = 0; task < options.Length; task++)
         {
             ref readonly var option = ref layout.Options[options[task]];
             durations[task] = option.Duration;
-            cost = cost + option.Cost;
+            cost += option.Cost;
+            deferred -= option.MeetsAlert ? 1 : 0;
             time = layout.Work.IsSimultaneous ? Math.Max(time, option.Duration) : time + option.Duration;
         }
 
@@ -83,7 +85,13 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
         Doubt = arrangement.InDoubt ? Math.Min(Doubt, objective == Measure.Hazard ? hazard : claim) : Doubt;
         if (arrangement.People > 0 || options.Length == 0)
         {
-            Offer(new(options, new(options.Length == 0 ? 0 : cost + arrangement.Cost, time, hazard), arrangement));
+            Offer(
+                new(
+                    options,
+                    new(options.Length == 0 ? 0 : cost + arrangement.Cost, time, hazard, deferred),
+                    arrangement
+                )
+            );
         }
     }
 }

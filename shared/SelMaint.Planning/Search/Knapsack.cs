@@ -13,13 +13,14 @@ internal sealed class Knapsack
     private readonly double[] costs;
     private readonly double[] loads;
     private readonly double[] hazards;
+    private readonly double[]? deferred;
     private readonly int[]? sources;
     private readonly Settlement? settled;
     private readonly Totals settledTotals;
 
     /// <summary>All of a table, in which no stage is empty.</summary>
     public Knapsack(StageTable table)
-        : this(table, table.Starts, table.Costs, table.Loads, HazardsOf(table), null, null, default) { }
+        : this(table, table.Starts, table.Costs, table.Loads, HazardsOf(table), table.Deferred, null, null, default) { }
 
     private Knapsack(
         StageTable table,
@@ -27,6 +28,7 @@ internal sealed class Knapsack
         double[] costs,
         double[] loads,
         double[] hazards,
+        double[]? deferred,
         int[]? sources,
         Settlement? settled,
         Totals totals
@@ -38,6 +40,7 @@ internal sealed class Knapsack
         this.costs = costs;
         this.loads = loads;
         this.hazards = hazards;
+        this.deferred = deferred;
         this.settled = settled;
         settledTotals = totals;
         StageLeast = new Totals[Stages];
@@ -68,7 +71,7 @@ internal sealed class Knapsack
     public Totals this[int choice]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(costs[choice], loads[choice], hazards[choice]);
+        get => new(costs[choice], loads[choice], hazards[choice], deferred is null ? 0 : deferred[choice]);
     }
 
     /// <summary>A choice's number in the table.</summary>
@@ -109,6 +112,11 @@ internal sealed class Knapsack
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Totals Cheapest(Totals weights, int[] picks)
     {
+        if (weights.Deferred != 0)
+        {
+            return CheapestByAllTotals(weights, picks);
+        }
+
         var byCost = Vector256.Create(weights.Cost);
         var byLoad = Vector256.Create(weights.Load);
         var byHazard = Vector256.Create(weights.Hazard);
@@ -159,6 +167,11 @@ internal sealed class Knapsack
                 (byCost * Vector256.Create(costs, choice))
                 + (byLoad * Vector256.Create(loads, choice))
                 + (byHazard * Vector256.Create(hazards, choice));
+            if (deferred is not null)
+            {
+                values += weights.Deferred * Vector256.Create(deferred, choice);
+            }
+
             var hits =
                 Vector256.LessThanOrEqual(values, Vector256.Create(most)).ExtractMostSignificantBits()
                 & ~(~0u << Math.Min(4, end - choice));
@@ -208,16 +221,31 @@ internal sealed class Knapsack
         var keptCosts = new double[room];
         var keptLoads = new double[room];
         var keptHazards = new double[room];
+        var keptDeferred = deferred is null ? null : new double[room];
         var keptSources = new int[open.Count];
         for (var index = 0; index < open.Count; index++)
         {
-            (keptCosts[index], keptLoads[index], keptHazards[index]) = this[open[index]];
-            keptSources[index] = Source(open[index]);
+            var choice = open[index];
+            keptCosts[index] = costs[choice];
+            keptLoads[index] = loads[choice];
+            keptHazards[index] = hazards[choice];
+            keptDeferred?[index] = deferred![choice];
+            keptSources[index] = Source(choice);
         }
 
         int[] added = [.. newlySettled];
         var settlement = new Settlement(added, settled, Table.HazardsOf(added, SettledHazards));
-        return new(Table, [.. starts], keptCosts, keptLoads, keptHazards, keptSources, settlement, totals);
+        return new(
+            Table,
+            [.. starts],
+            keptCosts,
+            keptLoads,
+            keptHazards,
+            keptDeferred,
+            keptSources,
+            settlement,
+            totals
+        );
     }
 
     /// <summary>The same choices, each with the one hazard that a tangent gives it.</summary>
@@ -235,6 +263,7 @@ internal sealed class Knapsack
             costs,
             loads,
             linear,
+            deferred,
             sources,
             settled,
             settledTotals with
@@ -247,6 +276,28 @@ internal sealed class Knapsack
     // Over several mission lengths they are 0 until the knapsack is put under a tangent.
     private static double[] HazardsOf(StageTable table) =>
         table.Nodes == 1 ? table.Hazards : new double[table.Count + Vectors.Padding];
+
+    // Few searches put a price on deferred alerts, so the vectorised loop is spared a fourth total.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Totals CheapestByAllTotals(Totals weights, int[] picks)
+    {
+        for (var stage = 0; stage < picks.Length; stage++)
+        {
+            var least = double.PositiveInfinity;
+            picks[stage] = Starts[stage];
+            for (var choice = Starts[stage]; choice < Starts[stage + 1]; choice++)
+            {
+                var value = weights.Dot(this[choice]);
+                if (value < least)
+                {
+                    least = value;
+                    picks[stage] = choice;
+                }
+            }
+        }
+
+        return Sum(picks);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Totals Least, Totals Most, Totals Widest) Ranges()
@@ -261,10 +312,12 @@ internal sealed class Knapsack
             var end = Starts[stage + 1];
             var load = Vectors.Range(loads, start, end);
             var hazard = Vectors.Range(hazards, start, end);
-            var low = StageLeast[stage] = new(costs[start], load.Least, hazard.Least);
-            var high = new Totals(costs[end - 1], load.Most, hazard.Most);
-            least = least + low;
-            most = most + high;
+            var alerts = deferred is null ? default : Vectors.Range(deferred, start, end);
+            var low = new Totals(costs[start], load.Least, hazard.Least, alerts.Least);
+            var high = new Totals(costs[end - 1], load.Most, hazard.Most, alerts.Most);
+            StageLeast[stage] = low;
+            least += low;
+            most += high;
             widest = Totals.Max(widest, high - low);
         }
 

@@ -46,20 +46,27 @@ internal sealed class Moves
             for (; next < near.Count && near[next].Choice < knapsack.Starts[stage + 1]; next++)
             {
                 var (choice, excess) = near[next];
-                var (cost, load, hazard) = knapsack[choice] - knapsack[from];
+                var (cost, load, hazard, deferred) = knapsack[choice] - knapsack[from];
                 var signature = signed
                     ? knapsack.Table.Signature(knapsack.Source(choice))
                         - knapsack.Table.Signature(knapsack.Source(from))
                     : 0;
                 moves.Add(
                     new(
-                        new((cost * counted.Cost) + 0, (load * counted.Load) + 0, hazard * counted.Hazard),
+                        new(
+                            (cost * counted.Cost) + 0,
+                            (load * counted.Load) + 0,
+                            hazard * counted.Hazard,
+                            (deferred * counted.Deferred) + 0
+                        ),
                         excess,
                         signature,
                         choice
                     )
                 );
-                hash += Vectors.Hash(BitConverter.DoubleToUInt64Bits(cost + (Math.PI * load) + hazard) + signature);
+                hash += Vectors.Hash(
+                    BitConverter.DoubleToUInt64Bits(cost + (Math.PI * load) + hazard + (Math.E * deferred)) + signature
+                );
             }
 
             CollectionsMarshal
@@ -142,7 +149,7 @@ internal sealed class Moves
             sum += row.Weights;
         }
 
-        return new(Math.Sign(sum.Cost), Math.Sign(sum.Load), Math.Sign(sum.Hazard));
+        return new(Math.Sign(sum.Cost), Math.Sign(sum.Load), Math.Sign(sum.Hazard), Math.Sign(sum.Deferred));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -33,7 +33,8 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         new Figures(
             budget ?? double.PositiveInfinity,
             double.PositiveInfinity,
-            Precision.HazardOf(minReliability ?? 0)
+            Precision.HazardOf(minReliability ?? 0),
+            Deferred: double.PositiveInfinity
         ).Loosened();
 
     /// <summary>Lists the stages' choices now, which the first search would do otherwise.</summary>
@@ -145,7 +146,11 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
     private Incumbent Start(Measure objective, Figures caps, Candidate? start)
     {
         var incumbent = new Incumbent(layout, objective, caps);
-        incumbent.Offer(layout.Options.AllowsIdling ? new Candidate([], new(0, 0, idleHazard), default) : null);
+        if (layout.Options.AllowsIdling)
+        {
+            incumbent.Offer(new Candidate([], new(0, 0, idleHazard, layout.Options.CountedAlerts), default));
+        }
+
         incumbent.Offer(start);
         return incumbent;
     }

@@ -6,9 +6,9 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Every combination of the moves of half of the bundles, up to some summed excess. Of combinations with the same cost
-/// and load only the most reliable stays, which on round prices and times keeps the list short. When it overflows, the
-/// threshold falls and the dearer half goes.
+/// Every combination of the moves of half of the bundles, up to some summed excess. Of combinations with the same cost,
+/// load and deferred alerts only the most reliable stays, which on round prices and times keeps the list short. When it
+/// overflows, the threshold falls and the dearer half goes.
 /// </summary>
 internal sealed class PartialPlans : IDisposable
 {
@@ -139,7 +139,9 @@ internal sealed class PartialPlans : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int SlotOf(in Change plan)
     {
-        var key = BitConverter.DoubleToUInt64Bits(plan.Totals.Cost + (Math.PI * plan.Totals.Load)) + plan.Signature;
+        // Irrational factors keep unlike whole totals from adding up to the same number.
+        var mixed = plan.Totals.Cost + (Math.PI * plan.Totals.Load) + (Math.E * plan.Totals.Deferred);
+        var key = BitConverter.DoubleToUInt64Bits(mixed) + plan.Signature;
         for (
             var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits));
             ;
@@ -152,6 +154,7 @@ internal sealed class PartialPlans : IDisposable
                 || (
                     plans[slot - 1].Totals.Cost == plan.Totals.Cost
                     && plans[slot - 1].Totals.Load == plan.Totals.Load
+                    && plans[slot - 1].Totals.Deferred == plan.Totals.Deferred
                     && plans[slot - 1].Signature == plan.Signature
                 )
             )

@@ -169,7 +169,12 @@ internal sealed class Relaxation
     {
         var drift = default(Totals);
         var widest = Knapsack.Widest;
-        var scale = new Totals(1 / (widest.Cost + 1e-100), 1 / (widest.Load + 1e-100), 1 / (widest.Hazard + 1e-100));
+        var scale = new Totals(
+            1 / (widest.Cost + 1e-100),
+            1 / (widest.Load + 1e-100),
+            1 / (widest.Hazard + 1e-100),
+            1 / (widest.Deferred + 1e-100)
+        );
         for (var stage = 0; stage < Base.Length; stage++)
         {
             var agree = true;
@@ -192,17 +197,12 @@ internal sealed class Relaxation
             {
                 var isTie = Weights.Dot(Knapsack[picks[stage]]) <= stageCheapest[stage] + (1e-11 * cheapest);
                 Base[stage] =
-                    isTie && Size(drift + Knapsack[picks[stage]]) < Size(drift + Knapsack[Base[stage]])
+                    isTie && scale.SizeOf(drift + Knapsack[picks[stage]]) < scale.SizeOf(drift + Knapsack[Base[stage]])
                         ? picks[stage]
                         : Base[stage];
             }
 
             drift += Knapsack[Base[stage]];
         }
-
-        double Size(Totals error) =>
-            Math.Abs(error.Cost * scale.Cost)
-            + Math.Abs(error.Load * scale.Load)
-            + Math.Abs(error.Hazard * scale.Hazard);
     }
 }

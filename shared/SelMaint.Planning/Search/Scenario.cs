@@ -98,6 +98,11 @@ internal readonly record struct Scenario(
             rows.Add(new(Measure.Hazard, new(0, 0, 1), 0));
         }
 
+        if (layout.Options.CountedAlerts > 0 && Matters(Measure.Deferred))
+        {
+            rows.Add(new(Measure.Deferred, new(0, 0, 0, Deferred: 1), Constant: 0, Step: 1));
+        }
+
         if (layout.CountsLoad)
         {
             rows.Add(

@@ -27,6 +27,7 @@ internal sealed partial class ChoiceBuilder
                         new(
                             sum.Cost + one.Cost,
                             sum.Load + one.Load,
+                            sum.Deferred + one.Deferred,
                             sum.Tasks + one.Tasks,
                             trails.Union(sum.Trail, one.Trail)
                         )
@@ -39,6 +40,7 @@ internal sealed partial class ChoiceBuilder
                     new(
                         choice.Cost + triggers.Cost,
                         choice.Load + triggers.Load,
+                        choice.Deferred + triggers.Deferred,
                         choice.Tasks + triggers.Tasks,
                         choice.Trail,
                         triggers.Trail

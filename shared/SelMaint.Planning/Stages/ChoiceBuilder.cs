@@ -40,6 +40,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     {
         Release(lent);
         fatalWidth = stage.Propagates ? nodes : 0;
+        dominance.DeferralsDiffer = layout.MayDefer(stage);
         var list = Build(stage);
         var hazards = Rent(list.Count, nodes);
         for (var index = 0; index < list.Count; index++)
@@ -152,6 +153,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
             joined.Choices[joined.Count + index] = new(
                 choice.Cost + addition.Cost,
                 choice.Load + addition.Load,
+                choice.Deferred + addition.Deferred,
                 choice.Tasks + addition.Tasks,
                 choice.Trail,
                 addition.Trail
@@ -241,6 +243,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         return new(
             layout.CostGrain.Count(option.Cost),
             layout.CountsLoad ? layout.LoadGrain.Count(option.Load) : 0,
+            option.DefersAlert ? 1 : 0,
             hashesTasks ? Vectors.Hash(BitConverter.DoubleToUInt64Bits(option.Duration)) : 0,
             option.Action is null ? 0 : Trails.Single(number)
         );

@@ -17,10 +17,15 @@ internal enum Shortening
 }
 
 /// <summary>
-/// Shortens a list to one choice for each cell of a grid in cost, load and value that is finest near the least of each.
+/// Shortens a list to one choice for each cell of a grid in cost, load, value and deferred alerts, which is finest near
+/// the least of each.
 /// </summary>
 internal static class Coarsening
 {
+    // Stands for infinity in a sum of risks, so that the choice's other values still place it. Any number well above
+    // a probability would do.
+    private const double ValueOfCertainFailure = 10;
+
     /// <param name="sorted">The choices' numbers in order of cost, which the result keeps.</param>
     public static void Apply(
         ChoiceList list,
@@ -32,7 +37,7 @@ internal static class Coarsening
     )
     {
         var places = Places(list, sorted);
-        var cells = new Dictionary<(long, long, long), int>(most + 1);
+        var cells = new Dictionary<(long, long, long, long), int>(most + 1);
         var tooFine = 30;
         var shift = 63;
         while (shift - tooFine > 1)
@@ -60,7 +65,9 @@ internal static class Coarsening
             else if (how == Shortening.Idealise)
             {
                 var cell = cells[Cell(places[index], shift)];
-                into.Choices[cell].Load = Math.Min(into.Choices[cell].Load, list.Choices[sorted[index]].Load);
+                var choice = list.Choices[sorted[index]];
+                into.Choices[cell].Load = Math.Min(into.Choices[cell].Load, choice.Load);
+                into.Choices[cell].Deferred = Math.Min(into.Choices[cell].Deferred, choice.Deferred);
                 for (var value = 0; value < values.Length; value++)
                 {
                     into.ValuesOf(cell)[value] = Math.Min(into.ValuesOf(cell)[value], values[value]);
@@ -70,32 +77,44 @@ internal static class Coarsening
     }
 
     // The leading bits of a positive double are its place on a logarithmic scale.
-    private static (long, long, long) Cell((double Cost, double Load, double Value) place, int shift) =>
+    private static (long, long, long, long) Cell(Place place, int shift) =>
         (
             BitConverter.DoubleToInt64Bits(place.Cost) >> shift,
             BitConverter.DoubleToInt64Bits(place.Load) >> shift,
-            BitConverter.DoubleToInt64Bits(place.Value) >> shift
+            BitConverter.DoubleToInt64Bits(place.Value) >> shift,
+            BitConverter.DoubleToInt64Bits(place.Deferred) >> shift
         );
 
-    private static (double Cost, double Load, double Value)[] Places(ChoiceList list, ReadOnlySpan<int> sorted)
+    // Each choice's distance from the least of every figure.
+    private static Place[] Places(ChoiceList list, ReadOnlySpan<int> sorted)
     {
-        var places = new (double Cost, double Load, double Value)[sorted.Length];
-        var least = (Cost: double.MaxValue, Load: double.MaxValue, Value: double.MaxValue);
+        var places = new Place[sorted.Length];
+        var least = new Place(double.MaxValue, double.MaxValue, double.MaxValue, double.MaxValue);
         for (var index = 0; index < places.Length; index++)
         {
             var choice = list.Choices[sorted[index]];
             var sum = 0.0;
             foreach (var value in list.ValuesOf(sorted[index]))
             {
-                sum += double.IsFinite(value) ? value : 10;
+                sum += double.IsFinite(value) ? value : ValueOfCertainFailure;
             }
 
-            places[index] = (choice.Cost, choice.Load, sum);
-            least = (Math.Min(least.Cost, choice.Cost), Math.Min(least.Load, choice.Load), Math.Min(least.Value, sum));
+            places[index] = new(choice.Cost, choice.Load, sum, choice.Deferred);
+            least = new(
+                Math.Min(least.Cost, choice.Cost),
+                Math.Min(least.Load, choice.Load),
+                Math.Min(least.Value, sum),
+                Math.Min(least.Deferred, choice.Deferred)
+            );
         }
 
-        return Array.ConvertAll(places, place =>
-            (place.Cost - least.Cost, place.Load - least.Load, place.Value - least.Value)
-        );
+        return Array.ConvertAll(places, place => new Place(
+            place.Cost - least.Cost,
+            place.Load - least.Load,
+            place.Value - least.Value,
+            place.Deferred - least.Deferred
+        ));
     }
+
+    private readonly record struct Place(double Cost, double Load, double Value, double Deferred);
 }

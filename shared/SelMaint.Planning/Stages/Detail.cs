@@ -16,7 +16,7 @@ internal static class Detail
             var steps = 0.0;
             foreach (var stage in layout.Stages)
             {
-                var estimate = Estimate(stage, detail, layout);
+                var estimate = Estimate(stage, detail, layout, layout.MayDefer(stage));
                 longest = Math.Max(longest, estimate.Choices);
                 steps = steps + estimate.Steps;
             }
@@ -31,7 +31,7 @@ internal static class Detail
     }
 
     // As if no choice were dominated.
-    private static (double Choices, double Steps) Estimate(Module module, int detail, Layout layout)
+    private static (double Choices, double Steps) Estimate(Module module, int detail, Layout layout, bool mayDefer)
     {
         if (module is Unit unit)
         {
@@ -44,10 +44,10 @@ internal static class Detail
         var steps = 0.0;
         for (var index = assembly.Parts.Length - 1; index >= 0; index--)
         {
-            var part = Estimate(assembly.Parts[index], detail, layout);
+            var part = Estimate(assembly.Parts[index], detail, layout, mayDefer);
             var width = assembly.Diagram.Layers[index].Length * layout.Rule.Count;
             var candidates = Math.Min(choices * part.Choices, 16.0 * Math.Max(detail, 64));
-            var byPairs = width > 1 || layout.Work.TasksMatter;
+            var byPairs = width > 1 || layout.Work.TasksMatter || mayDefer;
             choices = Math.Min(candidates, byPairs ? Math.Min(detail, 48 * Math.Sqrt(detail)) : detail);
             steps += part.Steps + (candidates * (1 + (width / 4.0) + (byPairs ? choices / 100 : 0)));
         }

@@ -4,9 +4,9 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Drops the choices that another beats or equals in cost, load and every value. Choices are taken in order of cost.
-/// With one value, a staircase of load against value decides each in logarithmic time; with more, each is compared with
-/// all that were kept.
+/// Drops the choices that another beats or equals in cost, load, deferred alerts and every value. Choices are taken in
+/// order of cost. Where only the load and one value are left to compare, a staircase of load against value decides each
+/// in logarithmic time; otherwise each is compared with all that were kept.
 /// </summary>
 internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
 {
@@ -14,6 +14,9 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
     private int[] spare = [];
     private double[] stepLoads = [];
     private double[] stepValues = [];
+
+    /// <summary>Whether the choices of the present stage can differ in how many alerts they defer.</summary>
+    public bool DeferralsDiffer { get; set; }
 
     /// <summary>
     /// The choices' numbers by cost and then load. Each run of <paramref name="run"/> choices is in that order already.
@@ -92,7 +95,16 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         return TryFilterByPairs(list, sorted, caps, most, kept.Clear(Math.Min(sorted.Length, most + 1), list.Width));
     }
 
-    public bool IsQuick(int width) => width == 1 && !tasksMatter;
+    public bool IsQuick(int width) => width == 1 && !tasksMatter && !DeferralsDiffer;
+
+    // Where the tasks matter, a rival must have the same ones or none.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool CanStandIn(in Choice rival, in Choice choice) =>
+        (rival.Tasks == 0 || rival.Tasks == choice.Tasks) && rival.Deferred <= choice.Deferred;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool DifferOnlyInValues(in Choice one, in Choice other) =>
+        one.Cost == other.Cost && one.Load == other.Load && one.Tasks == other.Tasks && one.Deferred == other.Deferred;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AllAtMost(double[] values, int first, ReadOnlySpan<double> others)
@@ -195,11 +207,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 rival = Vectors.LastAtMost(loads, choice.Load, firsts, first, 0, rival);
             } while (
                 rival >= 0
-                && !(
-                    kept.Choices[rival].Tasks is var tasks
-                    && (tasks == 0 || tasks == choice.Tasks)
-                    && AllAtMost(kept.Values, rival * width, values)
-                )
+                && !(CanStandIn(kept.Choices[rival], choice) && AllAtMost(kept.Values, rival * width, values))
             );
 
             meter.Spend(1 + ((kept.Count - rival) / 16));
@@ -210,8 +218,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
 
             while (
                 kept.Count > 0
-                && kept.Choices[kept.Count - 1] is var last
-                && (last.Cost, last.Load, last.Tasks) == (choice.Cost, choice.Load, choice.Tasks)
+                && DifferOnlyInValues(kept.Choices[kept.Count - 1], choice)
                 && AllAtMost(list.Values, index * width, kept.ValuesOf(kept.Count - 1))
             )
             {

@@ -19,7 +19,7 @@ internal sealed class Layout
         Problem problem,
         Roster roster,
         SystemCheck system,
-        bool enforce,
+        AlertMode alerts,
         IEnumerable<Wear[]> probes,
         WorkMeter meter
     )
@@ -28,7 +28,7 @@ internal sealed class Layout
         Meter = meter;
         Setup = problem.Costs.Setup;
         Work = WorkRules.For(problem, meter);
-        Options = new OptionSet(problem, roster, Work, enforce, meter);
+        Options = new OptionSet(problem, roster, Work, alerts, meter);
         Stages = Decomposition.Stages(problem.Structure, roster, meter);
 
         // A load that nothing caps, prices or counts would only make the lists longer.
@@ -77,6 +77,16 @@ internal sealed class Layout
 
     /// <summary>Whether a plan's hazard, and whether it fits the break, follow from sums over its stages.</summary>
     public bool IsLinear => Rule.Count == 1 && !Work.TasksMatter;
+
+    /// <summary>Whether the choices of a stage can differ in how many alerts they defer.</summary>
+    public bool MayDefer(Module module) =>
+        Options.CountedAlerts > 0
+        && module switch
+        {
+            Unit unit => Options.MayDefer(unit.Component),
+            Assembly assembly => assembly.Parts.Any(MayDefer) || assembly.Race?.Triggers.Any(Options.MayDefer) == true,
+            _ => false,
+        };
 
     /// <summary>
     /// Writes a lone component's risk at each length, and if its clocks are told apart, its hazards of propagating

@@ -17,62 +17,81 @@ internal readonly record struct Option(
     double Duration,
     double Load,
     Wear Wear
-);
+)
+{
+    /// <summary>Whether it meets an alert that the search requires or counts.</summary>
+    public bool MeetsAlert { get; init; }
+
+    /// <summary>Whether it defers an alert that the search counts.</summary>
+    public bool DefersAlert { get; init; }
+}
 
 /// <summary>
 /// Every component's options: those that apply to it, that it is allowed, and that fit into the break by themselves.
 /// </summary>
 internal sealed class OptionSet
 {
+    // Bounds the memory of one solve.
+    private const int MaxOptions = 5_000_000;
+
     private readonly Option[] options;
     private readonly int[] starts;
+    private readonly Component[] components;
 
-    public OptionSet(Problem problem, Roster roster, WorkRules work, bool enforce, WorkMeter meter)
+    public OptionSet(Problem problem, Roster roster, WorkRules work, AlertMode mode, WorkMeter meter)
     {
         options = new Option[MostOptions(roster)];
         starts = new int[roster.Count + 1];
-        Requirements = new Requirement?[roster.Count];
+        components = roster.Components;
         var longest = work.LongestTask * (1 + Precision.Rounding);
         for (var number = 0; number < roster.Count; number++)
         {
             var component = roster.Components[number];
             var type = roster.Types[number];
             var state = component.State;
-            var alert = enforce ? EnforcedAlert(component, type) : null;
-            Requirements[number] =
-                !MayBeLeftAlone(component) ? Requirement.Allow
-                : alert is null ? null
-                : Requirement.Alert;
-            if (Requirements[number] is null)
+            var alert = EnforcedAlert(component, type);
+            if (alert is not null && (mode == AlertMode.Ignored || !CanMeet(alert, roster, number, longest)))
             {
-                options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]);
+                IgnoredAlerts++;
+                alert = null;
+            }
+
+            var mustMeet = alert is not null && mode == AlertMode.Required;
+            var mayDefer = alert is not null && mode == AlertMode.Counted;
+            RequiredAlerts += mustMeet ? 1 : 0;
+            CountedAlerts += mayDefer ? 1 : 0;
+            if (MayBeLeftAlone(component) && !mustMeet)
+            {
+                options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]) { DefersAlert = mayDefer };
+            }
+            else
+            {
+                AllowsIdling = false;
             }
 
             var heaviest = 0.0;
             for (var index = 0; index < type.Actions.Count; index++)
             {
                 var action = type.Actions[index];
-                if (!OfferedActions.IsAllowed(action, state, component.Allow) || !Meets(action, state, alert))
+                var meets = Meets(action, state, alert);
+                if (!OfferedActions.IsAllowed(action, state, component.Allow) || (mustMeet && !meets))
                 {
                     continue;
                 }
 
-                var share = action.ScaleWithAge
-                    ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
-                    : 1;
+                var share = PriceShare(action, roster, number);
+                var duration = share * action.Duration;
                 meter.Spend(action.ScaleWithAge ? 70 : 0);
-                if (share * action.Duration is var duration && duration <= longest)
+                if (duration <= longest)
                 {
                     var cost = (share * action.Cost) + (problem.Costs.LabourPerTime * duration);
                     var load = work.Load(duration);
-                    options[Count++] = new(
-                        number,
-                        action,
-                        cost,
-                        duration,
-                        load,
-                        Wear.Of(type, action.Effect.Apply(state))
-                    );
+                    var wear = Wear.Of(type, action.Effect.Apply(state));
+                    options[Count++] = new(number, action, cost, duration, load, wear)
+                    {
+                        MeetsAlert = alert is not null && meets,
+                        DefersAlert = !meets,
+                    };
                     CostGrain = CostGrain.With(cost);
                     LoadGrain = LoadGrain.With(load);
                     Longest = Math.Max(Longest, duration);
@@ -81,7 +100,7 @@ internal sealed class OptionSet
             }
 
             starts[number + 1] = Count;
-            MostLoad = MostLoad + heaviest;
+            MostLoad += heaviest;
             meter.Spend(5 * (1 + type.Actions.Count));
         }
     }
@@ -98,10 +117,17 @@ internal sealed class OptionSet
 
     public Grain LoadGrain { get; }
 
-    /// <summary>For each component, what forbids leaving it alone.</summary>
-    public Requirement?[] Requirements { get; }
+    /// <summary>How many enforced alerts every plan meets.</summary>
+    public int RequiredAlerts { get; }
 
-    public bool AllowsIdling => Array.TrueForAll(Requirements, requirement => requirement is null);
+    /// <summary>How many a plan may defer, at the price of one more in its count.</summary>
+    public int CountedAlerts { get; }
+
+    /// <summary>How many are neither required nor counted.</summary>
+    public int IgnoredAlerts { get; }
+
+    /// <summary>Whether every component may be left alone.</summary>
+    public bool AllowsIdling { get; } = true;
 
     public ReadOnlySpan<Option> All => options.AsSpan(0, Count);
 
@@ -119,6 +145,26 @@ internal sealed class OptionSet
             && (alert == Recommendation.Replace ? action.Effect.Renews : action.Effect.ResetsCondition(state))
         );
 
+    /// <summary>What forbids dropping this option's action from a plan, if anything does.</summary>
+    public Requirement? RequirementOf(Option option) =>
+        !MayBeLeftAlone(components[option.Component]) ? Requirement.Allow
+        : option.MeetsAlert ? Requirement.Alert
+        : null;
+
+    /// <summary>Whether any of the component's options defers a counted alert.</summary>
+    public bool MayDefer(int component)
+    {
+        foreach (ref readonly var option in All[starts[component]..starts[component + 1]])
+        {
+            if (option.DefersAlert)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public (int First, int End) Of(int component) => (starts[component], starts[component + 1]);
 
     public T[] Each<T>(Func<Option, T> select)
@@ -132,8 +178,30 @@ internal sealed class OptionSet
         return selected;
     }
 
-    private static int MostOptions(Roster roster) =>
-        roster.Types.Sum(type => 1 + type.Actions.Count) is <= 5_000_000 and var most
-            ? most
-            : throw new LimitReachedException(LimitReachedException.OutOfRoom);
+    private static bool CanMeet(Recommendation? alert, Roster roster, int number, double longestTask)
+    {
+        var component = roster.Components[number];
+        return roster
+            .Types[number]
+            .Actions.Any(action =>
+                OfferedActions.IsAllowed(action, component.State, component.Allow)
+                && Meets(action, component.State, alert)
+                && PriceShare(action, roster, number) * action.Duration <= longestTask
+            );
+    }
+
+    // What the action's stated cost and duration are multiplied by.
+    private static double PriceShare(MaintenanceAction action, Roster roster, int number)
+    {
+        var state = roster.Components[number].State;
+        return action.ScaleWithAge
+            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
+            : 1;
+    }
+
+    private static int MostOptions(Roster roster)
+    {
+        var most = roster.Types.Sum(type => 1 + type.Actions.Count);
+        return most <= MaxOptions ? most : throw new LimitReachedException(LimitReachedException.OutOfRoom);
+    }
 }

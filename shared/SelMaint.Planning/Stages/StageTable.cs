@@ -23,6 +23,7 @@ internal sealed class StageTable
     private double[] costs;
     private double[] loads;
     private double[] hazards;
+    private double[]? deferred;
     private ulong[]? tasks;
     private int[] trails;
 
@@ -35,6 +36,7 @@ internal sealed class StageTable
         loads = [];
         hazards = [];
         trails = [];
+        deferred = layout.Options.CountedAlerts > 0 ? [] : null;
         tasks = layout.Work.TasksMatter ? [] : null;
         Reserve(2 * layout.Options.Count, 0);
         for (var stage = 0; stage < layout.Stages.Length; stage++)
@@ -74,6 +76,9 @@ internal sealed class StageTable
     public double[] Costs => costs;
 
     public double[] Loads => loads;
+
+    /// <summary>How many alerts each choice defers. Null if none are counted.</summary>
+    public double[]? Deferred => deferred;
 
     /// <summary>For each choice, its stage's hazard at each length of the rule.</summary>
     public double[] Hazards => hazards;
@@ -126,6 +131,7 @@ internal sealed class StageTable
         costs[Count] = choice.Cost;
         loads[Count] = choice.Load;
         trails[Count] = choice.Trail;
+        deferred?[Count] = choice.Deferred;
         tasks?[Count] = choice.Tasks;
         for (var node = 0; node < values.Length; node++)
         {
@@ -152,6 +158,11 @@ internal sealed class StageTable
             Array.Resize(ref loads, room);
             Array.Resize(ref trails, room);
             Array.Resize(ref hazards, room * Nodes);
+            if (deferred is not null)
+            {
+                Array.Resize(ref deferred, room);
+            }
+
             if (tasks is not null)
             {
                 Array.Resize(ref tasks, room);
