@@ -6,6 +6,7 @@ using SelMaint.Console.Api;
 using SelMaint.Console.Plans;
 using SelMaint.Console.SignIn;
 using SelMaint.Console.Site;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
@@ -36,6 +37,7 @@ public sealed class ConsoleService : IService, IPages
         services.AddRadzenComponents();
         services
             .AddSingleton<OwnApi>()
+            .AddScoped<IApiTransport, VisitorTransport>()
             .AddScoped<ApiClient>()
             .AddScoped<FirstAnswers>()
             .AddScoped<Announcer>()

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Access;
@@ -57,6 +58,4 @@ internal static class IngestRoutes
         await intake.AcceptAsync(facts, http.Caller());
         return TypedResults.Accepted((string?)null, new Receipt(facts.Count));
     }
-
-    internal sealed record Receipt(int Accepted);
 }

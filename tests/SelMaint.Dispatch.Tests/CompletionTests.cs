@@ -1,6 +1,6 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
-using SelMaint.Dispatch.Orders;
 
 namespace SelMaint.Dispatch.Tests;
 

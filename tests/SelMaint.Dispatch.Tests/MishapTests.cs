@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;

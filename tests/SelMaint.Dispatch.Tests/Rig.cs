@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Messages;
@@ -92,7 +93,7 @@ public abstract class Rig : IAsyncLifetime
         }
 
         var request = JsonText.Read(Encoding.UTF8.GetBytes(subscription.ToJsonString()), input =>
-            SubscriptionRequest.Read(input, Part<OutboundGuard>())
+            SubscriptionJson.Read(input, Part<OutboundGuard>())
         );
         return Part<SubscriptionChanges>().PutAsync(id, request, "tester");
     }

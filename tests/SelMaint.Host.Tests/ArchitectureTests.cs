@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using SelMaint.Console;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Messages;
 using SelMaint.Host.Serving;
 using SelMaint.Tests;
@@ -83,6 +84,15 @@ public sealed partial class ArchitectureTests
             select $"{owner} to {grant.AssemblyName}";
 
         Assert.Equal(expected, grants.Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void The_API_and_its_client_need_only_the_contracts()
+    {
+        var references = ReferencesOf(typeof(ApiClient).Assembly)
+            .Where(name => !name.StartsWith("System", StringComparison.Ordinal));
+
+        Assert.Equal(["SelMaint.Contracts", "SelMaint.Reliability"], references.Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -22,7 +22,7 @@ internal sealed class PolicyHandler(TimeProvider clock) : IHandler<PolicyRequest
             () => PolicyOptimiser.Optimise(model, cancellation: cancellation),
             cancellation
         );
-        var policy = Stored.Json(OptimisedPolicy.Of(delivery.Message, model, best, clock.GetUtcNow()));
+        var policy = Stored.Json(PolicyReport.Of(delivery.Message, model, best, clock.GetUtcNow()));
         await delivery.CommitAsync(async transaction =>
         {
             await transaction.ExecuteAsync(

@@ -1,4 +1,5 @@
-using SelMaint.Console.Api;
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Console.Assets;
@@ -9,12 +10,12 @@ internal sealed record AssetState(AssetStatus Status, Problem Design)
     /// <param name="earlier">Its design is kept, unless there is a new one.</param>
     public static async Task<AssetState> ReadAsync(ApiClient api, string id, AssetState? earlier)
     {
-        var status = await api.GetAsync<AssetStatus>($"/v1/assets/{id}");
+        var status = await api.GetAssetAsync(id);
         return new AssetState(
             status,
             (earlier?.Status.Design, earlier?.Status.DesignVersion) == (status.Design, status.DesignVersion)
                 ? earlier!.Design
-                : await api.GetAsync<Problem>($"/v1/designs/{status.Design}?version={status.DesignVersion}")
+                : await api.GetDesignAsync(status.Design, status.DesignVersion)
         );
     }
 }

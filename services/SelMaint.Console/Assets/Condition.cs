@@ -1,5 +1,5 @@
-using SelMaint.Console.Api;
 using SelMaint.Console.Widgets;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Console.Assets;

@@ -1,10 +1,11 @@
 using System.Collections.Immutable;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 
 namespace SelMaint.Console.Plans;
 
-/// <summary>A person's changes to one break's problem, in the form that re-planning and its preview take.</summary>
+/// <summary>A person's changes to one break's problem, as they are being made.</summary>
 public sealed record Changes(
     NextMission Limits,
     ImmutableSortedDictionary<string, string> Pin,
@@ -30,6 +31,13 @@ public sealed record Changes(
                     replan.Forbid?.Select(each => KeyValuePair.Create(each.Key, each.Value.ToImmutableArray())) ?? []
                 )
             );
+
+    internal ReplanRequest ToRequest() =>
+        new(Pin, Note)
+        {
+            Limits = Limits,
+            Forbid = Forbid.ToDictionary(each => each.Key, each => (IReadOnlyList<string>)each.Value),
+        };
 
     internal Changes WithLimits(Func<NextMission, NextMission> change) => this with { Limits = change(Limits) };
 
@@ -68,6 +76,3 @@ public sealed record Changes(
             Forbid = Forbid.Remove(component),
         };
 }
-
-/// <summary>What re-planning would give.</summary>
-internal sealed record Preview(Problem Problem, PlanResult Result);

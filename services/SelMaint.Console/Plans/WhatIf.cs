@@ -1,4 +1,5 @@
-using SelMaint.Console.Api;
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Results;
 
 namespace SelMaint.Console.Plans;
@@ -28,7 +29,7 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
         Refusal = null;
         try
         {
-            var preview = await api.PostAsync<Preview>($"/v1/plans/{plan.Id}/preview", changes, mine.Token);
+            var preview = await api.PreviewAsync(plan.Id, changes.ToRequest(), mine.Token);
             Preview = solving == mine ? preview : Preview;
         }
         catch (ApiException refused)

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
-using SelMaint.Console.Api;
 using SelMaint.Console.SignIn;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Facts;
 
 namespace SelMaint.Console.Site;

@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Components;
-using SelMaint.Console.Api;
+using SelMaint.Contracts.Api.Client;
 
 namespace SelMaint.Console.Site;
 
@@ -67,10 +67,10 @@ public abstract class LiveView : ComponentBase, IDisposable
     }
 
     /// <summary>A part for <see cref="TogetherAsync"/>.</summary>
-    protected async Task ReadAsync<T>(FormattableString path, Action<T> keep)
+    protected static async Task ReadAsync<T>(Task<T> answer, Action<T> keep)
     {
         ArgumentNullException.ThrowIfNull(keep);
-        keep(await Api.GetAsync<T>(path));
+        keep(await answer);
     }
 
     protected override Task OnInitializedAsync() => RefreshAsync();

@@ -1,5 +1,5 @@
-using SelMaint.Console.Api;
-using SelMaint.Platform.Http;
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Api.Client;
 
 namespace SelMaint.Console.Widgets;
 
@@ -31,16 +31,16 @@ public sealed class Paged<T>(int size)
         }
     }
 
-    /// <param name="list">The list's address, given the parameters that choose the page.</param>
-    internal async Task LoadAsync(ApiClient api, Func<Query, FormattableString> list)
+    internal async Task LoadAsync(Func<PageQuery, Task<Page<T>>> list)
     {
-        var page = new Query(("limit", $"{size}"), ("cursor", cursors.TryPeek(out var cursor) ? cursor : null));
-        (Items, next) = await api.GetAsync<Page<T>>(list(page));
+        var page = await list(new PageQuery(size, cursors.TryPeek(out var cursor) ? cursor : null));
+        Items = page.Items;
+        next = page.Next;
 
         // Whatever was on this page has been dealt with.
         if (Items is [] && cursors.TryPop(out _))
         {
-            await LoadAsync(api, list);
+            await LoadAsync(list);
         }
     }
 }

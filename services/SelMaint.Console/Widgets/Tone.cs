@@ -16,9 +16,9 @@ internal static class Tones
 {
     public static string Class(this Tone tone) => tone.ToString().ToLowerInvariant();
 
-    /// <summary>For the words that the API uses for a status.</summary>
-    public static Tone Of(string status) =>
-        status.ToLowerInvariant() switch
+    /// <summary>The API's statuses that have the same name have the same tone.</summary>
+    public static Tone Of(Enum status) =>
+        status.ToString().ToLowerInvariant() switch
         {
             "optimal" or "approved" or "accepted" or "delivered" or "connected" or "done" or "closed" => Tone.Good,
             "feasible" or "pending" or "proposed" or "running" or "starting" or "started" or "unsent" => Tone.Watch,

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
@@ -6,25 +7,6 @@ using SelMaint.Platform;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Completions;
-
-/// <summary>Work that was reported done, and so became a maintenance fact.</summary>
-/// <param name="Action">What was done, whatever was planned.</param>
-/// <param name="Subject">The id of the plan or alert that it answers.</param>
-internal sealed record Completion(
-    string Asset,
-    string Component,
-    string Action,
-    DateTimeOffset Time,
-    string Subject,
-    string ReportedBy,
-    DateTimeOffset ReportedAt
-)
-{
-    /// <summary>Absent for work that the plan did not have.</summary>
-    public string? PlannedAction { get; init; }
-
-    public double? Meter { get; init; }
-}
 
 /// <summary>
 /// Turns reports into facts, once for each component and occasion. The caller holds the asset's lock.

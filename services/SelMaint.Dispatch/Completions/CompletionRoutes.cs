@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Platform.Access;
@@ -41,7 +42,7 @@ internal static class CompletionRoutes
                     + "send this again."
             );
         var now = clock.GetUtcNow();
-        var report = JsonText.Read(await http.Request.ReadBodyAsync(), input => WorkReport.Read(input, known, now));
+        var report = JsonText.Read(await http.Request.ReadBodyAsync(), input => WorkReports.Read(input, known, now));
         var recorded = await store.WriteAssetAsync(known.Plan.Asset, async transaction =>
         {
             var all = new List<Completion>();

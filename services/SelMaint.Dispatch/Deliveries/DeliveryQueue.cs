@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Deliveries;
@@ -89,7 +90,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             );
     }
 
-    public Task SucceedAsync(Lease lease, Receipt receipt) =>
+    public Task SucceedAsync(Lease lease, DeliveryOutcome receipt) =>
         lease.WriteAsync(transaction =>
             ReturnAsync(
                 transaction,

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
@@ -98,23 +99,4 @@ internal static class DeliveryRoutes
             Stored.Parse<List<DeliveryAttempt>>(row.GetString(6)),
             row.IsDBNull(7) ? null : Stored.Time(row.GetInt64(7))
         );
-
-    /// <param name="Subject">The id of the plan or alert.</param>
-    /// <param name="Failures">In a row.</param>
-    /// <param name="Attempts">The last ten, oldest first.</param>
-    /// <param name="NextAttemptAt">Absent while an earlier delivery for the same asset is still pending.</param>
-    internal sealed record DeliveryEntry(
-        string Id,
-        string Subscription,
-        string Asset,
-        string Type,
-        string Subject,
-        DeliveryStatus Status,
-        DateTimeOffset CreatedAt,
-        long Failures,
-        IReadOnlyList<DeliveryAttempt> Attempts,
-        DateTimeOffset? NextAttemptAt = null
-    );
-
-    internal sealed record RetriedDeliveries(int Retried);
 }

@@ -2,15 +2,6 @@ using SelMaint.Platform;
 
 namespace SelMaint.Dispatch.Deliveries;
 
-internal enum DeliveryStatus
-{
-    Pending,
-    Delivered,
-
-    /// <summary>Given up on, until somebody has it retried.</summary>
-    Failed,
-}
-
 /// <summary>One event on its way to one subscription.</summary>
 /// <param name="Subject">The id of the plan or alert.</param>
 /// <param name="Body">
@@ -37,10 +28,6 @@ internal sealed record Parcel(
     ) => new(StableId.Of("delivery", subscription, eventId), subscription, asset, type, subject, body, traceParent);
 }
 
-/// <param name="Detail">What was done, or why not.</param>
-/// <param name="HttpStatus">Of the answer that made it fail.</param>
-internal sealed record DeliveryAttempt(DateTimeOffset Time, bool Succeeded, string Detail, int? HttpStatus = null);
-
 /// <summary>The end of an attempt that did not fail.</summary>
 /// <param name="ComeBackAt">If there is more to do, which must wait until then.</param>
-internal sealed record Receipt(string Detail, DateTimeOffset? ComeBackAt = null);
+internal sealed record DeliveryOutcome(string Detail, DateTimeOffset? ComeBackAt = null);

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Dispatch.Systems;

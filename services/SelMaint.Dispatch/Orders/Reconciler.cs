@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Dispatch.Systems;
@@ -16,7 +17,11 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
     /// </summary>
     public static readonly TimeSpan Doubt = TimeSpan.FromMinutes(3);
 
-    public async Task<Receipt> ReconcileAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
+    public async Task<DeliveryOutcome> ReconcileAsync(
+        Subscriber subscriber,
+        Lease lease,
+        CancellationToken cancellation
+    )
     {
         var run = new Run(
             subscriber,
@@ -57,7 +62,7 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             report.Add("Waiting to see whether later history follows.");
         }
 
-        return new Receipt(
+        return new DeliveryOutcome(
             report.Count == 0 ? "Nothing needed changing." : string.Join(' ', report),
             waiting.Min(demand => (DateTimeOffset?)demand.NotBefore)
         );

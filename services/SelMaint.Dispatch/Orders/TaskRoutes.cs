@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -27,35 +28,19 @@ internal static class TaskRoutes
             .WhereEquals("asset", asset)
             .WhereEquals("status", QueryChoice.Parse<WorkStatus>(nameof(status), status)?.ToString())
             .Descending()
-            .ReadAsync(store, page, row => TaskEntry.Of(Stored.Parse<WorkTask>(row.GetString(0))));
+            .ReadAsync(store, page, row => EntryOf(Stored.Parse<WorkTask>(row.GetString(0))));
 
-    /// <param name="Subject">The id of the plan or alert that asked for it.</param>
-    /// <param name="ExternalId">Maximo's work order and task number, or Odoo's request id.</param>
-    internal sealed record TaskEntry(
-        string Reference,
-        string Subscription,
-        string Asset,
-        string Subject,
-        string Component,
-        string Action,
-        WorkStatus Status,
-        DateTimeOffset CreatedAt,
-        string? ExternalId = null,
-        string? Note = null
-    )
-    {
-        public static TaskEntry Of(WorkTask task) =>
-            new(
-                task.Reference,
-                task.Subscription,
-                task.Occasion.Asset,
-                task.Subject,
-                task.Job.Component,
-                task.Job.Action,
-                task.Status,
-                task.CreatedAt,
-                task.ExternalId,
-                task.Note
-            );
-    }
+    private static TaskEntry EntryOf(WorkTask task) =>
+        new(
+            task.Reference,
+            task.Subscription,
+            task.Occasion.Asset,
+            task.Subject,
+            task.Job.Component,
+            task.Job.Action,
+            task.Status,
+            task.CreatedAt,
+            task.ExternalId,
+            task.Note
+        );
 }

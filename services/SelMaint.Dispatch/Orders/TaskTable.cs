@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Orders;

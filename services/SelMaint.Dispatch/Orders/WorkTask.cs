@@ -1,26 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using SelMaint.Contracts.Api;
 
 namespace SelMaint.Dispatch.Orders;
-
-internal enum WorkStatus
-{
-    /// <summary>Not yet seen in the other system.</summary>
-    Unsent,
-
-    /// <summary>There, and not started.</summary>
-    Open,
-
-    Started,
-    Done,
-    Cancelled,
-
-    /// <summary>It was there, and can no longer be found.</summary>
-    Missing,
-
-    /// <summary>Never sent, and never will be.</summary>
-    Skipped,
-}
 
 /// <summary>What work is for: one break, whatever the revision of its plan, or one alert.</summary>
 /// <param name="Since">The mission's end or the alert's time. The work comes after it.</param>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Subscriptions;

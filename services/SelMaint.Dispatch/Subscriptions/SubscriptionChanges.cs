@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Secrets;

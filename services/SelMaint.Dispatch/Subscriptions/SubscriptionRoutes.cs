@@ -1,11 +1,10 @@
 using System.Data.Common;
-using System.Diagnostics.CodeAnalysis;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Platform.Access;
@@ -46,9 +45,7 @@ internal static class SubscriptionRoutes
         [FromServices] Doorbell doorbell
     )
     {
-        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input =>
-            SubscriptionRequest.Read(input, guard)
-        );
+        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => SubscriptionJson.Read(input, guard));
         var isNew = await changes.PutAsync(id, request, http.Caller());
         doorbell.Ring();
         var entry = await GetAsync(id, store);
@@ -86,29 +83,4 @@ internal static class SubscriptionRoutes
                 row.IsDBNull(5) ? null : row.GetString(5)
             ),
         };
-
-    internal sealed record SubscriptionEntry : SubscriptionSettings
-    {
-        [SetsRequiredMembers]
-        internal SubscriptionEntry(SubscriptionSettings settings)
-            : base(settings) { }
-
-        [JsonPropertyOrder(-1)]
-        public string Id { get; init; } = "";
-
-        [JsonPropertyOrder(1)]
-        public SubscriptionState? State { get; init; }
-    }
-
-    /// <param name="Pending">Deliveries not yet made.</param>
-    /// <param name="Failed">Deliveries given up on.</param>
-    /// <param name="PollError">Why the last poll failed, if it did.</param>
-    internal sealed record SubscriptionState(
-        DateTimeOffset UpdatedAt,
-        string UpdatedBy,
-        long Pending,
-        long Failed,
-        DateTimeOffset? PolledAt = null,
-        string? PollError = null
-    );
 }

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Results;
 using SelMaint.Dispatch.Orders;
 

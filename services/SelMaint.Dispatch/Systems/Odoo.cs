@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;

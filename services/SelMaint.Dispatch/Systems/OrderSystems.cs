@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Platform.Secrets;

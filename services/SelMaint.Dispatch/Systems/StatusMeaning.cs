@@ -1,4 +1,4 @@
-using SelMaint.Dispatch.Orders;
+using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Subscriptions;
 
 namespace SelMaint.Dispatch.Systems;

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Dispatch.Orders;
-using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Dispatch.Systems;

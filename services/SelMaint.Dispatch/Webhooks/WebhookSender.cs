@@ -15,7 +15,7 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
     /// </summary>
     public static readonly TimeSpan Overlap = TimeSpan.FromHours(24);
 
-    public async Task<Receipt> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
+    public async Task<DeliveryOutcome> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
         var body = lease.Parcel.Body!;
         var now = clock.GetUtcNow();
@@ -37,7 +37,7 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
         await lease.KeepAsync();
         using var response = await outside.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         return response.IsSuccessStatusCode
-            ? new Receipt($"The answer was {(int)response.StatusCode}.")
+            ? new DeliveryOutcome($"The answer was {(int)response.StatusCode}.")
             : throw outside.Refusal(
                 response,
                 response.StatusCode == HttpStatusCode.Gone

@@ -1,5 +1,5 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Fleet.Facts;
-using SelMaint.Fleet.History;
 using SelMaint.Platform;
 using SelMaint.Platform.Storage;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.History;

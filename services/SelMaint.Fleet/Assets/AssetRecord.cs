@@ -1,3 +1,5 @@
+using SelMaint.Contracts.Api;
+
 namespace SelMaint.Fleet.Assets;
 
 /// <summary>An asset's row. Version 0 is an asset of which nothing is stored.</summary>

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Components;
@@ -48,7 +49,7 @@ internal static class AssetRoutes
     )
     {
         var body = await http.Request.ReadBodyAsync();
-        var designId = JsonText.Read(body, Registration.DesignIn);
+        var designId = JsonText.Read(body, Registrations.DesignIn);
         var epoch = await designs.EpochAsync();
         var design = await designs.LatestAsync(designId, epoch)
             ?? throw new InputException(
@@ -57,7 +58,7 @@ internal static class AssetRoutes
                     + $"with PUT /v1/designs/{{id}})"
             );
         var registered = new Registered(
-            JsonText.Read(body, input => Registration.Read(input, design)),
+            JsonText.Read(body, input => Registrations.Read(input, design)),
             http.Caller(),
             clock.GetUtcNow()
         );
@@ -169,21 +170,4 @@ internal static class AssetRoutes
                 }
             );
     }
-
-    internal sealed record AssetEntry(string Id, string Design, long DesignVersion);
-
-    /// <param name="MissionReliability">Of the design's mission, with no maintenance first.</param>
-    internal sealed record AssetStatus(
-        string Id,
-        string Design,
-        long DesignVersion,
-        string RegisteredBy,
-        DateTimeOffset RegisteredAt,
-        double Meter,
-        DateTimeOffset? LastFactAt,
-        long WaitingFacts,
-        long SetAsideFacts,
-        double MissionReliability,
-        IReadOnlyList<ComponentStatus> Components
-    );
 }

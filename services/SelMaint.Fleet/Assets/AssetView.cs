@@ -1,4 +1,4 @@
-using System.Text.Json.Serialization;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.Components;
 
@@ -31,34 +31,13 @@ internal sealed record AssetView(
             problem,
             [
                 .. problem.Components.Select(
-                    (component, position) =>
-                        ComponentStatus.Of(component, live.Design.TypeAt(position), tracks[position])
+                    (component, position) => StatusOf(component, live.Design.TypeAt(position), tracks[position])
                 ),
             ]
         );
     }
-}
 
-/// <param name="UsageToThreshold">
-/// 0 once it is reached; null if the component is failed, has no policy or would never reach it.
-/// </param>
-/// <param name="Sensors">The latest value of each sensor that bears on the hazard.</param>
-[GenerateSerializer, Immutable]
-internal sealed record ComponentStatus(
-    string Id,
-    string Type,
-    double Age,
-    bool Working,
-    double HazardFactor,
-    double ConditionFactor,
-    int Cycle,
-    double AgeAfterLastMaintenance,
-    double CycleReliability,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? UsageToThreshold,
-    Dictionary<string, double> Sensors
-)
-{
-    public static ComponentStatus Of(Component component, ComponentType type, ComponentTrack track) =>
+    private static ComponentStatus StatusOf(Component component, ComponentType type, ComponentTrack track) =>
         new(
             component.Id,
             component.Type,

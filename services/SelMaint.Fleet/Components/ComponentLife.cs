@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Designs;

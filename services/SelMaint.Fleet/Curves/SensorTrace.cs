@@ -1,3 +1,5 @@
+using SelMaint.Contracts.Api;
+
 namespace SelMaint.Fleet.Curves;
 
 /// <summary>

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 using SelMaint.Planning;
 using SelMaint.Platform.Access;
@@ -91,8 +92,4 @@ internal static class DesignRoutes
             Stored.Time(row.GetInt64(0)),
             row.GetString(1)
         ));
-
-    internal sealed record SavedDesign(string Id, long Version);
-
-    internal sealed record DesignVersion(string Id, long Version, DateTimeOffset CreatedAt, string CreatedBy);
 }

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Fleet.History;
 using SelMaint.Platform.Access;
@@ -34,20 +35,12 @@ internal static class FactRoutes
             .Where(QueryChoice.Parse<FactStatus>(nameof(status), status)?.Condition() ?? "1 = 1")
             .Where("time >=", from?.UtcTicks)
             .Where("time <=", to?.UtcTicks)
-            .ReadAsync(store, page, row => FactEntry.Of(FactRows.Read(row, row.GetString(row.FieldCount - 3))));
+            .ReadAsync(store, page, row => EntryOf(FactRows.Read(row, row.GetString(row.FieldCount - 3))));
 
-    internal sealed record FactEntry(Fact Fact, FactStatus Status, Verdict? Reason, string? Detail, string SentBy)
+    private static FactEntry EntryOf(RecordedFact recorded)
     {
-        public static FactEntry Of(RecordedFact recorded)
-        {
-            var detail = recorded.Verdict.Explanation();
-            return new FactEntry(
-                recorded.Fact,
-                recorded.Verdict.Status(),
-                detail is null ? null : recorded.Verdict,
-                detail,
-                recorded.SentBy
-            );
-        }
+        var detail = recorded.Verdict.Explanation();
+        var reason = detail is null ? (Verdict?)null : recorded.Verdict;
+        return new FactEntry(recorded.Fact, recorded.Verdict.Status(), reason, detail, recorded.SentBy);
     }
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Fleet.History;

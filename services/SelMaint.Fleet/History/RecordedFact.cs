@@ -1,23 +1,8 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.History;
-
-/// <summary>Whether a fact counts, and if not, why.</summary>
-internal enum Verdict
-{
-    // The numbers are stored: 1–9 wait, 10–19 are set aside.
-    Counted = 0,
-    UnknownAsset = 1,
-    UnknownComponent = 2,
-    UnknownAction = 3,
-    MissionNotAllowed = 4,
-    NothingToRetract = 5,
-    Conflict = 10,
-    MeterWentBack = 11,
-    TooLate = 12,
-    Retracted = 20,
-}
 
 /// <summary>A fact in an asset's history, with the verdict that the other facts give it.</summary>
 internal sealed class RecordedFact(Fact fact, string sentBy) : IComparable<RecordedFact>

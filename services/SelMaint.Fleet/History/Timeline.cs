@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Designs;

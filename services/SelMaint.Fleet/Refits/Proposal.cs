@@ -1,4 +1,5 @@
 using System.Text;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
@@ -21,7 +22,7 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
         refit = refit with
         {
             Data = new RefitData(fleet.Assets, fleet.Histories.Count, before.Failures, before.Usage),
-            Current = ModelFigures.Of(type, before),
+            Current = RefitFigures.Of(type, before),
             Warnings = fleet.Warnings,
         };
         if (before.Failures < TypeFit.MinFailures)
@@ -70,7 +71,7 @@ internal sealed record Proposal(Refit Refit, string? Design = null)
         refit = refit with
         {
             Status = RefitStatus.Proposed,
-            Proposed = ModelFigures.Of(fit.Type, after),
+            Proposed = RefitFigures.Of(fit.Type, after),
             Intervals = IntervalsOf(ModelFit.From(model, [], cancellation)),
             Warnings = [.. refit.Warnings, .. Doubts(fit, before, after)],
         };

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Platform.Access;
@@ -44,7 +45,7 @@ internal static class RefitRoutes
     private static async Task<Accepted<Refit>> RequestAsync(HttpContext http, [FromServices] RefitBook refits)
     {
         var refit = await refits.RequestAsync(
-            JsonText.Read(await http.Request.ReadBodyAsync(), RefitRequest.Read),
+            JsonText.Read(await http.Request.ReadBodyAsync(), RefitRequests.Read),
             http.Caller()
         );
         return TypedResults.Accepted($"/v1/refits/{refit.Id}", refit);

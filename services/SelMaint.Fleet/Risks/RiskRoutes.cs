@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -62,15 +63,4 @@ internal static class RiskRoutes
         );
         return new RiskSummary(assets, belowTarget, outdated);
     }
-
-    /// <param name="Outdated">
-    /// The asset has changed since it was assessed. Asking has set the next assessment going.
-    /// </param>
-    /// <param name="Assessment">Absent before the first, and if it failed; the asset's own route then says why.</param>
-    internal sealed record AssetRisk(string Asset, string Design, bool Outdated, Assessment? Assessment = null);
-
-    /// <param name="BelowTarget">
-    /// Assets whose mission reliability, as last assessed, is below their design's minReliability.
-    /// </param>
-    internal sealed record RiskSummary(long Assets, long BelowTarget, long Outdated);
 }

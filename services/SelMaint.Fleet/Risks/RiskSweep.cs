@@ -96,7 +96,7 @@ internal sealed partial class RiskSweep(
             """,
             new { sweepBegan }
         );
-        var found = new Assessment?[due.Count];
+        var found = new RankedAssessment?[due.Count];
         await Parallel.ForAsync(
             0,
             due.Count,
@@ -127,22 +127,22 @@ internal sealed partial class RiskSweep(
                     row.Text(each.Asset.Id)
                         .Whole(each.Asset.Version)
                         .Time(now)
-                        .Whole(each.Risk?.Place ?? long.MinValue)
-                        .Whole(each.Risk?.MissionReliability < each.Risk?.MinReliability ? 1 : 0)
+                        .Whole(each.Risk?.Rank ?? long.MinValue)
+                        .Whole(each.Risk?.IsBelowTarget == true ? 1 : 0)
                         .Text($"{each.Asset.Id}\n{each.Asset.Design}".ToUpperInvariant())
-                        .Text(Stored.Json(each.Risk))
+                        .Text(Stored.Json(each.Risk?.Assessment))
             )
         );
         return due.Count;
     }
 
     // An asset that cannot be assessed goes to the top with no figures, and must not hold up the others.
-    private async Task<Assessment?> AssessAsync(string asset, long epoch)
+    private async Task<RankedAssessment?> AssessAsync(string asset, long epoch)
     {
         try
         {
             return await assets.CallAsync(asset, grain => grain.ViewAsync(epoch)) is { } view
-                ? Assessment.Of(view, clock.GetUtcNow())
+                ? RankedAssessment.Of(view, clock.GetUtcNow())
                 : null;
         }
         catch (Exception error) when (error is InputException or InvalidOperationException)

@@ -6,7 +6,6 @@ using Orleans.Configuration;
 using Orleans.Runtime.Hosting;
 using Orleans.Serialization;
 using SelMaint.Contracts;
-using SelMaint.Fleet.Assets;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Observability;
 
@@ -40,12 +39,9 @@ internal static class SiloSetup
         services.AddSerializer(serializer =>
             serializer.AddJsonSerializer(
                 type =>
-                    type == typeof(Registration)
-                    || (
-                        type.Assembly != typeof(SiloSetup).Assembly
-                        && IsOurs(type)
-                        && !type.IsAssignableTo(typeof(Exception))
-                    ),
+                    type.Assembly != typeof(SiloSetup).Assembly
+                    && IsOurs(type)
+                    && !type.IsAssignableTo(typeof(Exception)),
                 ContractJson.Options
             )
         );

@@ -22,7 +22,7 @@ internal sealed class ServerFlags(Command command)
         "The server's key, if it needs one. Also SELMAINT_API_KEY."
     );
 
-    public ApiClient Client(ParseResult parsed, Terminal terminal)
+    public RetryingTransport Transport(ParseResult parsed, Terminal terminal)
     {
         if (
             !Uri.TryCreate(url.Text(parsed) ?? DefaultUrl, UriKind.Absolute, out var server)
@@ -43,6 +43,6 @@ internal sealed class ServerFlags(Command command)
             terminal.Warn("over http, anyone on the network can read the key; prefer https");
         }
 
-        return new ApiClient(server, key) { OnRetry = terminal.Error.WriteLine };
+        return new RetryingTransport(server, key) { OnRetry = terminal.Error.WriteLine };
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
@@ -105,7 +106,7 @@ internal sealed record Records(
     private static Registration RegistrationOf(string asset, JsonObject? start, Design design) =>
         start is null
             ? new Registration(DesignId)
-            : Registration.Read(
+            : Registrations.Read(
                 new JsonInput(JsonSerializer.SerializeToElement(start), name: $"--assets, {Names.Quote(asset)}"),
                 design
             );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Backtests;
 using SelMaint.Host.Backups;
@@ -88,7 +89,8 @@ internal static class Cli
         failure switch
         {
             OperationCanceledException => "interrupted",
-            CommandFailedException
+            ApiException
+            or CommandFailedException
             or StartupException
             or UnavailableException
             or IOException

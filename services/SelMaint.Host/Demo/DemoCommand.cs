@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
@@ -70,9 +71,9 @@ internal static class DemoCommand
                     await using var server = await Server.StartAsync(settings, Services.All);
                     if (await server.WhenReadyAsync(cancellation))
                     {
-                        using var api = new ApiClient(new Uri(server.Urls[0]));
+                        using var transport = new RetryingTransport(new Uri(server.Urls[0]));
                         var run = new DemoRun(
-                            api,
+                            new ApiClient(transport),
                             new DemoReport(terminal, parsed.GetValue(json)),
                             count,
                             parsed.GetValue(seed)

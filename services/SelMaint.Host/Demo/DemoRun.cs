@@ -1,10 +1,7 @@
-using System.Text;
-using System.Text.Json;
-using SelMaint.Contracts;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Host.Api;
 
 namespace SelMaint.Host.Demo;
 
@@ -39,18 +36,10 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
         var ferries = Ships
             .Select((name, index) => new SimulatedFerry(name, design, start, HashOf(seed, index)))
             .ToList();
-        await api.PutDesignAsync(
-            DesignId,
-            JsonSerializer.SerializeToUtf8Bytes(design, ContractJson.Options),
-            cancellation
-        );
+        await api.PutDesignAsync(DesignId, design, cancellation);
         foreach (var ferry in ferries)
         {
-            await api.PutAssetAsync(
-                ferry.Name,
-                JsonSerializer.SerializeToUtf8Bytes(ferry.Registration, ContractJson.Options),
-                cancellation
-            );
+            await api.PutAssetAsync(ferry.Name, ferry.Registration, cancellation);
         }
 
         report.Begin(Ships);
@@ -64,7 +53,7 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
                 // Half of the last plans stay open, for the visitor to decide on.
                 if (rotation < rotations || index >= Ships.Length / 2)
                 {
-                    await api.SendAsync(HttpMethod.Post, $"v1/plans/{plan.Id}/approve", default, null, cancellation);
+                    await api.ApprovePlanAsync(plan.Id, cancellation: cancellation);
                     await PostAsync(ferry.Maintain(plan), cancellation);
                 }
 
@@ -89,9 +78,10 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
     {
         var facts = ferry.Sail(mission);
         await PostAsync(facts, cancellation);
-        var alerts = await ListAsync<Alert>($"v1/alerts?asset={ferry.Name}&status=open", cancellation);
-        var plan = (await ListAsync<Plan>($"v1/plans?asset={ferry.Name}&mission={mission}", cancellation))[0];
-        report.Mission(facts, [.. alerts.Where(alert => shownAlerts.Add(alert.Id))], plan);
+        var alerts = await api.ListAlertsAsync(ferry.Name, status: AlertStatus.Open, cancellation: cancellation);
+        var plans = await api.ListPlansAsync(ferry.Name, mission, cancellation: cancellation);
+        var plan = plans.Items[0];
+        report.Mission(facts, [.. alerts.Items.Where(alert => shownAlerts.Add(alert.Id))], plan);
         return plan;
     }
 
@@ -103,22 +93,10 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
             return;
         }
 
-        await api.PostFactsAsync(
-            Encoding.UTF8.GetBytes(
-                string.Join('\n', facts.Select(fact => JsonSerializer.Serialize(fact, ContractJson.Options)))
-            ),
-            cancellation
-        );
-        while (
-            (await ListAsync<JsonElement>("v1/queues", cancellation)).Exists(queue =>
-                queue.GetProperty("pending").GetInt64() > 0
-            )
-        )
+        await api.PostFactsAsync(facts, cancellation);
+        while ((await api.ListQueuesAsync(cancellation)).Items.Any(queue => queue.Pending > 0))
         {
             await Task.Delay(Poll, cancellation);
         }
     }
-
-    private async Task<List<T>> ListAsync<T>(string path, CancellationToken cancellation) =>
-        (await api.GetAsync(path, cancellation)).GetProperty("items").Deserialize<List<T>>(ContractJson.Options)!;
 }

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
@@ -34,17 +35,16 @@ internal sealed class SimulatedFerry
         parts.ForEach(part =>
             part.State = new ComponentState { Age = Math.Round(0.5 * part.MeanLife * random.NextDouble()) }
         );
-        Registration = new
-        {
-            Design = DemoRun.DesignId,
-            Meter = meter,
-            Components = parts.ConvertAll(part => new { part.Id, part.State.Age }),
-        };
+        Registration = new Registration(
+            DemoRun.DesignId,
+            meter,
+            parts.ConvertAll(part => new StartingState(part.Id, part.State.Age))
+        );
     }
 
     public string Name { get; }
 
-    public object Registration { get; }
+    public Registration Registration { get; }
 
     public List<Fact> Sail(string mission)
     {

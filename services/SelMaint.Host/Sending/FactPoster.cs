@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using SelMaint.Contracts;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
 
 namespace SelMaint.Host.Sending;
@@ -90,11 +90,13 @@ internal sealed class FactPoster : IDisposable
     {
         try
         {
-            var accepted = await client.PostFactsAsync(travelling.WrittenMemory, cancellation);
-            Accepted +=
-                accepted == count
-                    ? count
-                    : throw new CommandFailedException($"{place}: the server accepted {accepted} of these {count}");
+            var receipt = await client.PostFactsAsync(ApiBody.JsonLines(travelling.WrittenMemory), null, cancellation);
+            if (receipt.Accepted != count)
+            {
+                throw new CommandFailedException($"{place}: the server accepted {receipt.Accepted} of these {count}");
+            }
+
+            Accepted += count;
         }
         catch (InputException refused)
         {

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using SelMaint.Contracts;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
 using SelMaint.Tables;
 
@@ -50,13 +50,13 @@ internal sealed class Registrations
     {
         foreach (var (id, json, place) in designs)
         {
-            await PlacingErrors(client.PutDesignAsync(id, json, cancellation), place);
+            await PlacingErrors(client.PutDesignAsync(id, ApiBody.Json(json), cancellation), place);
         }
 
         using var progress = new ProgressLine(terminal);
         foreach (var (done, (id, json, place)) in assets.Index())
         {
-            await PlacingErrors(client.PutAssetAsync(id, json, cancellation), place);
+            await PlacingErrors(client.PutAssetAsync(id, ApiBody.Json(json), cancellation), place);
             if (progress.IsDue)
             {
                 progress.Show($"Registering assets: {done + 1:N0} of {assets.Count:N0}");

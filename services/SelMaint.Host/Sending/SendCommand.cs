@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
@@ -77,7 +78,8 @@ internal sealed class SendCommand
             Table = table,
             Columns = ColumnMapping.Parse(setting => parsed.GetValue(mapping[setting]) ?? [], table),
         };
-        using var client = server.Client(parsed, terminal);
+        using var transport = server.Transport(parsed, terminal);
+        var client = new ApiClient(transport);
         var registrations = Registrations.Read(parsed.GetValue(designs) ?? [], parsed.GetValue(assets) ?? [], table);
         var factFiles = paths.Select(path => new FactFile(path, options, terminal)).ToList();
         var isPrinting = parsed.GetValue(print);

@@ -1,20 +1,10 @@
 using Microsoft.AspNetCore.Http;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds;
-
-/// <summary>A feed as the API shows it.</summary>
-/// <param name="Unreadable">How many unreadable messages it keeps.</param>
-internal sealed record Feed(
-    string Id,
-    FeedSettings Settings,
-    FeedState State,
-    long Unreadable,
-    DateTimeOffset UpdatedAt,
-    string UpdatedBy
-);
 
 /// <summary>The feeds that are set up.</summary>
 internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock)
@@ -48,20 +38,24 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
 
     /// <summary>The settings with their secrets, or null if there is no such feed.</summary>
     public async Task<FeedSettings?> OpenAsync(string id) =>
-        await FindAsync(id) is ({ } settings, var secrets) ? settings.With(await OpenSecretsAsync(id, secrets)) : null;
+        await FindAsync(id) is ({ } settings, var secrets)
+            ? (await OpenSecretsAsync(id, secrets)).AddTo(settings)
+            : null;
 
     /// <returns>Whether the feed is new.</returns>
     public async Task<bool> PutAsync(string id, FeedSettings given, string caller)
     {
         var (previous, sealedBefore) = await FindAsync(id);
-        var lacksSecrets = given.With(new FeedSecrets("", "", "")).Secrets != given.Secrets;
+        var lacksSecrets = FeedSecrets.In(new FeedSecrets("", "", "").AddTo(given)) != FeedSecrets.In(given);
         var kept =
-            lacksSecrets && previous?.Audience == given.Audience
+            lacksSecrets && previous is not null && FeedSecrets.AudienceOf(previous) == FeedSecrets.AudienceOf(given)
                 ? await OpenSecretsAsync(id, sealedBefore)
                 : FeedSecrets.None;
-        var complete = given.With(kept).Completed(previous);
+        var complete = kept.AddTo(given).Completed(previous);
         var secrets =
-            complete.Secrets == FeedSecrets.None ? null : await box.SealAsync(Stored.Json(complete.Secrets), Owner(id));
+            FeedSecrets.In(complete) == FeedSecrets.None
+                ? null
+                : await box.SealAsync(Stored.Json(FeedSecrets.In(complete)), Owner(id));
         await store.ExecuteAsync(
             """
             INSERT INTO ingest_feeds (id, version, settings, secrets, updated_by, state) VALUES (@id, @version, @settings, @secrets, @caller, '{}')

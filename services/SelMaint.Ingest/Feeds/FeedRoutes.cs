@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
@@ -37,7 +38,7 @@ internal static class FeedRoutes
         [FromServices] FeedCatalog feeds
     )
     {
-        var settings = JsonText.Read(await http.Request.ReadBodyAsync(), input => FeedSettings.Read(input, guard));
+        var settings = JsonText.Read(await http.Request.ReadBodyAsync(), input => FeedSettingsJson.Read(input, guard));
         var isNew = await feeds.PutAsync(id, settings, http.Caller());
         var feed = await feeds.GetAsync(id);
         return isNew ? TypedResults.Created((string?)null, feed) : TypedResults.Ok(feed);
@@ -53,7 +54,7 @@ internal static class FeedRoutes
     )
     {
         var (items, next) = await feeds.ListAsync(page);
-        return new Page<FeedHealth>([.. items.Select(feed => FeedHealth.Of(feed, clock.GetUtcNow()))], next);
+        return new Page<FeedHealth>([.. items.Select(feed => HealthOf(feed, clock.GetUtcNow()))], next);
     }
 
     private static Task<Feed> GetAsync(string id, [FromServices] FeedCatalog feeds) => feeds.GetAsync(id);
@@ -62,5 +63,12 @@ internal static class FeedRoutes
     {
         await feeds.DeleteAsync(id);
         return TypedResults.NoContent();
+    }
+
+    private static FeedHealth HealthOf(Feed feed, DateTimeOffset now)
+    {
+        var silence = now - (feed.State.LastMessageAt ?? feed.UpdatedAt);
+        var isSilent = silence.TotalSeconds > feed.Settings.SilentAfterSeconds;
+        return new FeedHealth(feed.Id, feed.State.Status, isSilent, feed.Unreadable, feed.State.LastMessageAt);
     }
 }

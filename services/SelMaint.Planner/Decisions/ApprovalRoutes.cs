@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Results;
 using SelMaint.Planner.Plans;
 using SelMaint.Platform.Access;
@@ -41,7 +42,7 @@ internal static class ApprovalRoutes
             status,
             http.Caller(),
             clock.GetUtcNow(),
-            Decision.Parse(await http.Request.ReadBodyAsync()).Note
+            DecisionJson.Parse(await http.Request.ReadBodyAsync()).Note
         );
         var seen = await store.PlanAsync(id);
         return await store.WriteAsync(async transaction =>

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
@@ -91,10 +92,7 @@ internal static class ReplanRoutes
     )
     {
         var reported = Stored.Parse<Problem>(await store.OriginalProblemAsync(id));
-        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequest.Read(input, reported));
+        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => ReplanRequests.Read(input, reported));
         return new BreakProblem(reported, request.MadeBy(http.Caller(), clock.GetUtcNow()));
     }
-
-    /// <param name="Problem">With the changes made.</param>
-    internal sealed record Preview(Problem Problem, PlanResult Result);
 }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Http;
@@ -11,21 +12,6 @@ using SelMaint.Tables;
 using SelMaint.Tables.LifeData;
 
 namespace SelMaint.Planner.Fitting;
-
-/// <param name="Reading">Which columns were taken for what.</param>
-/// <param name="Fit">As <c>selmaint fit --json</c> prints it.</param>
-/// <param name="Observed">
-/// The share still working at each age, by Kaplan–Meier or Turnbull, in up to 200 steps. Empty for histories.
-/// </param>
-/// <param name="ObservedFrom">The age at which observation began, and so that share is 1.</param>
-internal sealed record FittedLog(
-    string Reading,
-    FitResult Fit,
-    IReadOnlyList<ObservedShare> Observed,
-    double ObservedFrom
-);
-
-internal sealed record ObservedShare(double Age, double Reliability);
 
 /// <summary>Reads an uploaded table of lives or histories as the query says, and fits it.</summary>
 internal static class LogFit

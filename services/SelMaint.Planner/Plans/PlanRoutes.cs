@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Platform.Access;

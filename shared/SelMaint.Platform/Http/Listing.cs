@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Data.Common;
 using System.Text.Json;
 using Dapper;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Storage;
 

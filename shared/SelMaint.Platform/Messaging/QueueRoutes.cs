@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -95,15 +96,4 @@ internal static partial class QueueRoutes
 
     [LoggerMessage(LogLevel.Warning, "{Caller} {Change} the parked message {Id}")]
     private static partial void LogChanged(ILogger logger, string caller, string change, string id);
-
-    internal sealed record QueueStatus(string Queue, long Pending, long Parked, double LagSeconds);
-
-    internal sealed record ParkedMessage(
-        string Id,
-        string Queue,
-        string Type,
-        long Attempts,
-        DateTimeOffset ParkedAt,
-        string Error
-    );
 }

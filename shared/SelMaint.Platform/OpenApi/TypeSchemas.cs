@@ -24,7 +24,7 @@ internal sealed class TypeSchemas : IOpenApiSchemaTransformer
         "SelMaint.Contracts.Problems.Problem",
         "SelMaint.Contracts.Problems.NextMission",
         "SelMaint.Contracts.Facts.Fact",
-        "SelMaint.Fleet.Assets.Registration",
+        "SelMaint.Contracts.Api.Registration",
     ];
 
     private readonly ConcurrentDictionary<string, Type> owners = new();

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Host.Api;
-using SelMaint.Host.CommandLine;
 using static SelMaint.Host.Tests.Sending.StandInServer;
 
 namespace SelMaint.Host.Tests.Sending;
@@ -47,6 +47,7 @@ public class ApiClientTests
     [InlineData(404, "<html>", "has no /v1/facts; check --url")]
     [InlineData(500, """{"detail":"disk\u001b full"}""", "failed (500: disk  full)")]
     [InlineData(200, "<html>", "is it a SelMaint server?")]
+    [InlineData(200, "{}", "is it a SelMaint server?")]
     public async Task It_explains_a_failure(int status, string body, string message)
     {
         await using var server = await StartAsync(Status(status, body));
@@ -63,11 +64,11 @@ public class ApiClientTests
     }
 
     private async Task<string> FailureAsync(string url) =>
-        (await Assert.ThrowsAsync<CommandFailedException>(() => PostAsync(url))).Message;
+        (await Assert.ThrowsAsync<ApiException>(() => PostAsync(url))).Message;
 
     private async Task<long> PostAsync(string url)
     {
-        using var client = new ApiClient(new Uri(url))
+        using var transport = new RetryingTransport(new Uri(url))
         {
             Pause = (pause, _) =>
             {
@@ -75,6 +76,8 @@ public class ApiClientTests
                 return Task.CompletedTask;
             },
         };
-        return await client.PostFactsAsync("{}\n"u8.ToArray(), TestContext.Current.CancellationToken);
+        var lines = ApiBody.JsonLines("{}\n"u8.ToArray());
+        var receipt = await new ApiClient(transport).PostFactsAsync(lines, null, TestContext.Current.CancellationToken);
+        return receipt.Accepted;
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using SelMaint.Contracts.Api;
 using SelMaint.Ingest.Feeds;
 
 namespace SelMaint.Ingest.Tests.Feeds;

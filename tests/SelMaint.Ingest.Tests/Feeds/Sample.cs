@@ -1,4 +1,5 @@
 using System.Text;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds;
 using SelMaint.Ingest.Tests.Reading;
@@ -13,7 +14,9 @@ internal static class Sample
     public static OutboundGuard Guard { get; } = new(new ServerSettings());
 
     public static FeedSettings Settings(string json) =>
-        JsonText.Read(Facts.Bytes(json).ToArray(), input => FeedSettings.Read(input, Guard)).Completed(previous: null);
+        JsonText
+            .Read(Facts.Bytes(json).ToArray(), input => FeedSettingsJson.Read(input, Guard))
+            .Completed(previous: null);
 
     /// <summary>
     /// The facts, with times in seconds after noon, or else the cause. Messages arrive an hour after noon.

@@ -1,8 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds;
-using SelMaint.Ingest.Feeds.Mqtt;
+using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Platform.Outbound;
 using SelMaint.Platform.Storage;
 
@@ -61,8 +62,8 @@ public sealed class SettingsTests
             Poller + "'tokenUrl':'https://vendor.example/token','clientId':'c','clientSecret':'s3cret'}"
         );
 
-        Assert.DoesNotContain("s3cret", $"{Stored.Json(settings)}{settings}{settings.Secrets}");
-        Assert.Equal(settings, Stored.Parse<FeedSettings>(Stored.Json(settings)).With(settings.Secrets));
+        Assert.DoesNotContain("s3cret", $"{Stored.Json(settings)}{settings}{FeedSecrets.In(settings)}");
+        Assert.Equal(settings, FeedSecrets.In(settings).AddTo(Stored.Parse<FeedSettings>(Stored.Json(settings))));
     }
 
     [Fact]

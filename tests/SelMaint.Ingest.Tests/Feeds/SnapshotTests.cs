@@ -1,4 +1,4 @@
-using SelMaint.Ingest.Feeds;
+using SelMaint.Contracts.Api;
 using SelMaint.Ingest.Feeds.Iso15143;
 using SelMaint.Ingest.Tests.Reading;
 

@@ -1,6 +1,7 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 
 namespace SelMaint.Ingest.Feeds.Brokers;

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Running;
 

@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
@@ -29,7 +30,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     {
         await arrivals.LoadAsync();
         using var tls = new BrokerTls(settings);
-        var usualPort = settings.UsesTls ? 8883 : 1883;
+        var usualPort = settings.UsesTls() ? 8883 : 1883;
         using var client = await settings.ConnectAsync(
             run.Guard,
             usualPort,
@@ -112,7 +113,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
             options.WithCredentials(settings.Username, settings.Password);
         }
 
-        if (settings.UsesTls)
+        if (settings.UsesTls())
         {
             options.WithTlsOptions(secure =>
                 secure

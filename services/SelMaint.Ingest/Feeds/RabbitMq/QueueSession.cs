@@ -2,6 +2,7 @@ using System.Net;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
+using SelMaint.Contracts.Api;
 using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
 
@@ -22,7 +23,7 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         using var tls = new BrokerTls(settings);
         try
         {
-            var port = settings.UsesTls ? 5671 : 5672;
+            var port = settings.UsesTls() ? 5671 : 5672;
             await using var connection = await settings.ConnectAsync(
                 run.Guard,
                 port,
@@ -55,10 +56,10 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         {
             HostName = address.Address.ToString(),
             Port = address.Port,
-            VirtualHost = settings.VirtualHost,
+            VirtualHost = settings.VirtualHost(),
             UserName = settings.Username!,
             Password = settings.Password!,
-            Ssl = new SslOption(settings.Url.IdnHost, enabled: settings.UsesTls)
+            Ssl = new SslOption(settings.Url.IdnHost, enabled: settings.UsesTls())
             {
                 Certs = tls.Own,
                 CertificateValidationCallback = (_, certificate, chain, errors) =>

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Storage;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Observability;
 

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api;
 using SelMaint.Ingest.Feeds.Unreadable;
 using SelMaint.Platform;
 using SelMaint.Platform.Http;
@@ -45,7 +46,7 @@ internal sealed partial class FeedRun(
             try
             {
                 var settings = await feeds.OpenAsync(id) ?? throw new FeedException("The feed was removed.");
-                longestPause = settings.LongestPause;
+                longestPause = settings.LongestPause();
                 await settings.RunAsync(this, stopping);
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)

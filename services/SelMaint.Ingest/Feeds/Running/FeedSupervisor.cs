@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Storage;
 

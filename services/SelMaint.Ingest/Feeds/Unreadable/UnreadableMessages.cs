@@ -1,21 +1,10 @@
 using System.Text;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds.Unreadable;
-
-/// <param name="Source">The topic, the routing key, or the page.</param>
-/// <param name="Size">Of the whole payload, in bytes.</param>
-/// <param name="Payload">Its first 2,000 bytes, as text.</param>
-internal sealed record UnreadableMessage(
-    string Id,
-    DateTimeOffset ReceivedAt,
-    string Source,
-    string Cause,
-    long Size,
-    string Payload
-);
 
 /// <summary>What the feeds acknowledged and could not read. Nothing leaves but by an operator's hand.</summary>
 internal sealed class UnreadableMessages(Store store)

@@ -1,11 +1,8 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Ingest.Feeds.Unreadable;
-
-/// <param name="Replayed">Messages that have become facts, and are no longer kept.</param>
-/// <param name="Unreadable">Messages that stay, each with its present cause.</param>
-internal sealed record ReplayResult(int Replayed, int Unreadable);
 
 /// <summary>
 /// Reads kept messages again, under the feed's present settings and with their first time of arrival.

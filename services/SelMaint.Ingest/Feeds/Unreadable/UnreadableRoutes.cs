@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
+using SelMaint.Contracts.Api;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 

@@ -1,0 +1,89 @@
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Input;
+using SelMaint.Dispatch.Orders;
+using SelMaint.Tables.Values;
+
+namespace SelMaint.Dispatch.Completions;
+
+internal static class WorkReports
+{
+    // The same allowance as for any other fact.
+    private static readonly TimeSpan MaxTimeAhead = TimeSpan.FromDays(1);
+
+    public static WorkReport Read(JsonInput input, KnownPlan known, DateTimeOffset now)
+    {
+        input.WithFields("actions", "time", "meter");
+        var components = known.Components.ToDictionary(component => component.Id);
+        var planned = known.Plan.Actions.ToDictionary(action => action.Component, action => action.Action);
+        var seen = new HashSet<string>();
+        return new WorkReport(
+            input.Optional("actions")?.Items().Select(ReadAction).ToList(),
+            ReadTime(input),
+            input.Optional("meter")?.Number(NumberRange.NotNegative)
+        );
+
+        ReportedAction ReadAction(JsonInput item)
+        {
+            var place = item.WithFields("component", "action", "time").Required("component");
+            var component = components.GetValueOrDefault(place.Id())
+                ?? throw place.Error(Names.Unknown("component", place.Id(), components.Keys));
+            var action = item.Optional("action")?.Id()
+                ?? planned.GetValueOrDefault(component.Id)
+                ?? throw new InputException(
+                    $"{item.Path}.action",
+                    $"is required, because the plan has no work for {Names.Quote(component.Id)}"
+                );
+            return !seen.Add(component.Id) ? throw place.Error($"{Names.Quote(component.Id)} stands twice")
+                : !component.Actions.Contains(action)
+                    ? throw item.Required("action").Error(Names.Unknown("action", action, component.Actions))
+                : new ReportedAction(component.Id, action, ReadTime(item));
+        }
+
+        DateTimeOffset? ReadTime(JsonInput parent)
+        {
+            if (parent.Optional("time") is not { } field)
+            {
+                return null;
+            }
+
+            var text = field.Text().Trim();
+            var ended = known.Plan.MissionEndedAt;
+            var isRead = IsoTime.TryRead(text, out var time, out var hasZone);
+            var fault =
+                isRead && !hasZone ? "has no zone; add Z for UTC, or an offset such as +01:00"
+                : !isRead && new TimeText(new()).Read(text, out time) is not null
+                    ? "must be a time with its zone, such as 2026-01-31T14:30:00Z"
+                : time < ended ? $"is before the mission ended, at {ended.UtcDateTime:s}Z; check its zone"
+                : time - now > MaxTimeAhead
+                    ? "is more than a day in the future; check the date and the clock that gave it"
+                : null;
+            return fault is null ? time : throw field.Error($"{Names.Quote(text)} {fault}");
+        }
+    }
+
+    public static IEnumerable<Completion> Completions(
+        this WorkReport report,
+        KnownPlan known,
+        string caller,
+        DateTimeOffset now
+    )
+    {
+        var plan = known.Plan;
+        var planned = plan.Actions.ToDictionary(action => action.Component, action => action.Action);
+        return (
+            report.Actions ?? [.. plan.Actions.Select(action => new ReportedAction(action.Component, action.Action))]
+        ).Select(done => new Completion(
+            plan.Asset,
+            done.Component,
+            done.Action!,
+            done.Time ?? report.Time ?? now,
+            plan.Id,
+            caller,
+            now
+        )
+        {
+            PlannedAction = planned.GetValueOrDefault(done.Component),
+            Meter = report.Meter,
+        });
+    }
+}

@@ -1,0 +1,72 @@
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+using SelMaint.Planner.Plans;
+
+namespace SelMaint.Planner.Decisions;
+
+internal static class ReplanRequests
+{
+    public static ReplanRequest Read(JsonInput input, Problem problem)
+    {
+        input.WithFields("limits", "pin", "forbid", "note");
+        var components = problem.Components.ToDictionary(component => component.Id);
+        var pins = input
+            .Optional("pin")
+            ?.Entries()
+            .ToDictionary(entry => entry.Id, entry => Pinned(Named(entry.Id, entry.Value), entry.Value));
+        return new ReplanRequest(pins, DecisionJson.NoteIn(input))
+        {
+            Limits = input.Optional("limits") is { } limits ? NextMission.Read(limits) : new(),
+            Forbid = input
+                .Optional("forbid")
+                ?.Entries()
+                .ToDictionary(entry => entry.Id, entry => Forbidden(Named(entry.Id, entry.Value), entry.Value)),
+        };
+
+        Component Named(string id, JsonInput place) =>
+            components.GetValueOrDefault(id) ?? throw place.Error(Names.Unknown("component", id, components.Keys));
+
+        string Pinned(Component component, JsonInput pin)
+        {
+            var action = pin.Id();
+            var known = BreakProblem.ActionsFor(problem, component).ToList();
+            return known.Contains(action) ? action
+                : problem.Types[component.Type].Actions.Any(each => each.Id == action)
+                    ? throw pin.Error(
+                        $"{Names.Quote(action)} is not for a component that "
+                            + $"{(component.State.Working ? "works" : "has failed")}"
+                    )
+                : throw pin.Error(Names.Unknown("action", action, known));
+        }
+
+        IReadOnlyList<string> Forbidden(Component component, JsonInput list)
+        {
+            var known = problem.Types[component.Type].Actions.Select(action => action.Id).Distinct().ToList();
+            return
+            [
+                .. list.Items()
+                    .Select(item =>
+                        item.Id() switch
+                        {
+                            var action when !known.Contains(action) => throw item.Error(
+                                Names.Unknown("action", action, known)
+                            ),
+                            var action when action == pins?.GetValueOrDefault(component.Id) => throw item.Error(
+                                $"{Names.Quote(action)} is also pinned"
+                            ),
+                            var action => action,
+                        }
+                    )
+                    .Distinct(),
+            ];
+        }
+    }
+
+    public static Replan MadeBy(this ReplanRequest request, string caller, DateTimeOffset now) =>
+        new(caller, now, request.Limits, request.Pin ?? new Dictionary<string, string>(), request.Note)
+        {
+            Forbid = request.Forbid is { Count: > 0 } ? request.Forbid : null,
+        };
+}

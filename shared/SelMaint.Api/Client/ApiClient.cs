@@ -1,0 +1,306 @@
+using System.Net;
+using System.Text.Json;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
+
+namespace SelMaint.Contracts.Api.Client;
+
+/// <summary>
+/// A method for each route that the console or the command line calls. A filter that is null keeps everything.
+/// </summary>
+public sealed class ApiClient(IApiTransport transport)
+{
+    public Task<Page<DesignVersion>> ListDesignsAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<DesignVersion>($"/v1/designs", [], page, cancellation);
+
+    public Task<Page<DesignVersion>> ListDesignVersionsAsync(
+        string id,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<DesignVersion>($"/v1/designs/{id}/versions", [], page, cancellation);
+
+    /// <param name="version">The newest if null.</param>
+    public async Task<Problem> GetDesignAsync(
+        string id,
+        long? version = null,
+        CancellationToken cancellation = default
+    ) => Parse<Problem>(await GetDesignFileAsync(id, version, cancellation));
+
+    /// <summary>The design as the server stores it.</summary>
+    public Task<string> GetDesignFileAsync(string id, long? version = null, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Get, $"/v1/designs/{id}?{new Query(("version", version))}", null, cancellation);
+
+    public Task<bool> HasDesignAsync(string id, CancellationToken cancellation = default) =>
+        ExistsAsync($"/v1/designs/{id}", cancellation);
+
+    public Task<SavedDesign> PutDesignAsync(string id, Problem design, CancellationToken cancellation = default) =>
+        PutDesignAsync(id, JsonOf(design), cancellation);
+
+    public Task<SavedDesign> PutDesignAsync(string id, ApiBody file, CancellationToken cancellation = default) =>
+        ReadAsync<SavedDesign>(HttpMethod.Put, $"/v1/designs/{id}", file, cancellation);
+
+    public Task<AssetStatus> GetAssetAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<AssetStatus>($"/v1/assets/{id}", cancellation);
+
+    public Task<bool> HasAssetAsync(string id, CancellationToken cancellation = default) =>
+        ExistsAsync($"/v1/assets/{id}", cancellation);
+
+    public Task<AssetEntry> PutAssetAsync(
+        string id,
+        Registration registration,
+        CancellationToken cancellation = default
+    ) => PutAssetAsync(id, JsonOf(registration), cancellation);
+
+    public Task<AssetEntry> PutAssetAsync(string id, ApiBody registration, CancellationToken cancellation = default) =>
+        ReadAsync<AssetEntry>(HttpMethod.Put, $"/v1/assets/{id}", registration, cancellation);
+
+    public Task<Page<CycleEnd>> ListCyclesAsync(
+        string asset,
+        string component,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<CycleEnd>($"/v1/assets/{asset}/components/{component}/history", [], page, cancellation);
+
+    public Task<Curve> GetCurveAsync(string asset, string component, CancellationToken cancellation = default) =>
+        GetAsync<Curve>($"/v1/assets/{asset}/components/{component}/curve", cancellation);
+
+    public Task<Page<AssetRisk>> ListRisksAsync(
+        string? search = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<AssetRisk>($"/v1/risks", [("search", search)], page, cancellation);
+
+    public Task<RiskSummary> GetRiskSummaryAsync(CancellationToken cancellation = default) =>
+        GetAsync<RiskSummary>($"/v1/risks/summary", cancellation);
+
+    public Task<Page<FactEntry>> ListFactsAsync(
+        string? asset = null,
+        string? component = null,
+        FactKind? kind = null,
+        FactStatus? status = null,
+        DateTimeOffset? from = null,
+        DateTimeOffset? to = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) =>
+        ListAsync<FactEntry>(
+            $"/v1/facts",
+            [
+                ("asset", asset),
+                ("component", component),
+                ("kind", kind),
+                ("status", status),
+                ("from", from),
+                ("to", to),
+            ],
+            page,
+            cancellation
+        );
+
+    public Task<Receipt> PostFactsAsync(IReadOnlyList<Fact> facts, CancellationToken cancellation = default) =>
+        PostFactsAsync(JsonOf(facts), null, cancellation);
+
+    /// <summary>Sends a file of facts, with the settings that say how to read it.</summary>
+    public Task<Receipt> PostFactsAsync(
+        ApiBody file,
+        Query? settings = null,
+        CancellationToken cancellation = default
+    ) => ReadAsync<Receipt>(HttpMethod.Post, $"/v1/facts?{settings}", file, cancellation);
+
+    public Task<Page<Alert>> ListAlertsAsync(
+        string? asset = null,
+        string? component = null,
+        AlertStatus? status = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) =>
+        ListAsync<Alert>(
+            $"/v1/alerts",
+            [("asset", asset), ("component", component), ("status", status)],
+            page,
+            cancellation
+        );
+
+    public Task<Page<Plan>> ListPlansAsync(
+        string? asset = null,
+        string? mission = null,
+        PlanStanding? standing = null,
+        ApprovalStatus? approval = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) =>
+        ListAsync<Plan>(
+            $"/v1/plans",
+            [("asset", asset), ("mission", mission), ("standing", standing), ("approval", approval)],
+            page,
+            cancellation
+        );
+
+    public Task<Plan> GetPlanAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<Plan>($"/v1/plans/{id}", cancellation);
+
+    public Task<Problem> GetPlanProblemAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<Problem>($"/v1/plans/{id}/problem", cancellation);
+
+    public Task<Plan> ApprovePlanAsync(
+        string id,
+        Decision? decision = null,
+        CancellationToken cancellation = default
+    ) => ReadAsync<Plan>(HttpMethod.Post, $"/v1/plans/{id}/approve", JsonOf(decision ?? new()), cancellation);
+
+    public Task<Plan> RejectPlanAsync(string id, Decision? decision = null, CancellationToken cancellation = default) =>
+        ReadAsync<Plan>(HttpMethod.Post, $"/v1/plans/{id}/reject", JsonOf(decision ?? new()), cancellation);
+
+    public Task<Preview> PreviewAsync(string plan, ReplanRequest request, CancellationToken cancellation = default) =>
+        ReadAsync<Preview>(HttpMethod.Post, $"/v1/plans/{plan}/preview", JsonOf(request), cancellation);
+
+    public Task<Plan> ReplanAsync(string plan, ReplanRequest request, CancellationToken cancellation = default) =>
+        ReadAsync<Plan>(HttpMethod.Post, $"/v1/plans/{plan}/replan", JsonOf(request), cancellation);
+
+    public Task<FrontResult> FrontAsync(Problem problem, int points, CancellationToken cancellation = default) =>
+        ReadAsync<FrontResult>(HttpMethod.Post, $"/v1/front?points={points}", JsonOf(problem), cancellation);
+
+    public Task<Page<Completion>> ListCompletionsAsync(
+        string? asset = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<Completion>($"/v1/completions", [("asset", asset)], page, cancellation);
+
+    public Task<Page<Completion>> ReportWorkAsync(
+        string plan,
+        WorkReport report,
+        CancellationToken cancellation = default
+    ) => ReadAsync<Page<Completion>>(HttpMethod.Post, $"/v1/plans/{plan}/completions", JsonOf(report), cancellation);
+
+    public Task<Page<TaskEntry>> ListTasksAsync(
+        string? asset = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<TaskEntry>($"/v1/tasks", [("asset", asset)], page, cancellation);
+
+    public Task<Page<DeliveryEntry>> ListDeliveriesAsync(
+        string? asset = null,
+        string? subject = null,
+        DeliveryStatus? status = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) =>
+        ListAsync<DeliveryEntry>(
+            $"/v1/deliveries",
+            [("asset", asset), ("subject", subject), ("status", status)],
+            page,
+            cancellation
+        );
+
+    public Task<DeliveryEntry> RetryDeliveryAsync(string id, CancellationToken cancellation = default) =>
+        ReadAsync<DeliveryEntry>(HttpMethod.Post, $"/v1/deliveries/{id}/retry", null, cancellation);
+
+    public Task<FittedLog> FitAsync(ApiBody table, Query settings, CancellationToken cancellation = default) =>
+        ReadAsync<FittedLog>(HttpMethod.Post, $"/v1/fit?{settings}", table, cancellation);
+
+    public Task<Page<Refit>> ListRefitsAsync(PageQuery page = default, CancellationToken cancellation = default) =>
+        ListAsync<Refit>($"/v1/refits", [], page, cancellation);
+
+    public Task<Refit> StartRefitAsync(RefitRequest request, CancellationToken cancellation = default) =>
+        ReadAsync<Refit>(HttpMethod.Post, $"/v1/refits", JsonOf(request), cancellation);
+
+    public Task<Refit> AcceptRefitAsync(string id, CancellationToken cancellation = default) =>
+        ReadAsync<Refit>(HttpMethod.Post, $"/v1/refits/{id}/accept", null, cancellation);
+
+    public Task<Refit> RejectRefitAsync(string id, CancellationToken cancellation = default) =>
+        ReadAsync<Refit>(HttpMethod.Post, $"/v1/refits/{id}/reject", null, cancellation);
+
+    public Task<Page<FeedHealth>> ListFeedHealthAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<FeedHealth>($"/v1/feed-health", [], page, cancellation);
+
+    public Task<Feed> GetFeedAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<Feed>($"/v1/feeds/{id}", cancellation);
+
+    public Task<Page<UnreadableMessage>> ListUnreadableAsync(
+        string feed,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<UnreadableMessage>($"/v1/feeds/{feed}/unreadable", [], page, cancellation);
+
+    public Task<ReplayResult> ReplayUnreadableAsync(string feed, CancellationToken cancellation = default) =>
+        ReadAsync<ReplayResult>(HttpMethod.Post, $"/v1/feeds/{feed}/unreadable/replay", null, cancellation);
+
+    public Task DiscardUnreadableAsync(string feed, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/feeds/{feed}/unreadable", null, cancellation);
+
+    public Task<Page<QueueStatus>> ListQueuesAsync(CancellationToken cancellation = default) =>
+        GetAsync<Page<QueueStatus>>($"/v1/queues", cancellation);
+
+    public Task<Page<ParkedMessage>> ListParkedMessagesAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<ParkedMessage>($"/v1/parked-messages", [], page, cancellation);
+
+    public Task ReplayParkedMessageAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Post, $"/v1/parked-messages/{id}/replay", null, cancellation);
+
+    public Task DiscardParkedMessageAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/parked-messages/{id}", null, cancellation);
+
+    private static ApiBody JsonOf<T>(T value) =>
+        ApiBody.Json(JsonSerializer.SerializeToUtf8Bytes(value, ContractJson.Options));
+
+    private static T Parse<T>(string answer)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(answer, ContractJson.Options) ?? throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw new ApiException(0, "The server's answer cannot be read; is it a SelMaint server?", cause: error);
+        }
+    }
+
+    private async Task<bool> ExistsAsync(FormattableString path, CancellationToken cancellation)
+    {
+        try
+        {
+            await SendAsync(HttpMethod.Get, path, null, cancellation);
+            return true;
+        }
+        catch (ApiException missing) when (missing.Status == (int)HttpStatusCode.NotFound)
+        {
+            return false;
+        }
+    }
+
+    private async Task<Page<T>> ListAsync<T>(
+        FormattableString path,
+        (string Name, object? Value)[] filters,
+        PageQuery page,
+        CancellationToken cancellation
+    )
+    {
+        var query = new Query([.. filters, ("limit", page.Limit), ("cursor", page.Cursor)]);
+        var request = new ApiRequest(HttpMethod.Get, $"{Escaped.Address(path)}?{query}".TrimEnd('?'));
+        return Parse<Page<T>>(await transport.SendAsync(request, cancellation));
+    }
+
+    private Task<T> GetAsync<T>(FormattableString path, CancellationToken cancellation) =>
+        ReadAsync<T>(HttpMethod.Get, path, null, cancellation);
+
+    private async Task<T> ReadAsync<T>(
+        HttpMethod method,
+        FormattableString path,
+        ApiBody? body,
+        CancellationToken cancellation
+    ) => Parse<T>(await SendAsync(method, path, body, cancellation));
+
+    private Task<string> SendAsync(
+        HttpMethod method,
+        FormattableString path,
+        ApiBody? body,
+        CancellationToken cancellation
+    ) => transport.SendAsync(new ApiRequest(method, Escaped.Address(path).TrimEnd('?'), body), cancellation);
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Serialization;
+using SelMaint.Contracts.Facts;
+
+namespace SelMaint.Contracts.Api;
+
+public sealed record Receipt([property: JsonRequired] int Accepted);
+
+public sealed record FactEntry(Fact Fact, FactStatus Status, Verdict? Reason, string? Detail, string SentBy);
+
+/// <summary>The verdicts, grouped by what an operator can do about them.</summary>
+public enum FactStatus
+{
+    Counted,
+
+    /// <summary>It will count once what it names is known.</summary>
+    Waiting,
+
+    /// <summary>It contradicts other facts.</summary>
+    SetAside,
+
+    Retracted,
+}
+
+/// <summary>Whether a fact counts, and if not, why.</summary>
+public enum Verdict
+{
+    // The numbers are stored: 1–9 wait, 10–19 are set aside.
+    Counted = 0,
+    UnknownAsset = 1,
+    UnknownComponent = 2,
+    UnknownAction = 3,
+    MissionNotAllowed = 4,
+    NothingToRetract = 5,
+    Conflict = 10,
+    MeterWentBack = 11,
+    TooLate = 12,
+    Retracted = 20,
+}
