@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 namespace SelMaint.Tests;
 
 /// <summary>
-/// Holds a file in <c>schemas/</c> to its reader, in both directions. Each value of some valid samples is spoiled in
+/// Holds a file in <c>schemas/</c> to its reader, in both directions. Each value of some valid samples is mutated in
 /// many ways, and the two must give the same verdict. A reader that refuses an unknown name lists the ones it knows,
 /// and those must be the schema's.
 /// </summary>
@@ -26,8 +26,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
     private readonly List<HashSet<string>> fieldLists = [];
     private readonly List<HashSet<string>> choiceLists = [];
 
-    /// <summary>Tries a valid sample and its spoiled forms.</summary>
-    /// <param name="changes">Fields laid over the sample. If given, only these are spoiled.</param>
+    /// <summary>Tries a valid sample and its mutated forms.</summary>
+    /// <param name="changes">Fields laid over the sample. If given, only these are mutated.</param>
     public async Task TryAsync(string sample, string? changes = null)
     {
         var root = JsonNode.Parse(sample)!.AsObject();
@@ -38,7 +38,7 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
         schema.AssertAccepts(root, root.ToJsonString());
         foreach (var node in (changed ?? [root]).SelectMany(Schema.NodesIn).ToList())
         {
-            foreach (var change in Spoil(node))
+            foreach (var change in Mutate(node))
             {
                 await CompareAsync(root, change);
             }
@@ -107,7 +107,7 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
         ];
 
     // Each change is in force while its description is the current item.
-    private static IEnumerable<string> Spoil(JsonNode node)
+    private static IEnumerable<string> Mutate(JsonNode node)
     {
         var path = node.GetPath();
         if (node is JsonObject fields)
@@ -122,7 +122,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
             yield break;
         }
 
-        var (name, index) = parent is JsonObject ? (node.GetPropertyName(), 0) : (null, node.GetElementIndex());
+        var name = parent is JsonObject ? node.GetPropertyName() : null;
+        var index = parent is JsonArray ? node.GetElementIndex() : 0;
         foreach (
             var value in node.GetValueKind() switch
             {
@@ -144,12 +145,22 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
 
         Put(node);
 
-        void Put(JsonNode value) => _ = name is null ? parent[index] = value : parent[name] = value;
+        void Put(JsonNode value)
+        {
+            if (name is null)
+            {
+                parent[index] = value;
+            }
+            else
+            {
+                parent[name] = value;
+            }
+        }
     }
 
-    private async Task CompareAsync(JsonNode spoiled, string change)
+    private async Task CompareAsync(JsonNode mutated, string change)
     {
-        var refusal = await refusalOf(spoiled);
+        var refusal = await refusalOf(mutated);
         if (refusal is not null && KnownNames().Match(refusal) is { Success: true } match)
         {
             (match.Groups["what"].Value == "field" ? fieldLists : choiceLists).Add([
@@ -157,7 +168,7 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
             ]);
         }
 
-        switch (schema.Accepts(JsonNode.Parse(spoiled.ToJsonString())), refusal)
+        switch (schema.Accepts(JsonNode.Parse(mutated.ToJsonString())), refusal)
         {
             case (false, null):
                 faults.Add($"Only the schema refuses {change}");
@@ -175,7 +186,8 @@ internal sealed partial class ReaderAgreement(string file, Func<JsonNode, Task<s
     [GeneratedRegex(
         """
             unknown\ (component|type|action|design)\ "|stands\ twice|is\ not\ in\ the\ structure|as\ in\ the\ design
-            |must\ not\ be\ (less\ than\ min|more\ than\ age)|must\ be\ from\ min|atLeast:\ must\ be\ a\ whole\ number\ from\ 1\ to\ 2,\ but\ is\ \d{4,}$
+            |must\ not\ be\ (less\ than\ min|more\ than\ age)|must\ be\ from\ min
+            |atLeast:\ must\ be\ a\ whole\ number\ from\ 1\ to\ 2,\ but\ is\ \d{4,}$
             """,
         RegexOptions.IgnorePatternWhitespace
     )]

@@ -25,7 +25,7 @@ public sealed class Chromium : IAsyncDisposable
         };
         device.BaseURL = server.AbsoluteUri;
         var context = await (await started.Value).Browser.NewContextAsync(device);
-        context.SetDefaultTimeout(Visit.PatienceMs);
+        context.SetDefaultTimeout(Visit.TimeoutMs);
         return new Visit(await context.NewPageAsync(), server);
     }
 
@@ -46,7 +46,7 @@ public sealed class Chromium : IAsyncDisposable
             .SelectMany(_ => folders, (name, folder) => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException("Chromium is not on the PATH. tests/run installs it.");
-        Assertions.SetDefaultExpectTimeout(Visit.PatienceMs);
+        Assertions.SetDefaultExpectTimeout(Visit.TimeoutMs);
         var driver = await Playwright.CreateAsync();
         return (
             driver,
@@ -61,7 +61,7 @@ public sealed class Chromium : IAsyncDisposable
 public sealed class Visit : IAsyncDisposable
 {
     // Only a guard against hanging.
-    public const int PatienceMs = 60_000;
+    public const int TimeoutMs = 60_000;
 
     public Visit(IPage page, Uri server)
     {

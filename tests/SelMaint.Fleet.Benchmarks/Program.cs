@@ -34,7 +34,7 @@ switch (args)
               throughput MODE COMPONENTS   facts/s from HTTP to committed state; each request reports ten whole assets
               scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
               storm      MODE COMPONENTS   scattered, with meters so fast that thousands of components raise an alert
-              latency    MODE COMPONENTS   throughput, and then the time from a mission's end to its plan under a steady load
+              latency    MODE COMPONENTS   throughput, then the time from a mission's end to its plan under steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
               console    MODE ASSETS       the time that the first page and a search take
               faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run

@@ -83,7 +83,8 @@ internal sealed class SimulatedFleet(int assets)
         Utf8.TryWrite(
             body.GetSpan(LongestLine),
             CultureInfo.InvariantCulture,
-            $$""","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":{{value:F2}}{{more}}}{{'\n'}}""",
+            $$""","kind":"sensor","component":"c{{component}}","sensor":"vibration","value":"""
+                + $"{value:F2}{more}}}\n",
             out var length
         );
         body.Advance(length);

@@ -76,16 +76,17 @@ public sealed partial class MaximoStandIn(TimeProvider clock) : WorkOrderSystem
             );
         }
 
-        var (records, key) = request.Path.Value switch
+        var isOrders = request.Path.Value == "/maximo/api/os/mxapiwodetail";
+        var isTickets = request.Path.Value == "/maximo/api/os/mxapisr";
+        if (!(isOrders || isTickets) || request.Query["lean"] != "1")
         {
-            "/maximo/api/os/mxapiwodetail" => (Orders, "wonum"),
-            "/maximo/api/os/mxapisr" => (tickets, "ticketid"),
-            _ => (null, ""),
-        };
-        return records is null || request.Query["lean"] != "1"
-                ? Error(StatusCodes.Status404NotFound, "The object structure does not exist.")
-            : HttpMethods.IsGet(request.Method) ? Query(records, request.Query["oslc.where"].ToString())
-            : Store(request.Headers, records, key, JsonNode.Parse(body)!.AsObject());
+            return Error(StatusCodes.Status404NotFound, "The object structure does not exist.");
+        }
+
+        var records = isOrders ? Orders : tickets;
+        return HttpMethods.IsGet(request.Method)
+            ? Query(records, request.Query["oslc.where"].ToString())
+            : Store(request.Headers, records, isOrders ? "wonum" : "ticketid", JsonNode.Parse(body)!.AsObject());
     }
 
     private static IEnumerable<JsonObject> TasksOf(JsonObject order) =>

@@ -57,7 +57,7 @@ public sealed class ClusterInstallation : Installation
     /// A process with every role, not yet started, on an empty database and a virtual host of its own in this cluster's
     /// servers.
     /// </summary>
-    public async Task<EmbeddedInstallation> NewNeighbourAsync(string name)
+    public async Task<EmbeddedInstallation> NewSeparateServerAsync(string name)
     {
         await SqlAsync($"CREATE DATABASE {name}");
         await ScriptAsync("rabbitmqctl", "add_vhost", name);

@@ -5,14 +5,14 @@ namespace SelMaint.Testing;
 public static class Eventually
 {
     // Only a guard against hanging: no test depends on how long anything takes.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromMinutes(2);
 
     public static async Task TrueAsync(string what, Func<Task<bool>> condition)
     {
         var waited = Stopwatch.StartNew();
         while (!await condition())
         {
-            if (waited.Elapsed > Patience)
+            if (waited.Elapsed > WaitLimit)
             {
                 throw new TimeoutException($"Gave up waiting until {what}.");
             }

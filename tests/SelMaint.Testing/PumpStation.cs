@@ -60,7 +60,7 @@ public static class PumpStation
                 history.Add(facts.MissionEnded(hour, $"run-{hour}"));
             }
 
-            history.AddRange(history[first..].Where(_ => withFaults && Chance(0.06)).Select(Spoil));
+            history.AddRange(history[first..].Where(_ => withFaults && Chance(0.06)).Select(Corrupt));
         }
 
         return history;
@@ -69,7 +69,7 @@ public static class PumpStation
 
         JsonObject Carrying(JsonObject fact) => Chance(0.1) ? Facts.With(fact, "meter", meter) : fact;
 
-        JsonObject Spoil(JsonObject fact) =>
+        JsonObject Corrupt(JsonObject fact) =>
             random.Next(3) switch
             {
                 0 => Facts.With(fact, "meter", Math.Round(meter + (4 * random.NextDouble()), 1) + 0.05),

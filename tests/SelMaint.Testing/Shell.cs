@@ -12,7 +12,7 @@ public sealed record Finished(int ExitCode, string Output, string Error)
 /// <summary>Runs the built <c>selmaint</c>, and other programs, as real processes.</summary>
 public static class Shell
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromMinutes(5);
 
     /// <summary>That of the running program, so that it tests the build that was made with it.</summary>
     public static string Configuration { get; } = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
@@ -34,7 +34,7 @@ public static class Shell
         var error = process.StandardError.ReadToEndAsync();
         try
         {
-            await process.WaitForExitAsync().WaitAsync(Patience);
+            await process.WaitForExitAsync().WaitAsync(WaitLimit);
         }
         finally
         {

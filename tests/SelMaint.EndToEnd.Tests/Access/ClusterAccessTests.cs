@@ -104,12 +104,11 @@ public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
         throw new InvalidOperationException($"The process ended without saying \"{part}\":\n{string.Join('\n', seen)}");
     }
 
-    private async Task<int> ServeAsync(string role) =>
-        new Uri(
-            (await LineAsync(Start("serve", "--roles", role, "--urls", "https://127.0.0.1:0"), "ready at")).Split(' ')[
-                ^1
-            ]
-        ).Port;
+    private async Task<int> ServeAsync(string role)
+    {
+        var ready = await LineAsync(Start("serve", "--roles", role, "--urls", "https://127.0.0.1:0"), "ready at");
+        return new Uri(ready.Split(' ')[^1]).Port;
+    }
 
     private async Task<Finished> KeysAsync(params string[] arguments) =>
         (await Shell.RunAsync("dotnet", [Shell.SelmaintDll, "keys", .. arguments], variables)).EnsureSuccess();

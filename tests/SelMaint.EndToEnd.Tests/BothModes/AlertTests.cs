@@ -21,7 +21,7 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
-    public async Task History_loaded_in_bulk_gives_an_alert_for_each_cycle_and_recommends_replacement_from_the_policys_cycle()
+    public async Task History_loaded_in_bulk_gives_each_cycle_an_alert_and_the_policys_last_a_replacement()
     {
         var facts = await PumpStation.RegisterAsync(Api);
 

@@ -58,7 +58,7 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
 
         foreach (var id in (string[])["a", "b", "c", "d"])
         {
-            var expected = new PlainPump(id, history);
+            var expected = new ReferencePump(id, history);
             var actual = await ComponentAsync(facts, id);
             Assert.Equal(expected.Age, (double)actual["age"]!, 1e-8);
             Assert.Equal(expected.HazardFactor, (double)actual["hazardFactor"]!, 1e-12);
@@ -97,12 +97,12 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
             history.AddRange(batch);
             await SendAsync(batch);
             Assert.Equal(
-                new PlainPump("a", history).AlertMeters,
+                new ReferencePump("a", history).AlertMeters,
                 (await ListAsync("alerts", facts, "&component=a")).Select(alert => (double)alert["meter"]!)
             );
         }
 
-        Assert.Single(new PlainPump("a", history).AlertMeters);
+        Assert.Single(new ReferencePump("a", history).AlertMeters);
     }
 
     // Each batch is stored before the next is sent, or the fleet would merge them and put them back in order.

@@ -121,7 +121,8 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal(("text/csv", "text/html"), (csv.ContentType, sheet.ContentType));
         Assert.Equal(
-            $"{plan["id"]},{facts.Asset},\"'=1+1,<script>\",2,current,,d,replace,1,0,4,2020-01-01T05:00:00Z,2020-01-01T09:00:00Z,400",
+            $"{plan["id"]},{facts.Asset},\"'=1+1,<script>\",2,current,,d,replace,1,0,4,"
+                + "2020-01-01T05:00:00Z,2020-01-01T09:00:00Z,400",
             Assert.Single(csv.Text.TrimEnd().Split("\r\n")[1..])
         );
         Assert.Contains("<td>d</td><td>replace</td>", sheet.Text);
@@ -130,9 +131,11 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
         Assert.Contains("Do not follow", (await ExportAsync(first, "job-sheet")).Text);
     }
 
-    private static string WorkOf(JsonNode plan) =>
-        $"{plan["revision"]}: "
-        + $"{string.Join(", ", plan["actions"]!.AsArray().Select(action => $"{action!["action"]} {action["component"]}"))}";
+    private static string WorkOf(JsonNode plan)
+    {
+        var actions = plan["actions"]!.AsArray().Select(action => $"{action!["action"]} {action["component"]}");
+        return $"{plan["revision"]}: {string.Join(", ", actions)}";
+    }
 
     private async Task<JsonNode> CurrentAsync(Facts facts) =>
         Assert.Single(await ListAsync("plans", facts, "&standing=current"));

@@ -9,14 +9,14 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
     internal static JsonNode Design()
     {
         var example = JsonNode.Parse(File.ReadAllText(Repository.Case("policy/threshold.json")))!;
+        var reduces = example["reduces"] ?? "age";
         return JsonNode.Parse(
             $$$"""
             {"types":{"t":{"lifetime":{{{example["lifetime"]}}},
               "policy":{"enforce":true,"optimise":{"durations":{{{example["durations"]}}},"maxCycles":1000}},
-              "actions":[{"id":"replace","renews":true,"cost":9,"duration":1},{"id":"service","cost":1,"duration":1,
-                "ageFactor":{{{example["ageFactor"]}}},"hazardFactor":{{{example[
-                "hazardFactor"
-            ]}}},"reduces":"{{{example["reduces"] ?? "age"}}}"}]}},
+              "actions":[{"id":"replace","renews":true,"cost":9,"duration":1},
+                {"id":"service","cost":1,"duration":1,"ageFactor":{{{example["ageFactor"]}}},
+                 "hazardFactor":{{{example["hazardFactor"]}}},"reduces":"{{{reduces}}}"}]}},
              "components":[{"id":"a","type":"t"}],"structure":"a","mission":{"duration":1},"objective":"minCost"}
             """
         )!;

@@ -45,7 +45,7 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
-    public async Task A_curve_has_the_closed_form_hazard_a_tooth_at_each_action_and_the_date_of_its_threshold()
+    public async Task A_curve_has_the_closed_form_hazard_a_step_at_each_action_and_the_date_of_its_threshold()
     {
         var facts = await PumpStation.RegisterAsync(Api);
         await SendAsync(
@@ -67,28 +67,31 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
             point =>
             {
                 var usage = (double)point!["usage"]!;
-                var (start, age, multiplier) = usage < 300 ? (0, usage, 1) : (90, usage - 210, factor);
+                var isOverhauled = usage > 300;
+                var start = isOverhauled ? 90 : 0;
+                var age = isOverhauled ? usage - 210 : usage;
+                var multiplier = isOverhauled ? factor : 1;
                 Assert.Equal(multiplier * 2.4 / 900 * Math.Pow(age / 900, 1.4), (double)point["hazardRate"]!, 1e-15);
                 Assert.Equal(
-                    Math.Exp(-multiplier * (Gathered(age) - Gathered(start))),
+                    Math.Exp(-multiplier * (CumulativeHazard(age) - CumulativeHazard(start))),
                     (double)point["cycleReliability"]!,
                     1e-12
                 );
             }
         );
         Assert.Equal(
-            Math.Exp(-Gathered(300)),
+            Math.Exp(-CumulativeHazard(300)),
             (double)Assert.Single(curve["events"]!.AsArray())!["cycleReliability"]!,
             1e-12
         );
-        var left = (900 * Math.Pow(Gathered(90) - (Math.Log(0.85) / factor), 1 / 2.4)) - 190;
+        var left = (900 * Math.Pow(CumulativeHazard(90) - (Math.Log(0.85) / factor), 1 / 2.4)) - 190;
         Assert.Equal(
             DateTimeOffset.Parse(Facts.TimeAt(96 + (24 * left / 100)), null),
             (DateTimeOffset)curve["thresholdExpectedAt"]!,
             TimeSpan.FromSeconds(2)
         );
 
-        static double Gathered(double age) => Math.Pow(age / 900, 2.4);
+        static double CumulativeHazard(double age) => Math.Pow(age / 900, 2.4);
     }
 
     [Fact]

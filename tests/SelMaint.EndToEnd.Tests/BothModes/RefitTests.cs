@@ -4,8 +4,11 @@ public abstract class RefitTests(ModeFixture fixture) : InBothModes(fixture)
 {
     private static readonly string[] Weibull = ["weibull"];
 
-    internal static async Task<string> StartAsync(Api api, string design, string type) =>
-        $"/v1/refits/{(await api.InsistAsync(HttpMethod.Post, "/v1/refits", new { design, type, models = Weibull })).Json["id"]}";
+    internal static async Task<string> StartAsync(Api api, string design, string type)
+    {
+        var started = await api.InsistAsync(HttpMethod.Post, "/v1/refits", new { design, type, models = Weibull });
+        return $"/v1/refits/{started.Json["id"]}";
+    }
 
     internal static async Task<JsonNode> RefitAsync(Api api, string design, string type)
     {

@@ -37,8 +37,13 @@ public abstract class RequestTests(ModeFixture fixture) : InBothModes(fixture)
     public async Task One_bad_row_refuses_the_whole_request_and_each_is_named()
     {
         var facts = await PumpStation.RegisterAsync(Api);
-        var csv =
-            $"asset,time,kind,meter\n{facts.Asset},{Time},meter,1\n{facts.Asset},{Time},meter,-2\n{facts.Asset},2999-01-01T00:00:00Z,meter,3\n";
+        var csv = $"""
+            asset,time,kind,meter
+            {facts.Asset},{Time},meter,1
+            {facts.Asset},{Time},meter,-2
+            {facts.Asset},2999-01-01T00:00:00Z,meter,3
+
+            """;
 
         var answer = await Api.TryAsync(HttpMethod.Post, "/v1/facts", csv, "text/csv");
         await Api.SettleAsync();

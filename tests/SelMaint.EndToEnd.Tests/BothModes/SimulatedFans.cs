@@ -2,8 +2,8 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 
 /// <summary>
 /// A simulated fleet whose fans and belts wear faster than their design says. Both are truly Weibull 2.5, 600; an
-/// overhaul leaves 0.4 of the age; and a fan's hazard is multiplied by exp(0.6 · (vibration − 2)). They are registered
-/// used.
+/// overhaul leaves 0.4 of the age; and a fan's hazard is multiplied by exp(0.6 · (vibration − 2)). They are
+/// registered used.
 /// </summary>
 internal static class SimulatedFans
 {
@@ -22,7 +22,8 @@ internal static class SimulatedFans
         JsonNode.Parse(
             $$$"""
             {"types":{
-              "fan":{"lifetime":{"distribution":"weibull","shape":1.5,"scale":2000},"policy":{"threshold":0.5},"actions":{{{Actions}}},
+              "fan":{"lifetime":{"distribution":"weibull","shape":1.5,"scale":2000},"policy":{"threshold":0.5},
+                     "actions":{{{Actions}}},
                      "covariates":[{"sensor":"vibration","coefficient":0.1,"baseline":2}]},
               "belt":{"lifetime":{"distribution":"weibull","shape":1.5,"scale":2000},"actions":{{{Actions}}}}},
              "components":[{"id":"fan","type":"fan"},{"id":"belt","type":"belt"}],"structure":{"series":["fan","belt"]},
@@ -89,8 +90,8 @@ internal static class SimulatedFans
             var until = reading * UsagePerReading;
             while (Math.Ceiling(1000 * ToFailure()) / 1000 is var run && now + run < until - 0.01)
             {
-                now = now + run;
-                age = age + run;
+                now += run;
+                age += run;
                 yield return Facts.With(facts.Failure(now, component), "meter", 1000 + now);
                 yield return facts.Maintenance(now, component, "repair");
             }

@@ -15,7 +15,7 @@ public sealed class BackupTests(ClusterFixture fixture)
         var backup = Path.Combine(first.Folder, "backup.jsonl.gz");
         (await Shell.SelmaintAsync(["export", backup, .. first.StoreFlags])).EnsureSuccess();
 
-        await using var moved = await cluster.NewNeighbourAsync("moved");
+        await using var moved = await cluster.NewSeparateServerAsync("moved");
         (await Shell.SelmaintAsync("import", backup, "--postgres", cluster.ConnectionTo("moved"))).EnsureSuccess();
         await moved.StartAsync();
         await AssertAlikeAfterAsync(history[800..], moved);

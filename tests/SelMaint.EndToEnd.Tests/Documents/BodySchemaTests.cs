@@ -11,7 +11,10 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
     {
         var facts = new Facts($"shapes-{Guid.NewGuid():N}");
         var next = JsonNode.Parse(
-            """{"mission":{"duration":5},"break":{"work":"sequential"},"objective":"minCost","minReliability":0.5,"budget":9}"""
+            """
+            {"mission":{"duration":5},"break":{"work":"sequential"},
+             "objective":"minCost","minReliability":0.5,"budget":9}
+            """
         );
         var agreement = new ReaderAgreement("fact", fact =>
             RefusalOfAsync(HttpMethod.Post, "/v1/facts", $"[{fact.ToJsonString()}]")
@@ -47,8 +50,8 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
 
         await agreement.TryAsync(
             $$"""
-            {"design":"{{asset}}","meter":3,"components":[{"id":"a","type":"{{type}}","age":5,"working":false,"hazardFactor":2,
-             "conditionFactor":2,"cycle":2,"ageAfterLastMaintenance":1,"allow":["repair"]}]}
+            {"design":"{{asset}}","meter":3,"components":[{"id":"a","type":"{{type}}","age":5,"working":false,
+             "hazardFactor":2,"conditionFactor":2,"cycle":2,"ageAfterLastMaintenance":1,"allow":["repair"]}]}
             """
         );
 

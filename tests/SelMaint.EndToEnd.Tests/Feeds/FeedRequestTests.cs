@@ -43,14 +43,14 @@ public abstract class FeedRequestTests(ModeFixture fixture) : InBothModes(fixtur
             document,
             route["get"]!["responses"]!["200"]!["content"]!["application/json"]!["schema"]!
         );
-        foreach (
-            var text in (string[])
-                [
-                    $$"""{"kind":"mqtt","url":"{{broker.Url}}","topics":["facts"]}""",
-                    $$"""{"kind":"rabbitmq","url":"amqp://127.0.0.1:{{broker.Port}}","username":"u","password":"p","queue":"facts"}""",
-                    $$"""{"kind":"iso15143","url":"http://127.0.0.1:{{broker.Port}}/Fleet/1"}""",
-                ]
-        )
+        var address = $"127.0.0.1:{broker.Port}";
+        string[] settings =
+        [
+            $$"""{"kind":"mqtt","url":"{{broker.Url}}","topics":["facts"]}""",
+            $$"""{"kind":"rabbitmq","url":"amqp://{{address}}","username":"u","password":"p","queue":"facts"}""",
+            $$"""{"kind":"iso15143","url":"http://{{address}}/Fleet/1"}""",
+        ];
+        foreach (var text in settings)
         {
             request.AssertAccepts(JsonNode.Parse(text)!, "The request");
             answer.AssertAccepts((await Api.PutAsync(feed.Path, text)).Json, "The answer");

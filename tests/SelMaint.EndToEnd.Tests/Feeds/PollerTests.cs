@@ -14,8 +14,8 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         service.Pages["/aemp/Fleet/1"] = JsonPage("T1", 1, "10.5", next: "/Fleet/2");
         service.Pages["/aemp/Fleet/2"] = JsonPage("T2", 2, "20", next: $"{other.Url}/aemp/Fleet/3");
         service.Pages["/aemp/Fleet/3"] = XmlPage(feed.Id, 3, "30");
-        service.Mishaps["/aemp/Fleet/2"] = 401;
-        service.Mishaps["/aemp/Fleet/3"] = 429;
+        service.NextStatus["/aemp/Fleet/2"] = 401;
+        service.NextStatus["/aemp/Fleet/3"] = 429;
 
         await feed.SetAsync(
             new
@@ -109,17 +109,16 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
     private static string JsonPage(string machine, int hour, string hours, string next) =>
         $$$"""
             {"Links":[{"rel":"next","href":"{{{next}}}"}],"Equipment":[
-             {"EquipmentHeader":{"EquipmentID":"{{{machine}}}"},"CumulativeOperatingHours":{"Hour":{{{hours}}},"datetime":"{{{Facts.TimeAt(
-                hour
-            )}}}"}}]}
+             {"EquipmentHeader":{"EquipmentID":"{{{machine}}}"},
+              "CumulativeOperatingHours":{"Hour":{{{hours}}},"datetime":"{{{Facts.TimeAt(hour)}}}"}}]}
             """;
 
     private static string XmlPage(string machine, int hour, string hours) =>
         $"""
-            <Fleet xmlns="http://standards.iso.org/iso/15143/-3"><Equipment><EquipmentHeader><EquipmentID>{machine}</EquipmentID></EquipmentHeader>
-            <CumulativeOperatingHours datetime="{Facts.TimeAt(
-                hour
-            )}"><Hour>{hours}</Hour></CumulativeOperatingHours></Equipment></Fleet>
+            <Fleet xmlns="http://standards.iso.org/iso/15143/-3"><Equipment>
+            <EquipmentHeader><EquipmentID>{machine}</EquipmentID></EquipmentHeader>
+            <CumulativeOperatingHours datetime="{Facts.TimeAt(hour)}"><Hour>{hours}</Hour></CumulativeOperatingHours>
+            </Equipment></Fleet>
             """;
 
     [Collection(EmbeddedMode.Name)]

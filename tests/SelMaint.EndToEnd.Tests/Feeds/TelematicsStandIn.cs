@@ -32,7 +32,7 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
     public ConcurrentDictionary<string, string> Pages { get; } = new();
 
     /// <summary>For a path, what its next request gets instead: 429, or 401 and a revoked token.</summary>
-    public ConcurrentDictionary<string, int> Mishaps { get; } = new();
+    public ConcurrentDictionary<string, int> NextStatus { get; } = new();
 
     public ConcurrentQueue<(string Line, DateTime At)> Requests { get; } = new();
 
@@ -43,14 +43,7 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
     private async Task AnswerAsync(HttpContext http)
     {
         var path = http.Request.Path.Value!;
-        var presented = http.Request.Headers.Authorization.ToString();
-        var isBasic = presented == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
-        var (status, body) =
-            path == "/token" ? Issue(await http.Request.ReadFormAsync(), isBasic)
-            : Mishaps.TryRemove(path, out var mishap) ? (mishap, "")
-            : !isBasic && presented != $"Bearer {token}" ? (401, "")
-            : Pages.TryGetValue(path, out var page) ? (200, page)
-            : (404, "");
+        var (status, body) = path == "/token" ? await IssueTokenAsync(http.Request) : Page(path, http.Request);
         token = status == 401 ? "revoked" : token;
         Requests.Enqueue(($"{path} {status}", DateTime.UtcNow));
         http.Response.StatusCode = status;
@@ -58,12 +51,36 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
         await http.Response.WriteAsync(body);
     }
 
-    private (int, string) Issue(IFormCollection form, bool isBasic) =>
-        form["grant_type"] == "client_credentials"
-        && (WantsForm ? form["client_id"] == Client && form["client_secret"] == Secret : isBasic)
-            ? (
-                200,
-                $$"""{"access_token":"{{token = Guid.NewGuid().ToString("N")}}","token_type":"Bearer","expires_in":3600}"""
-            )
-            : (401, """{"error":"invalid_client"}""");
+    private bool HasBasicCredentials(HttpRequest request) =>
+        request.Headers.Authorization == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
+
+    private (int Status, string Body) Page(string path, HttpRequest request)
+    {
+        if (NextStatus.TryRemove(path, out var status))
+        {
+            return (status, "");
+        }
+
+        if (!HasBasicCredentials(request) && request.Headers.Authorization != $"Bearer {token}")
+        {
+            return (401, "");
+        }
+
+        return Pages.TryGetValue(path, out var page) ? (200, page) : (404, "");
+    }
+
+    private async Task<(int Status, string Body)> IssueTokenAsync(HttpRequest request)
+    {
+        var form = await request.ReadFormAsync();
+        var isClient = WantsForm
+            ? form["client_id"] == Client && form["client_secret"] == Secret
+            : HasBasicCredentials(request);
+        if (form["grant_type"] != "client_credentials" || !isClient)
+        {
+            return (401, """{"error":"invalid_client"}""");
+        }
+
+        token = Guid.NewGuid().ToString("N");
+        return (200, $$"""{"access_token":"{{token}}","token_type":"Bearer","expires_in":3600}""");
+    }
 }

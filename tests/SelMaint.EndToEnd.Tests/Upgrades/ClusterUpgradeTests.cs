@@ -9,7 +9,7 @@ public sealed class ClusterUpgradeTests(ClusterFixture fixture)
     {
         var name = $"release_{version.Replace('.', '_')}";
         await using var release = await StoredRelease.OpenAsync(version);
-        await using var server = await fixture.Installation.NewNeighbourAsync(name);
+        await using var server = await fixture.Installation.NewSeparateServerAsync(name);
         await fixture.Installation.SqlAsync(release.Read("postgres.sql"), name);
 
         await release.StartAsync(server);

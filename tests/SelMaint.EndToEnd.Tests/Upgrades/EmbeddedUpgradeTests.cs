@@ -30,7 +30,7 @@ public sealed class EmbeddedUpgradeTests
 
     [Theory]
     [MemberData(nameof(StoredRelease.Versions), MemberType = typeof(StoredRelease))]
-    public async Task A_released_backup_is_whole_under_the_wrong_secret_key_and_goes_on_working_once_it_has_the_right_one(
+    public async Task A_released_backup_is_whole_under_the_wrong_secret_key_and_works_under_the_right_one(
         string version
     )
     {

@@ -23,12 +23,11 @@ public sealed partial class ShellExampleTests(SharedServer.Fixture server)
         );
 
         var outputs = run.Output.Split(Divider)[1..];
+        var last = examples[Math.Max(outputs.Length - 1, 0)];
         Assert.True(
             run.ExitCode == 0,
             $"""
-            {examples[
-                Math.Max(outputs.Length - 1, 0)
-            ].Place} failed. If it cannot run in a test, open it with ```sh not-run: REASON
+            {last.Place} failed. If it cannot run in a test, open it with ```sh not-run: REASON
             {outputs.LastOrDefault(run.Output)}
             """
         );

@@ -23,7 +23,8 @@ public sealed class RouteTests(SharedServer.Fixture server)
                 (string?)parameter!["in"] == "query"
             )
             let names = query.Select(parameter => (string?)parameter!["name"]).Order(StringComparer.Ordinal)
-            select $"{method.Key.ToUpperInvariant().PadRight(6)} {path.Key} [{scope}] {string.Join(' ', names)}".TrimEnd()
+            let verb = method.Key.ToUpperInvariant().PadRight(6)
+            select $"{verb} {path.Key} [{scope}] {string.Join(' ', names)}".TrimEnd()
         );
 
     [Fact]

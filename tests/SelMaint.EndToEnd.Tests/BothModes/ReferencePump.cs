@@ -3,14 +3,14 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 /// <summary>
 /// One pump of the station, worked out reading by reading from a clean history, sharing nothing with the fleet.
 /// </summary>
-internal sealed class PlainPump
+internal sealed class ReferencePump
 {
     private static readonly double[] ServiceAgeFactors = [0.1, 0.2, 0.3];
 
     private double ageAfterMaintenance;
     private bool alerted;
 
-    public PlainPump(string id, IEnumerable<JsonObject> history)
+    public ReferencePump(string id, IEnumerable<JsonObject> history)
     {
         var meter = 0.0;
         foreach (var instant in history.GroupBy(fact => (string?)fact["time"]))
@@ -55,25 +55,32 @@ internal sealed class PlainPump
             -HazardFactor * ConditionFactor * (Math.Pow((Age + usage) / 900, 2.4) - Math.Pow(Age / 900, 2.4))
         );
         Age += usage;
-        if (!alerted && (alerted = CycleReliability <= 0.85))
+        if (!alerted && CycleReliability <= 0.85)
         {
+            alerted = true;
             AlertMeters.Add(reading);
         }
     }
 
     private void Maintain(string action)
     {
-        (Age, HazardFactor, Cycle) = action switch
+        switch (action)
         {
-            "replace" => (0, 1, 1),
-            "service" => (
-                ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance)),
-                HazardFactor * 1.08,
-                Cycle + 1
-            ),
-            "overhaul" => (0.3 * Age, HazardFactor * 1.03, Cycle + 1),
-            _ => (Age, HazardFactor, Cycle + 1),
-        };
+            case "replace":
+                Age = 0;
+                HazardFactor = 1;
+                break;
+            case "service":
+                Age = ageAfterMaintenance + (ServiceAgeFactors[Math.Min(Cycle, 3) - 1] * (Age - ageAfterMaintenance));
+                HazardFactor *= 1.08;
+                break;
+            case "overhaul":
+                Age *= 0.3;
+                HazardFactor *= 1.03;
+                break;
+        }
+
+        Cycle = action == "replace" ? 1 : Cycle + 1;
         ageAfterMaintenance = Age;
         Working = true;
         CycleReliability = 1;
