@@ -3,6 +3,8 @@ namespace SelMaint.EndToEnd.Tests.Embedded;
 [Collection(EmbeddedMode.Name)]
 public sealed class SlowSolveTests
 {
+    private const double Rounding = 1e-9;
+
     [Fact]
     public async Task Hard_problems_hold_up_no_other_plan_and_end_with_an_honest_gap_even_across_a_crash()
     {
@@ -10,7 +12,8 @@ public sealed class SlowSolveTests
         await server.StartAsync();
         var api = server.Api;
         var easy = await PumpStation.RegisterAsync(api);
-        var hard = await PumpStation.RegisterAsync(api, TwoLongTrains());
+        var trains = new TwoLongTrains();
+        var hard = await PumpStation.RegisterAsync(api, trains.Design());
 
         await api.PostFactsAsync(Enumerable.Range(1, 3).Select(hour => hard.MissionEnded(hour, $"m{hour}")));
         await api.SettleAsync("selmaint.fleet.facts");
@@ -20,63 +23,39 @@ public sealed class SlowSolveTests
 
         Assert.Equal([easy.Asset], (await api.ListAsync("/v1/plans")).Select(plan => (string?)plan["asset"]));
 
-        await server.KillAsync();
-        server.Variables["SELMAINT_TIME_LIMIT"] = "2";
-        await server.StartAsync();
-        await api.SettleAsync();
-
-        var plans = await api.ListAsync($"/v1/plans?asset={hard.Asset}");
+        var seconds = 2;
+        var plans = await PlansAfterCrashAsync();
         Assert.Equal(3, plans.Count);
-        Assert.All(plans, plan =>
-            Assert.True(
-                (string?)plan["status"] == "unknown"
-                    || ((string?)plan["status"] == "feasible" && (double)plan["gap"]! > 0)
-            )
-        );
+
+        // How far a search gets depends on the machine, so it gets more time until it has both work and a bound.
+        while (!plans.Exists(HasWorkAndBound) && seconds < 64)
+        {
+            seconds *= 2;
+            plans = await PlansAfterCrashAsync(hard.MissionEnded(seconds, $"m{seconds}"));
+        }
+
+        var best = trains.BestReliability();
+        Assert.Contains(plans, HasWorkAndBound);
+        Assert.All(plans.Where(plan => (string?)plan["status"] != "unknown"), plan =>
+        {
+            Assert.Equal("feasible", (string?)plan["status"]);
+            Assert.True((double)plan["gap"]! > 0);
+            Assert.InRange(best, (double)plan["reliability"]! - Rounding, BoundOf(plan) + Rounding);
+        });
+
+        async Task<List<JsonNode>> PlansAfterCrashAsync(params JsonObject[] facts)
+        {
+            await server.KillAsync();
+            server.Variables["SELMAINT_TIME_LIMIT"] = $"{seconds}";
+            await server.StartAsync();
+            await Task.WhenAll(facts.Select(fact => api.PostFactsAsync(fact)));
+            await api.SettleAsync();
+            return await api.ListAsync($"/v1/plans?asset={hard.Asset}");
+        }
     }
 
-    // One stage of many unlike components with real-valued costs and times, which has far too many choices to list.
-    private static JsonNode TwoLongTrains()
-    {
-        var random = new Random(1);
-        var ids = Enumerable.Range(0, 1_200).Select(index => $"c{index}").ToList();
-        return System.Text.Json.JsonSerializer.SerializeToNode(
-            new
-            {
-                types = ids.ToDictionary(
-                    id => id,
-                    _ => new
-                    {
-                        lifetime = new
-                        {
-                            distribution = "weibull",
-                            shape = 3,
-                            scale = 1_000,
-                        },
-                        actions = new[]
-                        {
-                            new
-                            {
-                                id = "replace",
-                                renews = true,
-                                cost = 1 + random.NextDouble(),
-                                duration = 1 + random.NextDouble(),
-                            },
-                        },
-                    }
-                ),
-                components = ids.ConvertAll(id => new
-                {
-                    id,
-                    type = id,
-                    age = random.Next(200, 400),
-                }),
-                structure = new { parallel = ids.Chunk(600).Select(train => new { series = train }) },
-                mission = new { duration = 10 },
-                @break = new { duration = 400 },
-                objective = "maxReliability",
-                budget = 400,
-            }
-        )!;
-    }
+    private static bool HasWorkAndBound(JsonNode plan) => (double?)plan["cost"] > 0 && BoundOf(plan) < 1 - Rounding;
+
+    /// <summary>The reliability that no plan exceeds, according to this one's gap.</summary>
+    private static double BoundOf(JsonNode plan) => (double)plan["reliability"]! / (1 - (double)plan["gap"]!);
 }
