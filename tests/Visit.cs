@@ -95,6 +95,9 @@ public sealed class Visit : IAsyncDisposable
 
     public ILocator Panel(string title) => Page.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });
 
+    public ILocator Row(string panel, string text) =>
+        Panel(panel).GetByRole(AriaRole.Row).Filter(new() { HasText = text });
+
     public ILocator Figure(string label) =>
         Page.Locator(".figure", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator("strong");
 

@@ -52,5 +52,9 @@ public sealed class OutsideConsumer(IConnection connection, IChannel channel) : 
         return outside;
     }
 
+    /// <summary>Leaves out the events of other tests' assets, which may still be on their way.</summary>
+    public IEnumerable<ReceivedEvent> EventsOf(Facts facts) =>
+        Events.Where(each => (string?)(each.Body["alert"] ?? each.Body["plan"])?["asset"] == facts.Asset);
+
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 }

@@ -6,6 +6,7 @@ using SelMaint.StandIns;
 namespace SelMaint.Console.Tests.Pages;
 
 /// <summary>Every page, on a fleet in which each name that a user can choose is full of markup.</summary>
+[Collection(OpenConsole.Name)]
 public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
 {
     private const string Markup = "<img src=x class=injected>\"'&amp;/%?#{0}";

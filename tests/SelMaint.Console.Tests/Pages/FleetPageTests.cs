@@ -4,6 +4,7 @@ using Microsoft.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
 
+[Collection(OpenConsole.Name)]
 public sealed class FleetPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
 {
     [Fact]

@@ -3,6 +3,7 @@ using Microsoft.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
 
+[Collection(OpenConsole.Name)]
 public sealed class ModelsPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
 {
     [Fact]

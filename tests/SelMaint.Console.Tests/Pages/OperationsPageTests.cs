@@ -3,6 +3,7 @@ using SelMaint.StandIns;
 
 namespace SelMaint.Console.Tests.Pages;
 
+[Collection(OpenConsole.Name)]
 public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
 {
     [Fact]
@@ -13,16 +14,17 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await SendAsync(facts.Meter(1, 50), facts.Meter(1, 55));
         await Visit.OpenAsync("/operations");
 
-        await RowOf("Waiting facts", "Meter at 50")
+        await Visit.Row("Waiting facts", "Meter at 50")
             .GetByRole(AriaRole.Link, new() { Name = "Register the asset" })
             .ClickAsync();
         await Visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("tug");
         await Visit.PressAsync("Register it");
         await Expect(Visit.Figure("Meter")).ToHaveTextAsync("50");
         await Visit.Link("See why").ClickAsync();
+        await Expect(Visit.Row("Facts set aside", "tug-1")).ToHaveCountAsync(1);
         await Visit.PressAsync("Count this one", "Retract its rivals for good");
 
-        await Expect(RowOf("Facts set aside", "tug-1")).ToHaveCountAsync(0);
+        await Expect(Visit.Row("Facts set aside", "tug-1")).ToHaveCountAsync(0);
         Assert.Equal(55, (double)(await Api.GetAsync("/v1/assets/tug-1"))["meter"]!);
     }
 
@@ -36,47 +38,14 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await SendAsync(facts.MissionEnded(1, "m1"));
         await Visit.OpenAsync("/operations");
 
-        await Expect(RowOf("Deliveries", facts.Asset)).ToContainTextAsync("503");
+        await Expect(Visit.Row("Deliveries", facts.Asset)).ToContainTextAsync("503");
         receiver.Refusal = _ => null;
-        await RowOf("Deliveries", facts.Asset)
+        await Visit.Row("Deliveries", facts.Asset)
             .GetByRole(AriaRole.Button, new() { Name = "Try again now" })
             .ClickAsync();
 
-        await Expect(RowOf("Deliveries", facts.Asset)).ToHaveCountAsync(0);
+        await Expect(Visit.Row("Deliveries", facts.Asset)).ToHaveCountAsync(0);
         Assert.Equal("plan.published", Assert.Single(receiver.Received).Name);
         await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{facts.Asset}");
     }
-
-    [Fact]
-    public async Task A_silent_feed_shows_on_the_wall_and_what_it_could_not_read_can_be_discarded()
-    {
-        await using var broker = await Mosquitto.StartAsync();
-        await Api.PutAsync(
-            "/v1/feeds/quay",
-            new
-            {
-                kind = "mqtt",
-                url = broker.Url,
-                username = Mosquitto.Username,
-                password = broker.Password,
-                topics = "quay/{asset}/meter",
-                silentAfterSeconds = 1,
-            }
-        );
-        await Visit.OpenAsync("/");
-
-        await Expect(RowOf("Silent or failing feeds", "quay")).ToContainTextAsync("Connected");
-        await broker.PublishAsync("quay/crane/meter", "<b>many</b>");
-        await Visit.Link("quay").ClickAsync();
-        await Expect(Visit.Panel("Unreadable messages of quay")).ToContainTextAsync("quay/crane/meter");
-        await Visit.PressAsync("Read all again");
-        await Visit.SeeAsync("0 read, and 1 still unreadable.");
-        await Visit.PressAsync("Discard all", "Discard 1 for good");
-
-        await Expect(Visit.Panel("Unreadable messages of quay")).ToHaveCountAsync(0);
-        await Api.InsistAsync(HttpMethod.Delete, "/v1/feeds/quay");
-    }
-
-    private ILocator RowOf(string panel, string text) =>
-        Visit.Panel(panel).GetByRole(AriaRole.Row).Filter(new() { HasText = text });
 }

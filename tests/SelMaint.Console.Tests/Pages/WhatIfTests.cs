@@ -2,6 +2,7 @@ using Microsoft.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
 
+[Collection(OpenConsole.Name)]
 public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTests(console, chromium)
 {
     private ILocator Actions => Visit.Panel("What to do, and why").Locator("tbody td:first-child");

@@ -38,11 +38,12 @@ public sealed class BrokerTests(ClusterFixture fixture)
         var plan = (await api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0];
         await api.PostFactsAsync([.. history, facts.Maintenance(3, "c", "replace")]);
         await Eventually.TrueAsync("the alert is closed", () =>
-            Task.FromResult(outside.Events.Any(each => each.RoutingKey == "selmaint.alert.changed.v1"))
+            Task.FromResult(outside.EventsOf(facts).Any(each => each.RoutingKey == "selmaint.alert.changed.v1"))
         );
 
         var events = outside
-            .Events.DistinctBy(each => each.MessageId)
+            .EventsOf(facts)
+            .DistinctBy(each => each.MessageId)
             .OrderBy(each => each.RoutingKey, StringComparer.Ordinal)
             .ToList();
         Assert.Equal(
@@ -170,6 +171,9 @@ public sealed class BrokerTests(ClusterFixture fixture)
     {
         await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
         var facts = await PumpStation.RegisterAsync(api);
+
+        // What an earlier test left on its way would count towards the backlog, and could not drain without the silos.
+        await api.SettleAsync();
         await Task.WhenAll(cluster.KillAsync("fleet-1"), cluster.KillAsync("fleet-2"), cluster.KillAsync("ingest"));
         try
         {

@@ -77,6 +77,12 @@ public sealed class ConsistencyTests(ClusterFixture fixture)
     {
         const int Assets = 300;
         var design = (await PumpStation.RegisterAsync(api)).Asset;
+
+        // Other tests' assets wake to be assessed after a silo's restart, and would be counted.
+        await api.SettleAsync();
+        await Eventually.TrueAsync("every asset is assessed", async () =>
+            (int)(await api.GetAsync("/v1/risks/summary"))["outdated"]! == 0
+        );
         var before = await ActivatedAsync();
 
         await Parallel.ForAsync(0, Assets, async (index, _) =>

@@ -26,7 +26,7 @@ public sealed class AsyncApiTests(ClusterFixture fixture)
             "selmaint.plan.withdrawn.v1",
         ];
         await Eventually.TrueAsync("each event has come", () =>
-            Task.FromResult(!expected.Except(outside.Events.Select(each => each.RoutingKey)).Any())
+            Task.FromResult(!expected.Except(outside.EventsOf(facts).Select(each => each.RoutingKey)).Any())
         );
 
         Assert.All(outside.Events, each =>

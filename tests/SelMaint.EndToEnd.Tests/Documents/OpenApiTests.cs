@@ -161,10 +161,11 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         await CallAsync("get", "/v1/refits/{id}", 200, (string?)refit["id"]);
         await CallAsync("get", "/v1/assets", 400, query: "?limit=0");
         await CallAsync("get", "/v1/plans/{id}", 404, "missing");
+        await CallEveryListAsync();
     }
 
-    [Fact]
-    public async Task Every_list_fits_it()
+    // An empty list fits any schema, so this follows the requests that fill them.
+    private async Task CallEveryListAsync()
     {
         var lists = Routes
             .Where(route =>
