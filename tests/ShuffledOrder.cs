@@ -1,15 +1,14 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using SelMaint.Tests;
 using Xunit.Sdk;
 using Xunit.v3;
 
-[assembly: TestCollectionOrderer<ShuffledOrder>]
-[assembly: TestClassOrderer<ShuffledOrder>]
-[assembly: TestMethodOrderer<ShuffledOrder>]
-[assembly: TestCaseOrderer<ShuffledOrder>]
-[assembly: TestPipelineStartup<ShuffledOrder>]
+[assembly: TestCollectionOrderer<SelMaint.Tests.ShuffledOrder>]
+[assembly: TestClassOrderer<SelMaint.Tests.ShuffledOrder>]
+[assembly: TestMethodOrderer<SelMaint.Tests.ShuffledOrder>]
+[assembly: TestCaseOrderer<SelMaint.Tests.ShuffledOrder>]
+[assembly: TestPipelineStartup<SelMaint.Tests.ShuffledOrder>]
 
 namespace SelMaint.Tests;
 
@@ -33,11 +32,11 @@ internal sealed class ShuffledOrder
     IReadOnlyCollection<T> ITestCollectionOrderer.OrderTestCollections<T>(IReadOnlyCollection<T> testCollections) =>
         Shuffle(testCollections, each => each.TestCollectionDisplayName);
 
-    IReadOnlyCollection<T> ITestClassOrderer.OrderTestClasses<T>(IReadOnlyCollection<T> testClasses) =>
-        Shuffle(testClasses, each => each?.TestClassName);
+    IReadOnlyCollection<T?> ITestClassOrderer.OrderTestClasses<T>(IReadOnlyCollection<T?> testClasses)
+        where T : default => Shuffle(testClasses, each => each?.TestClassName);
 
-    IReadOnlyCollection<T> ITestMethodOrderer.OrderTestMethods<T>(IReadOnlyCollection<T> testMethods) =>
-        Shuffle(testMethods, each => each?.MethodName);
+    IReadOnlyCollection<T?> ITestMethodOrderer.OrderTestMethods<T>(IReadOnlyCollection<T?> testMethods)
+        where T : default => Shuffle(testMethods, each => each?.MethodName);
 
     IReadOnlyCollection<T> ITestCaseOrderer.OrderTestCases<T>(IReadOnlyCollection<T> testCases) =>
         Shuffle(testCases, each => each.TestCaseDisplayName);
