@@ -14,7 +14,8 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await SendAsync(facts.Meter(1, 50), facts.Meter(1, 55));
         await Visit.OpenAsync("/operations");
 
-        await Visit.Row("Waiting facts", "Meter at 50")
+        await Visit
+            .Row("Waiting facts", "Meter at 50")
             .GetByRole(AriaRole.Link, new() { Name = "Register the asset" })
             .ClickAsync();
         await Visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync("tug");
@@ -40,7 +41,8 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
 
         await Expect(Visit.Row("Deliveries", facts.Asset)).ToContainTextAsync("503");
         receiver.Refusal = _ => null;
-        await Visit.Row("Deliveries", facts.Asset)
+        await Visit
+            .Row("Deliveries", facts.Asset)
             .GetByRole(AriaRole.Button, new() { Name = "Try again now" })
             .ClickAsync();
 

@@ -6,7 +6,16 @@ public abstract class RefitTests(ModeFixture fixture) : InBothModes(fixture)
 
     internal static async Task<string> StartAsync(Api api, string design, string type)
     {
-        var started = await api.InsistAsync(HttpMethod.Post, "/v1/refits", new { design, type, models = Weibull });
+        var started = await api.InsistAsync(
+            HttpMethod.Post,
+            "/v1/refits",
+            new
+            {
+                design,
+                type,
+                models = Weibull,
+            }
+        );
         return $"/v1/refits/{started.Json["id"]}";
     }
 

@@ -70,8 +70,7 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
     }
 
     [Fact]
-    public void The_file_schemas_are_its_components() =>
-        Assert.All(Schema.FileNames, file =>
+    public void The_file_schemas_are_its_components() => Assert.All(Schema.FileNames, file =>
         {
             var text = JsonNode.Parse(
                 Regex.Replace(Schema.TextOf(file).ToJsonString(), @"[\w.]*#/\$defs/", "#/components/schemas/")

@@ -32,7 +32,12 @@ internal sealed class TwoLongTrains
             new
             {
                 types = parts.ToDictionary(part => part.Id, TypeOf),
-                components = parts.ConvertAll(part => new { id = part.Id, type = part.Id, age = part.Age }),
+                components = parts.ConvertAll(part => new
+                {
+                    id = part.Id,
+                    type = part.Id,
+                    age = part.Age,
+                }),
                 structure = new
                 {
                     parallel = parts.Select(part => part.Id).Chunk(Length).Select(train => new { series = train }),

@@ -52,7 +52,8 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
     }
 
     private bool HasBasicCredentials(HttpRequest request) =>
-        request.Headers.Authorization == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
+        request.Headers.Authorization
+        == $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Client}:{Secret}"))}";
 
     private (int Status, string Body) Page(string path, HttpRequest request)
     {
