@@ -216,19 +216,31 @@ public class LargeProblemTests
         );
     }
 
-    // The second problem has no plan, and the limits fall within the diagnosis.
     [Theory]
-    [InlineData("imperfect-1000-minCost", null, PlanStatus.Optimal, PlanStatus.Feasible)]
-    [InlineData("imperfect-100-maxReliability", 0.999999, PlanStatus.Infeasible, PlanStatus.Unknown)]
+    [InlineData("search", PlanStatus.Optimal, PlanStatus.Feasible)]
+    [InlineData("ties", PlanStatus.Optimal, PlanStatus.Feasible)]
+    [InlineData("diagnosis", PlanStatus.Infeasible, PlanStatus.Unknown)]
     public void A_proved_result_is_the_same_whatever_the_time_limit(
-        string name,
-        double? minReliability,
+        string longestStep,
         PlanStatus proved,
         PlanStatus cutShort
     )
     {
-        var problem = Cases.Load($"large/{name}.json");
-        problem = problem with { MinReliability = minReliability ?? problem.MinReliability };
+        var random = new Random(1);
+        var problem = longestStep switch
+        {
+            "search" => Cases.Load("large/imperfect-1000-minCost.json"),
+            "diagnosis" => Cases.Load("large/imperfect-100-maxReliability.json") with { MinReliability = 0.999999 },
+
+            // Doing nothing is proved cheapest at once. All the work is in finding the most reliable free plan.
+            _ => Series([
+                .. Enumerable.Range(0, 1000).Select(_ => (0.0, random.NextDouble(), random.NextDouble())),
+            ]) with
+            {
+                Objective = Objective.MinCost,
+                Break = new() { Duration = new FixedDuration(50) },
+            },
+        };
         var unlimited = BreakPlanner.Solve(
             problem,
             new() { TimeLimit = TimeSpan.MaxValue },
