@@ -46,14 +46,15 @@ internal sealed class Assessment
 
     public double HazardIf(int component, Wear wear)
     {
-        (wear, wears[component]) = (wears[component], wear);
+        var present = wears[component];
+        wears[component] = wear;
         try
         {
             return Total(system.StageOf(component));
         }
         finally
         {
-            wears[component] = wear;
+            wears[component] = present;
         }
     }
 

@@ -134,6 +134,13 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
         return -logEnough;
     }
 
+    // Null for a component that is not one of the pivots.
+    private static bool? IsAlive(int component, int[] pivots, int failed)
+    {
+        var bit = Array.IndexOf(pivots, component);
+        return bit < 0 ? null : (failed & (1 << bit)) == 0;
+    }
+
     private int Pivot(Condition condition, int component)
     {
         if (!known.TryGetValue(condition.Key, out var step))
@@ -142,14 +149,11 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
             var cases = new int[1 << pivots.Length];
             for (var failed = 0; failed < cases.Length; failed++)
             {
-                cases[failed] = Derive(
-                    condition.Given(each =>
-                        Array.IndexOf(pivots, each) is >= 0 and var bit ? (failed & (1 << bit)) == 0 : null
-                    )
-                );
+                cases[failed] = Derive(condition.Given(each => IsAlive(each, pivots, failed)));
             }
 
-            known[condition.Key] = step = Add(new(component, 0, cases));
+            step = Add(new(component, 0, cases));
+            known[condition.Key] = step;
         }
 
         return step;
@@ -161,7 +165,8 @@ internal sealed class Derivation(Func<int, int[]?> pivotOf, int[] appearances, W
     {
         var mentioned = part.Mentions([]);
         meter.Spend(10 * mentioned.Count);
-        return (mentions += mentioned.Count) > MaxMentions
+        mentions += mentioned.Count;
+        return mentions > MaxMentions
             ? throw new LimitReachedException(LimitReachedException.Entangled)
             : mentioned.Where(IsShared).Select(component => pivotOf(component)?[0] ?? component);
     }

@@ -45,8 +45,8 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         var longest = 0.0;
         foreach (var action in actions)
         {
-            price = price + action.Cost;
-            sum = sum + action.Duration;
+            price += action.Cost;
+            sum += action.Duration;
             longest = Math.Max(longest, action.Duration);
         }
 
@@ -130,7 +130,7 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
                 "two people share a task"
             );
             done[stint.Component] = (time + (stint.End - stint.Start), stint);
-            loads[stint.Person - 1] = loads[stint.Person - 1] + (stint.End - stint.Start);
+            loads[stint.Person - 1] += stint.End - stint.Start;
             free[stint.Person - 1] = stint.End;
         }
 
@@ -143,6 +143,9 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         return loads;
     }
 
+    private static double ChanceOfLasting(DurationLaw law, double end) =>
+        end <= law.Min * (1 + Slack) ? 1 : law.AtLeast(end);
+
     private double Completion(double end, double[] loads) =>
         pause switch
         {
@@ -153,6 +156,6 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
             { Duration: FixedDuration limit } => end <= (limit.Value + (pause.Extension?.Max ?? 0)) * (1 + Slack)
                 ? 1
                 : 0,
-            _ => new DurationLaw(pause.Duration) is var law && end <= law.Min * (1 + Slack) ? 1 : law.AtLeast(end),
+            _ => ChanceOfLasting(new DurationLaw(pause.Duration), end),
         };
 }

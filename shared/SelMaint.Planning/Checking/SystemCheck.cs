@@ -51,7 +51,8 @@ internal sealed class SystemCheck
 
         for (var component = 0; component < roster.Count; component++)
         {
-            stageOf[component] = sets.Find(component) is var first && first < component ? stageOf[first] : Stages.Count;
+            var first = sets.Find(component);
+            stageOf[component] = first < component ? stageOf[first] : Stages.Count;
             if (stageOf[component] == Stages.Count)
             {
                 Stages.Add(new Stage());
@@ -110,16 +111,18 @@ internal sealed class SystemCheck
             }
 
             var wear = wears[component];
-            (hazards[component], var own) =
-                wear.CanPropagate && !isVital[component]
-                    ? roster.Hazards.Alone(wear, length, meter)
-                    : (
-                        averagesComponents
-                            ? roster.Hazards.Average(wear, Mission, meter)
-                            : roster.Hazards.Hazard(wear, length, meter),
-                        0
-                    );
-            fatal += own;
+            if (wear.CanPropagate && !isVital[component])
+            {
+                var alone = roster.Hazards.Alone(wear, length, meter);
+                hazards[component] = alone.HazardIfHarmless;
+                fatal += alone.Fatal;
+            }
+            else
+            {
+                hazards[component] = averagesComponents
+                    ? roster.Hazards.Average(wear, Mission, meter)
+                    : roster.Hazards.Hazard(wear, length, meter);
+            }
         }
 
         for (var step = of.FirstStep; step <= of.LastStep; step++)
@@ -154,11 +157,14 @@ internal sealed class SystemCheck
         var vital = new List<Condition>();
         foreach (var part in parts)
         {
-            foreach (
-                var component in part.Component >= 0
+            var suspects =
+                part.Component >= 0
                     ? [part.Component]
-                    : part.Mentions([]).SelectMany(each => roster.Triggers[each]).Distinct().Take(8)
-            )
+                    : part.Mentions([])
+                        .SelectMany(each => roster.Triggers[each])
+                        .Distinct()
+                        .Take(TriggerRace.MaxTriggers);
+            foreach (var component in suspects)
             {
                 if (!isVital[component] && part.Given(each => each == component ? false : null) == Condition.Never)
                 {
@@ -205,13 +211,17 @@ internal sealed class SystemCheck
         return Condition.AtLeast(needed, conditions);
     }
 
-    private Condition Usable(string id) =>
-        roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
+    private Condition Usable(string id)
+    {
+        var component = roster[id];
+        var triggers = roster.Triggers[component];
+        return triggers.Length > 0
             ? Condition.AtLeast(
                 triggers.Length + 1,
                 [.. triggers.Append(component).Select(each => new Condition(each))]
             )
             : new Condition(component);
+    }
 
     internal sealed class Stage
     {

@@ -11,7 +11,8 @@ internal sealed class DisjointSets
     {
         while (parents[member] != member)
         {
-            member = parents[member] = parents[parents[member]];
+            parents[member] = parents[parents[member]];
+            member = parents[member];
         }
 
         return member;
@@ -19,8 +20,9 @@ internal sealed class DisjointSets
 
     public void Join(int one, int other)
     {
-        (one, other) = (Find(one), Find(other));
-        parents[Math.Max(one, other)] = Math.Min(one, other);
+        var oneSet = Find(one);
+        var otherSet = Find(other);
+        parents[Math.Max(oneSet, otherSet)] = Math.Min(oneSet, otherSet);
     }
 
     /// <summary>Groups items so that any two with a link in common are together, keeping their order.</summary>
@@ -42,7 +44,8 @@ internal sealed class DisjointSets
         {
             if (sets.Find(item) == item)
             {
-                groups.Add(groupOf[item] = []);
+                groupOf[item] = [];
+                groups.Add(groupOf[item]);
             }
 
             groupOf[sets.Find(item)].Add(items[item]);

@@ -50,7 +50,9 @@ internal sealed class DurationLaw
             case TruncatedNormalDuration of:
                 var mode = Math.Clamp(of.Mean, of.Min, of.Max);
                 var width = of.Sd / Math.Max(1, Math.Abs(mode - of.Mean) / of.Sd);
-                (Min, Max) = width > 1e-12 * mode ? (of.Min, of.Max) : (mode, mode);
+                var hasSpread = width > 1e-12 * mode;
+                Min = hasSpread ? of.Min : mode;
+                Max = hasSpread ? of.Max : mode;
                 seams =
                 [
                     .. NormalSeams
@@ -102,7 +104,14 @@ internal sealed class DurationLaw
         for (var step = 0; step < 200 && high - low > 1e-14 * high; step++)
         {
             var middle = (low + high) / 2;
-            (low, high) = AtLeast(middle) >= probability ? (middle, high) : (low, middle);
+            if (AtLeast(middle) >= probability)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
@@ -121,7 +130,10 @@ internal sealed class DurationLaw
         var (points, weights, logMass) = Atoms(from, to);
         var exact = points.Length <= (samples is null ? 0 : 3 * PanelOrder);
         var mean = points.Zip(weights, (point, weight) => point * weight).Sum();
-        (points, weights) = exact ? (points, weights) : GaussRule.Condense(points, weights, PanelOrder);
+        if (!exact)
+        {
+            (points, weights) = GaussRule.Condense(points, weights, PanelOrder);
+        }
         panel = new Panel(
             from,
             to,
@@ -170,11 +182,8 @@ internal sealed class DurationLaw
             for (var node = 0; node < Fine.Order && end > from; node++)
             {
                 var point = from + ((end - from) * Fine.GetAbscissa(node));
-                if (
-                    Math.Log((end - from) * Fine.GetWeight(node)) + logDensity(point)
-                    is > double.NegativeInfinity
-                        and var logWeight
-                )
+                var logWeight = Math.Log((end - from) * Fine.GetWeight(node)) + logDensity(point);
+                if (logWeight > double.NegativeInfinity)
                 {
                     atoms.Add((point, logWeight));
                 }
@@ -193,7 +202,14 @@ internal sealed class DurationLaw
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = samples[middle] < length ? (middle + 1, high) : (low, middle);
+            if (samples[middle] < length)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -23,10 +23,11 @@ internal sealed class GammaWork(DurationLaw pause, double scale, WorkMeter meter
         Lateness([.. loads.CountBy(load => load).Select(tie => (tie.Key, (double)tie.Value))]);
 
     // Where task times hardly vary, the chance leaps from 0 to 1 within a span that the panels could miss.
-    private double[] Cliff(double load) =>
-        Math.Sqrt(load * scale) is var spread && spread < 0.01 * (pause.Max - pause.Min)
-            ? [load - (8 * spread), load, load + (8 * spread)]
-            : [];
+    private double[] Cliff(double load)
+    {
+        var spread = Math.Sqrt(load * scale);
+        return spread < 0.01 * (pause.Max - pause.Min) ? [load - (8 * spread), load, load + (8 * spread)] : [];
+    }
 
     private double Lateness((GammaTail Tail, double People)[] tails, double length)
     {
@@ -35,13 +36,11 @@ internal sealed class GammaWork(DurationLaw pause, double scale, WorkMeter meter
         var sum = 0.0;
         foreach (var (tail, people) in tails)
         {
-            sum -=
-                people
-                * (
-                    scaled > 0
-                        ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival))
-                        : double.NegativeInfinity
-                );
+            var logInTime =
+                scaled > 0
+                    ? LogSpace.LogOneMinusExp(Math.Max(0, -tail.At(scaled, Math.Log(scaled)).LogSurvival))
+                    : double.NegativeInfinity;
+            sum -= people * logInTime;
         }
 
         return sum;

@@ -27,10 +27,9 @@ internal static class GaussRule
             var squares = 1.0;
             for (var degree = 1; degree < diagonal.Length; degree++)
             {
-                (before, value) = (
-                    value,
-                    (((root - diagonal[degree - 1]) * value) - (beside[degree - 1] * before)) / beside[degree]
-                );
+                var next = (((root - diagonal[degree - 1]) * value) - (beside[degree - 1] * before)) / beside[degree];
+                before = value;
+                value = next;
                 squares += value * value;
             }
 
@@ -71,7 +70,9 @@ internal static class GaussRule
             beside[degree + 1] = Math.Sqrt(squares);
             for (var i = 0; i < points.Length; i++)
             {
-                (before[i], current[i]) = (current[i], before[i] / beside[degree + 1]);
+                var next = before[i] / beside[degree + 1];
+                before[i] = current[i];
+                current[i] = next;
             }
         }
 
@@ -93,7 +94,14 @@ internal static class GaussRule
                 rootsBelow += pivot < 0 ? 1 : 0;
             }
 
-            (low, high) = rootsBelow > rank ? (low, middle) : (middle, high);
+            if (rootsBelow > rank)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
 
         return (low + high) / 2;

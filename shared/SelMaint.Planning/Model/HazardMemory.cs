@@ -47,7 +47,8 @@ internal sealed class HazardMemory(int components)
         if (!races.TryGetValue((wear, length), out var chances))
         {
             var course = new RaceGrid([wear], length, meter).Follow(wear);
-            Remember(races, (wear, length), chances = (course.HazardIfHarmless, course.Fatal[^1]));
+            chances = (course.HazardIfHarmless, course.Fatal[^1]);
+            Remember(races, (wear, length), chances);
         }
 
         return chances;

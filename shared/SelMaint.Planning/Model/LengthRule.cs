@@ -105,7 +105,7 @@ internal sealed record LengthRule(double[] Lengths, double[] LogWeights, double 
             foreach (var piece in pieces)
             {
                 logSuccess = Precision.LogSum(logSuccess, piece.Finer(probe).LogSuccess);
-                failure = failure + piece.Finer(probe).Failure;
+                failure += piece.Finer(probe).Failure;
             }
 
             for (var index = 0; index < pieces.Count && failure > 0 && double.IsFinite(logSuccess); index++)

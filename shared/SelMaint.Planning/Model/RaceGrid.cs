@@ -46,7 +46,8 @@ internal sealed class RaceGrid
             Cover(ends[end - 1], ends[end], clocks);
         }
 
-        (times, stretches) = (new double[Count], new double[Count]);
+        times = new double[Count];
+        stretches = new double[Count];
         for (var panel = 0; panel < panels.Count; panel++)
         {
             Place(panels[panel], times.AsSpan(panel * Order, Order), stretches.AsSpan(panel * Order, Order));
@@ -164,9 +165,9 @@ internal sealed class RaceGrid
         Rates(clocks.Propagated, panel, times, stretches, into.PropagatedDensity.AsSpan(first, Order));
         for (var node = first; node < first + Order; node++)
         {
-            var survival = into.Survival[node] = Math.Exp(
-                -clocks.Local.Hazard(times[node - first]) - clocks.Propagated.Hazard(times[node - first])
-            );
+            var time = times[node - first];
+            var survival = Math.Exp(-clocks.Local.Hazard(time) - clocks.Propagated.Hazard(time));
+            into.Survival[node] = survival;
             into.LocalDensity[node] = survival > 0 ? survival * into.LocalDensity[node] : 0;
             into.PropagatedDensity[node] = survival > 0 ? survival * into.PropagatedDensity[node] : 0;
         }

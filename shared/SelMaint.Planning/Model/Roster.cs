@@ -11,8 +11,12 @@ internal sealed class Roster
     public Roster(Problem problem)
     {
         Components = [.. problem.Components];
-        (numbers, residualLives, Hazards) = (new(Count), new double?[Count], new HazardMemory(Count));
-        (Types, AsTheyStand, Triggers) = (new ComponentType[Count], new Wear[Count], new int[Count][]);
+        numbers = new(Count);
+        residualLives = new double?[Count];
+        Hazards = new HazardMemory(Count);
+        Types = new ComponentType[Count];
+        AsTheyStand = new Wear[Count];
+        Triggers = new int[Count][];
         for (var number = 0; number < Count; number++)
         {
             numbers.Add(Components[number].Id, number);
@@ -21,11 +25,10 @@ internal sealed class Roster
             Triggers[number] = [];
         }
 
-        foreach (
-            var guarded in problem
-                .Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id))
-                .GroupBy(pair => pair.id)
-        )
+        var triggersByDependent = problem
+            .Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id))
+            .GroupBy(pair => pair.id);
+        foreach (var guarded in triggersByDependent)
         {
             Triggers[this[guarded.Key]] = [.. guarded.Select(pair => this[pair.Trigger]).Distinct()];
         }

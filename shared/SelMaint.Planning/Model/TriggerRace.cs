@@ -48,15 +48,9 @@ internal sealed class TriggerRace(int[] triggerGuards, int[] classGuards)
                 if ((failed & (1 << trigger)) == 0)
                 {
                     logWeight -= triggers[trigger].Hazard;
-                    Fail(
-                        trigger,
-                        failed,
-                        triggers,
-                        weight,
-                        fatal,
-                        inflows[failed | (1 << trigger)] ??= new double[grid.Count],
-                        losses
-                    );
+                    var next = failed | (1 << trigger);
+                    inflows[next] ??= new double[grid.Count];
+                    Fail(trigger, failed, triggers, weight, fatal, inflows[next], losses);
                 }
             }
 

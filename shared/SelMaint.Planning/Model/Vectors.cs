@@ -27,13 +27,17 @@ internal static class Vectors
             var hits =
                 Vector256.LessThanOrEqual(Vector256.Create(one, end - 4), oneLimits)
                 & Vector256.LessThanOrEqual(Vector256.Create(other, end - 4), otherLimits);
-            if (hits.ExtractMostSignificantBits() is not 0 and var bits)
+            var bits = hits.ExtractMostSignificantBits();
+            if (bits != 0)
             {
                 return end - 4 + BitOperations.Log2(bits);
             }
         }
 
-        while (--end >= start && !(one[end] <= oneLimit && other[end] <= otherLimit)) { }
+        do
+        {
+            end--;
+        } while (end >= start && !(one[end] <= oneLimit && other[end] <= otherLimit));
 
         return end;
     }

@@ -98,7 +98,8 @@ internal sealed class BudgetFront(BreakSolver solver)
 
         for (var index = 0; index < points; index++)
         {
-            before = results[index] = NoWorseThan(before, results[index], budgets[index]);
+            results[index] = NoWorseThan(before, results[index], budgets[index]);
+            before = results[index];
         }
 
         return results;

@@ -35,10 +35,11 @@ internal sealed class Diagnoser(BreakSolver solver)
         var breakBinds = problem.Break?.Duration is not null && Ask(() => HasPlan(WithoutBreak(problem)));
         Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds);
         var diagnosis = binding.Length > 0 ? new Diagnosis(binding, Summary(binding, best)) : Jointly();
+        var extraBudget = cheapest?.Cost - problem.Budget;
         return diagnosis with
         {
             BestPlan = best,
-            ExtraBudget = cheapest?.Cost - problem.Budget is { } extra and > 0 ? RoundedUp(extra) : null,
+            ExtraBudget = extraBudget > 0 ? RoundedUp(extraBudget.Value) : null,
             ExtraTime = breakBinds ? Ask(ExtraTime) : null,
             MissionFactor = Ask(MissionFactor),
         };
@@ -213,7 +214,8 @@ internal sealed class Diagnoser(BreakSolver solver)
         var highest = exponent + 20;
         while (!Suffices(1, exponent))
         {
-            if (++exponent > highest)
+            exponent++;
+            if (exponent > highest)
             {
                 return null;
             }
@@ -259,7 +261,14 @@ internal sealed class Diagnoser(BreakSolver solver)
             while (Math.Abs(failing - working) > 1)
             {
                 var middle = (failing + working) / 2;
-                (failing, working) = works(middle) ? (failing, middle) : (middle, working);
+                if (works(middle))
+                {
+                    working = middle;
+                }
+                else
+                {
+                    failing = middle;
+                }
             }
         }
         catch (LimitReachedException)

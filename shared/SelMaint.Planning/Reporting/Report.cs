@@ -37,7 +37,8 @@ internal sealed class Report
         for (var index = 0; index < plan.Options.Length; index++)
         {
             var option = solver.Layout.Options[plan.Options[index]];
-            (var planned, Wears[option.Component]) = check.Apply(option.Component, option.Action!.Id);
+            var (planned, wear) = check.Apply(option.Component, option.Action!.Id);
+            Wears[option.Component] = wear;
             jobs.Add(new Job(option, planned, plan.Arrangement.Persons?[index] ?? 0));
         }
 
@@ -183,7 +184,8 @@ internal sealed class Report
         var weakest = new List<(int Stage, double Hazard)>();
         for (var stage = 0; stage < stages.Count; stage++)
         {
-            if (after.HazardOfStage(stage) is var hazard && (weakest.Count < WeakStages || hazard > weakest[^1].Hazard))
+            var hazard = after.HazardOfStage(stage);
+            if (weakest.Count < WeakStages || hazard > weakest[^1].Hazard)
             {
                 weakest.Insert(weakest.FindLastIndex(other => other.Hazard >= hazard) + 1, (stage, hazard));
                 weakest.RemoveRange(Math.Min(weakest.Count, WeakStages), Math.Max(0, weakest.Count - WeakStages));
@@ -206,7 +208,9 @@ internal sealed class Report
         for (var number = 0; number < roster.Count; number++)
         {
             var component = roster.Components[number];
-            var action = next < jobs.Count && jobs[next].Option.Component == number ? jobs[next++].Option.Action : null;
+            var hasJob = next < jobs.Count && jobs[next].Option.Component == number;
+            var action = hasJob ? jobs[next].Option.Action : null;
+            next += hasJob ? 1 : 0;
             PlanCheck.Require(
                 action is not null || OptionSet.MayBeLeftAlone(component),
                 "a component that needs an action has none"

@@ -76,7 +76,10 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     private void Push(Node node)
     {
         choicesHeld += node.Size;
-        open.Enqueue(node, (node.Bound, -++created));
+        created++;
+
+        // Among equal bounds the newest node comes first.
+        open.Enqueue(node, (node.Bound, -created));
     }
 
     private bool Close(Node node)
@@ -186,23 +189,20 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         }
 
         var mustBranch = node.Capacity == MaxCapacity || (isMisled && relaxation.Room(Cutoff) <= node.Covered);
-        if (
-            !(
-                (mustBranch || node.Capacity >= BranchFromCapacity)
-                && choicesHeld < MaxChoicesHeld
-                && TryBranch(node, relaxation, mustBranch)
-            )
-        )
+        var mayBranch = (mustBranch || node.Capacity >= BranchFromCapacity) && choicesHeld < MaxChoicesHeld;
+        if (mayBranch && TryBranch(node, relaxation, mustBranch))
         {
-            if (mustBranch)
-            {
-                closedBound = Math.Min(closedBound, node.Bound);
-                return;
-            }
-
-            node.Capacity = Math.Min(MaxCapacity, 4 * node.Capacity);
-            Push(node);
+            return;
         }
+
+        if (mustBranch)
+        {
+            closedBound = Math.Min(closedBound, node.Bound);
+            return;
+        }
+
+        node.Capacity = Math.Min(MaxCapacity, 4 * node.Capacity);
+        Push(node);
     }
 
     // Branching pays if it lifts the bound by more than the listing has.

@@ -45,17 +45,14 @@ internal static class Branching
             knapsack.Keep(within.FindAll(choice => IsOnSide(choice, false))),
         ];
 
-        bool IsOnSide(int choice, bool withBase) =>
-            choice < start
-            || choice >= end
-            || withBase
-                == (
-                    choice == pick
-                    || (
-                        choice != widest.Other
-                        && weights.SizeOf(knapsack[choice] - from) < weights.SizeOf(knapsack[choice] - to)
-                    )
-                );
+        bool IsOnSide(int choice, bool withBase) => choice < start || choice >= end || withBase == IsNearerBase(choice);
+
+        bool IsNearerBase(int choice) =>
+            choice == pick
+            || (
+                choice != widest.Other
+                && weights.SizeOf(knapsack[choice] - from) < weights.SizeOf(knapsack[choice] - to)
+            );
     }
 
     private static bool IsInMix(Relaxation relaxation, int stage, int choice)

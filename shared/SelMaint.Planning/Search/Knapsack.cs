@@ -98,9 +98,10 @@ internal sealed class Knapsack
             plan[stage] = Source(picks[stage]);
         }
 
-        for (var part = settled; part is not null; count += part.Choices.Length, part = part.Earlier)
+        for (var part = settled; part is not null; part = part.Earlier)
         {
             part.Choices.CopyTo(plan, count);
+            count += part.Choices.Length;
         }
 
         return plan;
@@ -122,9 +123,9 @@ internal sealed class Knapsack
         var byHazard = Vector256.Create(weights.Hazard);
         var infinity = Vector256.Create(double.PositiveInfinity);
         var four = Vector256.Create(4.0);
-        ref double cost = ref costs[0],
-            load = ref loads[0],
-            hazard = ref hazards[0];
+        ref var cost = ref costs[0];
+        ref var load = ref loads[0];
+        ref var hazard = ref hazards[0];
         for (var stage = 0; stage < picks.Length; stage++)
         {
             var start = Starts[stage];
@@ -161,7 +162,8 @@ internal sealed class Knapsack
         var byCost = Vector256.Create(weights.Cost);
         var byLoad = Vector256.Create(weights.Load);
         var byHazard = Vector256.Create(weights.Hazard);
-        for (var (choice, end) = (Starts[stage], Starts[stage + 1]); choice < end; choice += 4)
+        var end = Starts[stage + 1];
+        for (var choice = Starts[stage]; choice < end; choice += 4)
         {
             var values =
                 (byCost * Vector256.Create(costs, choice))
@@ -192,7 +194,8 @@ internal sealed class Knapsack
         var open = new List<int>();
         var newlySettled = new List<int>();
         var totals = settledTotals;
-        for (var (stage, next) = (0, 0); stage < Stages; stage++)
+        var next = 0;
+        for (var stage = 0; stage < Stages; stage++)
         {
             var first = next;
             for (; next < choices.Count && choices[next] < Starts[stage + 1]; next++)

@@ -41,7 +41,8 @@ internal sealed class MasterProblem
         columns.Add([.. Array.ConvertAll(isObjective, objective => objective ? -1.0 : 0), 0]);
         columns.Add([.. Array.ConvertAll(isObjective, objective => objective ? 0 : -1.0), 0]);
         columns.Add([.. first, 1]);
-        (basis[largest], basis[size - 1]) = (Objective, FirstPlan);
+        basis[largest] = Objective;
+        basis[size - 1] = FirstPlan;
         if (worst >= 0)
         {
             basis[worst] = Breach;
@@ -82,16 +83,21 @@ internal sealed class MasterProblem
     {
         columns.Add([.. rows, 1]);
         var pivots = 0;
-        for (
-            var entering = columns.Count - 1;
-            entering >= 0 && pivots < MaxPivots && Pivot(entering);
-            entering = Entering()
-        )
+        var entering = columns.Count - 1;
+        while (entering >= 0 && pivots < MaxPivots && Pivot(entering))
         {
             pivots++;
+            entering = Entering();
         }
 
         return pivots > 0;
+    }
+
+    private static void SwapAndScale(double[] matrix, int from, int to, double scale)
+    {
+        var scaled = matrix[from] * scale;
+        matrix[from] = matrix[to];
+        matrix[to] = scaled;
     }
 
     private double ValueAt(int place) => inverse[(place * size) + size - 1];
@@ -112,8 +118,8 @@ internal sealed class MasterProblem
             var magnitude = Math.Abs(reduced);
             for (var row = 0; row < size - 1; row++)
             {
-                reduced = reduced + (Prices[row] * column[row]);
-                magnitude = magnitude + Math.Abs(Prices[row] * column[row]);
+                reduced += Prices[row] * column[row];
+                magnitude += Math.Abs(Prices[row] * column[row]);
             }
 
             if (reduced < steepest && reduced < -1e-13 * magnitude && Array.IndexOf(basis, variable) < 0)
@@ -138,16 +144,12 @@ internal sealed class MasterProblem
             for (var row = 0; row < size; row++)
             {
                 var term = inverse[(place * size) + row] * column[row];
-                rate = rate + term;
-                magnitude = magnitude + Math.Abs(term);
+                rate += term;
+                magnitude += Math.Abs(term);
             }
 
-            if (
-                basis[place] != Objective
-                && rate > 1e-12 * magnitude
-                && Math.Max(0, ValueAt(place)) / rate is var step
-                && step < shortest
-            )
+            var step = Math.Max(0, ValueAt(place)) / rate;
+            if (basis[place] != Objective && rate > 1e-12 * magnitude && step < shortest)
             {
                 leaving = place;
                 shortest = step;
@@ -159,13 +161,14 @@ internal sealed class MasterProblem
             return false;
         }
 
-        (basis[leaving], entering) = (entering, basis[leaving]);
+        var left = basis[leaving];
+        basis[leaving] = entering;
         if (Invert())
         {
             return true;
         }
 
-        basis[leaving] = entering;
+        basis[leaving] = left;
         Invert();
         return false;
     }
@@ -197,12 +200,8 @@ internal sealed class MasterProblem
             {
                 var from = (best * size) + column;
                 var to = (place * size) + column;
-                (work[from], work[to], inverse[from], inverse[to]) = (
-                    work[to],
-                    work[from] * scale,
-                    inverse[to],
-                    inverse[from] * scale
-                );
+                SwapAndScale(work, from, to, scale);
+                SwapAndScale(inverse, from, to, scale);
             }
 
             for (var row = 0; row < size; row++)

@@ -79,22 +79,7 @@ internal sealed class Moves
         }
 
         groups.Sort();
-        for (var (first, end) = (0, 1); first < groups.Count; first = end++)
-        {
-            while (end < groups.Count && AreAlike(groups[first], groups[end]))
-            {
-                end++;
-            }
-
-            // Some one of the outcomes is taken by at least this share of the stages that are left.
-            for (int start = first, copies; start < end; start += copies)
-            {
-                copies = (end - start + groups[first].Count) / (groups[first].Count + 1);
-                Bundles.Add(new(copies * groups[first].Excess, copies, start));
-            }
-        }
-
-        Bundles.Sort();
+        BundleLikeGroups();
         meter.Spend(knapsack.Stages + (knapsack.Count / 12) + (10 * moves.Count));
     }
 
@@ -152,6 +137,32 @@ internal sealed class Moves
         return new(Math.Sign(sum.Cost), Math.Sign(sum.Load), Math.Sign(sum.Hazard), Math.Sign(sum.Deferred));
     }
 
+    private void BundleLikeGroups()
+    {
+        var first = 0;
+        while (first < groups.Count)
+        {
+            var end = first + 1;
+            while (end < groups.Count && AreAlike(groups[first], groups[end]))
+            {
+                end++;
+            }
+
+            var start = first;
+            while (start < end)
+            {
+                // Some one of the outcomes is taken by at least this share of the stages that are left.
+                var copies = (end - start + groups[first].Count) / (groups[first].Count + 1);
+                Bundles.Add(new(copies * groups[first].Excess, copies, start));
+                start += copies;
+            }
+
+            first = end;
+        }
+
+        Bundles.Sort();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<(int Choice, double Excess)> Nearest(ref double room, int wanted)
     {
@@ -172,8 +183,12 @@ internal sealed class Moves
             while (near.Count > 2 * wanted)
             {
                 var count = near.Count;
-                var most = room = Median.Of(near.Count, index => near[index].Excess);
-                wanted = near.RemoveAll(move => move.Excess > most) < count / 4 ? count : wanted;
+                var median = Median.Of(near.Count, index => near[index].Excess);
+                var removed = near.RemoveAll(move => move.Excess > median);
+                room = median;
+
+                // Where most moves tie, halving cannot shorten the list, so it is let grow.
+                wanted = removed < count / 4 ? count : wanted;
             }
         }
 

@@ -50,12 +50,12 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
             _ => [Measure.Time, Measure.Cost, Measure.Hazard],
         };
         var outcome = Minimise(measures[0], caps, start, anyWillDo: false);
-        for (
-            var next = 1;
-            next < measures.Length && outcome is { Best: { } best, Reason: null or not LimitReachedException.TimeIsUp };
-            next++
-        )
+        for (var next = 1; next < measures.Length; next++)
         {
+            if (outcome.Best is not { } best || outcome.Reason == LimitReachedException.TimeIsUp)
+            {
+                break;
+            }
             caps = caps.With(
                 measures[next - 1],
                 Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]])

@@ -85,11 +85,14 @@ internal sealed class Pairing(
             var inSecond = second.Dot(plan.Totals);
             var inThird = third.Dot(plan.Totals);
             meter.Spend(1 + ((end - start) / 8));
-            while (
-                (end = index.LastAtMost(rooms[index.SecondRow] - inSecond, rooms[index.ThirdRow] - inThird, start, end))
-                >= start
-            )
+            while (true)
             {
+                end = index.LastAtMost(rooms[index.SecondRow] - inSecond, rooms[index.ThirdRow] - inThird, start, end);
+                if (end < start)
+                {
+                    break;
+                }
+
                 ref readonly var partner = ref partners[index.Plans[end]];
                 Consider(
                     swapped ? partner.Tag : plan.Tag,
@@ -142,8 +145,9 @@ internal sealed class Pairing(
             best.Dequeue();
         }
 
-        if (best.Count == wanted && best.Peek().Claim is var worst)
+        if (best.Count == wanted)
         {
+            var worst = best.Peek().Claim;
             Aim(limits.With(objective, worst - (Figures.Noise(objective, Math.Abs(worst)) / 10) - 1e-300));
         }
     }

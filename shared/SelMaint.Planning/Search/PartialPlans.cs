@@ -66,6 +66,13 @@ internal sealed class PartialPlans : IDisposable
         ArrayPool<bool>.Shared.Return(isGrowing);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool DifferOnlyInHazard(in Change one, in Change other) =>
+        one.Totals.Cost == other.Totals.Cost
+        && one.Totals.Load == other.Totals.Load
+        && one.Totals.Deferred == other.Totals.Deferred
+        && one.Signature == other.Signature;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAdd(Moves moves, Moves.Bundle bundle, WorkMeter meter)
     {
@@ -74,7 +81,9 @@ internal sealed class PartialPlans : IDisposable
         for (var index = 0; index < growingCount; index++)
         {
             var plan = growing[index];
-            if (isGrowing[plan] = plans[plan].Excess + bundle.Excess <= Covered)
+            var hasRoom = plans[plan].Excess + bundle.Excess <= Covered;
+            isGrowing[plan] = hasRoom;
+            if (hasRoom)
             {
                 parents[parentCount] = plans[plan];
                 growing[parentCount] = plan;
@@ -121,7 +130,9 @@ internal sealed class PartialPlans : IDisposable
         ref var slot = ref SlotOf(plan);
         if (slot == 0)
         {
-            (isGrowing[count], slot) = (false, ++count);
+            isGrowing[count] = false;
+            count++;
+            slot = count;
         }
         else if (plans[slot - 1].Totals.Hazard <= plan.Totals.Hazard)
         {
@@ -131,7 +142,8 @@ internal sealed class PartialPlans : IDisposable
         plans[slot - 1] = plan with { Tag = trails.Union(plan.Tag, move) };
         if (!isGrowing[slot - 1])
         {
-            (isGrowing[slot - 1], growing[growingCount++]) = (true, slot - 1);
+            isGrowing[slot - 1] = true;
+            growing[growingCount++] = slot - 1;
         }
     }
 
@@ -142,25 +154,16 @@ internal sealed class PartialPlans : IDisposable
         // Irrational factors keep unlike whole totals from adding up to the same number.
         var mixed = plan.Totals.Cost + (Math.PI * plan.Totals.Load) + (Math.E * plan.Totals.Deferred);
         var key = BitConverter.DoubleToUInt64Bits(mixed) + plan.Signature;
-        for (
-            var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits));
-            ;
-            place = (place + 1) & ((1 << tableBits) - 1)
-        )
+        var place = (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> (64 - tableBits));
+        while (true)
         {
             ref var slot = ref table[place];
-            if (
-                slot == 0
-                || (
-                    plans[slot - 1].Totals.Cost == plan.Totals.Cost
-                    && plans[slot - 1].Totals.Load == plan.Totals.Load
-                    && plans[slot - 1].Totals.Deferred == plan.Totals.Deferred
-                    && plans[slot - 1].Signature == plan.Signature
-                )
-            )
+            if (slot == 0 || DifferOnlyInHazard(plans[slot - 1], plan))
             {
                 return ref slot;
             }
+
+            place = (place + 1) & ((1 << tableBits) - 1);
         }
     }
 

@@ -108,7 +108,11 @@ internal sealed class Pricing
                 magnitude += price * (Math.Abs(column[row]) + Math.Abs(offsets[row] / scales[row]));
             }
 
-            (best, bestBound) = bound > bestBound ? (prices, bound) : (best, bestBound);
+            if (bound > bestBound)
+            {
+                best = prices;
+                bestBound = bound;
+            }
 
             // Above the highest objective, or outside the limits, the bound has proved that there is no plan.
             if (

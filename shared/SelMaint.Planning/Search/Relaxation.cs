@@ -89,8 +89,16 @@ internal sealed class Relaxation
         Knapsack.Near(stage, Weights, (stageCheapest[stage] + room) * (1 + (20 * SumError)), into);
 
     /// <summary>How far the hazard row can overstate the true hazard of a plan within these limits.</summary>
-    public double Allowance(Figures limits) =>
-        IsCurved ? (curvature ??= new Curvature(this, tangent!, hazardPrice, meter)).Allowance(Room(limits, 0)) : 0;
+    public double Allowance(Figures limits)
+    {
+        if (!IsCurved)
+        {
+            return 0;
+        }
+
+        curvature ??= new Curvature(this, tangent!, hazardPrice, meter);
+        return curvature.Allowance(Room(limits, 0));
+    }
 
     /// <summary>Negative if no plan is within the limits.</summary>
     public double Room(Figures limits) => Room(limits, Allowance(limits));

@@ -22,16 +22,9 @@ internal sealed class Relaxer(Layout layout, Measure objective)
             knapsack = WithinReach(knapsack, scenario.Horizon, limits.Hazard);
         }
 
-        if (
-            (
-                knapsack = WithinRows(
-                    knapsack,
-                    curved ? rows.FindAll(row => row.Measure != Measure.Hazard) : rows,
-                    limits
-                )
-            )
-            is null
-        )
+        var linearRows = curved ? rows.FindAll(row => row.Measure != Measure.Hazard) : rows;
+        knapsack = WithinRows(knapsack, linearRows, limits);
+        if (knapsack is null)
         {
             return null;
         }

@@ -45,8 +45,9 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
                 choicesKept = 0;
             }
 
-            tables[longestTask] = table = new StageTable(layout, new(longestTask, budget, detail, shortening));
-            choicesKept = choicesKept + 1000 + ((long)table.Count * table.Nodes);
+            table = new StageTable(layout, new(longestTask, budget, detail, shortening));
+            tables[longestTask] = table;
+            choicesKept += 1000 + ((long)table.Count * table.Nodes);
             AreShortened = AreShortened || table.IsShortened;
         }
 
@@ -54,10 +55,16 @@ internal sealed class Tables(Layout layout, double budget, int detail, Shortenin
     }
 
     /// <summary>Null if some stage has no choice.</summary>
-    public Knapsack? Whole(StageTable table) =>
-        knapsacks.TryGetValue(table, out var whole)
-            ? whole
-            : knapsacks[table] = table.HasEmptyStage ? null : new Knapsack(table);
+    public Knapsack? Whole(StageTable table)
+    {
+        if (!knapsacks.TryGetValue(table, out var whole))
+        {
+            whole = table.HasEmptyStage ? null : new Knapsack(table);
+            knapsacks[table] = whole;
+        }
+
+        return whole;
+    }
 
     /// <summary>
     /// Keeps a relaxation of everything, whose core serves the searches with tighter limits that follow.

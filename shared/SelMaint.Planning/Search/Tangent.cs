@@ -18,14 +18,16 @@ internal sealed class Tangent
         Shares = new double[hazards.Length];
 
         // Hazards so large that their difference from the average has no digits left need the shares put right.
-        for (var (pass, logSum) = (0, 0.0); pass == 0 || (pass < 40 && Math.Abs(logSum) > 1e-13); pass++)
+        var logSum = 0.0;
+        for (var pass = 0; pass == 0 || (pass < 40 && Math.Abs(logSum) > 1e-13); pass++)
         {
             var correction = logSum;
             logSum = double.NegativeInfinity;
             for (var node = 0; node < hazards.Length; node++)
             {
                 Tilts[node] = pass == 0 ? average - hazards[node] : Tilts[node] - correction;
-                Shares[node] = Math.Exp(LogShares[node] = rule.LogWeights[node] + Tilts[node]);
+                LogShares[node] = rule.LogWeights[node] + Tilts[node];
+                Shares[node] = Math.Exp(LogShares[node]);
                 logSum = Precision.LogSum(logSum, LogShares[node]);
             }
         }

@@ -31,7 +31,11 @@ internal sealed class BreakLimits(Problem problem, CancellationToken cancellatio
         if (!known.TryGetValue(outlays, out var cost))
         {
             cost = BreakPlanner.Solve(Forcing(outlays), cancellation: cancellation).Cost;
-            _ = Interlocked.Add(ref rememberedJobs, outlays.Length) <= MaxRememberedJobs && known.TryAdd(outlays, cost);
+            var remembered = Interlocked.Add(ref rememberedJobs, outlays.Length);
+            if (remembered <= MaxRememberedJobs)
+            {
+                known.TryAdd(outlays, cost);
+            }
         }
 
         return cost is null ? null : new BreakWork(jobs, cost.Value);

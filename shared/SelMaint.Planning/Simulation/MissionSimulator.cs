@@ -74,7 +74,8 @@ public static class MissionSimulator
                 outcomes[index] = OneRun(system, rule, options, firstRun + index, cancellation);
                 lock (counting)
                 {
-                    progress?.Invoke(Math.Min(1, done += share / count));
+                    done += share / count;
+                    progress?.Invoke(Math.Min(1, done));
                 }
             });
             return outcomes;
@@ -125,8 +126,9 @@ public static class MissionSimulator
             }
 
             var succeeded = system.RunMission(parts, new Luck(options.Seed, run, mission));
-            cost = cost + work.Cost + (succeeded ? 0 : options.FailureCost);
-            completed = completed + (succeeded ? 1 : 0);
+            cost += work.Cost;
+            cost += succeeded ? 0 : options.FailureCost;
+            completed += succeeded ? 1 : 0;
         }
 
         return new RunOutcome(cost / options.Missions, (double)completed / options.Missions);

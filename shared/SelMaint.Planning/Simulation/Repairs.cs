@@ -4,10 +4,11 @@ namespace SelMaint.Planning.Simulation;
 internal static class Repairs
 {
     /// <summary>All that fit, those that the system cannot set out without coming first.</summary>
-    public static BreakWork All(SimulatedSystem system, BreakLimits limits, Part[] parts) =>
-        Cheapest(system, limits, parts) is var repairs && limits.Admit(repairs) is { } all
-            ? all
-            : limits.Fill(Needed(system, limits, parts), repairs);
+    public static BreakWork All(SimulatedSystem system, BreakLimits limits, Part[] parts)
+    {
+        var repairs = Cheapest(system, limits, parts);
+        return limits.Admit(repairs) ?? limits.Fill(Needed(system, limits, parts), repairs);
+    }
 
     /// <summary>
     /// Just enough for the system to set out, as far as they fit. The dearest are done without first.

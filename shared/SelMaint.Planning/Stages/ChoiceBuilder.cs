@@ -46,7 +46,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         for (var index = 0; index < list.Count; index++)
         {
             var values = hazards.Add(list.Choices[index]);
-            for (var (node, first) = (0, index * list.Width); node < nodes; node++)
+            var first = index * list.Width;
+            for (var node = 0; node < nodes; node++)
             {
                 values[node] =
                     Risk.ToHazard(list.Values[first + node]) + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
@@ -54,7 +55,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         }
 
         Release(list);
-        return lent = fatalWidth > 0 ? Prune(hazards, hazards.Count) : hazards;
+        lent = fatalWidth > 0 ? Prune(hazards, hazards.Count) : hazards;
+        return lent;
     }
 
     private ChoiceList Build(Module module) => module is Unit unit ? Build(unit, null) : Build((Assembly)module);
@@ -164,13 +166,16 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         {
             for (var node = 0; node < nodes; node++, column++)
             {
-                for (var (index, row, risk) = (0, node, part[node]); index < count; index++, row += below)
+                var risk = part[node];
+                var row = node;
+                for (var index = 0; index < count; index++)
                 {
                     to[column + (index * width)] = Risk.Mix(
                         risk,
                         RiskAt(from, row, ifWorks),
                         RiskAt(from, row, ifFails)
                     );
+                    row += below;
                 }
             }
         }

@@ -49,7 +49,14 @@ internal static class Coarsening
                 cells.TryAdd(Cell(places[index], middle), 0);
             }
 
-            (tooFine, shift) = cells.Count > most ? (middle, shift) : (tooFine, middle);
+            if (cells.Count > most)
+            {
+                tooFine = middle;
+            }
+            else
+            {
+                shift = middle;
+            }
             meter.Spend(3 * places.Length);
         }
 

@@ -64,7 +64,8 @@ internal sealed class Decomposition
 
             foreach (var trigger in Guards(component))
             {
-                racing[component] = racing[trigger] = true;
+                racing[component] = true;
+                racing[trigger] = true;
                 links.Join(component, trigger);
             }
         }
@@ -104,16 +105,21 @@ internal sealed class Decomposition
         return Gate.Vote(needed, [.. parts.Select(Read)]);
     }
 
-    private Gate Read(string id) =>
-        roster[id] is var component && roster.Triggers[component] is { Length: > 0 } triggers
+    private Gate Read(string id)
+    {
+        var component = roster[id];
+        var triggers = roster.Triggers[component];
+        return triggers.Length > 0
             ? new Gate(triggers.Length + 1, [.. triggers.Select(trigger => new Gate(trigger)), new Gate(component)])
             : new Gate(component);
+    }
 
     private void MarkLinks(Gate gate)
     {
-        if (gate.Component >= 0 && links.Find(gate.Component) is var own && linkCounts[own] > 1)
+        if (gate.Component >= 0)
         {
-            gate.OpenLinks = new() { [own] = 1 };
+            var own = links.Find(gate.Component);
+            gate.OpenLinks = linkCounts[own] > 1 ? new() { [own] = 1 } : null;
         }
 
         foreach (var part in gate.Parts)
@@ -128,7 +134,9 @@ internal sealed class Decomposition
             foreach (var (link, count) in below)
             {
                 gate.OpenLinks ??= [];
-                if ((gate.OpenLinks[link] = gate.OpenLinks.GetValueOrDefault(link) + count) == linkCounts[link])
+                var seen = gate.OpenLinks.GetValueOrDefault(link) + count;
+                gate.OpenLinks[link] = seen;
+                if (seen == linkCounts[link])
                 {
                     gate.OpenLinks.Remove(link);
                 }
@@ -166,7 +174,8 @@ internal sealed class Decomposition
         var vote = (Needed: gate.IsSeries ? parts.Length : gate.Needed, Parts: parts.Length);
         if (!votes.TryGetValue(vote, out var diagram))
         {
-            votes[vote] = diagram = DiagramBuilder.OfVote(vote.Needed, vote.Parts, meter);
+            diagram = DiagramBuilder.OfVote(vote.Needed, vote.Parts, meter);
+            votes[vote] = diagram;
         }
 
         return vote == (1, 1) ? parts[0] : new Assembly(parts, diagram);

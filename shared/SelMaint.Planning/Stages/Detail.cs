@@ -18,7 +18,7 @@ internal static class Detail
             {
                 var estimate = Estimate(stage, detail, layout, layout.MayDefer(stage));
                 longest = Math.Max(longest, estimate.Choices);
-                steps = steps + estimate.Steps;
+                steps += estimate.Steps;
             }
 
             // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a

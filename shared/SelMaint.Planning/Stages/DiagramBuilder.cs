@@ -58,7 +58,8 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
 
     private int Build(Gate gate, Func<Gate, int> levelOf)
     {
-        if (levelOf(gate) is >= 0 and var level)
+        var level = levelOf(gate);
+        if (level >= 0)
         {
             return Node(level, Diagram.Works, Diagram.Fails);
         }
@@ -77,9 +78,10 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
         return atLeast[gate.Needed];
     }
 
-    private int Apply(int one, int other, bool both)
+    private int Apply(int left, int right, bool both)
     {
-        (one, other) = (Math.Min(one, other), Math.Max(one, other));
+        var one = Math.Min(left, right);
+        var other = Math.Max(left, right);
         if (one < 0 || one == other)
         {
             return one == other || one == (both ? Diagram.Works : Diagram.Fails) ? other : one;
@@ -92,11 +94,10 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
             var level = Math.Min(LevelOf(one), LevelOf(other));
             var a = Branches(one, level);
             var b = Branches(other, level);
-            applied[(one, other, both)] = result = Node(
-                level,
-                Apply(a.IfWorks, b.IfWorks, both),
-                Apply(a.IfFails, b.IfFails, both)
-            );
+            var ifWorks = Apply(a.IfWorks, b.IfWorks, both);
+            var ifFails = Apply(a.IfFails, b.IfFails, both);
+            result = Node(level, ifWorks, ifFails);
+            applied[(one, other, both)] = result;
         }
 
         return result;
@@ -127,22 +128,7 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
         var layer = new List<int>();
         var slots = new Dictionary<int, int>();
         var size = 0L;
-        int[] outcomes =
-        [
-            .. Enumerable
-                .Range(0, 1 << triggers)
-                .Select(failed =>
-                    SlotOf(
-                        Enumerable
-                            .Range(0, triggers)
-                            .Aggregate(root, (node, level) =>
-                                (failed & (1 << level)) == 0
-                                    ? Branches(node, level).IfWorks
-                                    : Branches(node, level).IfFails
-                            )
-                    )
-                ),
-        ];
+        int[] outcomes = [.. Enumerable.Range(0, 1 << triggers).Select(failed => SlotOf(AfterTriggers(failed)))];
         var layers = new (int, int)[levels - triggers][];
         for (var level = triggers; level < levels; level++)
         {
@@ -155,11 +141,24 @@ internal sealed class DiagramBuilder(int levels, WorkMeter meter)
                     .Select(node => Branches(node, level))
                     .Select(next => (SlotOf(next.IfWorks), SlotOf(next.IfFails))),
             ];
-            CheckSize(size += above.Count);
+            size += above.Count;
+            CheckSize(size);
             meter.Spend(10 * above.Count);
         }
 
         return new(layers, outcomes);
+
+        int AfterTriggers(int failed)
+        {
+            var node = root;
+            for (var level = 0; level < triggers; level++)
+            {
+                var (ifWorks, ifFails) = Branches(node, level);
+                node = (failed & (1 << level)) == 0 ? ifWorks : ifFails;
+            }
+
+            return node;
+        }
 
         int SlotOf(int node)
         {

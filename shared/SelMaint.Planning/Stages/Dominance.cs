@@ -41,7 +41,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
             from[index] = index;
         }
 
-        for (; run < count; run *= 2, (from, to) = (to, from))
+        for (; run < count; run *= 2)
         {
             for (var start = 0; start < count; start += 2 * run)
             {
@@ -52,13 +52,15 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 var next = start;
                 while (left < middle && right < end)
                 {
-                    ref readonly Choice one = ref choices[from[left]],
-                        other = ref choices[from[right]];
+                    ref readonly var one = ref choices[from[left]];
+                    ref readonly var other = ref choices[from[right]];
+
+                    // Arithmetic takes the place of a branch that the processor could not predict.
                     var takesRight =
                         (other.Cost < one.Cost) | ((other.Cost == one.Cost) & (other.Load < one.Load)) ? 1 : 0;
                     to[next++] = from[left + (takesRight * (right - left))];
-                    left = left + 1 - takesRight;
-                    right = right + takesRight;
+                    left += 1 - takesRight;
+                    right += takesRight;
                 }
 
                 var rest = left < middle ? left : right;
@@ -68,6 +70,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 }
             }
 
+            (from, to) = (to, from);
             meter.Spend(count / 2);
         }
 
@@ -166,7 +169,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
 
             loads[first] = load;
             values[first] = value;
-            steps = steps + first + 1 - end;
+            steps += first + 1 - end;
             count -=
                 count > 0 && kept.Choices[count - 1].Cost == choice.Cost && kept.Choices[count - 1].Load == load
                     ? 1

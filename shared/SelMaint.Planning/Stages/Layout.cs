@@ -99,8 +99,9 @@ internal sealed class Layout
         {
             if (apart && wear.Working)
             {
-                (var hazard, into[Rule.Count + node]) = memory.Alone(wear, Rule.Lengths[node], Meter);
-                into[node] = Risk.FromHazard(hazard);
+                var alone = memory.Alone(wear, Rule.Lengths[node], Meter);
+                into[node] = Risk.FromHazard(alone.HazardIfHarmless);
+                into[Rule.Count + node] = alone.Fatal;
             }
             else
             {

@@ -42,8 +42,9 @@ internal sealed class Trails
         // Trails grow on the left, so only the right, which is shallow, is left to recursion.
         while (trail > 0)
         {
-            (trail, var right) = blocks[(trail - 1) >> BlockBits][(trail - 1) & ((1 << BlockBits) - 1)];
+            var (left, right) = blocks[(trail - 1) >> BlockBits][(trail - 1) & ((1 << BlockBits) - 1)];
             Collect(right, into);
+            trail = left;
         }
 
         if (trail < 0)
@@ -56,12 +57,13 @@ internal sealed class Trails
     {
         if (place == 0)
         {
-            blocks.Add(
-                block =
-                    Count < MaxPairs
-                        ? new (int, int)[Count == 0 ? 128 : 1 << BlockBits]
-                        : throw new LimitReachedException(LimitReachedException.OutOfRoom)
-            );
+            if (Count >= MaxPairs)
+            {
+                throw new LimitReachedException(LimitReachedException.OutOfRoom);
+            }
+
+            block = new (int, int)[Count == 0 ? 128 : 1 << BlockBits];
+            blocks.Add(block);
         }
         else
         {

@@ -44,20 +44,43 @@ internal abstract class RandomTimes : WorkRules
                 return atLow > 0 ? 0 : double.PositiveInfinity;
             }
 
-            (low, atLow, high, atHigh) =
-                atLow > 0 ? (low / 4, Excess(low / 4), low, atLow) : (high, atHigh, high * 4, Excess(high * 4));
+            if (atLow > 0)
+            {
+                high = low;
+                atHigh = atLow;
+                low /= 4;
+                atLow = Excess(low);
+            }
+            else
+            {
+                low = high;
+                atLow = atHigh;
+                high *= 4;
+                atHigh = Excess(high);
+            }
         }
 
         // The Illinois method, which keeps the root between its two ends.
-        for (var (step, side) = (0, 0); step < 200 && high - low > 1e-13 * high && atLow < -1e-13; step++)
+        var lastSide = 0;
+        for (var step = 0; step < 200 && high - low > 1e-13 * high && atLow < -1e-13; step++)
         {
             var share = atLow / (atLow - atHigh);
             var middle = low + ((high - low) * (share is > 0 and < 1 && step % 8 < 7 ? share : 0.5));
             var excess = Excess(middle);
-            (low, atLow, high, atHigh, side) =
-                excess <= 0
-                    ? (middle, excess, high, side < 0 ? atHigh / 2 : atHigh, -1)
-                    : (low, side > 0 ? atLow / 2 : atLow, middle, excess, 1);
+            if (excess <= 0)
+            {
+                low = middle;
+                atLow = excess;
+                atHigh = lastSide < 0 ? atHigh / 2 : atHigh;
+                lastSide = -1;
+            }
+            else
+            {
+                high = middle;
+                atHigh = excess;
+                atLow = lastSide > 0 ? atLow / 2 : atLow;
+                lastSide = 1;
+            }
         }
 
         return low;

@@ -24,7 +24,8 @@ internal sealed class RandomTimesAtOnce(MaintenanceBreak pause, int components, 
                 TasksMatter && load > 1e-15
                     ? Math.Min(1, (1 - 1e-8) / Largest(copies => Chance.Lateness((duration, copies)), 1 / load))
                     : load;
-            loads[duration] = load = load > 1e-15 ? load : 0;
+            load = load > 1e-15 ? load : 0;
+            loads[duration] = load;
         }
 
         return load;

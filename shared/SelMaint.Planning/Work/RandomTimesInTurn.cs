@@ -22,10 +22,11 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
     {
         if (!evenLoads.TryGetValue(people, out var even))
         {
-            evenLoads[people] = even =
+            even =
                 people == 1 || LongestTask == 0
                     ? LongestTask
                     : Largest(load => Chance.Lateness((load, people)), LongestTask);
+            evenLoads[people] = even;
         }
 
         if (people == 1 || step == 0 || step < 1e-4 * even)
@@ -40,9 +41,14 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
         while (tooMany - heavy > 1)
         {
             var middle = (heavy + tooMany) / 2;
-            (heavy, tooMany) = IsInTime(Chance.Lateness((lighter, people - middle), (lighter + step, middle)))
-                ? (middle, tooMany)
-                : (heavy, middle);
+            if (IsInTime(Chance.Lateness((lighter, people - middle), (lighter + step, middle))))
+            {
+                heavy = middle;
+            }
+            else
+            {
+                tooMany = middle;
+            }
         }
 
         return (people * lighter) + (heavy * step);
@@ -61,16 +67,14 @@ internal sealed class RandomTimesInTurn(MaintenanceBreak pause, int components, 
                 && IsInTime(Chance.Lateness((load / people, people)))
             )
             {
-                if (
-                    Sharing.Find(
-                        durations,
-                        people,
-                        loads => IsInTime(Chance.Lateness(loads)),
-                        meter,
-                        out var settled
-                    ) is
-                    { } persons
-                )
+                var persons = Sharing.Find(
+                    durations,
+                    people,
+                    loads => IsInTime(Chance.Lateness(loads)),
+                    meter,
+                    out var settled
+                );
+                if (persons is not null)
                 {
                     return new(
                         people,

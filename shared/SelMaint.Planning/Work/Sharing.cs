@@ -31,8 +31,10 @@ internal sealed class Sharing
         );
         foreach (var task in longestFirst)
         {
-            var person = Persons[task] = idlest.Peek();
-            idlest.DequeueEnqueue(person, loads[person] += durations[task]);
+            var person = idlest.Peek();
+            Persons[task] = person;
+            loads[person] += durations[task];
+            idlest.DequeueEnqueue(person, loads[person]);
         }
 
         meter.Spend(10L * durations.Length);
@@ -144,7 +146,8 @@ internal sealed class Sharing
     private bool Place(int placed, double remaining, double[] trial, int[] persons, Func<double[], bool> passes)
     {
         meter.Spend(10);
-        if (trials-- <= 0 || !passes(Levelled(trial, placed < durations.Length ? Math.Max(0, remaining) : 0)))
+        trials--;
+        if (trials < 0 || !passes(Levelled(trial, placed < durations.Length ? Math.Max(0, remaining) : 0)))
         {
             return false;
         }
@@ -176,11 +179,9 @@ internal sealed class Sharing
             var place = tasks[to].FindIndex(other => durations[other] < durations[task]);
             tasks[Persons[task]].Remove(task);
             tasks[to].Insert(place < 0 ? tasks[to].Count : place, task);
-            (loads[Persons[task]], loads[to], Persons[task]) = (
-                loads[Persons[task]] - durations[task],
-                loads[to] + durations[task],
-                to
-            );
+            loads[Persons[task]] -= durations[task];
+            loads[to] += durations[task];
+            Persons[task] = to;
         }
     }
 }

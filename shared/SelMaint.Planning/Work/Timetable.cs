@@ -62,10 +62,9 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
         var latest = horizon * (1 + Precision.Rounding);
         var sharing = new Sharing(durations, people, meter);
         sharing.Even(enough: latest);
-        if (
-            (sharing.Loads.Max() <= latest ? sharing.Persons : sharing.TryAll(loads => loads.Max() <= latest, out _)) is
-            { } persons
-        )
+        var persons =
+            sharing.Loads.Max() <= latest ? sharing.Persons : sharing.TryAll(loads => loads.Max() <= latest, out _);
+        if (persons is not null)
         {
             Array.ForEach(TasksByPerson(persons), AddDay);
             return;
@@ -76,7 +75,8 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
         var wrapped = new List<int>();
         foreach (var day in Enumerable.Range(0, days.Length).OrderByDescending(day => sharing.Loads[day]))
         {
-            if (latest - sharing.Loads[day] is >= 0 and var idle && idle <= spare)
+            var idle = latest - sharing.Loads[day];
+            if (idle >= 0 && idle <= spare)
             {
                 spare -= idle;
                 AddDay(days[day]);
@@ -108,11 +108,12 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
                 var idle = Math.Max(0, horizon - clock);
                 if (idle > Math.Max(spare, Precision.Rounding * horizon))
                 {
-                    Add(task.Component, done = idle);
+                    Add(task.Component, idle);
+                    done = idle;
                 }
 
-                spare = spare - (idle - done);
-                person = person + 1;
+                spare -= idle - done;
+                person++;
                 clock = 0;
             }
 
@@ -123,9 +124,13 @@ internal sealed class Timetable(IReadOnlyList<PlannedAction> actions)
     private void AddDay(List<int> tasks)
     {
         tasks.ForEach(task => Add(actions[task].Component, actions[task].Duration));
-        person = person + Math.Min(1, tasks.Count);
+        person += Math.Min(1, tasks.Count);
         clock = 0;
     }
 
-    private void Add(string component, double duration) => stints.Add(new(component, person, clock, clock += duration));
+    private void Add(string component, double duration)
+    {
+        stints.Add(new(component, person, clock, clock + duration));
+        clock += duration;
+    }
 }

@@ -25,9 +25,11 @@ internal sealed record Attempt(LifetimeFamily Family, FittedModel? Fit, string? 
         var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         Parallel.For(0, Math.Min(threads, models.Count), options, _ =>
         {
-            while (Interlocked.Decrement(ref next) is >= 0 and var index)
+            var index = Interlocked.Decrement(ref next);
+            while (index >= 0)
             {
                 attempts[index] = attempt(models[index]);
+                index = Interlocked.Decrement(ref next);
             }
         });
         return attempts;

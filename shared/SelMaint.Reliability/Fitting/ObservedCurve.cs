@@ -32,7 +32,8 @@ public sealed class ObservedCurve
     {
         Start = start;
         this.ages = ages;
-        (reliabilities, sizes) = curve;
+        reliabilities = curve.Reliabilities;
+        sizes = curve.Sizes;
         HasIntervals = hasIntervals;
     }
 
@@ -83,7 +84,11 @@ public sealed class ObservedCurve
         var curve = Reliabilities(arrivals, exactFailures, intervals);
         return new ObservedCurve(start, ages, curve, intervals.Length > 0) { IsOfResiduals = isOfResiduals };
 
-        int StepsUpTo(double age) => Array.BinarySearch(ages, age) is var found && found >= 0 ? found + 1 : ~found;
+        int StepsUpTo(double age)
+        {
+            var found = Array.BinarySearch(ages, age);
+            return found >= 0 ? found + 1 : ~found;
+        }
 
         void Enter(LifeRecord life, int latest)
         {
@@ -159,13 +164,13 @@ public sealed class ObservedCurve
             change = 0.0;
             for (var step = 0; step < exactFailures.Length; step++)
             {
-                atRisk = atRisk + arrivals[step];
-                claimed = claimed + claims[step];
+                atRisk += arrivals[step];
+                claimed += claims[step];
                 var failures = exactFailures[step] + (claimed * (before - curve[step + 1]));
                 before = curve[step + 1];
                 sizes[step] = Math.Min(atRisk / curve[step], step == 0 ? atRisk : sizes[step - 1]);
                 curve[step + 1] = curve[step] * (1 - (atRisk > 0 ? Math.Clamp(failures / atRisk, 0, 1) : 0));
-                atRisk = atRisk - failures;
+                atRisk -= failures;
                 change = Math.Max(change, Math.Abs(curve[step + 1] - before));
             }
         }

@@ -47,8 +47,8 @@ internal static class Ranking
         if (best.IsDegenerate)
         {
             var sound = fits.Find(fit => !fit.IsDegenerate);
-            yield return $"The best fit, {Name(best.Family)}, is degenerate: the data do not determine all its parameters, "
-                + "so it has no intervals."
+            yield return $"The best fit, {Name(best.Family)}, is degenerate: "
+                + "the data do not determine all its parameters, so it has no intervals."
                 + (sound is null ? "" : $" The best that they do determine is {Name(sound.Family)}.");
         }
 

@@ -19,7 +19,14 @@ internal static class HazardInverse
         for (var count = 0; count < MaxSteps && high - low > Precision * low; count++)
         {
             var gathered = lifetime.HazardOver(age, usage);
-            (low, high) = gathered < hazard ? (usage, high) : (low, usage);
+            if (gathered < hazard)
+            {
+                low = usage;
+            }
+            else
+            {
+                high = usage;
+            }
             var miss = Math.Log(hazard / gathered);
             if (Math.Abs(miss) < Precision)
             {

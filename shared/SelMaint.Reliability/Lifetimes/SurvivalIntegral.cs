@@ -32,14 +32,14 @@ internal static class SurvivalIntegral
         }
 
         var end = Math.Min(LogSpace.LogRatio(limit, pivot), Math.Log(double.MaxValue));
-        for (
-            var (from, width) = (0.0, 1.0);
-            from < end && Integrand(from) > Negligible * area;
-            from += width, width *= 1.5
-        )
+        var from = 0.0;
+        var width = 1.0;
+        while (from < end && Integrand(from) > Negligible * area)
         {
             var to = Math.Min(from + width, end);
             area += Quadrature.Integrate(Integrand, from, to, Tolerance * Math.Max(area, Integrand(to)));
+            from += width;
+            width *= 1.5;
         }
 
         return Math.Min(limit, pivot * area);

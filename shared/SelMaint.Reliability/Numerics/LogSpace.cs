@@ -43,8 +43,11 @@ internal static class LogSpace
     public static double LogOnePlusExp(double x) => x > -Negligible ? x : LogOnePlus(Math.Exp(x));
 
     /// <summary>ln(a / b), also where the quotient is out of range.</summary>
-    public static double LogRatio(double a, double b) =>
-        a / b is > SmallestNormal and < double.MaxValue and var ratio ? Math.Log(ratio) : Math.Log(a) - Math.Log(b);
+    public static double LogRatio(double a, double b)
+    {
+        var ratio = a / b;
+        return ratio is > SmallestNormal and < double.MaxValue ? Math.Log(ratio) : Math.Log(a) - Math.Log(b);
+    }
 
     /// <summary>ln((start + rise) / start).</summary>
     public static double LogGrowth(double start, double rise) =>

@@ -43,7 +43,8 @@ internal static class Quadrature
             coarse += j % 2 == 0 ? Coarse[j / 2] * value : 0;
         }
 
-        if (--panels <= 0 || !(Math.Abs(fine - coarse) * width > tolerance))
+        panels--;
+        if (panels <= 0 || !(Math.Abs(fine - coarse) * width > tolerance))
         {
             return fine * width;
         }

@@ -71,7 +71,8 @@ internal static class CycleUsages
                     )
                 ),
         ];
-        return [.. lives, (Quantiles * mean) - lives.Sum() is > 0 and var last ? last : 0];
+        var last = (Quantiles * mean) - lives.Sum();
+        return [.. lives, last > 0 ? last : 0];
     }
 
     private static ComponentState Merged(ComponentState[] states)

@@ -94,8 +94,8 @@ public static class PolicyOptimiser
         foreach (var mean in means)
         {
             cancellation.ThrowIfCancellationRequested();
-            usage = usage + mean;
-            cycles = cycles + 1;
+            usage += mean;
+            cycles++;
             yield return new Candidate(threshold, cycles, outlays.Over(cycles, threshold) / usage);
         }
     }
@@ -136,7 +136,8 @@ public static class PolicyOptimiser
         {
             if (valleys.TryGetValue(cycles, out var index) && !narrowed.ContainsKey(cycles))
             {
-                var found = narrowed[cycles] = Narrow(model, cycles, index, cancellation);
+                var found = Narrow(model, cycles, index, cancellation);
+                narrowed[cycles] = found;
                 if (found.Rate < least * (1 - Margin))
                 {
                     least = found.Rate;
@@ -169,7 +170,18 @@ public static class PolicyOptimiser
         {
             var probe = inner + (Golden * (high - inner));
             var tried = At(probe);
-            (low, inner, high, best) = tried.Rate < best.Rate ? (inner, probe, high, tried) : (probe, inner, low, best);
+            if (tried.Rate < best.Rate)
+            {
+                low = inner;
+                inner = probe;
+                best = tried;
+            }
+            else
+            {
+                // The ends change places, so that the next probe again falls into the larger part.
+                high = low;
+                low = probe;
+            }
         }
 
         return best;

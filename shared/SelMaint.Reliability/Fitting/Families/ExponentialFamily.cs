@@ -12,8 +12,11 @@ internal sealed class ExponentialFamily : Family
 
     public override int StartCount => 1;
 
-    public override Lifetime? At(double[] point, AgeScale scale) =>
-        scale.Unit * Math.Exp(-point[0]) is var mean && IsUsable(mean) ? new ExponentialLifetime(mean) : null;
+    public override Lifetime? At(double[] point, AgeScale scale)
+    {
+        var mean = scale.Unit * Math.Exp(-point[0]);
+        return IsUsable(mean) ? new ExponentialLifetime(mean) : null;
+    }
 
     public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
         Func<double[], Lifetime?> lifetimeAt,

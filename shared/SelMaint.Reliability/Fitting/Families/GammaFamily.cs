@@ -12,10 +12,11 @@ internal sealed class GammaFamily : Family
 
     public override int StartCount => 3;
 
-    public override Lifetime? At(double[] point, AgeScale scale) =>
-        scale.Unit * Math.Exp(point[1] - point[0]) is var stage && IsUsable(stage)
-            ? new GammaLifetime(Math.Exp(point[0]), stage)
-            : null;
+    public override Lifetime? At(double[] point, AgeScale scale)
+    {
+        var gammaScale = scale.Unit * Math.Exp(point[1] - point[0]);
+        return IsUsable(gammaScale) ? new GammaLifetime(Math.Exp(point[0]), gammaScale) : null;
+    }
 
     public override IEnumerable<(string Name, Quantity Quantity)> Parameters(
         Func<double[], Lifetime?> lifetimeAt,

@@ -18,9 +18,8 @@ internal sealed class WeibullFamily : Family
     public override Lifetime? At(double[] point, AgeScale scale)
     {
         var shape = Math.Exp(point[0]);
-        return scale.Unit * Math.Exp(-point[1] / shape) is var life && IsUsable(life)
-            ? new WeibullLifetime(shape, life)
-            : null;
+        var life = scale.Unit * Math.Exp(-point[1] / shape);
+        return IsUsable(life) ? new WeibullLifetime(shape, life) : null;
     }
 
     public override IEnumerable<(string Name, Quantity Quantity)> Parameters(

@@ -201,7 +201,7 @@ internal sealed class Exposure
 
             working = false;
             startsLife = true;
-            InstantFailures = InstantFailures + (usage > 0 ? 0 : 1);
+            InstantFailures += usage > 0 ? 0 : 1;
         }
 
         void Maintain(string action, MaintenanceEffect? known)

@@ -106,9 +106,9 @@ public static class HistoryFitter
 
         if (exposure.InstantFailures > 0)
         {
-            yield return $"Left out {Ranking.Counted(exposure.InstantFailures, "failure", "failures")} with no usage since "
-                + "the start or "
-                + "the maintenance before, which a hazard rate cannot account for.";
+            var failures = Ranking.Counted(exposure.InstantFailures, "failure", "failures");
+            yield return $"Left out {failures} with no usage since the start or the maintenance before, "
+                + "which a hazard rate cannot account for.";
         }
     }
 
@@ -161,9 +161,10 @@ public static class HistoryFitter
         var peak = Climber.Fine(cancellation).Climb(likelihood, best);
         peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
         peak = peak with { Point = model.Folded(peak.Point) };
-        return
-            (double.IsFinite(likelihood.ValueAt(peak.Point)) ? model.Family.Runaway(peak) : Attempt.NoFiniteLikelihood)
-                is { } reason
+        var reason = double.IsFinite(likelihood.ValueAt(peak.Point))
+            ? model.Family.Runaway(peak)
+            : Attempt.NoFiniteLikelihood;
+        return reason is not null
             ? Attempt.Failed(model.Family.Kind, reason)
             : Attempt.Fitted(Describe(model, likelihood, peak, data, cancellation));
     }

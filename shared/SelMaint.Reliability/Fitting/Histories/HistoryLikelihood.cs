@@ -51,8 +51,8 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
                         other < first
                             ? conditions[index] * changes[other][stretch.Range]
                             : gathered * scores[other - first];
-                    slope.Curvature[other, first + sensor] = slope.Curvature[first + sensor, other] +=
-                        scores[sensor] * change;
+                    slope.Curvature[first + sensor, other] += scores[sensor] * change;
+                    slope.Curvature[other, first + sensor] = slope.Curvature[first + sensor, other];
                 }
             }
         }
@@ -121,7 +121,8 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
                 logCondition += coefficients[sensor] * scores[sensor];
             }
 
-            weights[stretch.Range] += conditions[index] = Math.Exp(logCondition);
+            conditions[index] = Math.Exp(logCondition);
+            weights[stretch.Range] += conditions[index];
             atFailures += stretch.EndsInFailure ? logCondition : 0;
         }
 

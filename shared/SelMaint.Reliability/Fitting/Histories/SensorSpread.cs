@@ -17,11 +17,8 @@ internal sealed record SensorSpread(string Name, double Baseline, double Deviati
     )
     {
         var samples = sensors.Distinct().ToDictionary(sensor => sensor, _ => new List<double>());
-        foreach (
-            var step in histories
-                .SelectMany(history => history.Events)
-                .Where(step => step.Kind == HistoryEventKind.Sample)
-        )
+        var events = histories.SelectMany(history => history.Events);
+        foreach (var step in events.Where(step => step.Kind == HistoryEventKind.Sample))
         {
             samples.GetValueOrDefault(step.Name)?.Add(step.Value);
         }

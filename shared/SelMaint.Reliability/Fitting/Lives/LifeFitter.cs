@@ -139,7 +139,8 @@ public sealed class LifeFitter
             peak = Search(family, method);
         }
 
-        if ((double.IsFinite(peak.Value) ? family.Runaway(peak) : Attempt.NoFiniteLikelihood) is { } reason)
+        var reason = double.IsFinite(peak.Value) ? family.Runaway(peak) : Attempt.NoFiniteLikelihood;
+        if (reason is not null)
         {
             return Attempt.Failed(family.Kind, reason);
         }

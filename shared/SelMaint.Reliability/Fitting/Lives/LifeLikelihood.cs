@@ -30,9 +30,10 @@ internal sealed class LifeLikelihood(Sample sample)
         var failures = sample.Failures;
         var sum = OfIntervals(lifetime) + OfSurvivors(lifetime);
         var gapBefore = failures.Length == 0 ? 0 : LogChance(lifetime, 0, 0, failures[0].Lower);
-        for (var (from, to) = (0, 0); from < failures.Length; from = to)
+        var to = 0;
+        while (to < failures.Length)
         {
-            var age = failures[from].Lower;
+            var age = failures[to].Lower;
             var count = 0L;
             for (; to < failures.Length && failures[to].Lower == age; to++)
             {
@@ -46,7 +47,7 @@ internal sealed class LifeLikelihood(Sample sample)
                 age,
                 to < failures.Length ? failures[to].Lower : double.PositiveInfinity
             );
-            sum = sum + (count * (gapBefore + gapAfter) / 2);
+            sum += count * (gapBefore + gapAfter) / 2;
             gapBefore = gapAfter;
         }
 

@@ -48,7 +48,8 @@ internal sealed class PowerLawSums
     public double LogLikelihood(double shape, double scale)
     {
         var logHazardAtUnit = shape * LogSpace.LogRatio(unit, scale);
-        var gathered = SumOfPowers(shape) is > 0 and var sum ? Math.Exp(logHazardAtUnit + Math.Log(sum)) : 0;
+        var sum = SumOfPowers(shape);
+        var gathered = sum > 0 ? Math.Exp(logHazardAtUnit + Math.Log(sum)) : 0;
         return (failures * (LogSpace.LogRatio(shape, unit) + logHazardAtUnit))
             + ((shape - 1) * sumOfLogFailureAges)
             - gathered;
@@ -65,7 +66,8 @@ internal sealed class PowerLawSums
                 sum += new Vector<double>(counts, index) * Vector.Exp(shape * new Vector<double>(logAges, index));
             }
 
-            last = known = new PowerSum(shape, Vector.Sum(sum));
+            known = new PowerSum(shape, Vector.Sum(sum));
+            last = known;
         }
 
         return known.Sum;

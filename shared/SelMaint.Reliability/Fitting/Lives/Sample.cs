@@ -74,8 +74,10 @@ internal sealed class Sample
         var lives = all.Where(isWanted).ToArray();
         Array.Sort(Array.ConvertAll(lives, life => life.Lower), lives);
         var kept = 0;
-        for (var (from, to) = (0, 1); from < lives.Length; from = to++)
+        var from = 0;
+        while (from < lives.Length)
         {
+            var to = from + 1;
             while (to < lives.Length && lives[to].Lower == lives[from].Lower)
             {
                 to++;
@@ -92,8 +94,17 @@ internal sealed class Sample
             {
                 var life = lives[index];
                 var isTie = index > from && lives[kept - 1].Upper == life.Upper && lives[kept - 1].Entry == life.Entry;
-                lives[isTie ? kept - 1 : kept++] = isTie ? life.Times(life.Count + lives[kept - 1].Count) : life;
+                if (isTie)
+                {
+                    lives[kept - 1] = life.Times(life.Count + lives[kept - 1].Count);
+                }
+                else
+                {
+                    lives[kept++] = life;
+                }
             }
+
+            from = to;
         }
 
         return kept == lives.Length ? lives : lives[..kept];

@@ -52,7 +52,11 @@ internal sealed record Climber(double Tolerance, int MaxIterations, Cancellation
                 var next = Within(objective, [.. point.Zip(move, (from, by) => from + by)]);
                 var nextValue = objective.ValueAt(next);
                 gained = nextValue - value;
-                (point, value) = gained > 0 ? (next, nextValue) : (point, value);
+                if (gained > 0)
+                {
+                    point = next;
+                    value = nextValue;
+                }
                 if (!(promised > Math.Max(Tolerance, 1e-11 * Math.Abs(value))))
                 {
                     return new Peak(point, value, slope, steps, IsSettled: true);

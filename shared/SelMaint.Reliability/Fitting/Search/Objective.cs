@@ -20,8 +20,11 @@ internal abstract class Objective(IReadOnlyList<Bound> bounds)
         new Plain(bounds, function);
 
     /// <summary>Minus infinity wherever the function is not finite.</summary>
-    public double ValueAt(double[] point) =>
-        Evaluate(point) is var value && double.IsFinite(value) ? value : double.NegativeInfinity;
+    public double ValueAt(double[] point)
+    {
+        var value = Evaluate(point);
+        return double.IsFinite(value) ? value : double.NegativeInfinity;
+    }
 
     /// <summary>The derivatives, or null at a cliff. <paramref name="steps"/> are tuned for the next call.</summary>
     public virtual Slope? SlopeAt(double[] point, double value, double[] steps) =>
@@ -60,8 +63,8 @@ internal abstract class Objective(IReadOnlyList<Bound> bounds)
             for (var j = 0; j < i; j++)
             {
                 (up, down) = Probe(i, j);
-                slope.Curvature[i, j] = slope.Curvature[j, i] =
-                    ((2 * value) - up - down - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
+                slope.Curvature[i, j] = ((2 * value) - up - down - bends[i] - bends[j]) / (2 * steps[i] * steps[j]);
+                slope.Curvature[j, i] = slope.Curvature[i, j];
             }
         }
 

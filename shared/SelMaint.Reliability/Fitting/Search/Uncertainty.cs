@@ -96,8 +96,8 @@ internal sealed class Uncertainty
         {
             var above = peak.Point.ToArray();
             var below = peak.Point.ToArray();
-            above[i] = above[i] + peak.Steps[i];
-            below[i] = below[i] - peak.Steps[i];
+            above[i] += peak.Steps[i];
+            below[i] -= peak.Steps[i];
             return (quantity.At(above) - quantity.At(below)) / (2 * peak.Steps[i]);
         });
         return Math.Sqrt(gradient * (spread * gradient));
@@ -138,17 +138,25 @@ internal sealed class Uncertainty
             }
 
             var last = inside;
-            (inside, outside) = root < Z ? ((pull, root, distance, reached), outside) : (inside, (pull, root));
-            pull = double.IsFinite(outside.Pull)
-                ? inside.Pull
-                    + (
-                        (outside.Pull - inside.Pull)
-                        * Math.Clamp((Z - inside.Root) / (outside.Root - inside.Root), 0.05, 0.95)
-                    )
-                : Math.Min(
-                    Math.Min(room, 4 * pull),
-                    pull + ((pull - last.Pull) * (Z - root) / Math.Max(root - last.Root, 1e-9))
-                );
+            if (root < Z)
+            {
+                inside = (pull, root, distance, reached);
+            }
+            else
+            {
+                outside = (pull, root);
+            }
+
+            if (double.IsFinite(outside.Pull))
+            {
+                var share = Math.Clamp((Z - inside.Root) / (outside.Root - inside.Root), 0.05, 0.95);
+                pull = inside.Pull + ((outside.Pull - inside.Pull) * share);
+            }
+            else
+            {
+                var extrapolated = pull + ((pull - last.Pull) * (Z - root) / Math.Max(root - last.Root, 1e-9));
+                pull = Math.Min(Math.Min(room, 4 * pull), extrapolated);
+            }
         }
 
         return double.IsFinite(outside.Pull) ? pull : double.PositiveInfinity;
