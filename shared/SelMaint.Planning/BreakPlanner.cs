@@ -24,7 +24,7 @@ public static class BreakPlanner
     {
         ArgumentNullException.ThrowIfNull(problem);
         cancellation.ThrowIfCancellationRequested();
-        return Solve(problem, (options ?? new()).TimeLimit, new WorkMeter(cancellation));
+        return Solve(problem, (options ?? new()).TimeLimit, new SolveEffort(cancellation));
     }
 
     /// <summary>
@@ -45,16 +45,16 @@ public static class BreakPlanner
         ArgumentOutOfRangeException.ThrowIfGreaterThan(points, MaxFrontPoints);
         cancellation.ThrowIfCancellationRequested();
         return new FrontResult(
-            BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new WorkMeter(cancellation))
+            BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new SolveEffort(cancellation))
         );
     }
 
-    internal static PlanResult Solve(Problem problem, TimeSpan timeLimit, WorkMeter meter)
+    internal static PlanResult Solve(Problem problem, TimeSpan timeLimit, SolveEffort effort)
     {
         PlanResult result;
         try
         {
-            result = new BreakSolver(problem, timeLimit, meter).Solve();
+            result = new BreakSolver(problem, timeLimit, effort).Solve();
         }
         catch (LimitReachedException limit)
         {
@@ -63,7 +63,7 @@ public static class BreakPlanner
 
         return result with
         {
-            SolveMs = meter.Elapsed.TotalMilliseconds,
+            SolveMs = effort.Elapsed.TotalMilliseconds,
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class BreakSolver
     // The search for the fewest deferred alerts leaves the rest of the time to the search for the objective.
     private const double ShareOfTimeForAlerts = 0.5;
 
-    private readonly List<Wear[]> probes = [];
+    private readonly List<WearState[]> probes = [];
     private readonly TimeSpan searchEnd;
     private Optimiser? optimiser;
     private AlertMode alerts;
@@ -30,13 +30,13 @@ internal sealed class BreakSolver
     // Set by the first plan, so that every point of a front meets as many alerts as its most reliable one.
     private double? mostDeferred;
 
-    /// <param name="end">When the result is due, by the meter.</param>
+    /// <param name="end">When the result is due, by the effort's clock.</param>
     /// <param name="like">A solver for the same components and structure, whose work is used again.</param>
     /// <param name="alerts">How the first search treats enforced alerts.</param>
     public BreakSolver(
         Problem problem,
         TimeSpan end,
-        WorkMeter meter,
+        SolveEffort effort,
         BreakSolver? like = null,
         AlertMode alerts = AlertMode.Required
     )
@@ -44,34 +44,34 @@ internal sealed class BreakSolver
         this.alerts = alerts;
         Problem = problem;
         End = end;
-        Meter = meter;
-        meter.Deadline = end;
-        var start = meter.Elapsed;
+        Effort = effort;
+        effort.Deadline = end;
+        var start = effort.Elapsed;
         var sameMission = ReferenceEquals(like?.Problem.Mission, problem.Mission);
-        Roster = like?.Roster ?? new Roster(problem);
-        System = sameMission ? like!.System : new SystemCheck(problem, Roster, meter);
-        Before = sameMission ? like!.Before : new Assessment(System, Roster.AsTheyStand, []);
+        Catalog = like?.Catalog ?? new ComponentCatalog(problem);
+        System = sameMission ? like!.System : new SystemCheck(problem, Catalog, effort);
+        Before = sameMission ? like!.Before : new SystemReliability(System, Catalog.AsTheyStand, []);
 
         // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
         var reserve = Math.Min(
             0.5 * (end - start).TotalSeconds,
-            (3 * (meter.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds)
+            (3 * (effort.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds)
         );
         searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
-        meter.Deadline = searchEnd;
+        effort.Deadline = searchEnd;
     }
 
     public Problem Problem { get; }
 
     public TimeSpan End { get; }
 
-    public WorkMeter Meter { get; }
+    public SolveEffort Effort { get; }
 
-    public Roster Roster { get; }
+    public ComponentCatalog Catalog { get; }
 
     public SystemCheck System { get; }
 
-    public Assessment Before { get; }
+    public SystemReliability Before { get; }
 
     /// <summary>Whether it is proved that no plan defers fewer alerts than this solver's plans do.</summary>
     public bool IsDeferralProved { get; private set; } = true;
@@ -79,21 +79,21 @@ internal sealed class BreakSolver
     /// <summary>
     /// How long the lists of choices may be at first, if that is not to be chosen by the problem's size.
     /// </summary>
-    public int? FirstDetail { get; init; }
+    public int? FirstChoiceLimit { get; init; }
 
-    public Layout Layout => Optimiser.Layout;
+    public SearchSpace Space => Optimiser.Space;
 
     public Optimiser Optimiser =>
         optimiser ??= new Optimiser(
-            new Layout(Problem, Roster, System, alerts, probes, Meter),
+            new SearchSpace(Problem, Catalog, System, alerts, probes, Effort),
             Problem.Budget ?? double.PositiveInfinity,
             Before.Hazard,
-            FirstDetail
+            FirstChoiceLimit
         );
 
     /// <summary>A solver that can run beside this one, and start from its plans.</summary>
-    public BreakSolver Twin() =>
-        new(Problem, End, Meter.Twin(), alerts: alerts)
+    public BreakSolver CopyForThread() =>
+        new(Problem, End, Effort.CopyForThread(), alerts: alerts)
         {
             mostDeferred = mostDeferred,
             IsDeferralProved = IsDeferralProved,
@@ -108,7 +108,7 @@ internal sealed class BreakSolver
         }
 
         var diagnosis = new Diagnoser(this).Diagnose();
-        return Meter.RanOut
+        return Effort.RanOut
             ? result with
             {
                 Status = PlanStatus.Unknown,
@@ -122,16 +122,16 @@ internal sealed class BreakSolver
 
     /// <param name="budget">At most the problem's, and at most that of the first call.</param>
     /// <param name="until">An earlier end for the search.</param>
-    public (PlanResult Result, Candidate? Plan) Plan(
+    public (PlanResult Result, CandidatePlan? Plan) Plan(
         Objective objective,
         double? budget,
-        Candidate? start,
+        CandidatePlan? start,
         TimeSpan? until = null
     )
     {
         while (true)
         {
-            Meter.Deadline = until < searchEnd ? until.Value : searchEnd;
+            Effort.Deadline = until < searchEnd ? until.Value : searchEnd;
             var outcome = Search(objective, Optimiser.CapsOf(budget, Problem.MinReliability), start);
             if (outcome.Best is null)
             {
@@ -145,25 +145,33 @@ internal sealed class BreakSolver
                 return (WithBefore(result), null);
             }
 
-            Meter.Deadline = TimeSpan.MaxValue;
-            var report = new Report(this, Problem with { Objective = objective, Budget = budget }, outcome);
-            if (report.AgreesWithSearch)
+            Effort.Deadline = TimeSpan.MaxValue;
+            var resultBuilder = new ResultBuilder(
+                this,
+                Problem with
+                {
+                    Objective = objective,
+                    Budget = budget,
+                },
+                outcome
+            );
+            if (resultBuilder.AgreesWithSearch)
             {
                 mostDeferred ??= outcome.Best.Figures.Deferred;
-                return (WithBefore(report.Finish()), outcome.Best);
+                return (WithBefore(resultBuilder.Finish()), outcome.Best);
             }
 
             // The mission's lengths were fitted to other plans than this one, and serve it too poorly.
             PlanCheck.Require(
-                Layout.Rule.Count > 1 && probes.Count < MaxRefits,
+                Space.Rule.Count > 1 && probes.Count < MaxRefits,
                 "its reliability is not what the search took it to be"
             );
-            probes.Add(report.Wears);
+            probes.Add(resultBuilder.Wears);
             optimiser = null;
         }
     }
 
-    private Outcome Search(Objective objective, Figures caps, Candidate? start)
+    private SearchOutcome Search(Objective objective, Figures caps, CandidatePlan? start)
     {
         if (mostDeferred is { } most)
         {
@@ -173,7 +181,7 @@ internal sealed class BreakSolver
         if (alerts != AlertMode.Counted)
         {
             var outcome = Optimiser.Solve(objective, caps, start);
-            if (outcome is not { Best: null, Reason: null } || Layout.Options.RequiredAlerts == 0)
+            if (outcome is not { Best: null, Reason: null } || Space.Options.RequiredAlerts == 0)
             {
                 return outcome;
             }
@@ -185,13 +193,13 @@ internal sealed class BreakSolver
         return SearchDeferringFewest(objective, caps);
     }
 
-    private Outcome SearchDeferringFewest(Objective objective, Figures caps)
+    private SearchOutcome SearchDeferringFewest(Objective objective, Figures caps)
     {
         var counting = Optimiser;
-        var deadline = Meter.Deadline;
-        Meter.Deadline -= (1 - ShareOfTimeForAlerts) * (deadline - Meter.Elapsed);
+        var deadline = Effort.Deadline;
+        Effort.Deadline -= (1 - ShareOfTimeForAlerts) * (deadline - Effort.Elapsed);
         var fewest = counting.Minimise(Measure.Deferred, caps, start: null, anyWillDo: false);
-        Meter.Deadline = deadline;
+        Effort.Deadline = deadline;
         if (fewest is { Best: null, Reason: LimitReachedException.TimeIsUp })
         {
             // Without a plan there is nothing to improve in the time that was kept back.
@@ -205,7 +213,7 @@ internal sealed class BreakSolver
 
         // The count is whole, so a bound that is clear of the next lower count proves it.
         var count = plan.Figures.Deferred;
-        IsDeferralProved = !Meter.RanOut && fewest.Bound > count - 1 + Figures.Tolerance(Measure.Deferred, count);
+        IsDeferralProved = !Effort.RanOut && fewest.Bound > count - 1 + Figures.Tolerance(Measure.Deferred, count);
         return counting.Solve(objective, caps with { Deferred = count }, plan);
     }
 

@@ -17,11 +17,11 @@ public static class MissionReliability
         ArgumentNullException.ThrowIfNull(problem);
         try
         {
-            var roster = new Roster(problem);
+            var catalog = new ComponentCatalog(problem);
             return 0
-                - new Assessment(
-                    new SystemCheck(problem, roster, new WorkMeter(default)),
-                    roster.AsTheyStand,
+                - new SystemReliability(
+                    new SystemCheck(problem, catalog, new SolveEffort(default)),
+                    catalog.AsTheyStand,
                     []
                 ).Hazard;
         }

@@ -115,7 +115,7 @@ internal static class PeerComparison
 
     private static Optimiser Prepared(Problem problem)
     {
-        var optimiser = new BreakSolver(problem, TimeSpan.FromMinutes(1), new WorkMeter(default)).Optimiser;
+        var optimiser = new BreakSolver(problem, TimeSpan.FromMinutes(1), new SolveEffort(default)).Optimiser;
         optimiser.Prepare();
         return optimiser;
     }

@@ -44,7 +44,7 @@ internal sealed class Enumeration
                 .Select(alive => Works(problem, id => (alive & (1 << Number(id))) != 0)),
         ];
         checker = problem.Types.Values.Any(type => type.PropagatedLifetime is not null)
-            ? new(problem, new Roster(problem), new WorkMeter(default))
+            ? new(problem, new ComponentCatalog(problem), new SolveEffort(default))
             : null;
         IEnumerable<Treatment[]> all =
         [
@@ -281,9 +281,9 @@ internal sealed class Enumeration
 
         return success > 1e-6
             ? (failure < 0.5 ? 2 * Math.Atanh(failure / (2 - failure)) : -Math.Log(success))
-            : new Assessment(
-                checker ?? new(problem, new Roster(problem), new WorkMeter(default)),
-                [.. plan.Select(each => Wear.Of(each.Type, each.After))],
+            : new SystemReliability(
+                checker ?? new(problem, new ComponentCatalog(problem), new SolveEffort(default)),
+                [.. plan.Select(each => WearState.Of(each.Type, each.After))],
                 []
             ).Hazard;
     }

@@ -52,9 +52,9 @@ public class EnumerationTests
                 if (variant == seed % 3)
                 {
                     // This solve starts with lists so short that it must bound what it has left out.
-                    var solver = new BreakSolver(limited, Cases.Patient.TimeLimit, new WorkMeter(default))
+                    var solver = new BreakSolver(limited, Cases.Patient.TimeLimit, new SolveEffort(default))
                     {
-                        FirstDetail = 2,
+                        FirstChoiceLimit = 2,
                     };
                     AssertBest(limited, plans, solver.Solve(), ties: false);
                 }

@@ -188,10 +188,10 @@ public class LargeProblemTests
             .Range(0, 12)
             .Select(stop =>
             {
-                var meter = new Model.WorkMeter(default);
-                var optimiser = new BreakSolver(problem, Cases.Patient.TimeLimit, meter).Optimiser;
+                var effort = new Model.SolveEffort(default);
+                var optimiser = new BreakSolver(problem, Cases.Patient.TimeLimit, effort).Optimiser;
                 optimiser.Prepare();
-                meter.Ceiling = meter.Spent + (stop * 15_000);
+                effort.Ceiling = effort.Spent + (stop * 15_000);
                 return optimiser.Solve(problem.Objective, Search.Optimiser.CapsOf(null, problem.MinReliability));
             })
             .ToList();

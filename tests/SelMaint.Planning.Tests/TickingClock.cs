@@ -21,8 +21,8 @@ internal sealed class TickingClock : TimeProvider
         var results = new List<PlanResult>();
         for (var limit = 0; limit < MostTicks; limit++)
         {
-            var meter = new WorkMeter(new TickingClock(), TestContext.Current.CancellationToken);
-            results.Add(BreakPlanner.Solve(problem, TimeSpan.FromMilliseconds(limit), meter));
+            var effort = new SolveEffort(new TickingClock(), TestContext.Current.CancellationToken);
+            results.Add(BreakPlanner.Solve(problem, TimeSpan.FromMilliseconds(limit), effort));
             if (results[^1].Status is PlanStatus.Optimal or PlanStatus.Infeasible)
             {
                 break;

@@ -9,26 +9,26 @@ namespace SelMaint.Planning.Checking;
 /// the chance of ending in time, and holds them against every limit. A plan that fails here is a fault in the planner,
 /// and never leaves.
 /// </summary>
-internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
+internal sealed class PlanCheck(Problem problem, ComponentCatalog catalog, SolveEffort effort)
 {
     private const double Slack = 10 * Precision.Rounding;
 
-    private readonly MaintenanceBreak pause = problem.Break ?? new();
+    private readonly MaintenanceBreak maintenanceBreak = problem.Break ?? new();
 
     /// <summary>What an action costs and takes on this component, and how it leaves it.</summary>
-    public (PlannedAction Planned, Wear After) Apply(int number, string actionId)
+    public (PlannedAction Planned, WearState After) Apply(int number, string actionId)
     {
-        var component = roster.Components[number];
-        var type = roster.Types[number];
+        var component = catalog.Components[number];
+        var type = catalog.Types[number];
         var state = component.State;
         var action = type.Actions.First(action => action.Id == actionId && action.AppliesTo(state.Working));
         Require(OfferedActions.IsAllowed(action, state, component.Allow), "an action is not allowed");
         var share = action.ScaleWithAge
-            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
+            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), catalog.ResidualLife(number) / state.Age)
             : 1;
         return (
             new(component.Id, actionId, share * action.Cost, share * action.Duration),
-            Wear.Of(type, action.Effect.Apply(state))
+            WearState.Of(type, action.Effect.Apply(state))
         );
     }
 
@@ -50,9 +50,9 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
             longest = Math.Max(longest, action.Duration);
         }
 
-        var simultaneous = pause.Work == WorkMode.Simultaneous;
+        var simultaneous = maintenanceBreak.Work == WorkMode.Simultaneous;
         var finish = simultaneous || sum == 0 ? longest : Math.Max(longest, sum / crew);
-        var planned = (pause.Duration as FixedDuration)?.Value ?? double.PositiveInfinity;
+        var planned = (maintenanceBreak.Duration as FixedDuration)?.Value ?? double.PositiveInfinity;
         var overrun = finish > planned * (1 + Slack) ? finish - planned : 0;
         var costs =
             actions.Count == 0
@@ -61,20 +61,22 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
                     price,
                     problem.Costs.LabourPerTime * sum,
                     problem.Costs.Setup,
-                    crew * ((pause.Crew as HiredCrew)?.CostPerPerson ?? 0),
-                    overrun * (pause.Extension?.CostPerTime ?? 0)
+                    crew * ((maintenanceBreak.Crew as HiredCrew)?.CostPerPerson ?? 0),
+                    overrun * (maintenanceBreak.Extension?.CostPerTime ?? 0)
                 );
         var cost = costs.Actions + costs.Labour + costs.Setup + costs.Crew + costs.Overrun;
 
         var loads = CheckSchedule(actions, simultaneous ? actions.Count : crew, schedule, out var end);
         var completion = Completion(end, loads);
-        var mayOverrun = pause is { TaskTimes: null, Extension: not null };
+        var mayOverrun = maintenanceBreak is { TaskTimes: null, Extension: not null };
         var paidUntil = Math.Max(planned, finish);
-        var confidence = pause is { TaskTimes: null, Duration: FixedDuration } ? 1 : pause.Confidence ?? 1;
+        var confidence = maintenanceBreak is { TaskTimes: null, Duration: FixedDuration }
+            ? 1
+            : maintenanceBreak.Confidence ?? 1;
         Require(!mayOverrun || end <= paidUntil * (1 + Slack), "an overrun is not paid for");
         Require(completion >= confidence - (10 * Slack), "the work ends too late");
         Require(
-            crew <= ((pause.Crew as FixedCrew)?.Size ?? ((HiredCrew)pause.Crew).Max ?? crew),
+            crew <= ((maintenanceBreak.Crew as FixedCrew)?.Size ?? ((HiredCrew)maintenanceBreak.Crew).Max ?? crew),
             "the crew is too large"
         );
         Require(cost <= (problem.Budget ?? cost) * (1 + Slack), "the budget is exceeded");
@@ -106,7 +108,7 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         }
     }
 
-    // The schedule lists each person's stints in order of time.
+    // The schedule lists each person's entries in order of time.
     private static double[] CheckSchedule(
         IReadOnlyList<PlannedAction> actions,
         int people,
@@ -114,24 +116,24 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         out double end
     )
     {
-        var done = new Dictionary<string, (double Time, ScheduledTask Stint)>(actions.Count);
+        var done = new Dictionary<string, (double Time, ScheduledTask Entry)>(actions.Count);
         var loads = new double[Math.Min(people, schedule.Count)];
         var free = new double[Math.Min(people, schedule.Count)];
-        end = schedule.Count == 0 ? 0 : schedule.Max(stint => stint.End);
-        foreach (var stint in schedule)
+        end = schedule.Count == 0 ? 0 : schedule.Max(entry => entry.End);
+        foreach (var entry in schedule)
         {
             Require(
-                stint.Person <= loads.Length && stint.Start >= free[stint.Person - 1],
+                entry.Person <= loads.Length && entry.Start >= free[entry.Person - 1],
                 "somebody has two tasks at once"
             );
-            var (time, other) = done.GetValueOrDefault(stint.Component);
+            var (time, other) = done.GetValueOrDefault(entry.Component);
             Require(
-                other is null || Math.Min(other.End, stint.End) - Math.Max(other.Start, stint.Start) <= Slack * end,
+                other is null || Math.Min(other.End, entry.End) - Math.Max(other.Start, entry.Start) <= Slack * end,
                 "two people share a task"
             );
-            done[stint.Component] = (time + (stint.End - stint.Start), stint);
-            loads[stint.Person - 1] += stint.End - stint.Start;
-            free[stint.Person - 1] = stint.End;
+            done[entry.Component] = (time + (entry.End - entry.Start), entry);
+            loads[entry.Person - 1] += entry.End - entry.Start;
+            free[entry.Person - 1] = entry.End;
         }
 
         foreach (var action in actions)
@@ -143,19 +145,22 @@ internal sealed class PlanCheck(Problem problem, Roster roster, WorkMeter meter)
         return loads;
     }
 
-    private static double ChanceOfLasting(DurationLaw law, double end) =>
-        end <= law.Min * (1 + Slack) ? 1 : law.AtLeast(end);
+    private static double ChanceOfLasting(DurationDistribution distribution, double end) =>
+        end <= distribution.Min * (1 + Slack) ? 1 : distribution.AtLeast(end);
 
     private double Completion(double end, double[] loads) =>
-        pause switch
+        maintenanceBreak switch
         {
             { Duration: null } => 1,
             { TaskTimes: { } times } => Math.Exp(
-                -new GammaWork(new DurationLaw(pause.Duration), times.Scale, meter).Lateness(loads)
+                -new LatenessModel(new DurationDistribution(maintenanceBreak.Duration), times.Scale, effort).Lateness(
+                    loads
+                )
             ),
-            { Duration: FixedDuration limit } => end <= (limit.Value + (pause.Extension?.Max ?? 0)) * (1 + Slack)
+            { Duration: FixedDuration limit } => end
+            <= (limit.Value + (maintenanceBreak.Extension?.Max ?? 0)) * (1 + Slack)
                 ? 1
                 : 0,
-            _ => ChanceOfLasting(new DurationLaw(pause.Duration), end),
+            _ => ChanceOfLasting(new DurationDistribution(maintenanceBreak.Duration), end),
         };
 }

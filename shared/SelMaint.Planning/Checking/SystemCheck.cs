@@ -10,33 +10,33 @@ namespace SelMaint.Planning.Checking;
 /// </summary>
 internal sealed class SystemCheck
 {
-    private readonly Roster roster;
-    private readonly WorkMeter meter;
+    private readonly ComponentCatalog catalog;
+    private readonly SolveEffort effort;
     private readonly bool averagesComponents;
     private readonly int[] stageOf;
-    private readonly RaceCheck?[] raceOf;
-    private readonly Derivation.Step[] steps;
+    private readonly CompetingFailureCheck?[] competitionOf;
+    private readonly PivotalDecomposition.Step[] steps;
     private readonly double[] values;
     private readonly double[] hazards;
 
     // The system fails with these, whichever of their clocks runs out.
     private readonly bool[] isVital;
 
-    public SystemCheck(Problem problem, Roster roster, WorkMeter meter)
+    public SystemCheck(Problem problem, ComponentCatalog catalog, SolveEffort effort)
     {
-        this.roster = roster;
-        this.meter = meter;
-        Mission = new DurationLaw(problem.Mission.Duration);
+        this.catalog = catalog;
+        this.effort = effort;
+        Mission = new DurationDistribution(problem.Mission.Duration);
         averagesComponents = problem.Mission.Averaging == Averaging.Component && !Mission.IsFixed;
-        stageOf = new int[roster.Count];
-        hazards = new double[roster.Count];
-        isVital = new bool[roster.Count];
+        stageOf = new int[catalog.Count];
+        hazards = new double[catalog.Count];
+        isVital = new bool[catalog.Count];
 
-        var sets = new DisjointSets(roster.Count);
-        var appearances = new int[roster.Count];
+        var sets = new DisjointSets(catalog.Count);
+        var appearances = new int[catalog.Count];
         var mentioned = new List<int>();
         var parts = PartsInSeries(Read(problem.Structure));
-        raceOf = RaceCheck.FindAll(roster, isVital, sets);
+        competitionOf = CompetingFailureCheck.FindAll(catalog, isVital, sets);
         var anchors = Array.ConvertAll(parts, part =>
         {
             mentioned.Clear();
@@ -49,7 +49,7 @@ internal sealed class SystemCheck
             return mentioned[0];
         });
 
-        for (var component = 0; component < roster.Count; component++)
+        for (var component = 0; component < catalog.Count; component++)
         {
             var first = sets.Find(component);
             stageOf[component] = first < component ? stageOf[first] : Stages.Count;
@@ -63,77 +63,83 @@ internal sealed class SystemCheck
 
         for (var part = 0; part < parts.Length; part++)
         {
-            Stages[stageOf[anchors[part]]].Conditions.Add(parts[part]);
+            Stages[stageOf[anchors[part]]].Functions.Add(parts[part]);
         }
 
-        var derivation = new Derivation(component => raceOf[component]?.PivotOf(component), appearances, meter);
+        var decomposition = new PivotalDecomposition(
+            component => competitionOf[component]?.PivotOf(component),
+            appearances,
+            effort
+        );
         foreach (var stage in Stages)
         {
-            stage.FirstStep = derivation.Steps.Count;
-            stage.LastStep = derivation.Derive(Condition.AtLeast(stage.Conditions.Count, [.. stage.Conditions]));
+            stage.FirstStep = decomposition.Steps.Count;
+            stage.LastStep = decomposition.Derive(
+                StructureFunction.AtLeast(stage.Functions.Count, [.. stage.Functions])
+            );
         }
 
-        steps = [.. derivation.Steps];
+        steps = [.. decomposition.Steps];
         values = new double[steps.Length];
         values[1] = double.PositiveInfinity;
     }
 
-    public DurationLaw Mission { get; }
+    public DurationDistribution Mission { get; }
 
     public List<Stage> Stages { get; } = [];
 
     public int StageOf(int component) => stageOf[component];
 
     /// <summary>
-    /// A rule by which <see cref="Hazard(int, Wear[], double)"/> is averaged, fitted to the system in each of these
-    /// states.
+    /// A rule by which <see cref="Hazard(int, WearState[], double)"/> is averaged, fitted to the system in each of
+    /// these states.
     /// </summary>
-    public LengthRule RuleFor(
-        IEnumerable<Wear[]> states,
+    public DurationQuadrature RuleFor(
+        IEnumerable<WearState[]> states,
         IEnumerable<double> kinks,
         int maxNodes,
         params Func<double, double>[] otherProbes
     ) =>
         averagesComponents || Mission.IsFixed
             ? new([Mission.Min], [0], 0)
-            : LengthRule.Fit(Mission, [.. states.Select(Probe), .. otherProbes], kinks, maxNodes);
+            : DurationQuadrature.Fit(Mission, [.. states.Select(Probe), .. otherProbes], kinks, maxNodes);
 
-    public double Hazard(int stage, Wear[] wears, double length)
+    public double Hazard(int stage, WearState[] wears, double length)
     {
         var of = Stages[stage];
         var fatal = 0.0;
         foreach (var component in of.Members)
         {
-            if (raceOf[component] is { } race)
+            if (competitionOf[component] is { } competition)
             {
-                fatal += race.Triggers[0] == component ? race.Run(wears, length, hazards, meter) : 0;
+                fatal += competition.Triggers[0] == component ? competition.Run(wears, length, hazards, effort) : 0;
                 continue;
             }
 
             var wear = wears[component];
             if (wear.CanPropagate && !isVital[component])
             {
-                var alone = roster.Hazards.Alone(wear, length, meter);
+                var alone = catalog.Hazards.Alone(wear, length, effort);
                 hazards[component] = alone.HazardIfHarmless;
                 fatal += alone.Fatal;
             }
             else
             {
                 hazards[component] = averagesComponents
-                    ? roster.Hazards.Average(wear, Mission, meter)
-                    : roster.Hazards.Hazard(wear, length, meter);
+                    ? catalog.Hazards.Average(wear, Mission, effort)
+                    : catalog.Hazards.Hazard(wear, length, effort);
             }
         }
 
         for (var step = of.FirstStep; step <= of.LastStep; step++)
         {
             var (component, needed, inputs) = steps[step];
-            meter.Spend(2 + (inputs.Length * (needed < inputs.Length ? 1L + (needed / 8) : 1)));
+            effort.Spend(2 + (inputs.Length * (needed < inputs.Length ? 1L + (needed / 8) : 1)));
             values[step] =
-                component < 0 ? Derivation.Vote(needed, inputs, values)
+                component < 0 ? PivotalDecomposition.Vote(needed, inputs, values)
                 : inputs.Length == 0 ? hazards[component]
-                : Derivation.Mixture(
-                    raceOf[component]?.SharesFor(component) ?? Shares(hazards[component]),
+                : PivotalDecomposition.Mixture(
+                    competitionOf[component]?.SharesFor(component) ?? Shares(hazards[component]),
                     inputs,
                     values
                 );
@@ -146,30 +152,33 @@ internal sealed class SystemCheck
 
     // A component in series with all the rest can be taken as alive wherever else it appears, which unties the parts
     // that share it.
-    private Condition[] PartsInSeries(Condition whole)
+    private StructureFunction[] PartsInSeries(StructureFunction whole)
     {
-        Condition[] parts = whole.IsSeries ? whole.Parts : [whole];
-        if (!roster.HasIsolation && !Array.Exists(roster.Types, type => type.PropagatedLifetime is not null))
+        StructureFunction[] parts = whole.IsSeries ? whole.Parts : [whole];
+        if (!catalog.HasIsolation && !Array.Exists(catalog.Types, type => type.PropagatedLifetime is not null))
         {
             return parts;
         }
 
-        var vital = new List<Condition>();
+        var vital = new List<StructureFunction>();
         foreach (var part in parts)
         {
             var suspects =
                 part.Component >= 0
                     ? [part.Component]
                     : part.Mentions([])
-                        .SelectMany(each => roster.Triggers[each])
+                        .SelectMany(each => catalog.Triggers[each])
                         .Distinct()
-                        .Take(TriggerRace.MaxTriggers);
+                        .Take(CompetingFailureModel.MaxTriggers);
             foreach (var component in suspects)
             {
-                if (!isVital[component] && part.Given(each => each == component ? false : null) == Condition.Never)
+                if (
+                    !isVital[component]
+                    && part.Given(each => each == component ? false : null) == StructureFunction.Never
+                )
                 {
                     isVital[component] = true;
-                    vital.Add(new Condition(component));
+                    vital.Add(new StructureFunction(component));
                 }
             }
         }
@@ -179,55 +188,59 @@ internal sealed class SystemCheck
             .. vital,
             .. parts
                 .Select(part => part.Given(each => isVital[each] ? true : null))
-                .Where(part => part != Condition.Always),
+                .Where(part => part != StructureFunction.Always),
         ];
     }
 
-    private Func<double, double> Probe(Wear[] wears) =>
+    private Func<double, double> Probe(WearState[] wears) =>
         length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
 
-    private Condition Read(Block block) =>
+    private StructureFunction Read(Block block) =>
         block switch
         {
             ComponentBlock single => Usable(single.Id),
             SeriesBlock series => Read(series.Parts.Count, series.Parts),
             ParallelBlock parallel => Read(1, parallel.Parts),
             AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
-            _ => Condition.AtLeast(
+            _ => StructureFunction.AtLeast(
                 1,
-                [.. ((PathsBlock)block).Paths.Select(path => Condition.AtLeast(path.Count, [.. path.Select(Usable)]))]
+                [
+                    .. ((PathsBlock)block).Paths.Select(path =>
+                        StructureFunction.AtLeast(path.Count, [.. path.Select(Usable)])
+                    ),
+                ]
             ),
         };
 
-    private Condition Read(int needed, IReadOnlyList<Block> parts)
+    private StructureFunction Read(int needed, IReadOnlyList<Block> parts)
     {
-        meter.Spend(10 * parts.Count);
-        var conditions = new Condition[parts.Count];
-        for (var part = 0; part < conditions.Length; part++)
+        effort.Spend(10 * parts.Count);
+        var functions = new StructureFunction[parts.Count];
+        for (var part = 0; part < functions.Length; part++)
         {
-            conditions[part] = Read(parts[part]);
+            functions[part] = Read(parts[part]);
         }
 
-        return Condition.AtLeast(needed, conditions);
+        return StructureFunction.AtLeast(needed, functions);
     }
 
-    private Condition Usable(string id)
+    private StructureFunction Usable(string id)
     {
-        var component = roster[id];
-        var triggers = roster.Triggers[component];
+        var component = catalog[id];
+        var triggers = catalog.Triggers[component];
         return triggers.Length > 0
-            ? Condition.AtLeast(
+            ? StructureFunction.AtLeast(
                 triggers.Length + 1,
-                [.. triggers.Append(component).Select(each => new Condition(each))]
+                [.. triggers.Append(component).Select(each => new StructureFunction(each))]
             )
-            : new Condition(component);
+            : new StructureFunction(component);
     }
 
     internal sealed class Stage
     {
         public List<int> Members { get; } = [];
 
-        public List<Condition> Conditions { get; } = [];
+        public List<StructureFunction> Functions { get; } = [];
 
         public int FirstStep { get; set; }
 

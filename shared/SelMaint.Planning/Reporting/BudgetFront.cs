@@ -13,7 +13,7 @@ namespace SelMaint.Planning.Reporting;
 internal sealed class BudgetFront(BreakSolver solver)
 {
     // A point may take this many times its even share of the time that is left.
-    private const int Patience = 3;
+    private const int MostSharesPerPoint = 3;
 
     // A second solver lists the choices again, which too few points do not repay and the largest problems have no
     // memory for.
@@ -21,14 +21,14 @@ internal sealed class BudgetFront(BreakSolver solver)
     private const long FewestStepsToShare = 100_000;
     private const long MostStepsToShare = 20_000_000;
 
-    private TimeSpan lap;
+    private TimeSpan lastPointEnd;
 
-    public static PlanResult[] Of(Problem problem, int points, TimeSpan end, WorkMeter meter)
+    public static PlanResult[] Of(Problem problem, int points, TimeSpan end, SolveEffort effort)
     {
         try
         {
             var unlimited = problem with { Objective = Objective.MaxReliability, Budget = null, MinReliability = null };
-            return new BudgetFront(new BreakSolver(unlimited, end, meter)).Trace(points);
+            return new BudgetFront(new BreakSolver(unlimited, end, effort)).Trace(points);
         }
         catch (LimitReachedException limit)
         {
@@ -66,13 +66,13 @@ internal sealed class BudgetFront(BreakSolver solver)
 
     private PlanResult[] Trace(int points)
     {
-        var (top, topPlan) = Point(Objective.MaxReliability, null, null, pointsLeft: 3 * Patience);
+        var (top, topPlan) = Point(Objective.MaxReliability, null, null, pointsLeft: 3 * MostSharesPerPoint);
         if (topPlan is null)
         {
             return [top.Status == PlanStatus.Infeasible ? solver.Solve() : top];
         }
 
-        var (before, cheapest) = Point(Objective.MinCost, null, topPlan, pointsLeft: 3 * Patience);
+        var (before, cheapest) = Point(Objective.MinCost, null, topPlan, pointsLeft: 3 * MostSharesPerPoint);
         var least = before.Cost!.Value;
         var most = top.Cost!.Value;
         if (least >= most * (1 - Precision.Rounding))
@@ -87,9 +87,9 @@ internal sealed class BudgetFront(BreakSolver solver)
         ];
         var results = new PlanResult[points];
         results[^1] = top;
-        if (points >= FewestPointsToShare && solver.Meter.Spent is >= FewestStepsToShare and <= MostStepsToShare)
+        if (points >= FewestPointsToShare && solver.Effort.Spent is >= FewestStepsToShare and <= MostStepsToShare)
         {
-            SweepWithTwin(budgets, cheapest, results);
+            SweepOnTwoThreads(budgets, cheapest, results);
         }
         else
         {
@@ -105,13 +105,19 @@ internal sealed class BudgetFront(BreakSolver solver)
         return results;
     }
 
-    private void SweepWithTwin(double[] budgets, Candidate? start, PlanResult[] results)
+    private void SweepOnTwoThreads(double[] budgets, CandidatePlan? start, PlanResult[] results)
     {
-        var began = lap;
+        var began = lastPointEnd;
         var odd = Task.Factory.StartNew(
             () =>
                 UntilLimit(() =>
-                    new BudgetFront(solver.Twin()) { lap = began }.Sweep(budgets, first: 1, stride: 2, start, results)
+                    new BudgetFront(solver.CopyForThread()) { lastPointEnd = began }.Sweep(
+                        budgets,
+                        first: 1,
+                        stride: 2,
+                        start,
+                        results
+                    )
                 ),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
@@ -128,9 +134,9 @@ internal sealed class BudgetFront(BreakSolver solver)
     }
 
     // Leaves out the last point, and those that there is no time for.
-    private void Sweep(double[] budgets, int first, int stride, Candidate? plan, PlanResult[] results)
+    private void Sweep(double[] budgets, int first, int stride, CandidatePlan? plan, PlanResult[] results)
     {
-        for (var index = first; index < budgets.Length - 1 && solver.Meter.Elapsed < solver.End; index += stride)
+        for (var index = first; index < budgets.Length - 1 && solver.Effort.Elapsed < solver.End; index += stride)
         {
             (results[index], plan) = Point(
                 Objective.MaxReliability,
@@ -141,19 +147,19 @@ internal sealed class BudgetFront(BreakSolver solver)
         }
     }
 
-    private (PlanResult Result, Candidate? Plan) Point(
+    private (PlanResult Result, CandidatePlan? Plan) Point(
         Objective objective,
         double? budget,
-        Candidate? start,
+        CandidatePlan? start,
         int pointsLeft
     )
     {
-        var meter = solver.Meter;
-        meter.RanOut = false;
-        var share = (solver.End - meter.Elapsed) * Math.Min(0.999, (double)Patience / pointsLeft);
-        var (result, plan) = solver.Plan(objective, budget, start, until: meter.Elapsed + share);
-        var began = lap;
-        lap = meter.Elapsed;
-        return (result with { SolveMs = (lap - began).TotalMilliseconds }, plan);
+        var effort = solver.Effort;
+        effort.RanOut = false;
+        var share = (solver.End - effort.Elapsed) * Math.Min(0.999, (double)MostSharesPerPoint / pointsLeft);
+        var (result, plan) = solver.Plan(objective, budget, start, until: effort.Elapsed + share);
+        var began = lastPointEnd;
+        lastPointEnd = effort.Elapsed;
+        return (result with { SolveMs = (lastPointEnd - began).TotalMilliseconds }, plan);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Diagnoser(BreakSolver solver)
 {
     private const long StepsPerQuestion = 25_000_000;
 
-    private readonly WorkMeter meter = solver.Meter;
+    private readonly SolveEffort effort = solver.Effort;
     private readonly Problem problem = solver.Problem;
 
     public Diagnosis Diagnose()
@@ -45,10 +45,10 @@ internal sealed class Diagnoser(BreakSolver solver)
         };
     }
 
-    private static Limit[] Limits(bool reliability, bool budget, bool pause) =>
+    private static Limit[] Limits(bool reliability, bool budget, bool maintenanceBreak) =>
         [
             .. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }
-                .Zip([reliability, budget, pause])
+                .Zip([reliability, budget, maintenanceBreak])
                 .Where(pair => pair.Second)
                 .Select(pair => pair.First),
         ];
@@ -131,14 +131,14 @@ internal sealed class Diagnoser(BreakSolver solver)
             problem.Break?.Duration is not null
         );
         return present.Length == 0 || Ask(() => !HasPlan(Unlimited(problem)))
-            ? Hopeless()
+            ? BlameAllowOrStructure()
             : new(
                 present,
                 $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough."
             );
     }
 
-    private Diagnosis Hopeless()
+    private Diagnosis BlameAllowOrStructure()
     {
         Component[] unbound =
         [
@@ -161,10 +161,10 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private T? Ask<T>(Func<T> question)
     {
-        meter.Ceiling = meter.Spent + StepsPerQuestion;
+        effort.Ceiling = effort.Spent + StepsPerQuestion;
         try
         {
-            return meter.RanOut ? default : question();
+            return effort.RanOut ? default : question();
         }
         catch (LimitReachedException)
         {
@@ -172,7 +172,7 @@ internal sealed class Diagnoser(BreakSolver solver)
         }
         finally
         {
-            meter.Ceiling = long.MaxValue;
+            effort.Ceiling = long.MaxValue;
         }
     }
 
@@ -182,7 +182,7 @@ internal sealed class Diagnoser(BreakSolver solver)
     {
         var variant = problem with { Objective = Objective.MaxReliability, MinReliability = null };
         var best = Ask(() => PlanFor(variant));
-        var hasAlerts = solver.Layout.Options.CountedAlerts > 0;
+        var hasAlerts = solver.Space.Options.CountedAlerts > 0;
         return hasAlerts && best is { Reliability: > 0 }
             ? Ask(() => PlanFor(variant with { MinReliability = best.Reliability }, AlertMode.Required)) ?? best
             : best;
@@ -190,7 +190,7 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private PlanResult? PlanFor(Problem variant, AlertMode alerts = AlertMode.Ignored)
     {
-        var other = new BreakSolver(variant, solver.End, meter, solver, alerts);
+        var other = new BreakSolver(variant, solver.End, effort, solver, alerts);
         var result = other.Plan(variant.Objective, variant.Budget, start: null).Result;
         return result.Cost is null ? null : result;
     }
@@ -200,7 +200,7 @@ internal sealed class Diagnoser(BreakSolver solver)
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
         var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
         var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
-        var other = new BreakSolver(variant, solver.End, meter, like, AlertMode.Ignored);
+        var other = new BreakSolver(variant, solver.End, effort, like, AlertMode.Ignored);
         var outcome = other.Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
         return outcome is { Best: null, Reason: { } reason }
             ? throw new LimitReachedException(reason)
@@ -209,8 +209,9 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private double? ExtraTime()
     {
-        var pause = problem.Break!;
-        var exponent = (int)Math.Ceiling(Math.Log10(Math.Max(1e-9, new DurationLaw(pause.Duration!).Max)));
+        var maintenanceBreak = problem.Break!;
+        var exponent = (int)
+            Math.Ceiling(Math.Log10(Math.Max(1e-9, new DurationDistribution(maintenanceBreak.Duration!).Max)));
         var highest = exponent + 20;
         while (!Suffices(1, exponent))
         {
@@ -233,7 +234,10 @@ internal sealed class Diagnoser(BreakSolver solver)
             HasPlan(
                 problem with
                 {
-                    Break = pause with { Duration = Mapped(pause.Duration!, 1, Decimal(digits, power)) },
+                    Break = maintenanceBreak with
+                    {
+                        Duration = Mapped(maintenanceBreak.Duration!, 1, Decimal(digits, power)),
+                    },
                 }
             );
     }

@@ -13,7 +13,7 @@ namespace SelMaint.Planning.Search;
 /// The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is
 /// stopped.
 /// </remarks>
-internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent incumbent, bool idealised)
+internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, Incumbent incumbent, bool idealised)
 {
     /// <summary>The share of the tolerance that a proof may use up. The rest is left for rounding.</summary>
     public const double ToleranceUsed = 0.95;
@@ -27,8 +27,8 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     private const long StepsForExactness = 10_000;
 
     private readonly PriorityQueue<Node, (double Bound, long Order)> open = new();
-    private readonly Relaxer relaxer = new(layout, incumbent.Objective);
-    private readonly long start = layout.Meter.Spent;
+    private readonly RelaxationBuilder builder = new(space, incumbent.Objective);
+    private readonly long start = space.Effort.Spent;
     private double closedBound = double.PositiveInfinity;
     private long created;
     private long choicesHeld;
@@ -44,7 +44,7 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
             open.TryPeek(out var node, out _) ? node.Bound : double.PositiveInfinity
         );
 
-    public long Spent => layout.Meter.Spent - start;
+    public long Spent => space.Effort.Spent - start;
 
     private Measure Objective => incumbent.Objective;
 
@@ -55,12 +55,12 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
             : ToleranceUsed
         );
 
-    public void Run(IEnumerable<Scenario> scenarios, Func<bool> goOn)
+    public void Run(IEnumerable<WorkRange> ranges, Func<bool> goOn)
     {
         current = new Node(default, null, 0);
-        foreach (var scenario in scenarios)
+        foreach (var range in ranges)
         {
-            Push(new Node(scenario, null, 0) { HoldsAll = scenario.IsSingle && !idealised && layout.IsLinear });
+            Push(new Node(range, null, 0) { HoldsAll = range.IsSingle && !idealised && space.IsLinear });
         }
 
         for (current = null; goOn() && open.TryDequeue(out current, out _); current = null)
@@ -104,9 +104,9 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     {
         if (node.Relaxation is not { } relaxation)
         {
-            var table = tables.For(node.Scenario.Levels[^1]);
+            var table = tables.For(node.Range.Levels[^1]);
             var parent = node.Parent;
-            var known = parent?.Knapsack.Table == table ? parent : tables.Known(table, node.Scenario.Horizon);
+            var known = parent?.Knapsack.Table == table ? parent : tables.Known(table, node.Range.Horizon);
 
             // A root keeps the plans that tie, too, for the searches that will choose among them.
             var limits = parent is null ? incumbent.Matching : incumbent.Limits;
@@ -115,29 +115,25 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
                 Push(node);
             }
 
-            if (parent is null && node is { Relaxation: { } root, Scenario.LoadShare: 1 })
+            if (parent is null && node is { Relaxation: { } root, Range.LoadShare: 1 })
             {
-                tables.Remember(root, node.Scenario.Horizon);
+                tables.Remember(root, node.Range.Horizon);
             }
         }
-        else if (node.Scenario.IsSingle)
+        else if (node.Range.IsSingle)
         {
             Search(node, relaxation);
         }
         else
         {
             // A range may take long to narrow down, and a curved bound is weak until there is a plan to beat.
-            if (
-                !idealised
-                && !double.IsFinite(incumbent.Value)
-                && (node.Scenario.Levels.Count > 1 || relaxation.IsCurved)
-            )
+            if (!idealised && !double.IsFinite(incumbent.Value) && (node.Range.Levels.Count > 1 || relaxation.IsCurved))
             {
-                using var listing = new Listing(relaxation, incumbent.Limits, FirstCapacity, idealised, layout);
+                using var listing = new PlanListing(relaxation, incumbent.Limits, FirstCapacity, idealised, space);
                 listing.OfferTo(incumbent);
             }
 
-            var (lower, upper) = node.Scenario.Split(layout, relaxation.MixTotals.Load);
+            var (lower, upper) = node.Range.Split(space, relaxation.MixTotals.Load);
             Push(new Node(lower, relaxation, node.Bound));
             Push(new Node(upper, relaxation, node.Bound));
         }
@@ -145,7 +141,7 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
     private bool Relax(Node node, Knapsack? knapsack, Figures limits, Relaxation? similar)
     {
-        node.Relaxation = relaxer.Relax(knapsack, node.Scenario, limits, similar);
+        node.Relaxation = builder.Relax(knapsack, node.Range, limits, similar);
         node.Parent = null;
         if (node.Relaxation is null || node.Relaxation.Room(incumbent.Limits) < 0)
         {
@@ -159,12 +155,12 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
     private void Search(Node node, Relaxation relaxation)
     {
         // A listing of all plans takes in those that tie, and is kept for choosing among them.
-        var listing = new Listing(
+        var listing = new PlanListing(
             relaxation,
             node.HoldsAll ? incumbent.Matching : Cutoff,
             node.Capacity,
             idealised,
-            layout
+            space
         );
         var (passedOver, isMisled) = listing.OfferTo(incumbent);
         node.Covered = listing.Covered;
@@ -211,9 +207,9 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         var children = new List<Node>();
         var before = relaxation.Bound(incumbent.Limits, 0);
         var gain = 0.0;
-        foreach (var knapsack in Branching.Split(relaxation, relaxation.Room(incumbent.Limits), layout.Meter))
+        foreach (var knapsack in Branching.Split(relaxation, relaxation.Room(incumbent.Limits), space.Effort))
         {
-            var child = new Node(node.Scenario, null, node.Bound);
+            var child = new Node(node.Range, null, node.Bound);
             var isOpen = Relax(child, knapsack, incumbent.Limits, relaxation);
             gain = Math.Max(
                 gain,
@@ -234,9 +230,9 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
         return false;
     }
 
-    private sealed class Node(Scenario scenario, Relaxation? parent, double bound)
+    private sealed class Node(WorkRange range, Relaxation? parent, double bound)
     {
-        public Scenario Scenario => scenario;
+        public WorkRange Range => range;
 
         /// <summary>Whether every plan is in this node, and its rows are the whole truth about them.</summary>
         public bool HoldsAll { get; init; }
@@ -250,7 +246,7 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
 
         public int Capacity { get; set; } = FirstCapacity;
 
-        /// <inheritdoc cref="Listing.Covered"/>
+        /// <inheritdoc cref="PlanListing.Covered"/>
         public double Covered { get; set; } = -double.Epsilon;
 
         /// <summary>The least objective of a listed plan that was not offered.</summary>
@@ -260,7 +256,7 @@ internal sealed class BranchAndBound(Layout layout, Tables tables, Incumbent inc
             50
             + (
                 Relaxation is { Knapsack: var knapsack }
-                    ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * scenario.Horizon : 0)
+                    ? knapsack.Count + (3L * knapsack.Stages) + (Relaxation.IsCurved ? 20 * range.Horizon : 0)
                     : 0
             );
     }

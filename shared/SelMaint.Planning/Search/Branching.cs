@@ -8,11 +8,11 @@ internal static class Branching
     /// <summary>
     /// The two knapsacks, without the choices whose excess is more than the room. One that has no plan is null.
     /// </summary>
-    public static Knapsack?[] Split(Relaxation relaxation, double room, WorkMeter meter)
+    public static Knapsack?[] Split(Relaxation relaxation, double room, SolveEffort effort)
     {
         var knapsack = relaxation.Knapsack;
         var within = new List<int>();
-        meter.Spend(3 * knapsack.Count);
+        effort.Spend(3 * knapsack.Count);
         var widest = (Stage: -1, Other: 0, Size: -1.0);
         for (var stage = 0; stage < knapsack.Stages; stage++)
         {

@@ -5,19 +5,19 @@ namespace SelMaint.Planning.Search;
 
 /// <summary>A plan that meets every limit.</summary>
 /// <param name="Options">Those with an action, in the order of the components.</param>
-internal sealed record Candidate(int[] Options, Figures Figures, Arrangement Arrangement);
+internal sealed record CandidatePlan(int[] Options, Figures Figures, Staffing Staffing);
 
 /// <summary>
 /// The best plan so far. The search only proposes: a plan's true figures, and whether its tasks fit, are settled here.
 /// </summary>
 /// <param name="caps">The limits, with room for rounding.</param>
-internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
+internal sealed class Incumbent(SearchSpace space, Measure objective, Figures caps)
 {
     private readonly Figures lenient = caps.Loosened();
 
     public Measure Objective => objective;
 
-    public Candidate? Best { get; private set; }
+    public CandidatePlan? Best { get; private set; }
 
     /// <summary>The objective of the best plan; infinity if there is none.</summary>
     public double Value { get; private set; } = double.PositiveInfinity;
@@ -39,9 +39,9 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
     }
 
     /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>
-    public Incumbent Shadow(Figures otherCaps) => new(layout, objective, otherCaps) { Value = Value };
+    public Incumbent CopyWithoutPlan(Figures otherCaps) => new(space, objective, otherCaps) { Value = Value };
 
-    public void Offer(Candidate? candidate)
+    public void Offer(CandidatePlan? candidate)
     {
         if (candidate is not null && candidate.Figures.IsWithin(lenient) && candidate.Figures[objective] < Value)
         {
@@ -54,8 +54,8 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
     /// <param name="idealised">Whether the plan is to be taken at the table's word, as a bound.</param>
     public void Offer(StageTable table, int[] choices, double claim, bool idealised)
     {
-        layout.Meter.Spend(20 + ((long)choices.Length * (4 + table.Nodes) / 4));
-        var hazard = layout.Rule.Average(table.HazardsOf(choices));
+        space.Effort.Spend(20 + ((long)choices.Length * (4 + table.Nodes) / 4));
+        var hazard = space.Rule.Average(table.HazardsOf(choices));
         if (!(hazard <= lenient.Hazard) || (objective == Measure.Hazard && hazard >= Value))
         {
             return;
@@ -69,29 +69,23 @@ internal sealed class Incumbent(Layout layout, Measure objective, Figures caps)
 
         var options = table.OptionsOf(choices);
         var durations = new double[options.Length];
-        var cost = layout.Setup;
+        var cost = space.Setup;
         var time = 0.0;
-        var deferred = layout.Options.RequiredAlerts + layout.Options.CountedAlerts;
+        var deferred = space.Options.RequiredAlerts + space.Options.CountedAlerts;
         for (var task = 0; task < options.Length; task++)
         {
-            ref readonly var option = ref layout.Options[options[task]];
+            ref readonly var option = ref space.Options[options[task]];
             durations[task] = option.Duration;
             cost += option.Cost;
             deferred -= option.MeetsAlert ? 1 : 0;
-            time = layout.Work.IsSimultaneous ? Math.Max(time, option.Duration) : time + option.Duration;
+            time = space.Work.IsSimultaneous ? Math.Max(time, option.Duration) : time + option.Duration;
         }
 
-        var arrangement = options.Length == 0 ? default : layout.Work.Arrange(durations);
-        Doubt = arrangement.InDoubt ? Math.Min(Doubt, objective == Measure.Hazard ? hazard : claim) : Doubt;
-        if (arrangement.People > 0 || options.Length == 0)
+        var staffing = options.Length == 0 ? default : space.Work.Staff(durations);
+        Doubt = staffing.InDoubt ? Math.Min(Doubt, objective == Measure.Hazard ? hazard : claim) : Doubt;
+        if (staffing.People > 0 || options.Length == 0)
         {
-            Offer(
-                new(
-                    options,
-                    new(options.Length == 0 ? 0 : cost + arrangement.Cost, time, hazard, deferred),
-                    arrangement
-                )
-            );
+            Offer(new(options, new(options.Length == 0 ? 0 : cost + staffing.Cost, time, hazard, deferred), staffing));
         }
     }
 }

@@ -252,7 +252,7 @@ internal sealed class Knapsack
     }
 
     /// <summary>The same choices, each with the one hazard that a tangent gives it.</summary>
-    public Knapsack Under(Tangent tangent)
+    public Knapsack Under(HazardTangent tangent)
     {
         var linear = new double[Count + Vectors.Padding];
         for (var choice = 0; choice < Count; choice++)

@@ -6,8 +6,8 @@ namespace SelMaint.Planning.Search;
 
 /// <summary>A change from the base plan, in one stage or in several.</summary>
 /// <param name="Signature">Tells apart changes that differ in more than their totals.</param>
-/// <param name="Tag">The choice, for a move; the trail of moves, for a partial plan.</param>
-internal record struct Change(Totals Totals, double Excess, ulong Signature, int Tag);
+/// <param name="Tag">The choice, for a move; the set of moves, for a partial plan.</param>
+internal record struct PlanChange(Totals Totals, double Excess, ulong Signature, int Tag);
 
 /// <summary>
 /// The moves away from the base plan that have little excess, as bundles in order of their least. Stages with the very
@@ -16,7 +16,7 @@ internal record struct Change(Totals Totals, double Excess, ulong Signature, int
 /// </summary>
 internal sealed class Moves
 {
-    private readonly List<Change> moves = [];
+    private readonly List<PlanChange> moves = [];
     private readonly List<Group> groups = [];
     private readonly Relaxation relaxation;
 
@@ -24,7 +24,7 @@ internal sealed class Moves
     /// <param name="wanted">About how many moves to list at most.</param>
     /// <param name="signed">Whether moves carry signatures.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Moves(Relaxation relaxation, double room, int wanted, bool signed, WorkMeter meter)
+    public Moves(Relaxation relaxation, double room, int wanted, bool signed, SolveEffort effort)
     {
         this.relaxation = relaxation;
         var knapsack = relaxation.Knapsack;
@@ -80,7 +80,7 @@ internal sealed class Moves
 
         groups.Sort();
         BundleLikeGroups();
-        meter.Spend(knapsack.Stages + (knapsack.Count / 12) + (10 * moves.Count));
+        effort.Spend(knapsack.Stages + (knapsack.Count / 12) + (10 * moves.Count));
     }
 
     /// <summary>Every move with at most this excess is listed.</summary>
@@ -89,7 +89,7 @@ internal sealed class Moves
     public List<Bundle> Bundles { get; } = [];
 
     /// <summary>The moves of one of a bundle's stages, least excess first.</summary>
-    public ReadOnlySpan<Change> Of(Bundle bundle) =>
+    public ReadOnlySpan<PlanChange> Of(Bundle bundle) =>
         CollectionsMarshal.AsSpan(moves).Slice(groups[bundle.FirstGroup].First, groups[bundle.FirstGroup].Count);
 
     /// <summary>A number for making one of a bundle's moves in all of its stages.</summary>

@@ -6,7 +6,7 @@ namespace SelMaint.Planning.Search;
 
 /// <param name="Bound">No plan has a lower objective. Infinity if it is proved that there is no plan.</param>
 /// <param name="Reason">What stopped the search, if anything did.</param>
-internal sealed record Outcome(Measure Objective, Candidate? Best, double Bound, string? Reason);
+internal sealed record SearchOutcome(Measure Objective, CandidatePlan? Best, double Bound, string? Reason);
 
 /// <summary>
 /// Runs the searches that one answer takes: first for the objective, then for the cheapest among equals and the most
@@ -15,19 +15,24 @@ internal sealed record Outcome(Measure Objective, Candidate? Best, double Bound,
 /// </summary>
 /// <param name="budget">The most that any search will allow.</param>
 /// <param name="idleHazard">The system's hazard if nothing is done.</param>
-internal sealed class Optimiser(Layout layout, double budget, double idleHazard, int? firstDetail)
+internal sealed class Optimiser(SearchSpace space, double budget, double idleHazard, int? firstChoiceLimit)
 {
-    private const int MaxDetail = 1 << 21;
+    private const int MaxChoiceLimit = 1 << 21;
     private const long StepsForTies = 30_000_000;
     private const long StepsWithoutProof = 50_000_000;
     private const long StepsForFirstPlan = 1_000_000;
 
     private static readonly double[] LoadShares = [1, 0.998, 0.99, 0.97, 0.93, 0.85, 0.7, 0.5, 0.25];
 
-    private Tables tables = new(layout, budget, firstDetail ?? Detail.First(layout), Shortening.Sample);
+    private StageTableCache tables = new(
+        space,
+        budget,
+        firstChoiceLimit ?? ChoiceLimit.First(space),
+        Shortening.Sample
+    );
     private string? reason;
 
-    public Layout Layout => layout;
+    public SearchSpace Space => space;
 
     public static Figures CapsOf(double? budget, double? minReliability) =>
         new Figures(
@@ -41,7 +46,7 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
     public StageTable Prepare() => tables.For(double.PositiveInfinity);
 
     /// <param name="start">A plan to beat.</param>
-    public Outcome Solve(Objective objective, Figures caps, Candidate? start = null)
+    public SearchOutcome Solve(Objective objective, Figures caps, CandidatePlan? start = null)
     {
         Measure[] measures = objective switch
         {
@@ -69,16 +74,16 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         return outcome;
     }
 
-    public Outcome Minimise(Measure objective, Figures caps, Candidate? start, bool anyWillDo)
+    public SearchOutcome Minimise(Measure objective, Figures caps, CandidatePlan? start, bool anyWillDo)
     {
         // Where the mission's lengths could not be fitted closely, plans keep clear of the limit and bounds go beyond
         // it.
-        var blur = 10 * layout.Rule.Error;
-        var incumbent = Start(objective, caps with { Hazard = caps.Hazard - blur }, start);
+        var error = 10 * space.Rule.Error;
+        var incumbent = Start(objective, caps with { Hazard = caps.Hazard - error }, start);
         var bound = 0.0;
         reason = null;
         tables.Forget();
-        foreach (var share in layout.Work.TasksMatter ? LoadShares : [])
+        foreach (var share in space.Work.TasksMatter ? LoadShares : [])
         {
             if (incumbent.Best is null or { Options: [] } && reason is null)
             {
@@ -96,7 +101,7 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
                 )
             );
             if (
-                (!tables.AreShortened && (blur == 0 || double.IsInfinity(caps.Hazard)))
+                (!tables.AreShortened && (error == 0 || double.IsInfinity(caps.Hazard)))
                 || (anyWillDo && incumbent.Best is not null)
             )
             {
@@ -106,33 +111,35 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
 
             if (reason is null)
             {
-                var ideal = new Tables(layout, budget, tables.Detail, Shortening.Idealise);
-                var shadow = incumbent.Shadow(caps with { Hazard = caps.Hazard + blur });
+                var ideal = new StageTableCache(space, budget, tables.ChoiceLimit, Shortening.Idealise);
+                var idealIncumbent = incumbent.CopyWithoutPlan(caps with { Hazard = caps.Hazard + error });
                 bound = Math.Max(
                     bound,
-                    Search(ideal, shadow, idealised: true, loadShare: 1, search => search.Spent < 4 * StepsWithoutProof)
+                    Search(ideal, idealIncumbent, idealised: true, loadShare: 1, search =>
+                        search.Spent < 4 * StepsWithoutProof
+                    )
                 );
             }
 
             var isOpen = incumbent.Best is null
                 ? double.IsFinite(bound)
                 : incumbent.Value - bound > 0.97 * Figures.Tolerance(objective, incumbent.Value);
-            if (!isOpen || !tables.AreShortened || tables.Detail >= MaxDetail)
+            if (!isOpen || !tables.AreShortened || tables.ChoiceLimit >= MaxChoiceLimit)
             {
                 break;
             }
 
-            tables = reason is null ? new(layout, budget, 8 * tables.Detail, Shortening.Sample) : tables;
+            tables = reason is null ? new(space, budget, 8 * tables.ChoiceLimit, Shortening.Sample) : tables;
         }
 
-        return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? blur : 0)), reason);
+        return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);
     }
 
     private void BreakTie(Incumbent incumbent, ReadOnlySpan<Measure> measures)
     {
         try
         {
-            if (tables.Proof is not { } proof || !Ties.TrySettle(proof, incumbent, measures, layout))
+            if (tables.Proof is not { } proof || !TieBreaker.TrySettle(proof, incumbent, measures, space))
             {
                 Search(tables, incumbent, idealised: false, loadShare: 1, search => search.Spent < StepsForTies);
             }
@@ -143,12 +150,12 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
         }
     }
 
-    private Incumbent Start(Measure objective, Figures caps, Candidate? start)
+    private Incumbent Start(Measure objective, Figures caps, CandidatePlan? start)
     {
-        var incumbent = new Incumbent(layout, objective, caps);
-        if (layout.Options.AllowsIdling)
+        var incumbent = new Incumbent(space, objective, caps);
+        if (space.Options.AllowsIdling)
         {
-            incumbent.Offer(new Candidate([], new(0, 0, idleHazard, layout.Options.CountedAlerts), default));
+            incumbent.Offer(new CandidatePlan([], new(0, 0, idleHazard, space.Options.CountedAlerts), default));
         }
 
         incumbent.Offer(start);
@@ -156,17 +163,17 @@ internal sealed class Optimiser(Layout layout, double budget, double idleHazard,
     }
 
     private double Search(
-        Tables over,
+        StageTableCache over,
         Incumbent incumbent,
         bool idealised,
         double loadShare,
         Func<BranchAndBound, bool> goOn
     )
     {
-        var search = new BranchAndBound(layout, over, incumbent, idealised);
+        var search = new BranchAndBound(space, over, incumbent, idealised);
         try
         {
-            search.Run(Scenario.Covering(layout, incumbent.Objective, incumbent.Limits, loadShare), () => goOn(search));
+            search.Run(WorkRange.Covering(space, incumbent.Objective, incumbent.Limits, loadShare), () => goOn(search));
         }
         catch (LimitReachedException limit)
         {

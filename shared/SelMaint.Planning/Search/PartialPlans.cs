@@ -12,27 +12,27 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class PartialPlans : IDisposable
 {
-    private const int MaxTrails = 20_000_000;
+    private const int MaxSets = 20_000_000;
 
     private readonly int capacity;
-    private readonly Change[] plans;
-    private readonly Change[] parents;
+    private readonly PlanChange[] plans;
+    private readonly PlanChange[] parents;
     private readonly int[] table;
     private readonly int[] growing;
     private readonly bool[] isGrowing;
     private readonly int tableBits;
-    private readonly Trails trails = new();
+    private readonly SetPool sets = new();
     private int growingCount;
     private int count;
 
     /// <param name="half">0 or 1.</param>
-    public PartialPlans(Moves moves, int half, double threshold, int capacity, WorkMeter meter)
+    public PartialPlans(Moves moves, int half, double threshold, int capacity, SolveEffort effort)
     {
         this.capacity = capacity;
         Covered = threshold;
         tableBits = int.Log2(capacity) + 1;
-        plans = ArrayPool<Change>.Shared.Rent(capacity);
-        parents = ArrayPool<Change>.Shared.Rent(capacity);
+        plans = ArrayPool<PlanChange>.Shared.Rent(capacity);
+        parents = ArrayPool<PlanChange>.Shared.Rent(capacity);
         table = ArrayPool<int>.Shared.Rent(1 << tableBits);
         growing = ArrayPool<int>.Shared.Rent(capacity);
         isGrowing = ArrayPool<bool>.Shared.Rent(capacity);
@@ -43,7 +43,7 @@ internal sealed class PartialPlans : IDisposable
         // Dealing the bundles out 0, 1, 1, 0 gives both halves about as many combinations.
         for (var index = 0; index < moves.Bundles.Count && moves.Bundles[index].Excess <= Covered; index++)
         {
-            if ((((index + 1) >> 1) & 1) == half && !TryAdd(moves, moves.Bundles[index], meter))
+            if ((((index + 1) >> 1) & 1) == half && !TryAdd(moves, moves.Bundles[index], effort))
             {
                 Covered = Math.Min(Covered, Math.BitDecrement(moves.Bundles[index].Excess));
             }
@@ -53,28 +53,28 @@ internal sealed class PartialPlans : IDisposable
     /// <summary>Every combination with at most this excess is listed, or one as good.</summary>
     public double Covered { get; private set; }
 
-    public ReadOnlySpan<Change> All => plans.AsSpan(0, count);
+    public ReadOnlySpan<PlanChange> All => plans.AsSpan(0, count);
 
-    public void CollectMoves(int trail, List<int> into) => trails.Collect(trail, into);
+    public void CollectMoves(int setId, List<int> into) => sets.Collect(setId, into);
 
     public void Dispose()
     {
-        ArrayPool<Change>.Shared.Return(plans);
-        ArrayPool<Change>.Shared.Return(parents);
+        ArrayPool<PlanChange>.Shared.Return(plans);
+        ArrayPool<PlanChange>.Shared.Return(parents);
         ArrayPool<int>.Shared.Return(table);
         ArrayPool<int>.Shared.Return(growing);
         ArrayPool<bool>.Shared.Return(isGrowing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool DifferOnlyInHazard(in Change one, in Change other) =>
+    private static bool DifferOnlyInHazard(in PlanChange one, in PlanChange other) =>
         one.Totals.Cost == other.Totals.Cost
         && one.Totals.Load == other.Totals.Load
         && one.Totals.Deferred == other.Totals.Deferred
         && one.Signature == other.Signature;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryAdd(Moves moves, Moves.Bundle bundle, WorkMeter meter)
+    private bool TryAdd(Moves moves, Moves.Bundle bundle, SolveEffort effort)
     {
         // Later bundles have no less excess, so a plan with no room for this one never grows again.
         var parentCount = 0;
@@ -98,7 +98,7 @@ internal sealed class PartialPlans : IDisposable
             var totals = bundle.Copies * own[move].Totals;
             var excess = bundle.Copies * own[move].Excess;
             var signature = (ulong)bundle.Copies * own[move].Signature;
-            var name = Trails.Single(moves.Name(bundle, move));
+            var name = SetPool.Single(moves.Name(bundle, move));
             foreach (ref readonly var parent in parents.AsSpan(0, parentCount))
             {
                 if (parent.Excess + excess <= Covered)
@@ -107,15 +107,15 @@ internal sealed class PartialPlans : IDisposable
                         new(parent.Totals + totals, parent.Excess + excess, parent.Signature + signature, parent.Tag),
                         name
                     );
-                    if (count == capacity && !TryHalve(meter))
+                    if (count == capacity && !TryHalve(effort))
                     {
                         return false;
                     }
                 }
             }
 
-            meter.Spend(2 + (2 * parentCount));
-            if (trails.Count > MaxTrails)
+            effort.Spend(2 + (2 * parentCount));
+            if (sets.Count > MaxSets)
             {
                 return false;
             }
@@ -125,7 +125,7 @@ internal sealed class PartialPlans : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(in Change plan, int move)
+    private void Offer(in PlanChange plan, int move)
     {
         ref var slot = ref SlotOf(plan);
         if (slot == 0)
@@ -139,7 +139,7 @@ internal sealed class PartialPlans : IDisposable
             return;
         }
 
-        plans[slot - 1] = plan with { Tag = trails.Union(plan.Tag, move) };
+        plans[slot - 1] = plan with { Tag = sets.Union(plan.Tag, move) };
         if (!isGrowing[slot - 1])
         {
             isGrowing[slot - 1] = true;
@@ -149,7 +149,7 @@ internal sealed class PartialPlans : IDisposable
 
     // A slot holds a plan's number plus 1, or 0.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int SlotOf(in Change plan)
+    private ref int SlotOf(in PlanChange plan)
     {
         // Irrational factors keep unlike whole totals from adding up to the same number.
         var mixed = plan.Totals.Cost + (Math.PI * plan.Totals.Load) + (Math.E * plan.Totals.Deferred);
@@ -169,7 +169,7 @@ internal sealed class PartialPlans : IDisposable
 
     // False if so many plans tie that halving would leave next to none.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryHalve(WorkMeter meter)
+    private bool TryHalve(SolveEffort effort)
     {
         var median = Median.Of(count, index => plans[index].Excess);
         var below = 0;
@@ -194,7 +194,7 @@ internal sealed class PartialPlans : IDisposable
         count = below;
         Covered = Math.Min(Covered, Math.BitDecrement(median));
         Index();
-        meter.Spend(2 * count);
+        effort.Spend(2 * count);
         return true;
     }
 

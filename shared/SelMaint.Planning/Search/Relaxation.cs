@@ -14,13 +14,13 @@ internal sealed class Relaxation
     public const double SumError = 1e-13;
 
     private readonly Measure objective;
-    private readonly Pricing pricing;
+    private readonly ColumnGeneration columnGeneration;
     private readonly double[] stageCheapest;
     private readonly double cheapest;
     private readonly double hazardPrice;
-    private readonly Tangent? tangent;
-    private readonly WorkMeter meter;
-    private Curvature? curvature;
+    private readonly HazardTangent? tangent;
+    private readonly SolveEffort effort;
+    private TangentErrorBound? errorBound;
 
     public Relaxation(
         Knapsack knapsack,
@@ -28,17 +28,17 @@ internal sealed class Relaxation
         Measure objective,
         Figures limits,
         Totals guess,
-        Tangent? tangent,
-        WorkMeter meter
+        HazardTangent? tangent,
+        SolveEffort effort
     )
     {
         Knapsack = knapsack;
         Rows = rows;
         this.objective = objective;
         this.tangent = tangent;
-        this.meter = meter;
-        pricing = new Pricing(knapsack, rows, objective, limits);
-        (Prices, Mix) = pricing.Solve(guess, meter);
+        this.effort = effort;
+        columnGeneration = new ColumnGeneration(knapsack, rows, objective, limits);
+        (Prices, Mix) = columnGeneration.Solve(guess, effort);
         for (var row = 0; row < rows.Length; row++)
         {
             Weights += Prices[row] * rows[row].Weights;
@@ -96,8 +96,8 @@ internal sealed class Relaxation
             return 0;
         }
 
-        curvature ??= new Curvature(this, tangent!, hazardPrice, meter);
-        return curvature.Allowance(Room(limits, 0));
+        errorBound ??= new TangentErrorBound(this, tangent!, hazardPrice, effort);
+        return errorBound.Allowance(Room(limits, 0));
     }
 
     /// <summary>Negative if no plan is within the limits.</summary>
@@ -106,8 +106,9 @@ internal sealed class Relaxation
     public double Room(Figures limits, double allowance)
     {
         if (
-            pricing.IsFlat
-            && (pricing.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0) > limits[objective]
+            columnGeneration.IsFlat
+            && (columnGeneration.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0)
+                > limits[objective]
         )
         {
             return double.NegativeInfinity;
@@ -128,7 +129,7 @@ internal sealed class Relaxation
         var ceiling = Rows[row].Ceiling(limits);
         ceiling =
             Rows[row].Measure == objective
-                ? Math.Min(ceiling, (pricing.Highest * (1 + SumError)) - Rows[row].Constant)
+                ? Math.Min(ceiling, (columnGeneration.Highest * (1 + SumError)) - Rows[row].Constant)
                 : ceiling;
         return ceiling + (SumError * (Math.Abs(ceiling) + Math.Abs(Rows[row].Constant)));
     }
@@ -137,7 +138,7 @@ internal sealed class Relaxation
     public double Bound(Figures limits, double excess)
     {
         var allowance = Allowance(limits);
-        var floor = pricing.Lowest - (objective == Measure.Hazard ? allowance : 0);
+        var floor = columnGeneration.Lowest - (objective == Measure.Hazard ? allowance : 0);
         var bound = cheapest + excess - (hazardPrice > 0 ? hazardPrice * allowance : 0);
         for (var row = 0; row < Rows.Length; row++)
         {
@@ -147,7 +148,7 @@ internal sealed class Relaxation
                     : Prices[row] * (Rows[row].Measure == objective ? Rows[row].Constant : -Ceiling(row, limits));
         }
 
-        return pricing.IsFlat || !(bound > floor) ? floor : bound;
+        return columnGeneration.IsFlat || !(bound > floor) ? floor : bound;
     }
 
     /// <summary>The choices that a plan within the limits can have. Null if there is no such plan.</summary>
@@ -155,7 +156,7 @@ internal sealed class Relaxation
     {
         var room = Room(limits);
         var kept = new List<int>();
-        meter.Spend(Knapsack.Stages + (Knapsack.Count / 12));
+        effort.Spend(Knapsack.Stages + (Knapsack.Count / 12));
         if (room >= Weights.Dot(Knapsack.Widest) / 100 && Knapsack.Count > 1000 && room >= cheapest / 100)
         {
             return Knapsack;

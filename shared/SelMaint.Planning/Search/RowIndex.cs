@@ -21,7 +21,7 @@ internal readonly struct RowIndex : IDisposable
     /// dearly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RowIndex(ReadOnlySpan<Change> plans, double mostExcess, Row[] rows, double[] prices)
+    public RowIndex(ReadOnlySpan<PlanChange> plans, double mostExcess, Row[] rows, double[] prices)
     {
         var taken = ArrayPool<int>.Shared.Rent(plans.Length);
         for (var index = 0; index < plans.Length; index++)
@@ -103,7 +103,7 @@ internal readonly struct RowIndex : IDisposable
 
     // Judged by a sample, since the choice bears only on speed. Of fewer than three rows, one stands twice.
     private static (int, int, int) Dearest(
-        ReadOnlySpan<Change> plans,
+        ReadOnlySpan<PlanChange> plans,
         ReadOnlySpan<int> taken,
         Row[] rows,
         double[] prices

@@ -14,7 +14,7 @@ internal sealed class BreakLimits(Problem problem, CancellationToken cancellatio
     private const int MaxRememberedJobs = 2_000_000;
     private const string TheJob = "job";
 
-    private static readonly PerMissionLifetime Everlasting = new(1);
+    private static readonly PerMissionLifetime NeverFails = new(1);
 
     private readonly ConcurrentDictionary<(double Cost, double Duration)[], double?> known = new(new SameJobs());
     private long rememberedJobs;
@@ -58,7 +58,7 @@ internal sealed class BreakLimits(Problem problem, CancellationToken cancellatio
             .ToDictionary(
                 each => $"{each.Index}",
                 each => new ComponentType(
-                    Everlasting,
+                    NeverFails,
                     [new MaintenanceAction(TheJob, each.Item.Cost, each.Item.Duration)]
                 )
             );

@@ -65,19 +65,19 @@ internal sealed class FixedIntervalRule(
             .Select(schedule => new FixedIntervalRule(system, limits, schedule));
     }
 
-    public BreakWork Decide(Part[] parts)
+    public BreakWork Decide(SimulatedComponent[] components)
     {
         var due =
-            from position in Enumerable.Range(0, parts.Length)
+            from position in Enumerable.Range(0, components.Length)
             let interval = intervalAt[position]
-            where interval is not null && parts[position].SinceService >= interval.Usage * (1 - Rounding)
-            orderby parts[position].SinceService / interval.Usage descending
-            from job in system.JobsFor(parts, position)
+            where interval is not null && components[position].SinceService >= interval.Usage * (1 - Rounding)
+            orderby components[position].SinceService / interval.Usage descending
+            from job in system.JobsFor(components, position)
             where
                 job.Action.Id
-                == (parts[position].State.Cycle >= interval.RenewalCycle ? interval.Renewal : interval.Action)
+                == (components[position].State.Cycle >= interval.RenewalCycle ? interval.Renewal : interval.Action)
             select job;
-        return limits.Fill(Repairs.All(system, limits, parts), due);
+        return limits.Fill(Repairs.All(system, limits, components), due);
     }
 
     private static IEnumerable<FixedInterval> IntervalOf(

@@ -8,8 +8,8 @@ namespace SelMaint.Planning.Simulation;
 
 /// <summary>
 /// Compares ways of maintaining a system over many missions, by Monte Carlo. Every strategy meets the same mission
-/// lengths and the same luck for each component, and works within the same break and budget. The problem's own model is
-/// taken to be the truth, sensors are not simulated, and planned work always gets done.
+/// lengths and the same random numbers for each component, and works within the same break and budget. The problem's
+/// own model is taken to be the truth, sensors are not simulated, and planned work always gets done.
 /// </summary>
 public static class MissionSimulator
 {
@@ -38,7 +38,7 @@ public static class MissionSimulator
         var optimal = RunAll(optimalRule, 0, options.Runs, 0.45);
         var greedy = RunAll(new GreedyRule(system, limits, cancellation), 0, options.Runs, 0.4);
 
-        // The intervals are tuned on runs of their own, so that they are not fitted to the luck that they are judged
+        // The intervals are tuned on runs of their own, so that they are not fitted to the draws that they are judged
         // on.
         var pilots = candidates.ConvertAll(rule =>
             (Rule: rule, Runs: RunAll(rule, SimulationOptions.MaxRuns, pilotRuns, 0.13 / candidates.Count))
@@ -113,19 +113,19 @@ public static class MissionSimulator
         CancellationToken cancellation
     )
     {
-        var parts = system.Start();
+        var components = system.Start();
         var cost = 0.0;
         var completed = 0;
         for (var mission = 0; mission < options.Missions; mission++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var work = rule.Decide(parts);
+            var work = rule.Decide(components);
             foreach (var job in work.Jobs)
             {
-                parts[job.Position] = parts[job.Position].After(job.Action);
+                components[job.Position] = components[job.Position].After(job.Action);
             }
 
-            var succeeded = system.RunMission(parts, new Luck(options.Seed, run, mission));
+            var succeeded = system.RunMission(components, new RandomDraws(options.Seed, run, mission));
             cost += work.Cost;
             cost += succeeded ? 0 : options.FailureCost;
             completed += succeeded ? 1 : 0;

@@ -21,14 +21,14 @@ internal sealed class OptimalRule(
 
     public long UnprovedPlans => unprovedPlans;
 
-    public BreakWork Decide(Part[] parts)
+    public BreakWork Decide(SimulatedComponent[] components)
     {
-        var problem = system.ProblemOf(parts);
+        var problem = system.ProblemOf(components);
         problem = problem with
         {
             Components =
             [
-                .. problem.Components.Select((each, position) => each with { Alert = AlertOf(parts, position) }),
+                .. problem.Components.Select((each, position) => each with { Alert = AlertOf(components, position) }),
             ],
         };
         var plan = BreakPlanner.Solve(problem, options, cancellation);
@@ -48,24 +48,26 @@ internal sealed class OptimalRule(
 
         Interlocked.Add(ref unprovedPlans, plan.Status is PlanStatus.Feasible or PlanStatus.Unknown ? 1 : 0);
         return plan.Cost is { } cost
-            ? new BreakWork([.. plan.Actions.Select(planned => JobOf(parts, planned))], cost)
-            : Repairs.All(system, limits, parts);
+            ? new BreakWork([.. plan.Actions.Select(planned => JobOf(components, planned))], cost)
+            : Repairs.All(system, limits, components);
     }
 
-    private Recommendation? AlertOf(Part[] parts, int position) =>
+    private Recommendation? AlertOf(SimulatedComponent[] components, int position) =>
         system.Types[position].Policy is { Enforce: true, Threshold: > 0 } policy
-        && Math.Exp(-parts[position].CycleHazard) <= policy.Threshold
-            ? parts[position].State.Cycle >= policy.Cycles
+        && Math.Exp(-components[position].CycleHazard) <= policy.Threshold
+            ? components[position].State.Cycle >= policy.Cycles
                 ? Recommendation.Replace
                 : Recommendation.Service
             : null;
 
-    private Job JobOf(Part[] parts, PlannedAction planned)
+    private Job JobOf(SimulatedComponent[] components, PlannedAction planned)
     {
         var position = system.PositionOf(planned.Component);
         var action = system
             .Types[position]
-            .Actions.First(action => action.Id == planned.Action && action.AppliesTo(parts[position].State.Working));
+            .Actions.First(action =>
+                action.Id == planned.Action && action.AppliesTo(components[position].State.Working)
+            );
         return new Job(position, action, planned.Cost, planned.Duration);
     }
 }

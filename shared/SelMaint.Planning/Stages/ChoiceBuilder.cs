@@ -4,30 +4,30 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Lists a stage's non-dominated choices from the bottom up. An assembly takes in one part at a time, and a partial
-/// choice holds the risk of every node of that layer of its diagram. The stage's risk rises with each of those, so a
-/// partial choice that is beaten in all of them, in cost and in load can go, and thirty units in parallel do not cost
-/// 3³⁰. A list that still grows too long is shortened.
+/// Lists a stage's non-dominated choices from the bottom up. A composite module takes in one part at a time, and a
+/// partial choice holds the risk of every node of that layer of its diagram. The stage's risk rises with each of those,
+/// so a partial choice that is beaten in all of them, in cost and in load can go, and thirty units in parallel do not
+/// cost 3³⁰. A list that still grows too long is shortened.
 /// </summary>
 /// <remarks>
 /// A choice's values are the risks, for each node and mission length; then, if the stage can propagate, the hazards of
-/// that; then, within a race, those of each class of dependents at each moment. All but the risks add up.
+/// that; then, within a competition, those of each class of dependents at each moment. All but the risks add up.
 /// </remarks>
-internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trails trails)
+internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, SetPool sets)
 {
     private const int CandidatesPerChoice = 16;
     private const int MaxValuesPerList = 16_000_000;
 
-    private readonly int nodes = layout.Rule.Count;
-    private readonly bool hashesTasks = layout.Work.TasksMatter && spec.Shortening == Shortening.Sample;
+    private readonly int nodes = space.Rule.Count;
+    private readonly bool hashesTasks = space.Work.TasksMatter && spec.Shortening == Shortening.Sample;
     private readonly Dominance dominance = new(
-        layout.Work.TasksMatter && spec.Shortening == Shortening.Sample,
-        layout.Meter
+        space.Work.TasksMatter && spec.Shortening == Shortening.Sample,
+        space.Effort
     );
     private readonly Stack<ChoiceList> unused = [];
     private readonly (double Cost, double Load) caps = (
-        spec.Budget / layout.CostGrain.Unit * (1 + Precision.Rounding),
-        layout.Work.LoadCap(layout.Work.MostPeople, 0) / layout.LoadGrain.Unit * (1 + Precision.Rounding)
+        spec.Budget / space.CostResolution.Unit * (1 + Precision.Rounding),
+        space.Work.LoadCap(space.Work.MostPeople, 0) / space.LoadResolution.Unit * (1 + Precision.Rounding)
     );
 
     private ChoiceList? lent;
@@ -40,7 +40,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     {
         Release(lent);
         fatalWidth = stage.Propagates ? nodes : 0;
-        dominance.DeferralsDiffer = layout.MayDefer(stage);
+        dominance.DeferralsDiffer = space.MayDefer(stage);
         var list = Build(stage);
         var hazards = Rent(list.Count, nodes);
         for (var index = 0; index < list.Count; index++)
@@ -50,7 +50,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
             for (var node = 0; node < nodes; node++)
             {
                 values[node] =
-                    Risk.ToHazard(list.Values[first + node]) + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
+                    EncodedRisk.ToHazard(list.Values[first + node])
+                    + (fatalWidth > 0 ? list.Values[first + nodes + node] : 0);
             }
         }
 
@@ -59,24 +60,25 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         return lent;
     }
 
-    private ChoiceList Build(Module module) => module is Unit unit ? Build(unit, null) : Build((Assembly)module);
+    private ChoiceList Build(Module module) =>
+        module is ComponentModule unit ? Build(unit, null) : Build((CompositeModule)module);
 
-    private ChoiceList Build(Unit unit, RaceCourse? race)
+    private ChoiceList Build(ComponentModule unit, CompetingFailureGrids? competition)
     {
-        var (first, end) = layout.Options.Of(unit.Component);
-        var list = Rent(end - first, nodes + fatalWidth + (race?.Width ?? 0));
+        var (first, end) = space.Options.Of(unit.Component);
+        var list = Rent(end - first, nodes + fatalWidth + (competition?.Width ?? 0));
         for (var option = first; option < end; option++)
         {
-            if (layout.Options[option].Duration <= spec.LongestTask)
+            if (space.Options[option].Duration <= spec.LongestTask)
             {
                 var values = list.Add(ChoiceOf(option));
-                if (race is null)
+                if (competition is null)
                 {
-                    layout.Chances(layout.Options[option].Wear, unit.CanPropagate, values);
+                    space.Chances(space.Options[option].Wear, unit.CanPropagate, values);
                 }
                 else
                 {
-                    race.Dependent(layout.Options[option].Wear, unit.Class, values);
+                    competition.Dependent(space.Options[option].Wear, unit.Class, values);
                 }
             }
         }
@@ -84,22 +86,22 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         return Prune(list, 1);
     }
 
-    private ChoiceList Build(Assembly assembly)
+    private ChoiceList Build(CompositeModule composite)
     {
-        var race = assembly.Race is null ? null : new RaceCourse(assembly, layout);
-        var sums = fatalWidth + (race?.Width ?? 0);
+        var competition = composite.CompetingFailures is null ? null : new CompetingFailureGrids(composite, space);
+        var sums = fatalWidth + (competition?.Width ?? 0);
         var list = Rent(1, sums);
         list.Add(default).Clear();
-        for (var index = assembly.Parts.Length - 1; index >= 0; index--)
+        for (var index = composite.Parts.Length - 1; index >= 0; index--)
         {
-            var part = assembly.Parts[index] is Unit { Class: >= 0 } dependent
-                ? Build(dependent, race)
-                : Build(assembly.Parts[index]);
-            list = Join(list, part, assembly.Diagram.Layers[index], sums);
+            var part = composite.Parts[index] is ComponentModule { Class: >= 0 } dependent
+                ? Build(dependent, competition)
+                : Build(composite.Parts[index]);
+            list = Join(list, part, composite.Diagram.Layers[index], sums);
         }
 
-        return race is not null ? Finish(list, assembly, race)
-            : assembly.Diagram.Outcomes[0] == Diagram.Works ? AlwaysWorking(list)
+        return competition is not null ? Finish(list, composite, competition)
+            : composite.Diagram.Outcomes[0] == DecisionDiagram.Works ? AlwaysWorking(list)
             : list;
     }
 
@@ -107,7 +109,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     {
         var nothing = Rent(1, nodes);
         nothing.Add(default).Clear();
-        return Join(list, nothing, [(Diagram.Works, Diagram.Works)], fatalWidth);
+        return Join(list, nothing, [(DecisionDiagram.Works, DecisionDiagram.Works)], fatalWidth);
     }
 
     private ChoiceList Join(ChoiceList list, ChoiceList part, (int IfWorks, int IfFails)[] layer, int sums)
@@ -157,8 +159,8 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
                 choice.Load + addition.Load,
                 choice.Deferred + addition.Deferred,
                 choice.Tasks + addition.Tasks,
-                choice.Trail,
-                addition.Trail
+                choice.SetId,
+                addition.SetId
             );
         }
 
@@ -170,7 +172,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
                 var row = node;
                 for (var index = 0; index < count; index++)
                 {
-                    to[column + (index * width)] = Risk.Mix(
+                    to[column + (index * width)] = EncodedRisk.Mix(
                         risk,
                         RiskAt(from, row, ifWorks),
                         RiskAt(from, row, ifFails)
@@ -190,13 +192,13 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         }
 
         joined.Count += count;
-        layout.Meter.Spend(1 + ((long)count * (width + 1) / 3));
+        space.Effort.Spend(1 + ((long)count * (width + 1) / 3));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RiskAt(double[] values, int row, int slot) =>
         slot >= 0 ? values[row + (slot * nodes)]
-        : slot == Diagram.Works ? 0
+        : slot == DecisionDiagram.Works ? 0
         : double.PositiveInfinity;
 
     private ChoiceList Prune(ChoiceList candidates, int run)
@@ -214,7 +216,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
         kept = Shorten(kept, most);
         foreach (ref var choice in kept.Choices.AsSpan(0, kept.Count))
         {
-            choice.Trail = trails.Union(choice.Trail, choice.Addition);
+            choice.SetId = sets.Union(choice.SetId, choice.Addition);
             choice.Addition = 0;
         }
 
@@ -227,7 +229,7 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     private ChoiceList Shorten(ChoiceList list, ReadOnlySpan<int> sorted, int most)
     {
         var shorter = Rent(0, 0);
-        Coarsening.Apply(list, sorted, Math.Max(1, most), spec.Shortening, shorter, layout.Meter);
+        Coarsening.Apply(list, sorted, Math.Max(1, most), spec.Shortening, shorter, space.Effort);
         HasShortened = true;
         Release(list);
         return shorter;
@@ -236,21 +238,24 @@ internal sealed partial class ChoiceBuilder(Layout layout, TableSpec spec, Trail
     // Comparing all pairs takes time by the square.
     private int MostChoices(int width) =>
         dominance.IsQuick(width)
-            ? spec.Detail
+            ? spec.ChoiceLimit
             : Math.Max(
                 1,
-                Math.Min(Math.Min(spec.Detail, 48 * (int)Math.Sqrt(spec.Detail)), MaxValuesPerList / 4 / (width + 4))
+                Math.Min(
+                    Math.Min(spec.ChoiceLimit, 48 * (int)Math.Sqrt(spec.ChoiceLimit)),
+                    MaxValuesPerList / 4 / (width + 4)
+                )
             );
 
     private Choice ChoiceOf(int number)
     {
-        ref readonly var option = ref layout.Options[number];
+        ref readonly var option = ref space.Options[number];
         return new(
-            layout.CostGrain.Count(option.Cost),
-            layout.CountsLoad ? layout.LoadGrain.Count(option.Load) : 0,
+            space.CostResolution.Count(option.Cost),
+            space.CountsLoad ? space.LoadResolution.Count(option.Load) : 0,
             option.DefersAlert ? 1 : 0,
             hashesTasks ? Vectors.Hash(BitConverter.DoubleToUInt64Bits(option.Duration)) : 0,
-            option.Action is null ? 0 : Trails.Single(number)
+            option.Action is null ? 0 : SetPool.Single(number)
         );
     }
 

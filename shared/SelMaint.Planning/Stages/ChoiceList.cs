@@ -1,15 +1,15 @@
 namespace SelMaint.Planning.Stages;
 
 /// <summary>One way to treat some components.</summary>
-/// <param name="Cost">In the grain of costs.</param>
-/// <param name="Load">In the grain of loads.</param>
+/// <param name="Cost">In the resolution of costs.</param>
+/// <param name="Load">In the resolution of loads.</param>
 /// <param name="Deferred">How many counted alerts it defers.</param>
 /// <param name="Tasks">
 /// A sum of hashes of the tasks' durations, where more than their total matters; otherwise 0.
 /// </param>
-/// <param name="Trail">The options that have an action.</param>
-/// <param name="Addition">More of them, which join the trail only if the choice is kept.</param>
-internal record struct Choice(double Cost, double Load, int Deferred, ulong Tasks, int Trail, int Addition = 0);
+/// <param name="SetId">The options that have an action.</param>
+/// <param name="Addition">More of them, which join the set only if the choice is kept.</param>
+internal record struct Choice(double Cost, double Load, int Deferred, ulong Tasks, int SetId, int Addition = 0);
 
 /// <summary>
 /// Choices, each with the same number of values, all of which are the better the smaller they are. A list is refilled

@@ -33,7 +33,7 @@ internal static class Coarsening
         int most,
         Shortening how,
         ChoiceList into,
-        WorkMeter meter
+        SolveEffort effort
     )
     {
         var places = Places(list, sorted);
@@ -57,7 +57,7 @@ internal static class Coarsening
             {
                 shift = middle;
             }
-            meter.Spend(3 * places.Length);
+            effort.Spend(3 * places.Length);
         }
 
         cells.Clear();

@@ -8,7 +8,7 @@ namespace SelMaint.Planning.Stages;
 /// order of cost. Where only the load and one value are left to compare, a staircase of load against value decides each
 /// in logarithmic time; otherwise each is compared with all that were kept.
 /// </summary>
-internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
+internal sealed class Dominance(bool tasksMatter, SolveEffort effort)
 {
     private int[] order = [];
     private int[] spare = [];
@@ -71,7 +71,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
             }
 
             (from, to) = (to, from);
-            meter.Spend(count / 2);
+            effort.Spend(count / 2);
         }
 
         return from.AsSpan(0, count);
@@ -88,7 +88,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
         ChoiceList kept
     )
     {
-        meter.Spend(2 * sorted.Length);
+        effort.Spend(2 * sorted.Length);
         if (IsQuick(list.Width))
         {
             FilterByStaircase(list, sorted, caps, kept.Clear(sorted.Length, 1));
@@ -164,7 +164,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
             {
                 loads.AsSpan(end, steps - end).CopyTo(loads.AsSpan(first + 1));
                 values.AsSpan(end, steps - end).CopyTo(values.AsSpan(first + 1));
-                meter.Spend((steps - end) / 32);
+                effort.Spend((steps - end) / 32);
             }
 
             loads[first] = load;
@@ -213,7 +213,7 @@ internal sealed class Dominance(bool tasksMatter, WorkMeter meter)
                 && !(CanStandIn(kept.Choices[rival], choice) && AllAtMost(kept.Values, rival * width, values))
             );
 
-            meter.Spend(1 + ((kept.Count - rival) / 16));
+            effort.Spend(1 + ((kept.Count - rival) / 16));
             if (rival >= 0)
             {
                 continue;

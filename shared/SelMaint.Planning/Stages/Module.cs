@@ -16,19 +16,25 @@ internal abstract record Module
 /// <param name="CanPropagate">
 /// Whether its two clocks must be told apart, which they need not be if the system fails with it anyway.
 /// </param>
-/// <param name="Class">Its class among the dependents of its module's race, or −1.</param>
-internal sealed record Unit(int Component, bool CanPropagate, int Class = -1) : Module
+/// <param name="Class">Its class among the dependents of its module's competition, or −1.</param>
+internal sealed record ComponentModule(int Component, bool CanPropagate, int Class = -1) : Module
 {
     public override bool Propagates => CanPropagate;
 }
 
 /// <summary>Modules joined by a decision diagram, which has a layer for each.</summary>
-internal sealed record Assembly(Module[] Parts, Diagram Diagram, Race? Race = null) : Module
+internal sealed record CompositeModule(
+    Module[] Parts,
+    DecisionDiagram Diagram,
+    CompetingFailures? CompetingFailures = null
+) : Module
 {
-    public override bool Propagates { get; } = Race is not null || Array.Exists(Parts, part => part.Propagates);
+    public override bool Propagates { get; } =
+        CompetingFailures is not null || Array.Exists(Parts, part => part.Propagates);
 }
 
 /// <summary>
-/// The triggers of an assembly whose time of failure matters. Their states are the first that its diagram asks for.
+/// The triggers of a composite module whose time of failure matters. Their states are the first that its diagram asks
+/// for.
 /// </summary>
-internal sealed record Race(int[] Triggers, TriggerRace Model);
+internal sealed record CompetingFailures(int[] Triggers, CompetingFailureModel Model);

@@ -16,7 +16,7 @@ internal readonly record struct Option(
     double Cost,
     double Duration,
     double Load,
-    Wear Wear
+    WearState Wear
 )
 {
     /// <summary>Whether it meets an alert that the search requires or counts.</summary>
@@ -38,19 +38,25 @@ internal sealed class OptionSet
     private readonly int[] starts;
     private readonly Component[] components;
 
-    public OptionSet(Problem problem, Roster roster, WorkRules work, AlertMode mode, WorkMeter meter)
+    public OptionSet(
+        Problem problem,
+        ComponentCatalog catalog,
+        BreakConstraints work,
+        AlertMode mode,
+        SolveEffort effort
+    )
     {
-        options = new Option[MostOptions(roster)];
-        starts = new int[roster.Count + 1];
-        components = roster.Components;
+        options = new Option[MostOptions(catalog)];
+        starts = new int[catalog.Count + 1];
+        components = catalog.Components;
         var longest = work.LongestTask * (1 + Precision.Rounding);
-        for (var number = 0; number < roster.Count; number++)
+        for (var number = 0; number < catalog.Count; number++)
         {
-            var component = roster.Components[number];
-            var type = roster.Types[number];
+            var component = catalog.Components[number];
+            var type = catalog.Types[number];
             var state = component.State;
             var alert = EnforcedAlert(component, type);
-            if (alert is not null && (mode == AlertMode.Ignored || !CanMeet(alert, roster, number, longest)))
+            if (alert is not null && (mode == AlertMode.Ignored || !CanMeet(alert, catalog, number, longest)))
             {
                 IgnoredAlerts++;
                 alert = null;
@@ -62,7 +68,7 @@ internal sealed class OptionSet
             CountedAlerts += mayDefer ? 1 : 0;
             if (MayBeLeftAlone(component) && !mustMeet)
             {
-                options[Count++] = new(number, null, 0, 0, 0, roster.AsTheyStand[number]) { DefersAlert = mayDefer };
+                options[Count++] = new(number, null, 0, 0, 0, catalog.AsTheyStand[number]) { DefersAlert = mayDefer };
             }
             else
             {
@@ -79,21 +85,21 @@ internal sealed class OptionSet
                     continue;
                 }
 
-                var share = PriceShare(action, roster, number);
+                var share = PriceShare(action, catalog, number);
                 var duration = share * action.Duration;
-                meter.Spend(action.ScaleWithAge ? 70 : 0);
+                effort.Spend(action.ScaleWithAge ? 70 : 0);
                 if (duration <= longest)
                 {
                     var cost = (share * action.Cost) + (problem.Costs.LabourPerTime * duration);
                     var load = work.Load(duration);
-                    var wear = Wear.Of(type, action.Effect.Apply(state));
+                    var wear = WearState.Of(type, action.Effect.Apply(state));
                     options[Count++] = new(number, action, cost, duration, load, wear)
                     {
                         MeetsAlert = alert is not null && meets,
                         DefersAlert = !meets,
                     };
-                    CostGrain = CostGrain.With(cost);
-                    LoadGrain = LoadGrain.With(load);
+                    CostResolution = CostResolution.With(cost);
+                    LoadResolution = LoadResolution.With(load);
                     Longest = Math.Max(Longest, duration);
                     heaviest = Math.Max(heaviest, load);
                 }
@@ -101,7 +107,7 @@ internal sealed class OptionSet
 
             starts[number + 1] = Count;
             MostLoad += heaviest;
-            meter.Spend(5 * (1 + type.Actions.Count));
+            effort.Spend(5 * (1 + type.Actions.Count));
         }
     }
 
@@ -113,9 +119,9 @@ internal sealed class OptionSet
     /// <summary>The most load that any plan can have.</summary>
     public double MostLoad { get; }
 
-    public Grain CostGrain { get; }
+    public Resolution CostResolution { get; }
 
-    public Grain LoadGrain { get; }
+    public Resolution LoadResolution { get; }
 
     /// <summary>How many enforced alerts every plan meets.</summary>
     public int RequiredAlerts { get; }
@@ -178,30 +184,30 @@ internal sealed class OptionSet
         return selected;
     }
 
-    private static bool CanMeet(Recommendation? alert, Roster roster, int number, double longestTask)
+    private static bool CanMeet(Recommendation? alert, ComponentCatalog catalog, int number, double longestTask)
     {
-        var component = roster.Components[number];
-        return roster
+        var component = catalog.Components[number];
+        return catalog
             .Types[number]
             .Actions.Any(action =>
                 OfferedActions.IsAllowed(action, component.State, component.Allow)
                 && Meets(action, component.State, alert)
-                && PriceShare(action, roster, number) * action.Duration <= longestTask
+                && PriceShare(action, catalog, number) * action.Duration <= longestTask
             );
     }
 
     // What the action's stated cost and duration are multiplied by.
-    private static double PriceShare(MaintenanceAction action, Roster roster, int number)
+    private static double PriceShare(MaintenanceAction action, ComponentCatalog catalog, int number)
     {
-        var state = roster.Components[number].State;
+        var state = catalog.Components[number].State;
         return action.ScaleWithAge
-            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), roster.ResidualLife(number) / state.Age)
+            ? Math.Pow(1 - action.Effect.AgeFactorIn(state.Cycle), catalog.ResidualLife(number) / state.Age)
             : 1;
     }
 
-    private static int MostOptions(Roster roster)
+    private static int MostOptions(ComponentCatalog catalog)
     {
-        var most = roster.Types.Sum(type => 1 + type.Actions.Count);
+        var most = catalog.Types.Sum(type => 1 + type.Actions.Count);
         return most <= MaxOptions ? most : throw new LimitReachedException(LimitReachedException.OutOfRoom);
     }
 }

@@ -5,8 +5,8 @@ namespace SelMaint.Planning.Stages;
 /// <summary>Which choices a table holds.</summary>
 /// <param name="LongestTask">No option may take longer.</param>
 /// <param name="Budget">No choice may cost more.</param>
-/// <param name="Detail">The most choices that a list may have before it is shortened.</param>
-internal readonly record struct TableSpec(double LongestTask, double Budget, int Detail, Shortening Shortening);
+/// <param name="ChoiceLimit">The most choices that a list may have before it is shortened.</param>
+internal readonly record struct TableSpec(double LongestTask, double Budget, int ChoiceLimit, Shortening Shortening);
 
 /// <summary>
 /// The non-dominated choices of every stage. A plan takes one from each, and their costs, loads and hazards add up.
@@ -25,24 +25,24 @@ internal sealed class StageTable
     private double[] hazards;
     private double[]? deferred;
     private ulong[]? tasks;
-    private int[] trails;
+    private int[] sets;
 
-    public StageTable(Layout layout, TableSpec spec)
+    public StageTable(SearchSpace space, TableSpec spec)
     {
-        var builder = new ChoiceBuilder(layout, spec, Trails);
-        Rule = layout.Rule;
-        Starts = new int[layout.Stages.Length + 1];
+        var builder = new ChoiceBuilder(space, spec, SetPool);
+        Rule = space.Rule;
+        Starts = new int[space.Stages.Length + 1];
         costs = [];
         loads = [];
         hazards = [];
-        trails = [];
-        deferred = layout.Options.CountedAlerts > 0 ? [] : null;
-        tasks = layout.Work.TasksMatter ? [] : null;
-        Reserve(2 * layout.Options.Count, 0);
-        for (var stage = 0; stage < layout.Stages.Length; stage++)
+        sets = [];
+        deferred = space.Options.CountedAlerts > 0 ? [] : null;
+        tasks = space.Work.TasksMatter ? [] : null;
+        Reserve(2 * space.Options.Count, 0);
+        for (var stage = 0; stage < space.Stages.Length; stage++)
         {
-            var list = builder.Stage(layout.Stages[stage]);
-            Reserve(Count + list.Count, (double)layout.Stages.Length / (stage + 1));
+            var list = builder.Stage(space.Stages[stage]);
+            Reserve(Count + list.Count, (double)space.Stages.Length / (stage + 1));
             for (var index = 0; index < list.Count; index++)
             {
                 if (double.IsFinite(list.Values[index * Nodes]))
@@ -65,7 +65,7 @@ internal sealed class StageTable
     /// <summary>Where each stage's choices begin, and last where all end.</summary>
     public int[] Starts { get; }
 
-    public LengthRule Rule { get; }
+    public DurationQuadrature Rule { get; }
 
     public int Nodes => Rule.Count;
 
@@ -83,7 +83,7 @@ internal sealed class StageTable
     /// <summary>For each choice, its stage's hazard at each length of the rule.</summary>
     public double[] Hazards => hazards;
 
-    private Trails Trails { get; } = new();
+    private SetPool SetPool { get; } = new();
 
     public ReadOnlySpan<double> HazardsOf(int choice) => hazards.AsSpan(choice * Nodes, Nodes);
 
@@ -119,7 +119,7 @@ internal sealed class StageTable
         var options = new List<int>();
         foreach (var choice in choices)
         {
-            Trails.Collect(trails[choice], options);
+            SetPool.Collect(sets[choice], options);
         }
 
         options.Sort();
@@ -130,7 +130,7 @@ internal sealed class StageTable
     {
         costs[Count] = choice.Cost;
         loads[Count] = choice.Load;
-        trails[Count] = choice.Trail;
+        sets[Count] = choice.SetId;
         deferred?[Count] = choice.Deferred;
         tasks?[Count] = choice.Tasks;
         for (var node = 0; node < values.Length; node++)
@@ -156,7 +156,7 @@ internal sealed class StageTable
 
             Array.Resize(ref costs, room);
             Array.Resize(ref loads, room);
-            Array.Resize(ref trails, room);
+            Array.Resize(ref sets, room);
             Array.Resize(ref hazards, room * Nodes);
             if (deferred is not null)
             {

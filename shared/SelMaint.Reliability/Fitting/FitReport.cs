@@ -20,7 +20,7 @@ public sealed record FitReport(
 public sealed record UnfittedFamily(LifetimeFamily Family, string Reason);
 
 /// <param name="Lives">
-/// The stretches of usage that ended in a failure or in the end of observation: the n of AICc.
+/// The risk intervals of usage that ended in a failure or in the end of observation: the n of AICc.
 /// </param>
 /// <param name="OldestAge">The greatest age in the data. For histories, the greatest usage between renewals.</param>
 public sealed record DataSummary(long Lives, long Failures, double OldestAge);

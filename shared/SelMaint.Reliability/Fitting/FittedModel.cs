@@ -34,14 +34,14 @@ public sealed class FittedModel
     private const double TailHazard = 3;
 
     private readonly Func<double[], Lifetime?> lifetimeAt;
-    private readonly Uncertainty uncertainty;
+    private readonly ConfidenceIntervals uncertainty;
 
     internal FittedModel(
         Family family,
         AgeScale scale,
-        Peak peak,
+        LocalMaximum peak,
         Func<double[], Lifetime?> lifetimeAt,
-        Uncertainty uncertainty,
+        ConfidenceIntervals uncertainty,
         IntervalMethod intervals,
         CancellationToken cancellation
     )

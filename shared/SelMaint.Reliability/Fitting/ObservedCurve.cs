@@ -53,7 +53,7 @@ public sealed class ObservedCurve
 
     internal static ObservedCurve Empty { get; } = new(0, [], ([1], []), hasIntervals: false);
 
-    internal static ObservedCurve Of(Sample sample, bool isOfResiduals = false)
+    internal static ObservedCurve Of(LifeSample sample, bool isOfResiduals = false)
     {
         var ages = StepAges(sample);
         var arrivals = new double[ages.Length + 1];
@@ -118,7 +118,7 @@ public sealed class ObservedCurve
         return (largest, isSerious);
     }
 
-    private static double[] StepAges(Sample sample)
+    private static double[] StepAges(LifeSample sample)
     {
         double[] ages =
         [

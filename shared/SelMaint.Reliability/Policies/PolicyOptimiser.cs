@@ -6,8 +6,8 @@ namespace SelMaint.Reliability.Policies;
 /// <summary>
 /// Finds the threshold and number of cycles with the least outlay per unit of usage, which for durations is the highest
 /// availability. Every number of cycles is scanned over a grid of thresholds from 1 − 1e-9 to 1e-7, and the best
-/// valleys are narrowed down by golden section. Running to failure competes wherever lowering the threshold still pays
-/// at the grid's end. The result is the best found, not a proved optimum: a valley narrower than the grid could be
+/// local minima are narrowed down by golden section. Running to failure competes wherever lowering the threshold still
+/// pays at the grid's end. The result is the best found, not a proved optimum: a dip narrower than the grid could be
 /// missed.
 /// </summary>
 public static class PolicyOptimiser
@@ -123,18 +123,18 @@ public static class PolicyOptimiser
             .Take(stillFalling.DefaultIfEmpty().Max())
             .Where(each => stillFalling.Contains(each.Cycles));
 
-        var valleys = curves
-            .Select(curve => (Cycles: curve.Key, Index: DeepestValley(curve.Value)))
-            .Where(valley => valley.Index >= 0)
+        var minima = curves
+            .Select(curve => (Cycles: curve.Key, Index: LowestLocalMinimum(curve.Value)))
+            .Where(minimum => minimum.Index >= 0)
             .ToDictionary();
         var narrowed = new SortedDictionary<int, Candidate>();
-        var waiting = new Queue<int>(valleys.Keys.OrderBy(cycles => curves[cycles][valleys[cycles]]).Take(1));
+        var waiting = new Queue<int>(minima.Keys.OrderBy(cycles => curves[cycles][minima[cycles]]).Take(1));
         var least = double.PositiveInfinity;
 
         // The grid blurs which number of cycles is best, so the neighbours of each improvement are narrowed down too.
         while (waiting.TryDequeue(out var cycles))
         {
-            if (valleys.TryGetValue(cycles, out var index) && !narrowed.ContainsKey(cycles))
+            if (minima.TryGetValue(cycles, out var index) && !narrowed.ContainsKey(cycles))
             {
                 var found = Narrow(model, cycles, index, cancellation);
                 narrowed[cycles] = found;
@@ -151,7 +151,7 @@ public static class PolicyOptimiser
     }
 
     /// <summary>The lowest grid point that the curve rises after, or −1.</summary>
-    private static int DeepestValley(double[] curve) =>
+    private static int LowestLocalMinimum(double[] curve) =>
         Enumerable
             .Range(0, curve.Length - 1)
             .Where(index => curve[index + 1] > curve[index] * (1 + Margin))

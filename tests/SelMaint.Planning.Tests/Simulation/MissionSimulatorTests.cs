@@ -29,7 +29,7 @@ public class MissionSimulatorTests
         work.Jobs.ToList().ForEach(job => parts[job.Position] = parts[job.Position].After(job.Action));
 
         var completed =
-            Enumerable.Range(0, Missions).Count(run => system.RunMission([.. parts], new Luck(1, run, 0)))
+            Enumerable.Range(0, Missions).Count(run => system.RunMission([.. parts], new RandomDraws(1, run, 0)))
             / (double)Missions;
 
         var plan = BreakPlanner.Solve(problem, cancellation: TestContext.Current.CancellationToken);
@@ -138,7 +138,7 @@ public class MissionSimulatorTests
         Assert.All(laws, law =>
             Assert.Equal(
                 law.Mean,
-                Enumerable.Range(0, 20_000).Average(run => new Luck(1, run, 0).Length(law.Duration)),
+                Enumerable.Range(0, 20_000).Average(run => new RandomDraws(1, run, 0).Length(law.Duration)),
                 0.04
             )
         );

@@ -8,7 +8,7 @@ internal sealed class ExponentialFamily : Family
 {
     public override LifetimeFamily Kind => LifetimeFamily.Exponential;
 
-    public override IReadOnlyList<Bound> Bounds { get; } = [new(-100, 100)];
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } = [new(-100, 100)];
 
     public override int StartCount => 1;
 

@@ -18,7 +18,7 @@ internal abstract class Family
 {
     public abstract LifetimeFamily Kind { get; }
 
-    public abstract IReadOnlyList<Bound> Bounds { get; }
+    public abstract IReadOnlyList<CoordinateRange> Bounds { get; }
 
     public abstract int StartCount { get; }
 
@@ -52,13 +52,13 @@ internal abstract class Family
     );
 
     /// <summary>
-    /// A place to start climbing from. <paramref name="logRate"/> is the log of the data's failures per unit.
+    /// A place to start a search from. <paramref name="logRate"/> is the log of the data's failures per unit.
     /// </summary>
     public abstract double[] Start(int index, double logRate, Random random);
 
-    /// <summary>Why this end of a climb is no fit at all, or null if it is one.</summary>
-    public virtual string? Runaway(Peak peak) =>
-        peak.Slope is null || IsAtLimit(peak.Point)
+    /// <summary>Why this end of a search is no fit at all, or null if it is one.</summary>
+    public virtual string? Divergence(LocalMaximum peak) =>
+        peak.Derivatives is null || IsAtLimit(peak.Point)
             ? "the likelihood keeps rising as a parameter goes to 0 or to infinity, so no finite fit exists"
             : null;
 
@@ -66,7 +66,7 @@ internal abstract class Family
     public virtual bool IsAtLimit(double[] point) =>
         Bounds.Where((bound, i) => point[i] <= bound.Min || point[i] >= bound.Max).Any();
 
-    protected static Bound Logs(double min, double max) => new(Math.Log(min), Math.Log(max));
+    protected static CoordinateRange Logs(double min, double max) => new(Math.Log(min), Math.Log(max));
 
     protected static double LogBetween(double min, double max, Random random) =>
         Math.Log(min) + (random.NextDouble() * Math.Log(max / min));

@@ -8,7 +8,7 @@ internal sealed class GammaFamily : Family
 {
     public override LifetimeFamily Kind => LifetimeFamily.Gamma;
 
-    public override IReadOnlyList<Bound> Bounds { get; } = [Logs(1e-3, 1e12), new(-100, 300)];
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } = [Logs(1e-3, 1e12), new(-100, 300)];
 
     public override int StartCount => 3;
 

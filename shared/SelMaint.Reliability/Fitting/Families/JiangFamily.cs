@@ -10,7 +10,8 @@ internal sealed class JiangFamily : Family
 
     public override LifetimeFamily Kind => LifetimeFamily.Jiang;
 
-    public override IReadOnlyList<Bound> Bounds { get; } = [Logs(1e-9, 1e7), Logs(1e-10, 1e9), Logs(1e-30, 1e6)];
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } =
+    [Logs(1e-9, 1e7), Logs(1e-10, 1e9), Logs(1e-30, 1e6)];
 
     public override int StartCount => 10;
 
@@ -44,8 +45,8 @@ internal sealed class JiangFamily : Family
     }
 
     // With the oldest age a failure, the likelihood rises as γ falls onto it, and the hazard there is infinite.
-    public override string? Runaway(Peak peak) =>
-        peak.Point[1] < LogClosedGap || peak.Slope is null
+    public override string? Divergence(LocalMaximum peak) =>
+        peak.Point[1] < LogClosedGap || peak.Derivatives is null
             ? "the likelihood keeps rising as gamma falls onto the oldest failure, so it has no maximum"
             : null;
 }

@@ -8,7 +8,7 @@ internal sealed class LognormalFamily : Family
 {
     public override LifetimeFamily Kind => LifetimeFamily.Lognormal;
 
-    public override IReadOnlyList<Bound> Bounds { get; } = [Logs(1e-7, 100), new(-40, 100)];
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } = [Logs(1e-7, 100), new(-40, 100)];
 
     public override int StartCount => 3;
 

@@ -19,7 +19,7 @@ internal sealed class SarhanApalooFamily : Family
 
     public override LifetimeFamily Kind => LifetimeFamily.SarhanApaloo;
 
-    public override IReadOnlyList<Bound> Bounds { get; } =
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } =
     [new(-30, 30), Logs(0.05, MaxSteepness), Logs(1e-6, 1e6), new(-Coordinate(MaxPower), Coordinate(MaxPower))];
 
     public override int StartCount => 16;
@@ -58,7 +58,7 @@ internal sealed class SarhanApalooFamily : Family
         return [logAge, logSteepness, logEarlyShape - logBeta, Coordinate(power)];
     }
 
-    public override string? Runaway(Peak peak)
+    public override string? Divergence(LocalMaximum peak)
     {
         var steepness = Math.Exp(peak.Point[1]);
         var isWall =

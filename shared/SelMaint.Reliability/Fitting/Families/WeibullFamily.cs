@@ -11,7 +11,7 @@ internal sealed class WeibullFamily : Family
 {
     public override LifetimeFamily Kind => LifetimeFamily.Weibull;
 
-    public override IReadOnlyList<Bound> Bounds { get; } = [Logs(0.01, 1e7), new(-300, 300)];
+    public override IReadOnlyList<CoordinateRange> Bounds { get; } = [Logs(0.01, 1e7), new(-300, 300)];
 
     public override int StartCount => 3;
 

@@ -20,7 +20,7 @@ public static class HistoryFitter
     // The starts are tried on a share of the histories that has about this many.
     private const int FailuresSearchedPerParameter = 25;
 
-    // Above this many stretches likelihood-ratio intervals are slow.
+    // Above this many risk intervals likelihood-ratio intervals are slow.
     private const int MaxSizeForProfiles = 2000;
 
     private static readonly LifetimeFamily[] DefaultFamilies =
@@ -43,7 +43,7 @@ public static class HistoryFitter
         ArgumentNullException.ThrowIfNull(histories);
         options ??= new FitOptions();
         ArgumentOutOfRangeException.ThrowIfZero(options.Reductions.Count);
-        var exposure = new Exposure(
+        var exposure = new ExposureTable(
             histories,
             SensorSpread.Of(histories, options.Sensors, options.Baselines),
             options.KnownEffects,
@@ -54,11 +54,11 @@ public static class HistoryFitter
         if (
             exposure is { Sensors: [], EstimatedActions: [] }
             && exposure.Ranges.TrueForAll(range => unrepaired[range.Cycle].HazardFactor == 1)
-            && exposure.Stretches.TrueForAll(stretch => stretch.LogStartCondition == 0)
+            && exposure.RiskIntervals.TrueForAll(interval => interval.LogStartCondition == 0)
         )
         {
             var report = LifeFitter.Fit(
-                exposure.Stretches.Select(stretch => AsLife(exposure, unrepaired, stretch)),
+                exposure.RiskIntervals.Select(interval => AsLife(exposure, unrepaired, interval)),
                 options,
                 cancellation
             );
@@ -66,32 +66,32 @@ public static class HistoryFitter
         }
 
         var data = new DataSummary(
-            exposure.Stretches.Count(stretch => stretch.StartsLife),
-            exposure.Stretches.Count(stretch => stretch.EndsInFailure),
+            exposure.RiskIntervals.Count(interval => interval.StartsLife),
+            exposure.RiskIntervals.Count(interval => interval.EndsInFailure),
             exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max()
         );
         var families = (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of);
-        var attempts = Attempt.OfEach(
+        var attempts = FitAttempt.OfEach(
             [.. families.SelectMany(family => Variants(exposure, family, data.OldestAge, options))],
             model =>
-                Obstacle(model, data) is { } reason
-                    ? Attempt.Failed(model.Family.Kind, reason)
+                WhyUnfittable(model, data) is { } reason
+                    ? FitAttempt.Failed(model.Family.Kind, reason)
                     : Try(model, data, options.Seed, cancellation),
             options.Threads,
             cancellation
         );
-        return Ranking.Report(data, attempts, notes);
+        return FitRanking.Report(data, attempts, notes);
     }
 
-    private static LifeRecord AsLife(Exposure exposure, ComponentState[] states, Stretch stretch)
+    private static LifeRecord AsLife(ExposureTable exposure, ComponentState[] states, RiskInterval interval)
     {
-        var (cycle, from, to) = exposure.Ranges[stretch.Range];
+        var (cycle, from, to) = exposure.Ranges[interval.Range];
         var entry = states[cycle].Age + from;
         var age = states[cycle].Age + to;
-        return stretch.EndsInFailure ? LifeRecord.Failed(age, entry) : LifeRecord.Survived(age, entry);
+        return interval.EndsInFailure ? LifeRecord.Failed(age, entry) : LifeRecord.Survived(age, entry);
     }
 
-    private static IEnumerable<string> Notes(Exposure exposure, FitOptions options)
+    private static IEnumerable<string> Notes(ExposureTable exposure, FitOptions options)
     {
         if (options.Sensors.Except(exposure.Sensors.Select(sensor => sensor.Name)).ToList() is [_, ..] idle)
         {
@@ -106,13 +106,18 @@ public static class HistoryFitter
 
         if (exposure.InstantFailures > 0)
         {
-            var failures = Ranking.Counted(exposure.InstantFailures, "failure", "failures");
+            var failures = FitRanking.Counted(exposure.InstantFailures, "failure", "failures");
             yield return $"Left out {failures} with no usage since the start or the maintenance before, "
                 + "which a hazard rate cannot account for.";
         }
     }
 
-    private static IEnumerable<HistoryModel> Variants(Exposure exposure, Family family, double unit, FitOptions options)
+    private static IEnumerable<HistoryModel> Variants(
+        ExposureTable exposure,
+        Family family,
+        double unit,
+        FitOptions options
+    )
     {
         var hasActions = exposure.EstimatedActions.Count > 0;
         var reductions = options
@@ -125,26 +130,26 @@ public static class HistoryFitter
         );
     }
 
-    private static string? Obstacle(HistoryModel model, DataSummary data) =>
-        model.Exposure switch
+    private static string? WhyUnfittable(HistoryModel model, DataSummary data) =>
+        model.ExposureTable switch
         {
-            _ when data.Failures == 0 => Attempt.NoFailures,
+            _ when data.Failures == 0 => FitAttempt.NoFailures,
             { EstimatedActions.Count: > MaxActions } =>
-                $"at most {MaxActions} actions can be estimated, not {model.Exposure.EstimatedActions.Count}",
+                $"at most {MaxActions} actions can be estimated, not {model.ExposureTable.EstimatedActions.Count}",
             { Sensors.Count: > MaxSensors } =>
-                $"at most {MaxSensors} sensors can be weighed, not {model.Exposure.Sensors.Count}",
+                $"at most {MaxSensors} sensors can be weighed, not {model.ExposureTable.Sensors.Count}",
             _ when data.Failures < model.Bounds.Count => $"its {model.Bounds.Count} parameters need more than "
-                + $"{Ranking.Counted(data.Failures, "failure", "failures")}",
+                + $"{FitRanking.Counted(data.Failures, "failure", "failures")}",
             _ => null,
         };
 
-    private static Attempt Try(HistoryModel model, DataSummary data, int seed, CancellationToken cancellation)
+    private static FitAttempt Try(HistoryModel model, DataSummary data, int seed, CancellationToken cancellation)
     {
-        var exposure = model.Exposure;
+        var exposure = model.ExposureTable;
         var likelihood = new HistoryLikelihood(model, cancellation);
         var random = new Random(seed);
-        var usage = exposure.Stretches.Sum(stretch =>
-            (exposure.Ranges[stretch.Range].To - exposure.Ranges[stretch.Range].From) / model.Unit
+        var usage = exposure.RiskIntervals.Sum(interval =>
+            (exposure.Ranges[interval.Range].To - exposure.Ranges[interval.Range].From) / model.Unit
         );
         var stride = (int)(data.Failures / (FailuresSearchedPerParameter * model.Bounds.Count));
         var rough = new HistoryLikelihood(model.On(exposure.Thinned(stride, cancellation)), cancellation);
@@ -153,46 +158,46 @@ public static class HistoryFitter
             .Select(index => model.Start(index, Math.Log(data.Failures / usage), random))
             .ToList();
         var best = starts
-            .Select(start => Climber.Rough(cancellation).Climb(rough, start))
-            .Where(peak => !model.Family.IsBathtub || model.Family.Runaway(peak) is null)
+            .Select(start => TrustRegionNewton.Rough(cancellation).Maximise(rough, start))
+            .Where(peak => !model.Family.IsBathtub || model.Family.Divergence(peak) is null)
             .Select(peak => peak.Point)
             .Concat(starts)
             .MaxBy(likelihood.ValueAt)!;
-        var peak = Climber.Fine(cancellation).Climb(likelihood, best);
-        peak = Climber.Fine(cancellation).Climb(likelihood, model.Folded(peak.Point), peak.Steps);
+        var peak = TrustRegionNewton.Fine(cancellation).Maximise(likelihood, best);
+        peak = TrustRegionNewton.Fine(cancellation).Maximise(likelihood, model.Folded(peak.Point), peak.Steps);
         peak = peak with { Point = model.Folded(peak.Point) };
         var reason = double.IsFinite(likelihood.ValueAt(peak.Point))
-            ? model.Family.Runaway(peak)
-            : Attempt.NoFiniteLikelihood;
+            ? model.Family.Divergence(peak)
+            : FitAttempt.NoFiniteLikelihood;
         return reason is not null
-            ? Attempt.Failed(model.Family.Kind, reason)
-            : Attempt.Fitted(Describe(model, likelihood, peak, data, cancellation));
+            ? FitAttempt.Failed(model.Family.Kind, reason)
+            : FitAttempt.Fitted(Describe(model, likelihood, peak, data, cancellation));
     }
 
     private static FittedModel Describe(
         HistoryModel model,
         HistoryLikelihood likelihood,
-        Peak peak,
+        LocalMaximum peak,
         DataSummary data,
         CancellationToken cancellation
     )
     {
-        var exposure = model.Exposure;
+        var exposure = model.ExposureTable;
         var point = peak.Point;
         var isInterior =
             !model.Family.IsAtLimit(point)
             && model.Bounds.Zip(point).All(pair => pair.Second > pair.First.Min && pair.Second < pair.First.Max);
-        var uncertainty = new Uncertainty(likelihood, peak, isInterior);
+        var uncertainty = new ConfidenceIntervals(likelihood, peak, isInterior);
         var states = model.StatesAt(point);
         var effects = model.EffectsAt(point);
         var scale = model.ScaleOf(states);
         var firstFailure = exposure
-            .Stretches.Where(stretch => stretch.EndsInFailure)
-            .Min(stretch => AsLife(exposure, states, stretch).Upper);
-        var residuals = ObservedCurve.Of(Sample.Of(likelihood.ResidualsAt(point)), isOfResiduals: true);
+            .RiskIntervals.Where(interval => interval.EndsInFailure)
+            .Min(interval => AsLife(exposure, states, interval).Upper);
+        var residuals = ObservedCurve.Of(LifeSample.Of(likelihood.ResidualsAt(point)), isOfResiduals: true);
 
         // The likelihood of a repair's effect is far from symmetric, so its interval is worth the slower method.
-        var ofEffects = exposure is { Sensors: [], Stretches.Count: <= MaxSizeForProfiles }
+        var ofEffects = exposure is { Sensors: [], RiskIntervals.Count: <= MaxSizeForProfiles }
             ? IntervalMethod.LikelihoodRatio
             : IntervalMethod.Wald;
         return new FittedModel(

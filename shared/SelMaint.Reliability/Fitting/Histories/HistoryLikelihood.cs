@@ -8,27 +8,30 @@ namespace SelMaint.Reliability.Fitting.Histories;
 /// failure is that of the run which it ends, so a sample taken at the instant of failure does not explain it.
 /// Derivatives in the sensors' coefficients are exact, which keeps the work nearly linear in their number.
 /// </summary>
-internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken cancellation) : Objective(model.Bounds)
+internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken cancellation)
+    : ObjectiveFunction(model.Bounds)
 {
-    private readonly Exposure exposure = model.Exposure;
+    private readonly ExposureTable exposure = model.ExposureTable;
     private readonly int[] failedRanges =
     [
-        .. model.Exposure.Stretches.Where(stretch => stretch.EndsInFailure).Select(stretch => stretch.Range),
+        .. model
+            .ExposureTable.RiskIntervals.Where(interval => interval.EndsInFailure)
+            .Select(interval => interval.Range),
     ];
 
-    public override Slope? SlopeAt(double[] point, double value, double[] steps)
+    public override Derivatives? DerivativesAt(double[] point, double value, double[] steps)
     {
         var (conditions, weights, atFailures) = ConditionsAt(point);
-        var slope = Differences(
+        var derivatives = Differences(
             probe => Total(BaselineAt(probe), weights, atFailures),
             point,
             value,
             steps,
             model.FirstSensor
         );
-        if (slope is null || exposure.Sensors.Count == 0)
+        if (derivatives is null || exposure.Sensors.Count == 0)
         {
-            return slope;
+            return derivatives;
         }
 
         var first = model.FirstSensor;
@@ -39,25 +42,25 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
             .ToArray();
         for (var index = 0; index < conditions.Length; index++)
         {
-            var stretch = exposure.Stretches[index];
+            var interval = exposure.RiskIntervals[index];
             var scores = exposure.ScoresOf(index);
-            var gathered = conditions[index] * hazards[stretch.Range];
+            var gathered = conditions[index] * hazards[interval.Range];
             for (var sensor = 0; sensor < scores.Length; sensor++)
             {
-                slope.Gradient[first + sensor] += scores[sensor] * ((stretch.EndsInFailure ? 1 : 0) - gathered);
+                derivatives.Gradient[first + sensor] += scores[sensor] * ((interval.EndsInFailure ? 1 : 0) - gathered);
                 for (var other = 0; other <= first + sensor; other++)
                 {
                     var change =
                         other < first
-                            ? conditions[index] * changes[other][stretch.Range]
+                            ? conditions[index] * changes[other][interval.Range]
                             : gathered * scores[other - first];
-                    slope.Curvature[first + sensor, other] += scores[sensor] * change;
-                    slope.Curvature[other, first + sensor] = slope.Curvature[first + sensor, other];
+                    derivatives.Curvature[first + sensor, other] += scores[sensor] * change;
+                    derivatives.Curvature[other, first + sensor] = derivatives.Curvature[first + sensor, other];
                 }
             }
         }
 
-        return slope.Curvature.Cast<double>().All(double.IsFinite) ? slope : null;
+        return derivatives.Curvature.Cast<double>().All(double.IsFinite) ? derivatives : null;
     }
 
     /// <summary>
@@ -70,12 +73,12 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         var hazards = BaselineAt(point).Hazards;
         var lives = new List<LifeRecord>();
         var gathered = 0.0;
-        foreach (var (index, stretch) in exposure.Stretches.Index())
+        foreach (var (index, interval) in exposure.RiskIntervals.Index())
         {
-            gathered = (stretch.StartsLife ? 0 : gathered) + (conditions[index] * hazards[stretch.Range]);
-            if (index + 1 == conditions.Length || exposure.Stretches[index + 1].StartsLife)
+            gathered = (interval.StartsLife ? 0 : gathered) + (conditions[index] * hazards[interval.Range]);
+            if (index + 1 == conditions.Length || exposure.RiskIntervals[index + 1].StartsLife)
             {
-                lives.Add(stretch.EndsInFailure ? LifeRecord.Failed(gathered) : LifeRecord.Survived(gathered));
+                lives.Add(interval.EndsInFailure ? LifeRecord.Failed(gathered) : LifeRecord.Survived(gathered));
             }
         }
 
@@ -104,26 +107,26 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         return total;
     }
 
-    // The condition factor of each stretch, their sum for each range, and the sum of their logs at the failures.
+    // The condition factor of each risk interval, their sum for each range, and the sum of their logs at the failures.
     private (double[] Conditions, double[] Weights, double AtFailures) ConditionsAt(double[] point)
     {
-        var conditions = new double[exposure.Stretches.Count];
+        var conditions = new double[exposure.RiskIntervals.Count];
         var weights = new double[exposure.Ranges.Count];
         var atFailures = 0.0;
         var coefficients = point.AsSpan(model.FirstSensor);
         for (var index = 0; index < conditions.Length; index++)
         {
             var scores = exposure.ScoresOf(index);
-            var stretch = exposure.Stretches[index];
-            var logCondition = exposure.Stretches[index].LogStartCondition;
+            var interval = exposure.RiskIntervals[index];
+            var logCondition = exposure.RiskIntervals[index].LogStartCondition;
             for (var sensor = 0; sensor < scores.Length; sensor++)
             {
                 logCondition += coefficients[sensor] * scores[sensor];
             }
 
             conditions[index] = Math.Exp(logCondition);
-            weights[stretch.Range] += conditions[index];
-            atFailures += stretch.EndsInFailure ? logCondition : 0;
+            weights[interval.Range] += conditions[index];
+            atFailures += interval.EndsInFailure ? logCondition : 0;
         }
 
         return (conditions, weights, atFailures);

@@ -17,9 +17,9 @@ internal sealed class HistoryModel
     private readonly int hazardFactors;
     private readonly double maxAgeFactor;
 
-    public HistoryModel(Exposure exposure, Family family, double unit, AgeReduction reduces, bool hasHazardFactors)
+    public HistoryModel(ExposureTable exposure, Family family, double unit, AgeReduction reduces, bool hasHazardFactors)
     {
-        Exposure = exposure;
+        ExposureTable = exposure;
         Family = family;
         Unit = unit;
         this.reduces = reduces;
@@ -31,31 +31,31 @@ internal sealed class HistoryModel
         Bounds =
         [
             .. family.Bounds,
-            .. Enumerable.Repeat(new Bound(double.NegativeInfinity, double.PositiveInfinity), angles),
-            .. Enumerable.Repeat(new Bound(-10, 10), hazardFactors),
-            .. Enumerable.Repeat(new Bound(-100, 100), exposure.Sensors.Count),
+            .. Enumerable.Repeat(new CoordinateRange(double.NegativeInfinity, double.PositiveInfinity), angles),
+            .. Enumerable.Repeat(new CoordinateRange(-10, 10), hazardFactors),
+            .. Enumerable.Repeat(new CoordinateRange(-100, 100), exposure.Sensors.Count),
         ];
     }
 
-    public Exposure Exposure { get; }
+    public ExposureTable ExposureTable { get; }
 
     public Family Family { get; }
 
     public double Unit { get; }
 
-    public IReadOnlyList<Bound> Bounds { get; }
+    public IReadOnlyList<CoordinateRange> Bounds { get; }
 
     public int FirstSensor => Family.Dimension + angles + hazardFactors;
 
     public int StartCount => angles > 0 ? Family.StartCount + 1 : Family.StartCount;
 
-    public HistoryModel On(Exposure other) => new(other, Family, Unit, reduces, hazardFactors > 0);
+    public HistoryModel On(ExposureTable other) => new(other, Family, Unit, reduces, hazardFactors > 0);
 
     public double[] Start(int index, double logRate, Random random) =>
         [
             .. Family.Start(index, logRate, random),
             .. Enumerable.Range(0, angles).Select(_ => 0.15 + (1.25 * (index + random.NextDouble()) / StartCount)),
-            .. new double[hazardFactors + Exposure.Sensors.Count],
+            .. new double[hazardFactors + ExposureTable.Sensors.Count],
         ];
 
     /// <summary>The same model with every angle from 0 to π/2, and exactly at an end that it all but reached.</summary>
@@ -63,7 +63,7 @@ internal sealed class HistoryModel
         [.. point.Select((at, i) => i >= Family.Dimension && i < Family.Dimension + angles ? FoldedAngle(at) : at)];
 
     public Dictionary<string, MaintenanceEffect> EffectsAt(double[] point) =>
-        Exposure
+        ExposureTable
             .EstimatedActions.Index()
             .ToDictionary(
                 action => action.Item,
@@ -80,10 +80,10 @@ internal sealed class HistoryModel
                 }
             );
 
-    public ComponentState[] StatesAt(double[] point) => Exposure.CycleStarts(EffectsAt(point));
+    public ComponentState[] StatesAt(double[] point) => ExposureTable.CycleStarts(EffectsAt(point));
 
     public AgeScale ScaleOf(ComponentState[] states) =>
-        new(Unit, Exposure.Ranges.Max(range => states[range.Cycle].Age + range.To));
+        new(Unit, ExposureTable.Ranges.Max(range => states[range.Cycle].Age + range.To));
 
     /// <summary>Only a finite support depends on the ages that the actions leave.</summary>
     public Lifetime? LifetimeAt(double[] point) =>
@@ -104,7 +104,7 @@ internal sealed class HistoryModel
         hazardFactors == 0 ? null : new Quantity(point => point[Family.Dimension + angles + action], Math.Exp);
 
     public Quantity CoefficientOf(int sensor) =>
-        new(point => point[FirstSensor + sensor], perScore => perScore / Exposure.Sensors[sensor].Deviation);
+        new(point => point[FirstSensor + sensor], perScore => perScore / ExposureTable.Sensors[sensor].Deviation);
 
     private static double FoldedAngle(double angle) =>
         Math.Asin(

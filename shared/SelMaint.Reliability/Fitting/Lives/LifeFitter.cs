@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace SelMaint.Reliability.Fitting.Lives;
 
 /// <summary>
-/// Fits lifetimes to lives that may be censored and truncated. Each family is climbed from seeded starts on a thinned
-/// sample, and its best peak is then refined on all the data. Climbs that run off to an edge where the likelihood has
+/// Fits lifetimes to lives that may be censored and truncated. Each family is maximised from seeded starts on a thinned
+/// sample, and its best peak is then refined on all the data. Searches that run off to an edge where the likelihood has
 /// no maximum are set aside. The search is local: with many starts it is very likely, not certain, to find the highest
 /// peak of a bathtub family.
 /// </summary>
@@ -24,20 +24,20 @@ public sealed class LifeFitter
     private const double BartlettTerm = 1.7;
 
     private readonly List<LifeLikelihood> stages;
-    private readonly Sample sample;
+    private readonly LifeSample sample;
     private readonly AgeScale scale;
     private readonly ObservedCurve observed;
     private readonly int seed;
     private readonly CancellationToken cancellation;
 
-    private LifeFitter(Sample sample, int seed, CancellationToken cancellation)
+    private LifeFitter(LifeSample sample, int seed, CancellationToken cancellation)
     {
         this.sample = sample;
         this.seed = seed;
         this.cancellation = cancellation;
         scale = new AgeScale(sample.LastAge, sample.Oldest);
         observed = ObservedCurve.Of(sample);
-        Sample[] sizes = [sample.Thinned(1), sample.Thinned(MiddleResolution), sample];
+        LifeSample[] sizes = [sample.Thinned(1), sample.Thinned(MiddleResolution), sample];
         stages = [.. sizes.DistinctBy(stage => stage.Size).Select(stage => new LifeLikelihood(stage))];
     }
 
@@ -53,7 +53,7 @@ public sealed class LifeFitter
         ArgumentNullException.ThrowIfNull(lives);
         options ??= new FitOptions();
         var notes = new List<string>();
-        var sample = Sample.Of(WithoutAgeZero([.. lives], notes));
+        var sample = LifeSample.Of(WithoutAgeZero([.. lives], notes));
         var fitter = new Lazy<LifeFitter>(() => new LifeFitter(sample, options.Seed, cancellation));
         List<Family> families =
         [
@@ -61,14 +61,16 @@ public sealed class LifeFitter
                 Family.Of
             ),
         ];
-        var attempts = Attempt.OfEach(
+        var attempts = FitAttempt.OfEach(
             families,
             family =>
-                Obstacle(sample, family) is { } reason ? Attempt.Failed(family.Kind, reason) : fitter.Value.Try(family),
+                WhyUnfittable(sample, family) is { } reason
+                    ? FitAttempt.Failed(family.Kind, reason)
+                    : fitter.Value.Try(family),
             options.Threads,
             cancellation
         );
-        return Ranking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), attempts, notes);
+        return FitRanking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), attempts, notes);
     }
 
     // A density at age 0 is 0 or infinite, so such failures can only count as early ones.
@@ -85,7 +87,7 @@ public sealed class LifeFitter
         if (unused > 0)
         {
             notes.Add(
-                $"Left out {Ranking.Counted(unused, "component", "components")} still working at age 0, "
+                $"Left out {FitRanking.Counted(unused, "component", "components")} still working at age 0, "
                     + "which says nothing about the life."
             );
         }
@@ -95,7 +97,7 @@ public sealed class LifeFitter
             var first = rest.Select(life => life.Lower > 0 ? life.Lower : life.Upper).DefaultIfEmpty(0).Min();
             rest.Add(LifeRecord.FailedBy(first, count: dead));
             notes.Add(
-                Invariant($"Counted {Ranking.Counted(dead, "failure", "failures")} at age 0 as having happened at ")
+                Invariant($"Counted {FitRanking.Counted(dead, "failure", "failures")} at age 0 as having happened at ")
                     + Invariant($"some age up to {first:G6}, ")
                     + "the least other age in the data. If such components never enter service, remove them."
             );
@@ -108,10 +110,10 @@ public sealed class LifeFitter
         static bool IsAtZero(LifeRecord life) => life.Upper == 0 || IsUnused(life);
     }
 
-    private static string? Obstacle(Sample sample, Family family) =>
+    private static string? WhyUnfittable(LifeSample sample, Family family) =>
         sample switch
         {
-            { FailureCount: 0 } => Attempt.NoFailures,
+            { FailureCount: 0 } => FitAttempt.NoFailures,
             { Oldest: 0 } or { Exposure: <= 0 } =>
                 "no component is known to have run before it failed, so no finite fit exists",
             _ when family.Dimension == 1 => null,
@@ -125,29 +127,29 @@ public sealed class LifeFitter
             ) + "so no finite fit of the spread exists",
             _ when family.IsBathtub && sample.FailureCount <= family.Dimension =>
                 $"its {family.Dimension} parameters need more than "
-                    + $"{Ranking.Counted(sample.FailureCount, "failure", "failures")}",
+                    + $"{FitRanking.Counted(sample.FailureCount, "failure", "failures")}",
             _ => null,
         };
 
-    private Attempt Try(Family family)
+    private FitAttempt Try(Family family)
     {
         var method = FitMethod.MaximumLikelihood;
         var peak = Search(family, method);
-        if (family is JiangFamily && family.Runaway(peak) is not null)
+        if (family is JiangFamily && family.Divergence(peak) is not null)
         {
             method = FitMethod.MaximumSpacing;
             peak = Search(family, method);
         }
 
-        var reason = double.IsFinite(peak.Value) ? family.Runaway(peak) : Attempt.NoFiniteLikelihood;
+        var reason = double.IsFinite(peak.Value) ? family.Divergence(peak) : FitAttempt.NoFiniteLikelihood;
         if (reason is not null)
         {
-            return Attempt.Failed(family.Kind, reason);
+            return FitAttempt.Failed(family.Kind, reason);
         }
 
         var lifetime = family.At(peak.Point, scale)!;
         var bartlettFactor = 1 + (family.Dimension == 1 ? 0 : BartlettTerm / sample.FailureCount);
-        var uncertainty = new Uncertainty(
+        var uncertainty = new ConfidenceIntervals(
             ObjectiveOf(family, method, stages[^1]),
             peak,
             isInterior: !family.IsAtLimit(peak.Point),
@@ -155,7 +157,7 @@ public sealed class LifeFitter
         );
         var intervals =
             family.IsBathtub || sample.Size > MaxSizeForProfiles ? IntervalMethod.Wald : IntervalMethod.LikelihoodRatio;
-        return Attempt.Fitted(
+        return FitAttempt.Fitted(
             new FittedModel(family, scale, peak, point => family.At(point, scale), uncertainty, intervals, cancellation)
             {
                 Method = method,
@@ -172,7 +174,7 @@ public sealed class LifeFitter
         );
     }
 
-    private Peak Search(Family family, FitMethod method)
+    private LocalMaximum Search(Family family, FitMethod method)
     {
         var objective = ObjectiveOf(family, method, stages[0]);
         var random = new Random(seed);
@@ -185,7 +187,7 @@ public sealed class LifeFitter
                     .Select(_ => family.Start(index, logRate, random))
                     .MaxBy(objective.ValueAt)!
             )
-            .Select(start => Climber.Rough(cancellation).Climb(objective, start))
+            .Select(start => TrustRegionNewton.Rough(cancellation).Maximise(objective, start))
             .OrderByDescending(peak => peak.Value)
             .DistinctBy(peak => Math.Round(peak.Value, 2))
             .ToList();
@@ -197,33 +199,33 @@ public sealed class LifeFitter
         }
 
         return peaks
-            .Where(peak => family.Runaway(peak with { IsSettled = true }) is null)
-            .OrderBy(peak => family.Runaway(peak) is not null)
+            .Where(peak => family.Divergence(peak with { IsSettled = true }) is null)
+            .OrderBy(peak => family.Divergence(peak) is not null)
             .Take(PeaksRefined)
             .Select(peak => Refine(family, method, peak))
-            .FirstOrDefault(peak => family.Runaway(peak) is null, peaks[0] with { IsSettled = false });
+            .FirstOrDefault(peak => family.Divergence(peak) is null, peaks[0] with { IsSettled = false });
     }
 
-    private Peak Refine(Family family, FitMethod method, Peak peak)
+    private LocalMaximum Refine(Family family, FitMethod method, LocalMaximum peak)
     {
         foreach (var stage in stages)
         {
-            var climber = Climber.Fine(cancellation);
-            climber =
+            var optimiser = TrustRegionNewton.Fine(cancellation);
+            optimiser =
                 stage.Sample.Size > MaxSizeForProfiles && family.IsBathtub
-                    ? climber with
+                    ? optimiser with
                     {
                         MaxIterations = MaxIterationsOnLargeData,
                     }
-                    : climber;
+                    : optimiser;
 
             // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data
             // would leave.
-            peak = (stage == stages[^1] ? climber : climber with { Tolerance = 1e-4 }).Climb(
+            peak = (stage == stages[^1] ? optimiser : optimiser with { Tolerance = 1e-4 }).Maximise(
                 ObjectiveOf(family, method, stage),
                 peak
             );
-            if (family is SarhanApalooFamily && family.Runaway(peak) is not null)
+            if (family is SarhanApalooFamily && family.Divergence(peak) is not null)
             {
                 break;
             }
@@ -234,8 +236,8 @@ public sealed class LifeFitter
 
     // Densities are taken per the data's own unit, so that the objective is the same number whatever unit the ages came
     // in.
-    private Objective ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) =>
-        Objective.Of(family.Bounds, point => family.At(point, scale) switch
+    private ObjectiveFunction ObjectiveOf(Family family, FitMethod method, LifeLikelihood likelihood) =>
+        ObjectiveFunction.Of(family.Bounds, point => family.At(point, scale) switch
             {
                 null => double.NegativeInfinity,
                 var lifetime when method == FitMethod.MaximumSpacing => likelihood.SpacingOf(lifetime),

@@ -4,11 +4,11 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Reliability.Fitting.Lives;
 
 /// <summary>How well a lifetime explains a sample of lives, each given that it lasted until its entry.</summary>
-internal sealed class LifeLikelihood(Sample sample)
+internal sealed class LifeLikelihood(LifeSample sample)
 {
     private readonly Lazy<PowerLawSums> powerLaw = new(() => new PowerLawSums(sample));
 
-    public Sample Sample => sample;
+    public LifeSample Sample => sample;
 
     public double Of(Lifetime lifetime) =>
         OfIntervals(lifetime)

@@ -20,7 +20,7 @@ internal sealed class PowerLawSums
     // Neighbouring evaluations often share a shape. It is one object, so that threads never see half of it.
     private PowerSum? last;
 
-    public PowerLawSums(Sample sample)
+    public PowerLawSums(LifeSample sample)
     {
         var size =
             sample.Failures.Length

@@ -1,0 +1,62 @@
+namespace SelMaint.Planning.Stages;
+
+/// <summary>
+/// Chooses how long the lists of choices may be at first, so that a first plan comes soon however large the stages are.
+/// </summary>
+internal static class ChoiceLimit
+{
+    private const double Affordable = 5e7;
+    private const int Coarse = 512;
+
+    public static int First(SearchSpace space)
+    {
+        for (var choiceLimit = 1 << 18; ; choiceLimit /= 8)
+        {
+            var longest = 0.0;
+            var steps = 0.0;
+            foreach (var stage in space.Stages)
+            {
+                var estimate = Estimate(stage, choiceLimit, space, space.MayDefer(stage));
+                longest = Math.Max(longest, estimate.Choices);
+                steps += estimate.Steps;
+            }
+
+            // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a
+            // bound to fall back on.
+            if (choiceLimit <= 8 || steps <= Affordable)
+            {
+                return longest >= choiceLimit ? Math.Min(choiceLimit, Coarse) : choiceLimit;
+            }
+        }
+    }
+
+    // As if no choice were dominated.
+    private static (double Choices, double Steps) Estimate(
+        Module module,
+        int choiceLimit,
+        SearchSpace space,
+        bool mayDefer
+    )
+    {
+        if (module is ComponentModule unit)
+        {
+            var (first, end) = space.Options.Of(unit.Component);
+            return (end - first, 0);
+        }
+
+        var composite = (CompositeModule)module;
+        var choices = 1.0;
+        var steps = 0.0;
+        for (var index = composite.Parts.Length - 1; index >= 0; index--)
+        {
+            var part = Estimate(composite.Parts[index], choiceLimit, space, mayDefer);
+            var width = composite.Diagram.Layers[index].Length * space.Rule.Count;
+            var candidates = Math.Min(choices * part.Choices, 16.0 * Math.Max(choiceLimit, 64));
+            var byPairs = width > 1 || space.Work.TasksMatter || mayDefer;
+            choices = Math.Min(candidates, byPairs ? Math.Min(choiceLimit, 48 * Math.Sqrt(choiceLimit)) : choiceLimit);
+            steps += part.Steps + (candidates * (1 + (width / 4.0) + (byPairs ? choices / 100 : 0)));
+        }
+
+        return (choices, steps);
+    }
+}
