@@ -9,10 +9,14 @@ public class ExplanationTests
     // Over the mission the hazard is 0.01 + 0.002 · age: 0.11 for a, 0.21 for b, 0.31 for c.
     private static readonly Problem Three = Cases.Parse(
         """
-        {"types": {"t": {"lifetime": {"distribution": "weibull", "shape": 2, "scale": 100}, "policy": {"threshold": 0.9, "enforce": true},
-          "actions": [{"id": "replace", "renews": true, "cost": 10, "duration": 2}, {"id": "service", "ageFactor": 0.9, "cost": 6, "duration": 2}]}},
-         "components": [{"id": "a", "type": "t", "age": 50}, {"id": "b", "type": "t", "age": 100}, {"id": "c", "type": "t", "age": 150}],
-         "structure": {"series": ["a", "b", "c"]}, "mission": {"duration": 10}, "break": {"duration": 6}, "objective": "maxReliability", "budget": 20}
+        {"types": {"t": {"lifetime": {"distribution": "weibull", "shape": 2, "scale": 100},
+          "policy": {"threshold": 0.9, "enforce": true},
+          "actions": [{"id": "replace", "renews": true, "cost": 10, "duration": 2},
+                      {"id": "service", "ageFactor": 0.9, "cost": 6, "duration": 2}]}},
+         "components": [{"id": "a", "type": "t", "age": 50}, {"id": "b", "type": "t", "age": 100},
+                        {"id": "c", "type": "t", "age": 150}],
+         "structure": {"series": ["a", "b", "c"]}, "mission": {"duration": 10}, "break": {"duration": 6},
+         "objective": "maxReliability", "budget": 20}
         """
     );
 

@@ -20,10 +20,12 @@ public class KnownAnswerTests
     {
         var problem = Problem.Parse(
             """
-            {"types":{"t":{"lifetime":{"distribution":"sarhanApaloo","alpha":49.05,"beta":3.148,"gamma":0.145,"lambda":7.181e-5},"actions":[]}},
+            {"types":{"t":{"lifetime":{"distribution":"sarhanApaloo",
+                                      "alpha":49.05,"beta":3.148,"gamma":0.145,"lambda":7.181e-5},"actions":[]}},
              "components":[{"id":"a","type":"t","age":1.7482728053574788,"conditionFactor":2.5},
                            {"id":"b","type":"t","age":22.92011994073173,"conditionFactor":2.5}],
-             "structure":{"series":["a","b"]},"mission":{"duration":{"distribution":"uniform","min":32,"max":128}},"objective":"minCost"}
+             "structure":{"series":["a","b"]},
+             "mission":{"duration":{"distribution":"uniform","min":32,"max":128}},"objective":"minCost"}
             """u8.ToArray()
         );
 

@@ -42,7 +42,8 @@ public class MissionSimulatorTests
     {
         var problem = Parse(
             """
-            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":50},"actions":[{"id":"repair","on":"failed","cost":5,"duration":1}]}},
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":50},
+                           "actions":[{"id":"repair","on":"failed","cost":5,"duration":1}]}},
              "components":[{"id":"a","type":"t"}],"structure":"a","mission":{"duration":10},"objective":"minCost",
              "costs":{"setup":2,"labourPerTime":3}}
             """
