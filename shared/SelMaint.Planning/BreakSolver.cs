@@ -22,6 +22,12 @@ internal sealed class BreakSolver
     // The search for the fewest deferred alerts leaves the rest of the time to the search for the objective.
     private const double ShareOfTimeForAlerts = 0.5;
 
+    // The time kept back for checking and explaining: a few times what the first check of the system took, and a little
+    // of the whole, but never more than half of it.
+    private const double ReserveInSetUps = 3;
+    private const double ReserveShare = 0.02;
+    private const double MaxReserveShare = 0.5;
+
     private readonly List<WearState[]> probes = [];
     private readonly TimeSpan searchEnd;
     private Optimiser? optimiser;
@@ -54,8 +60,8 @@ internal sealed class BreakSolver
 
         // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
         var reserve = Math.Min(
-            0.5 * (end - start).TotalSeconds,
-            (3 * (effort.Elapsed - start).TotalSeconds) + (0.02 * (end - start).TotalSeconds)
+            MaxReserveShare * (end - start).TotalSeconds,
+            (ReserveInSetUps * (effort.Elapsed - start).TotalSeconds) + (ReserveShare * (end - start).TotalSeconds)
         );
         searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
         effort.Deadline = searchEnd;

@@ -4,13 +4,23 @@ using SelMaint.Reliability.Numerics;
 namespace SelMaint.Planning.Checking;
 
 /// <summary>
-/// The reliability of a structure as a list of steps, found by pivotal decomposition: parts that share nothing are
-/// independent, and parts that share a component are taken case by case. The search uses decision diagrams instead, so
-/// each checks the other. A step's value is a hazard. Steps 0 and 1 are "always" and "never".
+/// The reliability of a structure, for the check of a plan. The search uses decision diagrams instead, so each checks
+/// the other.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: parts that share nothing are independent, and parts that share a component are taken case by case, the most
+/// widely shared first. Cases that are written alike are derived once. The result is a list of steps, each of whose
+/// values is a hazard. Steps 0 and 1 are "always" and "never".
+/// </para>
+/// <para>
+/// Limits: the cases can double with each shared component. Past a limit the structure is refused as too entangled.
+/// </para>
+/// </remarks>
 /// <param name="pivotOf">For each component, the components whose states are decided together with its own.</param>
 internal sealed class PivotalDecomposition(Func<int, int[]?> pivotOf, int[] appearances, SolveEffort effort)
 {
+    // Bounds the time spent on a structure before it is refused.
     private const long MaxMentions = 30_000_000;
 
     private readonly Dictionary<string, int> known = [];

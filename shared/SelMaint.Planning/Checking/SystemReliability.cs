@@ -8,6 +8,12 @@ namespace SelMaint.Planning.Checking;
 /// </summary>
 internal sealed class SystemReliability
 {
+    // The mission's lengths are limited by the work of valuing every component at each, within a range that keeps a
+    // large system accurate and a small one quick.
+    private const int MaxEvaluations = 2_000_000;
+    private const int FewestLengths = 64;
+    private const int MostLengths = 4096;
+
     private readonly SystemCheck system;
     private readonly WearState[] wears;
     private readonly DurationQuadrature rule;
@@ -22,7 +28,11 @@ internal sealed class SystemReliability
         this.system = system;
         this.wears = wears;
         var kinks = wears.Concat(alternatives).Select(wear => wear.LastsAtMost);
-        rule = system.RuleFor([wears], kinks, maxNodes: Math.Clamp(2_000_000 / wears.Length, 64, 4096));
+        rule = system.RuleFor(
+            [wears],
+            kinks,
+            maxNodes: Math.Clamp(MaxEvaluations / wears.Length, FewestLengths, MostLengths)
+        );
         stageHazards = new double[system.Stages.Count * rule.Count];
         finiteTotals = new double[rule.Count];
         deadStages = new int[rule.Count];

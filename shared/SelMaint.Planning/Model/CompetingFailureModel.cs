@@ -12,6 +12,7 @@ namespace SelMaint.Planning.Model;
 /// </param>
 internal sealed class CompetingFailureModel(int[] triggerGuards, int[] classGuards)
 {
+    /// <summary>The work doubles with each trigger, and is repeated for every choice.</summary>
     public const int MaxTriggers = 8;
 
     public int Patterns => 1 << triggerGuards.Length;

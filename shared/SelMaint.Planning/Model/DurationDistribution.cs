@@ -8,11 +8,17 @@ namespace SelMaint.Planning.Model;
 /// </summary>
 internal sealed class DurationDistribution
 {
+    /// <summary>
+    /// The points of one panel. More would need fewer panels where all is smooth, and waste more at a kink.
+    /// </summary>
     public const int PanelOrder = 8;
 
+    // Bounds the memory.
     private const int MaxCachedPanels = 4096;
 
     private static readonly GaussLegendreRule Fine = new(0, 1, 24);
+
+    // Where a normal density is cut, in widths from its mode, so that one Gauss rule serves each piece.
     private static readonly double[] NormalBreakpoints = [0, 3, 6, 9, 13, 18, 25, 35, 50, 70, 100];
 
     private readonly double[]? samples;

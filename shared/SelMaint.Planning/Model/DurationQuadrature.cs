@@ -1,14 +1,25 @@
 namespace SelMaint.Planning.Model;
 
 /// <summary>
-/// The lengths, in rising order, and the weights by which a probability is averaged over a random duration. Gauss
-/// panels are split, the worst first, until each agrees with its two halves on every probe, to about 5e-11 of R or 5e-9
-/// of 1 − R, whichever is less.
+/// The lengths, in rising order, and the weights by which a probability is averaged over a random duration.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: Gauss panels are split, the worst first, until each agrees with its two halves on every probe, to about
+/// 5e-11 of R or 5e-9 of 1 − R, whichever is less.
+/// </para>
+/// <para>
+/// Limits: the error is estimated, not bounded, and only for functions like the probes. If the nodes run out first, it
+/// is reported in <see cref="Error"/>.
+/// </para>
+/// </remarks>
 /// <param name="Error">The estimated error in a hazard if the nodes ran out first, otherwise 0.</param>
 internal sealed record DurationQuadrature(double[] Lengths, double[] LogWeights, double Error)
 {
+    // Half of what the planner takes for rounding.
     private const double Accuracy = 5e-11;
+
+    // A thousandth of the tolerance of a proof, so not worth the slower search that an error calls for.
     private const double HarmlessError = 1e-9;
 
     public int Count => Lengths.Length;

@@ -6,6 +6,7 @@ namespace SelMaint.Planning.Model;
 /// </summary>
 internal sealed class HazardCache(int components)
 {
+    // Bounds the memory. Further ones are computed each time.
     private const int MaxIntegrals = 500_000;
 
     private readonly (WearState Wear, double Length, double Hazard)[] recent = new (WearState, double, double)[

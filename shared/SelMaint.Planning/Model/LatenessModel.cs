@@ -5,6 +5,10 @@ namespace SelMaint.Planning.Model;
 /// <summary>The chance that people whose tasks take gamma times of one scale all finish within the break.</summary>
 internal sealed class LatenessModel(DurationDistribution maintenanceBreak, double scale, SolveEffort effort)
 {
+    // A rise within this share of the break's range is steep, and it is over within so many standard deviations.
+    private const double SteepShare = 0.01;
+    private const double Deviations = 8;
+
     /// <summary>The hazard that somebody is late.</summary>
     /// <param name="loads">Mean times, each with the number of people who have that much to do.</param>
     public double Lateness(params (double Load, double People)[] loads)
@@ -26,8 +30,8 @@ internal sealed class LatenessModel(DurationDistribution maintenanceBreak, doubl
     private double[] SteepSpan(double load)
     {
         var spread = Math.Sqrt(load * scale);
-        return spread < 0.01 * (maintenanceBreak.Max - maintenanceBreak.Min)
-            ? [load - (8 * spread), load, load + (8 * spread)]
+        return spread < SteepShare * (maintenanceBreak.Max - maintenanceBreak.Min)
+            ? [load - (Deviations * spread), load, load + (Deviations * spread)]
             : [];
     }
 

@@ -11,6 +11,7 @@ internal static class Precision
     /// <summary>A limit that is missed by less than this share is met: 0.1 + 0.2 fits into 0.3.</summary>
     public const double Rounding = 1e-10;
 
+    /// <summary>The relative distance from the bound within which a plan is called optimal.</summary>
     public const double Optimality = 1e-6;
 
     /// <summary>The hazard that a probability stands for, with room for the rounding of a probability near 1.</summary>

@@ -7,6 +7,7 @@ namespace SelMaint.Planning.Model;
 /// </summary>
 internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancellation)
 {
+    // About 0.2 ms: reading the clock then costs next to nothing, and a deadline is missed by little.
     private const long StepsBetweenChecks = 20_000;
 
     private long start = clock.GetTimestamp();

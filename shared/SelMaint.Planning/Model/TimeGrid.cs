@@ -10,8 +10,13 @@ namespace SelMaint.Planning.Model;
 /// </summary>
 internal sealed class TimeGrid
 {
+    // The points of one panel. The integrals up to each point cost its square.
     private const int Order = 10;
+
+    // Ends the splitting where a density cannot be resolved.
     private const int MaxPanels = 300;
+
+    // A tenth of what the planner takes for rounding.
     private const double Accuracy = 1e-11;
 
     private static readonly GaussLegendreRule Gauss = new(0, 1, Order);

@@ -13,6 +13,7 @@ namespace SelMaint.Planning.Reporting;
 /// </summary>
 internal sealed class Diagnoser(BreakSolver solver)
 {
+    // About a quarter of a second. A diagnosis asks some tens of questions, and all must fit into the time limit.
     private const long StepsPerQuestion = 25_000_000;
 
     private readonly SolveEffort effort = solver.Effort;

@@ -14,9 +14,17 @@ namespace SelMaint.Planning.Reporting;
 /// </summary>
 internal sealed class ResultBuilder
 {
+    // These keep the result short enough to read.
     private const int WeakStages = 5;
     private const int ComponentsNamed = 20;
+
+    // About two seconds. Each action's worth takes its stage to be valued again, which adds up in a large stage.
     private const long StepsForExplaining = 200_000_000;
+
+    // The search and the check add and integrate in different ways, so their hazards may differ by this share, which is
+    // a hundredth of the tolerance of a proof, and by a safe multiple of their quadratures' estimated errors.
+    private const double HazardAgreement = 1e-8;
+    private const double QuadratureSafety = 30;
 
     private readonly BreakSolver solver;
     private readonly Problem problem;
@@ -58,7 +66,9 @@ internal sealed class ResultBuilder
             var searched = Math.Min(outcome.Best!.Figures.Hazard, StageTable.MaxHazard);
             var assessed = Math.Min(after.Hazard, StageTable.MaxHazard);
             var allowed =
-                (1e-8 * Precision.HazardScale(searched)) + (30 * (solver.Space.Rule.Error + after.Error)) + 1e-150;
+                (HazardAgreement * Precision.HazardScale(searched))
+                + (QuadratureSafety * (solver.Space.Rule.Error + after.Error))
+                + 1e-150;
             return Math.Abs(searched - assessed) <= allowed && check.IsReliableEnough(after.Hazard);
         }
     }
@@ -115,7 +125,7 @@ internal sealed class ResultBuilder
         var effort = solver.Effort;
         var ceiling = solver.Effort.Ceiling;
         var dropped = true;
-        var mostHazard = after.Hazard + (1e-8 * Precision.HazardScale(after.Hazard));
+        var mostHazard = after.Hazard + (HazardAgreement * Precision.HazardScale(after.Hazard));
         effort.Ceiling = Math.Min(ceiling, effort.Spent + StepsForExplaining);
         effort.Deadline = solver.End;
         try

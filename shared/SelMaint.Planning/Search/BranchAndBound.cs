@@ -3,28 +3,46 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Finds the plan with the least objective and proves it. Reliability multiplies over stages, so with a fixed crew and
-/// longest task this is a multiple-choice knapsack. Its Lagrangian relaxation gives a bound and a base plan; all plans
-/// up to some summed excess are then listed, in rounds of growing size, until the excess covers the gap between bound
-/// and best plan. Ranges of crews and of longest tasks are split, best bound first, and a stage whose choices are much
-/// larger than the others' is branched on, since the bound cannot see it.
+/// Finds the plan with the least objective within the limits, and proves it. A plan takes one choice from each stage,
+/// and costs, loads, hazards (−ln R) and deferred alerts add up over stages. With the crew and the longest task fixed,
+/// that is a multiple-choice knapsack: minimise one sum with the others capped.
 /// </summary>
 /// <remarks>
-/// The work is exponential at worst. Memory is bounded, and <see cref="Bound"/> is valid whenever the search is
-/// stopped.
+/// <para>
+/// Method: a node is a <see cref="WorkRange"/> with the choices still open in it, and the node with the best bound is
+/// taken first. Its <see cref="Relaxation"/> gives the bound and a base plan. A range of several crews or longest tasks
+/// is split in two. In a single one, a <see cref="PlanListing"/> holds every plan up to some summed excess over the
+/// base, and grows in rounds until that excess covers the gap between the bound and the best plan, which closes the
+/// node. A stage whose choices are much larger than the others' is branched on, since the bound cannot see it.
+/// </para>
+/// <para>
+/// Limits: the problem is NP-hard, and the work is exponential at worst. Memory is bounded, so a node may be given up
+/// unproved. <see cref="Bound"/> allows for that, and is valid whenever the search is stopped.
+/// </para>
 /// </remarks>
 internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, Incumbent incumbent, bool idealised)
 {
     /// <summary>The share of the tolerance that a proof may use up. The rest is left for rounding.</summary>
     public const double ToleranceUsed = 0.95;
 
+    // The size of a node's first listing, and its growth in each round. An easy node is spared a long list, and with
+    // this growth the earlier rounds together cost a third of the last.
     private const int FirstCapacity = 128;
+    private const int CapacityGrowth = 4;
+
+    // Trying a branch takes two relaxations, which a short listing does not repay.
     private const int BranchFromCapacity = 8192;
+
+    // These bound the memory of one listing, and of all open nodes.
     private const int MaxCapacity = 1 << 20;
     private const long MaxChoicesHeld = 5_000_000;
 
     // Until this many steps are spent, the tolerance is not used: small problems get the exact optimum.
     private const long StepsForExactness = 10_000;
+
+    // A bound from idealised choices has to come within the tolerance of a real plan that another search finds, so its
+    // own search may use only a part.
+    private const double ToleranceUsedWhenIdealised = 0.4;
 
     private readonly PriorityQueue<Node, (double Bound, long Order)> open = new();
     private readonly RelaxationBuilder builder = new(space, incumbent.Objective);
@@ -51,7 +69,7 @@ internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, 
     private Figures Cutoff =>
         incumbent.Beating(
             Spent < StepsForExactness ? 0
-            : idealised ? 0.4
+            : idealised ? ToleranceUsedWhenIdealised
             : ToleranceUsed
         );
 
@@ -197,7 +215,7 @@ internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, 
             return;
         }
 
-        node.Capacity = Math.Min(MaxCapacity, 4 * node.Capacity);
+        node.Capacity = Math.Min(MaxCapacity, CapacityGrowth * node.Capacity);
         Push(node);
     }
 
@@ -252,6 +270,7 @@ internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, 
         /// <summary>The least objective of a listed plan that was not offered.</summary>
         public double PassedOver { get; set; } = double.PositiveInfinity;
 
+        /// <summary>Roughly its memory, counted in choices.</summary>
         public long Size =>
             50
             + (

@@ -5,6 +5,9 @@ namespace SelMaint.Planning.Search;
 /// <summary>Splits the choices of the stage that the best fractional plan is most undecided about.</summary>
 internal static class Branching
 {
+    // So large that a stage which the mix is undecided about comes before almost any other.
+    private const double PreferenceForMix = 1e6;
+
     /// <summary>
     /// The two knapsacks, without the choices whose excess is more than the room. One that has no plan is null.
     /// </summary>
@@ -23,7 +26,8 @@ internal static class Branching
                 // Among stages that the mix is decided about, the one with the largest move is the best guess.
                 var choice = within[index];
                 var move = knapsack[choice] - knapsack[relaxation.Base[stage]];
-                var size = relaxation.Weights.SizeOf(move) * (IsInMix(relaxation, stage, choice) ? 1e6 : 1);
+                var size =
+                    relaxation.Weights.SizeOf(move) * (IsInMix(relaxation, stage, choice) ? PreferenceForMix : 1);
                 widest = choice != relaxation.Base[stage] && size > widest.Size ? (stage, choice, size) : widest;
             }
         }

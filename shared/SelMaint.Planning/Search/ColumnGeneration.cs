@@ -2,17 +2,22 @@ using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>
-/// Finds the Lagrange multipliers of a knapsack's rows by column generation: the master problem proposes prices, each
-/// stage answers with its cheapest choice at those prices, and the plan so formed joins the master problem, until it is
-/// no better than the mix that is already there.
-/// </summary>
+/// <summary>Finds the prices (Lagrange multipliers) of a knapsack's rows that give the highest bound.</summary>
 /// <remarks>
-/// An objective that is the same for every plan would give prices of 0, which guide nothing. The prices are then those
+/// <para>
+/// Method: the <see cref="MasterProblem"/> proposes prices, each stage answers with its cheapest choice at those
+/// prices, and the plan so formed joins the master problem, until it is no better than the mix that is already there.
+/// An objective that is the same for every plan would give prices of 0, which guide nothing; the prices are then those
 /// of the mix that stays furthest inside all limits.
+/// </para>
+/// <para>
+/// Limits: it may stop before the best prices, on rounding or after its last round. That weakens the bound, and never
+/// makes it wrong.
+/// </para>
 /// </remarks>
 internal sealed class ColumnGeneration
 {
+    // Ends a run that rounding keeps from converging.
     private const int MaxRounds = 200;
 
     private readonly Knapsack knapsack;

@@ -8,7 +8,10 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class MasterProblem
 {
+    // Rows are scaled to about 1, so this outweighs any gain in the objective and still leaves it half its digits.
     private const double PriceOfBreaking = 1e7;
+
+    // Far more than one new column needs with so few rows. It ends a cycle on a degenerate basis.
     private const int MaxPivots = 60;
 
     private readonly int size;

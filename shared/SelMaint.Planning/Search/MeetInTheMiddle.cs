@@ -4,11 +4,21 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Meets in the middle: finds the best plans that one partial plan from each half makes. What a plan leaves unused of a
-/// priced row takes up room just as excess does, so the partner of a partial plan lies in a narrow window of that row.
-/// And since few partial plans have little excess while every pair within the room holds such a one, only those few of
-/// each half are looked among.
+/// Given two lists of partial plans, finds the pairs, one from each list, whose sum is within every row and has the
+/// least objective.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: what a plan leaves unused of a priced row takes up room just as excess does, so the partner of a partial
+/// plan lies in a narrow window of that row, which a <see cref="RowIndex"/> finds. Every pair within the room holds a
+/// partial plan with little excess, and those are few. So one sweep indexes only the few of the second list, and
+/// another only the few of the first. The limits tighten as pairs are found.
+/// </para>
+/// <para>
+/// Limits: it knows only the rows, so whether a pair is a real plan is for the <see cref="Incumbent"/> to say. Where
+/// prices are 0 or many partial plans tie, the windows are wide and the work nears the product of the lists' lengths.
+/// </para>
+/// </remarks>
 /// <param name="allowance">What is taken off the hazard row.</param>
 /// <param name="wanted">How many pairs at most. If that many are found, any others are no better than the last.</param>
 internal sealed class MeetInTheMiddle(
@@ -20,6 +30,10 @@ internal sealed class MeetInTheMiddle(
     SolveEffort effort
 )
 {
+    // The room often shrinks in the first sweep, so that one indexes partners only up to this share of their greatest
+    // excess, even where the room is wide. The second sweep covers the rest, so the share bears only on speed.
+    private const double FirstSweepShare = 0.7;
+
     private readonly Row[] rows = relaxation.Rows;
     private readonly Totals origin = relaxation.Knapsack.Sum(relaxation.Base);
     private readonly double[] rooms = new double[relaxation.Rows.Length];
@@ -31,8 +45,7 @@ internal sealed class MeetInTheMiddle(
     {
         SetLimits(limits);
 
-        // The room often shrinks in the first sweep, so that one is kept short even where the room is wide.
-        var little = Math.Min(room / 2, 0.7 * MostExcess(second));
+        var little = Math.Min(room / 2, FirstSweepShare * MostExcess(second));
         Sweep(first, above: -1, second, upTo: little, swapped: false);
         Sweep(second, above: little, first, upTo: room - little, swapped: true);
         var found = new Pair[best.Count];

@@ -9,19 +9,48 @@ namespace SelMaint.Planning.Search;
 internal sealed record SearchOutcome(Measure Objective, CandidatePlan? Best, double Bound, string? Reason);
 
 /// <summary>
-/// Runs the searches that one answer takes: first for the objective, then for the cheapest among equals and the most
-/// reliable among those. Where a stage has too many choices to list, samples of them give a plan and idealised ones a
-/// bound, in more detail until the two meet.
+/// Finds the best plan for an objective with its bound, and among equals the cheapest and then the most reliable.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: it runs one <see cref="BranchAndBound"/> for the objective, and then holds that and breaks ties by each
+/// further measure. Where a stage has too many choices to list, a search over a sample of them gives a plan and one
+/// over idealised choices a bound, with longer lists until the two meet.
+/// </para>
+/// <para>
+/// Limits: a search that cannot end in a proof, and each that breaks a tie, gets a fixed number of steps. So on a very
+/// large problem the bound may stay short of the plan, and a tie may be broken less well.
+/// </para>
+/// </remarks>
 /// <param name="budget">The most that any search will allow.</param>
 /// <param name="idleHazard">The system's hazard if nothing is done.</param>
 internal sealed class Optimiser(SearchSpace space, double budget, double idleHazard, int? firstChoiceLimit)
 {
+    // The limit on a list of choices grows by this factor in each round, so that the earlier rounds cost little beside
+    // the last, and up to what memory allows.
     private const int MaxChoiceLimit = 1 << 21;
+    private const int ChoiceLimitGrowth = 8;
+
+    // A tie changes the objective by nothing, so it is worth about a third of a second.
     private const long StepsForTies = 30_000_000;
+
+    // A search over sampled choices, or with a plan in doubt, proves nothing, and longer lists are a better use of the
+    // time. One over idealised choices gives the bound, so it gets more.
     private const long StepsWithoutProof = 50_000_000;
+    private const long StepsForIdealBound = 4 * StepsWithoutProof;
+
+    // Each try at a first plan is brief, since the next has more slack and is easier.
     private const long StepsForFirstPlan = 1_000_000;
 
+    // Between the share of the tolerance that a search uses up and all of it, so that a closed search counts as closed
+    // here and as proved in the result.
+    private const double ToleranceToStop = 0.97;
+
+    // The quadrature's error is an estimate, not a bound.
+    private const double QuadratureSafety = 10;
+
+    // Where a load within its cap may still not fit, a first plan is sought under these shares of the cap in turn. The
+    // early steps are small, since slack costs reliability.
     private static readonly double[] LoadShares = [1, 0.998, 0.99, 0.97, 0.93, 0.85, 0.7, 0.5, 0.25];
 
     private StageTableCache tables = new(
@@ -78,7 +107,7 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     {
         // Where the mission's lengths could not be fitted closely, plans keep clear of the limit and bounds go beyond
         // it.
-        var error = 10 * space.Rule.Error;
+        var error = QuadratureSafety * space.Rule.Error;
         var incumbent = Start(objective, caps with { Hazard = caps.Hazard - error }, start);
         var bound = 0.0;
         reason = null;
@@ -116,20 +145,22 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
                 bound = Math.Max(
                     bound,
                     Search(ideal, idealIncumbent, idealised: true, loadShare: 1, search =>
-                        search.Spent < 4 * StepsWithoutProof
+                        search.Spent < StepsForIdealBound
                     )
                 );
             }
 
             var isOpen = incumbent.Best is null
                 ? double.IsFinite(bound)
-                : incumbent.Value - bound > 0.97 * Figures.Tolerance(objective, incumbent.Value);
+                : incumbent.Value - bound > ToleranceToStop * Figures.Tolerance(objective, incumbent.Value);
             if (!isOpen || !tables.AreShortened || tables.ChoiceLimit >= MaxChoiceLimit)
             {
                 break;
             }
 
-            tables = reason is null ? new(space, budget, 8 * tables.ChoiceLimit, Shortening.Sample) : tables;
+            tables = reason is null
+                ? new(space, budget, ChoiceLimitGrowth * tables.ChoiceLimit, Shortening.Sample)
+                : tables;
         }
 
         return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);

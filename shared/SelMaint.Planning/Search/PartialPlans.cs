@@ -12,7 +12,11 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class PartialPlans : IDisposable
 {
+    // Stops the listing cleanly, well before the pool of sets would run out of room and throw.
     private const int MaxSets = 20_000_000;
+
+    // Halving that keeps less than one in so many has met a mass of ties, and would throw away most of the list.
+    private const int LeastKeptDivisor = 8;
 
     private readonly int capacity;
     private readonly PlanChange[] plans;
@@ -178,7 +182,7 @@ internal sealed class PartialPlans : IDisposable
             below += plan.Excess < median ? 1 : 0;
         }
 
-        if (below < count / 8)
+        if (below < count / LeastKeptDivisor)
         {
             return false;
         }

@@ -2,11 +2,23 @@ using SelMaint.Planning.Stages;
 
 namespace SelMaint.Planning.Search;
 
-/// <summary>
-/// The plans near a relaxation's base, held as two halves of which any two partial plans make a whole.
-/// </summary>
+/// <summary>Every plan up to some summed excess over a relaxation's base plan.</summary>
+/// <remarks>
+/// <para>
+/// Method: the <see cref="Moves"/> away from the base are dealt into two halves. Each half's combinations are listed as
+/// <see cref="PartialPlans"/>, and any two, one from each half, make a whole plan. So two lists of n stand for n²
+/// plans, among which <see cref="MeetInTheMiddle"/> finds the best.
+/// </para>
+/// <para>
+/// Limits: the capacity decides how much excess is <see cref="Covered"/>. Where the rows are not the whole truth about
+/// a plan, only the best few by the rows are valued exactly, and the rest are reported as passed over.
+/// </para>
+/// </remarks>
 internal sealed class PlanListing : IDisposable
 {
+    // Valuing a plan exactly costs much more than listing a partial one. This keeps the two growing together.
+    private const int CapacityPerPlanValued = 8;
+
     private readonly SearchSpace space;
     private readonly bool idealised;
     private readonly Moves moves;
@@ -53,7 +65,10 @@ internal sealed class PlanListing : IDisposable
         var passedOver = Offer(incumbent, allowance: 0, wanted: 1);
         return RowsDecide
             ? (passedOver, double.IsFinite(passedOver) && passedOver <= incumbent.Limits[incumbent.Objective])
-            : (Offer(incumbent, Relaxation.Allowance(incumbent.Limits), wanted: Capacity / 8), false);
+            : (
+                Offer(incumbent, Relaxation.Allowance(incumbent.Limits), wanted: Capacity / CapacityPerPlanValued),
+                false
+            );
     }
 
     public void Dispose()

@@ -3,15 +3,35 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// A knapsack with prices on its rows. A choice's excess is how much dearer it is, at those prices, than its stage's
-/// cheapest. A plan's objective is at least the Lagrangian bound plus its summed excess, so a plan within some limits
-/// has a summed excess of at most their <see cref="Room(Figures)"/>. That holds for any prices; good ones make the room
-/// small.
+/// The Lagrangian relaxation of a <see cref="Search.Knapsack"/>: a lower bound on the objective, and a measure of how
+/// far each choice is from being in the best plan.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: each row gets a price from <see cref="ColumnGeneration"/>, after which the stages are independent and the
+/// base plan takes the cheapest choice of each. A choice's excess is how much dearer it is than that. A plan's
+/// objective is at least the bound plus its summed excess, so a plan within some limits has a summed excess of at most
+/// their <see cref="Room(Figures)"/>.
+/// </para>
+/// <para>
+/// Limits: this holds for any prices; poor ones only make the room larger. The bound is at best that of the linear
+/// programme, so it is weak where one stage's choices dwarf the others'. Over a random mission the hazard row is a
+/// tangent, and the room is widened by its <see cref="TangentErrorBound"/>.
+/// </para>
+/// </remarks>
 internal sealed class Relaxation
 {
     /// <summary>The share of a sum's terms that its rounding error is taken to stay below.</summary>
     public const double SumError = 1e-13;
+
+    // Copying the core of a large knapsack pays only if it drops most choices, which takes a room that is small beside
+    // the spread of the choices or beside their sum. Skipping the copy never changes a bound.
+    private const int LargeKnapsack = 1000;
+    private const double SmallRoomDivisor = 100;
+
+    // Choices whose prices differ by less than this share of the base plan's are taken to tie. It is a hundred times
+    // the rounding of a sum.
+    private const double TieShare = 1e-11;
 
     private readonly Measure objective;
     private readonly ColumnGeneration columnGeneration;
@@ -157,7 +177,11 @@ internal sealed class Relaxation
         var room = Room(limits);
         var kept = new List<int>();
         effort.Spend(Knapsack.Stages + (Knapsack.Count / 12));
-        if (room >= Weights.Dot(Knapsack.Widest) / 100 && Knapsack.Count > 1000 && room >= cheapest / 100)
+        if (
+            room >= Weights.Dot(Knapsack.Widest) / SmallRoomDivisor
+            && Knapsack.Count > LargeKnapsack
+            && room >= cheapest / SmallRoomDivisor
+        )
         {
             return Knapsack;
         }
@@ -204,7 +228,7 @@ internal sealed class Relaxation
 
             foreach (var (picks, _) in Mix)
             {
-                var isTie = Weights.Dot(Knapsack[picks[stage]]) <= stageCheapest[stage] + (1e-11 * cheapest);
+                var isTie = Weights.Dot(Knapsack[picks[stage]]) <= stageCheapest[stage] + (TieShare * cheapest);
                 Base[stage] =
                     isTie && scale.SizeOf(drift + Knapsack[picks[stage]]) < scale.SizeOf(drift + Knapsack[Base[stage]])
                         ? picks[stage]

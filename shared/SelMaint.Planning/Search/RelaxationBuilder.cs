@@ -9,7 +9,15 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
 {
+    // Any tangent gives a valid bound, and each takes a relaxation. So the refinement ends after a few, or once the
+    // tangent is within this share of the tolerance at its own best plan.
     private const int MaxTangents = 6;
+    private const double CloseTangent = 0.1;
+
+    // A large knapsack is copied to drop choices that are too poor in the objective only if the room is this many times
+    // less than their spread. It bears only on speed.
+    private const int LargeKnapsack = 1000;
+    private const int SmallRoomDivisor = 1000;
 
     /// <summary>Null if it is plain that no plan is within the limits.</summary>
     /// <param name="similar">A relaxation whose prices are a good start.</param>
@@ -67,7 +75,8 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
             var hazard = space.Rule.Average(hazards);
             if (
                 step == MaxTangents
-                || tangent.Weigh(hazards) + tangent.Constant - hazard <= 0.1 * Precision.HazardTolerance(hazard)
+                || tangent.Weigh(hazards) + tangent.Constant - hazard
+                    <= CloseTangent * Precision.HazardTolerance(hazard)
             )
             {
                 return relaxation;
@@ -122,7 +131,8 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
             // copy of the knapsack.
             if (
                 room
-                < row.Weights.Dot(knapsack.Widest) / (row.Measure == objective && knapsack.Count > 1000 ? 1000 : 1)
+                < row.Weights.Dot(knapsack.Widest)
+                    / (row.Measure == objective && knapsack.Count > LargeKnapsack ? SmallRoomDivisor : 1)
             )
             {
                 var kept = new List<int>();

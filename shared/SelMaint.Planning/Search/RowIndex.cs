@@ -10,6 +10,9 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal readonly struct RowIndex : IDisposable
 {
+    // Enough to tell which rows differ most dearly.
+    private const int SampledPlans = 32;
+
     private readonly int count;
     private readonly int[] starts;
     private readonly double[] seconds;
@@ -113,7 +116,7 @@ internal readonly struct RowIndex : IDisposable
         var order = new int[rows.Length];
         for (var row = 0; row < rows.Length; row++)
         {
-            for (var sample = 0; sample < taken.Length; sample += 1 + (taken.Length / 32))
+            for (var sample = 0; sample < taken.Length; sample += 1 + (taken.Length / SampledPlans))
             {
                 spreads[row] += prices[row] * Math.Abs(rows[row].Weights.Dot(plans[taken[sample]].Totals));
             }

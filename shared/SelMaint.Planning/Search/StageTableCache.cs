@@ -8,7 +8,9 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class StageTableCache(SearchSpace space, double budget, int choiceLimit, Shortening shortening)
 {
+    // Bounds the memory. Each table counts as some choices more, so that many small ones are bounded too.
     private const long MaxChoicesKept = 4_000_000;
+    private const int ChoicesPerTable = 1000;
 
     private readonly Dictionary<double, StageTable> tables = [];
     private readonly Dictionary<StageTable, Knapsack?> knapsacks = [];
@@ -48,7 +50,7 @@ internal sealed class StageTableCache(SearchSpace space, double budget, int choi
 
             table = new StageTable(space, new(longestTask, budget, choiceLimit, shortening));
             tables[longestTask] = table;
-            choicesKept += 1000 + ((long)table.Count * table.Nodes);
+            choicesKept += ChoicesPerTable + ((long)table.Count * table.Nodes);
             AreShortened = AreShortened || table.IsShortened;
         }
 

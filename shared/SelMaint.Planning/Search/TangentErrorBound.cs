@@ -13,6 +13,12 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal sealed class TangentErrorBound
 {
+    // Every step gives a valid allowance, so the refinement ends once a step gains less than half a percent.
+    private const int MaxRefinements = 100;
+    private const double SettledRatio = 0.995;
+
+    // Each slope gives a valid bound and the least is taken, so more of them trade time for tightness. Those below 1
+    // also bound the excess itself.
     private static readonly double[] Slopes =
     [
         0,
@@ -69,7 +75,7 @@ internal sealed class TangentErrorBound
         var before = double.PositiveInfinity;
         for (
             var step = 0;
-            step < 100 && price > 0 && allowance < 0.995 * before && room + (price * allowance) >= 0;
+            step < MaxRefinements && price > 0 && allowance < SettledRatio * before && room + (price * allowance) >= 0;
             step++
         )
         {

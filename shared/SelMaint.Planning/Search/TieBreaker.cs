@@ -9,8 +9,12 @@ namespace SelMaint.Planning.Search;
 /// </summary>
 internal static class TieBreaker
 {
+    // A listing is grown only a little, and only if it nearly covers the room. Beyond that a search with prices of its
+    // own is the better bet. None of these changes what counts as proved.
     private const int MaxGrowths = 2;
     private const int MaxCapacity = 1 << 17;
+    private const int CapacityGrowth = 4;
+    private const double MaxRoomOverCovered = 3;
 
     /// <summary>True if the incumbent's plan is then proved best.</summary>
     /// <param name="proof">A listing whose relaxation holds every plan within the incumbent's limits.</param>
@@ -59,12 +63,23 @@ internal static class TieBreaker
 
         var cutoff = incumbent.Beating(BranchAndBound.ToleranceUsed);
         var room = listing.Relaxation.Room(cutoff);
-        if (room <= listing.Covered || room > 3 * listing.Covered || growths == 0 || listing.Capacity >= MaxCapacity)
+        if (
+            room <= listing.Covered
+            || room > MaxRoomOverCovered * listing.Covered
+            || growths == 0
+            || listing.Capacity >= MaxCapacity
+        )
         {
             return room <= listing.Covered;
         }
 
-        using var longer = new PlanListing(listing.Relaxation, cutoff, 4 * listing.Capacity, idealised: false, space);
+        using var longer = new PlanListing(
+            listing.Relaxation,
+            cutoff,
+            CapacityGrowth * listing.Capacity,
+            idealised: false,
+            space
+        );
         return TrySettle(longer, incumbent, growths - 1, space);
     }
 }

@@ -11,6 +11,7 @@ namespace SelMaint.Planning.Simulation;
 /// </summary>
 internal sealed class BreakLimits(Problem problem, CancellationToken cancellation)
 {
+    // Bounds the memory. Further sets of jobs are solved each time.
     private const int MaxRememberedJobs = 2_000_000;
     private const string TheJob = "job";
 

@@ -15,6 +15,7 @@ internal sealed class FixedIntervalRule(
     // Sums of mission lengths may fall short of an interval that they equal.
     private const double Rounding = 1e-9;
 
+    // The candidates for tuning: from very frequent work to almost none.
     private static readonly double[] Reliabilities =
     [
         0.999,

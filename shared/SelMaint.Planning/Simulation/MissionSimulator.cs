@@ -13,6 +13,7 @@ namespace SelMaint.Planning.Simulation;
 /// </summary>
 public static class MissionSimulator
 {
+    // Every candidate schedule is run this often, so more would choose more surely and take longer than the comparison.
     private const int MaxPilotRuns = 200;
 
     /// <param name="progress">Is told the share of the work that is done, from any thread.</param>

@@ -6,6 +6,7 @@ namespace SelMaint.Planning.Stages;
 // join last, in every combination.
 internal sealed partial class ChoiceBuilder
 {
+    // Each combination takes an integral for every choice of the dependents, and none can be dropped.
     private const int MaxTriggerCombinations = 100_000;
 
     private ChoiceList Finish(ChoiceList list, CompositeModule composite, CompetingFailureGrids competition)

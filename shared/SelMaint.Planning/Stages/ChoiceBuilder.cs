@@ -4,18 +4,31 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Lists a stage's non-dominated choices from the bottom up. A composite module takes in one part at a time, and a
-/// partial choice holds the risk of every node of that layer of its diagram. The stage's risk rises with each of those,
-/// so a partial choice that is beaten in all of them, in cost and in load can go, and thirty units in parallel do not
-/// cost 3³⁰. A list that still grows too long is shortened.
+/// Lists the choices of a stage, which are combinations of its components' options, less those that another beats in
+/// cost, load, deferred alerts and reliability.
 /// </summary>
 /// <remarks>
-/// A choice's values are the risks, for each node and mission length; then, if the stage can propagate, the hazards of
-/// that; then, within a competition, those of each class of dependents at each moment. All but the risks add up.
+/// <para>
+/// Method: dynamic programming from the bottom up. A composite module takes in one part at a time, and a partial choice
+/// holds the risk of every node of that layer of its diagram. The stage's risk rises with each of those, so a partial
+/// choice that is beaten in all of them and in every total can go, and thirty units in parallel do not cost 3³⁰. A
+/// choice's values are those risks, for each node and mission length; then, if the stage can propagate, the hazards of
+/// that; then, among competing failures, those of each class of dependents at each moment. All but the risks add up.
+/// </para>
+/// <para>
+/// Limits: a wide diagram leaves few choices dominated. A list that outgrows its limit is shortened by
+/// <see cref="Coarsening"/>, and then gives either real plans or a bound, but not both.
+/// </para>
 /// </remarks>
 internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, SetPool sets)
 {
-    private const int CandidatesPerChoice = 16;
+    /// <summary>
+    /// A join may make this many candidates for each choice that it can keep, since many will be dominated. More would
+    /// shorten lists less often, and take more memory and sorting.
+    /// </summary>
+    public const int CandidatesPerChoice = 16;
+
+    // Bounds the memory of one list, at 128 MB.
     private const int MaxValuesPerList = 16_000_000;
 
     private readonly int nodes = space.Rule.Count;
@@ -242,7 +255,7 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
             : Math.Max(
                 1,
                 Math.Min(
-                    Math.Min(spec.ChoiceLimit, 48 * (int)Math.Sqrt(spec.ChoiceLimit)),
+                    Math.Min(spec.ChoiceLimit, ChoiceLimit.PairwiseFactor * (int)Math.Sqrt(spec.ChoiceLimit)),
                     MaxValuesPerList / 4 / (width + 4)
                 )
             );

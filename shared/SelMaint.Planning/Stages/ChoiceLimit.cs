@@ -5,12 +5,25 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 internal static class ChoiceLimit
 {
+    /// <summary>
+    /// A list whose choices are compared in pairs may have this many times the square root of the limit, so that its
+    /// time too grows about in step with the limit.
+    /// </summary>
+    public const int PairwiseFactor = 48;
+
+    // The steps that the first lists may take: about half a second, if no choice were dominated.
     private const double Affordable = 5e7;
+
+    // Short enough to be listed at once, and long enough for a useful first plan.
     private const int Coarse = 512;
+
+    // The first limit that is tried, and the factor by which it falls until it is affordable.
+    private const int Finest = 1 << 18;
+    private const int Fall = 8;
 
     public static int First(SearchSpace space)
     {
-        for (var choiceLimit = 1 << 18; ; choiceLimit /= 8)
+        for (var choiceLimit = Finest; ; choiceLimit /= Fall)
         {
             var longest = 0.0;
             var steps = 0.0;
@@ -23,7 +36,7 @@ internal static class ChoiceLimit
 
             // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a
             // bound to fall back on.
-            if (choiceLimit <= 8 || steps <= Affordable)
+            if (choiceLimit <= Fall || steps <= Affordable)
             {
                 return longest >= choiceLimit ? Math.Min(choiceLimit, Coarse) : choiceLimit;
             }
@@ -51,9 +64,15 @@ internal static class ChoiceLimit
         {
             var part = Estimate(composite.Parts[index], choiceLimit, space, mayDefer);
             var width = composite.Diagram.Layers[index].Length * space.Rule.Count;
-            var candidates = Math.Min(choices * part.Choices, 16.0 * Math.Max(choiceLimit, 64));
+            var candidates = Math.Min(
+                choices * part.Choices,
+                (double)ChoiceBuilder.CandidatesPerChoice * Math.Max(choiceLimit, 64)
+            );
             var byPairs = width > 1 || space.Work.TasksMatter || mayDefer;
-            choices = Math.Min(candidates, byPairs ? Math.Min(choiceLimit, 48 * Math.Sqrt(choiceLimit)) : choiceLimit);
+            choices = Math.Min(
+                candidates,
+                byPairs ? Math.Min(choiceLimit, PairwiseFactor * Math.Sqrt(choiceLimit)) : choiceLimit
+            );
             steps += part.Steps + (candidates * (1 + (width / 4.0) + (byPairs ? choices / 100 : 0)));
         }
 

@@ -8,6 +8,9 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 internal sealed class CompetingFailureGrids
 {
+    // Every choice carries this many values, so beyond it not even a few choices fit into a list.
+    private const int MaxWidth = 2_000_000;
+
     private readonly CompetingFailureModel model;
     private readonly TimeGrid[] grids;
     private readonly int[] starts;
@@ -34,7 +37,7 @@ internal sealed class CompetingFailureGrids
             starts[node + 1] = starts[node] + (model.Classes * (grids[node].Count + 1));
         }
 
-        if (Width > 2_000_000)
+        if (Width > MaxWidth)
         {
             throw new LimitReachedException(LimitReachedException.OutOfRoom);
         }

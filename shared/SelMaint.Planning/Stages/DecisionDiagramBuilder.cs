@@ -4,11 +4,22 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Builds reduced, ordered diagrams by Bryant's apply. Their size depends on how widely components are shared, and is
-/// limited.
+/// Turns a structure whose parts share components into a <see cref="DecisionDiagram"/>, from which its reliability
+/// follows in one pass.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: a reduced, ordered binary decision diagram is built by Bryant's apply, and then cut into a layer for each
+/// input. A plain k-out-of-n vote needs none of that: its layers count how many parts are still needed.
+/// </para>
+/// <para>
+/// Limits: inputs are asked for in the order that the caller gives, and are never reordered. The size can be
+/// exponential in how widely components are shared; past a limit the structure is refused as too entangled.
+/// </para>
+/// </remarks>
 internal sealed class DecisionDiagramBuilder(int levels, SolveEffort effort)
 {
+    // Bounds the time and the memory spent on a structure before it is refused.
     private const int MaxSize = 3_000_000;
 
     private readonly List<(int Level, int IfWorks, int IfFails)> nodes = [];

@@ -10,6 +10,8 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 internal static class EncodedRisk
 {
+    // Up to here 1 − R still holds R to 13 digits. The hazard is −ln(1 − 0.999), which is above 1, so the two ranges
+    // cannot be confused.
     private const double LastProbability = 0.999;
     private const double FirstHazard = 6.907755278982137;
 

@@ -4,11 +4,19 @@ using SelMaint.Planning.Model;
 namespace SelMaint.Planning.Stages;
 
 /// <summary>
-/// Breaks a structure into stages in series, and those into modules, as finely as shared components and isolation
-/// allow. A dependent is read as being in series with its triggers. A component that the system cannot do without
-/// becomes a stage of its own wherever it appears, so that one power supply does not tie all its consumers into one
-/// stage.
+/// Breaks a structure into independent stages in series, and those into modules, as finely as shared components and
+/// isolation allow.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: a dependent is read as being in series with its triggers. A component that the system cannot do without
+/// becomes a stage of its own wherever it appears, so that one power supply does not tie all its consumers into one
+/// stage. Parts that still share a component, or whose failures compete, are joined in one decision diagram.
+/// </para>
+/// <para>
+/// Limits: it goes by how the structure is written, and does not look for an equivalent that would split further.
+/// </para>
+/// </remarks>
 internal sealed class ModularDecomposition
 {
     private readonly ComponentCatalog catalog;

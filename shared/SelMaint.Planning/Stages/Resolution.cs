@@ -10,6 +10,7 @@ namespace SelMaint.Planning.Stages;
 /// </param>
 internal readonly record struct Resolution(long Divisor)
 {
+    // Amounts count as round if they have at most six decimals, which covers prices and times as people write them.
     private const double Decimals = 1e6;
 
     public double Unit => Divisor > 0 ? Divisor / Decimals : 1;

@@ -11,6 +11,15 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 internal sealed class SearchSpace
 {
+    // Every option is valued at every length of the mission, so the more options, the fewer lengths. Too few show in
+    // the rule's error, which the search allows for.
+    private const int MaxEvaluations = 1_000_000;
+    private const int FewestLengths = 16;
+    private const int MostLengths = 1024;
+
+    // About how many options the mean option is taken over. It only guides where the lengths go.
+    private const int SampledOptions = 500;
+
     private readonly HazardCache cache;
     private readonly DurationDistribution? averagedOver;
 
@@ -139,8 +148,8 @@ internal sealed class SearchSpace
             Effort.Spend(30);
         }
 
-        var sample = wears.Where((_, index) => index % (1 + (wears.Length / 500)) == 0).ToList();
-        var maxNodes = Math.Clamp(1_000_000 / (1 + Options.Count), 16, 1024);
+        var sample = wears.Where((_, index) => index % (1 + (wears.Length / SampledOptions)) == 0).ToList();
+        var maxNodes = Math.Clamp(MaxEvaluations / (1 + Options.Count), FewestLengths, MostLengths);
         return system.RuleFor([best, weakest, .. probes], wears.Select(wear => wear.LastsAtMost), maxNodes, MeanOption);
 
         double MeanOption(double length)

@@ -9,7 +9,10 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 internal sealed class SetPool
 {
+    // Blocks of 32 KB stay off the large object heap, and growing copies nothing.
     private const int BlockBits = 12;
+
+    // Bounds the memory, at 240 MB.
     private const int MaxPairs = 30_000_000;
 
     private readonly List<(int Left, int Right)[]> blocks = [];

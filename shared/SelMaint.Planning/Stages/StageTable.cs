@@ -18,6 +18,7 @@ internal sealed class StageTable
     /// </summary>
     public const double MaxHazard = 1e100;
 
+    // Bounds the memory of one table, at 320 MB.
     private const long MaxValues = 40_000_000;
 
     private double[] costs;

@@ -10,6 +10,9 @@ namespace SelMaint.Planning.Work;
 /// </summary>
 internal sealed class ScheduleBuilder(IReadOnlyList<PlannedAction> actions)
 {
+    // Looking only so far for a task that still fits keeps a long list quick, at the risk of one more handover.
+    private const int TasksLookedAhead = 200;
+
     private readonly List<ScheduledTask> entries = new(actions.Count);
     private int person = 1;
     private double clock;
@@ -101,9 +104,9 @@ internal sealed class ScheduleBuilder(IReadOnlyList<PlannedAction> actions)
         var spare = capacity - tasks.Sum(task => actions[task].Duration);
         while (tasks.Count > 0)
         {
-            // Any task that still fits goes first; looking only so far ahead keeps a long list quick.
+            // Any task that still fits goes first.
             var room = (horizon * (1 + Precision.Rounding)) - clock;
-            var first = Math.Max(0, tasks.Count - 200);
+            var first = Math.Max(0, tasks.Count - TasksLookedAhead);
             var fitting =
                 person == people ? tasks.Count - 1 : tasks.FindIndex(first, task => actions[task].Duration <= room);
             var task = actions[tasks[fitting >= 0 ? fitting : tasks.Count - 1]];

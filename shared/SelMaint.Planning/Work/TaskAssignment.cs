@@ -4,11 +4,21 @@ namespace SelMaint.Planning.Work;
 
 /// <summary>
 /// Shares whole tasks among people so that their loads pass a test which a more even sharing always passes too.
-/// Longest-first and then swaps settle most cases. A few tasks are tried in every way, cutting off where even perfectly
-/// spread remaining work would fail.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: longest-first and then swaps settle most cases. A few tasks are tried in every way, cutting off where even
+/// perfectly spread remaining work would fail.
+/// </para>
+/// <para>
+/// Limits: this is number partitioning, which is NP-hard. With many tasks or after many trials it gives up, and says
+/// that it has not settled the question.
+/// </para>
+/// </remarks>
 internal sealed class TaskAssignment
 {
+    // Every plan that the search proposes may come here, so trying all ways is kept short. With more tasks the trials
+    // would seldom end, and swaps have more to choose from.
     private const int MaxTasksToTryAll = 30;
     private const int MaxTrials = 20_000;
 

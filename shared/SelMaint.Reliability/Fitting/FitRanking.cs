@@ -6,6 +6,7 @@ namespace SelMaint.Reliability.Fitting;
 /// <summary>Orders fits by AICc, and says what speaks against trusting the best.</summary>
 internal static class FitRanking
 {
+    // Rules of thumb for when a fit deserves a warning.
     private const int FewFailures = 10;
     private const int FailuresPerParameter = 5;
 

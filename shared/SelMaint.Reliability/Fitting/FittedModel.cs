@@ -31,6 +31,7 @@ public sealed record FittedSensor(string Sensor, Estimate Coefficient, double Ba
 /// </summary>
 public sealed class FittedModel
 {
+    // The cumulative hazard, about 5 % reliability, beyond which Wald's upper end is no longer trusted by itself.
     private const double TailHazard = 3;
 
     private readonly Func<double[], Lifetime?> lifetimeAt;

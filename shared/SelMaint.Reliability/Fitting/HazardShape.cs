@@ -17,6 +17,7 @@ public enum HazardShape
 
 internal static class HazardShapes
 {
+    // The rate is smooth in log age, so this many points find its highest and lowest well within what is noticeable.
     private const int Steps = 200;
 
     // A rise or fall of the rate by less than about a fifth is not worth a name.

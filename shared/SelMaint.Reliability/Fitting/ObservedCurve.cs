@@ -9,6 +9,7 @@ namespace SelMaint.Reliability.Fitting;
 /// </summary>
 public sealed class ObservedCurve
 {
+    // Turnbull's iteration converges slowly. It ends once no step moves visibly, or after about this many updates.
     private const double Settled = 1e-7;
     private const int MaxWork = 10_000_000;
 

@@ -6,7 +6,10 @@ namespace SelMaint.Reliability.Lifetimes;
 /// </summary>
 internal static class HazardInverse
 {
+    // Bisection alone would cross the whole range of doubles in fewer.
     private const int MaxSteps = 200;
+
+    // Some tens of roundings, which is as close as a hazard can be computed.
     private const double Precision = 1e-14;
 
     public static double Of(Lifetime lifetime, double age, double hazard)

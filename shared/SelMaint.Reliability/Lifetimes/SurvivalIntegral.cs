@@ -9,9 +9,13 @@ namespace SelMaint.Reliability.Lifetimes;
 /// </summary>
 internal static class SurvivalIntegral
 {
+    // For each panel. The quadrature's true error is as a rule far below what it is asked for.
     private const double Tolerance = 1e-11;
+
+    // The share of the area below which the tail no longer changes a double.
     private const double Negligible = 1e-15;
 
+    // In log usage. Before the last there is less than e⁻³⁶ of the area.
     private static readonly double[] EarlyPanelEnds = [0, -2, -8, -20, -36];
 
     public static double Of(Lifetime lifetime, double age, double hazardFactor, double limit)

@@ -9,9 +9,16 @@ namespace SelMaint.Reliability.Numerics;
 /// </summary>
 internal readonly record struct GammaTail(double Shape)
 {
+    // From here four terms of Stirling's series are exact to a double.
     private const double StirlingFrom = 30;
+
+    // Near the mean the series and the fraction need terms by the square root of the shape, while Temme's error falls.
     private const double TemmeFrom = 1e6;
+
+    // Two roundings.
     private const double Precision = 4e-16;
+
+    // Far more than any shape needs; it only ends the loop.
     private const int MaxTerms = 100_000;
 
     // Either ln Γ(shape), or what is left of it beside the terms that cancel against the kernel of a large shape.

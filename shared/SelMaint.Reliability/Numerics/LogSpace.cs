@@ -8,6 +8,7 @@ internal static class LogSpace
     /// <summary>Below this logarithm, x, eˣ − 1 and ln(1 + x) are the same double.</summary>
     public const double Negligible = -38;
 
+    // Below this a double loses digits.
     private const double SmallestNormal = 2.3e-308;
 
     /// <summary>ln(1 + x). The ratio cancels the rounding of the sum.</summary>

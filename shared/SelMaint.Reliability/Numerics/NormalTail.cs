@@ -8,6 +8,7 @@ namespace SelMaint.Reliability.Numerics;
 /// </summary>
 internal static class NormalTail
 {
+    // The fraction converges the faster the further out it is used, so its depth is chosen for where the tail starts.
     private const double TailStart = 5;
     private const int FractionDepth = 30;
 

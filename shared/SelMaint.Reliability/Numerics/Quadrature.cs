@@ -6,7 +6,10 @@ namespace SelMaint.Reliability.Numerics;
 /// </summary>
 internal static class Quadrature
 {
+    // Even, so that every second node gives a coarser rule to estimate the error by at no cost.
     private const int Order = 32;
+
+    // Ends the splitting where the tolerance cannot be met.
     private const int MaxPanels = 400;
 
     private static readonly double[] Nodes =

@@ -5,6 +5,7 @@ namespace SelMaint.Reliability.Policies;
 /// <summary>The cycles that a component goes through under a threshold, one after another and without end.</summary>
 internal static class CycleUsages
 {
+    // The ages carried from cycle to cycle. More would be more accurate, at a cost by the square.
     private const int Quantiles = 24;
 
     /// <summary>

@@ -5,21 +5,34 @@ namespace SelMaint.Reliability.Policies;
 
 /// <summary>
 /// Finds the threshold and number of cycles with the least outlay per unit of usage, which for durations is the highest
-/// availability. Every number of cycles is scanned over a grid of thresholds from 1 − 1e-9 to 1e-7, and the best
-/// local minima are narrowed down by golden section. Running to failure competes wherever lowering the threshold still
-/// pays at the grid's end. The result is the best found, not a proved optimum: a dip narrower than the grid could be
-/// missed.
+/// availability.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: every number of cycles is scanned over a grid of thresholds from 1 − 1e-9 to 1e-7, and the best local minima
+/// are narrowed down by golden section. Running to failure competes wherever lowering the threshold still pays at the
+/// grid's end.
+/// </para>
+/// <para>
+/// Limits: the result is the best found, not a proved optimum: a dip narrower than the grid could be missed.
+/// </para>
+/// </remarks>
 public static class PolicyOptimiser
 {
-    // The grid is even in ln(−ln threshold).
+    // The grid is even in ln(−ln threshold). Each step allows half as much hazard again: a finer one would miss fewer
+    // dips, and each point costs an integral for every cycle.
     private const double GridStart = -20.8;
     private const double GridStep = 0.4;
     private const int GridPoints = 60;
+
+    // The smaller part of the golden section, (3 − √5) / 2.
     private const double Golden = 0.3819660112501051;
 
     // A policy must beat a simpler one by this share, which is more than rounding.
     private const double Margin = 1e-9;
+
+    // In steps of the grid. Near a minimum the rate changes by the square of this, which is lost in rounding.
+    private const double NarrowEnough = 1e-7;
 
     /// <summary>What a given policy achieves. A threshold of 0 is running to failure.</summary>
     public static ThresholdPolicy Evaluate(
@@ -166,7 +179,7 @@ public static class PolicyOptimiser
         var high = index + 1.0;
         var inner = low + (Golden * (high - low));
         var best = At(inner);
-        while (Math.Abs(high - low) > 1e-7)
+        while (Math.Abs(high - low) > NarrowEnough)
         {
             var probe = inner + (Golden * (high - inner));
             var tried = At(probe);

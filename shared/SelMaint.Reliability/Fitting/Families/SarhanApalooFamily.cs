@@ -12,8 +12,12 @@ namespace SelMaint.Reliability.Fitting.Families;
 /// </summary>
 internal sealed class SarhanApalooFamily : Family
 {
+    // Keeps α finite at w = 0, and e^w well within the range of a double.
     private const double MinPower = 1e-7;
     private const double MaxPower = 300;
+
+    // No data tell a steeper curve from a step. A search that is still rising beyond the lesser steepness is taken to
+    // be on its way there.
     private const double MaxSteepness = 3e4;
     private const double WallSteepness = 50;
 

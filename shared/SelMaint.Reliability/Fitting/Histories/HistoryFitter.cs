@@ -7,14 +7,28 @@ using SelMaint.Reliability.Maintenance;
 namespace SelMaint.Reliability.Fitting.Histories;
 
 /// <summary>
-/// Fits the model that the fleet runs to components' histories, by maximum likelihood: a baseline lifetime, each
-/// action's age factor and hazard factor, and each sensor's coefficient, all at once. Every family is tried under each
-/// kind of age reduction, with and without hazard factors. An action has one effect, whatever the cycle. Histories that
-/// are only lives go to <see cref="LifeFitter"/>.
+/// Fits the model that the fleet runs to components' histories: a baseline lifetime, each action's age factor and
+/// hazard factor, and each sensor's coefficient, all at once.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Method: maximum likelihood, from seeded starts on a share of the histories and then on all. Every family is tried
+/// under each kind of age reduction, with and without hazard factors, and the fits are ranked by AICc. Histories that
+/// are only lives go to <see cref="LifeFitter"/>.
+/// </para>
+/// <para>
+/// Limits: the search is local. An action has one effect, whatever the cycle, and a sensor multiplies the hazard by the
+/// same factor at every age.
+/// </para>
+/// </remarks>
 public static class HistoryFitter
 {
+    /// <summary>
+    /// Each action adds parameters whose curvature is found by differences, at a cost by the square.
+    /// </summary>
     public const int MaxActions = 12;
+
+    /// <summary>Sensors have exact derivatives, so more of them are affordable than of actions.</summary>
     public const int MaxSensors = 64;
 
     // The starts are tried on a share of the histories that has about this many.

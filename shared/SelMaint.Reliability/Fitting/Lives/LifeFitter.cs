@@ -4,17 +4,30 @@ using static System.FormattableString;
 
 namespace SelMaint.Reliability.Fitting.Lives;
 
-/// <summary>
-/// Fits lifetimes to lives that may be censored and truncated. Each family is maximised from seeded starts on a thinned
-/// sample, and its best peak is then refined on all the data. Searches that run off to an edge where the likelihood has
-/// no maximum are set aside. The search is local: with many starts it is very likely, not certain, to find the highest
-/// peak of a bathtub family.
-/// </summary>
+/// <summary>Fits lifetime distributions to lives that may be censored and truncated, and ranks them by AICc.</summary>
+/// <remarks>
+/// <para>
+/// Method: maximum likelihood. Each family is maximised from seeded starts on a thinned sample, and its best peak is
+/// then refined on all the data. Searches that run off to an edge where the likelihood has no maximum are set aside;
+/// for the Jiang family, maximum spacing then takes the likelihood's place.
+/// </para>
+/// <para>
+/// Limits: the search is local. With many starts it is very likely, not certain, to find the highest peak of a bathtub
+/// family. Lives are taken to be independent, and censoring to say nothing about them.
+/// </para>
+/// </remarks>
 public sealed class LifeFitter
 {
+    // Each start is the best of a few random draws, since a draw costs one evaluation and a search hundreds.
     private const int DrawsPerStart = 4;
+
+    // A peak on the thinned sample may diverge on the full one, so the next few are tried too.
     private const int PeaksRefined = 6;
+
+    // A sample between the thinnest and the whole, on which most of the refinement is done cheaply.
     private const int MiddleResolution = 12;
+
+    // From the middle sample's peak a true maximum is a few steps away, and each step passes over all the data.
     private const int MaxIterationsOnLargeData = 25;
 
     // Above this many distinct lives likelihood-ratio intervals are slow, and Wald's are as a rule as good.
@@ -22,6 +35,10 @@ public sealed class LifeFitter
 
     // Between the exact terms for the mean (3/2) and the spread (11/6) of a normal sample.
     private const double BartlettTerm = 1.7;
+
+    // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data would
+    // leave.
+    private const double ToleranceOnThinnedSample = 1e-4;
 
     private readonly List<LifeLikelihood> stages;
     private readonly LifeSample sample;
@@ -219,9 +236,7 @@ public sealed class LifeFitter
                     }
                     : optimiser;
 
-            // A thinned sample only points the way: settling on it could end deep in a flat edge that the full data
-            // would leave.
-            peak = (stage == stages[^1] ? optimiser : optimiser with { Tolerance = 1e-4 }).Maximise(
+            peak = (stage == stages[^1] ? optimiser : optimiser with { Tolerance = ToleranceOnThinnedSample }).Maximise(
                 ObjectiveOf(family, method, stage),
                 peak
             );

@@ -3,6 +3,7 @@ namespace SelMaint.Reliability.Fitting.Lives;
 /// <summary>Lives sorted by kind and age, with equal neighbours merged.</summary>
 internal sealed class LifeSample
 {
+    // The fewest bins at a resolution of 1: enough to keep the shape of a distribution, and few enough for many starts.
     private const int BinsPerResolution = 24;
 
     private LifeSample(LifeRecord[] failures, LifeRecord[] survivors, LifeRecord[] intervals)

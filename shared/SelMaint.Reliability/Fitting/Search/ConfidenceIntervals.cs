@@ -12,19 +12,31 @@ internal sealed record Quantity(Func<double[], double> At, Func<double, double> 
     public static Quantity Positive(Func<double[], double> value) => new(point => Math.Log(value(point)), Math.Exp);
 }
 
-/// <summary>
-/// 95 % confidence intervals around a peak of the likelihood. Wald intervals come from its curvature by the delta
-/// method. Likelihood-ratio intervals hold their level better on few data, and cost about a hundred evaluations each:
-/// the quantity is pulled away from its estimate by a penalty, whose maxima trace the profile likelihood, until that
-/// has dropped by 1.92.
-/// </summary>
+/// <summary>95 % confidence intervals for any function of the parameters, around a peak of the likelihood.</summary>
+/// <remarks>
+/// <para>
+/// Method: Wald intervals come from the peak's curvature by the delta method. For a likelihood-ratio interval the
+/// quantity is pulled away from its estimate by a penalty, whose maxima trace the profile likelihood, until that has
+/// dropped by 1.92.
+/// </para>
+/// <para>
+/// Limits: both are large-sample approximations. Likelihood-ratio intervals hold their level better on few data, and
+/// cost about a hundred evaluations each. A peak that is flat, or on the edge of the model, has no intervals.
+/// </para>
+/// </remarks>
 internal sealed class ConfidenceIntervals
 {
+    // The normal distribution's 97.5 % point.
     private const double Z = 1.959963984540054;
+
+    // The pull can grow fourfold each time, so an end that is not passed by then is taken to be infinite.
     private const int MaxPulls = 14;
 
     // A standard error of this many e-foldings means that the likelihood is flat.
     private const double FlatError = 30;
+
+    // From this close to Z, interpolation finds the end to more digits than an interval means.
+    private const double RootAccuracy = 0.01;
 
     private readonly ObjectiveFunction objective;
     private readonly LocalMaximum peak;
@@ -132,7 +144,7 @@ internal sealed class ConfidenceIntervals
             var reached = optimiser.Maximise(pulled, inside.LocalMaximum);
             var root = Math.Sqrt(2 * Math.Max(0, peak.Value - objective.ValueAt(reached.Point)) / bartlettFactor);
             var distance = side * (quantity.At(reached.Point) - centre);
-            if (Math.Abs(root - Z) < 0.01)
+            if (Math.Abs(root - Z) < RootAccuracy)
             {
                 return inside.Distance + ((distance - inside.Distance) * (Z - inside.Root) / (root - inside.Root));
             }

@@ -11,6 +11,7 @@ internal sealed record Derivatives(double[] Gradient, double[,] Curvature);
 /// </summary>
 internal abstract class ObjectiveFunction(IReadOnlyList<CoordinateRange> bounds)
 {
+    // A smaller step would be lost in the rounding of a coordinate, and a larger one would no longer be local.
     private const double MinStep = 1e-10;
     private const double MaxStep = 1e-2;
 

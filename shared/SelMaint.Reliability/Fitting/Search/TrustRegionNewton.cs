@@ -14,20 +14,41 @@ internal sealed record LocalMaximum(
     bool IsSettled
 );
 
-/// <summary>
-/// Finds a local maximum inside bounds by Newton's method in a trust region. Unlike a quasi-Newton search it converges
-/// in a few steps from a good start, which matters on large data, and it ends with the curvature that confidence
-/// intervals need.
-/// </summary>
+/// <summary>Finds a local maximum of a smooth function of a few coordinates, inside bounds.</summary>
+/// <remarks>
+/// <para>
+/// Method: Newton's method in a trust region, with coordinates held at a bound while the gradient points out of it.
+/// Unlike a quasi-Newton search it converges in a few steps from a good start, which matters on large data, and it ends
+/// with the curvature that confidence intervals need.
+/// </para>
+/// <para>
+/// Limits: the maximum is the one nearest the start. Derivatives by differences cost evaluations by the square of the
+/// number of coordinates.
+/// </para>
+/// </remarks>
 /// <param name="Tolerance">The search has settled once a step promises less than this.</param>
 internal sealed record TrustRegionNewton(double Tolerance, int MaxIterations, CancellationToken Cancellation)
 {
+    // The difference step until the curvature is known: about the fourth root of a double's precision.
     private const double FirstStep = 1e-4;
+
+    // Coordinates are mostly logarithms, so this is already a factor of millions in one step.
     private const double MaxRadius = 16;
+
+    // Keeps the step finite along an axis with no curvature.
     private const double MinDamping = 1e-8;
 
+    // The radius grows after a step that gained more than the first share of what the model promised, and shrinks after
+    // one that gained less than the second. These bear on the number of steps, not on what counts as settled.
+    private const double GoodGain = 0.6;
+    private const double PoorGain = 0.1;
+    private const double RadiusGrowth = 2.5;
+    private const double RadiusShrinkage = 3;
+
+    /// <summary>Enough to rank the starts.</summary>
     public static TrustRegionNewton Rough(CancellationToken cancellation) => new(1e-3, 40, cancellation);
 
+    /// <summary>For the estimate that is reported.</summary>
     public static TrustRegionNewton Fine(CancellationToken cancellation) => new(1e-9, 150, cancellation);
 
     public LocalMaximum Maximise(ObjectiveFunction objective, LocalMaximum from) =>
@@ -70,9 +91,9 @@ internal sealed record TrustRegionNewton(double Tolerance, int MaxIterations, Ca
                 }
 
                 radius =
-                    gained > 0.6 * promised ? Math.Clamp(2.5 * length, radius, MaxRadius)
-                    : gained > 0.1 * promised ? radius
-                    : length / 3;
+                    gained > GoodGain * promised ? Math.Clamp(RadiusGrowth * length, radius, MaxRadius)
+                    : gained > PoorGain * promised ? radius
+                    : length / RadiusShrinkage;
             }
         }
     }
