@@ -130,7 +130,7 @@ public class LifeFitterTests
     {
         Assert.Equal(
             -213.86,
-            new LifeLikelihood(Sample.Of(Aarset)).Of(new SarhanApalooLifetime(49.05, 3.148, 0.145, 7.181e-5)),
+            new LifeLikelihood(LifeSample.Of(Aarset)).Of(new SarhanApalooLifetime(49.05, 3.148, 0.145, 7.181e-5)),
             0.005
         );
         foreach (var seed in Enumerable.Range(1, 5))
