@@ -108,6 +108,23 @@ public sealed partial class ArchitectureTests
         Assert.All(messages, message => Assert.True(message.IsPublic, message.Type));
     }
 
+    [Fact]
+    public void A_file_of_routes_holds_no_SQL_and_declares_no_answer()
+    {
+        var routes = ServerSources().Where(source => MapsRoute().IsMatch(source)).ToList();
+
+        Assert.NotEmpty(routes);
+        Assert.All(routes, source => Assert.DoesNotMatch(@"\b(SELECT|INSERT|UPDATE|DELETE) |new Listing", source));
+        Assert.All(routes, source => Assert.DoesNotMatch(@"(internal|public) (sealed )?record ", source));
+    }
+
+    [Fact]
+    public void SQL_has_named_parameters_and_named_rows() =>
+        Assert.All(ServerSources(), source => Assert.DoesNotMatch(@"[=(] ?\$\d|(Query|OrDefault)Async<\(", source));
+
+    private static IEnumerable<string> ServerSources() =>
+        SourcesOf("services").Concat(SourcesOf("shared/SelMaint.Platform"));
+
     // Orleans and Razor generate public classes, and a Razor component's parameters must then be public too.
     private static bool IsPublicByForce(Type type) =>
         type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)
@@ -121,6 +138,9 @@ public sealed partial class ArchitectureTests
             .EnumerateFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)
             .Where(path => Path.GetExtension(path) is ".cs" or ".razor" or ".sql")
             .Select(File.ReadAllText);
+
+    [GeneratedRegex(@"\bapi\.Map(Get|Post|Put|Delete)\(")]
+    private static partial Regex MapsRoute();
 
     [GeneratedRegex(@"\b(File|Directory)\.[A-Z]|\bFileStream\b")]
     private static partial Regex FileAccess();

@@ -24,18 +24,8 @@ internal static class AlertRoutes
         [Description("open, closed or withdrawn")] string? status,
         [AsParameters] PageRequest page,
         Store store
-    ) =>
-        new Listing("cbm_alerts", "alert", "time#", "id")
-            .Where("alert IS NOT NULL")
-            .WhereEquals("asset", asset)
-            .WhereEquals("component", component)
-            .WhereEquals("status", QueryChoice.Parse<AlertStatus>(nameof(status), status)?.ToString())
-            .Descending()
-            .ReadAsync(store, page, row => Stored.Parse<Alert>(row.GetString(0)));
+    ) => AlertQueries.ListAsync(store, asset, component, QueryChoice.Parse<AlertStatus>(nameof(status), status), page);
 
     private static async Task<Alert> GetAsync(string id, Store store) =>
-        Stored.Parse<Alert>(
-            await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id })
-                ?? throw RefusedException.NotFound("alert", id)
-        );
+        await AlertQueries.FindAsync(store, id) ?? throw RefusedException.NotFound("alert", id);
 }

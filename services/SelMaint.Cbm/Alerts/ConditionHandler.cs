@@ -22,23 +22,24 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
     private static async Task ApplyAsync(Transaction transaction, ConditionChanged report, CycleCondition cycle)
     {
         var id = AlertRules.IdOf(report.Asset, cycle);
-        var (version, json) = await transaction.FirstOrDefaultAsync<(long, string?)>(
+        var stored = await transaction.FirstOrDefaultAsync<AlertRow>(
             "SELECT asset_version, alert FROM cbm_alerts WHERE id = @id",
             new { id }
         );
-        if (version >= report.AssetVersion)
+        if (stored?.AssetVersion >= report.AssetVersion)
         {
             return;
         }
 
-        var before = json is null ? null : Stored.Parse<Alert>(json);
+        var before = Stored.ParseOrNull<Alert>(stored?.Alert);
         var after = AlertRules.After(before, report.Asset, cycle);
         await transaction.ExecuteAsync(
             """
             INSERT INTO cbm_alerts (id, asset, component, asset_version, time, status, alert)
             VALUES (@id, @Asset, @Component, @AssetVersion, @time, @status, @alert)
             ON CONFLICT (id) DO UPDATE
-            SET asset_version = excluded.asset_version, time = excluded.time, status = excluded.status, alert = excluded.alert
+            SET asset_version = excluded.asset_version, time = excluded.time, status = excluded.status,
+                alert = excluded.alert
             """,
             new
             {
@@ -56,4 +57,6 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
             transaction.Publish(before is null ? new AlertRaised(after) : new AlertChanged(after));
         }
     }
+
+    private sealed record AlertRow(long AssetVersion, string? Alert);
 }

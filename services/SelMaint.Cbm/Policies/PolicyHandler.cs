@@ -26,8 +26,11 @@ internal sealed class PolicyHandler(TimeProvider clock) : IHandler<PolicyRequest
         await delivery.CommitAsync(async transaction =>
         {
             await transaction.ExecuteAsync(
-                "INSERT INTO cbm_policies (design, version, type, policy) VALUES (@design, @version, @type, "
-                    + "@policy) ON CONFLICT DO NOTHING",
+                """
+                INSERT INTO cbm_policies (design, version, type, policy)
+                VALUES (@design, @version, @type, @policy)
+                ON CONFLICT DO NOTHING
+                """,
                 new
                 {
                     design,

@@ -21,10 +21,5 @@ internal static class PolicyRoutes
         [Description("Keeps only those of this component type")] string? type,
         [AsParameters] PageRequest page,
         Store store
-    ) =>
-        new Listing("cbm_policies", "policy", "design", "version#", "type")
-            .WhereEquals("design", design)
-            .WhereEquals("type", type)
-            .Descending()
-            .ReadAsync(store, page, row => Stored.Parse<OptimisedPolicy>(row.GetString(0)));
+    ) => PolicyQueries.ListAsync(store, design, type, page);
 }

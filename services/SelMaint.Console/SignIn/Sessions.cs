@@ -32,8 +32,12 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
         var cookie = RandomNumberGenerator.GetHexString(2 * CookieBytes);
         var now = clock.GetUtcNow();
         await store.ExecuteAsync(
-            "DELETE FROM console_sessions WHERE used_at < @idleSince; "
-                + "INSERT INTO console_sessions VALUES (@id, @now, @credential)",
+            """
+            DELETE FROM console_sessions
+            WHERE used_at < @idleSince;
+            INSERT INTO console_sessions
+            VALUES (@id, @now, @credential)
+            """,
             new
             {
                 idleSince = (now - IdleLimit).UtcTicks,
@@ -89,12 +93,12 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
     {
         var id = IdOf(cookie);
         var now = clock.GetUtcNow();
-        var (usedAt, credential) = await store.FirstOrDefaultAsync<(long, byte[]?)>(
+        var session = await store.FirstOrDefaultAsync<SessionRow>(
             "SELECT used_at, credential FROM console_sessions WHERE id = @id",
             new { id }
         );
-        var idle = now - Stored.Time(usedAt);
-        if (credential is null || idle > IdleLimit)
+        var idle = now - session?.UsedAt;
+        if (session is null || idle > IdleLimit)
         {
             return null;
         }
@@ -107,7 +111,7 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
             );
         }
 
-        return Stored.Parse<Credential>(new SecretKey(cookie).Decrypt(credential, Owner));
+        return Stored.Parse<Credential>(new SecretKey(cookie).Decrypt(session.Credential, Owner));
     }
 
     // One at a time, since an authority may let each refresh token serve only once.
@@ -133,4 +137,6 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
             renewing.Release();
         }
     }
+
+    private sealed record SessionRow(DateTimeOffset UsedAt, byte[] Credential);
 }

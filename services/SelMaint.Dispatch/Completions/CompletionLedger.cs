@@ -4,6 +4,7 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Platform;
+using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Completions;
@@ -17,6 +18,12 @@ internal sealed class CompletionLedger(DeliveryQueue queue)
 
     // At one instant maintenance applies before a mission's end, where it would change the very plan that it answers.
     private static readonly TimeSpan JustAfter = TimeSpan.FromSeconds(1);
+
+    public static Task<Page<Completion>> ListAsync(Store store, string? asset, PageRequest page) =>
+        new Listing("dispatch_completions", "completion", "time#", "occasion", "component")
+            .WhereEquals("asset", asset)
+            .Descending()
+            .ReadJsonAsync<Completion>(store, page);
 
     /// <summary>
     /// Those worked on since the occasion arose, for whatever reason: an alert, or the same break before its time was
@@ -52,8 +59,10 @@ internal sealed class CompletionLedger(DeliveryQueue queue)
 
         var done = report.Time > occasion.Since ? report : report with { Time = occasion.Since + JustAfter };
         await transaction.ExecuteAsync(
-            "INSERT INTO dispatch_completions (occasion, component, asset, time, "
-                + "completion) VALUES (@occasion, @Component, @Asset, @time, @json)",
+            """
+            INSERT INTO dispatch_completions (occasion, component, asset, time, completion)
+            VALUES (@occasion, @Component, @Asset, @time, @json)
+            """,
             new
             {
                 key.occasion,
@@ -74,8 +83,10 @@ internal sealed class CompletionLedger(DeliveryQueue queue)
         // A system that still shows this work as open is told, so that nobody does it a second time.
         foreach (
             var subscription in await transaction.QueryAsync<string>(
-                "SELECT DISTINCT subscription FROM dispatch_tasks WHERE asset = @Asset AND component = "
-                    + "@Component AND status IN ('Unsent', 'Open')",
+                """
+                SELECT DISTINCT subscription FROM dispatch_tasks
+                WHERE asset = @Asset AND component = @Component AND status IN ('Unsent', 'Open')
+                """,
                 key
             )
         )

@@ -67,8 +67,5 @@ internal static class CompletionRoutes
         );
 
     private static Task<Page<Completion>> ListAsync(string? asset, [AsParameters] PageRequest page, Store store) =>
-        new Listing("dispatch_completions", "completion", "time#", "occasion", "component")
-            .WhereEquals("asset", asset)
-            .Descending()
-            .ReadAsync(store, page, row => Stored.Parse<Completion>(row.GetString(0)));
+        CompletionLedger.ListAsync(store, asset, page);
 }

@@ -29,8 +29,10 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         await transaction.ExecuteAsync(
             $"""
             INSERT INTO dispatch_deliveries
-                (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts, trace_parent, body)
-            VALUES (@Id, @Subscription, @Asset, @Type, @Subject, 'Pending', {LastPlaceSql}, @Now, @Now, 0, '[]', @TraceParent, @Body)
+                (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts,
+                    trace_parent, body)
+            VALUES (@Id, @Subscription, @Asset, @Type, @Subject, 'Pending', {LastPlaceSql}, @Now, @Now, 0, '[]',
+                @TraceParent, @Body)
             ON CONFLICT DO NOTHING
             """,
             new
@@ -53,7 +55,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
     {
         var now = clock.GetUtcNow();
         var token = Guid.NewGuid().ToString("N");
-        var (id, isEnabled) = await store.FirstOrDefaultAsync<(string?, long)>(
+        var due = await store.FirstOrDefaultAsync<DueRow>(
             $"""
             SELECT d.id, s.enabled FROM dispatch_deliveries d JOIN dispatch_subscriptions s ON s.id = d.subscription
             WHERE d.subscription = @subscription AND {IsDueSql} ORDER BY d.due_at LIMIT 1
@@ -65,29 +67,27 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 expired = (now - Backoff.Patience).UtcTicks,
             }
         );
-        var (asset, type, subject, body, trace) = id is null
-            ? default
-            : await store.WriteAsync(transaction =>
-                transaction.FirstOrDefaultAsync<(string?, string, string, string?, string?)>(
-                    """
-                    UPDATE dispatch_deliveries SET lease = @token, due_at = @until WHERE id = @id AND due_at <= @now
-                    RETURNING asset, type, subject, body, trace_parent
-                    """,
-                    new
-                    {
-                        id,
-                        token,
-                        now = now.UtcTicks,
-                        until = (now + Lease.Length).UtcTicks,
-                    }
-                )
-            );
-        return asset is null
-            ? null
-            : (
-                new Lease(store, clock, token, new Parcel(id!, subscription, asset, type, subject, body, trace), now),
-                isEnabled == 1
-            );
+        if (due is null)
+        {
+            return null;
+        }
+
+        var taken = await store.WriteAsync(transaction =>
+            transaction.FirstOrDefaultAsync<Parcel>(
+                """
+                UPDATE dispatch_deliveries SET lease = @token, due_at = @until WHERE id = @Id AND due_at <= @now
+                RETURNING id, subscription, asset, type, subject, body, trace_parent
+                """,
+                new
+                {
+                    due.Id,
+                    token,
+                    now = now.UtcTicks,
+                    until = (now + Lease.Length).UtcTicks,
+                }
+            )
+        );
+        return taken is null ? null : (new Lease(store, clock, token, taken, now), due.Enabled);
     }
 
     public Task SucceedAsync(Lease lease, DeliveryOutcome receipt) =>
@@ -108,14 +108,16 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
     /// <summary>Has a pending delivery's lane tried now, or puts a finished delivery at the end of its lane.</summary>
     public async Task<bool> RetryAsync(string id)
     {
-        var (subscription, asset) = await store.FirstOrDefaultAsync<(string?, string)>(
+        var lane = await store.FirstOrDefaultAsync<LaneRow>(
             "SELECT subscription, asset FROM dispatch_deliveries WHERE id = @id",
             new { id }
         );
-        if (subscription is null)
+        if (lane is null)
         {
             return false;
         }
+
+        var (subscription, asset) = lane;
 
         var values = new
         {
@@ -132,7 +134,8 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             );
             await transaction.ExecuteAsync(
                 $"""
-                UPDATE dispatch_deliveries SET status = 'Pending', place = {LastPlaceSql}, queued_at = @Now, failures = 0
+                UPDATE dispatch_deliveries
+                SET status = 'Pending', place = {LastPlaceSql}, queued_at = @Now, failures = 0
                 WHERE id = @id AND status <> 'Pending'
                 """,
                 values
@@ -161,11 +164,12 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
     )
     {
         var now = clock.GetUtcNow();
-        var (failures, queuedAt) = await transaction.FirstOrDefaultAsync<(long, long)>(
-            "SELECT failures + 1, queued_at FROM dispatch_deliveries WHERE id = @Id",
+        var rows = await transaction.QueryAsync<RetryRow>(
+            "SELECT failures + 1 AS failures, queued_at FROM dispatch_deliveries WHERE id = @Id",
             new { lease.Parcel.Id }
         );
-        var gaveUp = mayGiveUp && now - Stored.Time(queuedAt) >= Backoff.Patience;
+        var (failures, queuedAt) = rows.Single();
+        var gaveUp = mayGiveUp && now - queuedAt >= Backoff.Patience;
         var attempt = new DeliveryAttempt(now, false, failure.Message, failure.HttpStatus);
         await ReturnAsync(transaction, lease.Parcel, attempt, gaveUp ? null : now + Backoff.After(failures));
         return (failures, gaveUp);
@@ -188,7 +192,9 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         );
         await transaction.ExecuteAsync(
             """
-            UPDATE dispatch_deliveries SET status = @status, due_at = @dueAt, lease = NULL, failures = (failures + 1) * @failed, attempts = @attempts
+            UPDATE dispatch_deliveries
+            SET status = @status, due_at = @dueAt, lease = NULL, failures = (failures + 1) * @failed,
+                attempts = @attempts
             WHERE id = @Id
             """,
             new
@@ -224,4 +230,10 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 Now,
             }
         );
+
+    private sealed record DueRow(string Id, bool Enabled);
+
+    private sealed record LaneRow(string Subscription, string Asset);
+
+    private sealed record RetryRow(long Failures, DateTimeOffset QueuedAt);
 }

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Data.Common;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -35,18 +34,17 @@ internal static class DeliveryRoutes
         [AsParameters] PageRequest page,
         Store store
     ) =>
-        All()
-            .WhereEquals("subscription", subscription)
-            .WhereEquals("asset", asset)
-            .WhereEquals("subject", subject)
-            .WhereEquals("status", QueryChoice.Parse<DeliveryStatus>(nameof(status), status)?.ToString())
-            .Descending()
-            .ReadAsync(store, page, Read);
+        DeliveryQueries.ListAsync(
+            store,
+            subscription,
+            asset,
+            subject,
+            QueryChoice.Parse<DeliveryStatus>(nameof(status), status),
+            page
+        );
 
     private static async Task<DeliveryEntry> GetAsync(string id, Store store) =>
-        (await All().WhereEquals("id", id).ReadAsync(store, new PageRequest(1, null), Read)).Items is [var entry]
-            ? entry
-            : throw RefusedException.NotFound("delivery", id);
+        await DeliveryQueries.FindAsync(store, id) ?? throw RefusedException.NotFound("delivery", id);
 
     private static async Task<Accepted<DeliveryEntry>> RetryAsync(
         string id,
@@ -65,11 +63,7 @@ internal static class DeliveryRoutes
     )
     {
         _ = await subscribers.FindAsync(id) ?? throw RefusedException.NotFound("subscription", id);
-        var deliveries = await store.QueryAsync<string>(
-            "SELECT id FROM dispatch_deliveries WHERE subscription = @id AND status <> 'Delivered' AND "
-                + "failures > 0 ORDER BY created_at, place",
-            new { id }
-        );
+        var deliveries = await DeliveryQueries.FailingAsync(store, id);
         foreach (var delivery in deliveries)
         {
             await queue.RetryAsync(delivery);
@@ -77,26 +71,4 @@ internal static class DeliveryRoutes
 
         return TypedResults.Accepted((string?)null, new RetriedDeliveries(deliveries.Count));
     }
-
-    private static Listing All() =>
-        new(
-            "dispatch_deliveries",
-            "subscription, asset, type, subject, status, failures, attempts, due_at",
-            "created_at#",
-            "id"
-        );
-
-    private static DeliveryEntry Read(DbDataReader row) =>
-        new(
-            row.GetString(9),
-            row.GetString(0),
-            row.GetString(1),
-            row.GetString(2),
-            row.GetString(3),
-            Enum.Parse<DeliveryStatus>(row.GetString(4)),
-            Stored.Time(row.GetInt64(8)),
-            row.GetInt64(5),
-            Stored.Parse<List<DeliveryAttempt>>(row.GetString(6)),
-            row.IsDBNull(7) ? null : Stored.Time(row.GetInt64(7))
-        );
 }

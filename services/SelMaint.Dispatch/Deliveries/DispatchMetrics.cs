@@ -64,23 +64,18 @@ internal sealed class DispatchMetrics
     public async Task SampleAsync()
     {
         const string Count = "SELECT COUNT(*) FROM dispatch_deliveries WHERE subscription = s.id";
-        var rows = await store.QueryAsync<(string, long, long, long, long, long)>(
+        Sampled = await store.QueryAsync<SubscriptionHealth>(
             $"""
-            SELECT id, ({Count} AND status = 'Pending'), ({Count} AND status = 'Pending' AND failures > 0),
-                   ({Count} AND status = 'Pending' AND queued_at < @limit), ({Count} AND status = 'Failed'),
-                   CASE WHEN poll_error IS NULL THEN 0 ELSE 1 END
+            SELECT id,
+                ({Count} AND status = 'Pending') AS pending,
+                ({Count} AND status = 'Pending' AND failures > 0) AS failing,
+                ({Count} AND status = 'Pending' AND queued_at < @limit) AS overdue,
+                ({Count} AND status = 'Failed') AS failed,
+                CASE WHEN poll_error IS NULL THEN 0 ELSE 1 END AS polls_failing
             FROM dispatch_subscriptions s
             """,
             new { limit = (clock.GetUtcNow() - OverdueAfter).UtcTicks }
         );
-        Sampled = rows.ConvertAll(row => new SubscriptionHealth(
-            row.Item1,
-            row.Item2,
-            row.Item3,
-            row.Item4,
-            row.Item5,
-            row.Item6
-        ));
     }
 }
 

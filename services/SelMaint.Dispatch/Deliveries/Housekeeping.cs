@@ -33,8 +33,11 @@ internal sealed class Housekeeping(
         {
             const string Delivered = "subscription = @id AND status = 'Delivered'";
             var limit = await store.FirstOrDefaultAsync<long?>(
-                $"SELECT created_at FROM dispatch_deliveries WHERE {Delivered} ORDER BY created_at DESC LIMIT "
-                    + $"1 OFFSET {DeliveredKept}",
+                $"""
+                SELECT created_at FROM dispatch_deliveries
+                WHERE {Delivered}
+                ORDER BY created_at DESC LIMIT 1 OFFSET {DeliveredKept}
+                """,
                 new { id }
             );
             await DeleteAsync($"{Delivered} AND created_at <= @limit", new { id, limit });

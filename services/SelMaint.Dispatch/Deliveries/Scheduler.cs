@@ -52,16 +52,16 @@ internal sealed partial class Scheduler(
         await doorbell.WaitAsync(LookPeriod, stopping);
         running.RemoveAll(each => each.Work.IsCompleted);
         var now = clock.GetUtcNow();
-        var due = await store.QueryAsync<(string Id, long IsPoll)>(
+        var due = await store.QueryAsync<DueRow>(
             $"""
-            SELECT id, 0 FROM dispatch_subscriptions s
+            SELECT id, 0 AS is_poll FROM dispatch_subscriptions s
             WHERE EXISTS (SELECT 1 FROM dispatch_deliveries d WHERE d.subscription = s.id AND {DeliveryQueue.IsDueSql})
             UNION ALL
             SELECT id, 1 FROM dispatch_subscriptions WHERE {Poller.IsDueSql}
             """,
             new { now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks }
         );
-        foreach (var (id, isPoll) in due.Select(row => (row.Id, row.IsPoll == 1)))
+        foreach (var (id, isPoll) in due)
         {
             if (
                 running.Count(each => (each.Subscription, each.IsPoll) == (id, isPoll))
@@ -100,4 +100,6 @@ internal sealed partial class Scheduler(
 
     [LoggerMessage(LogLevel.Error, "Work for {Subscription} was interrupted")]
     private partial void LogInterrupted(Exception error, string subscription);
+
+    private sealed record DueRow(string Id, bool IsPoll);
 }

@@ -32,7 +32,8 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
 
         await transaction.ExecuteAsync(
             """
-            INSERT INTO dispatch_early_events (stream, sequence, asset, received_at, event) VALUES (@Stream, @Sequence, @Asset, @now, @json)
+            INSERT INTO dispatch_early_events (stream, sequence, asset, received_at, event)
+            VALUES (@Stream, @Sequence, @Asset, @now, @json)
             ON CONFLICT DO NOTHING
             """,
             new
@@ -48,9 +49,11 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
 
     public async Task ReleaseOverdueAsync()
     {
-        var overdue = await store.QueryAsync<(string Stream, string Asset)>(
-            "SELECT DISTINCT stream, asset FROM dispatch_early_events WHERE received_at <= @limit LIMIT "
-                + $"{ReleasesPerRound}",
+        var overdue = await store.QueryAsync<StreamRow>(
+            $"""
+            SELECT DISTINCT stream, asset FROM dispatch_early_events
+            WHERE received_at <= @limit LIMIT {ReleasesPerRound}
+            """,
             new { limit = (clock.GetUtcNow() - LongestWait).UtcTicks }
         );
         foreach (var (stream, asset) in overdue)
@@ -65,7 +68,8 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
         await transaction.FirstOrDefaultAsync<string>(
             """
             DELETE FROM dispatch_early_events
-            WHERE stream = @stream AND sequence = (SELECT MIN(sequence) FROM dispatch_early_events WHERE stream = @stream AND sequence <= @atMost)
+            WHERE stream = @stream AND sequence = (SELECT MIN(sequence) FROM dispatch_early_events
+                WHERE stream = @stream AND sequence <= @atMost)
             RETURNING event
             """,
             new { stream, atMost }
@@ -87,7 +91,8 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             await transaction.ExecuteAsync(
                 """
                 INSERT INTO dispatch_streams (stream, sequence) VALUES (@Stream, @Sequence)
-                ON CONFLICT (stream) DO UPDATE SET sequence = excluded.sequence WHERE dispatch_streams.sequence < excluded.sequence
+                ON CONFLICT (stream) DO UPDATE SET sequence = excluded.sequence
+                WHERE dispatch_streams.sequence < excluded.sequence
                 """,
                 new { news.Stream, news.Sequence }
             );
@@ -107,4 +112,6 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             }
         }
     }
+
+    private sealed record StreamRow(string Stream, string Asset);
 }

@@ -24,9 +24,11 @@ internal static class LatestNews
         news.Plan is { } plan
             ? transaction.ExecuteAsync(
                 """
-                INSERT INTO dispatch_plans (id, asset, ended_at, revision, sequence, type, received_at, plan, components)
+                INSERT INTO dispatch_plans
+                    (id, asset, ended_at, revision, sequence, type, received_at, plan, components)
                 VALUES (@Id, @Asset, @endedAt, @Revision, @Sequence, @Type, @now, @json, @components)
-                ON CONFLICT (id) DO UPDATE SET sequence = @Sequence, type = @Type, received_at = @now, plan = @json, components = @components
+                ON CONFLICT (id) DO UPDATE
+                SET sequence = @Sequence, type = @Type, received_at = @now, plan = @json, components = @components
                 WHERE dispatch_plans.sequence < @Sequence
                 """,
                 new
@@ -44,8 +46,10 @@ internal static class LatestNews
             )
             : transaction.ExecuteAsync(
                 """
-                INSERT INTO dispatch_alerts (id, asset, revision, is_open, received_at, alert) VALUES (@Id, @Asset, @Sequence, @isOpen, @now, @json)
-                ON CONFLICT (id) DO UPDATE SET revision = @Sequence, is_open = @isOpen, received_at = @now, alert = @json
+                INSERT INTO dispatch_alerts (id, asset, revision, is_open, received_at, alert)
+                VALUES (@Id, @Asset, @Sequence, @isOpen, @now, @json)
+                ON CONFLICT (id) DO UPDATE
+                SET revision = @Sequence, is_open = @isOpen, received_at = @now, alert = @json
                 WHERE dispatch_alerts.revision < @Sequence
                 """,
                 new
@@ -60,21 +64,21 @@ internal static class LatestNews
             );
 
     public static async Task<KnownPlan?> FindPlanAsync(Store store, string id) =>
-        Parse(
-            await store.FirstOrDefaultAsync<(string?, string, long, string)>($"{PlanSql} WHERE id = @id", new { id })
-        );
+        Parse(await store.FirstOrDefaultAsync<PlanRow>($"{PlanSql} WHERE id = @id", new { id }));
 
     /// <summary>
     /// The revision that counts for the asset's latest break: the highest that is not waiting for approval.
     /// </summary>
     public static async Task<KnownPlan?> PlanInForceAsync(Transaction transaction, string asset) =>
         Parse(
-            await transaction.FirstOrDefaultAsync<(string?, string, long, string)>(
+            await transaction.FirstOrDefaultAsync<PlanRow>(
                 $"""
                 {PlanSql} WHERE asset = @asset AND type <> @proposed AND ended_at = (
-                    SELECT ended_at FROM dispatch_plans latest WHERE asset = @asset AND type <> @withdrawn AND NOT EXISTS (
+                    SELECT ended_at FROM dispatch_plans latest
+                    WHERE asset = @asset AND type <> @withdrawn AND NOT EXISTS (
                         SELECT 1 FROM dispatch_plans later
-                        WHERE later.asset = @asset AND later.ended_at = latest.ended_at AND later.revision > latest.revision)
+                        WHERE later.asset = @asset AND later.ended_at = latest.ended_at
+                            AND later.revision > latest.revision)
                     ORDER BY ended_at DESC LIMIT 1)
                 ORDER BY revision DESC LIMIT 1
                 """,
@@ -89,19 +93,23 @@ internal static class LatestNews
 
     public static async Task<List<KnownAlert>> OpenAlertsAsync(Transaction transaction, string asset) =>
         (
-            await transaction.QueryAsync<(string Json, long ReceivedAt)>(
+            await transaction.QueryAsync<AlertRow>(
                 "SELECT alert, received_at FROM dispatch_alerts WHERE asset = @asset AND is_open = 1 ORDER BY id",
                 new { asset }
             )
-        ).ConvertAll(row => new KnownAlert(Stored.Parse<Alert>(row.Json), Stored.Time(row.ReceivedAt)));
+        ).ConvertAll(row => new KnownAlert(Stored.Parse<Alert>(row.Alert), row.ReceivedAt));
 
-    private static KnownPlan? Parse((string? Plan, string Type, long ReceivedAt, string Components) row) =>
-        row.Plan is null
+    private static KnownPlan? Parse(PlanRow? row) =>
+        row is null
             ? null
             : new KnownPlan(
                 Stored.Parse<Plan>(row.Plan),
                 row.Type,
-                Stored.Time(row.ReceivedAt),
+                row.ReceivedAt,
                 Stored.Parse<List<ComponentChoices>>(row.Components)
             );
+
+    private sealed record PlanRow(string Plan, string Type, DateTimeOffset ReceivedAt, string Components);
+
+    private sealed record AlertRow(string Alert, DateTimeOffset ReceivedAt);
 }

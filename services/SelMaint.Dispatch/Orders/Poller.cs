@@ -103,7 +103,8 @@ internal sealed partial class Poller(
             (
                 await store.QueryAsync<string>(
                     $"""
-                    SELECT task FROM dispatch_tasks WHERE subscription = @Id AND watch_until > @now AND reference > @after
+                    SELECT task FROM dispatch_tasks
+                    WHERE subscription = @Id AND watch_until > @now AND reference > @after
                     ORDER BY reference LIMIT {TasksPerPage}
                     """,
                     new

@@ -22,25 +22,5 @@ internal static class TaskRoutes
         [Description("unsent, open, started, done, cancelled, missing or skipped")] string? status,
         [AsParameters] PageRequest page,
         Store store
-    ) =>
-        new Listing("dispatch_tasks", "task", "created_at#", "subscription", "reference")
-            .WhereEquals("subscription", subscription)
-            .WhereEquals("asset", asset)
-            .WhereEquals("status", QueryChoice.Parse<WorkStatus>(nameof(status), status)?.ToString())
-            .Descending()
-            .ReadAsync(store, page, row => EntryOf(Stored.Parse<WorkTask>(row.GetString(0))));
-
-    private static TaskEntry EntryOf(WorkTask task) =>
-        new(
-            task.Reference,
-            task.Subscription,
-            task.Occasion.Asset,
-            task.Subject,
-            task.Job.Component,
-            task.Job.Action,
-            task.Status,
-            task.CreatedAt,
-            task.ExternalId,
-            task.Note
-        );
+    ) => TaskQueries.ListAsync(store, subscription, asset, QueryChoice.Parse<WorkStatus>(nameof(status), status), page);
 }

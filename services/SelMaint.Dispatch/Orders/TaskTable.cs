@@ -48,9 +48,13 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
         var saved = task with { Version = task.Version + 1 };
         await transaction.ExecuteAsync(
             """
-            INSERT INTO dispatch_tasks (subscription, reference, order_reference, asset, occasion, component, status, created_at, watch_until, task)
-            VALUES (@subscription, @Reference, @Order, @asset, @occasion, @Component, @status, @createdAt, @watchUntil, @json)
-            ON CONFLICT (subscription, reference) DO UPDATE SET order_reference = @Order, status = @status, watch_until = @watchUntil, task = @json
+            INSERT INTO dispatch_tasks
+                (subscription, reference, order_reference, asset, occasion, component, status, created_at, watch_until,
+                task)
+            VALUES (@subscription, @Reference, @Order, @asset, @occasion, @Component, @status, @createdAt, @watchUntil,
+                @json)
+            ON CONFLICT (subscription, reference) DO UPDATE
+            SET order_reference = @Order, status = @status, watch_until = @watchUntil, task = @json
             """,
             new
             {

@@ -24,42 +24,41 @@ internal sealed record Subscriber(
     public static string OwnerOf(string id) => $"subscription {id}";
 }
 
+internal sealed record SubscriptionVersion(string Id, string Version);
+
 /// <summary>The stored subscriptions. A mapping can be large, so each version is parsed once.</summary>
 internal sealed class Subscribers(Store store)
 {
-    private const string RowSql =
-        "SELECT version, settings, created_at, secret, previous_secret, "
-        + "rotated_at FROM dispatch_subscriptions WHERE id = @id";
+    private const string RowSql = """
+        SELECT id, version, settings, created_at, secret, previous_secret, rotated_at
+        FROM dispatch_subscriptions WHERE id = @id
+        """;
 
     private readonly ConcurrentDictionary<string, Subscriber> known = new();
 
-    public async Task<Subscriber?> FindAsync(string id) =>
-        await store.FirstOrDefaultAsync<string>("SELECT version FROM dispatch_subscriptions WHERE id = @id", new { id })
-            is { } version
-            ? Known(id, version)
-                ?? Remember(
-                    id,
-                    await store.FirstOrDefaultAsync<(string?, string, long, string, string?, long?)>(RowSql, new { id })
-                )
-            : null;
+    public static Task<List<SubscriptionVersion>> VersionsAsync(Transaction transaction) =>
+        transaction.QueryAsync<SubscriptionVersion>("SELECT id, version FROM dispatch_subscriptions");
+
+    public async Task<Subscriber?> FindAsync(string id)
+    {
+        var version = await store.FirstOrDefaultAsync<string>(
+            "SELECT version FROM dispatch_subscriptions WHERE id = @id",
+            new { id }
+        );
+        return version is null
+            ? null
+            : Known(id, version) ?? Remember(await store.FirstOrDefaultAsync<SubscriptionRow>(RowSql, new { id }));
+    }
 
     public async Task<List<Subscriber>> AllAsync(Transaction transaction)
     {
         var all = new List<Subscriber?>();
-        var versions = await transaction.QueryAsync<(string Id, string Version)>(
-            "SELECT id, version FROM dispatch_subscriptions"
-        );
+        var versions = await VersionsAsync(transaction);
         foreach (var (id, version) in versions)
         {
             all.Add(
                 Known(id, version)
-                    ?? Remember(
-                        id,
-                        await transaction.FirstOrDefaultAsync<(string?, string, long, string, string?, long?)>(
-                            RowSql,
-                            new { id }
-                        )
-                    )
+                    ?? Remember(await transaction.FirstOrDefaultAsync<SubscriptionRow>(RowSql, new { id }))
             );
         }
 
@@ -74,21 +73,30 @@ internal sealed class Subscribers(Store store)
     private Subscriber? Known(string id, string version) =>
         known.GetValueOrDefault(id) is { } subscriber && subscriber.Version == version ? subscriber : null;
 
-    private Subscriber? Remember(
-        string id,
-        (string? Version, string Settings, long CreatedAt, string Secret, string? Previous, long? RotatedAt) row
-    ) =>
-        row.Version is null
-            ? null
-            : known[id] = new Subscriber(
-                id,
-                row.Version,
-                Stored.Parse<SubscriptionSettings>(row.Settings),
-                Stored.Time(row.CreatedAt),
-                row.Secret
-            )
-            {
-                PreviousSecret = row.Previous,
-                RotatedAt = row.RotatedAt is { } ticks ? Stored.Time(ticks) : null,
-            };
+    private Subscriber? Remember(SubscriptionRow? row)
+    {
+        if (row is null)
+        {
+            return null;
+        }
+
+        var settings = Stored.Parse<SubscriptionSettings>(row.Settings);
+        var subscriber = new Subscriber(row.Id, row.Version, settings, row.CreatedAt, row.Secret)
+        {
+            PreviousSecret = row.PreviousSecret,
+            RotatedAt = row.RotatedAt,
+        };
+        known[row.Id] = subscriber;
+        return subscriber;
+    }
+
+    private sealed record SubscriptionRow(
+        string Id,
+        string Version,
+        string Settings,
+        DateTimeOffset CreatedAt,
+        string Secret,
+        string? PreviousSecret,
+        DateTimeOffset? RotatedAt
+    );
 }

@@ -40,10 +40,8 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
         await store.WriteAsync(async transaction =>
         {
             await transaction.LockAsync("subscriptions");
-            var versions = await transaction.QueryAsync<(string Id, string Version)>(
-                "SELECT id, version FROM dispatch_subscriptions"
-            );
-            if (versions.Find(each => each.Id == id).Version != before?.Version)
+            var versions = await Subscribers.VersionsAsync(transaction);
+            if (versions.Find(each => each.Id == id)?.Version != before?.Version)
             {
                 throw new RefusedException(
                     StatusCodes.Status409Conflict,
@@ -62,17 +60,22 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
             await transaction.ExecuteAsync(
                 """
                 INSERT INTO dispatch_subscriptions
-                    (id, version, settings, secret, previous_secret, rotated_at, enabled, created_at, updated_at, updated_by, resume_at, poll_at)
-                VALUES (@id, @version, @settings, @secret, @previous, @rotatedAt, @enabled, @now, @now, @caller, 0, @pollAt)
+                    (id, version, settings, secret, previous_secret, rotated_at, enabled, created_at, updated_at,
+                        updated_by, resume_at, poll_at)
+                VALUES (@id, @version, @settings, @secret, @previous, @rotatedAt, @enabled, @now, @now, @caller, 0,
+                    @pollAt)
                 ON CONFLICT (id) DO UPDATE SET
-                    version = @version, settings = @settings, secret = @secret, previous_secret = @previous, rotated_at = @rotatedAt,
+                    version = @version, settings = @settings, secret = @secret, previous_secret = @previous,
+                        rotated_at = @rotatedAt,
                     enabled = @enabled, updated_at = @now, updated_by = @caller, resume_at = 0, poll_at = @pollAt
                 """,
                 row
             );
             await transaction.ExecuteAsync(
-                "UPDATE dispatch_deliveries SET due_at = @now WHERE subscription = @id AND due_at > @now AND "
-                    + "lease IS NULL",
+                """
+                UPDATE dispatch_deliveries SET due_at = @now
+                WHERE subscription = @id AND due_at > @now AND lease IS NULL
+                """,
                 new { id, row.now }
             );
         });

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -16,10 +15,6 @@ namespace SelMaint.Dispatch.Subscriptions;
 
 internal static class SubscriptionRoutes
 {
-    private static readonly string Columns =
-        $"settings, enabled, updated_at, updated_by, polled_at, poll_error, {CountOf(DeliveryStatus.Pending)}, "
-        + $"{CountOf(DeliveryStatus.Failed)}";
-
     // Reading takes the same scope as writing, because a webhook's URL may hold a token.
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -53,34 +48,13 @@ internal static class SubscriptionRoutes
     }
 
     private static Task<Page<SubscriptionEntry>> ListAsync([AsParameters] PageRequest page, Store store) =>
-        All().ReadAsync(store, page, Read);
+        SubscriptionQueries.ListAsync(store, page);
 
     private static async Task<SubscriptionEntry> GetAsync(string id, Store store) =>
-        (await All().WhereEquals("id", id).ReadAsync(store, new PageRequest(1, null), Read)).Items is [var entry]
+        (await SubscriptionQueries.ListAsync(store, new PageRequest(1, null), only: id)).Items is [var entry]
             ? entry
             : throw RefusedException.NotFound("subscription", id);
 
     private static async Task<NoContent> DeleteAsync(string id, [FromServices] SubscriptionChanges changes) =>
         await changes.DeleteAsync(id) ? TypedResults.NoContent() : throw RefusedException.NotFound("subscription", id);
-
-    private static Listing All() => new("dispatch_subscriptions", Columns, "id");
-
-    private static string CountOf(DeliveryStatus status) =>
-        "(SELECT COUNT(*) FROM dispatch_deliveries WHERE subscription = dispatch_subscriptions.id AND status "
-        + $"= '{status}')";
-
-    private static SubscriptionEntry Read(DbDataReader row) =>
-        new(Stored.Parse<SubscriptionSettings>(row.GetString(0)))
-        {
-            Id = row.GetString(8),
-            Enabled = row.GetInt64(1) == 1,
-            State = new SubscriptionState(
-                Stored.Time(row.GetInt64(2)),
-                row.GetString(3),
-                row.GetInt64(6),
-                row.GetInt64(7),
-                row.IsDBNull(4) ? null : Stored.Time(row.GetInt64(4)),
-                row.IsDBNull(5) ? null : row.GetString(5)
-            ),
-        };
 }

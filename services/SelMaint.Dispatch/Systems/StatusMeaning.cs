@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Dispatch.Subscriptions;
 
 namespace SelMaint.Dispatch.Systems;
 

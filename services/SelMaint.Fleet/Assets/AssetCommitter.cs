@@ -42,16 +42,8 @@ internal sealed class AssetCommitter
         {
             var changes = await FenceAsync(transaction, submitted);
             await WriteSettingsAsync(transaction, changes);
-            await FactRows.InsertAsync(transaction, [.. changes.SelectMany(change => change.NewFacts)]);
-            await transaction.ExecuteManyAsync(
-                "UPDATE fleet_facts SET verdict = $1 WHERE asset = $2 AND time = $3 AND number = $4",
-                [.. changes.SelectMany(change => change.Rejudged)],
-                (row, recorded) =>
-                    row.Whole((long)recorded.Verdict)
-                        .Text(recorded.Fact.Asset)
-                        .Time(recorded.Fact.Time)
-                        .Whole(recorded.Number)
-            );
+            await FactRows.InsertAsync(transaction, changes.SelectMany(change => change.NewFacts));
+            await FactRows.UpdateVerdictsAsync(transaction, changes.SelectMany(change => change.Rejudged));
             await WriteCheckpointsAsync(transaction, changes);
             await WriteCyclesAsync(transaction, changes);
             await WriteMissionsAsync(transaction, changes);
@@ -72,12 +64,16 @@ internal sealed class AssetCommitter
         var changes = submitted.OrderBy(change => change.After.Id, StringComparer.Ordinal).ToList();
         var won = await transaction.ExecuteManyAsync(
             """
-            INSERT INTO fleet_assets (id, version, fact_count) VALUES ($1, $2, $3)
+            INSERT INTO fleet_assets (id, version, fact_count) VALUES (@Id, @Version, @FactCount)
             ON CONFLICT (id) DO UPDATE SET version = excluded.version, fact_count = excluded.fact_count
             WHERE fleet_assets.version = excluded.version - 1
             """,
-            changes,
-            (row, change) => row.Text(change.After.Id).Whole(change.After.Version).Whole(change.After.FactCount)
+            changes.Select(change => new
+            {
+                change.After.Id,
+                change.After.Version,
+                change.After.FactCount,
+            })
         );
         return [.. changes.Where((_, index) => won[index] == 1)];
     }
@@ -85,18 +81,22 @@ internal sealed class AssetCommitter
     private static async Task WriteSettingsAsync(Transaction transaction, List<AssetChange> changes)
     {
         await transaction.ExecuteManyAsync(
-            "UPDATE fleet_assets SET design = $1, design_version = $2, sealed_at = $3, registration = $4 WHERE id = $5",
-            [
-                .. changes
-                    .Where(change => SettingsOf(change.Before) != SettingsOf(change.After))
-                    .Select(change => change.After),
-            ],
-            (row, asset) =>
-                row.Text(asset.Registered!.Registration.Design)
-                    .Whole(asset.DesignVersion)
-                    .Time(asset.SealedAt)
-                    .Text(Stored.Json(asset.Registered))
-                    .Text(asset.Id)
+            """
+            UPDATE fleet_assets
+            SET design = @Design, design_version = @DesignVersion, sealed_at = @SealedAt, registration = @registration
+            WHERE id = @Id
+            """,
+            from change in changes
+            where SettingsOf(change.Before) != SettingsOf(change.After)
+            let asset = change.After
+            select new
+            {
+                asset.Id,
+                asset.Registered!.Registration.Design,
+                asset.DesignVersion,
+                asset.SealedAt,
+                registration = Stored.Json(asset.Registered),
+            }
         );
         foreach (var change in changes.Where(change => change.After.SealedAt != change.Before.SealedAt))
         {
@@ -118,57 +118,59 @@ internal sealed class AssetCommitter
     private static async Task WriteCheckpointsAsync(Transaction transaction, List<AssetChange> changes)
     {
         await transaction.ExecuteManyAsync(
-            "DELETE FROM fleet_checkpoints WHERE asset = $1 AND time > $2",
-            changes.FindAll(change => change.DropCheckpointsAfter is not null),
-            (row, change) => row.Text(change.After.Id).Whole(change.DropCheckpointsAfter)
+            "DELETE FROM fleet_checkpoints WHERE asset = @Id AND time > @DropCheckpointsAfter",
+            from change in changes
+            where change.DropCheckpointsAfter is not null
+            select new { change.After.Id, change.DropCheckpointsAfter }
         );
-        await transaction.InsertManyAsync(
-            "fleet_checkpoints",
-            "asset, time, state",
-            ByAsset(changes, change => change.Checkpoints),
-            (row, each) => row.Text(each.Asset).Time(each.Item.Time).Bytes(each.Item.Pack())
-        );
+        var checkpoints =
+            from change in changes
+            from checkpoint in change.Checkpoints
+            select new
+            {
+                Asset = change.After.Id,
+                checkpoint.Time,
+                State = checkpoint.Pack(),
+            };
+        await transaction.InsertManyAsync("fleet_checkpoints", checkpoints.ToList());
     }
 
     private static async Task WriteCyclesAsync(Transaction transaction, List<AssetChange> changes)
     {
-        var cycles = ByAsset(changes, change => change.Cycles);
+        var cycles =
+            from change in changes
+            from each in change.Cycles
+            select new
+            {
+                Asset = change.After.Id,
+                each.Key.Component,
+                StartedAt = each.Key.StartTicks,
+                EndedAt = each.Cycle?.End?.Time.UtcTicks ?? long.MaxValue,
+                Cycle = each.Cycle is null ? null : Stored.Json(each.Cycle),
+            };
+        var rows = cycles.ToList();
         await transaction.ExecuteManyAsync(
-            "DELETE FROM fleet_cycles WHERE asset = $1 AND component = $2 AND started_at = $3",
-            cycles,
-            (row, each) => row.Text(each.Asset).Text(each.Item.Key.Component).Whole(each.Item.Key.StartTicks)
+            "DELETE FROM fleet_cycles WHERE asset = @Asset AND component = @Component AND started_at = @StartedAt",
+            rows
         );
-        await transaction.InsertManyAsync(
-            "fleet_cycles",
-            "asset, component, started_at, ended_at, cycle",
-            cycles.FindAll(each => each.Item.Cycle is not null),
-            (row, each) =>
-                row.Text(each.Asset)
-                    .Text(each.Item.Key.Component)
-                    .Whole(each.Item.Key.StartTicks)
-                    .Whole(each.Item.Cycle!.End?.Time.UtcTicks ?? long.MaxValue)
-                    .Text(Stored.Json(each.Item.Cycle))
-        );
+        await transaction.InsertManyAsync("fleet_cycles", rows.Where(row => row.Cycle is not null));
     }
 
     private static async Task WriteMissionsAsync(Transaction transaction, List<AssetChange> changes)
     {
-        var missions = ByAsset(changes, change => change.Missions);
+        var rows =
+            from change in changes
+            from mission in change.Missions
+            select new
+            {
+                Asset = change.After.Id,
+                mission.EndedAt,
+                mission.Digest,
+            };
         await transaction.ExecuteManyAsync(
-            "DELETE FROM fleet_missions WHERE asset = $1 AND ended_at = $2",
-            missions,
-            (row, each) => row.Text(each.Asset).Time(each.Item.EndedAt)
+            "DELETE FROM fleet_missions WHERE asset = @Asset AND ended_at = @EndedAt",
+            rows
         );
-        await transaction.InsertManyAsync(
-            "fleet_missions",
-            "asset, ended_at, digest",
-            missions.FindAll(each => each.Item.Digest is not null),
-            (row, each) => row.Text(each.Asset).Time(each.Item.EndedAt).Text(each.Item.Digest)
-        );
+        await transaction.InsertManyAsync("fleet_missions", rows.Where(row => row.Digest is not null));
     }
-
-    private static List<(string Asset, T Item)> ByAsset<T>(
-        List<AssetChange> changes,
-        Func<AssetChange, IEnumerable<T>> items
-    ) => [.. changes.SelectMany(items, (change, item) => (change.After.Id, item))];
 }

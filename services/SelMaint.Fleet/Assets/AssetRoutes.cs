@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
@@ -85,11 +84,11 @@ internal static class AssetRoutes
         };
     }
 
-    private static Task<Page<AssetEntry>> ListAsync(string? design, [AsParameters] PageRequest page, Store store) =>
-        new Listing("fleet_assets", "design, design_version", "id")
-            .Where("design IS NOT NULL")
-            .WhereEquals("design", design)
-            .ReadAsync(store, page, row => new AssetEntry(row.GetString(2), row.GetString(0), row.GetInt64(1)));
+    private static Task<Page<AssetEntry>> ListAsync(
+        string? design,
+        [AsParameters] PageRequest page,
+        [FromServices] AssetTables tables
+    ) => tables.ListAsync(design, page);
 
     private static async Task<AssetStatus> GetAsync(
         string id,
@@ -129,6 +128,7 @@ internal static class AssetRoutes
         string component,
         [AsParameters] PageRequest page,
         Store store,
+        [FromServices] AssetTables tables,
         [FromServices] DesignCatalog designs,
         [FromServices] AssetDirectory assets
     )
@@ -138,11 +138,7 @@ internal static class AssetRoutes
             throw RefusedException.NotFound("component", component);
         }
 
-        return await new Listing("fleet_cycles", "cycle", "started_at#")
-            .WhereEquals("asset", id)
-            .WhereEquals("component", component)
-            .Where("ended_at <", long.MaxValue)
-            .ReadAsync(store, page, row => Stored.Parse<Cycle>(row.GetString(0)).End!);
+        return await tables.ListFinishedCyclesAsync(id, component, page);
     }
 
     private static async Task<Curve> CurveAsync(

@@ -60,8 +60,11 @@ internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog
             record.FactCount <= MaxFactsLookedAt
                 ? null
                 : await store.FirstOrDefaultAsync<long?>(
-                    "SELECT time FROM fleet_facts WHERE asset = @asset ORDER BY time DESC LIMIT 1 OFFSET "
-                        + $"{MaxFactsLookedAt}",
+                    $"""
+                    SELECT time FROM fleet_facts
+                    WHERE asset = @asset
+                    ORDER BY time DESC LIMIT 1 OFFSET {MaxFactsLookedAt}
+                    """,
                     new { asset }
                 );
         return ((long?[])[earliest, record.SealedAt?.UtcTicks]).Max() is { } from

@@ -24,10 +24,11 @@ internal sealed class DesignCatalog(Store store)
         var known = latest;
         if (known.Epoch < epoch)
         {
-            var rows = await store.QueryAsync<(string Id, long Version)>(
-                "SELECT id, MAX(version) FROM fleet_designs GROUP BY id"
+            var rows = await store.QueryAsync<NewestRow>(
+                "SELECT id, MAX(version) AS version FROM fleet_designs GROUP BY id"
             );
-            latest = known = new Snapshot(rows.Sum(row => row.Version), rows.ToDictionary());
+            known = new Snapshot(rows.Sum(row => row.Version), rows.ToDictionary(row => row.Id, row => row.Version));
+            latest = known;
             foreach (var outdated in versions.Keys.Where(key => key.Version < known.Versions.GetValueOrDefault(key.Id)))
             {
                 versions.TryRemove(outdated, out _);
@@ -68,4 +69,6 @@ internal sealed class DesignCatalog(Store store)
         );
 
     private sealed record Snapshot(long Epoch, Dictionary<string, long> Versions);
+
+    private sealed record NewestRow(string Id, long Version);
 }

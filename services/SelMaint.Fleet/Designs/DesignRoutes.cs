@@ -58,38 +58,20 @@ internal static class DesignRoutes
         Store store
     ) =>
         TypedResults.Text(
-            await store.FirstOrDefaultAsync<string>(
-                "SELECT problem FROM fleet_designs WHERE id = @id AND version = COALESCE(@version, "
-                    + "version) ORDER BY version DESC LIMIT 1",
-                new { id, version }
-            ) ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
+            await DesignQueries.FindFileAsync(store, id, version)
+                ?? throw RefusedException.NotFound(version is null ? "design" : $"version {version} of the design", id),
             "application/json"
         );
 
     private static Task<Page<DesignVersion>> ListAsync([AsParameters] PageRequest page, Store store) =>
-        ReadAsync(
-            Versions()
-                .Where("version = (SELECT MAX(version) FROM fleet_designs newer WHERE newer.id = fleet_designs.id)"),
-            page,
-            store
-        );
+        DesignQueries.ListNewestAsync(store, page);
 
     private static async Task<Page<DesignVersion>> VersionsAsync(
         string id,
         [AsParameters] PageRequest page,
         Store store
     ) =>
-        await ReadAsync(Versions().WhereEquals("id", id).Descending(), page, store) is { Items.Count: > 0 } found
+        await DesignQueries.ListVersionsAsync(store, id, page) is { Items.Count: > 0 } found
             ? found
             : throw RefusedException.NotFound("design", id);
-
-    private static Listing Versions() => new("fleet_designs", "created_at, created_by", "id", "version#");
-
-    private static Task<Page<DesignVersion>> ReadAsync(Listing listing, PageRequest page, Store store) =>
-        listing.ReadAsync(store, page, row => new DesignVersion(
-            row.GetString(2),
-            row.GetInt64(3),
-            Stored.Time(row.GetInt64(0)),
-            row.GetString(1)
-        ));
 }

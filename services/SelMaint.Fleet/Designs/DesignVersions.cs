@@ -20,11 +20,11 @@ internal sealed class DesignVersions(TimeProvider clock)
     public static async Task<Design?> LockAsync(Transaction transaction, string id)
     {
         await transaction.LockAsync($"design {id}");
-        var (version, stored) = await transaction.FirstOrDefaultAsync<(long, string?)>(
+        var row = await transaction.FirstOrDefaultAsync<DesignRow>(
             "SELECT version, problem FROM fleet_designs WHERE id = @id ORDER BY version DESC LIMIT 1",
             new { id }
         );
-        return stored is null ? null : new Design(id, version, Stored.Parse<Problem>(stored));
+        return row is null ? null : new Design(id, row.Version, Stored.Parse<Problem>(row.Problem));
     }
 
     /// <summary>Stores the problem as the design's next version, unless the newest says the same.</summary>
@@ -82,8 +82,10 @@ internal sealed class DesignVersions(TimeProvider clock)
     private async Task<long> AddAsync(Transaction transaction, string id, long version, Problem problem, string caller)
     {
         await transaction.ExecuteAsync(
-            "INSERT INTO fleet_designs (id, version, created_at, created_by, problem) VALUES (@id, @version, "
-                + "@now, @caller, @json)",
+            """
+            INSERT INTO fleet_designs (id, version, created_at, created_by, problem)
+            VALUES (@id, @version, @now, @caller, @json)
+            """,
             new
             {
                 id,
@@ -96,4 +98,6 @@ internal sealed class DesignVersions(TimeProvider clock)
         transaction.Publish(new DesignChanged(id, version));
         return version;
     }
+
+    private sealed record DesignRow(long Version, string Problem);
 }

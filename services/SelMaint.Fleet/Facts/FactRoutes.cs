@@ -27,15 +27,18 @@ internal static class FactRoutes
         [Description("The latest time, included")] DateTimeOffset? to,
         [AsParameters] PageRequest page,
         Store store
-    ) =>
-        new Listing("fleet_facts", FactRows.Columns, "asset", "time#", "number#")
-            .WhereEquals("asset", asset)
-            .WhereEquals("component", component)
-            .Where("kind =", (long?)QueryChoice.Parse<FactKind>(nameof(kind), kind))
-            .Where(QueryChoice.Parse<FactStatus>(nameof(status), status)?.Condition() ?? "1 = 1")
-            .Where("time >=", from?.UtcTicks)
-            .Where("time <=", to?.UtcTicks)
-            .ReadAsync(store, page, row => EntryOf(FactRows.Read(row, row.GetString(row.FieldCount - 3))));
+    )
+    {
+        var filter = new FactFilter(
+            asset,
+            component,
+            QueryChoice.Parse<FactKind>(nameof(kind), kind),
+            QueryChoice.Parse<FactStatus>(nameof(status), status),
+            from,
+            to
+        );
+        return FactRows.ListAsync(store, filter, page, EntryOf);
+    }
 
     private static FactEntry EntryOf(RecordedFact recorded)
     {

@@ -39,7 +39,8 @@ internal sealed class SampleRetention(
         var due = await store.QueryAsync<string>(
             """
             SELECT id FROM fleet_assets
-            WHERE EXISTS (SELECT 1 FROM fleet_checkpoints WHERE asset = id AND time <= @horizon AND time > COALESCE(sealed_at, -1))
+            WHERE EXISTS (SELECT 1 FROM fleet_checkpoints
+                WHERE asset = id AND time <= @horizon AND time > COALESCE(sealed_at, -1))
             """,
             new { horizon = horizon.UtcTicks }
         );
@@ -57,7 +58,8 @@ internal sealed class SampleRetention(
     {
         var sql = $"""
             DELETE FROM fleet_facts WHERE asset = @asset AND (time, number) IN (
-                SELECT time, number FROM fleet_facts WHERE asset = @asset AND time < @before AND kind = {FactKind.Sensor:D} LIMIT {RowsPerDelete})
+                SELECT time, number FROM fleet_facts
+                WHERE asset = @asset AND time < @before AND kind = {FactKind.Sensor:D} LIMIT {RowsPerDelete})
             """;
         while (await store.ExecuteAsync(sql, new { asset, before = sealedAt.UtcTicks }) == RowsPerDelete)
         {

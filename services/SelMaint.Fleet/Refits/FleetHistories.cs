@@ -146,8 +146,11 @@ internal sealed class FleetHistories(AssetTables tables, Store store, Design des
                 ? null
                 : (
                     await store.QueryAsync<string>(
-                        "SELECT cycle FROM fleet_cycles WHERE asset = @asset AND component = @Id AND ended_at "
-                            + "< @before ORDER BY started_at",
+                        """
+                        SELECT cycle FROM fleet_cycles
+                        WHERE asset = @asset AND component = @Id AND ended_at < @before
+                        ORDER BY started_at
+                        """,
                         new
                         {
                             asset,

@@ -18,6 +18,14 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
     private const string OneRefit = "SELECT refit FROM fleet_refits WHERE id = @id";
     private const string OneProposal = "SELECT proposal FROM fleet_refits WHERE id = @id";
 
+    public Task<Page<Refit>> ListAsync(string? design, string? type, RefitStatus? status, PageRequest page) =>
+        new Listing("fleet_refits", "refit", "requested_at#", "id")
+            .WhereEquals("design", design)
+            .WhereEquals("type", type)
+            .WhereEquals("status", status?.ToString())
+            .Descending()
+            .ReadJsonAsync<Refit>(store, page);
+
     public async Task<Refit> GetAsync(string id) =>
         Found(await store.FirstOrDefaultAsync<string>(OneRefit, new { id }), id);
 
@@ -52,8 +60,10 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
 
             var status = refit.Status.ToString();
             await transaction.ExecuteAsync(
-                "INSERT INTO fleet_refits (id, design, type, status, requested_at, refit) VALUES (@Id, "
-                    + "@Design, @Type, @status, @at, @json)",
+                """
+                INSERT INTO fleet_refits (id, design, type, status, requested_at, refit)
+                VALUES (@Id, @Design, @Type, @status, @at, @json)
+                """,
                 new
                 {
                     refit.Id,

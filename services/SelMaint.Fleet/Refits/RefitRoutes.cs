@@ -9,7 +9,6 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
-using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Refits;
 
@@ -56,14 +55,8 @@ internal static class RefitRoutes
         [Description("Keeps only those of this component type")] string? type,
         [Description("running, proposed, accepted, rejected, tooFewFailures or noFit")] string? status,
         [AsParameters] PageRequest page,
-        Store store
-    ) =>
-        new Listing("fleet_refits", "refit", "requested_at#", "id")
-            .WhereEquals("design", design)
-            .WhereEquals("type", type)
-            .WhereEquals("status", QueryChoice.Parse<RefitStatus>(nameof(status), status)?.ToString())
-            .Descending()
-            .ReadAsync(store, page, row => Stored.Parse<Refit>(row.GetString(0)));
+        [FromServices] RefitBook refits
+    ) => refits.ListAsync(design, type, QueryChoice.Parse<RefitStatus>(nameof(status), status), page);
 
     private static Task<Refit> GetAsync(string id, [FromServices] RefitBook refits) => refits.GetAsync(id);
 

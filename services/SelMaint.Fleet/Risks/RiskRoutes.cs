@@ -1,10 +1,8 @@
 using System.ComponentModel;
-using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
-using SelMaint.Contracts;
 using SelMaint.Contracts.Api;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
@@ -14,11 +12,6 @@ namespace SelMaint.Fleet.Risks;
 
 internal static class RiskRoutes
 {
-    private const string Ranking = $"""
-        (SELECT id, design, assessment, CASE WHEN {RiskSweep.IsOutdated} THEN 1 ELSE 0 END AS outdated, COALESCE(place, 1) AS place,
-            COALESCE(search_text, UPPER(id)) AS search_text FROM {RiskSweep.Registered}) AS ranking
-        """;
-
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/risks", ListAsync)
@@ -37,30 +30,12 @@ internal static class RiskRoutes
     )
     {
         await sweep.CatchUpAsync();
-        return await new Listing(Ranking, "design, outdated, assessment", "place#", "id")
-            .WhereContains("search_text", nameof(search), search?.ToUpperInvariant())
-            .ReadAsync(store, page, row => new AssetRisk(
-                row.GetString(4),
-                row.GetString(0),
-                row.GetInt32(1) == 1,
-                row.IsDBNull(2) ? null : JsonSerializer.Deserialize<Assessment>(row.GetString(2), ContractJson.Options)
-            ));
+        return await RiskQueries.ListAsync(store, search, page);
     }
 
     private static async Task<RiskSummary> SummaryAsync(Store store, [FromServices] RiskSweep sweep)
     {
-        var summary = await CountAsync(store);
-        return await sweep.CatchUpAsync(summary.Outdated) ? await CountAsync(store) : summary;
-    }
-
-    private static async Task<RiskSummary> CountAsync(Store store)
-    {
-        var (assets, belowTarget, outdated) = await store.FirstOrDefaultAsync<(long, long, long)>(
-            $"""
-            SELECT COUNT(*), COUNT(CASE WHEN below_target = 1 THEN 1 END), COUNT(CASE WHEN {RiskSweep.IsOutdated} THEN 1 END)
-            FROM {RiskSweep.Registered}
-            """
-        );
-        return new RiskSummary(assets, belowTarget, outdated);
+        var summary = await RiskQueries.SummaryAsync(store);
+        return await sweep.CatchUpAsync(summary.Outdated) ? await RiskQueries.SummaryAsync(store) : summary;
     }
 }

@@ -89,7 +89,7 @@ internal sealed partial class RiskSweep(
     private async Task<int> StepAsync(long sweepBegan)
     {
         var epoch = await designs.EpochAsync();
-        var due = await store.QueryAsync<(string Id, string Design, long Version)>(
+        var due = await store.QueryAsync<AssetRow>(
             $"""
             SELECT id, design, version FROM {Registered} AND {IsOutdated} AND COALESCE(assessed_at, 0) < @sweepBegan
             ORDER BY COALESCE(assessed_at, 0), id LIMIT {AssetsPerStep}
@@ -110,29 +110,27 @@ internal sealed partial class RiskSweep(
 
         // In order of id, so that two silos that sweep at once cannot deadlock.
         var now = clock.GetUtcNow();
-        await store.WriteAsync(transaction =>
-            transaction.ExecuteManyAsync(
-                """
-                INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
-                VALUES ($1, $2, $3, $4, $5, $6, $7)
-                ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
-                    below_target = excluded.below_target, search_text = excluded.search_text, assessment = excluded.assessment
-                WHERE fleet_risks.asset_version <= excluded.asset_version
-                """,
-                [
-                    .. due.Zip(found, (asset, risk) => (Asset: asset, Risk: risk))
-                        .OrderBy(each => each.Asset.Id, StringComparer.Ordinal),
-                ],
-                (row, each) =>
-                    row.Text(each.Asset.Id)
-                        .Whole(each.Asset.Version)
-                        .Time(now)
-                        .Whole(each.Risk?.Rank ?? long.MinValue)
-                        .Whole(each.Risk?.IsBelowTarget == true ? 1 : 0)
-                        .Text($"{each.Asset.Id}\n{each.Asset.Design}".ToUpperInvariant())
-                        .Text(Stored.Json(each.Risk?.Assessment))
-            )
-        );
+        var rows = due.Zip(found, (asset, risk) => new
+                {
+                    asset.Id,
+                    asset.Version,
+                    now,
+                    place = risk?.Rank ?? long.MinValue,
+                    belowTarget = risk?.IsBelowTarget == true ? 1 : 0,
+                    searchText = $"{asset.Id}\n{asset.Design}".ToUpperInvariant(),
+                    assessment = Stored.Json(risk?.Assessment),
+                })
+            .OrderBy(row => row.Id, StringComparer.Ordinal);
+        const string Save = """
+            INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
+            VALUES (@Id, @Version, @now, @place, @belowTarget, @searchText, @assessment)
+            ON CONFLICT (asset) DO UPDATE
+            SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
+                below_target = excluded.below_target, search_text = excluded.search_text,
+                assessment = excluded.assessment
+            WHERE fleet_risks.asset_version <= excluded.asset_version
+            """;
+        await store.WriteAsync(transaction => transaction.ExecuteManyAsync(Save, rows));
         return due.Count;
     }
 
@@ -154,4 +152,6 @@ internal sealed partial class RiskSweep(
 
     [LoggerMessage(LogLevel.Warning, "Assessing the fleet's risks failed")]
     private partial void LogFailed(Exception error);
+
+    private sealed record AssetRow(string Id, string Design, long Version);
 }

@@ -25,8 +25,11 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
         CancellationToken cancellationToken
     ) =>
         SwapAsync(
-            "INSERT INTO fleet_silos (address, alive_at, entry) VALUES (@address, @aliveAt, "
-                + "@entry) ON CONFLICT DO NOTHING",
+            """
+            INSERT INTO fleet_silos (address, alive_at, entry)
+            VALUES (@address, @aliveAt, @entry)
+            ON CONFLICT DO NOTHING
+            """,
             entry,
             tableVersion,
             cancellationToken
@@ -104,7 +107,7 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
     {
         var rows = await Repeat.UntilAvailableAsync(
             () =>
-                store.QueryAsync<(long Version, string? Address, long? AliveAt, string? Entry)>(
+                store.QueryAsync<SiloRow>(
                     "SELECT version, address, alive_at, entry FROM fleet_silo_version LEFT JOIN fleet_silos ON TRUE"
                 ),
             cancellation
@@ -168,4 +171,6 @@ internal sealed class StoredMembership(Store store) : IMembershipTable
                 ),
             };
     }
+
+    private sealed record SiloRow(long Version, string? Address, long? AliveAt, string? Entry);
 }

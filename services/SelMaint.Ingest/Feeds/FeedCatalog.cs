@@ -10,26 +10,14 @@ namespace SelMaint.Ingest.Feeds;
 internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock)
 {
     private const string Columns = """
-        settings, state, state_version, held_until, version, updated_by, (SELECT COUNT(*) FROM ingest_unreadable WHERE feed = ingest_feeds.id)
+        settings, state, state_version, held_until, version, updated_by,
+        (SELECT COUNT(*) FROM ingest_unreadable WHERE feed = ingest_feeds.id) AS unreadable
         """;
 
     public Task<Page<Feed>> ListAsync(PageRequest page, string? only = null) =>
         new Listing("ingest_feeds", Columns, "id")
             .WhereEquals("id", only)
-            .ReadAsync(store, page, row =>
-            {
-                var state = Stored.Parse<FeedState>(row.GetString(1));
-                var version = row.GetInt64(4);
-                var isAttended = row.GetInt64(2) == version && row.GetInt64(3) > clock.GetUtcNow().UtcTicks;
-                return new Feed(
-                    row.GetString(7),
-                    Stored.Parse<FeedSettings>(row.GetString(0)),
-                    isAttended ? state : state with { Status = FeedStatus.Starting },
-                    row.GetInt64(6),
-                    Stored.Time(version),
-                    row.GetString(5)
-                );
-            });
+            .ReadAsync<FeedRow, Feed>(store, page, FeedOf);
 
     public async Task<Feed> GetAsync(string id) =>
         (await ListAsync(new PageRequest(1, null), id)).Items is [var feed]
@@ -37,19 +25,26 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
             : throw RefusedException.NotFound("feed", id);
 
     /// <summary>The settings with their secrets, or null if there is no such feed.</summary>
-    public async Task<FeedSettings?> OpenAsync(string id) =>
-        await FindAsync(id) is ({ } settings, var secrets)
-            ? (await OpenSecretsAsync(id, secrets)).AddTo(settings)
-            : null;
+    public async Task<FeedSettings?> OpenAsync(string id)
+    {
+        if (await FindAsync(id) is not { } stored)
+        {
+            return null;
+        }
+
+        var secrets = await OpenSecretsAsync(id, stored.Secrets);
+        return secrets.AddTo(Stored.Parse<FeedSettings>(stored.Settings));
+    }
 
     /// <returns>Whether the feed is new.</returns>
     public async Task<bool> PutAsync(string id, FeedSettings given, string caller)
     {
-        var (previous, sealedBefore) = await FindAsync(id);
+        var stored = await FindAsync(id);
+        var previous = Stored.ParseOrNull<FeedSettings>(stored?.Settings);
         var lacksSecrets = FeedSecrets.In(new FeedSecrets("", "", "").AddTo(given)) != FeedSecrets.In(given);
         var kept =
             lacksSecrets && previous is not null && FeedSecrets.AudienceOf(previous) == FeedSecrets.AudienceOf(given)
-                ? await OpenSecretsAsync(id, sealedBefore)
+                ? await OpenSecretsAsync(id, stored!.Secrets)
                 : FeedSecrets.None;
         var complete = kept.AddTo(given).Completed(previous);
         var secrets =
@@ -58,9 +53,11 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
                 : await box.SealAsync(Stored.Json(FeedSecrets.In(complete)), Owner(id));
         await store.ExecuteAsync(
             """
-            INSERT INTO ingest_feeds (id, version, settings, secrets, updated_by, state) VALUES (@id, @version, @settings, @secrets, @caller, '{}')
+            INSERT INTO ingest_feeds (id, version, settings, secrets, updated_by, state)
+            VALUES (@id, @version, @settings, @secrets, @caller, '{}')
             ON CONFLICT (id) DO UPDATE
-            SET version = excluded.version, settings = excluded.settings, secrets = excluded.secrets, updated_by = excluded.updated_by
+            SET version = excluded.version, settings = excluded.settings, secrets = excluded.secrets,
+                updated_by = excluded.updated_by
             """,
             new
             {
@@ -83,14 +80,11 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
                 throw RefusedException.NotFound("feed", id);
             }
 
-            if (
-                await transaction.FirstOrDefaultAsync<long>(
-                    "SELECT COUNT(*) FROM ingest_unreadable WHERE feed = @id",
-                    new { id }
-                )
-                is > 0
-                    and var kept
-            )
+            var kept = await transaction.FirstOrDefaultAsync<long>(
+                "SELECT COUNT(*) FROM ingest_unreadable WHERE feed = @id",
+                new { id }
+            );
+            if (kept > 0)
             {
                 throw new RefusedException(
                     StatusCodes.Status409Conflict,
@@ -104,15 +98,37 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
 
     private static string Owner(string id) => $"feed {id}";
 
-    private async Task<(FeedSettings? Settings, string? Secrets)> FindAsync(string id) =>
-        await store.QueryAsync<(string Settings, string? Secrets)>(
-            "SELECT settings, secrets FROM ingest_feeds WHERE id = @id",
-            new { id }
-        )
-            is [var row]
-            ? (Stored.Parse<FeedSettings>(row.Settings), row.Secrets)
-            : default;
+    private Feed FeedOf(FeedRow row)
+    {
+        var state = Stored.Parse<FeedState>(row.State);
+        var hasReader = row.StateVersion == row.Version && row.HeldUntil > clock.GetUtcNow();
+        return new Feed(
+            row.Id,
+            Stored.Parse<FeedSettings>(row.Settings),
+            hasReader ? state : state with { Status = FeedStatus.Starting },
+            row.Unreadable,
+            Stored.Time(row.Version),
+            row.UpdatedBy
+        );
+    }
+
+    private Task<SettingsRow?> FindAsync(string id) =>
+        store.FirstOrDefaultAsync<SettingsRow>("SELECT settings, secrets FROM ingest_feeds WHERE id = @id", new { id });
 
     private async Task<FeedSecrets> OpenSecretsAsync(string id, string? secrets) =>
         secrets is null ? FeedSecrets.None : Stored.Parse<FeedSecrets>(await box.OpenAsync(secrets, Owner(id)));
+
+    /// <param name="Version">The time of the last change of settings, in ticks.</param>
+    private sealed record FeedRow(
+        string Id,
+        string Settings,
+        string State,
+        long StateVersion,
+        DateTimeOffset HeldUntil,
+        long Version,
+        string UpdatedBy,
+        long Unreadable
+    );
+
+    private sealed record SettingsRow(string Settings, string? Secrets);
 }

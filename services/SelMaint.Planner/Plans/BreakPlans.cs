@@ -36,7 +36,8 @@ internal sealed class BreakPlans
         == await transaction.ExecuteAsync(
             """
             INSERT INTO planner_breaks (asset, ended_at, asset_version) VALUES (@asset, @endedAt, @assetVersion)
-            ON CONFLICT (asset, ended_at) DO UPDATE SET asset_version = excluded.asset_version WHERE planner_breaks.asset_version < excluded.asset_version
+            ON CONFLICT (asset, ended_at) DO UPDATE SET asset_version = excluded.asset_version
+            WHERE planner_breaks.asset_version < excluded.asset_version
             """,
             new
             {
@@ -71,9 +72,12 @@ internal sealed class BreakPlans
     {
         await transaction.ExecuteAsync(
             """
-            INSERT INTO planner_plans (id, asset, ended_at, revision, mission, standing, approval, plan, problem, original)
-            VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @approval, @planJson, @problemJson, @OriginalJson)
-            ON CONFLICT (id) DO UPDATE SET plan = excluded.plan, problem = excluded.problem, original = excluded.original
+            INSERT INTO planner_plans (id, asset, ended_at, revision, mission, standing, approval, plan, problem,
+                original)
+            VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @approval, @planJson, @problemJson,
+                @OriginalJson)
+            ON CONFLICT (id) DO UPDATE
+            SET plan = excluded.plan, problem = excluded.problem, original = excluded.original
             """,
             new
             {

@@ -34,13 +34,13 @@ internal static class PlanRoutes
         [AsParameters] PageRequest page,
         Store store
     ) =>
-        new Listing("planner_plans", "plan", "ended_at#", "asset", "revision#")
-            .WhereEquals("asset", asset)
-            .WhereEquals("mission", mission)
-            .WhereEquals("standing", QueryChoice.Parse<PlanStanding>(nameof(standing), standing)?.ToString())
-            .WhereEquals("approval", QueryChoice.Parse<ApprovalStatus>(nameof(approval), approval)?.ToString())
-            .Descending()
-            .ReadAsync(store, page, row => Stored.Parse<Plan>(row.GetString(0)));
+        store.ListPlansAsync(
+            asset,
+            mission,
+            QueryChoice.Parse<PlanStanding>(nameof(standing), standing),
+            QueryChoice.Parse<ApprovalStatus>(nameof(approval), approval),
+            page
+        );
 
     private static Task<Plan> GetAsync(string id, Store store) => store.PlanAsync(id);
 

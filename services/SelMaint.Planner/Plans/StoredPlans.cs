@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Platform.Http;
@@ -22,6 +23,22 @@ internal static class StoredPlans
         await store.FirstOrDefaultAsync<string>(LatestSql, new { asset, endedAt = endedAt.UtcTicks }) is { } json
             ? Stored.Parse<Plan>(json)
             : null;
+
+    public static Task<Page<Plan>> ListPlansAsync(
+        this Store store,
+        string? asset,
+        string? mission,
+        PlanStanding? standing,
+        ApprovalStatus? approval,
+        PageRequest page
+    ) =>
+        new Listing("planner_plans", "plan", "ended_at#", "asset", "revision#")
+            .WhereEquals("asset", asset)
+            .WhereEquals("mission", mission)
+            .WhereEquals("standing", standing?.ToString())
+            .WhereEquals("approval", approval?.ToString())
+            .Descending()
+            .ReadJsonAsync<Plan>(store, page);
 
     public static async Task<Plan> PlanAsync(this Store store, string id) =>
         Stored.Parse<Plan>(await ReadAsync(store, "plan", id));

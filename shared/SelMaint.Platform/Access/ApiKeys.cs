@@ -41,14 +41,14 @@ public sealed class ApiKeys(Store store, TimeProvider clock)
     /// <summary>Every key that was ever made, by name.</summary>
     public async Task<IReadOnlyList<ApiKey>> ListAsync()
     {
-        var rows = await store.QueryAsync<(string Name, string Hash, string Scopes, long CreatedAt, long? RevokedAt)>(
+        var rows = await store.QueryAsync<KeyRow>(
             "SELECT name, hash, scopes, created_at, revoked_at FROM platform_keys ORDER BY name"
         );
         return rows.ConvertAll(row => new ApiKey(
             row.Name,
             Stored.Parse<Scope[]>(row.Scopes),
-            Stored.Time(row.CreatedAt),
-            row.RevokedAt is { } ticks ? Stored.Time(ticks) : null
+            row.CreatedAt,
+            row.RevokedAt
         )
         {
             Hash = row.Hash,
@@ -71,8 +71,11 @@ public sealed class ApiKeys(Store store, TimeProvider clock)
         }
 
         var added = await store.ExecuteAsync(
-            "INSERT INTO platform_keys (name, hash, scopes, created_at) VALUES (@name, @hash, @scopes, "
-                + "@now) ON CONFLICT DO NOTHING",
+            """
+            INSERT INTO platform_keys (name, hash, scopes, created_at)
+            VALUES (@name, @hash, @scopes, @now)
+            ON CONFLICT DO NOTHING
+            """,
             new
             {
                 name,
@@ -107,4 +110,12 @@ public sealed class ApiKeys(Store store, TimeProvider clock)
         return keys.FirstOrDefault(key => key.Name == name)
             ?? throw new InputException("name", Names.Unknown("key", name, keys.Select(key => key.Name)));
     }
+
+    private sealed record KeyRow(
+        string Name,
+        string Hash,
+        string Scopes,
+        DateTimeOffset CreatedAt,
+        DateTimeOffset? RevokedAt
+    );
 }

@@ -14,7 +14,8 @@ internal sealed partial class FrozenSessions(Store store, ILogger<FrozenSessions
 {
     private const string EndBlockers = """
         SELECT pg_terminate_backend(pid) FROM pg_stat_activity
-        WHERE pid IN (SELECT unnest(pg_blocking_pids(pid)) FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database())
+        WHERE pid IN (SELECT unnest(pg_blocking_pids(pid)) FROM pg_stat_activity
+            WHERE wait_event_type = 'Lock' AND datname = current_database())
           AND usename = current_user AND application_name = current_setting('application_name')
           AND xact_start IS NOT NULL AND wait_event_type = 'Client' AND state_change < now() - interval '5 seconds'
         """;

@@ -43,7 +43,7 @@ internal sealed class InstanceDirectory(
 
     public async Task RefreshAsync()
     {
-        var alive = await store.QueryAsync<(string Url, string Roles)>(
+        var alive = await store.QueryAsync<InstanceRow>(
             "SELECT url, roles FROM platform_instances WHERE seen_at > @since",
             new { since = (clock.GetUtcNow() - PresumedGoneAfter).UtcTicks }
         );
@@ -105,4 +105,6 @@ internal sealed class InstanceDirectory(
             listening.Port
         ).Uri.GetLeftPart(UriPartial.Authority);
     }
+
+    private sealed record InstanceRow(string Url, string Roles);
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Data.Common;
 using System.Text.Json;
 using Dapper;
 using SelMaint.Contracts.Api;
@@ -12,7 +11,7 @@ namespace SelMaint.Platform.Http;
 /// A list read page by page along a unique key, so that a page costs the same wherever it is and no item is skipped or
 /// repeated when others are added.
 /// </summary>
-/// <param name="columns">What to select. The key's columns follow them in each row.</param>
+/// <param name="columns">What to select besides the key's columns.</param>
 /// <param name="key">Columns to order by. The names of those that hold numbers end in <c>#</c>.</param>
 public sealed class Listing(string table, string columns, params string[] key)
 {
@@ -54,17 +53,19 @@ public sealed class Listing(string table, string columns, params string[] key)
                 parameter,
                 $"must be at most {Names.MaxIdLength} characters, with no control characters"
             ),
-            _ => Where(
-                $"{column} LIKE "
-                    + $"{Parameter($"%{text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%")} ESCAPE '!'"
-            ),
+            _ => Where($"{column} LIKE {Parameter($"%{EscapeWildcards(text)}%")} ESCAPE '!'"),
         };
 
     /// <summary>Keeps the rows whose column compares so with the value, or all if the value is null.</summary>
     public Listing Where(string columnAndComparison, long? value) =>
         value is null ? this : Where($"{columnAndComparison} {Parameter(value)}");
 
-    public Task<Page<T>> ReadAsync<T>(Store store, PageRequest page, Func<DbDataReader, T> read)
+    /// <summary>Reads a list whose first column holds each item as JSON.</summary>
+    public Task<Page<T>> ReadJsonAsync<T>(Store store, PageRequest page) =>
+        ReadAsync<string, T>(store, page, Stored.Parse<T>);
+
+    /// <param name="itemOf">Is given each row as a record that is named after the columns.</param>
+    public Task<Page<T>> ReadAsync<TRow, T>(Store store, PageRequest page, Func<TRow, T> itemOf)
     {
         var limit = page.Limit ?? DefaultLimit;
         if (limit is < 1 or > MaxLimit)
@@ -73,23 +74,25 @@ public sealed class Listing(string table, string columns, params string[] key)
         }
 
         var names = key.Select(column => column.TrimEnd('#')).ToList();
+        var keyColumns = string.Join(", ", names);
         if (!string.IsNullOrEmpty(page.Cursor))
         {
-            Where(
-                $"({string.Join(", ", names)}) {(descending ? '<' : '>')} "
-                    + $"({string.Join(", ", Decode(page.Cursor).Select(Parameter))})"
-            );
+            var lastSeen = string.Join(", ", Decode(page.Cursor).Select(Parameter));
+            Where($"({keyColumns}) {(descending ? '<' : '>')} ({lastSeen})");
         }
 
+        var order = string.Join(", ", names.Select(name => descending ? $"{name} DESC" : name));
+
+        // One row more than the page holds tells whether there is a next page.
         var sql = $"""
-            SELECT {columns}, {string.Join(", ", names)} FROM {table} WHERE {string.Join(" AND ", conditions)}
-            ORDER BY {string.Join(", ", names.Select(name => descending ? $"{name} DESC" : name))} LIMIT {Parameter(
-                limit + 1
-            )}
+            SELECT {columns}, {keyColumns} FROM {table}
+            WHERE {string.Join(" AND ", conditions)}
+            ORDER BY {order} LIMIT {Parameter(limit + 1)}
             """;
         return store.ReadAsync(async connection =>
         {
             await using var rows = await connection.ExecuteReaderAsync(sql, parameters);
+            var current = RowReader<TRow>.For(rows);
             var items = new List<T>();
             object[] last = [];
             while (await rows.ReadAsync())
@@ -99,13 +102,15 @@ public sealed class Listing(string table, string columns, params string[] key)
                     return new Page<T>(items, Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(last)));
                 }
 
-                items.Add(read(rows));
+                items.Add(itemOf(current()));
                 last = [.. Enumerable.Range(rows.FieldCount - key.Length, key.Length).Select(rows.GetValue)];
             }
 
             return new Page<T>(items, null);
         });
     }
+
+    private static string EscapeWildcards(string text) => text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_");
 
     private string Parameter(object value)
     {

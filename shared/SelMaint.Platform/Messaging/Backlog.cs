@@ -73,32 +73,16 @@ public sealed class Backlog : BackgroundService
 
     internal async Task<IReadOnlyList<QueueBacklog>> SampleAsync()
     {
-        var rows = await store.QueryAsync<(
-            string Queue,
-            long Pending,
-            long Parked,
-            long Weight,
-            long? Oldest,
-            long? OldestUnsent,
-            long? OldestSent
-        )>(
+        var busy = await store.QueryAsync<QueueBacklog>(
             """
-            SELECT queue, COUNT(*) - COUNT(parked_at), COUNT(parked_at),
-                   CAST(SUM(CASE WHEN parked_at IS NULL THEN weight ELSE 0 END) AS bigint),
-                   MIN(CASE WHEN parked_at IS NULL THEN created_at END),
-                   MIN(CASE WHEN due_at IS NOT NULL AND attempts = 0 THEN created_at END), MIN(sent_at)
+            SELECT queue AS name, COUNT(*) - COUNT(parked_at) AS pending, COUNT(parked_at) AS parked,
+                CAST(SUM(CASE WHEN parked_at IS NULL THEN weight ELSE 0 END) AS bigint) AS weight,
+                MIN(CASE WHEN parked_at IS NULL THEN created_at END) AS oldest_pending_at,
+                MIN(CASE WHEN due_at IS NOT NULL AND attempts = 0 THEN created_at END) AS oldest_unsent_at,
+                MIN(sent_at) AS oldest_sent_at
             FROM platform_messages GROUP BY queue
             """
         );
-        var busy = rows.Select(row => new QueueBacklog(
-            row.Queue,
-            row.Pending,
-            row.Parked,
-            row.Weight,
-            row.Oldest,
-            row.OldestUnsent,
-            row.OldestSent
-        ));
         var idle = services.Subscriptions.Select(subscription => new QueueBacklog(
             subscription.Queue,
             0,
@@ -108,9 +92,8 @@ public sealed class Backlog : BackgroundService
             null,
             null
         ));
-        return Queues = [
-            .. busy.UnionBy(idle, queue => queue.Name).OrderBy(queue => queue.Name, StringComparer.Ordinal),
-        ];
+        Queues = [.. busy.UnionBy(idle, queue => queue.Name).OrderBy(queue => queue.Name, StringComparer.Ordinal)];
+        return Queues;
     }
 
     internal double SecondsSince(long? utcTicks) =>

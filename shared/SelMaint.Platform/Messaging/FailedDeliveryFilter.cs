@@ -38,8 +38,11 @@ internal sealed partial class FailedDeliveryFilter(
         async Task<bool> RecordAsync(Transaction transaction)
         {
             var attempts = await transaction.FirstOrDefaultAsync<long?>(
-                "UPDATE platform_messages SET attempts = attempts + 1, "
-                    + "error = @error WHERE id = @id RETURNING attempts",
+                """
+                UPDATE platform_messages SET attempts = attempts + 1, error = @error
+                WHERE id = @id
+                RETURNING attempts
+                """,
                 new { id, error }
             );
             return attempts is null

@@ -2,22 +2,16 @@ using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Messaging;
 
+/// <summary>One sending of a message that the broker has confirmed.</summary>
+internal readonly record struct SentMessage(string Id, string Queue, long DueAt);
+
 /// <summary>The steps in the life of a stored message.</summary>
 internal static class MessageTable
 {
     private const string Columns = "id, queue, type, created_at, weight, due_at, trace_parent, body";
 
     public static Task InsertAsync(Transaction transaction, IReadOnlyCollection<Envelope> envelopes) =>
-        transaction.InsertManyAsync("platform_messages", Columns, envelopes, (row, envelope) =>
-            row.Text(envelope.Id)
-                .Text(envelope.Queue)
-                .Text(envelope.Type)
-                .Whole(envelope.CreatedAt)
-                .Whole(envelope.Weight)
-                .Whole(envelope.DueAt)
-                .Text(envelope.TraceParent)
-                .Bytes(envelope.Body)
-        );
+        transaction.InsertManyAsync("platform_messages", envelopes);
 
     /// <returns>False if the message was already gone.</returns>
     public static async Task<bool> RemoveAsync(Transaction transaction, string id) =>
@@ -40,10 +34,11 @@ internal static class MessageTable
         return await store.WriteAsync(async transaction =>
         {
             await transaction.LockAsync("claim messages");
-            var claimed = await transaction.QueryAsync<(string, string, string, long, long, long, string?, byte[])>(
+            var claimed = await transaction.QueryAsync<Envelope>(
                 $"""
                 UPDATE platform_messages SET due_at = @lease
-                WHERE id IN (SELECT id FROM platform_messages WHERE due_at <= @now ORDER BY created_at LIMIT @limit) AND due_at <= @now
+                WHERE id IN (SELECT id FROM platform_messages WHERE due_at <= @now ORDER BY created_at LIMIT @limit)
+                    AND due_at <= @now
                 RETURNING {Columns}
                 """,
                 new
@@ -53,47 +48,32 @@ internal static class MessageTable
                     lease = now + Outbox.Lease.Ticks,
                 }
             );
-            return claimed
-                .Select(row => new Envelope(
-                    row.Item1,
-                    row.Item2,
-                    row.Item3,
-                    row.Item4,
-                    row.Item5,
-                    row.Item6,
-                    row.Item7,
-                    row.Item8
-                ))
-                .OrderBy(envelope => envelope.CreatedAt)
-                .ToList();
+            return claimed.OrderBy(envelope => envelope.CreatedAt).ToList();
         });
     }
 
     /// <summary>
     /// Records what the broker confirmed. That is the end of a public event, since no handler of ours will remove it.
     /// </summary>
-    public static async Task MarkSentAsync(
-        Transaction transaction,
-        IReadOnlyList<(string Id, string Queue, long DueAt)> sent,
-        long now
-    )
+    public static async Task MarkSentAsync(Transaction transaction, IReadOnlyList<SentMessage> sent, long now)
     {
         var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
-        await transaction.ExecuteManyAsync(
-            "DELETE FROM platform_messages WHERE id = $1",
-            [.. byKind[true]],
-            (row, message) => row.Text(message.Id)
-        );
+        await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = @Id", byKind[true]);
 
         // A locked row is being handled. Waiting for it would hold up the handlers of the rows already marked, and it
         // is about to go.
         await transaction.ExecuteManyAsync(
             $"""
-            UPDATE platform_messages SET due_at = NULL, sent_at = $1
-            WHERE id = (SELECT id FROM platform_messages WHERE id = $2 AND due_at = $3 {transaction.SkipLockedSql})
+            UPDATE platform_messages SET due_at = NULL, sent_at = @now
+            WHERE id = (SELECT id FROM platform_messages WHERE id = @Id AND due_at = @DueAt {transaction.SkipLockedSql})
             """,
-            [.. byKind[false]],
-            (row, message) => row.Whole(now).Text(message.Id).Whole(message.DueAt)
+            byKind[false]
+                .Select(message => new
+                {
+                    now,
+                    message.Id,
+                    message.DueAt,
+                })
         );
     }
 

@@ -21,7 +21,7 @@ internal sealed partial class OutboxRelay(
     private const int BatchSize = 64;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
 
-    private readonly ConcurrentQueue<(string Id, string Queue, long DueAt)> confirmed = new();
+    private readonly ConcurrentQueue<SentMessage> confirmed = new();
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -61,7 +61,7 @@ internal sealed partial class OutboxRelay(
     // Done late on purpose: by now most have been handled and removed, which leaves nothing to write.
     private async Task RecordConfirmedAsync()
     {
-        var sent = new List<(string, string, long)>();
+        var sent = new List<SentMessage>();
         while (confirmed.TryDequeue(out var message))
         {
             sent.Add(message);
@@ -89,7 +89,7 @@ internal sealed partial class OutboxRelay(
             try
             {
                 await sender.SendAsync(envelope, stopping);
-                confirmed.Enqueue((envelope.Id, envelope.Queue, envelope.DueAt));
+                confirmed.Enqueue(new SentMessage(envelope.Id, envelope.Queue, envelope.DueAt));
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {

@@ -50,43 +50,28 @@ internal static partial class QueueRoutes
         );
 
     private static Task<Page<ParkedMessage>> ParkedAsync([AsParameters] PageRequest page, Store store) =>
-        new Listing("platform_messages", "queue, type, attempts, parked_at, error", "id")
-            .Where("parked_at IS NOT NULL")
-            .ReadAsync(store, page, row => new ParkedMessage(
-                row.GetString(5),
-                row.GetString(0),
-                row.GetString(1),
-                row.GetInt64(2),
-                Stored.Time(row.GetInt64(3)),
-                row.GetString(4)
-            ));
+        ParkedMessages.ListAsync(store, page);
 
     private static async Task<FileContentHttpResult> BodyAsync(string id, Store store) =>
-        TypedResults.Bytes(
-            await store.FirstOrDefaultAsync<byte[]>(
-                "SELECT body FROM platform_messages WHERE id = @id AND parked_at IS NOT NULL",
-                new { id }
-            ) ?? throw Missing(id),
-            "application/octet-stream"
-        );
+        TypedResults.Bytes(await ParkedMessages.BodyAsync(store, id) ?? throw Missing(id), "application/octet-stream");
 
     private static async Task<Accepted> ReplayAsync(string id, Store store, HttpContext http, ILogger<Backlog> log)
     {
-        await ChangeAsync("UPDATE platform_messages SET parked_at = NULL, attempts = 0, due_at = 0", id, store);
+        RequireFound(await ParkedMessages.ReplayAsync(store, id), id);
         LogChanged(log, http.Caller(), "replayed", id);
         return TypedResults.Accepted((string?)null);
     }
 
     private static async Task<NoContent> DiscardAsync(string id, Store store, HttpContext http, ILogger<Backlog> log)
     {
-        await ChangeAsync("DELETE FROM platform_messages", id, store);
+        RequireFound(await ParkedMessages.DeleteAsync(store, id), id);
         LogChanged(log, http.Caller(), "discarded", id);
         return TypedResults.NoContent();
     }
 
-    private static async Task ChangeAsync(string change, string id, Store store)
+    private static void RequireFound(int rows, string id)
     {
-        if (await store.ExecuteAsync($"{change} WHERE id = @id AND parked_at IS NOT NULL", new { id }) == 0)
+        if (rows == 0)
         {
             throw Missing(id);
         }

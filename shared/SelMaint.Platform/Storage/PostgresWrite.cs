@@ -15,40 +15,26 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
     public override Task LockAsync(string name) =>
         ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });
 
-    public override async Task InsertManyAsync<TRow>(
+    internal override async Task InsertManyAsync<TRow>(
         string table,
         string columns,
-        IReadOnlyCollection<TRow> rows,
+        IEnumerable<TRow> rows,
         Action<RowWriter, TRow> write
     )
     {
-        if (rows.Count == 0)
-        {
-            return;
-        }
-
         await using var copy = await Postgres.BeginRawBinaryCopyAsync(
             $"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)"
         );
         await new CopyWriter(copy, columns.Split(',').Length).WriteAsync(rows, write);
     }
 
-    public override async Task<int[]> ExecuteManyAsync<TRow>(
-        string sql,
-        IReadOnlyList<TRow> rows,
-        Action<RowWriter, TRow> write
-    )
+    private protected override async Task<int[]> ExecuteManyAsync<TRow>(BulkStatement<TRow> statement, List<TRow> rows)
     {
-        if (rows.Count == 0)
-        {
-            return [];
-        }
-
         await using var batch = Postgres.CreateBatch();
         foreach (var row in rows)
         {
-            var command = new NpgsqlBatchCommand(sql);
-            write(new ParameterWriter(command.Parameters), row);
+            var command = new NpgsqlBatchCommand(statement.Text);
+            statement.Write(new ParameterWriter(command.Parameters), row);
             batch.BatchCommands.Add(command);
         }
 

@@ -3,7 +3,7 @@ namespace SelMaint.Platform.Storage;
 /// <summary>
 /// Takes the values of one row, in column order, for the bulk operations of a <see cref="Transaction"/>.
 /// </summary>
-public abstract class RowWriter
+internal abstract class RowWriter
 {
     public abstract RowWriter Text(string? value);
 

@@ -17,26 +17,20 @@ internal sealed class SqliteWrite(
 
     public override Task LockAsync(string name) => Task.CompletedTask;
 
-    public override Task InsertManyAsync<TRow>(
+    internal override Task InsertManyAsync<TRow>(
         string table,
         string columns,
-        IReadOnlyCollection<TRow> rows,
+        IEnumerable<TRow> rows,
         Action<RowWriter, TRow> write
     )
     {
-        Run(
-            $"INSERT INTO {table} ({columns}) VALUES ({string.Join(',', columns.Split(',').Select(_ => '?'))})",
-            rows,
-            write
-        );
+        var values = string.Join(',', columns.Split(',').Select(_ => '?'));
+        Run($"INSERT INTO {table} ({columns}) VALUES ({values})", rows, write);
         return Task.CompletedTask;
     }
 
-    public override Task<int[]> ExecuteManyAsync<TRow>(
-        string sql,
-        IReadOnlyList<TRow> rows,
-        Action<RowWriter, TRow> write
-    ) => Task.FromResult(Run(sql.Replace('$', '?'), rows, write));
+    private protected override Task<int[]> ExecuteManyAsync<TRow>(BulkStatement<TRow> statement, List<TRow> rows) =>
+        Task.FromResult(Run(statement.Text.Replace('$', '?'), rows, statement.Write));
 
     private protected override ValueTask ReleaseAsync()
     {
@@ -44,26 +38,20 @@ internal sealed class SqliteWrite(
         return ValueTask.CompletedTask;
     }
 
-    private int[] Run<TRow>(string sql, IReadOnlyCollection<TRow> rows, Action<RowWriter, TRow> write)
+    private int[] Run<TRow>(string sql, IEnumerable<TRow> rows, Action<RowWriter, TRow> write)
     {
-        if (rows.Count == 0)
-        {
-            return [];
-        }
-
         var database = ((SqliteConnection)Connection).Handle;
         SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out var prepared), database);
         using var statement = prepared;
         var binder = new Binder(statement, database);
-        var changed = new int[rows.Count];
-        var index = 0;
+        var changed = new List<int>();
         foreach (var row in rows)
         {
             write(binder, row);
-            changed[index++] = binder.Step();
+            changed.Add(binder.Step());
         }
 
-        return changed;
+        return [.. changed];
     }
 
     private sealed class Binder(sqlite3_stmt statement, sqlite3? database) : RowWriter

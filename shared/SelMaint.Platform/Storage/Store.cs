@@ -7,6 +7,7 @@ namespace SelMaint.Platform.Storage;
 /// <summary>
 /// The database: SQLite when embedded, PostgreSQL in a cluster. Services write SQL that both understand, with four
 /// column types: text, bigint (flags and times too, the latter as UTC ticks), double precision and bytes.
+/// Parameters are named, as <c>@name</c>, and a row is read into a record that is named after its columns.
 /// </summary>
 public abstract class Store(Outbox outbox) : IDisposable
 {
@@ -26,12 +27,28 @@ public abstract class Store(Outbox outbox) : IDisposable
     internal abstract string LiftTimeLimitsSql { get; }
 
     public Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
-        ReadAsync(async connection => (await connection.QueryAsync<T>(sql, parameters)).AsList());
+        ReadAsync(connection => RowReader<T>.QueryAsync(connection, sql, parameters, null));
 
-    public Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
-        ReadAsync(connection => connection.QueryFirstOrDefaultAsync<T>(sql, parameters));
+    /// <summary>Adds an item for each row to a list, without keeping the rows.</summary>
+    /// <returns>How many it added.</returns>
+    public Task<int> ReadIntoAsync<TRow, T>(List<T> items, string sql, object? parameters, Func<TRow, T> itemOf) =>
+        ReadAsync(async connection =>
+        {
+            await using var reader = await connection.ExecuteReaderAsync(sql, parameters);
+            var current = RowReader<TRow>.For(reader);
+            var before = items.Count;
+            while (await reader.ReadAsync())
+            {
+                items.Add(itemOf(current()));
+            }
 
-    public Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
+            return items.Count - before;
+        });
+
+    public async Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
+        (await QueryAsync<T>(sql, parameters)).FirstOrDefault();
+
+    internal Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read) =>
         GuardAsync(async () =>
         {
             await using var connection = await OpenAsync();

@@ -13,4 +13,7 @@ public static class Stored
     public static T Parse<T>(string json) =>
         JsonSerializer.Deserialize<T>(json, ContractJson.Options)
         ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+
+    public static T? ParseOrNull<T>(string? json)
+        where T : class => json is null ? null : Parse<T>(json);
 }

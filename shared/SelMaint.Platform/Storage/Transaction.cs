@@ -29,35 +29,37 @@ public abstract class Transaction : IAsyncDisposable
     public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
         Connection.ExecuteAsync(sql, parameters, transaction);
 
-    public async Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
-        (await Connection.QueryAsync<T>(sql, parameters, transaction)).AsList();
+    public Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
+        RowReader<T>.QueryAsync(Connection, sql, parameters, transaction);
 
-    public Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
-        Connection.QueryFirstOrDefaultAsync<T>(sql, parameters, transaction);
+    public async Task<T?> FirstOrDefaultAsync<T>(string sql, object? parameters = null) =>
+        (await QueryAsync<T>(sql, parameters)).FirstOrDefault();
 
     /// <summary>
     /// Waits until no other transaction holds the lock of this name, and holds it until this one ends.
     /// </summary>
     public abstract Task LockAsync(string name);
 
-    /// <summary>Adds rows by the fastest way that the database has.</summary>
-    /// <param name="columns">
-    /// The column names, separated by commas, in the order that <paramref name="write"/> gives them.
-    /// </param>
-    public abstract Task InsertManyAsync<TRow>(
-        string table,
-        string columns,
-        IReadOnlyCollection<TRow> rows,
-        Action<RowWriter, TRow> write
-    );
+    /// <summary>Adds rows by the fastest way that the database has. Each property of a row is a column.</summary>
+    /// <param name="rows">Read twice, so that a large batch need not be copied into a list first.</param>
+    public Task InsertManyAsync<TRow>(string table, IEnumerable<TRow> rows)
+    {
+        if (!rows.Any())
+        {
+            return Task.CompletedTask;
+        }
 
-    /// <summary>Runs a statement with parameters <c>$1, $2, …</c> once for each row, in one round trip.</summary>
+        var (columns, write) = BulkStatement<TRow>.Columns;
+        return InsertManyAsync(table, columns, rows, write);
+    }
+
+    /// <summary>Runs a statement once for each row, whose properties are its parameters, in one round trip.</summary>
     /// <returns>How many rows each run changed.</returns>
-    public abstract Task<int[]> ExecuteManyAsync<TRow>(
-        string sql,
-        IReadOnlyList<TRow> rows,
-        Action<RowWriter, TRow> write
-    );
+    public Task<int[]> ExecuteManyAsync<TRow>(string sql, IEnumerable<TRow> rows)
+    {
+        var all = rows.ToList();
+        return all.Count == 0 ? Task.FromResult<int[]>([]) : ExecuteManyAsync(BulkStatement<TRow>.Numbered(sql), all);
+    }
 
     /// <param name="traceParent">The trace that the message continues, if not the current one.</param>
     /// <param name="weight">How much the message adds to its queue's backlog.</param>
@@ -83,6 +85,18 @@ public abstract class Transaction : IAsyncDisposable
         await transaction.CommitAsync();
         outbox.HandOver(outgoing);
     }
+
+    /// <param name="columns">
+    /// The column names, separated by commas, in the order that <paramref name="write"/> gives them.
+    /// </param>
+    internal abstract Task InsertManyAsync<TRow>(
+        string table,
+        string columns,
+        IEnumerable<TRow> rows,
+        Action<RowWriter, TRow> write
+    );
+
+    private protected abstract Task<int[]> ExecuteManyAsync<TRow>(BulkStatement<TRow> statement, List<TRow> rows);
 
     private protected abstract ValueTask ReleaseAsync();
 }

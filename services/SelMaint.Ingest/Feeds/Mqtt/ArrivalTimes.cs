@@ -12,20 +12,23 @@ internal sealed class ArrivalTimes(FeedRun run)
 {
     private const int Believed = 10_000;
 
-    private Dictionary<long, (string Digest, long ArrivedAt)> earlier = [];
+    private Dictionary<long, ArrivalRow> earlier = [];
     private long latest;
 
     /// <summary>Once for each connection, since redeliveries come only at its start.</summary>
     public async Task LoadAsync()
     {
         var rows = await run.WriteAsync(transaction =>
-            transaction.QueryAsync<(long Packet, string Digest, long ArrivedAt)>(
-                "SELECT packet, digest, arrived_at FROM ingest_arrivals WHERE feed = @Id ORDER BY arrived_at "
-                    + $"DESC LIMIT {Believed}",
+            transaction.QueryAsync<ArrivalRow>(
+                $"""
+                SELECT packet, digest, arrived_at FROM ingest_arrivals
+                WHERE feed = @Id
+                ORDER BY arrived_at DESC LIMIT {Believed}
+                """,
                 new { run.Id }
             )
         );
-        earlier = rows.ToDictionary(row => row.Packet, row => (row.Digest, row.ArrivedAt));
+        earlier = rows.ToDictionary(row => row.Packet);
     }
 
     /// <summary>
@@ -38,7 +41,7 @@ internal sealed class ArrivalTimes(FeedRun run)
         return isRedelivery && earlier.TryGetValue(packet, out var first) && first.Digest == message.Digest()
             ? message with
             {
-                ReceivedAt = Stored.Time(first.ArrivedAt),
+                ReceivedAt = first.ArrivedAt,
             }
             : message;
     }
@@ -46,21 +49,26 @@ internal sealed class ArrivalTimes(FeedRun run)
     /// <summary>
     /// Costs nothing for messages that carry their own time, or at QoS 0, where there is no number and no redelivery.
     /// </summary>
-    public Task RememberAsync(IEnumerable<(ReadMessage Read, ushort Packet)> messages) =>
-        messages.Where(each => each.Read.DependsOnArrival && each.Packet != 0).ToList() is { Count: > 0 } timed
-            ? run.WriteAsync(transaction =>
-                transaction.ExecuteManyAsync(
-                    """
-                    INSERT INTO ingest_arrivals (feed, packet, digest, arrived_at) VALUES ($1, $2, $3, $4)
-                    ON CONFLICT (feed, packet) DO UPDATE SET digest = excluded.digest, arrived_at = excluded.arrived_at
-                    """,
-                    timed,
-                    (row, each) =>
-                        row.Text(run.Id)
-                            .Whole(each.Packet)
-                            .Text(each.Read.Message.Digest())
-                            .Time(each.Read.Message.ReceivedAt)
-                )
-            )
+    public Task RememberAsync(IEnumerable<(ReadMessage Read, ushort Packet)> messages)
+    {
+        const string Save = """
+            INSERT INTO ingest_arrivals (feed, packet, digest, arrived_at) VALUES (@Id, @packet, @digest, @ReceivedAt)
+            ON CONFLICT (feed, packet) DO UPDATE SET digest = excluded.digest, arrived_at = excluded.arrived_at
+            """;
+        var rows = messages
+            .Where(each => each.Read.DependsOnArrival && each.Packet != 0)
+            .Select(each => new
+            {
+                run.Id,
+                packet = (long)each.Packet,
+                digest = each.Read.Message.Digest(),
+                each.Read.Message.ReceivedAt,
+            })
+            .ToList();
+        return rows.Count > 0
+            ? run.WriteAsync(transaction => transaction.ExecuteManyAsync(Save, rows))
             : Task.CompletedTask;
+    }
+
+    private sealed record ArrivalRow(long Packet, string Digest, DateTimeOffset ArrivedAt);
 }

@@ -17,21 +17,22 @@ internal sealed class FeedLeases(Store store, ServerSettings settings, TimeProvi
     /// <summary>The version of each feed that this process holds or could take.</summary>
     public async Task<Dictionary<string, long>> AvailableAsync() =>
         (
-            await store.QueryAsync<(string Id, long Version)>(
+            await store.QueryAsync<VersionRow>(
                 "SELECT id, version FROM ingest_feeds WHERE holder = @holder OR held_until <= @now",
                 new { holder, now = clock.GetUtcNow().UtcTicks }
             )
-        ).ToDictionary();
+        ).ToDictionary(row => row.Id, row => row.Version);
 
     /// <returns>The state to go on from, or null if the feed has changed or another process was quicker.</returns>
     public Task<FeedState?> TakeAsync(string id, long version) =>
         store.WriteAsync(async transaction =>
         {
             var now = clock.GetUtcNow().UtcTicks;
-            var taken = await transaction.QueryAsync<(string State, long Version)>(
+            var taken = await transaction.QueryAsync<StateRow>(
                 """
                 UPDATE ingest_feeds SET holder = @holder, held_until = @until
-                WHERE id = @id AND version = @version AND (holder = @holder OR held_until <= @now) RETURNING state, state_version
+                WHERE id = @id AND version = @version AND (holder = @holder OR held_until <= @now)
+                RETURNING state, state_version
                 """,
                 new
                 {
@@ -50,7 +51,7 @@ internal sealed class FeedLeases(Store store, ServerSettings settings, TimeProvi
             // A poller that is waiting goes on waiting through a change of reader, but new settings are tried at once.
             var state = Stored.Parse<FeedState>(row.State);
             state =
-                row.Version == version && state.NextPollAt?.UtcTicks > now
+                row.StateVersion == version && state.NextPollAt?.UtcTicks > now
                     ? state
                     : state with
                     {
@@ -96,4 +97,8 @@ internal sealed class FeedLeases(Store store, ServerSettings settings, TimeProvi
                 ? await write(transaction)
                 : throw new FeedException("The feed was removed, or another process has taken it over.")
         );
+
+    private sealed record VersionRow(string Id, long Version);
+
+    private sealed record StateRow(string State, long StateVersion);
 }

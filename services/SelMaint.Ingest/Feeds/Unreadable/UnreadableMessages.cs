@@ -24,40 +24,45 @@ internal sealed class UnreadableMessages(Store store)
         IReadOnlyList<ReadMessage> messages
     )
     {
-        var (count, bytes) = await transaction.FirstOrDefaultAsync<(long, long)>(
-            "SELECT COUNT(*), CAST(COALESCE(SUM(size), 0) AS bigint) FROM ingest_unreadable WHERE feed = @feed",
+        var totals = await transaction.QueryAsync<TotalsRow>(
+            """
+            SELECT COUNT(*) AS count, CAST(COALESCE(SUM(size), 0) AS bigint) AS bytes
+            FROM ingest_unreadable WHERE feed = @feed
+            """,
             new { feed }
         );
+        var (count, bytes) = totals.Single();
         if (count < settings.MaxUnreadable && bytes < MaxBytesPerFeed)
         {
             await transaction.ExecuteManyAsync(
                 """
                 INSERT INTO ingest_unreadable (feed, id, received_at, source, retained, cause, size, payload)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING
+                VALUES (@feed, @id, @ReceivedAt, @source, @retained, @cause, @size, @Payload)
+                ON CONFLICT DO NOTHING
                 """,
-                messages,
-                (row, read) =>
-                    row.Text(feed)
-                        .Text(IdOf(read))
-                        .Time(read.Message.ReceivedAt)
-                        .Text(Storable(read.Message.Source))
-                        .Whole(read.Message.IsRetained ? 1 : 0)
-                        .Text(Storable(read.Cause!))
-                        .Whole(read.Message.Payload.Length)
-                        .Bytes(read.Message.Payload)
+                messages.Select(read => new
+                {
+                    feed,
+                    id = IdOf(read),
+                    read.Message.ReceivedAt,
+                    source = Storable(read.Message.Source),
+                    retained = read.Message.IsRetained ? 1 : 0,
+                    cause = Storable(read.Cause!),
+                    size = read.Message.Payload.Length,
+                    read.Message.Payload,
+                })
             );
             return 0;
         }
 
         // A redelivery of what is kept already needs no room.
         var found = await transaction.ExecuteManyAsync(
-            "UPDATE ingest_unreadable SET size = size WHERE feed = $1 AND id = $2",
-            messages,
-            (row, read) => row.Text(feed).Text(IdOf(read))
+            "UPDATE ingest_unreadable SET size = size WHERE feed = @feed AND id = @id",
+            messages.Select(read => new { feed, id = IdOf(read) })
         );
-        var homeless = found.Count(rows => rows == 0);
-        return homeless == 0 || settings.WhenFull == WhenFull.Discard
-            ? homeless
+        var notKept = found.Count(rows => rows == 0);
+        return notKept == 0 || settings.WhenFull == WhenFull.Discard
+            ? notKept
             : throw RefusedException.Busy(
                 $"The feed keeps as many unreadable messages as it may ({count:N0}, of {bytes:N0} bytes), "
                     + "and another has come. "
@@ -66,41 +71,52 @@ internal sealed class UnreadableMessages(Store store)
     }
 
     public Task<Page<UnreadableMessage>> ListAsync(string feed, PageRequest page, string? only = null) =>
-        new Listing("ingest_unreadable", $"source, cause, size, substr(payload, 1, {ShownBytes})", "received_at#", "id")
+        new Listing(
+            "ingest_unreadable",
+            $"source, cause, size, substr(payload, 1, {ShownBytes}) AS start",
+            "received_at#",
+            "id"
+        )
             .WhereEquals("feed", feed)
             .WhereEquals("id", only)
-            .ReadAsync(store, page, row => new UnreadableMessage(
-                row.GetString(5),
-                Stored.Time(row.GetInt64(4)),
-                row.GetString(0),
-                row.GetString(1),
-                row.GetInt64(2),
-                Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(3))
-            ));
+            .ReadAsync(store, page, (ListedRow row) =>
+                new UnreadableMessage(
+                    row.Id,
+                    row.ReceivedAt,
+                    row.Source,
+                    row.Cause,
+                    row.Size,
+                    Encoding.UTF8.GetString(row.Start)
+                )
+            );
 
-    public async Task<FeedMessage?> FindAsync(string feed, string id) =>
-        await store.QueryAsync<(string Source, byte[] Payload, long ReceivedAt, long Retained)>(
+    public async Task<FeedMessage?> FindAsync(string feed, string id)
+    {
+        var row = await store.FirstOrDefaultAsync<MessageRow>(
             "SELECT source, payload, received_at, retained FROM ingest_unreadable WHERE feed = @feed AND id = @id",
             new { feed, id }
-        )
-            is [var row]
-            ? new FeedMessage(row.Source, row.Payload, Stored.Time(row.ReceivedAt), row.Retained == 1)
-            : null;
+        );
+        return row is null ? null : new FeedMessage(row.Source, row.Payload, row.ReceivedAt, row.Retained);
+    }
 
     /// <summary>Removes those that have been read at last, and gives the others their present cause.</summary>
     public Task SettleAsync(string feed, IReadOnlyList<(string Id, string? Cause)> replayed) =>
         store.WriteAsync(async transaction =>
         {
             await transaction.ExecuteManyAsync(
-                "DELETE FROM ingest_unreadable WHERE feed = $1 AND id = $2",
-                [.. replayed.Where(each => each.Cause is null)],
-                (RowWriter row, (string Id, string? Cause) each) => row.Text(feed).Text(each.Id)
+                "DELETE FROM ingest_unreadable WHERE feed = @feed AND id = @Id",
+                replayed.Where(each => each.Cause is null).Select(each => new { feed, each.Id })
             );
             await transaction.ExecuteManyAsync(
-                "UPDATE ingest_unreadable SET cause = $1 WHERE feed = $2 AND id = $3",
-                [.. replayed.Where(each => each.Cause is not null)],
-                (RowWriter row, (string Id, string? Cause) each) =>
-                    row.Text(Storable(each.Cause!)).Text(feed).Text(each.Id)
+                "UPDATE ingest_unreadable SET cause = @cause WHERE feed = @feed AND id = @Id",
+                replayed
+                    .Where(each => each.Cause is not null)
+                    .Select(each => new
+                    {
+                        feed,
+                        each.Id,
+                        cause = Storable(each.Cause!),
+                    })
             );
         });
 
@@ -119,4 +135,17 @@ internal sealed class UnreadableMessages(Store store)
     // PostgreSQL takes neither a zero character nor half of a surrogate pair.
     private static string Storable(string text) =>
         Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
+
+    private sealed record TotalsRow(long Count, long Bytes);
+
+    private sealed record ListedRow(
+        string Id,
+        DateTimeOffset ReceivedAt,
+        string Source,
+        string Cause,
+        long Size,
+        byte[] Start
+    );
+
+    private sealed record MessageRow(string Source, byte[] Payload, DateTimeOffset ReceivedAt, bool Retained);
 }
