@@ -15,10 +15,10 @@ public sealed class CbmService : IService
 {
     public string Role => "cbm";
 
-    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
-        Subscription.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition"),
-        Subscription.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with
+        QueueBinding.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition"),
+        QueueBinding.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with
         {
             Concurrency = 1,
         },

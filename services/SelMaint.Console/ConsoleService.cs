@@ -23,7 +23,7 @@ public sealed class ConsoleService : IService, IPages
 
     public string Role => "console";
 
-    public IReadOnlyList<Subscription> Subscriptions => [];
+    public IReadOnlyList<QueueBinding> Bindings => [];
 
     public IReadOnlyList<string> TransientTables { get; } = ["console_sessions", "console_page_keys"];
 

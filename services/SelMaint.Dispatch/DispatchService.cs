@@ -21,7 +21,7 @@ public sealed class DispatchService : IService
 {
     public string Role => "dispatch";
 
-    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
         Queue<AlertRaised>("alerts-raised"),
         Queue<AlertChanged>("alerts-changed"),
@@ -51,22 +51,22 @@ public sealed class DispatchService : IService
             .AddSingleton<SubscriptionChanges>()
             .AddSingleton<EventIntake>()
             .AddSingleton<DeliveryQueue>()
-            .AddSingleton<Outside>()
+            .AddSingleton<OutboundClient>()
             .AddSingleton<WebhookSender>()
             .AddSingleton<OrderSystems>()
             .AddSingleton<CompletionLedger>()
             .AddSingleton<TaskObserver>()
             .AddSingleton<Reconciler>()
             .AddSingleton<Poller>()
-            .AddSingleton<Courier>()
+            .AddSingleton<DeliveryWorker>()
             .AddSingleton<DispatchMetrics>()
-            .AddSingleton<Doorbell>()
+            .AddSingleton<SchedulerSignal>()
             .AddSingleton<Scheduler>()
             .AddSingleton<Housekeeping>();
 
-    private static Subscription Queue<TEvent>(string name)
+    private static QueueBinding Queue<TEvent>(string name)
         where TEvent : PublicEvent =>
-        Subscription.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with
+        QueueBinding.Of<TEvent, PublicEventHandler<TEvent>>($"selmaint.dispatch.{name}") with
         {
             Concurrency = 1,
             InOrder = true,

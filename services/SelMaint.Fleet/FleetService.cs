@@ -19,16 +19,16 @@ public sealed class FleetService : IService
 {
     public string Role => "fleet";
 
-    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
-        Subscription.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with
+        QueueBinding.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with
         {
             Concurrency = 64,
             InOrder = true,
         },
-        Subscription.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
-        Subscription.Of<PolicyWorkedOut, PolicyWorkedOutHandler>("selmaint.fleet.policies"),
-        Subscription.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with
+        QueueBinding.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
+        QueueBinding.Of<PolicyWorkedOut, PolicyWorkedOutHandler>("selmaint.fleet.policies"),
+        QueueBinding.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with
         {
             Concurrency = 1,
         },

@@ -14,7 +14,7 @@ public sealed class IngestService : IService
 {
     public string Role => "ingest";
 
-    public IReadOnlyList<Subscription> Subscriptions => [];
+    public IReadOnlyList<QueueBinding> Bindings => [];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
         builder

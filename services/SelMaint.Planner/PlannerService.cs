@@ -19,17 +19,17 @@ public sealed class PlannerService : IService
 {
     public string Role => "planner";
 
-    public IReadOnlyList<Subscription> Subscriptions { get; } =
+    public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
-        Subscription.Of<MissionEnded, MissionHandler>("selmaint.planner.missions") with
+        QueueBinding.Of<MissionEnded, MissionHandler>("selmaint.planner.missions") with
         {
             Concurrency = 8,
         },
-        Subscription.Of<SolveDeferred, MissionHandler>("selmaint.planner.long-solves") with
+        QueueBinding.Of<SolveDeferred, MissionHandler>("selmaint.planner.long-solves") with
         {
             Concurrency = Solver.LongSolvesAtOnce,
         },
-        Subscription.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
+        QueueBinding.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
     ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>

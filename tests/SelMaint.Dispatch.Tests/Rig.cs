@@ -167,7 +167,7 @@ public abstract class Rig : IAsyncLifetime
     protected async Task DeliverAsync(double afterSeconds = 0, string id = Id)
     {
         Clock.Advance(TimeSpan.FromSeconds(afterSeconds));
-        for (var attempts = 0; await Part<Courier>().DeliverNextAsync(id, Cancellation); attempts++)
+        for (var attempts = 0; await Part<DeliveryWorker>().DeliverNextAsync(id, Cancellation); attempts++)
         {
             Assert.True(attempts < 100, "Deliveries keep coming due while the clock stands still.");
         }
@@ -201,13 +201,13 @@ public abstract class Rig : IAsyncLifetime
     {
         public string Role => "sink";
 
-        public IReadOnlyList<Subscription> Subscriptions { get; } = [Subscription.Of<FactsReceived, FactSink>("facts")];
+        public IReadOnlyList<QueueBinding> Bindings { get; } = [QueueBinding.Of<FactsReceived, FactSink>("facts")];
 
         public void AddTo(WebApplicationBuilder builder, ServerSettings settings) => throw new NotSupportedException();
 
         public void MapRoutes(IEndpointRouteBuilder api) => throw new NotSupportedException();
 
-        public Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation) =>
+        public Task HandleAsync(IncomingMessage<FactsReceived> incoming, CancellationToken cancellation) =>
             throw new NotSupportedException();
     }
 }

@@ -225,7 +225,7 @@ public sealed class WebhookTests : Rig
         Restart(key: 'x');
 
         await PublishAsync("");
-        await DeliverAsync(afterSeconds: 2 * Backoff.Patience.TotalSeconds);
+        await DeliverAsync(afterSeconds: 2 * Backoff.GiveUpAfter.TotalSeconds);
         Assert.Contains("The secret of subscription crm is encrypted with the key", (await LogAsync())[0].Detail);
 
         Restart();
@@ -254,7 +254,7 @@ public sealed class WebhookTests : Rig
         await using var dead = new WebhookReceiver(checksTime: false);
         await SubscribeAsync(dead.Subscription(), id: "a-dead");
         await SubscribeAsync(receiver.Subscription());
-        const int Assets = 3 * Scheduler.CouriersPerSubscription;
+        const int Assets = 3 * Scheduler.WorkersPerSubscription;
         for (var asset = 0; asset < Assets; asset++)
         {
             dead.BeforeNextChange(stopping => Task.Delay(Timeout.Infinite, stopping));

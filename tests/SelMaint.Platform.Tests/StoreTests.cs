@@ -30,11 +30,11 @@ public sealed class StoreTests : IDisposable
         var id = Assert.Single(await store.QueryAsync<string>("SELECT id FROM platform_messages"));
 
         await Assert.ThrowsAsync<InvalidDataException>(() =>
-            new Delivery<string>(id, "", store).CommitAsync(_ => throw new InvalidDataException())
+            new IncomingMessage<string>(id, "", store).CommitAsync(_ => throw new InvalidDataException())
         );
         foreach (var arrival in (string[])["first", "second"])
         {
-            await new Delivery<string>(id, "", store).CommitAsync(transaction =>
+            await new IncomingMessage<string>(id, "", store).CommitAsync(transaction =>
                 transaction.ExecuteAsync("INSERT INTO test_notes VALUES (@arrival)", new { arrival })
             );
         }
@@ -68,7 +68,7 @@ public sealed class StoreTests : IDisposable
         var store = new SqliteStore(
             folder.FullName,
             new Outbox(
-                [Subscription.Of<DesignChanged, Listener>("test")],
+                [QueueBinding.Of<DesignChanged, Listener>("test")],
                 hasPublicExchange: false,
                 TimeProvider.System
             )
@@ -79,6 +79,7 @@ public sealed class StoreTests : IDisposable
 
     private sealed class Listener : IHandler<DesignChanged>
     {
-        public Task HandleAsync(Delivery<DesignChanged> delivery, CancellationToken cancellation) => Task.CompletedTask;
+        public Task HandleAsync(IncomingMessage<DesignChanged> incoming, CancellationToken cancellation) =>
+            Task.CompletedTask;
     }
 }

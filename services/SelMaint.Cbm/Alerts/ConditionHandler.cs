@@ -8,10 +8,10 @@ namespace SelMaint.Cbm.Alerts;
 /// <summary>Keeps each alert in step with the newest report on its cycle, and publishes what changes.</summary>
 internal sealed class ConditionHandler : IHandler<ConditionChanged>
 {
-    public Task HandleAsync(Delivery<ConditionChanged> delivery, CancellationToken cancellation) =>
-        delivery.CommitAsync(async transaction =>
+    public Task HandleAsync(IncomingMessage<ConditionChanged> incoming, CancellationToken cancellation) =>
+        incoming.CommitAsync(async transaction =>
         {
-            var report = delivery.Message;
+            var report = incoming.Message;
             await transaction.LockAsync($"alerts of {report.Asset}");
             foreach (var cycle in report.Cycles)
             {

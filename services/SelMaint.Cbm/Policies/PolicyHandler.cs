@@ -14,16 +14,16 @@ namespace SelMaint.Cbm.Policies;
 /// </summary>
 internal sealed class PolicyHandler(TimeProvider clock) : IHandler<PolicyRequested>
 {
-    public async Task HandleAsync(Delivery<PolicyRequested> delivery, CancellationToken cancellation)
+    public async Task HandleAsync(IncomingMessage<PolicyRequested> incoming, CancellationToken cancellation)
     {
-        var (design, version, type, question) = delivery.Message;
+        var (design, version, type, question) = incoming.Message;
         var model = PolicyFile.Parse(Encoding.UTF8.GetBytes(question));
         var best = await OwnThread.RunAsync(
             () => PolicyOptimiser.Optimise(model, cancellation: cancellation),
             cancellation
         );
-        var policy = Stored.Json(PolicyReport.Of(delivery.Message, model, best, clock.GetUtcNow()));
-        await delivery.CommitAsync(async transaction =>
+        var policy = Stored.Json(PolicyReport.Of(incoming.Message, model, best, clock.GetUtcNow()));
+        await incoming.CommitAsync(async transaction =>
         {
             await transaction.ExecuteAsync(
                 """

@@ -93,7 +93,7 @@ internal sealed class CompletionLedger(DeliveryQueue queue)
         {
             await queue.AddAsync(
                 transaction,
-                Parcel.For(
+                Delivery.For(
                     subscription,
                     StableId.Of("done", occasion.Id, done.Component),
                     done.Asset,

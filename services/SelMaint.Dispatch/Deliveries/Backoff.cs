@@ -3,7 +3,7 @@ namespace SelMaint.Dispatch.Deliveries;
 internal static class Backoff
 {
     /// <summary>How long after it was queued a delivery is given up on.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromDays(5);
+    public static readonly TimeSpan GiveUpAfter = TimeSpan.FromDays(5);
 
     private const double Jitter = 0.2;
     private static readonly int[] Seconds = [1, 2, 4, 8, 15, 30, 60, 120, 300, 900, 1_800, 3_600, 7_200, 14_400];

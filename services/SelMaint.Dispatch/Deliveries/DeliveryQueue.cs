@@ -24,7 +24,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
     private long Now => clock.GetUtcNow().UtcTicks;
 
     /// <summary>The caller holds the asset's lock.</summary>
-    public async Task AddAsync(Transaction transaction, Parcel parcel)
+    public async Task AddAsync(Transaction transaction, Delivery delivery)
     {
         await transaction.ExecuteAsync(
             $"""
@@ -37,17 +37,17 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             """,
             new
             {
-                parcel.Id,
-                parcel.Subscription,
-                parcel.Asset,
-                parcel.Type,
-                parcel.Subject,
-                parcel.TraceParent,
-                parcel.Body,
+                delivery.Id,
+                delivery.Subscription,
+                delivery.Asset,
+                delivery.Type,
+                delivery.Subject,
+                delivery.TraceParent,
+                delivery.Body,
                 Now,
             }
         );
-        await AdvanceAsync(transaction, parcel.Subscription, parcel.Asset);
+        await AdvanceAsync(transaction, delivery.Subscription, delivery.Asset);
     }
 
     /// <summary>Takes the subscription's delivery that has been due longest.</summary>
@@ -64,7 +64,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             {
                 subscription,
                 now = now.UtcTicks,
-                expired = (now - Backoff.Patience).UtcTicks,
+                expired = (now - Backoff.GiveUpAfter).UtcTicks,
             }
         );
         if (due is null)
@@ -73,7 +73,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         }
 
         var taken = await store.WriteAsync(transaction =>
-            transaction.FirstOrDefaultAsync<Parcel>(
+            transaction.FirstOrDefaultAsync<Delivery>(
                 """
                 UPDATE dispatch_deliveries SET lease = @token, due_at = @until WHERE id = @Id AND due_at <= @now
                 RETURNING id, subscription, asset, type, subject, body, trace_parent
@@ -94,7 +94,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         lease.WriteAsync(transaction =>
             ReturnAsync(
                 transaction,
-                lease.Parcel,
+                lease.Delivery,
                 new DeliveryAttempt(clock.GetUtcNow(), true, receipt.Detail),
                 receipt.ComeBackAt
             )
@@ -166,18 +166,18 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         var now = clock.GetUtcNow();
         var rows = await transaction.QueryAsync<RetryRow>(
             "SELECT failures + 1 AS failures, queued_at FROM dispatch_deliveries WHERE id = @Id",
-            new { lease.Parcel.Id }
+            new { lease.Delivery.Id }
         );
         var (failures, queuedAt) = rows.Single();
-        var gaveUp = mayGiveUp && now - queuedAt >= Backoff.Patience;
+        var gaveUp = mayGiveUp && now - queuedAt >= Backoff.GiveUpAfter;
         var attempt = new DeliveryAttempt(now, false, failure.Message, failure.HttpStatus);
-        await ReturnAsync(transaction, lease.Parcel, attempt, gaveUp ? null : now + Backoff.After(failures));
+        await ReturnAsync(transaction, lease.Delivery, attempt, gaveUp ? null : now + Backoff.After(failures));
         return (failures, gaveUp);
     }
 
     private async Task ReturnAsync(
         Transaction transaction,
-        Parcel parcel,
+        Delivery delivery,
         DeliveryAttempt attempt,
         DateTimeOffset? againAt
     )
@@ -188,7 +188,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             : DeliveryStatus.Failed;
         var earlier = await transaction.FirstOrDefaultAsync<string>(
             "SELECT attempts FROM dispatch_deliveries WHERE id = @Id",
-            new { parcel.Id }
+            new { delivery.Id }
         );
         await transaction.ExecuteAsync(
             """
@@ -199,7 +199,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
             """,
             new
             {
-                parcel.Id,
+                delivery.Id,
                 status = status.ToString(),
                 dueAt = againAt?.UtcTicks,
                 failed = attempt.Succeeded ? 0 : 1,
@@ -210,7 +210,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         );
         if (againAt is null)
         {
-            await AdvanceAsync(transaction, parcel.Subscription, parcel.Asset);
+            await AdvanceAsync(transaction, delivery.Subscription, delivery.Asset);
         }
     }
 

@@ -8,15 +8,15 @@ internal sealed class LeaseLostException : Exception;
 /// <summary>
 /// One process's sole right to work on a delivery, and so on its lane. It runs out if the process dies or freezes.
 /// </summary>
-internal sealed class Lease(Store store, TimeProvider clock, string token, Parcel parcel, DateTimeOffset takenAt)
+internal sealed class Lease(Store store, TimeProvider clock, string token, Delivery delivery, DateTimeOffset takenAt)
 {
-    public static readonly TimeSpan Length = Outside.CallTimeout + TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan Length = OutboundClient.CallTimeout + TimeSpan.FromSeconds(10);
 
     private static readonly TimeSpan RenewAfter = TimeSpan.FromSeconds(5);
 
     private DateTimeOffset renewedAt = takenAt;
 
-    public Parcel Parcel => parcel;
+    public Delivery Delivery => delivery;
 
     /// <summary>Makes sure that the lease outlasts one more outbound call.</summary>
     public Task KeepAsync() =>
@@ -26,13 +26,13 @@ internal sealed class Lease(Store store, TimeProvider clock, string token, Parce
     public async Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write)
     {
         var now = clock.GetUtcNow();
-        var result = await store.WriteAssetAsync(parcel.Asset, async transaction =>
+        var result = await store.WriteAssetAsync(delivery.Asset, async transaction =>
         {
             var held = await transaction.ExecuteAsync(
                 "UPDATE dispatch_deliveries SET due_at = @until WHERE id = @Id AND lease = @token",
                 new
                 {
-                    parcel.Id,
+                    delivery.Id,
                     token,
                     until = (now + Length).UtcTicks,
                 }

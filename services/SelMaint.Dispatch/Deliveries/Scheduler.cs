@@ -8,21 +8,21 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Dispatch.Deliveries;
 
 /// <summary>
-/// Starts couriers and polls for the subscriptions that have something due. Each subscription has couriers of its own,
+/// Starts workers and polls for the subscriptions that have something due. Each subscription has workers of its own,
 /// so one that never answers ties up nothing that another needs.
 /// </summary>
 internal sealed partial class Scheduler(
     Store store,
     DeliveryQueue queue,
-    Courier courier,
+    DeliveryWorker worker,
     Poller poller,
-    Doorbell doorbell,
+    SchedulerSignal signal,
     ServerSettings settings,
     TimeProvider clock,
     ILogger<Scheduler> log
 ) : BackgroundService
 {
-    public const int CouriersPerSubscription = 8;
+    public const int WorkersPerSubscription = 8;
 
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(10);
@@ -49,7 +49,7 @@ internal sealed partial class Scheduler(
 
     private async Task LookAsync(CancellationToken stopping)
     {
-        await doorbell.WaitAsync(LookPeriod, stopping);
+        await signal.WaitAsync(LookPeriod, stopping);
         running.RemoveAll(each => each.Work.IsCompleted);
         var now = clock.GetUtcNow();
         var due = await store.QueryAsync<DueRow>(
@@ -59,13 +59,13 @@ internal sealed partial class Scheduler(
             UNION ALL
             SELECT id, 1 FROM dispatch_subscriptions WHERE {Poller.IsDueSql}
             """,
-            new { now = now.UtcTicks, expired = (now - Backoff.Patience).UtcTicks }
+            new { now = now.UtcTicks, expired = (now - Backoff.GiveUpAfter).UtcTicks }
         );
         foreach (var (id, isPoll) in due)
         {
             if (
                 running.Count(each => (each.Subscription, each.IsPoll) == (id, isPoll))
-                < (isPoll ? 1 : CouriersPerSubscription)
+                < (isPoll ? 1 : WorkersPerSubscription)
             )
             {
                 running.Add((id, isPoll, Task.Run(() => WorkAsync(id, isPoll, stopping), CancellationToken.None)));
@@ -83,7 +83,7 @@ internal sealed partial class Scheduler(
                 return;
             }
 
-            while (await courier.DeliverNextAsync(subscription, stopping))
+            while (await worker.DeliverNextAsync(subscription, stopping))
             {
                 stopping.ThrowIfCancellationRequested();
             }

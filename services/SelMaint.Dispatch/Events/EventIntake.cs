@@ -107,7 +107,7 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
                 var body = subscriber.TakesOrders ? null : cloudEvent ??= news.ToCloudEvent();
                 await queue.AddAsync(
                     transaction,
-                    Parcel.For(subscriber.Id, news.Id, news.Asset, news.Type, news.Subject, body, news.TraceParent)
+                    Delivery.For(subscriber.Id, news.Id, news.Asset, news.Type, news.Subject, body, news.TraceParent)
                 );
             }
         }

@@ -4,12 +4,12 @@ using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Dispatch.Events;
 
-internal sealed class PublicEventHandler<TEvent>(EventIntake intake, Doorbell doorbell) : IHandler<TEvent>
+internal sealed class PublicEventHandler<TEvent>(EventIntake intake, SchedulerSignal signal) : IHandler<TEvent>
     where TEvent : PublicEvent
 {
-    public async Task HandleAsync(Delivery<TEvent> delivery, CancellationToken cancellation)
+    public async Task HandleAsync(IncomingMessage<TEvent> incoming, CancellationToken cancellation)
     {
-        await delivery.CommitAsync(transaction => intake.AcceptAsync(transaction, delivery.Message));
-        doorbell.Ring();
+        await incoming.CommitAsync(transaction => intake.AcceptAsync(transaction, incoming.Message));
+        signal.Set();
     }
 }

@@ -22,7 +22,7 @@ internal sealed record Demand(
     public static readonly TimeSpan Recent = TimeSpan.FromHours(1);
 
     /// <summary>A result that holds no plan, of which people are to be told.</summary>
-    public Plan? Notice { get; init; }
+    public Plan? OrderNotice { get; init; }
 
     public static Occasion BreakOf(Plan plan) =>
         new(
@@ -83,7 +83,7 @@ internal sealed record Demand(
             byPerson ? DateTimeOffset.MinValue : Settled(plan.MissionEndedAt, known.ReceivedAt, subscriber)
         )
         {
-            Notice = known.Type == EventTypes.Of<PlanNotice>() ? plan : null,
+            OrderNotice = known.Type == EventTypes.Of<PlanNotice>() ? plan : null,
         };
 
         Job JobOf(PlannedAction action)

@@ -73,7 +73,7 @@ internal sealed class Intentions(Transaction transaction, Subscriber subscriber,
             );
         }
 
-        waiting.RemoveAll(demand => demand is { Jobs.Count: 0, Notice: null });
+        waiting.RemoveAll(demand => demand is { Jobs.Count: 0, OrderNotice: null });
         return (tasks, ready, waiting);
     }
 

@@ -87,14 +87,14 @@ internal sealed partial class Poller(
         var system = await systems.OpenAsync(subscriber, () => Task.CompletedTask, cancellation);
         for (var after = ""; await PageAsync(after) is [.., var last] tasks; after = last.Reference)
         {
-            var sightings = await system.LookAsync(tasks);
+            var externalTasks = await system.LookAsync(tasks);
             var changed = tasks.Where(task =>
-                TaskObserver.After(task, sightings.GetValueOrDefault(task.Reference), subscriber.Mapping) != task
+                TaskObserver.After(task, externalTasks.GetValueOrDefault(task.Reference), subscriber.Mapping) != task
             );
             foreach (var asset in changed.GroupBy(task => task.Occasion.Asset))
             {
                 await store.WriteAssetAsync(asset.Key, transaction =>
-                    observer.RecordAsync(transaction, subscriber, [.. asset], sightings, holdsLane: false)
+                    observer.RecordAsync(transaction, subscriber, [.. asset], externalTasks, holdsLane: false)
                 );
             }
         }

@@ -51,9 +51,12 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             }
         }
 
-        if (ready.Find(demand => demand.Subject == lease.Parcel.Subject) is { Notice: { } notice, Occasion: var about })
+        if (
+            ready.Find(demand => demand.Subject == lease.Delivery.Subject) is
+            { OrderNotice: { } notice, Occasion: var about }
+        )
         {
-            await run.System.NotifyAsync(new Notice(about, notice));
+            await run.System.NotifyAsync(new OrderNotice(about, notice));
             report.Add("Sent a notice that there is no plan.");
         }
 
@@ -80,14 +83,14 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
 
         public Task<T> IntendAsync<T>(Func<Intentions, Task<T>> decide) =>
             lease.WriteAsync(transaction =>
-                decide(new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow()))
+                decide(new Intentions(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()))
             );
 
         public async Task<List<WorkTask>> LookAsync(List<WorkTask> tasks)
         {
-            var sightings = await system.LookAsync(tasks);
+            var externalTasks = await system.LookAsync(tasks);
             return await lease.WriteAsync(transaction =>
-                observer.RecordAsync(transaction, subscriber, tasks, sightings, holdsLane: true)
+                observer.RecordAsync(transaction, subscriber, tasks, externalTasks, holdsLane: true)
             );
         }
 
@@ -131,7 +134,7 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             tasks.Count == 0
                 ? Task.CompletedTask
                 : lease.WriteAsync(transaction =>
-                    new Intentions(transaction, subscriber, lease.Parcel.Asset, clock.GetUtcNow()).AmendAsync(
+                    new Intentions(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()).AmendAsync(
                         tasks,
                         amend
                     )

@@ -12,26 +12,26 @@ namespace SelMaint.Dispatch.Orders;
 internal sealed class TaskObserver(CompletionLedger completions, TimeProvider clock)
 {
     /// <summary>The task as the sighting shows it. It equals the one passed in if there is nothing new.</summary>
-    public static WorkTask After(WorkTask task, Sighting? sighting, IdMapping mapping)
+    public static WorkTask After(WorkTask task, ExternalTask? external, IdMapping mapping)
     {
         if (
             task.Status == WorkStatus.Done
-            || (sighting is null && task.Status is not (WorkStatus.Open or WorkStatus.Started))
+            || (external is null && task.Status is not (WorkStatus.Open or WorkStatus.Started))
         )
         {
             return task;
         }
 
         var (status, note) =
-            sighting?.Status != WorkStatus.Done
-                ? (sighting?.Status ?? WorkStatus.Missing, null)
-                : TaskText.ActionDone(task, sighting.Description, mapping) switch
+            external?.Status != WorkStatus.Done
+                ? (external?.Status ?? WorkStatus.Missing, null)
+                : TaskText.ActionDone(task, external.Description, mapping) switch
                 {
                     (Component.NoAction, _) => (WorkStatus.Cancelled, "It was closed with nothing done."),
                     (null, var written) => (WorkStatus.Started, Unclear(written)),
                     _ => (WorkStatus.Done, (string?)null),
                 };
-        return task with { Status = status, Note = note, ExternalId = sighting?.ExternalId ?? task.ExternalId };
+        return task with { Status = status, Note = note, ExternalId = external?.ExternalId ?? task.ExternalId };
 
         string Unclear(string written) =>
             $"It is closed, but not recorded until its line \"{TaskText.DoneLabel}\" is put right: "
@@ -46,7 +46,7 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
         Transaction transaction,
         Subscriber subscriber,
         IReadOnlyList<WorkTask> tasks,
-        IReadOnlyDictionary<string, Sighting> sightings,
+        IReadOnlyDictionary<string, ExternalTask> externalTasks,
         bool holdsLane
     )
     {
@@ -60,14 +60,14 @@ internal sealed class TaskObserver(CompletionLedger completions, TimeProvider cl
                 continue;
             }
 
-            var sighting = sightings.GetValueOrDefault(task.Reference);
-            var after = After(task, sighting, subscriber.Mapping);
+            var external = externalTasks.GetValueOrDefault(task.Reference);
+            var after = After(task, external, subscriber.Mapping);
             after = after == task ? task : await table.SaveAsync(after);
             recorded.Add(after);
             if (after.Status == WorkStatus.Done && task.Status != WorkStatus.Done)
             {
-                var action = TaskText.ActionDone(task, sighting!.Description, subscriber.Mapping).Action!;
-                var time = sighting.DoneAt < now ? sighting.DoneAt.Value : now;
+                var action = TaskText.ActionDone(task, external!.Description, subscriber.Mapping).Action!;
+                var time = external.DoneAt < now ? external.DoneAt.Value : now;
                 var report = new Completion(
                     task.Occasion.Asset,
                     task.Job.Component,

@@ -7,7 +7,7 @@ namespace SelMaint.Dispatch.Orders;
 internal sealed class TaskTable(Transaction transaction, string subscription, string asset, DateTimeOffset now)
 {
     /// <summary>How long a task that was cancelled or lost is still polled, in case somebody brings it back.</summary>
-    private static readonly TimeSpan Afterlife = TimeSpan.FromDays(14);
+    private static readonly TimeSpan PolledAfterEnd = TimeSpan.FromDays(14);
 
     /// <summary>The tasks that are unsent, open or started, and all others of these occasions.</summary>
     public async Task<List<WorkTask>> LoadAsync(IEnumerable<string> occasions)
@@ -71,7 +71,7 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
                     { Status: WorkStatus.Done or WorkStatus.Skipped } or { Status: WorkStatus.Unsent, SentAt: null } =>
                         0,
                     { Status: WorkStatus.Open or WorkStatus.Started } => long.MaxValue,
-                    _ => (now + Afterlife).UtcTicks,
+                    _ => (now + PolledAfterEnd).UtcTicks,
                 },
                 json = Stored.Json(saved),
             }

@@ -37,12 +37,12 @@ internal static class SubscriptionRoutes
         Store store,
         OutboundGuard guard,
         [FromServices] SubscriptionChanges changes,
-        [FromServices] Doorbell doorbell
+        [FromServices] SchedulerSignal signal
     )
     {
         var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => SubscriptionJson.Read(input, guard));
         var isNew = await changes.PutAsync(id, request, http.Caller());
-        doorbell.Ring();
+        signal.Set();
         var entry = await GetAsync(id, store);
         return isNew ? TypedResults.Created((string?)null, entry) : TypedResults.Ok(entry);
     }

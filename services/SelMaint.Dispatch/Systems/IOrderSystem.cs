@@ -8,17 +8,17 @@ namespace SelMaint.Dispatch.Systems;
 internal interface IOrderSystem
 {
     /// <summary>Those of the tasks that it has, by their references.</summary>
-    Task<Dictionary<string, Sighting>> LookAsync(IReadOnlyList<WorkTask> tasks);
+    Task<Dictionary<string, ExternalTask>> LookAsync(IReadOnlyList<WorkTask> tasks);
 
     /// <summary>Makes the changes, or fails if one of the tasks to be cancelled has started meanwhile.</summary>
     Task ApplyAsync(OrderChange change);
 
     /// <summary>Tells people something without ordering work, unless they have been told.</summary>
-    Task NotifyAsync(Notice notice);
+    Task NotifyAsync(OrderNotice notice);
 }
 
 /// <param name="Description">The task's HTML, in which the crew says what it did.</param>
-internal sealed record Sighting(WorkStatus Status, string ExternalId, string? Description, DateTimeOffset? DoneAt);
+internal sealed record ExternalTask(WorkStatus Status, string ExternalId, string? Description, DateTimeOffset? DoneAt);
 
 /// <summary>Changes to the tasks of one occasion.</summary>
 internal sealed record OrderChange(
@@ -31,7 +31,7 @@ internal sealed record OrderChange(
     public List<WorkTask> Tasks => [.. Cancel, .. Update, .. Create];
 }
 
-internal sealed record Notice(Occasion Occasion, Plan Result)
+internal sealed record OrderNotice(Occasion Occasion, Plan Result)
 {
     public string Reference => WorkTask.KeyOf(Result.Id);
 

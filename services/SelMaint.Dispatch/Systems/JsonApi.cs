@@ -7,7 +7,12 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Dispatch.Systems;
 
 /// <summary>JSON calls to another system, whose answers are not trusted to have any particular shape.</summary>
-internal sealed class JsonApi(Outside outside, string key, Func<Task> beforeEachCall, CancellationToken cancellation)
+internal sealed class JsonApi(
+    OutboundClient outbound,
+    string key,
+    Func<Task> beforeEachCall,
+    CancellationToken cancellation
+)
 {
     private const int MaxQuotedLength = 300;
 
@@ -25,7 +30,7 @@ internal sealed class JsonApi(Outside outside, string key, Func<Task> beforeEach
         }
 
         await beforeEachCall();
-        using var response = await outside.SendAsync(request, HttpCompletionOption.ResponseContentRead, cancellation);
+        using var response = await outbound.SendAsync(request, HttpCompletionOption.ResponseContentRead, cancellation);
         var answer = Parse(await response.Content.ReadAsByteArrayAsync(cancellation));
         if (!response.IsSuccessStatusCode)
         {
@@ -34,7 +39,7 @@ internal sealed class JsonApi(Outside outside, string key, Func<Task> beforeEach
                 response.StatusCode == HttpStatusCode.Unauthorized
                     ? "The API key is wrong or has expired: PUT the subscription with a new one."
                     : null;
-            throw outside.Refusal(response, $"{(said is null ? "" : $"It said: \"{Printable(said)}\". ")}{advice}");
+            throw outbound.Refusal(response, $"{(said is null ? "" : $"It said: \"{Printable(said)}\". ")}{advice}");
         }
 
         return answer ?? throw Unexpected();

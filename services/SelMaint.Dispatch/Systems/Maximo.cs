@@ -35,16 +35,16 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
 
     private string Site => subscriber.Settings.Site!;
 
-    public async Task<Dictionary<string, Sighting>> LookAsync(IReadOnlyList<WorkTask> tasks)
+    public async Task<Dictionary<string, ExternalTask>> LookAsync(IReadOnlyList<WorkTask> tasks)
     {
-        var sightings = new Dictionary<string, Sighting>();
+        var externalTasks = new Dictionary<string, ExternalTask>();
         foreach (var numbers in tasks.Select(task => task.Order).Distinct().Chunk(OrdersPerQuery))
         {
             foreach (var order in await QueryAsync(Orders, "wonum", numbers, Selected))
             {
                 foreach (var (reference, task) in TasksOf(order))
                 {
-                    sightings[reference] = new Sighting(
+                    externalTasks[reference] = new ExternalTask(
                         StatusOf(task, order),
                         $"{order.Text("wonum")}/{task.Text("taskid")}",
                         task.Text("description_longdescription"),
@@ -56,7 +56,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
             }
         }
 
-        return sightings;
+        return externalTasks;
     }
 
     public async Task ApplyAsync(OrderChange change)
@@ -77,7 +77,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
     }
 
     /// <summary>As a service request, which asks for attention and orders no work.</summary>
-    public async Task NotifyAsync(Notice notice)
+    public async Task NotifyAsync(OrderNotice notice)
     {
         if (await QueryAsync(ServiceRequests, "ticketid", [notice.Reference], "ticketid") is [])
         {

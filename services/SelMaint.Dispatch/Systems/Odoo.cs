@@ -43,10 +43,10 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     private readonly Dictionary<string, long> equipmentIds = [];
     private Dictionary<long, WorkStatus>? stages;
 
-    public async Task<Dictionary<string, Sighting>> LookAsync(IReadOnlyList<WorkTask> tasks)
+    public async Task<Dictionary<string, ExternalTask>> LookAsync(IReadOnlyList<WorkTask> tasks)
     {
         stages ??= await StagesAsync();
-        var sightings = new Dictionary<string, Sighting>();
+        var externalTasks = new Dictionary<string, ExternalTask>();
         foreach (var some in tasks.Chunk(TasksPerQuery))
         {
             // By id too, in case somebody has renamed it.
@@ -65,7 +65,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             {
                 if (CopiesOf(task, found) is [var ours, .. var others])
                 {
-                    sightings[task.Reference] = new Sighting(
+                    externalTasks[task.Reference] = new ExternalTask(
                         StatusOf(ours),
                         ours.Text("id")!,
                         ours.Text("description"),
@@ -80,7 +80,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             await WriteAsync(twins, new Fields { ["archive"] = true });
         }
 
-        return sightings;
+        return externalTasks;
     }
 
     public async Task ApplyAsync(OrderChange change)
@@ -113,7 +113,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     }
 
     /// <summary>As a note in the equipment's chatter. Odoo escapes a body that comes as text.</summary>
-    public async Task NotifyAsync(Notice notice)
+    public async Task NotifyAsync(OrderNotice notice)
     {
         var equipment = await EquipmentAsync(subscriber.Mapping.Asset(notice.Occasion.Asset));
         object[] posted =

@@ -5,7 +5,7 @@ using SelMaint.Platform.Secrets;
 
 namespace SelMaint.Dispatch.Systems;
 
-internal sealed class OrderSystems(Outside outside, SecretBox secrets)
+internal sealed class OrderSystems(OutboundClient outbound, SecretBox secrets)
 {
     /// <summary>The subscriber's system, for one delivery or one poll.</summary>
     /// <param name="beforeEachCall">May throw to stop the call.</param>
@@ -16,7 +16,7 @@ internal sealed class OrderSystems(Outside outside, SecretBox secrets)
     )
     {
         var api = new JsonApi(
-            outside,
+            outbound,
             await secrets.OpenAsync(subscriber.Secret, Subscriber.OwnerOf(subscriber.Id)),
             beforeEachCall,
             cancellation

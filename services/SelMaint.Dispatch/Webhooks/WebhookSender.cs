@@ -8,7 +8,7 @@ using SelMaint.Platform.Secrets;
 
 namespace SelMaint.Dispatch.Webhooks;
 
-internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProvider clock)
+internal sealed class WebhookSender(OutboundClient outbound, SecretBox secrets, TimeProvider clock)
 {
     /// <summary>
     /// How long a replaced secret still signs beside the new one, so that the receiver can change over without a gap.
@@ -17,7 +17,7 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
 
     public async Task<DeliveryOutcome> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
-        var body = lease.Parcel.Body!;
+        var body = lease.Delivery.Body!;
         var now = clock.GetUtcNow();
         var id = JsonElement.Parse(body).GetProperty("id").GetString()!;
         var timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
@@ -35,10 +35,10 @@ internal sealed class WebhookSender(Outside outside, SecretBox secrets, TimeProv
 
         // The answer's body is never read, so the log cannot be used to look into other servers.
         await lease.KeepAsync();
-        using var response = await outside.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        using var response = await outbound.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         return response.IsSuccessStatusCode
             ? new DeliveryOutcome($"The answer was {(int)response.StatusCode}.")
-            : throw outside.Refusal(
+            : throw outbound.Refusal(
                 response,
                 response.StatusCode == HttpStatusCode.Gone
                     ? "The subscription is disabled until it is PUT again."

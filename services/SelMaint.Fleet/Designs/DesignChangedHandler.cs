@@ -13,11 +13,11 @@ internal sealed class DesignChangedHandler(AssetDirectory assets, DesignCatalog 
 {
     private const int AtOnce = 4;
 
-    public async Task HandleAsync(Delivery<DesignChanged> delivery, CancellationToken cancellation)
+    public async Task HandleAsync(IncomingMessage<DesignChanged> incoming, CancellationToken cancellation)
     {
         var outdated = await store.QueryAsync<string>(
             "SELECT id FROM fleet_assets WHERE design = @Design AND design_version < @Version",
-            delivery.Message
+            incoming.Message
         );
         var epoch = await designs.EpochAsync();
         await Parallel.ForEachAsync(

@@ -5,6 +5,6 @@ namespace SelMaint.Fleet.Designs;
 
 internal sealed class PolicyWorkedOutHandler(DesignVersions versions) : IHandler<PolicyWorkedOut>
 {
-    public Task HandleAsync(Delivery<PolicyWorkedOut> delivery, CancellationToken cancellation) =>
-        delivery.CommitAsync(transaction => versions.AnswerAsync(transaction, delivery.Message));
+    public Task HandleAsync(IncomingMessage<PolicyWorkedOut> incoming, CancellationToken cancellation) =>
+        incoming.CommitAsync(transaction => versions.AnswerAsync(transaction, incoming.Message));
 }

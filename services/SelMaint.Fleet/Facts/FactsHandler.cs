@@ -33,9 +33,9 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
         rounds = new(DealAsync, arrival => arrival.Count, FactsPerRound);
     }
 
-    public async Task HandleAsync(Delivery<FactsReceived> delivery, CancellationToken cancellation)
+    public async Task HandleAsync(IncomingMessage<FactsReceived> incoming, CancellationToken cancellation)
     {
-        var message = delivery.Message;
+        var message = incoming.Message;
         var arrival = new Arrival(
             message.Facts.ToLookup(fact => fact.Asset),
             message.Facts.Count,

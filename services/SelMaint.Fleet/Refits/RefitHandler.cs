@@ -23,12 +23,12 @@ internal sealed class RefitHandler(
     // Well within the half hour for which RabbitMQ lets a consumer hold a message.
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(15);
 
-    public async Task HandleAsync(Delivery<RefitRequested> delivery, CancellationToken cancellation)
+    public async Task HandleAsync(IncomingMessage<RefitRequested> incoming, CancellationToken cancellation)
     {
-        if (await refits.GetAsync(delivery.Message.Refit) is { Status: RefitStatus.Running } refit)
+        if (await refits.GetAsync(incoming.Message.Refit) is { Status: RefitStatus.Running } refit)
         {
             var proposal = await WorkAsync(refit, cancellation);
-            await delivery.CommitAsync(transaction => refits.FinishAsync(transaction, proposal));
+            await incoming.CommitAsync(transaction => refits.FinishAsync(transaction, proposal));
         }
     }
 

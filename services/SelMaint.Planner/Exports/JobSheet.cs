@@ -99,32 +99,32 @@ internal static class JobSheet
             <div><dt>Without this work</dt><dd>{Percent(plan.ReliabilityBefore)}</dd></div>
             </dl>
             {(plan.Actions.Count == 0 ? Html.Of($"<p>No work is needed in this break.</p>") : default)}
-            {Html.Join(Stint.In(plan).GroupBy(stint => stint.Person).Select(person => Person(plan, person)))}
+            {Html.Join(WorkPeriod.In(plan).GroupBy(period => period.Person).Select(person => Person(plan, person)))}
             <div class="sign"><span>Work done by</span><span>Checked by</span><span>Date, time and meter reading</span></div>
             """
         );
 
-    private static Html Person(Plan plan, IGrouping<int, Stint> stints) =>
+    private static Html Person(Plan plan, IGrouping<int, WorkPeriod> periods) =>
         Html.Of(
             $"""
-            <h2>Person {stints.Key}</h2>
+            <h2>Person {periods.Key}</h2>
             <table>
             <thead><tr><th class="tick">Done</th><th>Component</th><th>Action</th><th class="when">From (UTC)</th><th class="when">To (UTC)</th>
             <th>Done instead, and remarks</th></tr></thead>
-            <tbody>{Html.Join(stints.Select(stint => Row(plan, stint)))}</tbody>
+            <tbody>{Html.Join(periods.Select(period => Row(plan, period)))}</tbody>
             </table>
             """
         );
 
-    private static Html Row(Plan plan, Stint stint) =>
+    private static Html Row(Plan plan, WorkPeriod period) =>
         Html.Of(
             $"""
             <tr><td></td>
-            <td>{stint.Action.Component}</td><td>{stint.Action.Action}{(
-                stint.IsHandedOver ? $" (part {stint.Part})" : ""
+            <td>{period.Action.Component}</td><td>{period.Action.Action}{(
+                period.IsHandedOver ? $" (part {period.Part})" : ""
             )}</td>
-            <td>{plan.DateOf(stint.Start).UtcDateTime:d MMM HH:mm}</td><td>{plan.DateOf(
-                stint.End
+            <td>{plan.DateOf(period.Start).UtcDateTime:d MMM HH:mm}</td><td>{plan.DateOf(
+                period.End
             ).UtcDateTime:d MMM HH:mm}</td><td></td></tr>
             """
         );

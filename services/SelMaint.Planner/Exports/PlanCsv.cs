@@ -32,7 +32,7 @@ internal static class PlanCsv
             "endsAt",
             "cost"
         );
-        foreach (var (action, person, start, end, part, _) in Stint.In(plan))
+        foreach (var (action, person, start, end, part, _) in WorkPeriod.In(plan))
         {
             csv.WriteRow(
                 plan.Id,

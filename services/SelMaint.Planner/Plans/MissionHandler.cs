@@ -19,21 +19,21 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
 {
     private static readonly TimeSpan ShortTurn = TimeSpan.FromMilliseconds(500);
 
-    public Task HandleAsync(Delivery<MissionEnded> delivery, CancellationToken cancellation) =>
+    public Task HandleAsync(IncomingMessage<MissionEnded> incoming, CancellationToken cancellation) =>
         PlanAsync(
-            delivery,
-            delivery.Message,
+            incoming,
+            incoming.Message,
             settings.SolveTimeLimit < ShortTurn ? settings.SolveTimeLimit : ShortTurn,
             cancellation
         );
 
-    public Task HandleAsync(Delivery<SolveDeferred> delivery, CancellationToken cancellation) =>
-        PlanAsync(delivery, delivery.Message.Mission, settings.SolveTimeLimit, cancellation);
+    public Task HandleAsync(IncomingMessage<SolveDeferred> incoming, CancellationToken cancellation) =>
+        PlanAsync(incoming, incoming.Message.Mission, settings.SolveTimeLimit, cancellation);
 
-    public Task HandleAsync(Delivery<MissionEndRetracted> delivery, CancellationToken cancellation) =>
-        delivery.CommitAsync(async transaction =>
+    public Task HandleAsync(IncomingMessage<MissionEndRetracted> incoming, CancellationToken cancellation) =>
+        incoming.CommitAsync(async transaction =>
         {
-            var (asset, endedAt, version) = delivery.Message;
+            var (asset, endedAt, version) = incoming.Message;
             var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
             if (
                 await plans.ClaimAsync(version)
@@ -45,7 +45,7 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         });
 
     private async Task PlanAsync<TMessage>(
-        Delivery<TMessage> delivery,
+        IncomingMessage<TMessage> incoming,
         MissionEnded mission,
         TimeSpan timeLimit,
         CancellationToken cancellation
@@ -70,7 +70,7 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             is not { } result
         )
         {
-            await delivery.CommitAsync(transaction =>
+            await incoming.CommitAsync(transaction =>
             {
                 transaction.Publish(new SolveDeferred(mission));
                 return Task.CompletedTask;
@@ -78,7 +78,7 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             return;
         }
 
-        await delivery.CommitAsync(transaction => IssueAsync(transaction, mission, result, problem));
+        await incoming.CommitAsync(transaction => IssueAsync(transaction, mission, result, problem));
         solver.RecordIssued(result);
     }
 

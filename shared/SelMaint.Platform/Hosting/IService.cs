@@ -10,7 +10,7 @@ public interface IService
     /// <summary>Its name in <c>--roles</c>.</summary>
     string Role { get; }
 
-    IReadOnlyList<Subscription> Subscriptions { get; }
+    IReadOnlyList<QueueBinding> Bindings { get; }
 
     /// <summary>
     /// Its tables that describe running processes, which a backup leaves out. All its tables' names start with its

@@ -19,7 +19,7 @@ internal sealed class ServiceCatalog
 
         All = all;
         Local = [.. all.Where(service => roles.Contains(EveryRole) || roles.Contains(service.Role))];
-        Subscriptions = [.. all.SelectMany(service => service.Subscriptions)];
+        Bindings = [.. all.SelectMany(service => service.Bindings)];
         Migrations = Migration.In(all.Select(service => service.GetType().Assembly));
     }
 
@@ -27,7 +27,7 @@ internal sealed class ServiceCatalog
 
     public IReadOnlyList<IService> Local { get; }
 
-    public IReadOnlyList<Subscription> Subscriptions { get; }
+    public IReadOnlyList<QueueBinding> Bindings { get; }
 
     public IReadOnlyList<Migration> Migrations { get; }
 }

@@ -63,9 +63,7 @@ public sealed class Backlog : BackgroundService
     public long WeightOf<TMessage>() =>
         Queues
             .Where(queue =>
-                services.Subscriptions.Any(subscription =>
-                    subscription.Queue == queue.Name && subscription.MessageType == typeof(TMessage)
-                )
+                services.Bindings.Any(binding => binding.Queue == queue.Name && binding.MessageType == typeof(TMessage))
             )
             .Select(queue => queue.Weight)
             .DefaultIfEmpty()
@@ -83,15 +81,7 @@ public sealed class Backlog : BackgroundService
             FROM platform_messages GROUP BY queue
             """
         );
-        var idle = services.Subscriptions.Select(subscription => new QueueBacklog(
-            subscription.Queue,
-            0,
-            0,
-            0,
-            null,
-            null,
-            null
-        ));
+        var idle = services.Bindings.Select(binding => new QueueBacklog(binding.Queue, 0, 0, 0, null, null, null));
         Queues = [.. busy.UnionBy(idle, queue => queue.Name).OrderBy(queue => queue.Name, StringComparer.Ordinal)];
         return Queues;
     }

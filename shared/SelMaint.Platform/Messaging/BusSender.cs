@@ -15,8 +15,7 @@ internal sealed class BusSender(IBus bus, ServiceCatalog services)
     private static readonly ContentType Json = new(MediaTypeNames.Application.Json);
 
     public bool KeepsOrder(string queue) =>
-        queue == Envelope.PublicExchange
-        || services.Subscriptions.Any(subscription => subscription.InOrder && subscription.Queue == queue);
+        queue == Envelope.PublicExchange || services.Bindings.Any(binding => binding.InOrder && binding.Queue == queue);
 
     public async Task SendAsync(Envelope envelope, CancellationToken stopping)
     {

@@ -18,8 +18,8 @@ internal static class BusSetup
 
     public static void AddBus(this IServiceCollection services, ServerSettings settings, ServiceCatalog catalog)
     {
-        var subscriptions = catalog.Local.SelectMany(service => service.Subscriptions).ToList();
-        subscriptions.ForEach(subscription => services.TryAddSingleton(subscription.HandlerType));
+        var bindings = catalog.Local.SelectMany(service => service.Bindings).ToList();
+        bindings.ForEach(binding => services.TryAddSingleton(binding.HandlerType));
         services.AddSingleton<BusSender>();
         services.AddHostedService<OutboxRelay>();
         services.AddSingleton(provider => new Backlog(
@@ -47,40 +47,40 @@ internal static class BusSetup
                     (provider, rabbit) =>
                     {
                         rabbit.Host(cluster.RabbitMq, host => host.Heartbeat(RabbitBroker.Heartbeat));
-                        Configure(rabbit, subscriptions, provider, settings);
+                        Configure(rabbit, bindings, provider, settings);
                     }
                 );
             }
             else
             {
                 services.AddSingleton<IBroker, InMemoryBroker>();
-                bus.UsingInMemory((provider, memory) => Configure(memory, subscriptions, provider, settings));
+                bus.UsingInMemory((provider, memory) => Configure(memory, bindings, provider, settings));
             }
         });
     }
 
     private static void Configure(
         IBusFactoryConfigurator bus,
-        List<Subscription> subscriptions,
+        List<QueueBinding> bindings,
         IServiceProvider provider,
         ServerSettings settings
     )
     {
         bus.ConfigureJsonSerializerOptions(_ => new JsonSerializerOptions(ContractJson.Options));
-        foreach (var subscription in subscriptions)
+        foreach (var binding in bindings)
         {
-            bus.ReceiveEndpoint(subscription.Queue, endpoint =>
+            bus.ReceiveEndpoint(binding.Queue, endpoint =>
             {
                 endpoint.ConfigureConsumeTopology = false;
                 endpoint.PublishFaults = false;
-                endpoint.PrefetchCount = subscription.Concurrency;
-                endpoint.ConcurrentMessageLimit = subscription.Concurrency;
+                endpoint.PrefetchCount = binding.Concurrency;
+                endpoint.ConcurrentMessageLimit = binding.Concurrency;
                 endpoint.ClearSerialization();
                 endpoint.UseRawJsonSerializer(RawSerializerOptions.AnyMessageType, isDefault: true);
                 if (endpoint is IRabbitMqReceiveEndpointConfigurator rabbit)
                 {
                     rabbit.SetQuorumQueue();
-                    if (subscription.InOrder)
+                    if (binding.InOrder)
                     {
                         rabbit.SingleActiveConsumer = true;
                     }
@@ -91,12 +91,12 @@ internal static class BusSetup
                 );
                 endpoint.ConfigureError(pipe =>
                     pipe.UseFilter(
-                        new FailedDeliveryFilter(
-                            subscription.Queue,
+                        new FailedMessageFilter(
+                            binding.Queue,
                             provider.GetRequiredService<Store>(),
                             settings.MaxAttempts,
                             provider.GetRequiredService<TimeProvider>(),
-                            provider.GetRequiredService<ILogger<FailedDeliveryFilter>>()
+                            provider.GetRequiredService<ILogger<FailedMessageFilter>>()
                         )
                     )
                 );
@@ -104,7 +104,7 @@ internal static class BusSetup
                 // An unreadable message counts as skipped too. It is parked by then, and a copy that the broker refused
                 // would block the queue.
                 endpoint.DiscardSkippedMessages();
-                subscription.Connect(endpoint, provider);
+                binding.Connect(endpoint, provider);
             });
         }
     }

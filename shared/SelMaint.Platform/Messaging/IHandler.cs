@@ -4,7 +4,7 @@ public interface IHandler<TMessage>
 {
     /// <summary>
     /// Handles a message that may arrive more than once and out of order. What must happen exactly once goes through
-    /// <see cref="Delivery{TMessage}.CommitAsync"/>. Throwing has the message retried, and in the end parked.
+    /// <see cref="IncomingMessage{TMessage}.CommitAsync"/>. Throwing has the message retried, and in the end parked.
     /// </summary>
-    Task HandleAsync(Delivery<TMessage> delivery, CancellationToken cancellation);
+    Task HandleAsync(IncomingMessage<TMessage> incoming, CancellationToken cancellation);
 }

@@ -16,13 +16,13 @@ internal sealed class InboxConsumer<TMessage>(string queue, IHandler<TMessage> h
         using var activity = Telemetry.Continue($"process {queue}", ActivityKind.Consumer, traceParent);
         var id = context.ReceiveContext.GetMessageId()
             ?? throw new InvalidDataException("The message has no id, so SelMaint did not send it.");
-        var delivery = new Delivery<TMessage>(id.ToString(), context.Message, store);
+        var incoming = new IncomingMessage<TMessage>(id.ToString(), context.Message, store);
         try
         {
-            await handler.HandleAsync(delivery, context.CancellationToken);
-            if (!delivery.IsCommitted)
+            await handler.HandleAsync(incoming, context.CancellationToken);
+            if (!incoming.IsCommitted)
             {
-                await delivery.CommitAsync(_ => Task.CompletedTask);
+                await incoming.CommitAsync(_ => Task.CompletedTask);
             }
         }
         catch (Exception error)

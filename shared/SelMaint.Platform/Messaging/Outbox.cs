@@ -21,9 +21,9 @@ public sealed class Outbox
     private readonly TimeProvider clock;
     private long lastCreatedAt;
 
-    internal Outbox(IEnumerable<Subscription> subscriptions, bool hasPublicExchange, TimeProvider clock)
+    internal Outbox(IEnumerable<QueueBinding> bindings, bool hasPublicExchange, TimeProvider clock)
     {
-        queues = subscriptions.ToLookup(subscription => subscription.MessageType, subscription => subscription.Queue);
+        queues = bindings.ToLookup(binding => binding.MessageType, binding => binding.Queue);
         this.hasPublicExchange = hasPublicExchange;
         this.clock = clock;
     }

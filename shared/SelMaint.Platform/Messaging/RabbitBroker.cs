@@ -75,12 +75,12 @@ internal sealed partial class RabbitBroker(
             durable: true,
             cancellationToken: stopping
         );
-        foreach (var subscription in services.Subscriptions)
+        foreach (var binding in services.Bindings)
         {
             // The same exchange, queue and binding as the consumer's own endpoint declares.
-            var queue = subscription.Queue;
+            var queue = binding.Queue;
             var arguments = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
-            if (subscription.InOrder)
+            if (binding.InOrder)
             {
                 arguments["x-single-active-consumer"] = true;
             }

@@ -76,7 +76,7 @@ public sealed class Database : IDisposable
 
     private static Store NewStore(string? postgres, string dataFolder, ServiceCatalog catalog)
     {
-        var outbox = new Outbox(catalog.Subscriptions, hasPublicExchange: postgres is not null, TimeProvider.System);
+        var outbox = new Outbox(catalog.Bindings, hasPublicExchange: postgres is not null, TimeProvider.System);
         return postgres is null ? new SqliteStore(dataFolder, outbox) : new PostgresStore(postgres, outbox);
     }
 

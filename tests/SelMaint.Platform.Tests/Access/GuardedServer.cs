@@ -25,7 +25,7 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
 
     public string Role => "guarded";
 
-    public IReadOnlyList<Subscription> Subscriptions => [];
+    public IReadOnlyList<QueueBinding> Bindings => [];
 
     public Store Store => database.Store;
 

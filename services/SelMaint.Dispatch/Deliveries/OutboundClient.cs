@@ -5,7 +5,7 @@ using SelMaint.Platform.Outbound;
 namespace SelMaint.Dispatch.Deliveries;
 
 /// <summary>Makes outbound calls through the guard, and words their failures.</summary>
-internal sealed class Outside(OutboundGuard guard, TimeProvider clock) : IDisposable
+internal sealed class OutboundClient(OutboundGuard guard, TimeProvider clock) : IDisposable
 {
     public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(15);
 

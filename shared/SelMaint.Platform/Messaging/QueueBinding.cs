@@ -6,7 +6,7 @@ namespace SelMaint.Platform.Messaging;
 /// <summary>
 /// A service's queue for one type of message. Every process knows all of them, whichever services it runs.
 /// </summary>
-public abstract record Subscription(string Queue, Type MessageType, Type HandlerType)
+public abstract record QueueBinding(string Queue, Type MessageType, Type HandlerType)
 {
     /// <summary>How many messages one process handles at once.</summary>
     public int Concurrency { get; init; } = 4;
@@ -17,14 +17,14 @@ public abstract record Subscription(string Queue, Type MessageType, Type Handler
     /// </summary>
     public bool InOrder { get; init; }
 
-    public static Subscription Of<TMessage, THandler>(string queue)
+    public static QueueBinding Of<TMessage, THandler>(string queue)
         where TMessage : class
-        where THandler : class, IHandler<TMessage> => new Typed<TMessage, THandler>(queue);
+        where THandler : class, IHandler<TMessage> => new TypedBinding<TMessage, THandler>(queue);
 
     internal abstract void Connect(IReceiveEndpointConfigurator endpoint, IServiceProvider services);
 
-    private sealed record Typed<TMessage, THandler>(string Queue)
-        : Subscription(Queue, typeof(TMessage), typeof(THandler))
+    private sealed record TypedBinding<TMessage, THandler>(string Queue)
+        : QueueBinding(Queue, typeof(TMessage), typeof(THandler))
         where TMessage : class
         where THandler : class, IHandler<TMessage>
     {

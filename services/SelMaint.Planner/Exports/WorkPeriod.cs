@@ -4,9 +4,16 @@ namespace SelMaint.Planner.Exports;
 
 /// <summary>One person's part in one action: a line of an export.</summary>
 /// <param name="Part">Counted from 1, in order of time.</param>
-internal sealed record Stint(PlannedAction Action, int Person, double Start, double End, int Part, bool IsHandedOver)
+internal sealed record WorkPeriod(
+    PlannedAction Action,
+    int Person,
+    double Start,
+    double End,
+    int Part,
+    bool IsHandedOver
+)
 {
-    public static IEnumerable<Stint> In(Plan plan)
+    public static IEnumerable<WorkPeriod> In(Plan plan)
     {
         var schedule = plan.Schedule.ToLookup(task => task.Component);
         return plan
@@ -16,7 +23,7 @@ internal sealed record Stint(PlannedAction Action, int Person, double Start, dou
                     .OrderBy(task => task.Start)
                     .Select(
                         (task, index) =>
-                            new Stint(
+                            new WorkPeriod(
                                 action,
                                 task.Person,
                                 task.Start,
@@ -26,6 +33,6 @@ internal sealed record Stint(PlannedAction Action, int Person, double Start, dou
                             )
                     )
             )
-            .OrderBy(stint => (stint.Person, stint.Start));
+            .OrderBy(period => (period.Person, period.Start));
     }
 }

@@ -9,7 +9,7 @@ namespace SelMaint.Platform.Messaging;
 /// Takes a message that could not be handled off its queue, so that it holds up no other. It is sent again from the
 /// store after a pause that doubles, and parked when its attempts are used up.
 /// </summary>
-internal sealed partial class FailedDeliveryFilter(
+internal sealed partial class FailedMessageFilter(
     string queue,
     Store store,
     int maxAttempts,

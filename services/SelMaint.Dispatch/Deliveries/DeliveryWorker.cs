@@ -14,16 +14,16 @@ namespace SelMaint.Dispatch.Deliveries;
 /// <summary>
 /// Makes one attempt at a delivery, and records how it went. No transaction is open while it calls out.
 /// </summary>
-internal sealed partial class Courier(
+internal sealed partial class DeliveryWorker(
     Store store,
     Subscribers subscribers,
     DeliveryQueue queue,
     WebhookSender webhooks,
     Reconciler orders,
     DispatchMetrics metrics,
-    Doorbell doorbell,
+    SchedulerSignal signal,
     TimeProvider clock,
-    ILogger<Courier> log
+    ILogger<DeliveryWorker> log
 )
 {
     /// <returns>False if the subscription had nothing due.</returns>
@@ -37,8 +37,8 @@ internal sealed partial class Courier(
             return false;
         }
 
-        // Where there was one there may be more, which another courier can take meanwhile.
-        doorbell.Ring();
+        // Where there was one there may be more, which another worker can take meanwhile.
+        signal.Set();
         try
         {
             await (
@@ -58,7 +58,7 @@ internal sealed partial class Courier(
     private async Task AttemptAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
     {
         using var activity = Telemetry
-            .Continue("deliver", ActivityKind.Client, lease.Parcel.TraceParent)
+            .Continue("deliver", ActivityKind.Client, lease.Delivery.TraceParent)
             ?.SetTag("selmaint.subscription", subscriber.Id);
         try
         {
@@ -78,7 +78,7 @@ internal sealed partial class Courier(
             activity?.SetStatus(ActivityStatusCode.Error);
             if (error is not (DeliveryFailedException or SecretKeyException))
             {
-                LogBroken(error, lease.Parcel.Id);
+                LogBroken(error, lease.Delivery.Id);
             }
 
             var failure =
@@ -124,11 +124,11 @@ internal sealed partial class Courier(
         metrics.CountAttempt(subscriber.Id, succeeded: false);
         if (gaveUp)
         {
-            LogGaveUp(lease.Parcel.Id, subscriber.Id, failure.Message);
+            LogGaveUp(lease.Delivery.Id, subscriber.Id, failure.Message);
         }
         else if (failures == 1)
         {
-            LogFailing(lease.Parcel.Id, subscriber.Id, failure.Message);
+            LogFailing(lease.Delivery.Id, subscriber.Id, failure.Message);
         }
     }
 

@@ -7,7 +7,7 @@ namespace SelMaint.Dispatch.Deliveries;
 /// <param name="Body">
 /// For a webhook. A work-order system is instead brought in line with whatever is then wanted for the asset.
 /// </param>
-internal sealed record Parcel(
+internal sealed record Delivery(
     string Id,
     string Subscription,
     string Asset,
@@ -17,7 +17,7 @@ internal sealed record Parcel(
     string? TraceParent
 )
 {
-    public static Parcel For(
+    public static Delivery For(
         string subscription,
         string eventId,
         string asset,

@@ -3,12 +3,12 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Platform.Messaging;
 
 /// <summary>One arrival of a message.</summary>
-public sealed class Delivery<TMessage>
+public sealed class IncomingMessage<TMessage>
 {
     private readonly string id;
     private readonly Store store;
 
-    internal Delivery(string id, TMessage message, Store store)
+    internal IncomingMessage(string id, TMessage message, Store store)
     {
         this.id = id;
         this.store = store;
