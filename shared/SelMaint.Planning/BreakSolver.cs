@@ -206,21 +206,25 @@ internal sealed class BreakSolver
         Effort.Deadline -= (1 - ShareOfTimeForAlerts) * (deadline - Effort.Elapsed);
         var fewest = counting.Minimise(Measure.Deferred, caps, start: null, anyWillDo: false);
         Effort.Deadline = deadline;
-        if (fewest is { Best: null, Reason: LimitReachedException.TimeIsUp })
-        {
-            // Without a plan there is nothing to improve in the time that was kept back.
-            fewest = counting.Minimise(Measure.Deferred, caps, start: null, anyWillDo: true);
-        }
-
         if (fewest.Best is not { } plan)
         {
-            return fewest;
+            return double.IsInfinity(fewest.Bound) ? fewest : SearchIgnoringAlerts(objective, caps);
         }
 
         // The count is whole, so a bound that is clear of the next lower count proves it.
         var count = plan.Figures.Deferred;
         IsDeferralProved = !Effort.RanOut && fewest.Bound > count - 1 + Figures.Tolerance(Measure.Deferred, count);
         return counting.Solve(objective, caps with { Deferred = count }, plan);
+    }
+
+    // The count makes the lists of choices longer. Where it has given neither a plan nor a proof that there is none, a
+    // plan that may defer too many is better than no plan.
+    private SearchOutcome SearchIgnoringAlerts(Objective objective, Figures caps)
+    {
+        alerts = AlertMode.Ignored;
+        optimiser = null;
+        IsDeferralProved = false;
+        return Optimiser.Solve(objective, caps);
     }
 
     private PlanResult WithBefore(PlanResult result) =>

@@ -109,6 +109,7 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         // it.
         var error = QuadratureSafety * space.Rule.Error;
         var incumbent = Start(objective, caps with { Hazard = caps.Hazard - error }, start);
+        var firstTables = tables;
         var bound = 0.0;
         reason = null;
         tables.Forget();
@@ -163,6 +164,9 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
                 : tables;
         }
 
+        // The search for the objective comes next. It needs a plan from the short lists first, and the longest may not
+        // even have been finished.
+        tables = objective == Measure.Deferred ? firstTables : tables;
         return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);
     }
 

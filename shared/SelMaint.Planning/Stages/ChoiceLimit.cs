@@ -35,10 +35,12 @@ internal static class ChoiceLimit
             }
 
             // A stage that may outgrow even this is first tried coarsely, which costs little and leaves a plan and a
-            // bound to fall back on.
+            // bound to fall back on. So are all stages when alerts are counted, since two searches then share the time.
             if (choiceLimit <= Fall || steps <= Affordable)
             {
-                return longest >= choiceLimit ? Math.Min(choiceLimit, Coarse) : choiceLimit;
+                return longest >= choiceLimit || space.Options.CountedAlerts > 0
+                    ? Math.Min(choiceLimit, Coarse)
+                    : choiceLimit;
             }
         }
     }
