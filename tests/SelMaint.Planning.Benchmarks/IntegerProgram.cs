@@ -10,7 +10,7 @@ namespace SelMaint.Planning.Benchmarks;
 /// written as a change from its stage's cheapest, and costs and loads in their grains, so that round prices give whole
 /// coefficients.
 /// </summary>
-internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable table)
+internal sealed class IntegerProgram(Problem problem, SearchSpace space, StageTable table)
 {
     // Hazards are small, and the solvers' own tolerances absolute.
     private const double HazardUnit = 1e-4;
@@ -18,9 +18,9 @@ internal sealed class IntegerProgram(Problem problem, Layout layout, StageTable 
     /// <returns>What one unit of the objective is worth.</returns>
     public double WriteTo(Solver solver)
     {
-        var work = layout.Work;
-        var costUnit = layout.CostGrain.Unit;
-        var loadUnit = layout.LoadGrain.Unit;
+        var work = space.Work;
+        var costUnit = space.CostResolution.Unit;
+        var loadUnit = space.LoadResolution.Unit;
         var crew = solver.MakeIntVar(work.FewestPeople, work.MostPeople, "crew");
         var terms = new List<(Variable Variable, Totals Each)>
         {

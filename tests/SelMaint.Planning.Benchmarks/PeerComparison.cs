@@ -69,7 +69,7 @@ internal static class PeerComparison
                 : (Measure.Hazard, -result.LogReliability!.Value);
         var optimiser = Prepared(problem);
         var tolerance = Figures.Tolerance(measure, value);
-        var answers = Race(new(problem, optimiser.Layout, optimiser.Prepare()), tolerance / value, limit);
+        var answers = Race(new(problem, optimiser.Space, optimiser.Prepare()), tolerance / value, limit);
 
         // A peer that ran out of time still brackets the optimum. It counts as if it had finished then, which can only
         // flatter it.
