@@ -1,3 +1,7 @@
+// One for each collection: they spend much of their time waiting for their servers.
+[assembly: Xunit.v3.Parallelization(MaxThreads = 3)]
+[assembly: Trait("Starts", "Processes")]
+
 namespace SelMaint.EndToEnd.Tests;
 
 /// <summary>
@@ -38,6 +42,24 @@ public sealed class EmbeddedMode : ICollectionFixture<EmbeddedFixture>
 public sealed class ClusterMode : ICollectionFixture<ClusterFixture>
 {
     public const string Name = "cluster";
+}
+
+[CollectionDefinition(Name)]
+public sealed class BareServers : ICollectionFixture<BareServersFixture>
+{
+    public const string Name = "bare servers";
+}
+
+/// <summary>
+/// PostgreSQL and RabbitMQ with no services, for tests that start their own and need not wait for the cluster.
+/// </summary>
+public sealed class BareServersFixture : IAsyncLifetime
+{
+    public ClusterInstallation Installation { get; } = new();
+
+    public async ValueTask InitializeAsync() => await Installation.ScriptAsync("start", "postgres", "rabbitmq");
+
+    public ValueTask DisposeAsync() => Installation.DisposeAsync();
 }
 
 public sealed class EmbeddedFixture : ModeFixture

@@ -4,6 +4,7 @@ namespace SelMaint.Release.Tests;
 /// An embedded server that holds the README's ferry, for the tests of its collection to use one at a time.
 /// </summary>
 [CollectionDefinition]
+[Trait("Starts", "Processes")]
 public sealed class SharedServer : ICollectionFixture<SharedServer.Fixture>
 {
     public sealed class Fixture : IAsyncLifetime

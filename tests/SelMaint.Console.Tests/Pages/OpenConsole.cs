@@ -22,6 +22,7 @@ public sealed class OpenConsole : IAsyncLifetime
 public sealed class OnTheOpenConsole : ICollectionFixture<OpenConsole>;
 
 /// <summary>A test with a tab of its own, which fails if the browser or the server complained meanwhile.</summary>
+[Trait("Starts", "Processes")]
 public abstract class PageTests(OpenConsole console, Chromium chromium) : IAsyncLifetime
 {
     protected Visit Visit { get; private set; } = null!;

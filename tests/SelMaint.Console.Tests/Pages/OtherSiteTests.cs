@@ -4,6 +4,7 @@ namespace SelMaint.Console.Tests.Pages;
 
 /// <summary>The console's calls come from its own machine, so it must turn away whatever the API would.</summary>
 [Collection(OpenConsole.Name)]
+[Trait("Starts", "Processes")]
 public sealed class OtherSiteTests(OpenConsole console)
 {
     [Theory]

@@ -34,6 +34,7 @@ public sealed class GuardedConsole : IAsyncLifetime
     }
 }
 
+[Trait("Starts", "Processes")]
 public sealed class SignInTests(GuardedConsole console, Chromium chromium)
     : IClassFixture<GuardedConsole>,
         IAsyncLifetime

@@ -3,12 +3,9 @@ using System.Net.Http.Json;
 
 namespace SelMaint.EndToEnd.Tests.Access;
 
-/// <summary>
-/// A console and an ingest on a database of their own. Neither has a queue, and no fact is sent, so the shared services
-/// see nothing.
-/// </summary>
-[Collection(ClusterMode.Name)]
-public sealed class ClusterAccessTests(ClusterFixture fixture) : IDisposable
+/// <summary>A console and an ingest, on a database that does not exist when they start.</summary>
+[Collection(BareServers.Name)]
+public sealed class ClusterAccessTests(BareServersFixture fixture) : IDisposable
 {
     private readonly LoopbackCertificate certificate = LoopbackCertificate.Create();
     private readonly List<Process> started = [];

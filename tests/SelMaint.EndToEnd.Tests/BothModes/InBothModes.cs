@@ -1,6 +1,9 @@
 namespace SelMaint.EndToEnd.Tests.BothModes;
 
-/// <summary>A suite that runs once embedded and once on the cluster, through a nested class for each.</summary>
+/// <summary>
+/// A suite that runs once embedded and once on the cluster, through a nested class for each. A test that the mode
+/// cannot affect is in the embedded class alone.
+/// </summary>
 public abstract class InBothModes(ModeFixture fixture)
 {
     protected ModeFixture Fixture => fixture;

@@ -41,21 +41,6 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
         );
     }
 
-    [Fact]
-    public async Task The_front_route_gives_rising_reliability_for_rising_budgets()
-    {
-        var problem = await File.ReadAllTextAsync(
-            Repository.Case("plan/published/ikonen2020-jiang.json"),
-            TestContext.Current.CancellationToken
-        );
-
-        var points = (await Api.InsistAsync(HttpMethod.Post, "/v1/front?points=5", problem)).Json["points"]!.AsArray();
-
-        var reliabilities = points.Select(point => (double)point!["reliability"]!).ToList();
-        Assert.Equal(reliabilities.Order(), reliabilities);
-        Assert.Equal((5, 0.4058), (reliabilities.Count, Math.Round(reliabilities[^1], 4)));
-    }
-
     private static void AssertClose(JsonNode expected, JsonNode actual, params string[] fields) =>
         Assert.All(fields, field =>
             Assert.Equal((double)expected[field]!, (double)actual[field]!, 1e-9 * Math.Max(1, (double)expected[field]!))
@@ -91,7 +76,25 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : KnownCaseTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : KnownCaseTests(fixture)
+    {
+        [Fact]
+        public async Task The_front_route_gives_rising_reliability_for_rising_budgets()
+        {
+            var problem = await File.ReadAllTextAsync(
+                Repository.Case("plan/published/ikonen2020-jiang.json"),
+                TestContext.Current.CancellationToken
+            );
+
+            var points = (await Api.InsistAsync(HttpMethod.Post, "/v1/front?points=5", problem)).Json[
+                "points"
+            ]!.AsArray();
+
+            var reliabilities = points.Select(point => (double)point!["reliability"]!).ToList();
+            Assert.Equal(reliabilities.Order(), reliabilities);
+            Assert.Equal((5, 0.4058), (reliabilities.Count, Math.Round(reliabilities[^1], 4)));
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : KnownCaseTests(fixture);

@@ -4,22 +4,6 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 
 public abstract class WorkOrderTests(ModeFixture fixture) : InBothModes(fixture)
 {
-    [Theory]
-    [InlineData("maximo")]
-    [InlineData("odoo")]
-    public async Task A_reading_leads_to_an_alert_a_plan_a_work_order_and_a_younger_component(string kind)
-    {
-        await using WorkOrderSystem system =
-            kind == "maximo" ? new MaximoStandIn(TimeProvider.System) : new OdooStandIn(TimeProvider.System);
-        await using var loop = await WorkLoop.StartAsync(Api, system);
-        system.LoseNextReply();
-
-        await SendAsync(loop.Wear);
-
-        await loop.AssertClosesAsync();
-        Assert.DoesNotContain(system.Key, Fixture.Installation.Log);
-    }
-
     [Fact]
     public async Task A_webhook_that_fails_at_first_gets_every_event_signed_and_in_order_and_can_be_sent_one_again()
     {
@@ -107,7 +91,24 @@ public abstract class WorkOrderTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : WorkOrderTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : WorkOrderTests(fixture)
+    {
+        [Theory]
+        [InlineData("maximo")]
+        [InlineData("odoo")]
+        public async Task A_reading_leads_to_an_alert_a_plan_a_work_order_and_a_younger_component(string kind)
+        {
+            await using WorkOrderSystem system =
+                kind == "maximo" ? new MaximoStandIn(TimeProvider.System) : new OdooStandIn(TimeProvider.System);
+            await using var loop = await WorkLoop.StartAsync(Api, system);
+            system.LoseNextReply();
+
+            await SendAsync(loop.Wear);
+
+            await loop.AssertClosesAsync();
+            Assert.DoesNotContain(system.Key, Fixture.Installation.Log);
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : WorkOrderTests(fixture);

@@ -43,58 +43,6 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
         Assert.Equal("high", (string?)Assert.Single(await feed.UnreadableAsync(1))["payload"]);
     }
 
-    [Theory]
-    [InlineData("3.1.1")]
-    [InlineData("5")]
-    public async Task The_session_outlives_the_broker_and_keeps_what_comes_while_the_feed_is_away(string version)
-    {
-        await using var broker = await Mosquitto.StartAsync();
-        await using var feed = new TestFeed(Api);
-        await feed.ConnectAsync(
-            new
-            {
-                kind = "mqtt",
-                url = broker.Url,
-                version,
-                topics = Topics,
-            }
-        );
-        await broker.StopAsync();
-        await feed.UntilAsync("failing");
-        await broker.ResumeAsync();
-        await feed.UntilAsync("connected");
-
-        await feed.SetAsync(new { url = $"mqtt://127.0.0.1:{broker.TlsPort}" });
-        await feed.UntilAsync("failing", "whether this port needs TLS");
-        await broker.PublishAsync(Enumerable.Range(1, 300).Select(meter => ($"fleet/{feed.Id}/meter", $"{meter}")));
-        await feed.ConnectAsync(new { url = broker.Url, topics = Topics[1] });
-        await broker.PublishAsync([($"fleet/{feed.Id}/a/vibration", "9"), ($"fleet/{feed.Id}/meter", "301")]);
-
-        Assert.Equal(Enumerable.Range(1, 301).Select(meter => (double)meter), await feed.ValuesAsync(301));
-        Assert.Empty(await feed.UnreadableAsync(0));
-    }
-
-    [Fact]
-    public async Task A_retained_reading_counts_only_if_it_carries_its_time()
-    {
-        await using var broker = await Mosquitto.StartAsync();
-        await using var feed = new TestFeed(Api);
-        await broker.PublishAsync($"fleet/{feed.Id}/a/vibration", 9, retain: true);
-        await broker.PublishAsync($"events/{feed.Id}", feed.Facts.Meter(1, 100), retain: true);
-
-        await feed.ConnectAsync(
-            new
-            {
-                kind = "mqtt",
-                url = broker.Url,
-                topics = Topics,
-            }
-        );
-
-        await feed.UntilMetricAsync(Fixture.Installation, "messages_total", 1, "skipped");
-        Assert.Equal([100], await feed.ValuesAsync(1));
-    }
-
     [Fact]
     public async Task Tls_checks_the_brokers_authority_and_name_and_secrets_are_kept_but_never_shown()
     {
@@ -205,7 +153,60 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : MqttTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : MqttTests(fixture)
+    {
+        [Theory]
+        [InlineData("3.1.1")]
+        [InlineData("5")]
+        public async Task The_session_outlives_the_broker_and_keeps_what_comes_while_the_feed_is_away(string version)
+        {
+            await using var broker = await Mosquitto.StartAsync();
+            await using var feed = new TestFeed(Api);
+            await feed.ConnectAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = broker.Url,
+                    version,
+                    topics = Topics,
+                }
+            );
+            await broker.StopAsync();
+            await feed.UntilAsync("failing");
+            await broker.ResumeAsync();
+            await feed.UntilAsync("connected");
+
+            await feed.SetAsync(new { url = $"mqtt://127.0.0.1:{broker.TlsPort}" });
+            await feed.UntilAsync("failing", "whether this port needs TLS");
+            await broker.PublishAsync(Enumerable.Range(1, 300).Select(meter => ($"fleet/{feed.Id}/meter", $"{meter}")));
+            await feed.ConnectAsync(new { url = broker.Url, topics = Topics[1] });
+            await broker.PublishAsync([($"fleet/{feed.Id}/a/vibration", "9"), ($"fleet/{feed.Id}/meter", "301")]);
+
+            Assert.Equal(Enumerable.Range(1, 301).Select(meter => (double)meter), await feed.ValuesAsync(301));
+            Assert.Empty(await feed.UnreadableAsync(0));
+        }
+
+        [Fact]
+        public async Task A_retained_reading_counts_only_if_it_carries_its_time()
+        {
+            await using var broker = await Mosquitto.StartAsync();
+            await using var feed = new TestFeed(Api);
+            await broker.PublishAsync($"fleet/{feed.Id}/a/vibration", 9, retain: true);
+            await broker.PublishAsync($"events/{feed.Id}", feed.Facts.Meter(1, 100), retain: true);
+
+            await feed.ConnectAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = broker.Url,
+                    topics = Topics,
+                }
+            );
+
+            await feed.UntilMetricAsync(Fixture.Installation, "messages_total", 1, "skipped");
+            Assert.Equal([100], await feed.ValuesAsync(1));
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : MqttTests(fixture);

@@ -1,7 +1,7 @@
 namespace SelMaint.EndToEnd.Tests.Upgrades;
 
-[Collection(ClusterMode.Name)]
-public sealed class ClusterUpgradeTests(ClusterFixture fixture)
+[Collection(BareServers.Name)]
+public sealed class ClusterUpgradeTests(BareServersFixture fixture)
 {
     [Theory]
     [MemberData(nameof(StoredRelease.Versions), MemberType = typeof(StoredRelease))]

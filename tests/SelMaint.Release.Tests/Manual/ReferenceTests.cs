@@ -11,8 +11,7 @@ namespace SelMaint.Release.Tests.Manual;
 /// Whatever the manual names must exist, in its prose and in the examples that cannot be run as much as in those that
 /// are.
 /// </summary>
-[Collection<SharedServer>]
-public sealed partial class ReferenceTests(SharedServer.Fixture server)
+public sealed partial class ReferenceTests
 {
     private static readonly RootCommand Commands = Cli.Commands(new Terminal(TextWriter.Null, TextWriter.Null));
 
@@ -58,20 +57,6 @@ public sealed partial class ReferenceTests(SharedServer.Fixture server)
             Assert.Empty(Flag().Matches(call.Value).Select(flag => flag.Value).Except([.. flags, "--help"]));
         });
 
-    [Theory]
-    [MemberData(nameof(Pages))]
-    public void Every_route_exists(string page)
-    {
-        var routes = server.OpenApi["paths"]!
-            .AsObject()
-            .Select(path => $"^{Parameter().Replace(path.Key, "[^/]+")}$")
-            .ToList();
-
-        Assert.All(CodeIn(page).SelectMany(code => Route().Matches(code)), path =>
-            Assert.True(routes.Exists(route => Regex.IsMatch(path.Value, route)), $"There is no route {path}.")
-        );
-    }
-
     [Fact]
     public void The_page_of_commands_has_them_all() =>
         Assert.All(Commands.Subcommands, command =>
@@ -98,4 +83,22 @@ public sealed partial class ReferenceTests(SharedServer.Fixture server)
 
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Parameter();
+
+    [Collection<SharedServer>]
+    public sealed class Routes(SharedServer.Fixture server)
+    {
+        [Theory]
+        [MemberData(nameof(Pages), MemberType = typeof(ReferenceTests))]
+        public void Every_route_exists(string page)
+        {
+            var routes = server.OpenApi["paths"]!
+                .AsObject()
+                .Select(path => $"^{Parameter().Replace(path.Key, "[^/]+")}$")
+                .ToList();
+
+            Assert.All(CodeIn(page).SelectMany(code => Route().Matches(code)), path =>
+                Assert.True(routes.Exists(route => Regex.IsMatch(path.Value, route)), $"There is no route {path}.")
+            );
+        }
+    }
 }

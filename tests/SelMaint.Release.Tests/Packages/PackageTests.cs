@@ -5,6 +5,7 @@ using SelMaint.Release.Tests.Manual;
 namespace SelMaint.Release.Tests.Packages;
 
 /// <summary>Uses the packages outside the checkout, as somebody without it would.</summary>
+[Trait("Starts", "Processes")]
 public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<PackageTests.Packed>
 {
     private static readonly string Version = typeof(PackageTests).Assembly.GetName().Version!.ToString(3);
