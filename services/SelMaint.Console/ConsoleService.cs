@@ -39,7 +39,7 @@ public sealed class ConsoleService : IService, IPages
             .AddSingleton<OwnApi>()
             .AddScoped<IApiTransport, VisitorTransport>()
             .AddScoped<ApiClient>()
-            .AddScoped<FirstAnswers>()
+            .AddScoped<PrerenderedAnswers>()
             .AddScoped<Announcer>()
             .AddScoped<WhatIf>();
         services.AddSharedPageKeys();

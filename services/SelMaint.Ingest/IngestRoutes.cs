@@ -46,7 +46,7 @@ internal static class IngestRoutes
         using var content = new MemoryStream(body.Array!, body.Offset, body.Count);
         var facts = format is { } declared
             ? FactReader.Read(content, declared, options).Take(MaxFactsPerRequest + 1).ToList()
-            : JsonText.Read(body, new SenmlPack(Subject.None, _ => options.Now, options).Read);
+            : JsonText.Read(body, new SenmlPack(ReadingSource.None, _ => options.Now, options).Read);
         if (facts.Count > MaxFactsPerRequest)
         {
             throw new RefusedException(

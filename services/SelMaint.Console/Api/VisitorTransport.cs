@@ -12,7 +12,7 @@ namespace SelMaint.Console.Api;
 internal sealed class VisitorTransport(
     OwnApi api,
     Visitor visitor,
-    FirstAnswers firstAnswers,
+    PrerenderedAnswers prerendered,
     NavigationManager navigation
 ) : IApiTransport
 {
@@ -23,8 +23,8 @@ internal sealed class VisitorTransport(
             return await CallAsync(request, cancellation);
         }
 
-        return firstAnswers.Take(request.Target)
-            ?? firstAnswers.Keep(request.Target, await CallAsync(request, cancellation));
+        return prerendered.Take(request.Target)
+            ?? prerendered.Keep(request.Target, await CallAsync(request, cancellation));
     }
 
     private async Task<string> CallAsync(ApiRequest request, CancellationToken cancellation)
@@ -43,7 +43,7 @@ internal sealed class VisitorTransport(
             if (response.StatusCode == HttpStatusCode.Unauthorized)
             {
                 var here = new Uri(navigation.Uri).PathAndQuery;
-                navigation.NavigateTo(Links.SignIn(here, Refusal.Ended), forceLoad: true);
+                navigation.NavigateTo(Links.SignIn(here, SignInFailure.Ended), forceLoad: true);
             }
 
             var (detail, errors) = ProblemAnswer.Parse(text);

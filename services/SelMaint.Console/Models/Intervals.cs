@@ -10,8 +10,8 @@ internal static class Intervals
         {
             null => "",
             { Lower: null, Upper: null } => "not bounded",
-            { Lower: null } => $"up to {Shown.Number(estimate.Upper)}",
-            { Upper: null } => $"{Shown.Number(estimate.Lower)} or more",
-            _ => $"{Shown.Number(estimate.Lower)} to {Shown.Number(estimate.Upper)}",
+            { Lower: null } => $"up to {Format.Number(estimate.Upper)}",
+            { Upper: null } => $"{Format.Number(estimate.Lower)} or more",
+            _ => $"{Format.Number(estimate.Lower)} to {Format.Number(estimate.Upper)}",
         };
 }

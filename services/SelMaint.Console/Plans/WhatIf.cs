@@ -12,7 +12,7 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
     private CancellationTokenSource? solving;
 
     /// <summary>Null while nothing is being tried.</summary>
-    public Changes? Changes { get; private set; }
+    public PlanChanges? Changes { get; private set; }
 
     /// <summary>While the next is being solved, this is still that of the changes before.</summary>
     public Preview? Preview { get; private set; }
@@ -21,7 +21,7 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
 
     public bool IsSolving => solving is not null;
 
-    public async Task TryAsync(Plan plan, Changes changes)
+    public async Task TryAsync(Plan plan, PlanChanges changes)
     {
         solving?.Cancel();
         using var mine = solving = new CancellationTokenSource();

@@ -65,11 +65,11 @@ internal sealed class BrowserRequests(Sessions sessions) : IMiddleware
                     isSignIn ? request.Query["next"] : request.Path + request.QueryString,
                     refused.Status switch
                     {
-                        StatusCodes.Status403Forbidden => Refusal.CannotRead,
-                        StatusCodes.Status429TooManyRequests => Refusal.TooManyTries,
-                        _ => isSignIn ? Refusal.WrongKey
+                        StatusCodes.Status403Forbidden => SignInFailure.CannotRead,
+                        StatusCodes.Status429TooManyRequests => SignInFailure.TooManyTries,
+                        _ => isSignIn ? SignInFailure.WrongKey
                         : cookie is null ? null
-                        : Refusal.Ended,
+                        : SignInFailure.Ended,
                     }
                 )
             );

@@ -11,7 +11,7 @@ using SelMaint.Platform.Hosting;
 namespace SelMaint.Console.SignIn;
 
 /// <summary>Why a visitor is back at the sign-in page.</summary>
-public enum Refusal
+public enum SignInFailure
 {
     WrongKey,
     CannotRead,
@@ -42,7 +42,9 @@ internal static class SignInRoutes
             new
             {
                 Next = Local(next),
-                Refusal = Enum.TryParse<Refusal>(refusal, ignoreCase: true, out var known) ? known : (Refusal?)null,
+                Refusal = Enum.TryParse<SignInFailure>(refusal, ignoreCase: true, out var known)
+                    ? known
+                    : (SignInFailure?)null,
                 HasAuthority = settings.Access.Oidc?.Client is not null,
             }
         );
@@ -72,7 +74,7 @@ internal static class SignInRoutes
             // The authority's configuration could not be fetched.
         }
 
-        http.Response.Redirect(Links.SignIn(next, Refusal.Authority));
+        http.Response.Redirect(Links.SignIn(next, SignInFailure.Authority));
     }
 
     private static async Task<RedirectHttpResult> SignOutAsync(HttpContext http, Sessions sessions)

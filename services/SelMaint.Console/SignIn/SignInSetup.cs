@@ -68,7 +68,7 @@ internal static partial class SignInSetup
         {
             var cause = failed.Failure?.Data["error"] as string ?? failed.Failure?.GetType().Name;
             LogFailed(failed.HttpContext.RequestServices.GetRequiredService<ILogger<Sessions>>(), cause);
-            failed.Response.Redirect(Links.SignIn(failed.Properties?.RedirectUri, Refusal.Authority));
+            failed.Response.Redirect(Links.SignIn(failed.Properties?.RedirectUri, SignInFailure.Authority));
             failed.HandleResponse();
             return Task.CompletedTask;
         };

@@ -27,7 +27,7 @@ internal static class Links
             ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.")
             : id;
 
-    public static string SignIn(string? next, Refusal? refusal) =>
+    public static string SignIn(string? next, SignInFailure? refusal) =>
         $"{SignInRoutes.Page}?{new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()))}".TrimEnd(
             '?'
         );

@@ -19,7 +19,7 @@ public abstract class LiveView : ComponentBase, IDisposable
 
     internal DateTimeOffset? LoadedAt { get; private set; }
 
-    internal string? Trouble { get; private set; }
+    internal string? LoadError { get; private set; }
 
     [Inject]
     private protected ApiClient Api { get; private set; } = null!;
@@ -42,7 +42,7 @@ public abstract class LiveView : ComponentBase, IDisposable
     /// <summary>
     /// Waits for every part, and gives each different reason for failing in the parts' order, whichever came first.
     /// </summary>
-    protected static async Task TogetherAsync(params IEnumerable<Task> parts)
+    protected static async Task LoadAllAsync(params IEnumerable<Task> parts)
     {
         var failures = new List<ApiException>();
         foreach (var part in parts.ToList())
@@ -66,7 +66,7 @@ public abstract class LiveView : ComponentBase, IDisposable
         }
     }
 
-    /// <summary>A part for <see cref="TogetherAsync"/>.</summary>
+    /// <summary>A part for <see cref="LoadAllAsync"/>.</summary>
     protected static async Task ReadAsync<T>(Task<T> answer, Action<T> keep)
     {
         ArgumentNullException.ThrowIfNull(keep);
@@ -89,7 +89,7 @@ public abstract class LiveView : ComponentBase, IDisposable
         {
             for (var took = TimeSpan.Zero; ; StateHasChanged())
             {
-                await Task.Delay(ShortestPause + (Trouble is null ? PausePerLoad * took : TimeSpan.Zero), closing);
+                await Task.Delay(ShortestPause + (LoadError is null ? PausePerLoad * took : TimeSpan.Zero), closing);
                 var start = Clock.GetTimestamp();
                 await RefreshAsync();
                 took = Clock.GetElapsedTime(start);
@@ -109,11 +109,11 @@ public abstract class LiveView : ComponentBase, IDisposable
         {
             await LoadAsync();
             LoadedAt = Clock.GetUtcNow();
-            Trouble = null;
+            LoadError = null;
         }
         catch (ApiException failure)
         {
-            Trouble = failure.Message.Replace(" Send the request again.", "", StringComparison.Ordinal);
+            LoadError = failure.Message.Replace(" Send the request again.", "", StringComparison.Ordinal);
         }
     }
 }

@@ -40,5 +40,5 @@ internal sealed record AxisRange(double Min, double Max, double Step)
     public string Label(double value, double factor = 1) =>
         -Math.Floor(Math.Log10(Step * factor * 1.000001)) is <= 6 and >= -11 and var decimals
             ? (value * factor).ToString($"N{Math.Max(0, decimals)}", CultureInfo.InvariantCulture)
-            : Shown.Number(value * factor);
+            : Format.Number(value * factor);
 }

@@ -1,6 +1,6 @@
 namespace SelMaint.Console.Widgets;
 
-public enum Mark
+public enum SeriesStyle
 {
     Line,
     Dashed,
@@ -15,17 +15,22 @@ public enum Mark
 }
 
 /// <param name="Name">Never a user's text, since the chart library's tooltips take markup.</param>
-public sealed record Series(string Name, Mark Mark, Tone Tone, IReadOnlyList<Spot> Spots)
+public sealed record Series(string Name, SeriesStyle Style, Tone Tone, IReadOnlyList<ChartPoint> Points)
 {
     private const double Largest = 1e100;
 
     /// <summary>Without those that no axis could hold, as from a broken sensor.</summary>
-    public IReadOnlyList<Spot> Spots { get; } =
-    [.. Spots.Where(spot => Math.Abs(spot.X) < Largest && Math.Abs(spot.Y) < Largest)];
+    public IReadOnlyList<ChartPoint> Points { get; } =
+    [.. Points.Where(point => Math.Abs(point.X) < Largest && Math.Abs(point.Y) < Largest)];
 
     /// <summary>A horizontal line, if there is a level.</summary>
     internal static Series Level(string name, double? level, double from, double to) =>
-        new(name, Mark.Dotted, Tone.Warning, level is > 0 and var height ? [new(from, height), new(to, height)] : []);
+        new(
+            name,
+            SeriesStyle.Dotted,
+            Tone.Warning,
+            level is > 0 and var height ? [new(from, height), new(to, height)] : []
+        );
 }
 
-public sealed record Spot(double X, double Y);
+public sealed record ChartPoint(double X, double Y);

@@ -32,7 +32,7 @@ new MutationObserver(() => pause(30000).then(reconnect)).observe(document.getEle
 
 document.addEventListener("click", event => {
   // A double click must not give a button's confirmation too.
-  if (event.detail > 1 && event.target.closest(".act button")) {
+  if (event.detail > 1 && event.target.closest(".action-form button")) {
     event.preventDefault();
   }
   if (event.target.closest("[data-skip]")) {

@@ -83,7 +83,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
         {
             await PostAsync(
                 ServiceRequests,
-                new Fields
+                new ExternalFields
                 {
                     ["ticketid"] = notice.Reference,
                     ["siteid"] = Site,
@@ -135,7 +135,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
             ? throw Overtaken()
             : PostAsync(
                 Orders,
-                new Fields
+                new ExternalFields
                 {
                     ["wonum"] = number,
                     ["siteid"] = Site,
@@ -166,13 +166,13 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
         var nothingIsLeft =
             change.Create.Count == 0
             && children.Count(task => StatusOf(task) != WorkStatus.Cancelled) == change.Cancel.Count;
-        List<Fields> tasks =
+        List<ExternalFields> tasks =
         [
-            .. change.Cancel.Select(task => Keyed(task, new Fields { ["status"] = Cancelled })),
+            .. change.Cancel.Select(task => Keyed(task, new ExternalFields { ["status"] = Cancelled })),
             .. change.Update.Select(task => Keyed(task, Schedule(task))),
             .. NewTasks(change.Create, children.Select(task => task.Whole("taskid")).DefaultIfEmpty().Max()),
         ];
-        var body = new Fields
+        var body = new ExternalFields
         {
             ["wonum"] = order.Text("wonum"),
             ["siteid"] = Site,
@@ -189,7 +189,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
             ("patchtype", "MERGE")
         );
 
-        Fields Keyed(WorkTask task, Fields fields)
+        ExternalFields Keyed(WorkTask task, ExternalFields fields)
         {
             fields["wonum"] = there[task.Reference].Text("wonum");
             fields["taskid"] = there[task.Reference].Whole("taskid");
@@ -197,7 +197,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
         }
     }
 
-    private List<Fields> NewTasks(List<WorkTask> tasks, long lastTaskId) =>
+    private List<ExternalFields> NewTasks(List<WorkTask> tasks, long lastTaskId) =>
         [
             .. tasks
                 .OrderBy(task => task.Job.Start)
@@ -216,7 +216,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
                 ),
         ];
 
-    private Fields Schedule(WorkTask task) =>
+    private ExternalFields Schedule(WorkTask task) =>
         new()
         {
             ["description"] = TaskText.Clip(TaskText.Title(task, subscriber.Mapping), DescriptionLength),
@@ -225,7 +225,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
             ["schedfinish"] = Written(task.Job.End),
         };
 
-    private Task<JsonElement> PostAsync(string structure, Fields body) =>
+    private Task<JsonElement> PostAsync(string structure, ExternalFields body) =>
         api.CallAsync(
             Url(structure),
             body,

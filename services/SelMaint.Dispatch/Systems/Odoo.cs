@@ -77,7 +77,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
                 }
             }
 
-            await WriteAsync(twins, new Fields { ["archive"] = true });
+            await WriteAsync(twins, new ExternalFields { ["archive"] = true });
         }
 
         return externalTasks;
@@ -91,7 +91,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             await WriteAsync([IdOf(task)], Schedule(task));
         }
 
-        var requests = new List<Fields>();
+        var requests = new List<ExternalFields>();
         foreach (var task in change.Create)
         {
             var fields = Schedule(task);
@@ -108,7 +108,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         // One call is one transaction: all of them are made, or none.
         if (requests.Count > 0)
         {
-            await CallAsync(Requests, "create", new Fields { ["vals_list"] = requests });
+            await CallAsync(Requests, "create", new ExternalFields { ["vals_list"] = requests });
         }
     }
 
@@ -127,7 +127,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             await CallAsync(
                 Equipment,
                 "message_post",
-                new Fields { ["ids"] = new[] { equipment }, ["body"] = notice.Text }
+                new ExternalFields { ["ids"] = new[] { equipment }, ["body"] = notice.Text }
             );
         }
     }
@@ -208,7 +208,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     {
         if (tasks.ConvertAll(IdOf) is { Count: > 0 } ids)
         {
-            await WriteAsync(ids, new Fields { ["archive"] = true });
+            await WriteAsync(ids, new ExternalFields { ["archive"] = true });
             var started = (await SearchAsync(Requests, [Term("id", "in", ids)], "stage_id")).FindAll(request =>
                 StageOf(request) is WorkStatus.Started or WorkStatus.Done
             );
@@ -216,7 +216,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             {
                 await WriteAsync(
                     started.ConvertAll(request => request.Whole("id")),
-                    new Fields { ["archive"] = false }
+                    new ExternalFields { ["archive"] = false }
                 );
                 throw new DeliveryFailedException(
                     "Somebody started a request in Odoo at the moment that it was to be cancelled."
@@ -225,7 +225,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         }
     }
 
-    private Fields Schedule(WorkTask task) =>
+    private ExternalFields Schedule(WorkTask task) =>
         new()
         {
             ["name"] = $"{task.Occasion.Asset}: {TaskText.Title(task, subscriber.Mapping)} [{task.Reference}]",
@@ -261,17 +261,17 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         return id;
     }
 
-    private Task WriteAsync(List<long> ids, Fields values) =>
+    private Task WriteAsync(List<long> ids, ExternalFields values) =>
         ids.Count == 0
             ? Task.CompletedTask
-            : CallAsync(Requests, "write", new Fields { ["ids"] = ids, ["vals"] = values });
+            : CallAsync(Requests, "write", new ExternalFields { ["ids"] = ids, ["vals"] = values });
 
     private async Task<List<JsonElement>> SearchAsync(string model, object[] domain, params string[] fields) =>
         JsonApi.ListIn(
             await CallAsync(
                 model,
                 "search_read",
-                new Fields
+                new ExternalFields
                 {
                     ["domain"] = domain,
                     ["fields"] = fields,
@@ -280,7 +280,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
             )
         );
 
-    private Task<JsonElement> CallAsync(string model, string method, Fields arguments)
+    private Task<JsonElement> CallAsync(string model, string method, ExternalFields arguments)
     {
         // Stages are told by their names, which must not change with the language of the key's user.
         arguments["context"] = new { Lang = "en_US" };

@@ -54,7 +54,7 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
         group recorded.Fact by recorded.Verdict into alike
         let first = alike.First()
         select $"The fleet would not count {alike.Count():N0} of the facts in full, "
-            + $"for the reason {Choices.Name(alike.Key)}. The first is of "
+            + $"for the reason {EnumOptions.Name(alike.Key)}. The first is of "
             + $"{string.Join(", ", new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote))} "
             + $"at {first.Time:u}.";
 

@@ -33,16 +33,16 @@ internal static class BacktestText
             ("failures warned of", score => $"{score.Warned:N0} of {type.Failures:N0}"),
             ("  alerted only at the failure", score => $"{score.TooLate:N0}"),
             ("  not alerted", score => $"{score.Missed:N0}"),
-            ("lead time, mean", score => Shown.Number(score.Lead?.Mean)),
+            ("lead time, mean", score => Format.Number(score.Lead?.Mean)),
             ("  least to most", score =>
-                score.Lead is { } lead ? $"{Shown.Number(lead.Min)} to {Shown.Number(lead.Max)}" : "-"
+                score.Lead is { } lead ? $"{Format.Number(lead.Min)} to {Format.Number(lead.Max)}" : "-"
             ),
             ("life used at the alert, mean", score => score.LifeUsed is { } used ? $"{100 * used.Mean:F1} %" : "-"),
             ("alerts", score => $"{score.Alerts:N0}"),
-            ($"  needless: ran on for more than {Shown.Number(type.Horizon)}", score => $"{score.Needless:N0}"),
+            ($"  needless: ran on for more than {Format.Number(type.Horizon)}", score => $"{score.Needless:N0}"),
             ("  undecided: maintained, or the record ends", score => $"{score.Undecided:N0}"),
         ];
-        var table = Shown.FigureTable("", "Design", "Age only");
+        var table = Format.FigureTable("", "Design", "Age only");
         foreach (var (name, figure) in rows)
         {
             table.AddRow(name, figure(type.Design), type.AgeOnly is null ? "-" : figure(type.AgeOnly));
@@ -63,7 +63,7 @@ internal static class BacktestText
                     .EnumerateObject()
                     .Select(field =>
                         field.Value.ValueKind == JsonValueKind.Number
-                            ? $"{field.Name} {Shown.Number(field.Value.GetDouble())}"
+                            ? $"{field.Name} {Format.Number(field.Value.GetDouble())}"
                             : $"{field.Value}"
                     )
             );

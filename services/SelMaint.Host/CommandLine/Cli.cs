@@ -39,7 +39,7 @@ internal static class Cli
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
-        Rehearsal.StartFor(args);
+        JitWarmUp.StartFor(args);
         var parsed = Commands(terminal)
             .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -21,7 +21,7 @@ internal sealed class SimulatedFerry
     private const double Scatter = 0.25;
 
     private readonly Random random;
-    private readonly List<Part> parts;
+    private readonly List<SimulatedComponent> parts;
     private double meter;
     private DateTimeOffset now;
 
@@ -31,7 +31,13 @@ internal sealed class SimulatedFerry
         now = start;
         random = new Random(seed);
         meter = 100 * random.Next(60, 300);
-        parts = [.. design.Components.Select(component => new Part(component.Id, design.Types[component.Type]))];
+        parts =
+        [
+            .. design.Components.Select(component => new SimulatedComponent(
+                component.Id,
+                design.Types[component.Type]
+            )),
+        ];
         parts.ForEach(part =>
             part.State = new ComponentState { Age = Math.Round(0.5 * part.MeanLife * random.NextDouble()) }
         );
@@ -79,7 +85,7 @@ internal sealed class SimulatedFerry
         return facts;
     }
 
-    private List<Fact> Run(Part part)
+    private List<Fact> Run(SimulatedComponent part)
     {
         var state = part.State;
         var hazard =
@@ -113,7 +119,7 @@ internal sealed class SimulatedFerry
         return samples;
     }
 
-    private sealed class Part(string id, ComponentType type)
+    private sealed class SimulatedComponent(string id, ComponentType type)
     {
         public string Id => id;
 

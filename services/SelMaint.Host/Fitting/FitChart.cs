@@ -119,7 +119,7 @@ internal static class FitChart
         );
 
     private static string Name(FittedModel fit, FittedModel best) =>
-        Choices.Name(fit.Family) + (fit == best ? " (best)" : "");
+        EnumOptions.Name(fit.Family) + (fit == best ? " (best)" : "");
 
     private static IEnumerable<double> Spaced(double from, double to, int steps) =>
         Enumerable.Range(0, steps + 1).Select(step => from + ((to - from) * step / steps));

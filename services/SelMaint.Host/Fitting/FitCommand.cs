@@ -118,9 +118,9 @@ internal sealed class FitCommand
 
     private FitOptions Options(ParseResult parsed)
     {
-        var families = Choices.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model));
+        var families = EnumOptions.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model));
         var options = new FitOptions { Families = families, Threads = Environment.ProcessorCount };
-        var reductions = Choices.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
+        var reductions = EnumOptions.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
         return options with
         {
             Seed = parsed.GetValue(seed) ?? options.Seed,

@@ -42,7 +42,7 @@ internal static class FitText
             report.IsHazardShapeSettled
                 ? $"{(best.Sensors.Count > 0 ? "At steady sensor values the" : "The")} hazard "
                     + $"{Verdict(best.HazardShape)}"
-                : $"The best fit's hazard is of the {Choices.Name(best.HazardShape)} kind, "
+                : $"The best fit's hazard is of the {EnumOptions.Name(best.HazardShape)} kind, "
                     + "but the data do not settle its shape."
         );
         output.WriteLine();
@@ -58,7 +58,7 @@ internal static class FitText
         families
             .GroupBy(family => family.Reason)
             .Select(alike =>
-                $"no fit for {string.Join(", ", alike.Select(each => Choices.Name(each.Family)))}: {alike.Key}"
+                $"no fit for {string.Join(", ", alike.Select(each => EnumOptions.Name(each.Family)))}: {alike.Key}"
             );
 
     public static string Label(FittedModel fit)
@@ -66,7 +66,7 @@ internal static class FitText
         var repair = fit.Actions is [var action, ..] ? action : null;
         string?[] traits =
         [
-            Choices.Name(fit.Family),
+            EnumOptions.Name(fit.Family),
             repair?.AgeFactor is null ? null
             : repair.Effect.Reduces == AgeReduction.Age ? "reduces age"
             : "reduces ageSinceLastMaintenance",
@@ -78,7 +78,7 @@ internal static class FitText
 
     private static Table Ranking(FitReport report)
     {
-        var table = Shown.FigureTable("Model", "log L", "AICc", "KS", "B10", "Mean life", "Hazard");
+        var table = Format.FigureTable("Model", "log L", "AICc", "KS", "B10", "Mean life", "Hazard");
         foreach (var fit in report.Fits)
         {
             table.AddRow(
@@ -86,9 +86,9 @@ internal static class FitText
                 $"{fit.LogLikelihood:F2}",
                 $"{fit.Aicc:F2}",
                 $"{fit.Distance:F3}",
-                Shown.Number(fit.B10?.Value),
-                Shown.Number(fit.MeanLife?.Value),
-                Choices.Name(fit.HazardShape)
+                Format.Number(fit.B10?.Value),
+                Format.Number(fit.MeanLife?.Value),
+                EnumOptions.Name(fit.HazardShape)
             );
         }
 
@@ -97,23 +97,23 @@ internal static class FitText
 
     private static Table Details(ModelFit fit)
     {
-        var table = Shown.FigureTable("", "Estimate", "95 % from", "to");
+        var table = Format.FigureTable("", "Estimate", "95 % from", "to");
         IEnumerable<(string Name, Estimate? Estimate)> rows =
         [
             .. fit.Parameters.Select(parameter => (parameter.Key, parameter.Value)),
             ("B10 life", fit.B10),
             ("mean life", fit.MeanLife),
             .. fit.Reliability.Select(at =>
-                ($"reliability at {Shown.Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))
+                ($"reliability at {Format.Number(at.Age)}", new Estimate(at.Value, at.Lower, at.Upper))
             ),
         ];
         foreach (var (name, estimate) in rows)
         {
             table.AddRow(
                 Markup.Escape(name),
-                Shown.Number(estimate?.Value),
-                Shown.Number(estimate?.Lower),
-                Shown.Number(estimate?.Upper)
+                Format.Number(estimate?.Value),
+                Format.Number(estimate?.Lower),
+                Format.Number(estimate?.Upper)
             );
         }
 

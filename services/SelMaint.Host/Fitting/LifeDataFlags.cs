@@ -120,13 +120,13 @@ internal sealed class LifeDataFlags
             }
 
             var facts = FactsIn(Open(bytes), options)
-                .Take(Rows.MaxRows + 1)
+                .Take(TableRows.MaxRows + 1)
                 .TakeWhile(_ => !cancellation.IsCancellationRequested)
                 .ToList();
             cancellation.ThrowIfCancellationRequested();
-            return facts.Count <= Rows.MaxRows
+            return facts.Count <= TableRows.MaxRows
                 ? (facts, null)
-                : throw new InputException("input", $"holds more than the limit of {Rows.MaxRows:N0} facts");
+                : throw new InputException("input", $"holds more than the limit of {TableRows.MaxRows:N0} facts");
         });
     }
 
@@ -148,7 +148,7 @@ internal sealed class LifeDataFlags
         {
             throw new InputException(
                 option,
-                $"does not apply to {Choices.Name(kind)}, which is what this file is read as; see --data"
+                $"does not apply to {EnumOptions.Name(kind)}, which is what this file is read as; see --data"
             );
         }
     }
@@ -207,7 +207,7 @@ internal sealed class LifeDataFlags
     }
 
     private DataKind? StatedKind(ParseResult parsed) =>
-        Choices.Parse<DataKind>(kind.Name, parsed.GetValue(kind)).Cast<DataKind?>().FirstOrDefault();
+        EnumOptions.Parse<DataKind>(kind.Name, parsed.GetValue(kind)).Cast<DataKind?>().FirstOrDefault();
 
     private Option<string> Add(string name, string helpName, string description)
     {

@@ -52,7 +52,9 @@ internal sealed class FrontCommand
         }
 
         var problem = InputFile.Parse(parsed.GetRequiredValue(file), Problem.Parse);
-        var front = Waiting.For(terminal, options, () => BreakPlanner.Front(problem, count, options, cancellation));
+        var front = SolveProgress.For(terminal, options, () =>
+            BreakPlanner.Front(problem, count, options, cancellation)
+        );
         var exitCode = PlanCommand.ExitCodeOf(front.Points[^1]);
         if (parsed.GetValue(json))
         {

@@ -33,25 +33,25 @@ internal static class FrontText
     {
         var plans = front.Points.DistinctBy(point => (Actions(point), point.Status)).ToList();
         terminal.Out.WriteLine(
-            $"{Summary(front)}. With no maintenance the reliability is {Shown.Chance(plans[0].LogReliabilityBefore)}."
+            $"{Summary(front)}. With no maintenance the reliability is {Format.Chance(plans[0].LogReliabilityBefore)}."
         );
         terminal.Results.Write(
-            Shown.Table(
+            Format.Table(
                 ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
                 plans.Select(point =>
                     new[]
                     {
-                        Shown.Amount(point.Budget),
-                        Shown.Amount(point.Cost),
-                        Shown.Chance(point.LogReliability),
-                        Shown.Amount(point.Time),
+                        Format.Amount(point.Budget),
+                        Format.Amount(point.Cost),
+                        Format.Chance(point.LogReliability),
+                        Format.Amount(point.Time),
                         $"{point.Crew}",
-                        point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Shown.Share(point.Gap)}",
+                        point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Format.Share(point.Gap)}",
                         point.Actions.Count switch
                         {
                             0 => "none",
                             <= ActionsNamed => Actions(point),
-                            var count => Shown.Count(count, "action"),
+                            var count => Format.Count(count, "action"),
                         },
                     }
                 )
@@ -60,8 +60,8 @@ internal static class FrontText
     }
 
     public static string Summary(FrontResult front) =>
-        $"{Shown.Count(front.Points.Count, "budget")}, "
-        + $"{Shown.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
+        $"{Format.Count(front.Points.Count, "budget")}, "
+        + $"{Format.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
 
     private static string Actions(PlanResult point) =>
         string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));

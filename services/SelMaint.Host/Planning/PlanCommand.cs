@@ -64,7 +64,7 @@ internal sealed class PlanCommand
         }
 
         var problem = InputFile.Parse(path, Problem.Parse);
-        var result = Waiting.For(terminal, options, () => BreakPlanner.Solve(problem, options, cancellation));
+        var result = SolveProgress.For(terminal, options, () => BreakPlanner.Solve(problem, options, cancellation));
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(result);

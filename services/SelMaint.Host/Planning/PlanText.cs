@@ -38,7 +38,7 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
                 ? "required by its alert"
                 : "required by its allow",
             { ShareLost: 1 } => "all",
-            { ShareLost: > 0, ReliabilityLost: < 1e-6 } => $"{Shown.Share(action.ShareLost)} of it",
+            { ShareLost: > 0, ReliabilityLost: < 1e-6 } => $"{Format.Share(action.ShareLost)} of it",
             { ReliabilityLost: { } lost } => $"{100 * lost:G3} points",
             _ => "",
         };
@@ -54,7 +54,7 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             ("overrun", parts.Overrun),
         ];
         return Array.FindAll(all, part => part.Amount > 0) is { Length: > 1 } paid
-            ? $" ({string.Join(", ", paid.Select(part => $"{part.Name} {Shown.Amount(part.Amount)}"))})"
+            ? $" ({string.Join(", ", paid.Select(part => $"{part.Name} {Format.Amount(part.Amount)}"))})"
             : "";
     }
 
@@ -64,12 +64,12 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
         string?[] remedies =
         [
             diagnosis.BestPlan is { } best
-                ? $"accept a reliability of {Shown.Chance(best.LogReliability)}, with the plan below"
+                ? $"accept a reliability of {Format.Chance(best.LogReliability)}, with the plan below"
                 : null,
-            diagnosis.ExtraBudget is { } money ? $"add {Shown.Amount(money)} to the budget" : null,
-            diagnosis.ExtraTime is { } time ? $"make the break longer by {Shown.Amount(time)}" : null,
+            diagnosis.ExtraBudget is { } money ? $"add {Format.Amount(money)} to the budget" : null,
+            diagnosis.ExtraTime is { } time ? $"make the break longer by {Format.Amount(time)}" : null,
             diagnosis.MissionFactor is { } factor
-                ? $"cut the mission to {Shown.Share(factor)} of its length"
+                ? $"cut the mission to {Format.Share(factor)} of its length"
                     + (problem.Mission.Duration is FixedDuration length ? $", {factor * length.Value:G6}" : "")
                 : null,
         ];
@@ -94,29 +94,29 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             Objective.MinTime => "quickest",
             _ => "most reliable",
         };
-        var work = plan.Actions.Count == 0 ? "do nothing" : Shown.Count(plan.Actions.Count, "action");
+        var work = plan.Actions.Count == 0 ? "do nothing" : Format.Count(plan.Actions.Count, "action");
         output.WriteLine(
             plan.Status == PlanStatus.Optimal
                 ? $"The {goal} plan, proved optimal: {work}."
-                : $"A plan that meets every limit, proved to be within {Shown.Share(plan.Gap)} of the {goal}: {work}."
+                : $"A plan that meets every limit, proved to be within {Format.Share(plan.Gap)} of the {goal}: {work}."
         );
         output.WriteLine(
-            $"  Reliability  {Shown.Chance(plan.LogReliability)}, "
-                + $"from {Shown.Chance(plan.LogReliabilityBefore)} with no maintenance"
+            $"  Reliability  {Format.Chance(plan.LogReliability)}, "
+                + $"from {Format.Chance(plan.LogReliabilityBefore)} with no maintenance"
         );
-        output.WriteLine($"  Cost         {Shown.Amount(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
+        output.WriteLine($"  Cost         {Format.Amount(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
         if (plan.Actions.Count > 0)
         {
             var people =
                 problem.Break?.Work == WorkMode.Simultaneous
                     ? ", all at once"
-                    : $" for {Shown.Count(plan.Crew ?? 1, "person", "people")}";
+                    : $" for {Format.Count(plan.Crew ?? 1, "person", "people")}";
             var chance = problem.Break?.Confidence is null
                 ? ""
-                : $"; in time with probability {Shown.Chance(Math.Log(plan.CompletionProbability!.Value))}";
+                : $"; in time with probability {Format.Chance(Math.Log(plan.CompletionProbability!.Value))}";
             output.WriteLine(
-                $"  Work         {Shown.Amount(plan.Time)}{people}, "
-                    + $"ending at {Shown.Amount(plan.Schedule.Max(stint => stint.End))}{chance}"
+                $"  Work         {Format.Amount(plan.Time)}{people}, "
+                    + $"ending at {Format.Amount(plan.Schedule.Max(task => task.End))}{chance}"
             );
         }
 
@@ -130,14 +130,14 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
 
         WriteActions(plan);
         terminal.Results.Write(
-            Shown.Table(
+            Format.Table(
                 ["Weakest stages", "Before>", "After>"],
                 plan.WeakestStages!.Select(stage =>
                     new[]
                     {
                         Listed(stage.Components, stage.Size),
-                        Shown.Chance(Math.Log(stage.ReliabilityBefore)),
-                        Shown.Chance(Math.Log(stage.Reliability)),
+                        Format.Chance(Math.Log(stage.ReliabilityBefore)),
+                        Format.Chance(Math.Log(stage.Reliability)),
                     }
                 )
             )
@@ -151,27 +151,25 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             return;
         }
 
-        var stints = plan.Schedule.OrderBy(stint => stint.Start).ToLookup(stint => stint.Component);
+        var tasks = plan.Schedule.OrderBy(task => task.Start).ToLookup(task => task.Component);
         var shown =
             plan.Actions.Count <= ActionsShown
                 ? plan.Actions
                 : plan.Actions.OrderByDescending(action => action.ShareLost).Take(ActionsShown);
         terminal.Results.Write(
-            Shown.Table(
+            Format.Table(
                 ["Component", "Action", "Cost>", "Duration>", "Person: from-to", "Reliability lost without it>"],
                 shown.Select(action =>
                     new[]
                     {
                         action.Component,
                         action.Action,
-                        Shown.Amount(action.Cost),
-                        Shown.Amount(action.Duration),
+                        Format.Amount(action.Cost),
+                        Format.Amount(action.Duration),
                         string.Join(
                             ", then ",
-                            stints[action.Component]
-                                .Select(stint =>
-                                    $"{stint.Person}: {Shown.Amount(stint.Start)}-{Shown.Amount(stint.End)}"
-                                )
+                            tasks[action.Component]
+                                .Select(task => $"{task.Person}: {Format.Amount(task.Start)}-{Format.Amount(task.End)}")
                         ),
                         Worth(action),
                     }

@@ -24,7 +24,7 @@ internal sealed class FactPoster : IDisposable
     private readonly ArrayBufferWriter<byte> line = new();
     private readonly Utf8JsonWriter writer;
     private ArrayBufferWriter<byte> filling = new();
-    private ArrayBufferWriter<byte> travelling = new();
+    private ArrayBufferWriter<byte> inFlight = new();
 
     public FactPoster(ApiClient client)
     {
@@ -65,7 +65,7 @@ internal sealed class FactPoster : IDisposable
         async Task DispatchAsync()
         {
             await posting;
-            (filling, travelling) = (travelling, filling);
+            (filling, inFlight) = (inFlight, filling);
             filling.ResetWrittenCount();
             posting =
                 count == 0
@@ -90,7 +90,7 @@ internal sealed class FactPoster : IDisposable
     {
         try
         {
-            var receipt = await client.PostFactsAsync(ApiBody.JsonLines(travelling.WrittenMemory), null, cancellation);
+            var receipt = await client.PostFactsAsync(ApiBody.JsonLines(inFlight.WrittenMemory), null, cancellation);
             if (receipt.Accepted != count)
             {
                 throw new CommandFailedException($"{place}: the server accepted {receipt.Accepted} of these {count}");

@@ -80,7 +80,11 @@ internal sealed class SendCommand
         };
         using var transport = server.Transport(parsed, terminal);
         var client = new ApiClient(transport);
-        var registrations = Registrations.Read(parsed.GetValue(designs) ?? [], parsed.GetValue(assets) ?? [], table);
+        var registrations = RegistrationFiles.Read(
+            parsed.GetValue(designs) ?? [],
+            parsed.GetValue(assets) ?? [],
+            table
+        );
         var factFiles = paths.Select(path => new FactFile(path, options, terminal)).ToList();
         var isPrinting = parsed.GetValue(print);
         var isDryRun = parsed.GetValue(print) || parsed.GetValue(dryRun);
@@ -124,7 +128,7 @@ internal sealed class SendCommand
 
     private async Task<List<FileSummary>> SendAsync(
         ApiClient client,
-        Registrations registrations,
+        RegistrationFiles registrations,
         List<FactFile> factFiles,
         CancellationToken cancellation
     )

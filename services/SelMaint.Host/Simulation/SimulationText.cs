@@ -17,7 +17,7 @@ internal static class SimulationText
             $"Simulated: {result.Runs:N0} runs of {result.Missions:N0} missions, seed {result.Seed}. "
                 + "In brackets, 95 % intervals."
         );
-        var table = Shown.FigureTable(
+        var table = Format.FigureTable(
             "Strategy",
             "Cost per mission",
             "Completed, %",
@@ -38,7 +38,7 @@ internal static class SimulationText
         terminal.Results.Write(table);
         terminal.Out.WriteLine(
             result.FailureCost > 0
-                ? $"Costs include {Shown.Number(result.FailureCost)} for each mission that was not completed."
+                ? $"Costs include {Format.Number(result.FailureCost)} for each mission that was not completed."
                 : "Costs are those of maintenance alone. "
                     + "--failure-cost adds one for each mission that is not completed."
         );
@@ -81,7 +81,7 @@ internal static class SimulationText
     }
 
     private static string Describe(FixedInterval interval) =>
-        $"{interval.Type}: {interval.Action} after {Shown.Number(interval.Usage)}"
+        $"{interval.Type}: {interval.Action} after {Format.Number(interval.Usage)}"
         + (interval.Renewal is null ? "" : $", and {interval.Renewal} instead from cycle {interval.RenewalCycle}");
 
     private static string NameOf(Strategy strategy) =>

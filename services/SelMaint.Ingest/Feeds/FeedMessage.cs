@@ -16,7 +16,7 @@ internal sealed record FeedMessage(string Source, byte[] Payload, DateTimeOffset
 
 /// <summary>What a message came to: facts, or the cause why it is unreadable.</summary>
 /// <param name="DependsOnArrival">Whether the same bytes at another time would mean something else.</param>
-internal sealed record ReadMessage(
+internal sealed record ParsedMessage(
     FeedMessage Message,
     IReadOnlyList<Fact> Facts,
     string? Cause,
@@ -39,7 +39,7 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
 
     private const int MaxCauseLength = 2_000;
 
-    public ReadMessage Read(FeedMessage message)
+    public ParsedMessage Read(FeedMessage message)
     {
         var isTimedOnArrival = false;
         try
@@ -53,7 +53,7 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
                 ),
                 _ => FactsIn(message, Now),
             };
-            return new ReadMessage(message, facts, null, isTimedOnArrival);
+            return new ParsedMessage(message, facts, null, isTimedOnArrival);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -63,7 +63,7 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
                     ? QueryParameter().Replace(error.Message, "\"$1\": \"$2\"")
                     : $"SelMaint failed on it: {error.Message}";
             var mayBeTimedOnArrival = untimed == UntimedReadings.TimedOnArrival && !message.IsRetained;
-            return new ReadMessage(
+            return new ParsedMessage(
                 message,
                 [],
                 cause.Length > MaxCauseLength ? $"{cause[..MaxCauseLength]}…" : cause,
@@ -80,7 +80,7 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
         }
     }
 
-    protected abstract IReadOnlyList<Fact> FactsIn(FeedMessage message, Present present);
+    protected abstract IReadOnlyList<Fact> FactsIn(FeedMessage message, ArrivalTime arrivalTime);
 
     // The readers word their remedies for a query string. A feed has fields of the same names.
     [GeneratedRegex(@"\?(timezone|dateOrder|senmlNames|senmlIgnore)=([^\s);]+)")]

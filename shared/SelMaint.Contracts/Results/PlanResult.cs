@@ -98,7 +98,7 @@ public enum Requirement
     Alert,
 }
 
-/// <summary>One person's stint on one component. A task that is handed over has two.</summary>
+/// <summary>One person's period of work on one component. A task that is handed over has two.</summary>
 /// <param name="Person">Counted from 1.</param>
 /// <param name="Start">From the start of the break.</param>
 public sealed record ScheduledTask(string Component, int Person, double Start, double End);

@@ -111,7 +111,7 @@ internal sealed class CallerAuthentication(
         AuthenticateResult.Success(new AuthenticationTicket(caller.ToPrincipal(SchemeName), SchemeName));
 
     private Caller LocalCaller() =>
-        Exposure.FaultIn(Context) is not { } fault
+        LocalOnlyGuard.FaultIn(Context) is not { } fault
             ? Caller.Local
             : throw new RefusedException(
                 StatusCodes.Status403Forbidden,

@@ -19,8 +19,8 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
     private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(50);
 
     private readonly ApiKeys stored = new(store, clock);
-    private volatile Copy? copy;
-    private Reading next = new();
+    private volatile Snapshot? copy;
+    private Refresh next = new();
 
     public bool IsLoaded => copy is not null;
 
@@ -87,14 +87,17 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
 
     private async Task ReadAsync()
     {
-        var reading = Interlocked.Exchange(ref next, new Reading());
+        var reading = Interlocked.Exchange(ref next, new Refresh());
         try
         {
             var keys = await stored.ListAsync();
             var hasKeys = keys.Count > 0 || copy is { HasKeys: true };
-            Exposure.RefuseIfUnguarded(settings, hasKeys);
+            LocalOnlyGuard.RefuseIfUnguarded(settings, hasKeys);
             var inForce = keys.Where(key => key.RevokedAt is null);
-            copy = new Copy(hasKeys, inForce.ToDictionary(key => key.Hash, key => new Caller(key.Name, key.Scopes)));
+            copy = new Snapshot(
+                hasKeys,
+                inForce.ToDictionary(key => key.Hash, key => new Caller(key.Name, key.Scopes))
+            );
         }
         finally
         {
@@ -102,9 +105,9 @@ internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider
         }
     }
 
-    private sealed record Copy(bool HasKeys, Dictionary<string, Caller> ByHash);
+    private sealed record Snapshot(bool HasKeys, Dictionary<string, Caller> ByHash);
 
-    private sealed class Reading
+    private sealed class Refresh
     {
         public TaskCompletionSource Wanted { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -21,7 +21,7 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
     private const string NamePrefix = "oidc:";
     private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
 
-    private static readonly TimeSpan AuthorityPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan AuthorityTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
 
     private string? lastOutage;
@@ -37,7 +37,7 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
             jwt.Audience = oidc.Audience;
             jwt.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
             jwt.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !oidc.Authority.IsLoopback };
-            jwt.BackchannelTimeout = AuthorityPatience;
+            jwt.BackchannelTimeout = AuthorityTimeout;
             jwt.MapInboundClaims = false;
             jwt.SaveToken = false;
             jwt.TokenValidationParameters.ClockSkew = ClockSkew;
@@ -97,7 +97,7 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
             await options
                 .Get(Scheme)
                 .ConfigurationManager!.GetConfigurationAsync(aborted)
-                .WaitAsync(2 * AuthorityPatience, aborted);
+                .WaitAsync(2 * AuthorityTimeout, aborted);
         }
         catch (Exception error) when (error is InvalidOperationException or TimeoutException)
         {

@@ -54,7 +54,7 @@ public sealed partial class Server : IAsyncDisposable
             // keys.
             if (settings.Cluster is null)
             {
-                Exposure.RefuseIfUnguarded(
+                LocalOnlyGuard.RefuseIfUnguarded(
                     settings,
                     await new ApiKeys(database.Store, TimeProvider.System).ListAsync() is not []
                 );

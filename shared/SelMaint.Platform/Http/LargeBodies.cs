@@ -12,7 +12,7 @@ internal sealed class LargeBodies : IDisposable
     public const int AtOnce = 8;
 
     private const int MaxWaiting = 64;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
     private readonly ConcurrencyLimiter turns = new(
         new ConcurrencyLimiterOptions { PermitLimit = AtOnce, QueueLimit = MaxWaiting }
@@ -22,7 +22,7 @@ internal sealed class LargeBodies : IDisposable
     public async Task TakeTurnAsync(HttpContext http)
     {
         using var waiting = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted);
-        waiting.CancelAfter(Patience);
+        waiting.CancelAfter(LongestWait);
         try
         {
             http.Response.RegisterForDispose(

@@ -46,7 +46,7 @@ internal sealed partial class FailedMessageFilter(
                 new { id, error }
             );
             return attempts is null
-                ? await KeepStrangerAsync(transaction, context, id, error)
+                ? await ParkUnknownAsync(transaction, context, id, error)
                 : await PostponeAsync(transaction, id, attempts.Value);
         }
     }
@@ -72,7 +72,7 @@ internal sealed partial class FailedMessageFilter(
 
     // Without a stored row it is either a second copy of a message already handled, or was put on the queue by someone
     // else.
-    private async Task<bool> KeepStrangerAsync(Transaction transaction, ReceiveContext context, string id, string error)
+    private async Task<bool> ParkUnknownAsync(Transaction transaction, ReceiveContext context, string id, string error)
     {
         if (context.TransportHeaders.TryGetHeader(Envelope.TypeHeader, out _))
         {

@@ -16,7 +16,7 @@ namespace SelMaint.Platform.Observability;
 /// </summary>
 public static class Health
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(3);
 
     /// <summary>Makes readiness depend on a condition.</summary>
     public static void AddReadiness<TPart>(
@@ -80,7 +80,7 @@ public static class Health
             HealthCheckContext context,
             CancellationToken cancellationToken = default
         ) =>
-            await isReady().WaitAsync(Patience, cancellationToken)
+            await isReady().WaitAsync(LongestWait, cancellationToken)
                 ? HealthCheckResult.Healthy()
                 : HealthCheckResult.Unhealthy();
     }

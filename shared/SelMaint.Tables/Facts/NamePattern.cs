@@ -63,7 +63,7 @@ public sealed class NamePattern
         new(text, text.Contains(':', StringComparison.Ordinal) ? ['/', ':'] : ['/']);
 
     /// <summary>What the name is about, or null if it does not fit.</summary>
-    public Subject? Match(string name)
+    public ReadingSource? Match(string name)
     {
         var parts = name.Split(separators);
         if (!Meet(levels, parts, (level, part) => IsOpen(level) || level == part, othersArePattern: false))
@@ -73,7 +73,7 @@ public sealed class NamePattern
 
         var component = Part("{component}");
         var sensor = Part("{sensor}");
-        return new Subject(
+        return new ReadingSource(
             Part("{asset}"),
             component,
             sensor,

@@ -21,11 +21,11 @@ public sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable
 
     internal bool Ignores(string name) => Array.Exists(ignored, pattern => pattern.Match(name) is not null);
 
-    internal Subject SubjectOf(string name, Subject topic, JsonInput record)
+    internal ReadingSource SubjectOf(string name, ReadingSource topic, JsonInput record)
     {
         var named =
             name == ""
-                ? Subject.None
+                ? ReadingSource.None
                 : patterns.Select(pattern => pattern.Match(name)).FirstOrDefault(match => match is not null);
         return named is not null && topic.With(named, record) is { IsWhole: true } subject
             ? subject

@@ -8,7 +8,7 @@ namespace SelMaint.Tables.Facts;
 /// Reads one SenML pack in JSON (RFC 8428) as sensor samples and meter readings. Base fields hold until a later record
 /// replaces them.
 /// </summary>
-public sealed class SenmlPack(Subject topic, Present present, FactReadOptions options)
+public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, FactReadOptions options)
 {
     private const decimal FirstAbsoluteTime = 1 << 28;
 
@@ -100,7 +100,7 @@ public sealed class SenmlPack(Subject topic, Present present, FactReadOptions op
         var subject = options.Senml.SubjectOf(name, topic, record);
         var value = ValueOf(record);
         var seconds = baseTime + (SecondsIn(record.Optional("t")) ?? 0);
-        return (seconds >= FirstAbsoluteTime ? DateTimeOffset.UnixEpoch : present(record)) is { } origin
+        return (seconds >= FirstAbsoluteTime ? DateTimeOffset.UnixEpoch : arrivalTime(record)) is { } origin
             ? subject.Reading(value, origin.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)))
             : null;
     }

@@ -10,7 +10,7 @@ internal sealed class DelimitedRows : IRowSource
 {
     private const int StartLength = 32 * 1024;
 
-    private readonly Feed feed;
+    private readonly BoundedTextReader feed;
     private readonly Dialect dialect;
     private readonly SepReader reader;
     private long nextLine = 1;
@@ -28,7 +28,7 @@ internal sealed class DelimitedRows : IRowSource
         }
 
         dialect = Dialect.Detect(sample, isWhole: sample.Length < StartLength, options.ColumnNames?.Count);
-        feed = new Feed(this, sample, text);
+        feed = new BoundedTextReader(this, sample, text);
         var splitting = new SepReaderOptions(new Sep(Separator == Dialect.None ? '\t' : Separator))
         {
             HasHeader = false,
@@ -101,7 +101,7 @@ internal sealed class DelimitedRows : IRowSource
     /// <summary>
     /// Hands Sep the sample and then the rest, and stops a row that never ends before it fills the memory.
     /// </summary>
-    private sealed class Feed(DelimitedRows owner, string sample, TextReader rest) : TextReader
+    private sealed class BoundedTextReader(DelimitedRows owner, string sample, TextReader rest) : TextReader
     {
         private readonly StringReader start = new(sample);
 

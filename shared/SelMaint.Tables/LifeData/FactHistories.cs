@@ -95,11 +95,11 @@ public static class FactHistories
         {
             cancellation.ThrowIfCancellationRequested();
             (fact.Retract ? retracted : stated).Add(fact.Retract ? fact with { Retract = false } : fact);
-            if (stated.Count + retracted.Count > Rows.MaxRows)
+            if (stated.Count + retracted.Count > TableRows.MaxRows)
             {
                 throw new InputException(
                     "input",
-                    $"holds more than the limit of {Rows.MaxRows:N0} facts; choose fewer assets with --units"
+                    $"holds more than the limit of {TableRows.MaxRows:N0} facts; choose fewer assets with --units"
                 );
             }
         }

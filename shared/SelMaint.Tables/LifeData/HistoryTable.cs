@@ -101,7 +101,7 @@ public sealed class HistoryTable
             );
         }
 
-        Rows.ReadAll(table, reader.ReadRow, cancellation);
+        TableRows.ReadAll(table, reader.ReadRow, cancellation);
         if (reader is { isSigned: false, unlessSigned: { } refusal })
         {
             throw refusal;

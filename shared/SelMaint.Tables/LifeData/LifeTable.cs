@@ -53,7 +53,7 @@ public sealed class LifeTable
     {
         using var table = LifeColumns.Open(stream, options);
         var reader = new LifeTable(table, options);
-        Rows.ReadAll(table, reader.ReadRow, cancellation);
+        TableRows.ReadAll(table, reader.ReadRow, cancellation);
         if (
             reader
                 .eventLike.Where(column => column.Value.Count > 1)

@@ -60,7 +60,7 @@ public sealed class NoKeyTests
         };
         http.Request.Headers[header.Split(": ")[0]] = header.Split(": ")[1];
 
-        Assert.Matches(fault ?? "^$", Exposure.FaultIn(http) ?? "");
+        Assert.Matches(fault ?? "^$", LocalOnlyGuard.FaultIn(http) ?? "");
     }
 
     [Theory]
@@ -84,10 +84,10 @@ public sealed class NoKeyTests
 
         Assert.Equal(
             isRefused,
-            Record.Exception(() => Exposure.RefuseIfUnguarded(settings, hasKeys: false)) is StartupException
+            Record.Exception(() => LocalOnlyGuard.RefuseIfUnguarded(settings, hasKeys: false)) is StartupException
         );
-        Assert.Null(Record.Exception(() => Exposure.RefuseIfUnguarded(settings, hasKeys: true)));
-        Assert.Null(Record.Exception(() => Exposure.RefuseIfUnguarded(withAuthority, hasKeys: false)));
+        Assert.Null(Record.Exception(() => LocalOnlyGuard.RefuseIfUnguarded(settings, hasKeys: true)));
+        Assert.Null(Record.Exception(() => LocalOnlyGuard.RefuseIfUnguarded(withAuthority, hasKeys: false)));
     }
 
     [Fact]

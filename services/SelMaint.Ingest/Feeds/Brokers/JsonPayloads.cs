@@ -22,10 +22,10 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         MaxDepth = JsonText.MaxDepth,
     };
 
-    protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, Present present)
+    protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, ArrivalTime arrivalTime)
     {
         var topic = topics is null
-            ? Subject.None
+            ? ReadingSource.None
             : topics.Select(pattern => pattern.Match(message.Source)).FirstOrDefault(match => match is not null)
                 ?? throw new InputException("topic", "fits none of the feed's topics");
         var values = Parse(message.Payload);
@@ -40,18 +40,18 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         IEnumerable<Fact> FactsIn(JsonInput value) =>
             value.Kind switch
             {
-                _ when SenmlPack.Resembles(value.Element) => new SenmlPack(topic, present, options).Read(value),
+                _ when SenmlPack.Resembles(value.Element) => new SenmlPack(topic, arrivalTime, options).Read(value),
                 JsonValueKind.Array => value
                     .Items()
-                    .Select(item => ReadFact(item, topic, present, times))
+                    .Select(item => ReadFact(item, topic, arrivalTime, times))
                     .OfType<Fact>(),
-                JsonValueKind.Object => ReadFact(value, topic, present, times) is { } fact ? [fact] : [],
+                JsonValueKind.Object => ReadFact(value, topic, arrivalTime, times) is { } fact ? [fact] : [],
 
                 // Otherwise "1 234" would be two readings.
                 _ when values.Count > 1 => throw value.Error(
                     "is one of several bare values; send one number, with a point and no separators"
                 ),
-                _ => ReadBare(value, topic, present) is { } reading ? [reading] : [],
+                _ => ReadBare(value, topic, arrivalTime) is { } reading ? [reading] : [],
             };
     }
 
@@ -74,7 +74,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         return values;
     }
 
-    private static FactKind KindOf(JsonInput input, Subject subject) =>
+    private static FactKind KindOf(JsonInput input, ReadingSource subject) =>
         input.Optional("kind")?.Choice<FactKind>()
         ?? subject switch
         {
@@ -84,7 +84,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
             _ => input.Required("kind").Choice<FactKind>(),
         };
 
-    private Fact? ReadBare(JsonInput input, Subject topic, Present present)
+    private Fact? ReadBare(JsonInput input, ReadingSource topic, ArrivalTime arrivalTime)
     {
         var isSwitch = input.Kind is JsonValueKind.True or JsonValueKind.False && !topic.IsMeter;
         var value = isSwitch ? (input.Boolean() ? 1 : 0) : input.Number(NumberRange.Any);
@@ -93,14 +93,14 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
                     "is a bare value, so its topic must name the asset, component and sensor, "
                         + "or the asset and end in meter"
                 )
-            : present(input) is { } time ? FactJson.Checked(topic.Reading(value, time), input, options)
+            : arrivalTime(input) is { } time ? FactJson.Checked(topic.Reading(value, time), input, options)
             : null;
     }
 
-    private Fact? ReadFact(JsonInput input, Subject topic, Present present, TimeText times)
+    private Fact? ReadFact(JsonInput input, ReadingSource topic, ArrivalTime arrivalTime, TimeText times)
     {
         input.WithFields(FactRules.Fields);
-        var named = new Subject(
+        var named = new ReadingSource(
             input.Optional("asset")?.Text(),
             input.Optional("component")?.Text(),
             input.Optional("sensor")?.Text()
@@ -115,7 +115,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         if (
             (
                 mayBeUntimed && input.Optional("time") is null
-                    ? present(input)
+                    ? arrivalTime(input)
                     : FactJson.TimeOf(input.Required("time"), times)
             )
             is not { } time

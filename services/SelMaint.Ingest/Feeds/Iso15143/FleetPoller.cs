@@ -65,7 +65,7 @@ internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient se
         {
             await run.StoreAsync(
                 [
-                    new ReadMessage(
+                    new ParsedMessage(
                         new FeedMessage(name, document, now),
                         [],
                         unreadable.Message,

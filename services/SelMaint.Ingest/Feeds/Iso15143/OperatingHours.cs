@@ -15,7 +15,7 @@ internal sealed class OperatingHours(Iso15143Settings settings, FactReadOptions 
 {
     private const string Place = "CumulativeOperatingHours";
 
-    protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, Present present) =>
+    protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, ArrivalTime arrivalTime) =>
         [.. SnapshotPage.Parse(message.Payload).Machines.Where(machine => machine.Hour is not null).Select(Reading)];
 
     // The standard's forerunner, AEMP 1.2, wrote a duration such as PT13H28M. Years and months have no one length.

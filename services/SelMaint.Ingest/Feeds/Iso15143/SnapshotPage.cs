@@ -40,7 +40,7 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
 {
     public static SnapshotPage Parse(byte[] document)
     {
-        var nodes = Node.Parse(document).Descend().ToList();
+        var nodes = DocumentNode.Parse(document).Descend().ToList();
         var machines = nodes.FindAll(node =>
             node.All("EquipmentHeader").Any() || node.All("CumulativeOperatingHours").Any()
         );
@@ -86,7 +86,7 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
             : throw new FeedException("The link to the next page is not an http address.");
     }
 
-    private static MachineHours HoursOf(Node machine, string? snapshotTime)
+    private static MachineHours HoursOf(DocumentNode machine, string? snapshotTime)
     {
         var header = machine.All("EquipmentHeader").FirstOrDefault() ?? machine;
         var hours = machine.All("CumulativeOperatingHours").FirstOrDefault();

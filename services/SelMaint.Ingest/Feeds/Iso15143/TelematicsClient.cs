@@ -60,11 +60,11 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{name}:{secret}")));
 
     // An error about this answer must not quote it, since it may hold a token.
-    private static Node? Fields(byte[] answer)
+    private static DocumentNode? Fields(byte[] answer)
     {
         try
         {
-            return Node.Parse(answer).Children is [var fields] ? fields : null;
+            return DocumentNode.Parse(answer).Children is [var fields] ? fields : null;
         }
         catch (InputException)
         {

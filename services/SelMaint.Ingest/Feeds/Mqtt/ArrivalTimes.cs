@@ -10,7 +10,7 @@ namespace SelMaint.Ingest.Feeds.Mqtt;
 /// </summary>
 internal sealed class ArrivalTimes(FeedRun run)
 {
-    private const int Believed = 10_000;
+    private const int TrustedPackets = 10_000;
 
     private Dictionary<long, ArrivalRow> earlier = [];
     private long latest;
@@ -23,7 +23,7 @@ internal sealed class ArrivalTimes(FeedRun run)
                 $"""
                 SELECT packet, digest, arrived_at FROM ingest_arrivals
                 WHERE feed = @Id
-                ORDER BY arrived_at DESC LIMIT {Believed}
+                ORDER BY arrived_at DESC LIMIT {TrustedPackets}
                 """,
                 new { run.Id }
             )
@@ -49,7 +49,7 @@ internal sealed class ArrivalTimes(FeedRun run)
     /// <summary>
     /// Costs nothing for messages that carry their own time, or at QoS 0, where there is no number and no redelivery.
     /// </summary>
-    public Task RememberAsync(IEnumerable<(ReadMessage Read, ushort Packet)> messages)
+    public Task RememberAsync(IEnumerable<(ParsedMessage Read, ushort Packet)> messages)
     {
         const string Save = """
             INSERT INTO ingest_arrivals (feed, packet, digest, arrived_at) VALUES (@Id, @packet, @digest, @ReceivedAt)

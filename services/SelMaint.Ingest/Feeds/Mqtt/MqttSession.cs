@@ -10,7 +10,7 @@ using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
 using SelMaint.Platform.Storage;
 using SelMaint.Tables.Facts;
-using Deliveries = SelMaint.Ingest.Feeds.Brokers.Inflow<MQTTnet.MqttApplicationMessageReceivedEventArgs>;
+using Deliveries = SelMaint.Ingest.Feeds.Brokers.ReceiveBuffer<MQTTnet.MqttApplicationMessageReceivedEventArgs>;
 
 namespace SelMaint.Ingest.Feeds.Mqtt;
 
@@ -20,10 +20,10 @@ namespace SelMaint.Ingest.Feeds.Mqtt;
 /// </summary>
 internal sealed class MqttSession(MqttSettings settings, FeedRun run)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan SessionExpiry = TimeSpan.FromDays(30);
 
-    private readonly Deliveries inflow = new();
+    private readonly Deliveries buffer = new();
     private readonly ArrivalTimes arrivals = new(run);
 
     public async Task ReadAsync(CancellationToken stopping)
@@ -41,7 +41,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
         run.Connected();
         while (true)
         {
-            var batch = await inflow.TakeAsync(stopping);
+            var batch = await buffer.TakeAsync(stopping);
             var reader = settings.Payloads(run.Clock.GetUtcNow());
             var messages = batch.ConvertAll(each => reader.Read(each.Message));
             await arrivals.RememberAsync(messages.Zip(batch, (read, each) => (read, each.Receipt.PacketIdentifier)));
@@ -61,7 +61,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
         try
         {
             using var waiting = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            waiting.CancelAfter(Patience);
+            waiting.CancelAfter(BrokerTimeout);
             return (await client.ConnectAsync(Options(address, tls), waiting.Token)).ResultCode switch
             {
                 MqttClientConnectResultCode.Success => client,
@@ -97,8 +97,8 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
             .WithEndPoint(address)
             .WithClientId(settings.ClientId)
             .WithCleanSession(false)
-            .WithKeepAlivePeriod(Patience)
-            .WithTimeout(Patience)
+            .WithKeepAlivePeriod(BrokerTimeout)
+            .WithTimeout(BrokerTimeout)
             .WithProtocolVersion(MqttProtocolVersion.V311);
         if (settings.Version == MqttSettings.Version5)
         {
@@ -171,7 +171,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     {
         received.AutoAcknowledge = false;
         var message = received.ApplicationMessage;
-        inflow.Add(
+        buffer.Add(
             arrivals.Stamp(
                 message.Topic,
                 message.Payload.ToArray(),
@@ -188,7 +188,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
     {
         if (ended.ClientWasConnected)
         {
-            inflow.End(
+            buffer.End(
                 ended.Reason == MqttClientDisconnectReason.SessionTakenOver
                     ? "Another client has connected with this feed's clientId."
                     : "The connection to the broker was lost."

@@ -14,9 +14,9 @@ namespace SelMaint.Ingest.Feeds.RabbitMq;
 /// </summary>
 internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
 
-    private readonly Inflow<ulong> inflow = new();
+    private readonly ReceiveBuffer<ulong> buffer = new();
 
     public async Task ReadAsync(CancellationToken stopping)
     {
@@ -65,8 +65,8 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
                 CertificateValidationCallback = (_, certificate, chain, errors) =>
                     tls.Trusts(certificate, chain, errors),
             },
-            RequestedHeartbeat = Patience,
-            RequestedConnectionTimeout = Patience,
+            RequestedHeartbeat = BrokerTimeout,
+            RequestedConnectionTimeout = BrokerTimeout,
 
             // The client's own recovery would reconnect without the guard's look at the address.
             AutomaticRecoveryEnabled = false,
@@ -100,7 +100,7 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
-            inflow.Add(
+            buffer.Add(
                 new FeedMessage(delivery.RoutingKey, delivery.Body.ToArray(), run.Clock.GetUtcNow()),
                 delivery.DeliveryTag
             );
@@ -108,19 +108,19 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         };
         consumer.UnregisteredAsync += (_, _) =>
         {
-            inflow.End(
+            buffer.End(
                 channel.CloseReason is { } reason
                     ? Ended(reason)
                     : "The broker stopped delivering: the queue was deleted or has moved."
             );
             return Task.CompletedTask;
         };
-        await channel.BasicQosAsync(0, Inflow<ulong>.Window, global: false, stopping);
+        await channel.BasicQosAsync(0, ReceiveBuffer<ulong>.Window, global: false, stopping);
         await channel.BasicConsumeAsync(settings.Queue, autoAck: false, consumer, stopping);
         run.Connected();
         while (true)
         {
-            var batch = await inflow.TakeAsync(stopping);
+            var batch = await buffer.TakeAsync(stopping);
             var reader = settings.Payloads(run.Clock.GetUtcNow());
             await run.StoreAsync(batch.ConvertAll(each => reader.Read(each.Message)), settings, stopping);
             await channel.BasicAckAsync(batch[^1].Receipt, multiple: true, stopping);

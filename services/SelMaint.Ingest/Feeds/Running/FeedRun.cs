@@ -82,7 +82,11 @@ internal sealed partial class FeedRun(
     /// Returns once every message is durable, as facts or as unreadable, and may be acknowledged. Waits while there is
     /// no room.
     /// </summary>
-    public async Task StoreAsync(IReadOnlyList<ReadMessage> messages, FeedSettings settings, CancellationToken stopping)
+    public async Task StoreAsync(
+        IReadOnlyList<ParsedMessage> messages,
+        FeedSettings settings,
+        CancellationToken stopping
+    )
     {
         // To the second, so that a busy feed's state is not written more often than that.
         var now = clock.GetUtcNow();

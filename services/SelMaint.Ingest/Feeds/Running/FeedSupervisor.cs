@@ -26,7 +26,7 @@ internal sealed class FeedSupervisor(
     // A reader that cannot renew stops a little before another may start.
     private static readonly TimeSpan Permit = FeedLeases.Length * 0.9;
 
-    private readonly Dictionary<string, Holding> held = [];
+    private readonly Dictionary<string, LeasedFeed> held = [];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -74,7 +74,7 @@ internal sealed class FeedSupervisor(
                 var run = ActivatorUtilities.CreateInstance<FeedRun>(parts, id, state);
                 var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
                 stop.CancelAfter(Permit);
-                held[id] = new Holding(
+                held[id] = new LeasedFeed(
                     version,
                     run,
                     Task.Run(() => run.KeepReadingAsync(stop.Token), CancellationToken.None),
@@ -84,7 +84,7 @@ internal sealed class FeedSupervisor(
         }
     }
 
-    private async Task<bool> RenewAsync(string id, Holding holding)
+    private async Task<bool> RenewAsync(string id, LeasedFeed holding)
     {
         var state = holding.Run.State;
         var now = clock.GetUtcNow();
@@ -104,14 +104,14 @@ internal sealed class FeedSupervisor(
         return true;
     }
 
-    private async Task EndAsync(string id, Holding holding)
+    private async Task EndAsync(string id, LeasedFeed holding)
     {
         await holding.Reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         holding.Stop.Dispose();
         await leases.HoldAsync(id, holding.Run.State, TimeSpan.Zero);
     }
 
-    private sealed record Holding(long Version, FeedRun Run, Task Reading, CancellationTokenSource Stop)
+    private sealed record LeasedFeed(long Version, FeedRun Run, Task Reading, CancellationTokenSource Stop)
     {
         public FeedState? Reported { get; set; }
 

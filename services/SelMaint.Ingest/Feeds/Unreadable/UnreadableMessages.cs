@@ -21,7 +21,7 @@ internal sealed class UnreadableMessages(Store store)
         Transaction transaction,
         string feed,
         FeedSettings settings,
-        IReadOnlyList<ReadMessage> messages
+        IReadOnlyList<ParsedMessage> messages
     )
     {
         var totals = await transaction.QueryAsync<TotalsRow>(
@@ -127,7 +127,7 @@ internal sealed class UnreadableMessages(Store store)
         store.ExecuteAsync("DELETE FROM ingest_unreadable WHERE feed = @feed", new { feed });
 
     // Equal messages are kept once, unless their times of arrival make them different readings.
-    private static string IdOf(ReadMessage read) =>
+    private static string IdOf(ParsedMessage read) =>
         read.DependsOnArrival
             ? StableId.Of("msg", read.Message.Digest(), read.Message.ReceivedAt.UtcTicks)
             : read.Message.Digest();

@@ -3,7 +3,7 @@ using SelMaint.Contracts.Facts;
 
 namespace SelMaint.Console.Recording;
 
-internal static class FactWords
+internal static class FactText
 {
     // Values are not rounded, since two facts in conflict may differ in the last digit.
     public static string Of(Fact fact) =>
@@ -16,7 +16,7 @@ internal static class FactWords
             FactKind.Failure => $"Failure of {fact.Component}",
             FactKind.Maintenance => $"{fact.Action} of {fact.Component}",
             FactKind.MissionEnded => $"End of {fact.Mission}",
-            _ => Shown.Words(fact.Kind),
+            _ => Format.Words(fact.Kind),
         }
         + (
             fact is { Meter: { } meter, Kind: not (FactKind.Meter or FactKind.MeterReplaced) }

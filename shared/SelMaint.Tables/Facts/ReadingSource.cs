@@ -4,14 +4,14 @@ using SelMaint.Contracts.Input;
 namespace SelMaint.Tables.Facts;
 
 /// <summary>What a topic or a SenML name says that a value is about. It may leave any part open.</summary>
-public sealed record Subject(
+public sealed record ReadingSource(
     string? Asset = null,
     string? Component = null,
     string? Sensor = null,
     bool IsMeter = false
 )
 {
-    public static Subject None { get; } = new();
+    public static ReadingSource None { get; } = new();
 
     /// <summary>Whether a bare number about it makes a fact.</summary>
     public bool IsWhole => Asset is not null && (IsMeter || (Component is not null && Sensor is not null));
@@ -20,9 +20,9 @@ public sealed record Subject(
     /// Adds what a payload says. The two must agree, so that a broker's rules on who may publish where hold for facts
     /// too.
     /// </summary>
-    public Subject With(Subject payload, JsonInput place)
+    public ReadingSource With(ReadingSource payload, JsonInput place)
     {
-        return new Subject(
+        return new ReadingSource(
             Agreed("asset", Asset, payload.Asset),
             Agreed("component", Component, payload.Component),
             Agreed("sensor", Sensor, payload.Sensor),
@@ -55,4 +55,4 @@ public sealed record Subject(
 
 /// <summary>The present, for a reading that has no time of its own; null if the reading is to be passed over.</summary>
 /// <exception cref="InputException">Readings must carry their time here.</exception>
-public delegate DateTimeOffset? Present(JsonInput reading);
+public delegate DateTimeOffset? ArrivalTime(JsonInput reading);

@@ -4,7 +4,7 @@ using SelMaint.Contracts.Api.Client;
 namespace SelMaint.Console.Widgets;
 
 /// <summary>One page of a list that the API pages by cursor, and the way back.</summary>
-public sealed class Paged<T>(int size)
+public sealed class CursorPage<T>(int size)
 {
     private readonly Stack<string> cursors = new();
     private string? next;
@@ -18,7 +18,7 @@ public sealed class Paged<T>(int size)
 
     internal void Restart() => cursors.Clear();
 
-    internal void Turn(int step)
+    internal void Move(int step)
     {
         if (step < 0)
         {

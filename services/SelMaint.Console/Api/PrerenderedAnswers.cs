@@ -7,7 +7,7 @@ namespace SelMaint.Console.Api;
 /// Hands the answers from which a page was rendered on the server to the live page that takes over from it. That one
 /// then has them at once, and the screen does not go blank in between.
 /// </summary>
-internal sealed class FirstAnswers : IDisposable
+internal sealed class PrerenderedAnswers : IDisposable
 {
     private const int MaxCharacters = ConsoleService.MaxMessageBytes / 16;
 
@@ -16,16 +16,16 @@ internal sealed class FirstAnswers : IDisposable
     private readonly PersistingComponentStateSubscription subscription;
     private bool isLive;
 
-    public FirstAnswers(PersistentComponentState state)
+    public PrerenderedAnswers(PersistentComponentState state)
     {
-        handedOver = state.TryTakeFromJson<Dictionary<string, string>>(nameof(FirstAnswers), out var answers)
+        handedOver = state.TryTakeFromJson<Dictionary<string, string>>(nameof(PrerenderedAnswers), out var answers)
             ? answers!
             : [];
         subscription = state.RegisterOnPersisting(HandOverAsync, RenderMode.InteractiveServer);
 
         Task HandOverAsync()
         {
-            state.PersistAsJson(nameof(FirstAnswers), toHandOver);
+            state.PersistAsJson(nameof(PrerenderedAnswers), toHandOver);
             return Task.CompletedTask;
         }
     }

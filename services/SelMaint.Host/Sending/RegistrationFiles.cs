@@ -9,7 +9,7 @@ using SelMaint.Tables;
 namespace SelMaint.Host.Sending;
 
 /// <summary>The designs and assets to register before any fact is sent.</summary>
-internal sealed class Registrations
+internal sealed class RegistrationFiles
 {
     private readonly List<(string Id, byte[] Json, string Place)> designs = [];
     private readonly List<(string Id, byte[] Json, string Place)> assets = [];
@@ -19,9 +19,9 @@ internal sealed class Registrations
     public int AssetCount => assets.Count;
 
     /// <param name="designArguments">Each is ID=FILE.</param>
-    public static Registrations Read(string[] designArguments, string[] assetFiles, TableOptions options)
+    public static RegistrationFiles Read(string[] designArguments, string[] assetFiles, TableOptions options)
     {
-        var read = new Registrations();
+        var read = new RegistrationFiles();
         foreach (var argument in designArguments)
         {
             var (id, path) =

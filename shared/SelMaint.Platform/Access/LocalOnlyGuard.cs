@@ -6,7 +6,7 @@ namespace SelMaint.Platform.Access;
 /// <summary>
 /// Keeps a server that asks nobody for a key to its own machine, and away from the web pages open on that machine.
 /// </summary>
-internal static class Exposure
+internal static class LocalOnlyGuard
 {
     private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Real-IP"];
 

@@ -3,7 +3,7 @@ using SelMaint.Contracts.Problems;
 namespace SelMaint.Console.Widgets;
 
 /// <summary>The length of a mission or a break, which may be random, for drawing and describing.</summary>
-internal static class Lengths
+internal static class Durations
 {
     public static (double Least, double Typical, double Most) Spread(this Duration duration) =>
         duration switch
@@ -18,6 +18,6 @@ internal static class Lengths
 
     public static string InWords(this Duration duration) =>
         duration.Spread() is var (least, _, most) && least == most
-            ? Shown.Number(least)
-            : $"{Shown.Number(least)} to {Shown.Number(most)}";
+            ? Format.Number(least)
+            : $"{Format.Number(least)} to {Format.Number(most)}";
 }

@@ -8,7 +8,7 @@ namespace SelMaint.Host.Fitting;
 /// <summary>
 /// Members of an enum as users write them: in camelCase, though letter case and hyphens are forgiven.
 /// </summary>
-internal static class Choices
+internal static class EnumOptions
 {
     public static string Name<TEnum>(TEnum value)
         where TEnum : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());

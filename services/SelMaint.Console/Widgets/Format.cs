@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace SelMaint.Console.Widgets;
 
 /// <summary>Figures as people read them.</summary>
-internal static partial class Shown
+internal static partial class Format
 {
     public const string Nothing = "–";
 

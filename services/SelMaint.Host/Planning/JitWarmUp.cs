@@ -9,17 +9,17 @@ namespace SelMaint.Host.Planning;
 /// A fresh process spends far longer compiling the planner than running it. Solving a toy problem on another core,
 /// while the command line and the user's file are being read, gets much of that compiling done beforehand.
 /// </summary>
-internal static class Rehearsal
+internal static class JitWarmUp
 {
     public static void StartFor(string[] args)
     {
         if (args is ["plan" or "front", _, ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(() => Rehearse(writesJson: args.Contains("--json"))) { IsBackground = true }.Start();
+            new Thread(() => WarmUp(writesJson: args.Contains("--json"))) { IsBackground = true }.Start();
         }
     }
 
-    private static void Rehearse(bool writesJson)
+    private static void WarmUp(bool writesJson)
     {
         var result = BreakPlanner.Solve(Toy());
         if (writesJson)

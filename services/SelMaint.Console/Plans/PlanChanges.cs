@@ -6,14 +6,14 @@ using SelMaint.Contracts.Results;
 namespace SelMaint.Console.Plans;
 
 /// <summary>A person's changes to one break's problem, as they are being made.</summary>
-public sealed record Changes(
+public sealed record PlanChanges(
     NextMission Limits,
     ImmutableSortedDictionary<string, string> Pin,
     ImmutableSortedDictionary<string, ImmutableArray<string>> Forbid,
     string? Note = null
 )
 {
-    internal static Changes None { get; } =
+    internal static PlanChanges None { get; } =
         new(
             new(),
             ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal),
@@ -21,7 +21,7 @@ public sealed record Changes(
         );
 
     /// <summary>A re-plan replaces the changes before it, so the next starts from those that still hold.</summary>
-    internal static Changes In(Plan plan) =>
+    internal static PlanChanges In(Plan plan) =>
         plan.Replan is not { } replan
             ? None
             : new(
@@ -39,16 +39,16 @@ public sealed record Changes(
             Forbid = Forbid.ToDictionary(each => each.Key, each => (IReadOnlyList<string>)each.Value),
         };
 
-    internal Changes WithLimits(Func<NextMission, NextMission> change) => this with { Limits = change(Limits) };
+    internal PlanChanges WithLimits(Func<NextMission, NextMission> change) => this with { Limits = change(Limits) };
 
     /// <param name="inForce">The problem as it stands, whose break is kept in all else.</param>
-    internal Changes WithBreak(Problem inForce, Func<MaintenanceBreak, MaintenanceBreak> change) =>
+    internal PlanChanges WithBreak(Problem inForce, Func<MaintenanceBreak, MaintenanceBreak> change) =>
         WithLimits(limits => limits with { Break = change(limits.Break ?? inForce.Break ?? new()) });
 
-    internal Changes WithBreakOf(double? duration, Problem inForce) =>
+    internal PlanChanges WithBreakOf(double? duration, Problem inForce) =>
         WithBreak(inForce, pause => pause with { Duration = duration is { } known ? new FixedDuration(known) : null });
 
-    internal Changes WithMissionOf(double? duration, Problem inForce) =>
+    internal PlanChanges WithMissionOf(double? duration, Problem inForce) =>
         WithLimits(limits =>
             limits with
             {
@@ -56,20 +56,20 @@ public sealed record Changes(
             }
         );
 
-    internal Changes Pinning(string component, string action) =>
+    internal PlanChanges Pinning(string component, string action) =>
         Freeing(component) with
         {
             Pin = Pin.SetItem(component, action),
         };
 
-    internal Changes Forbidding(string component, string action) =>
+    internal PlanChanges Forbidding(string component, string action) =>
         this with
         {
             Pin = Pin.Remove(component),
             Forbid = Forbid.SetItem(component, [.. Forbid.GetValueOrDefault(component, []).Union([action])]),
         };
 
-    internal Changes Freeing(string component) =>
+    internal PlanChanges Freeing(string component) =>
         this with
         {
             Pin = Pin.Remove(component),

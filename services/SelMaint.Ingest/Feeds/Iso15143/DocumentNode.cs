@@ -8,7 +8,7 @@ namespace SelMaint.Ingest.Feeds.Iso15143;
 /// JSON and XML as one tree, since vendors differ in all but the names: an attribute is a child, a list is a repeated
 /// child, and neither letter case nor namespaces matter.
 /// </summary>
-internal sealed class Node(string name, string? text, List<Node> children)
+internal sealed class DocumentNode(string name, string? text, List<DocumentNode> children)
 {
     private const int MaxDepth = 32;
 
@@ -16,19 +16,19 @@ internal sealed class Node(string name, string? text, List<Node> children)
 
     public string? Text => text;
 
-    public IReadOnlyList<Node> Children => children;
+    public IReadOnlyList<DocumentNode> Children => children;
 
-    public static Node Parse(byte[] document)
+    public static DocumentNode Parse(byte[] document)
     {
         var first = Array.Find(document, each => each is (byte)'<' or (byte)'{' or (byte)'[');
-        return new Node(
+        return new DocumentNode(
             "",
             null,
             first == '<' ? [ReadXml(document)] : JsonText.Read(document, input => FromJson("", input.Element).ToList())
         );
     }
 
-    public IEnumerable<Node> All(string name) =>
+    public IEnumerable<DocumentNode> All(string name) =>
         Children.Where(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public string? TextOf(params string[] spellings) =>
@@ -38,26 +38,26 @@ internal sealed class Node(string name, string? text, List<Node> children)
             .FirstOrDefault(text => !string.IsNullOrEmpty(text));
 
     /// <summary>This node and all below it, in the order of the document.</summary>
-    public IEnumerable<Node> Descend() => Children.SelectMany(child => child.Descend()).Prepend(this);
+    public IEnumerable<DocumentNode> Descend() => Children.SelectMany(child => child.Descend()).Prepend(this);
 
-    private static IEnumerable<Node> FromJson(string name, JsonElement value) =>
+    private static IEnumerable<DocumentNode> FromJson(string name, JsonElement value) =>
         value.ValueKind switch
         {
-            JsonValueKind.Array when value.GetArrayLength() == 0 => [new Node(name, null, [])],
+            JsonValueKind.Array when value.GetArrayLength() == 0 => [new DocumentNode(name, null, [])],
             JsonValueKind.Array => value.EnumerateArray().SelectMany(item => FromJson(name, item)),
             JsonValueKind.Object =>
             [
-                new Node(
+                new DocumentNode(
                     name,
                     null,
                     [.. value.EnumerateObject().SelectMany(field => FromJson(field.Name.TrimStart('@'), field.Value))]
                 ),
             ],
             JsonValueKind.Null => [],
-            _ => [new Node(name, value.ToString(), [])],
+            _ => [new DocumentNode(name, value.ToString(), [])],
         };
 
-    private static Node ReadXml(byte[] document)
+    private static DocumentNode ReadXml(byte[] document)
     {
         try
         {
@@ -77,7 +77,7 @@ internal sealed class Node(string name, string? text, List<Node> children)
         }
     }
 
-    private static Node ReadElement(XmlReader xml)
+    private static DocumentNode ReadElement(XmlReader xml)
     {
         if (xml.Depth > MaxDepth)
         {
@@ -86,11 +86,11 @@ internal sealed class Node(string name, string? text, List<Node> children)
 
         var name = xml.LocalName;
         var isEmpty = xml.IsEmptyElement;
-        var children = new List<Node>();
+        var children = new List<DocumentNode>();
         var texts = new List<string>();
         while (xml.MoveToNextAttribute())
         {
-            children.Add(new Node(xml.LocalName, xml.Value, []));
+            children.Add(new DocumentNode(xml.LocalName, xml.Value, []));
         }
 
         while (!isEmpty && xml.Read() && xml.NodeType != XmlNodeType.EndElement)
@@ -105,6 +105,6 @@ internal sealed class Node(string name, string? text, List<Node> children)
             }
         }
 
-        return new Node(name, texts.Count == 0 ? null : string.Concat(texts), children);
+        return new DocumentNode(name, texts.Count == 0 ? null : string.Concat(texts), children);
     }
 }

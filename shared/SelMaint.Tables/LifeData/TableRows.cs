@@ -2,7 +2,7 @@ using SelMaint.Contracts.Input;
 
 namespace SelMaint.Tables.LifeData;
 
-public static class Rows
+public static class TableRows
 {
     public const int MaxRows = 10_000_000;
 

@@ -2,7 +2,7 @@ using SelMaint.Console.Widgets;
 
 namespace SelMaint.Console.Tests.Widgets;
 
-public sealed class ShownTests
+public sealed class FormatTests
 {
     [Theory]
     [InlineData(0, "0")]
@@ -13,14 +13,14 @@ public sealed class ShownTests
     [InlineData(1 - 1e-12, ">99.99999")]
     [InlineData(1e-300, "<0.00001")]
     public void A_share_looks_certain_only_if_it_is(double share, string percent) =>
-        Assert.Equal($"{percent}\u00A0%", Shown.Share(share));
+        Assert.Equal($"{percent}\u00A0%", Format.Share(share));
 
     [Theory]
     [InlineData(1234567.8, "1,234,568")]
     [InlineData(12.3456, "12.35")]
     [InlineData(-0.00123456, "-0.001235")]
     [InlineData(3e-9, "3e-9")]
-    public void A_number_keeps_four_digits(double number, string shown) => Assert.Equal(shown, Shown.Number(number));
+    public void A_number_keeps_four_digits(double number, string shown) => Assert.Equal(shown, Format.Number(number));
 
     [Theory]
     [InlineData(0, "0.00")]
@@ -28,7 +28,7 @@ public sealed class ShownTests
     [InlineData(0.0125, "0.0125")]
     [InlineData(1234.567, "1,234.57")]
     public void Money_has_two_decimals_unless_a_small_amount_needs_more(double amount, string shown) =>
-        Assert.Equal(shown, Shown.Money(amount));
+        Assert.Equal(shown, Format.Money(amount));
 
     [Theory]
     [InlineData(0, 5e-324)]

@@ -5,7 +5,7 @@ namespace SelMaint.Dispatch.Systems;
 /// <summary>
 /// Fields under the other system's own names. One that is set to null is left out, since sending null would clear it.
 /// </summary>
-internal sealed class Fields
+internal sealed class ExternalFields
 {
     [JsonExtensionData]
     public Dictionary<string, object> Values { get; } = [];

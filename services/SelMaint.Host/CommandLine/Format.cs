@@ -4,7 +4,7 @@ using Spectre.Console;
 namespace SelMaint.Host.CommandLine;
 
 /// <summary>Figures and tables as people read them.</summary>
-internal static class Shown
+internal static class Format
 {
     /// <summary>An estimate, to five digits.</summary>
     public static string Number(double? value) =>

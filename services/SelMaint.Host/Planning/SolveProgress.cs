@@ -5,7 +5,7 @@ using SelMaint.Planning;
 namespace SelMaint.Host.Planning;
 
 /// <summary>Tells the user that a long solve is still going, and for how much longer at most.</summary>
-internal static class Waiting
+internal static class SolveProgress
 {
     public static T For<T>(Terminal terminal, SolveOptions options, Func<T> solve)
     {

@@ -7,7 +7,7 @@ namespace SelMaint.Ingest.Feeds.Brokers;
 /// grow with the load and nothing waits on a timer.
 /// </summary>
 /// <typeparam name="TReceipt">What acknowledges a message.</typeparam>
-internal sealed class Inflow<TReceipt>
+internal sealed class ReceiveBuffer<TReceipt>
 {
     /// <summary>How many unacknowledged messages a broker is asked to send ahead, and the most in one commit.</summary>
     public const ushort Window = 1_000;
