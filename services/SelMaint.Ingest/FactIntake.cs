@@ -46,7 +46,8 @@ internal sealed class FactIntake
             throw new UnavailableException("The message broker is not available, so nothing was stored.");
         }
 
-        if (backlog.WeightOf<FactsReceived>() is var waiting && waiting >= maxBacklog)
+        var waiting = backlog.WeightOf<FactsReceived>();
+        if (waiting >= maxBacklog)
         {
             throw RefusedException.Busy(
                 $"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. "

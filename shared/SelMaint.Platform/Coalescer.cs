@@ -24,7 +24,8 @@ public sealed class Coalescer<TItem, TResult>(
         {
             if (filling is null || filling.Weight + weight > maxWeight)
             {
-                waiting.Enqueue(filling = new Batch());
+                filling = new Batch();
+                waiting.Enqueue(filling);
             }
 
             filling.Items.Add(item);

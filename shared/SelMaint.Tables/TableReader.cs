@@ -122,7 +122,8 @@ public sealed class TableReader : IDisposable
         HeaderError(
             HasHeader
                 ? $"has no column {Names.Quote(name)}, only "
-                    + $"{string.Join(", ", Columns.Take(20).Select(Names.Quote))}{(remedy is null ? "" : $"; {remedy}")}"
+                    + $"{string.Join(", ", Columns.Take(20).Select(Names.Quote))}"
+                    + (remedy is null ? "" : $"; {remedy}")
                 : "the table has no header; add one, "
                     + $"or name its columns with {options.Spell("columns", "NAME,NAME,…")}"
         );

@@ -52,13 +52,20 @@ public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart
             return Parts;
         }
 
+        var shown = new List<DiagramPart>();
         var used = 0;
-        return
-        [
-            .. Parts
-                .OrderByDescending(part => part.Worst)
-                .TakeWhile((part, index) => (used += part.Size) <= boxes || index == 0),
-        ];
+        foreach (var part in Parts.OrderByDescending(part => part.Worst))
+        {
+            used += part.Size;
+            if (used > boxes && shown.Count > 0)
+            {
+                break;
+            }
+
+            shown.Add(part);
+        }
+
+        return shown;
     }
 
     private static DiagramPart InSeries(IEnumerable<DiagramPart> parts) =>

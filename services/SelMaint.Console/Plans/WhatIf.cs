@@ -24,7 +24,8 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
     public async Task TryAsync(Plan plan, PlanChanges changes)
     {
         solving?.Cancel();
-        using var mine = solving = new CancellationTokenSource();
+        using var mine = new CancellationTokenSource();
+        solving = mine;
         Changes = changes;
         Refusal = null;
         try
@@ -34,7 +35,11 @@ internal sealed class WhatIf(ApiClient api) : IDisposable
         }
         catch (ApiException refused)
         {
-            (Preview, Refusal) = solving == mine ? (null, refused.Message) : (Preview, Refusal);
+            if (solving == mine)
+            {
+                Preview = null;
+                Refusal = refused.Message;
+            }
         }
         catch (OperationCanceledException)
         {

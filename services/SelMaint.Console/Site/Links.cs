@@ -27,8 +27,9 @@ internal static class Links
             ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.")
             : id;
 
-    public static string SignIn(string? next, SignInFailure? refusal) =>
-        $"{SignInRoutes.Page}?{new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()))}".TrimEnd(
-            '?'
-        );
+    public static string SignIn(string? next, SignInFailure? refusal)
+    {
+        var query = new Query(("next", next is "/" ? null : next), ("refusal", refusal?.ToString()));
+        return $"{SignInRoutes.Page}?{query}".TrimEnd('?');
+    }
 }

@@ -35,7 +35,11 @@ public abstract class LiveView : ComponentBase, IDisposable
     }
 
     /// <summary>Loads after any load that is under way, so that an older answer never replaces a newer one.</summary>
-    protected Task RefreshAsync() => loading = LoadAfterAsync(loading);
+    protected Task RefreshAsync()
+    {
+        loading = LoadAfterAsync(loading);
+        return loading;
+    }
 
     protected abstract Task LoadAsync();
 
@@ -87,12 +91,14 @@ public abstract class LiveView : ComponentBase, IDisposable
     {
         try
         {
-            for (var took = TimeSpan.Zero; ; StateHasChanged())
+            var took = TimeSpan.Zero;
+            while (true)
             {
                 await Task.Delay(ShortestPause + (LoadError is null ? PausePerLoad * took : TimeSpan.Zero), closing);
                 var start = Clock.GetTimestamp();
                 await RefreshAsync();
                 took = Clock.GetElapsedTime(start);
+                StateHasChanged();
             }
         }
         catch (Exception error) when (!closing.IsCancellationRequested)

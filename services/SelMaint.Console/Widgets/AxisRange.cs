@@ -9,13 +9,25 @@ internal sealed record AxisRange(double Min, double Max, double Step)
 
     public static AxisRange Around(IEnumerable<double> values, double? floor = null, double? ceiling = null)
     {
-        var (least, most) = values.Aggregate((Least: floor ?? double.MaxValue, Most: double.MinValue), (range, value) =>
-            (Math.Min(range.Least, value), Math.Max(range.Most, value))
-        );
-        (least, most) =
-            most > least ? (least, most)
-            : most < least ? (0, 1)
-            : (least - Margin(least), most + Margin(most));
+        var least = floor ?? double.MaxValue;
+        var most = double.MinValue;
+        foreach (var value in values)
+        {
+            least = Math.Min(least, value);
+            most = Math.Max(most, value);
+        }
+
+        if (most < least)
+        {
+            least = 0;
+            most = 1;
+        }
+        else if (most == least)
+        {
+            least -= Margin(least);
+            most += Margin(most);
+        }
+
         var rough = Math.Max(most - least, Math.Max(1e-9 * Math.Abs(most), 1e-100)) / Ticks;
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step =
@@ -37,8 +49,12 @@ internal sealed record AxisRange(double Min, double Max, double Step)
     }
 
     /// <summary>With as many digits as it takes to tell one tick from the next.</summary>
-    public string Label(double value, double factor = 1) =>
-        -Math.Floor(Math.Log10(Step * factor * 1.000001)) is <= 6 and >= -11 and var decimals
+    public string Label(double value, double factor = 1)
+    {
+        // The nudge keeps a step that rounding left just under a power of ten from taking one more digit.
+        var decimals = -Math.Floor(Math.Log10(Step * factor * 1.000001));
+        return decimals is <= 6 and >= -11
             ? (value * factor).ToString($"N{Math.Max(0, decimals)}", CultureInfo.InvariantCulture)
             : Format.Number(value * factor);
+    }
 }

@@ -16,8 +16,9 @@ internal static class Durations
             _ => throw new ArgumentOutOfRangeException(nameof(duration)),
         };
 
-    public static string InWords(this Duration duration) =>
-        duration.Spread() is var (least, _, most) && least == most
-            ? Format.Number(least)
-            : $"{Format.Number(least)} to {Format.Number(most)}";
+    public static string InWords(this Duration duration)
+    {
+        var (least, _, most) = duration.Spread();
+        return least == most ? Format.Number(least) : $"{Format.Number(least)} to {Format.Number(most)}";
+    }
 }

@@ -25,12 +25,7 @@ public sealed record Series(string Name, SeriesStyle Style, Tone Tone, IReadOnly
 
     /// <summary>A horizontal line, if there is a level.</summary>
     internal static Series Level(string name, double? level, double from, double to) =>
-        new(
-            name,
-            SeriesStyle.Dotted,
-            Tone.Warning,
-            level is > 0 and var height ? [new(from, height), new(to, height)] : []
-        );
+        new(name, SeriesStyle.Dotted, Tone.Warning, level > 0 ? [new(from, level.Value), new(to, level.Value)] : []);
 }
 
 public sealed record ChartPoint(double X, double Y);

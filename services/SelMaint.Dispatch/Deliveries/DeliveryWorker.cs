@@ -29,13 +29,17 @@ internal sealed partial class DeliveryWorker(
     /// <returns>False if the subscription had nothing due.</returns>
     public async Task<bool> DeliverNextAsync(string subscription, CancellationToken cancellation)
     {
-        if (
-            await queue.TakeAsync(subscription) is not var (lease, isEnabled)
-            || await subscribers.FindAsync(subscription) is not { } subscriber
-        )
+        if (await queue.TakeAsync(subscription) is not { } taken)
         {
             return false;
         }
+
+        if (await subscribers.FindAsync(subscription) is not { } subscriber)
+        {
+            return false;
+        }
+
+        var (lease, isEnabled) = taken;
 
         // Where there was one there may be more, which another worker can take meanwhile.
         signal.Set();

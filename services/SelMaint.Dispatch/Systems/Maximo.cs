@@ -21,7 +21,8 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
     private const string ServiceRequests = "mxapisr";
     private const string Cancelled = "CAN";
     private const string Selected =
-        "wonum,status,actfinish,statusdate,woactivity{wonum,taskid,externalrefid,status,actfinish,statusdate,description_longdescription}";
+        "wonum,status,actfinish,statusdate,"
+        + "woactivity{wonum,taskid,externalrefid,status,actfinish,statusdate,description_longdescription}";
 
     private const int OrdersPerQuery = 25;
     private const int TaskStep = 10;
@@ -240,7 +241,8 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
     {
         var where = $"siteid=\"{Site}\" and {keyField} in [{string.Join(',', keys.Select(key => $"\"{key}\""))}]";
         var query =
-            $"oslc.where={Uri.EscapeDataString(where)}&oslc.select={Uri.EscapeDataString(fields)}&oslc.pageSize={OrdersPerQuery}";
+            $"oslc.where={Uri.EscapeDataString(where)}&oslc.select={Uri.EscapeDataString(fields)}"
+            + $"&oslc.pageSize={OrdersPerQuery}";
         var url = $"{Url(structure)}&{query}";
         return JsonApi.ListIn((await api.CallAsync(url, null, ("apikey", api.Key))).Field("member"));
     }

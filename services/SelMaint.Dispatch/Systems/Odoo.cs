@@ -176,10 +176,11 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         ];
     }
 
-    private WorkStatus StageOf(JsonElement request) =>
-        request.Whole("stage_id") is > 0 and var stage
-            ? stages!.GetValueOrDefault(stage, WorkStatus.Started)
-            : WorkStatus.Open;
+    private WorkStatus StageOf(JsonElement request)
+    {
+        var stage = request.Whole("stage_id");
+        return stage > 0 ? stages!.GetValueOrDefault(stage, WorkStatus.Started) : WorkStatus.Open;
+    }
 
     // Odoo's "Cancel" button archives. Finished work is archived too, and stays done.
     private WorkStatus StatusOf(JsonElement request) =>
@@ -249,13 +250,16 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
                 ["|", Term("name", "=", name), Term("serial_no", "=", name)],
                 "id"
             );
-            equipmentIds[name] = id = found is [var only]
-                ? only.Whole("id")
-                : throw new DeliveryFailedException(
+            if (found is not [var only])
+            {
+                throw new DeliveryFailedException(
                     $"Odoo has {(found.Count == 0 ? "no" : "more than one")} equipment with the name or serial "
-                        + $"number {Names.Quote(name)}. "
-                        + "Give its id in the subscription's mapping."
+                        + $"number {Names.Quote(name)}. Give its id in the subscription's mapping."
                 );
+            }
+
+            id = only.Whole("id");
+            equipmentIds[name] = id;
         }
 
         return id;

@@ -78,7 +78,12 @@ internal sealed class SvgChart
         foreach (var series in legend)
         {
             var width = 52 + (LetterWidth * series.Name.Length);
-            (x, y) = x > 24 && x + width > Width ? (24, y + LegendRow) : (x, y);
+            if (x > 24 && x + width > Width)
+            {
+                x = 24;
+                y += LegendRow;
+            }
+
             entries.Add(
                 Mark(
                     series,

@@ -30,11 +30,8 @@ internal static class Format
             null or double.NegativeInfinity => "0 %",
             0 => "100 %",
             > -1e-10 => $"1 - {-logarithm:0.##e0}",
-            > -9.2 and { } log =>
-                $"{(100 * Math.Exp(log)).ToString($"G{4 + (int)Math.Max(0, -Math.Log10(-log))}", CultureInfo.InvariantCulture)} "
-                    + "%",
-            > -1e9 and { } log when log / Math.Log(10) is var digits =>
-                $"{Math.Pow(10, digits - Math.Floor(digits)):0.##}e{Math.Floor(digits)}",
+            > -9.2 and { } log => AsPercent(log),
+            > -1e9 and { } log => AsPowerOfTen(log),
             _ => $"exp({logarithm:0.###e0})",
         };
 
@@ -74,5 +71,18 @@ internal static class Format
         }
 
         return table;
+    }
+
+    // One more digit for each leading nine, so that 99.999 % does not round to 100.
+    private static string AsPercent(double logarithm)
+    {
+        var digits = 4 + (int)Math.Max(0, -Math.Log10(-logarithm));
+        return $"{(100 * Math.Exp(logarithm)).ToString($"G{digits}", CultureInfo.InvariantCulture)} %";
+    }
+
+    private static string AsPowerOfTen(double logarithm)
+    {
+        var power = logarithm / Math.Log(10);
+        return $"{Math.Pow(10, power - Math.Floor(power)):0.##}e{Math.Floor(power)}";
     }
 }

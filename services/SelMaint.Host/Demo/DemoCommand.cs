@@ -55,9 +55,12 @@ internal static class DemoCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var count = parsed.GetValue(rotations) is >= 1 and <= MaxRotations and var valid
-                    ? valid
-                    : throw new InputException(rotations.Name, $"must be from 1 to {MaxRotations}");
+                var count = parsed.GetValue(rotations);
+                if (count is < 1 or > MaxRotations)
+                {
+                    throw new InputException(rotations.Name, $"must be from 1 to {MaxRotations}");
+                }
+
                 var stays = !parsed.GetValue(exit);
                 var folder = Directory.CreateTempSubdirectory("selmaint-demo-");
                 try

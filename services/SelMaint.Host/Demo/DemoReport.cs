@@ -53,9 +53,8 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
         Line(plan.MissionEndedAt, plan.Asset, "[green]plan[/]   ", Summary(plan));
         foreach (var action in plan.Actions)
         {
-            Say(
-                $"{new string(' ', 30)}[grey]{Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h")}[/]"
-            );
+            var work = Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h");
+            Say($"{new string(' ', 30)}[grey]{work}[/]");
         }
     }
 

@@ -33,10 +33,8 @@ internal static class FitText
         }
 
         output.WriteLine();
-        output.WriteLine(
-            "Best: "
-                + $"{Label(best)}{(best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "")}"
-        );
+        var proviso = best.Sensors.Count > 0 ? ". Lives and reliabilities are with every sensor at its baseline." : "";
+        output.WriteLine($"Best: {Label(best)}{proviso}");
         terminal.Results.Write(Details(result.Fits[0]));
         output.WriteLine(
             report.IsHazardShapeSettled
@@ -137,17 +135,16 @@ internal static class FitText
     private static string DesignLines(ModelFit fit)
     {
         var written = JsonSerializer.SerializeToNode(fit, ContractJson.Options)!;
-        return string.Join(
-            ",\n",
-            DesignFields
-                .Where(field => written[field] is not null)
-                .Select(field =>
-                    written[field] is JsonArray items
-                        ? $"  \"{field}\": [\n    "
-                            + $"{string.Join(",\n    ", items.Select(item => item!.ToJsonString(ContractJson.Options)))}\n "
-                            + " ]"
-                        : $"  \"{field}\": {written[field]!.ToJsonString(ContractJson.Options)}"
-                )
-        );
+        var lines = DesignFields
+            .Where(field => written[field] is not null)
+            .Select(field => $"  \"{field}\": {TextOf(written[field]!)}");
+        return string.Join(",\n", lines);
+
+        static string TextOf(JsonNode value) =>
+            value is JsonArray items
+                ? $"[\n    {string.Join(",\n    ", items.Select(item => OneLine(item!)))}\n  ]"
+                : OneLine(value);
+
+        static string OneLine(JsonNode value) => value.ToJsonString(ContractJson.Options);
     }
 }

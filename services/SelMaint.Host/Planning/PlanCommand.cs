@@ -38,7 +38,8 @@ internal sealed class PlanCommand
     {
         for (var number = 1; !text.IsEmpty; number++)
         {
-            var end = text.Span.IndexOfAny("\r\n"u8) is >= 0 and var found ? found : text.Length;
+            var lineBreak = text.Span.IndexOfAny("\r\n"u8);
+            var end = lineBreak >= 0 ? lineBreak : text.Length;
             if (text.Span[..end].ContainsAnyExcept(" \t"u8))
             {
                 yield return (number, text[..end]);

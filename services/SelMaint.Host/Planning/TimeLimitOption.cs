@@ -17,11 +17,14 @@ internal sealed class TimeLimitOption : Option<double>
         DefaultValueFactory = _ => new SolveOptions().TimeLimit.TotalSeconds;
     }
 
-    public SolveOptions Read(ParseResult parsed) =>
-        parsed.GetValue(this) is > 0 and <= MaxSeconds and var seconds
+    public SolveOptions Read(ParseResult parsed)
+    {
+        var seconds = parsed.GetValue(this);
+        return seconds is > 0 and <= MaxSeconds
             ? new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }
             : throw new InputException(
                 Name,
-                $"must be more than 0 and at most {MaxSeconds:N0} seconds, but is {parsed.GetValue(this)}"
+                $"must be more than 0 and at most {MaxSeconds:N0} seconds, but is {seconds}"
             );
+    }
 }

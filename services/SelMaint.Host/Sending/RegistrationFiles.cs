@@ -24,13 +24,14 @@ internal sealed class RegistrationFiles
         var read = new RegistrationFiles();
         foreach (var argument in designArguments)
         {
-            var (id, path) =
-                argument.Split('=', 2) is [var name, var file] && Names.FaultInId(name) is null
-                    ? (name, file)
-                    : throw new InputException(
-                        "--design",
-                        $"must be ID=FILE, such as pumps=design.json, but is {Names.Quote(argument)}"
-                    );
+            if (argument.Split('=', 2) is not [var id, var path] || Names.FaultInId(id) is not null)
+            {
+                throw new InputException(
+                    "--design",
+                    $"must be ID=FILE, such as pumps=design.json, but is {Names.Quote(argument)}"
+                );
+            }
+
             read.designs.Add((id, InputFile.Parse(path, bytes => JsonText.Read(bytes, CheckedDesign)), path));
         }
 

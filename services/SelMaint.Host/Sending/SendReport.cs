@@ -23,10 +23,8 @@ internal sealed record SendReport(bool DryRun, int Designs, int Assets, IReadOnl
 
             if (file.Sensors.Count > 0)
             {
-                output.WriteLine(
-                    "  sensors  "
-                        + $"{string.Join(", ", file.Sensors)}{(file.Sensors.Count == FileSummary.MaxSensors ? ", …" : "")}"
-                );
+                var more = file.Sensors.Count == FileSummary.MaxSensors ? ", …" : "";
+                output.WriteLine($"  sensors  {string.Join(", ", file.Sensors)}{more}");
             }
 
             if (file.Retractions > 0)

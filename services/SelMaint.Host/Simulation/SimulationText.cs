@@ -57,15 +57,14 @@ internal static class SimulationText
     {
         if (result.BreaksWithoutPlan > 0)
         {
-            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0} breaks no plan met "
-                + "every limit, "
-                + "and the optimal strategy did the most that fitted.";
+            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0}  breaks "
+                + "no plan met every limit, and the optimal strategy did the most that fitted.";
         }
 
         if (result.UnprovedPlans > 0)
         {
-            yield return $"{result.UnprovedPlans:N0} of the plans were not proved optimal. Where --time-limit stopped one, "
-                + "a repeat may differ.";
+            yield return $"{result.UnprovedPlans:N0} of the plans were not proved optimal. "
+                + "Where --time-limit stopped one, a repeat may differ.";
         }
 
         if (result.Runs < FewRuns)

@@ -35,8 +35,8 @@ public sealed record PolicyResult(
     {
         if (choseCycles && policy.Cycles == model.MaxCycles && model.MaxCycles > 1)
         {
-            yield return $"Replacement does not pay within {model.MaxCycles} cycles, the most that were tried (maxCycles). "
-                + "In a design, leave cycles out to keep servicing.";
+            yield return $"Replacement does not pay within {model.MaxCycles} cycles, "
+                + "the most that were tried (maxCycles). In a design, leave cycles out to keep servicing.";
         }
 
         if (

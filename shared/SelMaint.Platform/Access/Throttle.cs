@@ -74,10 +74,16 @@ internal sealed partial class Throttle(ServerSettings settings, ILogger<Throttle
         peer switch
         {
             { IsIPv4MappedToIPv6: true } => peer.MapToIPv4().ToString(),
-            { AddressFamily: AddressFamily.InterNetworkV6 } =>
-                $"{new IPAddress([.. peer.GetAddressBytes()[..(IPv6NetworkBits / 8)], .. new byte[IPv6NetworkBits / 8]])}/{IPv6NetworkBits}",
+            { AddressFamily: AddressFamily.InterNetworkV6 } => NetworkOf(peer),
             _ => $"{peer}",
         };
+
+    private static string NetworkOf(IPAddress peer)
+    {
+        var bytes = peer.GetAddressBytes();
+        bytes.AsSpan(IPv6NetworkBits / 8).Clear();
+        return $"{new IPAddress(bytes)}/{IPv6NetworkBits}";
+    }
 
     [LoggerMessage(LogLevel.Information, "Refused a wrong key or token from {Address}")]
     private partial void LogFailure(string address);

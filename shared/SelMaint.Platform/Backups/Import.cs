@@ -117,7 +117,8 @@ public static class Import
                 await transaction.InsertManyAsync(table!.Table, string.Join(", ", table.Columns), rows, (row, values) =>
                     WriteRow(row, values, table.Types)
                 );
-                progress(count += rows.Count);
+                count += rows.Count;
+                progress(count);
                 rows.Clear();
             }
 

@@ -30,9 +30,10 @@ internal sealed partial class FrozenSessions(Store store, ILogger<FrozenSessions
 
     private async Task EndAsync()
     {
-        if (await store.QueryAsync<bool>(EndBlockers) is { Count: > 0 and var count })
+        var ended = await store.QueryAsync<bool>(EndBlockers);
+        if (ended.Count > 0)
         {
-            LogEnded(count);
+            LogEnded(ended.Count);
         }
     }
 

@@ -38,6 +38,7 @@ public sealed class OwnApi(IServer server, ServerSettings settings) : IDisposabl
     private static string AddressOf(IServer server)
     {
         var listening = Addresses.ListenedOnBy(server).MinBy(address => address.Scheme)!;
-        return $"{listening.Scheme}://{(Addresses.OneBoundBy(listening.Host) is null ? "localhost" : listening.Host)}:{listening.Port}";
+        var host = Addresses.OneBoundBy(listening.Host) is null ? "localhost" : listening.Host;
+        return $"{listening.Scheme}://{host}:{listening.Port}";
     }
 }

@@ -7,5 +7,16 @@ internal sealed class InMemoryBroker(IBusControl bus) : IBroker
 {
     private bool started;
 
-    public bool IsUp => started || (started = bus.CheckHealth().Status == BusHealthStatus.Healthy);
+    public bool IsUp
+    {
+        get
+        {
+            if (!started && bus.CheckHealth().Status == BusHealthStatus.Healthy)
+            {
+                started = true;
+            }
+
+            return started;
+        }
+    }
 }

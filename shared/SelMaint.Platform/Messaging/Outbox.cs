@@ -64,7 +64,8 @@ public sealed class Outbox
     {
         lock (committed)
         {
-            return lastCreatedAt = Math.Max(lastCreatedAt + 1, clock.GetUtcNow().UtcTicks);
+            lastCreatedAt = Math.Max(lastCreatedAt + 1, clock.GetUtcNow().UtcTicks);
+            return lastCreatedAt;
         }
     }
 }

@@ -59,7 +59,8 @@ internal sealed partial class RabbitBroker(
                 var cause = (error is BrokerUnreachableException ? error.GetBaseException() : error).Message;
                 if (cause != lastCause)
                 {
-                    LogWaiting(lastCause = cause);
+                    lastCause = cause;
+                    LogWaiting(cause);
                 }
             }
 
@@ -107,10 +108,9 @@ internal sealed partial class RabbitBroker(
         {
             try
             {
-                if (
-                    await opened.MessageCountAsync(queue.Name, stopping) == 0
-                    && await MessageTable.ResendAsync(store, queue.Name, longAgo) is > 0 and var count
-                )
+                var isEmpty = await opened.MessageCountAsync(queue.Name, stopping) == 0;
+                var count = isEmpty ? await MessageTable.ResendAsync(store, queue.Name, longAgo) : 0;
+                if (count > 0)
                 {
                     LogResending(count, queue.Name);
                 }

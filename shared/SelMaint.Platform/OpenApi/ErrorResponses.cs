@@ -64,7 +64,8 @@ internal sealed class ErrorResponses : IOpenApiOperationTransformer
         foreach (var failure in Failures.Where(failure => failure.CanMeet(operation)))
         {
             document.AddComponent<IOpenApiResponse>(failure.Name, ResponseOf(failure, document));
-            (operation.Responses ??= []).TryAdd(failure.Status, new OpenApiResponseReference(failure.Name, document));
+            operation.Responses ??= [];
+            operation.Responses.TryAdd(failure.Status, new OpenApiResponseReference(failure.Name, document));
         }
     }
 

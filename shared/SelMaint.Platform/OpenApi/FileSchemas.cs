@@ -18,7 +18,9 @@ internal static partial class FileSchemas
 
     public static void AddTo(OpenApiDocument document)
     {
-        var components = (document.Components ??= new()).Schemas ??= new Dictionary<string, IOpenApiSchema>();
+        document.Components ??= new();
+        document.Components.Schemas ??= new Dictionary<string, IOpenApiSchema>();
+        var components = document.Components.Schemas;
         foreach (var (name, schema) in Schemas.Value)
         {
             // Extensions are written as they are, so no keyword is lost to the object model.

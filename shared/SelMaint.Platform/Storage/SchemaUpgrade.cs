@@ -25,7 +25,8 @@ internal sealed partial class SchemaUpgrade(Store store, ServiceCatalog services
             {
                 if (error.Message != lastCause)
                 {
-                    LogWaiting(lastCause = error.Message);
+                    lastCause = error.Message;
+                    LogWaiting(lastCause);
                 }
 
                 await Task.Delay(Pause, stoppingToken);

@@ -183,10 +183,11 @@ internal sealed class FactColumns
 
         return sensors;
 
-        string NameOf(int column) =>
-            ColumnName.WithoutUnit(table.Columns[column]) is var name && bare[name].Count() == 1
-                ? name
-                : table.Columns[column];
+        string NameOf(int column)
+        {
+            var name = ColumnName.WithoutUnit(table.Columns[column]);
+            return bare[name].Count() == 1 ? name : table.Columns[column];
+        }
     }
 
     private InputException Missing(string field, string reason = "") =>

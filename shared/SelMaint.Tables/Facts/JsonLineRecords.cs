@@ -22,7 +22,8 @@ internal sealed class JsonLineRecords(ContentStream content, FactReadOptions opt
         {
             if (!Record.IsEmpty && !Record.Span.StartsWith("//"u8) && !Record.Span.StartsWith("```"u8))
             {
-                return hasFacts = true;
+                hasFacts = true;
+                return true;
             }
         }
 

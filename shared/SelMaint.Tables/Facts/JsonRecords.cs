@@ -34,9 +34,11 @@ internal sealed class JsonRecords(ContentStream content, FactReadOptions options
         valuesEnded += isOnRecord && !inArray ? 1 : 0;
         try
         {
-            while (!(isOnRecord = FindRecord()) && !IsAtEnd)
+            isOnRecord = FindRecord();
+            while (!isOnRecord && !IsAtEnd)
             {
                 ReadMore();
+                isOnRecord = FindRecord();
             }
         }
         catch (JsonException error)

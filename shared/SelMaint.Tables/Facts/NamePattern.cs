@@ -80,8 +80,11 @@ public sealed class NamePattern
             component is null && sensor is null && levels[^1] == Meter
         );
 
-        string? Part(string placeholder) =>
-            Array.IndexOf(levels, placeholder) is >= 0 and var index ? parts[index] : null;
+        string? Part(string placeholder)
+        {
+            var index = Array.IndexOf(levels, placeholder);
+            return index >= 0 ? parts[index] : null;
+        }
     }
 
     /// <summary>Whether some name fits both.</summary>

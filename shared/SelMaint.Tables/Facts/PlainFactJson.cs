@@ -78,7 +78,8 @@ internal sealed class PlainFactJson(TimeText times, FactReadOptions options)
             }
         }
 
-        return asset is not null && time is not null && Array.IndexOf(FactRules.KindNames, kind) is >= 0 and var known
+        var known = Array.IndexOf(FactRules.KindNames, kind);
+        return asset is not null && time is not null && known >= 0
             ? new Fact(asset, time.Value, (FactKind)known)
             {
                 Meter = meter,

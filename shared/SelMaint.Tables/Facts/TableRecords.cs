@@ -165,9 +165,8 @@ internal sealed class TableRecords : IFactRecords
     {
         // Only a table of sensor and value has no kind.
         var name = kind == default ? "sensor" : Id(kind) ?? throw Error("kind", "is required");
-        var known = Array.IndexOf(FactRules.KindNames, name) is >= 0 and var exact
-            ? exact
-            : Array.IndexOf(KindKeys, ColumnName.Key(name));
+        var exact = Array.IndexOf(FactRules.KindNames, name);
+        var known = exact >= 0 ? exact : Array.IndexOf(KindKeys, ColumnName.Key(name));
         return known >= 0 ? (FactKind)known : throw Error("kind", Names.Unknown("value", name, FactRules.KindNames));
     }
 

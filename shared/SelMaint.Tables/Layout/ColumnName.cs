@@ -33,8 +33,16 @@ public static partial class ColumnName
     /// <summary>
     /// The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.
     /// </summary>
-    internal static string WithoutUnit(string name) =>
-        name is [.., ')' or ']'] && Split(name) is var (bare, suffix) && IsUnit(suffix) ? bare : name;
+    internal static string WithoutUnit(string name)
+    {
+        if (name is not [.., ')' or ']'])
+        {
+            return name;
+        }
+
+        var (bare, suffix) = Split(name);
+        return IsUnit(suffix) ? bare : name;
+    }
 
     internal static bool IsUnit(string text) =>
         Units.Contains(text)

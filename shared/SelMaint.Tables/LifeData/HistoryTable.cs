@@ -192,10 +192,16 @@ public sealed class HistoryTable
         };
     }
 
-    private string? Id(int column) =>
-        table.Text(column) is not (not "" and var id) ? null
-        : Names.FaultInId(id) is { } fault ? throw table.Error(column, fault)
-        : id;
+    private string? Id(int column)
+    {
+        var id = table.Text(column);
+        if (id == "")
+        {
+            return null;
+        }
+
+        return Names.FaultInId(id) is { } fault ? throw table.Error(column, fault) : id;
+    }
 
     private History ToHistory(List<Entry> rows)
     {

@@ -211,8 +211,11 @@ public sealed class LifeColumns
     internal double? OptionalAge(ColumnRole role) =>
         this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
 
-    public double Age(int column) =>
-        table.Number(column) is var age && FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
+    public double Age(int column)
+    {
+        var age = table.Number(column);
+        return FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
+    }
 
     internal InputException Missing(ColumnRole role) =>
         table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
@@ -244,8 +247,11 @@ public sealed class LifeColumns
         }
     }
 
-    private int Take(string name, string option) =>
-        table.Require(name) is var column && taken.Add(column)
+    private int Take(string name, string option)
+    {
+        var column = table.Require(name);
+        return taken.Add(column)
             ? column
             : throw new InputException(option, $"the column {Names.Quote(name)} already has another use");
+    }
 }

@@ -92,7 +92,8 @@ public sealed class LifeTable
 
         foreach (var (column, held) in eventLike)
         {
-            if (table.Cell(column).ToString() is var text && held.Add(text) && text != "" && !EventColumn.IsEvent(text))
+            var text = table.Cell(column).ToString();
+            if (held.Add(text) && text != "" && !EventColumn.IsEvent(text))
             {
                 eventLike.Remove(column);
             }
@@ -120,13 +121,21 @@ public sealed class LifeTable
         }
     }
 
-    private long Count() =>
-        columns[ColumnRole.Count] is not { } column ? 1
-        : table.Number(column) is >= 0 and <= MaxCount and var count && double.IsInteger(count) ? (long)count
-        : throw table.Error(
-            column,
-            $"must be a whole number from 0 to {MaxCount:N0}, but is {Names.Quote(table.Text(column))}"
-        );
+    private long Count()
+    {
+        if (columns[ColumnRole.Count] is not { } column)
+        {
+            return 1;
+        }
+
+        var count = table.Number(column);
+        return count is >= 0 and <= MaxCount && double.IsInteger(count)
+            ? (long)count
+            : throw table.Error(
+                column,
+                $"must be a whole number from 0 to {MaxCount:N0}, but is {Names.Quote(table.Text(column))}"
+            );
+    }
 
     // The ages between which the life ended. The lower is null where nothing is known of it.
     private (double? Lower, double Upper) FromTime()

@@ -28,14 +28,22 @@ public sealed partial class UnitSelection
 
     public static UnitSelection Parse(string? list) => new(NameList.Split(list));
 
-    public bool Contains(string unit) =>
-        IsAll
-        || names.Contains(unit)
-        || (
-            LastNumber().Match(unit) is { Success: true } found
-            && Number(found.Groups[1]) is var number
-            && ranges.Exists(range => number >= range.First && number <= range.Last)
-        );
+    public bool Contains(string unit)
+    {
+        if (IsAll || names.Contains(unit))
+        {
+            return true;
+        }
+
+        var found = LastNumber().Match(unit);
+        if (!found.Success)
+        {
+            return false;
+        }
+
+        var number = Number(found.Groups[1]);
+        return ranges.Exists(range => number >= range.First && number <= range.Last);
+    }
 
     public InputException NothingLeft() =>
         IsAll

@@ -88,7 +88,8 @@ internal static partial class DateText
             ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
             ( (?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})
             | (?<a>[0-9]{1,2})(?<b>[a-z]{3})(?<c>[0-9]{2,4})
-            | (?<a>[0-9]{1,4}|[a-z]{3,9})(st|nd|rd|th)?[-/.,\s年년]+(?<b>[0-9]{1,2}|[a-z]{3,9})(st|nd|rd|th)?[-/.,\s月월]+(?<c>[0-9]{1,4})[.日일]?
+            | (?<a>[0-9]{1,4}|[a-z]{3,9})(st|nd|rd|th)?[-/.,\s年년]+
+              (?<b>[0-9]{1,2}|[a-z]{3,9})(st|nd|rd|th)?[-/.,\s月월]+(?<c>[0-9]{1,4})[.日일]?
             )$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture

@@ -215,7 +215,8 @@ public sealed partial class TimeText(TableOptions options, Func<IEnumerable<stri
 
     [GeneratedRegex(
         """
-            ( (T|_|,?\s+(at\s+)?)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
+            ( (T|_|,?\s+(at\s+)?)
+              (?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
             | T(?<hour>[0-9]{2})(?<minute>[0-9]{2})((?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)?
             )
             (\s*(?<half>[ap])\.?m\b\.?)?

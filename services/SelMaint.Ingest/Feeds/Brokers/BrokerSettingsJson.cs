@@ -71,11 +71,16 @@ internal static class BrokerSettingsJson
         };
     }
 
-    private static string? CertificateOf(JsonInput input, string field) =>
-        FeedSettingsJson.TextOf(input, field) is var pem
-        && pem?.Contains("PRIVATE KEY", StringComparison.Ordinal) == true
-            ? throw input
+    private static string? CertificateOf(JsonInput input, string field)
+    {
+        var pem = FeedSettingsJson.TextOf(input, field);
+        if (pem?.Contains("PRIVATE KEY", StringComparison.Ordinal) == true)
+        {
+            throw input
                 .Required(field)
-                .Error("holds a private key, but is shown and stored in the clear; give the key as clientKey")
-            : pem;
+                .Error("holds a private key, but is shown and stored in the clear; give the key as clientKey");
+        }
+
+        return pem;
+    }
 }

@@ -63,7 +63,11 @@ internal static partial class UnreadableRoutes
         string message,
         [FromServices] UnreadableReplay replay,
         CancellationToken aborted
-    ) => await replay.ReplayAsync(id, message, aborted) is not (0, 0) and var result ? result : throw Missing(message);
+    )
+    {
+        var result = await replay.ReplayAsync(id, message, aborted);
+        return result.Replayed + result.Unreadable > 0 ? result : throw Missing(message);
+    }
 
     private static async Task<NoContent> DeleteAllAsync(
         string id,

@@ -47,7 +47,8 @@ internal static class ProblemJson
             RequireApproval = input.Optional("requireApproval")?.Boolean() ?? false,
         };
 
-        if (components.FindIndex(component => !structure.HasPlaced(component.Id)) is >= 0 and var stray)
+        var stray = components.FindIndex(component => !structure.HasPlaced(component.Id));
+        if (stray >= 0)
         {
             throw new InputException(
                 $"{input.Path}.components[{stray}]",

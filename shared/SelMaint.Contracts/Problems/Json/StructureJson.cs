@@ -39,7 +39,7 @@ internal sealed class StructureJson(IReadOnlySet<string> components)
         return new Isolation(trigger, Each(input.Required("dependents"), Dependent));
 
         string Dependent(JsonInput item) =>
-            Known(item) is var id && id != trigger ? id : throw item.Error("a trigger cannot be its own dependent");
+            Known(item) != trigger ? item.Id() : throw item.Error("a trigger cannot be its own dependent");
     }
 
     public static void Write(Utf8JsonWriter json, Block block)
