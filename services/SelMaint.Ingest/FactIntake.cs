@@ -16,7 +16,10 @@ namespace SelMaint.Ingest;
 /// </summary>
 internal sealed class FactIntake
 {
+    // Spreads the cost of a message over many facts, and keeps one that is retried small.
     private const int FactsPerMessage = 5_000;
+
+    // Bounds how long one transaction keeps other writers waiting.
     private const int FactsPerCommit = 50_000;
 
     private readonly Store store;

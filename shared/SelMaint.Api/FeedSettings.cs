@@ -93,6 +93,7 @@ public enum MachineKey
 /// <summary>The url is that of the fleet snapshot's first page.</summary>
 public sealed record Iso15143Settings : FeedSettings
 {
+    // Hour meters move slowly, and telematics services limit how often they may be asked.
     public const int DefaultPollSeconds = 900;
 
     /// <summary>Where OAuth 2 client credentials are exchanged for a token.</summary>

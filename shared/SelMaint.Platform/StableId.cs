@@ -7,6 +7,7 @@ namespace SelMaint.Platform;
 /// <summary>Ids derived from what they name, so that doing the work twice cannot make two of a thing.</summary>
 public static class StableId
 {
+    // 96 bits, at which a collision among billions of ids is still negligible.
     private const int Bytes = 12;
 
     /// <param name="parts">Ids, which hold no control characters, and whole numbers.</param>

@@ -9,6 +9,7 @@ namespace SelMaint.Console.Api;
 /// </summary>
 internal sealed class PrerenderedAnswers : IDisposable
 {
+    // They travel back in one message from the browser, escaped and encrypted, so leave ample room.
     private const int MaxCharacters = ConsoleService.MaxMessageBytes / 16;
 
     private readonly Dictionary<string, string> handedOver;

@@ -17,6 +17,8 @@ internal sealed class Sessions(Store store, TimeProvider clock, TokenRenewal? re
     private const int CookieBytes = 32;
 
     private static readonly TimeSpan IdleLimit = TimeSpan.FromDays(14);
+
+    // Noting every use would make each refresh of each page a write.
     private static readonly TimeSpan UseNotedEvery = TimeSpan.FromHours(1);
 
     private readonly SemaphoreSlim renewing = new(1);

@@ -14,6 +14,7 @@ internal sealed partial class TokenRenewal(
     ILogger<TokenRenewal> log
 )
 {
+    // Pages refresh every few seconds, and must not each ask an authority that is down.
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(20);
 
     /// <returns>If the authority gives no new token, the old one, which serves until it expires.</returns>

@@ -12,6 +12,7 @@ public abstract class LiveView : ComponentBase, IDisposable
     // A view of something large asks less often, so that it takes at most about a fifth of the server's time.
     private const int PausePerLoad = 4;
 
+    // Soon enough for a screen on the wall, with few requests for each open page.
     private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource closed = new();

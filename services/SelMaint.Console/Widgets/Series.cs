@@ -17,6 +17,7 @@ public enum SeriesStyle
 /// <param name="Name">Never a user's text, since the chart library's tooltips take markup.</param>
 public sealed record Series(string Name, SeriesStyle Style, Tone Tone, IReadOnlyList<ChartPoint> Points)
 {
+    // Far enough below the largest double that an axis's sums stay finite.
     private const double Largest = 1e100;
 
     /// <summary>Without those that no axis could hold, as from a broken sensor.</summary>

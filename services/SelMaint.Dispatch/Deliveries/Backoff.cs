@@ -6,6 +6,8 @@ internal static class Backoff
     public static readonly TimeSpan GiveUpAfter = TimeSpan.FromDays(5);
 
     private const double Jitter = 0.2;
+
+    // Quick at first, for a receiver that is restarting; then rare, for one that is down for days.
     private static readonly int[] Seconds = [1, 2, 4, 8, 15, 30, 60, 120, 300, 900, 1_800, 3_600, 7_200, 14_400];
 
     /// <summary>

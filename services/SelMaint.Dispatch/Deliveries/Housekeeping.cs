@@ -19,6 +19,8 @@ internal sealed class Housekeeping(
     public static readonly TimeSpan LogKept = TimeSpan.FromDays(30);
 
     private const int RowsPerDelete = 2_000;
+
+    // Shorter than the usual intervals at which metrics are scraped.
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromMinutes(1);
 

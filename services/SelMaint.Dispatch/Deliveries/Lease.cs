@@ -10,8 +10,10 @@ internal sealed class LeaseLostException : Exception;
 /// </summary>
 internal sealed class Lease(Store store, TimeProvider clock, string token, Delivery delivery, DateTimeOffset takenAt)
 {
+    // Outlasts a call that starts just before the next renewal, with time left to record its outcome.
     public static readonly TimeSpan Length = OutboundClient.CallTimeout + TimeSpan.FromSeconds(10);
 
+    // Renewing is a write, which quick calls in a row should not each pay for.
     private static readonly TimeSpan RenewAfter = TimeSpan.FromSeconds(5);
 
     private DateTimeOffset renewedAt = takenAt;

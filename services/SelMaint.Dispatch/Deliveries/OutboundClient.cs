@@ -7,10 +7,13 @@ namespace SelMaint.Dispatch.Deliveries;
 /// <summary>Makes outbound calls through the guard, and words their failures.</summary>
 internal sealed class OutboundClient(OutboundGuard guard, TimeProvider clock) : IDisposable
 {
+    // It sets a lease's length too, and so how long a dead process's delivery waits.
     public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(15);
 
     private const int MaxResponseBytes = 16 * 1024 * 1024;
     private static readonly TimeSpan UnstatedPause = TimeSpan.FromSeconds(5);
+
+    // A mistaken Retry-After must not silence a subscription for days.
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 
     private readonly HttpClient client = guard.CreateClient(CallTimeout, MaxResponseBytes);

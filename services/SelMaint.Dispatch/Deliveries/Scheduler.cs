@@ -22,9 +22,13 @@ internal sealed partial class Scheduler(
     ILogger<Scheduler> log
 ) : BackgroundService
 {
+    // Lets other assets pass a slow one, without flooding the receiver.
     public const int WorkersPerSubscription = 8;
 
+    // How late a retry, or what another process queued, can be noticed.
     private static readonly TimeSpan LookPeriod = TimeSpan.FromMilliseconds(250);
+
+    // A burst of signals then causes one look.
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(10);
 
     private readonly List<(string Subscription, bool IsPoll, Task Work)> running = [];

@@ -9,6 +9,7 @@ namespace SelMaint.Dispatch.Subscriptions;
 
 internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, SecretBox secrets, TimeProvider clock)
 {
+    // Every event is matched against all of them, in one transaction.
     private const int MaxSubscriptions = 200;
 
     /// <summary>Stores the subscription, and has whatever was waiting for it tried again at once.</summary>

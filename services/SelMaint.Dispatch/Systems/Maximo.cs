@@ -24,6 +24,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
         "wonum,status,actfinish,statusdate,"
         + "woactivity{wonum,taskid,externalrefid,status,actfinish,statusdate,description_longdescription}";
 
+    // Their numbers go into the query's address, which servers limit in length.
     private const int OrdersPerQuery = 25;
     private const int TaskStep = 10;
     private const int DescriptionLength = 100;

@@ -14,8 +14,13 @@ namespace SelMaint.Host.Api;
 /// </summary>
 internal sealed class RetryingTransport : IApiTransport, IDisposable
 {
+    // A server that was never reached is most likely a wrong address, so say so within a second.
     private const int MaxTriesWhileAbsent = 3;
+
+    // With the doubling pauses, about half a minute: time for a server to restart.
     private const int MaxTriesAfterLoss = 8;
+
+    // A busy server is alive and working off its backlog, which is worth a long wait.
     private const int MaxTriesWhileBusy = 30;
     private const int MaxAnswerBytes = 64 << 20;
 

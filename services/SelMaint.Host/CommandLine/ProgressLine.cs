@@ -6,8 +6,11 @@ namespace SelMaint.Host.CommandLine;
 /// </summary>
 internal sealed class ProgressLine(Terminal terminal) : IDisposable
 {
+    // Work that ends sooner needs no progress line.
     private const int FirstMs = 1000;
     private const int TerminalMs = 250;
+
+    // A log keeps every line, where a terminal writes over the last.
     private const int LogMs = 5000;
 
     private long dueAt = Environment.TickCount64 + FirstMs;

@@ -14,6 +14,7 @@ namespace SelMaint.Host.Sending;
 /// </summary>
 internal sealed class FactPoster : IDisposable
 {
+    // Far below what the server takes in one request, so that a repeated batch costs little.
     public const int MaxBatchFacts = 5000;
     public const int MaxBatchBytes = 4_000_000;
 

@@ -14,6 +14,8 @@ public static class KeySecret
     // The prefix lets a secret scanner find a leaked key. 43 of 62 characters hold 256 bits.
     private const string Prefix = "selmaint_";
     private const string Alphabet = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+
+    // About 256 bits, in letters and digits.
     private const int RandomLength = 43;
 
     public static string Generate() => Prefix + RandomNumberGenerator.GetString(Alphabet, RandomLength);

@@ -22,6 +22,8 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
     private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
 
     private static readonly TimeSpan AuthorityTimeout = TimeSpan.FromSeconds(5);
+
+    // The library's default of five minutes would outlive many a token's whole life.
     private static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(1);
 
     private string? lastOutage;

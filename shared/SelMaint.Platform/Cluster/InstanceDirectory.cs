@@ -18,6 +18,8 @@ internal sealed class InstanceDirectory(
 ) : BackgroundService
 {
     private static readonly TimeSpan AnnouncePeriod = TimeSpan.FromSeconds(2);
+
+    // Four announcements, so that one that comes late does not take a process out of service.
     private static readonly TimeSpan PresumedGoneAfter = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan GonePoll = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ForgottenAfter = TimeSpan.FromHours(1);

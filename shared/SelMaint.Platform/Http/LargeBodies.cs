@@ -9,6 +9,8 @@ namespace SelMaint.Platform.Http;
 internal sealed class LargeBodies : IDisposable
 {
     public const int FromBytes = 1024 * 1024;
+
+    // With a body's own limit, this bounds the memory that uploads can hold.
     public const int AtOnce = 8;
 
     private const int MaxWaiting = 64;

@@ -13,6 +13,8 @@ namespace SelMaint.Platform.Messaging;
 public sealed class Backlog : BackgroundService
 {
     private const double MessagesPerMillisecondOfRest = 20;
+
+    // Back-pressure acts on the last sample, so this bounds how far the backlog overshoots.
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly Store store;

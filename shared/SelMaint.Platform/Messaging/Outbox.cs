@@ -13,6 +13,7 @@ public sealed class Outbox
     /// <summary>How long a process has to send a message before any other may.</summary>
     internal static readonly TimeSpan Lease = TimeSpan.FromSeconds(5);
 
+    // What does not fit is still stored, and is sent from there when its lease ends.
     private const int Capacity = 10_000;
 
     private readonly Channel<Envelope> committed = Channel.CreateBounded<Envelope>(Capacity);

@@ -18,7 +18,10 @@ internal sealed partial class OutboxRelay(
     ILogger<OutboxRelay> log
 ) : BackgroundService
 {
+    // A message can be large, and a batch is held in memory whole.
     private const int BatchSize = 64;
+
+    // How late a retry, or a dead sender's message, can be noticed.
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
 
     private readonly ConcurrentQueue<SentMessage> confirmed = new();

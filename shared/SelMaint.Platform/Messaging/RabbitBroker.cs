@@ -20,6 +20,7 @@ internal sealed partial class RabbitBroker(
     ILogger<RabbitBroker> log
 ) : BackgroundService, IBroker
 {
+    // The client's default of a minute would hide a dead connection for longer than that.
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
 
     private static readonly TimeSpan CheckPeriod = TimeSpan.FromSeconds(1);

@@ -10,6 +10,7 @@ namespace SelMaint.Platform.Storage;
 /// </summary>
 internal sealed class CopyWriter(Stream target, int columns) : RowWriter
 {
+    // Its buffer, of twice this size, stays off the large object heap.
     private const int FlushBytes = 1 << 15;
 
     private readonly ArrayBufferWriter<byte> buffer = new(2 * FlushBytes);

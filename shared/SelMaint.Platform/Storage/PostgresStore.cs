@@ -14,6 +14,8 @@ internal sealed class PostgresStore : Store
     // default.
     private const string SessionSettings =
         "-c idle_in_transaction_session_timeout=10s -c statement_timeout=30s -c synchronous_commit=on";
+
+    // A process for each service then stays under PostgreSQL's default of 100 connections.
     private const int DefaultPoolSize = 12;
 
     private static readonly Dictionary<string, string> Dialect = new()

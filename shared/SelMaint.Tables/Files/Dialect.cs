@@ -18,6 +18,7 @@ internal sealed partial record Dialect(char Separator, bool IsDeclared, bool Has
     /// <summary>The table has one column.</summary>
     public const char None = '\0';
 
+    // Enough that the data outvote any title and export details above them.
     private const int LinesLookedAt = 100;
 
     // In order of preference: the earlier ones seldom stand in a text by chance.

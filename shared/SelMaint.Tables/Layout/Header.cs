@@ -12,6 +12,7 @@ namespace SelMaint.Tables.Layout;
 /// <param name="RowCount">How many filled rows stand above the data.</param>
 internal sealed record Header(string[] Names, long RowNumber, int RowCount)
 {
+    // The later half must be data, since it gives the table's width.
     public const int RowsLookedAt = 60;
 
     public static Header Find(IReadOnlyList<Row> start, TableOptions options)

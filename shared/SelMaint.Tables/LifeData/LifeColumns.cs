@@ -18,6 +18,7 @@ public enum ColumnRole
 /// <summary>Which column has which role: the one that the user named, or else the one with a usual name.</summary>
 public sealed class LifeColumns
 {
+    // Wider than any unit's ages, and narrow enough that their squares and sums stay finite.
     private const double MinAge = 1e-30;
     private const double MaxAge = 1e30;
 

@@ -12,6 +12,7 @@ internal sealed class ReceiveBuffer<TReceipt>
     /// <summary>How many unacknowledged messages a broker is asked to send ahead, and the most in one commit.</summary>
     public const ushort Window = 1_000;
 
+    // MQTT numbers packets with 16 bits, so no broker can have more awaiting acknowledgement.
     private const int MaxWaiting = 65_536;
     private const long MaxWaitingBytes = 256 << 20;
 

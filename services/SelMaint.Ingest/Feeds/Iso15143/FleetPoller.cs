@@ -10,6 +10,7 @@ namespace SelMaint.Ingest.Feeds.Iso15143;
 /// </summary>
 internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient service, FeedRun run)
 {
+    // Ends a poll of a service whose links never end.
     private const int MaxPages = 10_000;
 
     public async Task PollForeverAsync(CancellationToken stopping)

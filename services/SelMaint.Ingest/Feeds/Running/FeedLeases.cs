@@ -9,6 +9,7 @@ namespace SelMaint.Ingest.Feeds.Running;
 /// </summary>
 internal sealed class FeedLeases(Store store, ServerSettings settings, TimeProvider clock)
 {
+    // How long a dead reader's feed goes unread. Shorter, and a slow commit could cost a live one its feed.
     public static readonly TimeSpan Length = TimeSpan.FromSeconds(10);
 
     // An embedded server is alone on its data, so after a restart it need not wait for its own lease.

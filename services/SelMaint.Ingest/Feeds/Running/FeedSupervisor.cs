@@ -21,6 +21,8 @@ internal sealed class FeedSupervisor(
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromMilliseconds(500);
+
+    // So that one renewal that fails does not end the lease.
     private static readonly TimeSpan Renewal = FeedLeases.Length / 4;
 
     // A reader that cannot renew stops a little before another may start.
