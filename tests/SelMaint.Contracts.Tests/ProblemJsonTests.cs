@@ -11,17 +11,24 @@ public class ProblemJsonTests
 {
     // Every field away from its default, in the order in which it is written.
     private const string Whole = """
-        {"types":{"t":{"lifetime":{"distribution":"weibull","shape":2,"scale":10},"propagatedLifetime":{"distribution":"exponential","mean":99},
-        "actions":[{"id":"fix","on":"failed","cost":1,"duration":2,"ageFactor":[0.1,0.2],"hazardFactor":1.1,"reduces":"ageSinceLastMaintenance",
-        "scaleWithAge":true},{"id":"fix","on":"working","cost":0.1,"duration":0,"renews":true}],"policy":{"threshold":0.8,"cycles":3,"enforce":true},
-        "covariates":[{"sensor":"s","coefficient":-1,"baseline":2}]}},"components":[{"id":"a","type":"t","age":5,"working":false,"hazardFactor":1.5,
+        {"types":{"t":{"lifetime":{"distribution":"weibull","shape":2,"scale":10},
+        "propagatedLifetime":{"distribution":"exponential","mean":99},
+        "actions":[{"id":"fix","on":"failed","cost":1,"duration":2,"ageFactor":[0.1,0.2],"hazardFactor":1.1,
+        "reduces":"ageSinceLastMaintenance",
+        "scaleWithAge":true},{"id":"fix","on":"working","cost":0.1,"duration":0,"renews":true}],
+        "policy":{"threshold":0.8,"cycles":3,"enforce":true},
+        "covariates":[{"sensor":"s","coefficient":-1,"baseline":2}]}},"components":[{"id":"a","type":"t","age":5,
+        "working":false,"hazardFactor":1.5,
         "conditionFactor":2,"cycle":3,"ageAfterLastMaintenance":1,"allow":["none","fix"],"alert":"replace"},
         {"id":"b","type":"t"},{"id":"c","type":"t"}],
         "structure":{"series":[{"parallel":["a","b"]},{"atLeast":1,"of":["a"]},{"paths":[["a","b"]]}]},
         "isolation":[{"trigger":"c","dependents":["a"]}],
-        "costs":{"setup":1,"labourPerTime":2},"mission":{"duration":{"distribution":"triangular","min":1,"mode":2,"max":3}},
-        "break":{"duration":{"distribution":"empirical","samples":[3,1]},"work":"simultaneous","crew":{"costPerPerson":0,"max":2},
-        "taskTimes":{"distribution":"gamma","scale":1},"confidence":0.9},"objective":"minTime","minReliability":0,"budget":0}
+        "costs":{"setup":1,"labourPerTime":2},"mission":{"duration":{"distribution":"triangular","min":1,"mode":2,
+        "max":3}},
+        "break":{"duration":{"distribution":"empirical","samples":[3,1]},"work":"simultaneous",
+        "crew":{"costPerPerson":0,"max":2},
+        "taskTimes":{"distribution":"gamma","scale":1},"confidence":0.9},"objective":"minTime","minReliability":0,
+        "budget":0}
         """;
 
     [Fact]

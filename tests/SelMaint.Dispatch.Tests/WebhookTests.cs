@@ -280,8 +280,10 @@ public sealed class WebhookTests : Rig
         await Store.ExecuteAsync(
             $"""
             WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {Housekeeping.DeliveredKept + 5})
-            INSERT INTO dispatch_deliveries (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts)
-            SELECT i, subscription, asset, type, subject, status, i, created_at - i, queued_at, 0, '[]' FROM n, dispatch_deliveries
+            INSERT INTO dispatch_deliveries
+                (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts)
+            SELECT i, subscription, asset, type, subject, status, i, created_at - i, queued_at, 0, '[]'
+            FROM n, dispatch_deliveries
             """
         );
         receiver.Refusal = _ => new Reply(500);

@@ -3,7 +3,7 @@ namespace SelMaint.Platform.Tests;
 public sealed class CoalescerTests
 {
     [Fact]
-    public async Task Calls_that_arrive_during_a_flush_share_the_next_in_order_up_to_the_weight_and_fail_only_with_their_own()
+    public async Task Calls_during_a_flush_share_the_next_in_order_up_to_the_weight_and_fail_only_with_their_own()
     {
         var started = new TaskCompletionSource();
         var release = new TaskCompletionSource();

@@ -13,7 +13,7 @@ namespace SelMaint.Platform.Access;
 internal sealed class KeyRing(Store store, ServerSettings settings, TimeProvider clock, ILogger<KeyRing> log)
     : BackgroundService
 {
-    // How long a revoked key can go on working.
+    // About how long a revoked key can go on working.
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     // However many unknown keys arrive, they share one query in this time.

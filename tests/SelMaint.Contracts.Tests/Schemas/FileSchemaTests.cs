@@ -12,7 +12,8 @@ namespace SelMaint.Contracts.Tests.Schemas;
 public sealed class FileSchemaTests
 {
     private const string SmallProblem = """
-        {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"fix","cost":1,"duration":1}]}},
+        {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"fix","cost":1,
+        "duration":1}]}},
          "components":[{"id":"a","type":"t"}],"structure":"a","mission":{"duration":1},"objective":"minCost"}
         """;
 
@@ -28,9 +29,12 @@ public sealed class FileSchemaTests
             """ "perMission","reliability":0.9""",
         }.Select(lifetime => """{"types":{"t":{"actions":[],"lifetime":{"distribution":""" + lifetime + "}}}}"),
         """
-            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"propagatedLifetime":{"distribution":"exponential","mean":9},
-              "policy":{"threshold":0.9,"cycles":3,"enforce":true},"covariates":[{"sensor":"heat","coefficient":1,"baseline":2}],"actions":[
-              {"id":"fix","cost":1,"duration":1,"on":"failed","renews":false,"ageFactor":0.5,"hazardFactor":2,"reduces":"age","scaleWithAge":true},
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},
+            "propagatedLifetime":{"distribution":"exponential","mean":9},
+              "policy":{"threshold":0.9,"cycles":3,"enforce":true},"covariates":[{"sensor":"heat","coefficient":1,
+              "baseline":2}],"actions":[
+              {"id":"fix","cost":1,"duration":1,"on":"failed","renews":false,"ageFactor":0.5,"hazardFactor":2,
+              "reduces":"age","scaleWithAge":true},
               {"id":"oil","cost":1,"duration":1,"ageFactor":[0.5],"hazardFactor":[2]}]}}}
             """,
         """
@@ -38,17 +42,28 @@ public sealed class FileSchemaTests
               "ageAfterLastMaintenance":1,"allow":["fix"],"alert":"service"}]}
             """,
         """
-            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"oil","cost":1,"duration":1,"ageFactor":0.5}],
-              "policy":{"threshold":0.9,"cycles":3,"optimise":{"service":"oil","maxCycles":9,"durations":{"corrective":1,"preventive":1,"replacement":1},
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},"actions":[{"id":"oil","cost":1,
+            "duration":1,"ageFactor":0.5}],
+              "policy":{"threshold":0.9,"cycles":3,"optimise":{"service":"oil","maxCycles":9,
+              "durations":{"corrective":1,"preventive":1,"replacement":1},
               "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}}}}}
             """,
         """{"structure":{"series":[{"parallel":["a"]},{"atLeast":1,"of":["a",{"paths":[["a"]]}]}]}}""",
-        """{"components":[{"id":"a","type":"t"},{"id":"b","type":"t"}],"isolation":[{"trigger":"b","dependents":["a"]}]}""",
-        """{"mission":{"duration":{"distribution":"truncatedNormal","mean":2,"sd":1,"min":1,"max":3},"averaging":"component"}}""",
+        """
+            {"components":[{"id":"a","type":"t"},{"id":"b","type":"t"}],
+            "isolation":[{"trigger":"b","dependents":["a"]}]}
+            """,
+        """
+            {"mission":{"duration":{"distribution":"truncatedNormal","mean":2,"sd":1,"min":1,"max":3},
+            "averaging":"component"}}
+            """,
         """{"mission":{"duration":{"distribution":"triangular","min":1,"mode":2,"max":3}}}""",
         """{"mission":{"duration":{"distribution":"empirical","samples":[1]}}}""",
         """{"break":{"duration":{"distribution":"uniform","min":1,"max":3},"confidence":0.9,"crew":{"size":2}}}""",
-        """{"break":{"duration":3,"taskTimes":{"distribution":"gamma","scale":1},"confidence":0.9,"work":"simultaneous"}}""",
+        """
+            {"break":{"duration":3,"taskTimes":{"distribution":"gamma","scale":1},
+            "confidence":0.9,"work":"simultaneous"}}
+            """,
         """{"break":{"duration":3,"extension":{"max":1,"costPerTime":1},"crew":{"costPerPerson":1,"max":3}}}""",
         """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9,"requireApproval":true}""",
     ];
@@ -89,7 +104,8 @@ public sealed class FileSchemaTests
     public async Task The_policy_schema_and_its_reader_agree()
     {
         const string ByCosts = """
-            {"lifetime":{"distribution":"exponential","mean":9},"reduces":"age","ageFactor":[0.5],"hazardFactor":2,"maxCycles":9,
+            {"lifetime":{"distribution":"exponential","mean":9},"reduces":"age","ageFactor":[0.5],"hazardFactor":2,
+            "maxCycles":9,
              "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}
             """;
         var agreement = new ReaderAgreement("policy", json => RefusalOf(json, bytes => PolicyFile.Parse(bytes)));
@@ -106,10 +122,16 @@ public sealed class FileSchemaTests
     [Theory]
     [InlineData("""{"crew":{"size":2,"costPerPerson":1}}""")]
     [InlineData(
-        """{"duration":3,"confidence":0.9,"taskTimes":{"distribution":"gamma","scale":1},"extension":{"max":1,"costPerTime":1}}"""
+        """
+            {"duration":3,"confidence":0.9,"taskTimes":{"distribution":"gamma","scale":1},
+            "extension":{"max":1,"costPerTime":1}}
+            """
     )]
     [InlineData(
-        """{"duration":{"distribution":"uniform","min":1,"max":3},"confidence":0.9,"extension":{"max":1,"costPerTime":1}}"""
+        """
+            {"duration":{"distribution":"uniform","min":1,"max":3},
+            "confidence":0.9,"extension":{"max":1,"costPerTime":1}}
+            """
     )]
     public async Task Fields_of_a_break_that_exclude_each_other_are_refused_by_both(string pause)
     {

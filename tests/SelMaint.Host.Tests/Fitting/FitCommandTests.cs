@@ -138,8 +138,8 @@ public class FitCommandTests
                 var age = unit * Math.Exp(spread * random.Next(12) / 6) * Math.Sign(random.Next(15));
                 text.Append(
                     isHistory
-                        ? " / "
-                            + $"{random.Next(5)},{age},{random.Next(2)},{random.GetItems(["", "", "oil", "replace"], 1)[0]},{random.Next(3)}"
+                        ? $" / {random.Next(5)},{age},{random.Next(2)},"
+                            + $"{random.GetItems(["", "", "oil", "replace"], 1)[0]},{random.Next(3)}"
                         : $" / {age},{random.GetItems<double?>([age, age, null, 2 * age], 1)[0]},"
                             + $"{age * random.Next(2) * random.NextDouble()},{Math.Pow(30, random.Next(3))}"
                 );

@@ -10,7 +10,8 @@ public sealed class PayloadTests
     private const string Mqtt = "'kind':'mqtt','url':'mqtt://broker.example'";
 
     private static readonly FeedSettings Feed = Sample.Settings(
-        $"{{{Mqtt},'topics':['s/{{asset}}/{{component}}/{{sensor}}','m/{{asset}}/meter','c/{{asset}}/{{component}}','a/{{asset}}/#','any/#']}}"
+        $"{{{Mqtt},'topics':['s/{{asset}}/{{component}}/{{sensor}}','m/{{asset}}/meter',"
+            + "'c/{asset}/{component}','a/{asset}/#','any/#']}"
     );
 
     [Theory]
@@ -85,7 +86,8 @@ public sealed class PayloadTests
     public void SenML_names_follow_the_feeds_patterns()
     {
         var feed = Sample.Settings(
-            $"{{{Mqtt},'topics':'{{asset}}','senmlNames':'urn:+:{{component}}/{{sensor}}','senmlIgnore':['urn:+:+/firmware']}}"
+            $"{{{Mqtt},'topics':'{{asset}}','senmlNames':'urn:+:{{component}}/{{sensor}}',"
+                + "'senmlIgnore':['urn:+:+/firmware']}"
         );
 
         Assert.Equal(

@@ -23,7 +23,8 @@ public sealed class SnapshotTests
     )]
     [InlineData("{'Fleet':{'Equipment':{" + Header + ",'CumulativeOperatingHours':{'Hour':'13.50','Datetime':'@'}}}}")]
     [InlineData(
-        "[{'equipment':[{'equipmentHeader':{'serialNumber':'7'},'cumulativeOperatingHours':{'hour':13.5,'Timestamp':'@'}}]}]"
+        "[{'equipment':[{'equipmentHeader':{'serialNumber':'7'},"
+            + "'cumulativeOperatingHours':{'hour':13.5,'Timestamp':'@'}}]}]"
     )]
     [InlineData("{'SnapshotTime':'@','Equipment':[{" + Header + ",'CumulativeOperatingHours':{'Hour':13.5}}]}")]
     [InlineData(

@@ -21,7 +21,9 @@ public sealed class TokenTests
             ["""{"scp":["selmaint.facts","selmaint.read"],"aud":["other","selmaint-api"]}"""] = "facts read",
             ["""{"roles":["selmaint.admin"]}"""] = "facts read plan admin",
             [
-                """{"scope":"admin other.admin selmaint.administer","roles":["admin","not selmaint.admin"],"role":"admin"}"""
+                """
+                {"scope":"admin other.admin selmaint.administer","roles":["admin","not selmaint.admin"],"role":"admin"}
+                """
             ] = "",
         };
 
