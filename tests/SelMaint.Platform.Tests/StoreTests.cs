@@ -8,6 +8,10 @@ public sealed class StoreTests : IDisposable
 {
     private static readonly Migration Notes = new("test.001", "CREATE TABLE test_notes (note text);");
     private static readonly Migration Authors = new("test.002", "ALTER TABLE test_notes ADD author text;");
+    private static readonly Migration Samples = new(
+        "test.001",
+        "CREATE TABLE test_samples (id bigint, sensor text, value double precision, taken_at bigint, count bigint);"
+    );
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("selmaint-store-");
 
@@ -40,6 +44,60 @@ public sealed class StoreTests : IDisposable
         }
 
         Assert.Equal(["first"], await store.QueryAsync<string>("SELECT note FROM test_notes"));
+    }
+
+    [Fact]
+    public async Task Rows_are_written_and_read_by_name_whatever_the_order_of_their_columns()
+    {
+        using var store = await OpenAsync(Samples);
+        var noon = new DateTimeOffset(2026, 2, 1, 12, 0, 0, TimeSpan.Zero);
+        Sample[] samples = [new(1, null, null, null, null), new(2, "pump", 0.1, noon, 7)];
+
+        await store.WriteAsync(transaction => transaction.InsertManyAsync("test_samples", samples));
+
+        // A computed column that starts with a null has no type in SQLite.
+        var read = await store.QueryAsync<Sample>(
+            "SELECT count + 0 AS count, taken_at, value, sensor, id FROM test_samples ORDER BY id"
+        );
+        Assert.Equal(samples, read);
+    }
+
+    [Fact]
+    public async Task A_statement_for_many_rows_may_name_a_value_twice_and_counts_what_each_row_changed()
+    {
+        using var store = await OpenAsync(Samples);
+        await store.ExecuteAsync("INSERT INTO test_samples (id) VALUES (1)");
+
+        var changed = await store.WriteAsync(transaction =>
+            transaction.ExecuteManyAsync(
+                "UPDATE test_samples SET sensor = @sensor, count = @id + 10 WHERE id = @id",
+                [new { Id = 9, Sensor = "absent" }, new { Id = 1, Sensor = "heat" }]
+            )
+        );
+
+        Assert.Equal([0, 1], changed);
+        Assert.Equal(
+            new Sample(1, "heat", null, null, 11),
+            await store.FirstOrDefaultAsync<Sample>("SELECT * FROM test_samples")
+        );
+    }
+
+    [Fact]
+    public async Task A_name_that_the_SQL_and_its_rows_do_not_share_is_an_error()
+    {
+        using var store = await OpenAsync(Samples);
+
+        var reading = await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            store.QueryAsync<Sample>("SELECT id, value, taken_at, count FROM test_samples")
+        );
+        var writing = await Assert.ThrowsAsync<ArgumentException>(() =>
+            store.WriteAsync(transaction =>
+                transaction.ExecuteManyAsync("DELETE FROM test_samples WHERE id = @key", [new { Id = 1 }])
+            )
+        );
+
+        Assert.Contains("Sample.Sensor", reading.Message);
+        Assert.Contains("@key", writing.Message);
     }
 
     [Fact]
@@ -82,4 +140,6 @@ public sealed class StoreTests : IDisposable
         public Task HandleAsync(IncomingMessage<DesignChanged> incoming, CancellationToken cancellation) =>
             Task.CompletedTask;
     }
+
+    private sealed record Sample(long Id, string? Sensor, double? Value, DateTimeOffset? TakenAt, long? Count);
 }
