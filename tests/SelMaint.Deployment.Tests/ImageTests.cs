@@ -37,6 +37,7 @@ public sealed class ImageTests
 
         Assert.Equal("*", rules[0]);
         Assert.All(sent, path => Assert.True(Path.Exists(path), path));
+        Assert.NotEmpty(named);
         Assert.All(named, path => Assert.Contains(sent, folder => path.StartsWith(folder, StringComparison.Ordinal)));
     }
 }

@@ -114,7 +114,9 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium)
 
         Assert.True(cookie.HttpOnly);
         Assert.DoesNotContain(console.AdminKey, cookie.Value + await visit.Page.ContentAsync());
-        Assert.All(Directory.GetFiles(console.Installation.Folder, "*.db*"), file =>
+        var databaseFiles = Directory.GetFiles(console.Installation.Folder, "*.db*");
+        Assert.NotEmpty(databaseFiles);
+        Assert.All(databaseFiles, file =>
         {
             using var stored = new StreamReader(
                 new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),

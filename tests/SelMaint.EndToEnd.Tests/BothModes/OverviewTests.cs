@@ -58,6 +58,8 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
 
         var curve = await Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
 
+        Assert.NotEmpty(curve["points"]!.AsArray());
+        Assert.NotEmpty(curve["forecast"]!.AsArray());
         var factor = 1.03 * Math.Exp(0.5);
         Assert.All(
             curve["points"]!

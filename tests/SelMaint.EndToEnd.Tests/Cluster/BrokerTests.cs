@@ -96,7 +96,9 @@ public sealed class BrokerTests(ClusterFixture fixture)
         Assert.Empty(await api.ListAsync("/v1/parked-messages"));
 
         // A copy sent on to a side queue would hold up this one whenever the broker cannot take it.
-        Assert.DoesNotMatch("_skipped|_error", await cluster.ScriptAsync("rabbitmqctl", "list_queues", "name"));
+        var queues = await cluster.ScriptAsync("rabbitmqctl", "list_queues", "name");
+        Assert.Contains(FactsQueue, queues);
+        Assert.DoesNotMatch("_skipped|_error", queues);
     }
 
     [Fact]
@@ -163,6 +165,7 @@ public sealed class BrokerTests(ClusterFixture fixture)
             await cluster.StartAsync();
         }
 
+        await api.SettleAsync();
         Assert.Empty(await api.ListAsync($"/v1/facts?asset={facts.Asset}"));
     }
 

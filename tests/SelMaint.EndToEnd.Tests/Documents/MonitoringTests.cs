@@ -24,8 +24,8 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
         var rules = QueriesIn("deploy/monitoring/alerts.yaml");
         var panels = QueriesIn("deploy/monitoring/dashboard.json");
 
-        Assert.NotEmpty(rules);
-        Assert.NotEmpty(panels);
+        Assert.Contains(rules, NamesOwnMetric);
+        Assert.Contains(panels, NamesOwnMetric);
         Assert.All(rules.Concat(panels), query =>
         {
             var selectors = Selector()
@@ -55,6 +55,9 @@ public sealed partial class MonitoringTests(EmbeddedFixture fixture)
             }
         });
     }
+
+    private static bool NamesOwnMetric(string query) =>
+        Selector().Matches(query).Any(selector => selector.Value.StartsWith("selmaint_", StringComparison.Ordinal));
 
     private static List<string> QueriesIn(string file) =>
         [

@@ -117,6 +117,7 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
             await second.StopAsync();
         }
 
+        Assert.Contains(feed.Id, second.Log);
         await broker.PublishAsync(messages[400..]);
         Assert.Equal(Expected, await feed.ValuesAsync(Readings));
     }

@@ -57,6 +57,17 @@ public sealed partial class ReferenceTests
             Assert.Empty(Flag().Matches(call.Value).Select(flag => flag.Value).Except([.. flags, "--help"]));
         });
 
+    // A pattern that found nothing would let every page pass.
+    [Fact]
+    public void The_patterns_find_the_manuals_commands_flags_and_routes()
+    {
+        var code = ManualPage.Names.SelectMany(CodeIn).ToList();
+        var calls = code.SelectMany(each => Call().Matches(each));
+
+        Assert.Contains("--design", calls.SelectMany(call => Flag().Matches(call.Value)).Select(flag => flag.Value));
+        Assert.Contains("/v1/facts", code.SelectMany(each => Route().Matches(each)).Select(route => route.Value));
+    }
+
     [Fact]
     public void The_page_of_commands_has_them_all() =>
         Assert.All(Commands.Subcommands, command =>
