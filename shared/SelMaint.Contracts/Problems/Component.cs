@@ -25,6 +25,11 @@ public sealed record Component(string Id, string Type)
     /// </summary>
     public IReadOnlyList<string>? Allow { get; init; }
 
+    /// <summary>
+    /// What it has consumed of its type's limits, by their ids. <see cref="HardLimit.UsedBy"/> fills in the others.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Used { get; init; }
+
     /// <summary>What its open alert recommends. It binds a plan only under <see cref="Policy.Enforce"/>.</summary>
     public Recommendation? Alert { get; init; }
 }

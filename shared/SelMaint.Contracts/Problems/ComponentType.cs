@@ -12,6 +12,8 @@ public sealed record ComponentType(Lifetime Lifetime, IReadOnlyList<MaintenanceA
     public Policy? Policy { get; init; }
 
     public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+
+    public IReadOnlyList<HardLimit> Limits { get; init; } = [];
 }
 
 /// <summary>The components that an action can be done on.</summary>
@@ -32,8 +34,24 @@ public sealed record MaintenanceAction(string Id, double Cost, double Duration)
     /// <summary>Whether cost and duration are multiplied by (1 − θ)^(mean residual life / age).</summary>
     public bool ScaleWithAge { get; init; }
 
+    /// <summary>Whether it only resets the limits that name it: it repairs nothing, and begins no cycle.</summary>
+    public bool Inspection { get; init; }
+
+    /// <summary>The state that it leaves, which for an inspection is the one that it found.</summary>
+    public ComponentState Apply(ComponentState before) => Inspection ? before : Effect.Apply(before);
+
     public bool AppliesTo(bool working) => On != (working ? ActionTarget.Failed : ActionTarget.Working);
 }
 
 /// <summary>A sensor whose latest value multiplies the hazard by exp(coefficient · (value − baseline)).</summary>
-public sealed record Covariate(string Sensor, double Coefficient, double Baseline);
+public sealed record Covariate(string Sensor, double Coefficient, double Baseline)
+{
+    /// <summary>The lowest valid sample.</summary>
+    public double? Min { get; init; }
+
+    /// <summary>The highest valid sample.</summary>
+    public double? Max { get; init; }
+
+    /// <summary>The usage without a sample after which the sensor counts as silent.</summary>
+    public double? SilentAfter { get; init; }
+}

@@ -11,4 +11,8 @@ public enum Averaging
 }
 
 /// <param name="Duration">In units of usage, like the lifetimes.</param>
-public sealed record Mission(Duration Duration, Averaging Averaging = Averaging.System);
+public sealed record Mission(Duration Duration, Averaging Averaging = Averaging.System)
+{
+    /// <summary>The calendar time from this break to the next, for limits in days.</summary>
+    public double Days { get; init; }
+}

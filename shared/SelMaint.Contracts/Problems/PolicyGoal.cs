@@ -59,7 +59,9 @@ public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Co
 
     private static string? ReadService(JsonInput input, ComponentType type)
     {
-        var offered = type.Actions.Where(action => action.AppliesTo(working: true) && !action.Effect.Renews).ToList();
+        var offered = type
+            .Actions.Where(action => action.AppliesTo(working: true) && !action.Effect.Renews && !action.Inspection)
+            .ToList();
         if (input.Optional("service") is { } named)
         {
             var id = named.Id();
@@ -67,7 +69,7 @@ public sealed record PolicyGoal(string? Service, Outlays? Durations, Outlays? Co
                 ? id
                 : throw named.Error(
                     type.Actions.Any(action => action.Id == id)
-                        ? "must be an action on working components that does not renew"
+                        ? "must be an action on working components that does not renew, and is no inspection"
                         : Names.Unknown("action", id, offered.Select(action => action.Id))
                 );
         }

@@ -41,6 +41,14 @@ public sealed record Problem
     /// </summary>
     public bool RequireApproval { get; init; }
 
+    public UsageSettings? Usage { get; init; }
+
+    /// <summary>What costs are shown in.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>For plant with no missions: the days from one break to the next. Solving ignores it.</summary>
+    public double? BreakEveryDays { get; init; }
+
     /// <summary>Reads a problem file.</summary>
     /// <exception cref="InputException">
     /// It is not a valid problem. The error names the JSON path and the cause.

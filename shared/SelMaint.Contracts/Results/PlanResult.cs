@@ -96,6 +96,9 @@ public enum Requirement
 {
     Allow,
     Alert,
+
+    /// <summary>The component would otherwise pass a hard limit in the next mission.</summary>
+    Limit,
 }
 
 /// <summary>One person's period of work on one component. A task that is handed over has two.</summary>

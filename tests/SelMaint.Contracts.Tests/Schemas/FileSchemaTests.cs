@@ -66,6 +66,15 @@ public sealed class FileSchemaTests
             """,
         """{"break":{"duration":3,"extension":{"max":1,"costPerTime":1},"crew":{"costPerPerson":1,"max":3}}}""",
         """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9,"requireApproval":true}""",
+        """{"usage":{"unit":"km","maxPerDay":900},"currency":"EUR","breakEveryDays":7}""",
+        """{"usage":{"unit":"days","source":"calendar"},"mission":{"duration":1,"days":1}}""",
+        """
+            {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},
+              "covariates":[{"sensor":"heat","coefficient":1,"baseline":2,"min":0,"max":9,"silentAfter":5}],
+              "actions":[{"id":"look","cost":1,"duration":1,"inspection":true,"ageFactor":1,"hazardFactor":[1]}],
+              "limits":[{"id":"life","usage":9,"warnAhead":1},{"id":"check","days":9,"resetBy":["look"]}]}},
+             "components":[{"id":"a","type":"t","used":{"life":1}}]}
+            """,
     ];
 
     public static TheoryData<string> Files => [.. Schema.FileNames];

@@ -16,6 +16,7 @@ internal static class ComponentJson
         "cycle",
         "ageAfterLastMaintenance",
         "allow",
+        "used",
     ];
 
     private static readonly string[] Fields = ["id", "type", .. StateFields, "alert"];
@@ -61,6 +62,9 @@ internal static class ComponentJson
         {
             State = state,
             Allow = input.Optional("allow") is { } allow ? ReadAllowed(allow, type) : component.Allow,
+            Used = input.Optional("used") is { } used
+                ? HardLimitJson.ReadUsed(used, component.Used, type)
+                : component.Used,
         };
     }
 
@@ -76,6 +80,7 @@ internal static class ComponentJson
         json.WriteUnless("conditionFactor", state.ConditionFactor, 1);
         json.WriteUnless("cycle", state.Cycle, 1);
         json.WriteUnless("ageAfterLastMaintenance", state.AgeAfterLastMaintenance, 0);
+        HardLimitJson.WriteUsed(json, component.Used);
         if (component.Allow is { } allow)
         {
             json.WriteList("allow", allow, JsonWriting.Text);

@@ -9,14 +9,16 @@ internal static class ComponentTypeJson
 {
     public static ComponentType Read(JsonInput input)
     {
-        input.WithFields("lifetime", "actions", "propagatedLifetime", "policy", "covariates");
+        input.WithFields("lifetime", "actions", "propagatedLifetime", "policy", "covariates", "limits");
         var lifetime = LifetimeJson.Read(input.Required("lifetime"));
-        var type = new ComponentType(lifetime, ReadActions(input.Required("actions"), lifetime))
+        var actions = ReadActions(input.Required("actions"), lifetime);
+        var type = new ComponentType(lifetime, actions)
         {
             PropagatedLifetime = input.Optional("propagatedLifetime") is { } propagated
                 ? LifetimeJson.Read(propagated)
                 : null,
             Covariates = input.Optional("covariates") is { } covariates ? ReadCovariates(covariates) : [],
+            Limits = input.Optional("limits") is { } limits ? HardLimitJson.ReadAll(limits, actions) : [],
         };
         return input.Optional("policy") is { } policy ? type with { Policy = Policy.Read(policy, type) } : type;
     }
@@ -31,6 +33,11 @@ internal static class ComponentTypeJson
         if (type.Covariates.Count > 0)
         {
             json.WriteList("covariates", type.Covariates, WriteCovariate);
+        }
+
+        if (type.Limits.Count > 0)
+        {
+            json.WriteList("limits", type.Limits, HardLimitJson.Write);
         }
 
         json.WriteEndObject();
@@ -61,6 +68,12 @@ internal static class ComponentTypeJson
                     );
             }
 
+            if (action.Inspection && FieldOfRepair(action) is { } field)
+            {
+                throw item.Required(field)
+                    .Error("cannot be combined with inspection, which changes nothing but limits");
+            }
+
             if (action.ScaleWithAge && lifetime is PerMissionLifetime)
             {
                 throw item.Required("scaleWithAge")
@@ -79,6 +92,16 @@ internal static class ComponentTypeJson
         return actions;
     }
 
+    private static string? FieldOfRepair(MaintenanceAction action) =>
+        action switch
+        {
+            { Effect.Renews: true } => "renews",
+            { ScaleWithAge: true } => "scaleWithAge",
+            _ when action.Effect.AgeFactor.Any(factor => factor != 1) => "ageFactor",
+            _ when action.Effect.HazardFactor.Any(factor => factor != 1) => "hazardFactor",
+            _ => null,
+        };
+
     private static MaintenanceAction ReadAction(JsonInput input)
     {
         input.WithFields(
@@ -90,7 +113,8 @@ internal static class ComponentTypeJson
             "ageFactor",
             "hazardFactor",
             "reduces",
-            "scaleWithAge"
+            "scaleWithAge",
+            "inspection"
         );
         var id = input.Required("id").Id();
         return new(
@@ -101,6 +125,7 @@ internal static class ComponentTypeJson
         {
             On = input.Optional("on")?.Choice<ActionTarget>() ?? ActionTarget.Any,
             ScaleWithAge = input.Optional("scaleWithAge")?.Boolean() ?? false,
+            Inspection = input.Optional("inspection")?.Boolean() ?? false,
             Effect = ReadEffect(input),
         };
     }
@@ -130,22 +155,34 @@ internal static class ComponentTypeJson
         var covariates = new List<Covariate>();
         foreach (var item in list.Items(0, ProblemLimits.CovariatesPerType))
         {
-            var sensor = item.WithFields("sensor", "coefficient", "baseline").Required("sensor").Id();
-            if (covariates.Exists(other => other.Sensor == sensor))
+            var covariate = ReadCovariate(item);
+            if (covariates.Exists(other => other.Sensor == covariate.Sensor))
             {
-                throw item.Required("sensor").Error($"{Names.Quote(sensor)} stands twice");
+                throw item.Required("sensor").Error($"{Names.Quote(covariate.Sensor)} stands twice");
             }
 
-            covariates.Add(
-                new(
-                    sensor,
-                    item.Required("coefficient").Number(NumberRange.Any),
-                    item.Required("baseline").Number(NumberRange.Any)
-                )
-            );
+            covariates.Add(covariate);
         }
 
         return covariates;
+    }
+
+    private static Covariate ReadCovariate(JsonInput input)
+    {
+        input.WithFields("sensor", "coefficient", "baseline", "min", "max", "silentAfter");
+        var covariate = new Covariate(
+            input.Required("sensor").Id(),
+            input.Required("coefficient").Number(NumberRange.Any),
+            input.Required("baseline").Number(NumberRange.Any)
+        )
+        {
+            Min = input.Optional("min")?.Number(NumberRange.Any),
+            Max = input.Optional("max")?.Number(NumberRange.Any),
+            SilentAfter = input.Optional("silentAfter")?.Number(NumberRange.Positive),
+        };
+        return covariate.Max <= covariate.Min
+            ? throw input.Required("max").Error($"must be more than min ({covariate.Min}), but is {covariate.Max}")
+            : covariate;
     }
 
     private static void WriteAction(Utf8JsonWriter json, MaintenanceAction action)
@@ -160,6 +197,7 @@ internal static class ComponentTypeJson
         WriteFactors(json, "hazardFactor", action.Effect.HazardFactor);
         json.WriteChoice("reduces", action.Effect.Reduces, unless: AgeReduction.Age);
         json.WriteUnless("scaleWithAge", action.ScaleWithAge, false);
+        json.WriteUnless("inspection", action.Inspection, false);
         json.WriteEndObject();
     }
 
@@ -181,6 +219,9 @@ internal static class ComponentTypeJson
         json.WriteString("sensor", covariate.Sensor);
         json.WriteNumber("coefficient", covariate.Coefficient);
         json.WriteNumber("baseline", covariate.Baseline);
+        json.WriteUnless("min", covariate.Min, null);
+        json.WriteUnless("max", covariate.Max, null);
+        json.WriteUnless("silentAfter", covariate.SilentAfter, null);
         json.WriteEndObject();
     }
 }

@@ -7,11 +7,14 @@ internal static class MissionJson
 {
     public static Mission Read(JsonInput input)
     {
-        input.WithFields("duration", "averaging");
+        input.WithFields("duration", "averaging", "days");
         return new Mission(
             DurationJson.Read(input.Required("duration")),
             input.Optional("averaging")?.Choice<Averaging>() ?? Averaging.System
-        );
+        )
+        {
+            Days = input.Optional("days")?.Number(ProblemLimits.Amount) ?? 0,
+        };
     }
 
     public static void Write(Utf8JsonWriter json, Mission mission)
@@ -19,6 +22,7 @@ internal static class MissionJson
         json.WriteStartObject();
         json.WriteIfGiven("duration", mission.Duration, DurationJson.Write);
         json.WriteChoice("averaging", mission.Averaging, unless: Averaging.System);
+        json.WriteUnless("days", mission.Days, 0);
         json.WriteEndObject();
     }
 }

@@ -6,21 +6,27 @@ namespace SelMaint.Contracts.Problems.Json;
 /// <summary>The problem file. What is written reads back exactly, and equal problems are written alike.</summary>
 internal static class ProblemJson
 {
+    private static readonly string[] Fields =
+    [
+        "types",
+        "components",
+        "structure",
+        "isolation",
+        "mission",
+        "break",
+        "costs",
+        "objective",
+        "minReliability",
+        "budget",
+        "requireApproval",
+        "usage",
+        "currency",
+        "breakEveryDays",
+    ];
+
     public static Problem Read(JsonInput input)
     {
-        input.WithFields(
-            "types",
-            "components",
-            "structure",
-            "isolation",
-            "mission",
-            "break",
-            "costs",
-            "objective",
-            "minReliability",
-            "budget",
-            "requireApproval"
-        );
+        CheckFields(input);
         var types = input
             .Required("types")
             .Entries()
@@ -45,6 +51,9 @@ internal static class ProblemJson
             MinReliability = limits.MinReliability,
             Budget = limits.Budget,
             RequireApproval = input.Optional("requireApproval")?.Boolean() ?? false,
+            Usage = input.Optional("usage") is { } usage ? UsageJson.Read(usage) : null,
+            Currency = input.Optional("currency")?.Id(),
+            BreakEveryDays = input.Optional("breakEveryDays")?.Number(ProblemLimits.DaysBetweenBreaks),
         };
 
         var stray = components.FindIndex(component => !structure.HasPlaced(component.Id));
@@ -112,7 +121,26 @@ internal static class ProblemJson
             Budget = problem.Budget,
         }.WriteFields(json);
         json.WriteUnless("requireApproval", problem.RequireApproval, false);
+        json.WriteIfGiven("usage", problem.Usage, UsageJson.Write);
+        json.WriteIfGiven("currency", problem.Currency, JsonWriting.Text);
+        json.WriteUnless("breakEveryDays", problem.BreakEveryDays, null);
         json.WriteEndObject();
+    }
+
+    // A problem has more fields than an error lists by itself where none is near.
+    private static void CheckFields(JsonInput input)
+    {
+        try
+        {
+            input.WithFields(Fields);
+        }
+        catch (InputException refusal) when (refusal.Errors is [var error] && IsBareUnknownField(error.Cause))
+        {
+            throw new InputException(error.Place, $"{error.Cause}; expected one of {string.Join(", ", Fields)}");
+        }
+
+        static bool IsBareUnknownField(string cause) =>
+            cause.StartsWith("unknown field", StringComparison.Ordinal) && cause.EndsWith('"');
     }
 
     private static (List<Component> Components, HashSet<string> Ids) ReadComponents(
