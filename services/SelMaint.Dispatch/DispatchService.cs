@@ -30,6 +30,7 @@ public sealed class DispatchService : IService
         Queue<PlanRejected>("plans-rejected"),
         Queue<PlanNotice>("plan-notices"),
         Queue<PlanWithdrawn>("plans-withdrawn"),
+        QueueBinding.Of<MaintenanceChanged, MaintenanceHandler>("selmaint.dispatch.maintenance"),
     ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
@@ -54,7 +55,7 @@ public sealed class DispatchService : IService
             .AddSingleton<OutboundClient>()
             .AddSingleton<WebhookSender>()
             .AddSingleton<OrderSystems>()
-            .AddSingleton<CompletionLedger>()
+            .AddSingleton<WorkRecorder>()
             .AddSingleton<TaskObserver>()
             .AddSingleton<Reconciler>()
             .AddSingleton<Poller>()

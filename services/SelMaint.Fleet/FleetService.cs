@@ -50,6 +50,7 @@ public sealed class FleetService : IService
             .AddSingleton<RefitBook>()
             .AddSingleton<RiskSweep>()
             .AddSingleton<CurveReader>();
+        builder.Services.AddHostedService<RulesUpgrade>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();

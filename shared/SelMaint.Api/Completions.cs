@@ -13,7 +13,7 @@ public sealed record WorkReport(
 /// <param name="Action">Default: what the plan has for the component.</param>
 public sealed record ReportedAction(string Component, string? Action = null, DateTimeOffset? Time = null);
 
-/// <summary>Work that was reported done, and so became a maintenance fact.</summary>
+/// <summary>Work done for a plan or an alert: reported as such, or sent as a fact and matched to it.</summary>
 /// <param name="Action">What was done, whatever was planned.</param>
 /// <param name="Subject">The id of the plan or alert that it answers.</param>
 public sealed record Completion(

@@ -35,4 +35,5 @@ public enum Verdict
     MeterWentBack = 11,
     TooLate = 12,
     Retracted = 20,
+    SameWork = 21,
 }

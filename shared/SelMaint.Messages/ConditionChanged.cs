@@ -16,11 +16,13 @@ public sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnly
 /// cycle's number, it neither repeats after a renewal nor shifts when earlier work is reported late.
 /// </param>
 /// <param name="Crossing">Null if corrected facts show none, or no such cycle.</param>
+/// <param name="Actions">The ids of all the actions of the component's type.</param>
 public sealed record CycleCondition(
     string Component,
     DateTimeOffset? StartedAt,
     ThresholdCrossing? Crossing,
-    DateTimeOffset? EndedAt
+    DateTimeOffset? EndedAt,
+    IReadOnlyList<string>? Actions = null
 );
 
 /// <summary>
@@ -33,4 +35,8 @@ public sealed record ThresholdCrossing(
     double CycleReliability,
     double Threshold,
     Recommendation Recommend
-);
+)
+{
+    /// <summary>The id of the type's action that answers the recommendation. Null if the type has none.</summary>
+    public string? Action { get; init; }
+}

@@ -11,7 +11,13 @@ namespace SelMaint.Contracts.Messages;
 public sealed record FactsReceived(
     string SentBy,
     [property: JsonConverter(typeof(CompactFactsConverter))] IReadOnlyList<Fact> Facts
-);
+)
+{
+    /// <summary>
+    /// For maintenance that came as a report on a plan or an alert: when that break began, or that alert arose.
+    /// </summary>
+    public DateTimeOffset? ReportsWorkSince { get; init; }
+}
 
 /// <summary>
 /// Most facts are samples that share the asset and time of the fact before. Those are written as

@@ -15,7 +15,13 @@ public sealed record MissionEnded(
     string Design,
     long DesignVersion,
     Problem Problem
-);
+)
+{
+    /// <summary>
+    /// Other times at which this mission was said to have ended. Their retraction may still be on its way.
+    /// </summary>
+    public IReadOnlyList<DateTimeOffset>? RetractedEnds { get; init; }
+}
 
 /// <summary>Corrected facts show that no mission ended at this time.</summary>
 [Message("selmaint.mission.retracted.v1")]

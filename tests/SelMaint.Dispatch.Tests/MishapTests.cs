@@ -1,7 +1,9 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
+using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;
 

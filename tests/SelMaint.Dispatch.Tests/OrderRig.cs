@@ -1,4 +1,4 @@
-using SelMaint.Dispatch.Orders;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;

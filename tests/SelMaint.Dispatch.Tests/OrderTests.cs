@@ -1,6 +1,9 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
+using SelMaint.Dispatch.Completions;
+using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;
 
@@ -14,7 +17,10 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     {
         Their.Equipment.AddRange(["ST-1", "P-101"]);
         await SubscribeAsync(
-            """{"mapping":{"assets":{"station":"ST-1"},"components":{"station":{"a":"P-101"}},"actions":{"replace":"SWAP"}}}"""
+            """
+            {"mapping":{"assets":{"station":"ST-1"},"components":{"station":{"a":"P-101"}},
+            "actions":{"replace":"SWAP"}}}
+            """
         );
 
         await PublishAsync("replace a, service b");
@@ -180,6 +186,40 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
 
         await PublishAsync("replace a");
         Assert.Equal(["service a Cancelled", "replace a Open"], Cards);
+    }
+
+    [Fact]
+    public async Task An_alert_is_ordered_as_its_own_action_and_the_crew_can_report_another_of_its_type()
+    {
+        await SubscribeAsync(WithAlerts);
+        var alert = AlertOf(AlertStatus.Open, 1) with { Action = "reseal" };
+
+        await PassAsync(new AlertRaised(alert) { Actions = ["reseal", "swap"] });
+        Their.Move("reseal a", CardState.Done, instead: "Swap");
+        await PollAsync();
+
+        Assert.Equal(["swap a"], await DoneAsync());
+    }
+
+    [Fact]
+    public async Task Work_that_the_fleet_has_as_a_fact_is_called_off_and_ordered_again_if_that_is_retracted()
+    {
+        await SubscribeAsync();
+        await PublishAsync("replace a, service b");
+        var work = new RecordedWork("a", Ended.AddMinutes(5), "replace", RecordedWorkStatus.Counted, "crew");
+
+        await TellAsync(2, work);
+        Assert.Equal(["replace a Cancelled", "service b Open"], Cards);
+
+        await TellAsync(3, work with { Status = RecordedWorkStatus.Retracted });
+        Assert.Equal(["replace a Cancelled", "service b Open", "replace a Open"], Cards);
+
+        async Task TellAsync(long version, RecordedWork changed)
+        {
+            var message = new MaintenanceChanged(Asset, version, [changed]);
+            await Store.WriteAsync(transaction => Part<WorkRecorder>().FollowAsync(transaction, message));
+            await DeliverAsync();
+        }
     }
 
     [Fact]

@@ -1,4 +1,6 @@
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
+using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;
 

@@ -1,7 +1,9 @@
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Events;
+using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Tests;
 

@@ -25,6 +25,14 @@ public sealed partial class ArchitectureTests
     [InlineData("SelMaint.Contracts", "SelMaint.Reliability")]
     [InlineData("SelMaint.Planning", "SelMaint.Reliability", "SelMaint.Contracts")]
     [InlineData("SelMaint.Messages", "SelMaint.Contracts")]
+    [InlineData(
+        "SelMaint.Domain",
+        "SelMaint.Reliability",
+        "SelMaint.Contracts",
+        "SelMaint.Planning",
+        "SelMaint.Messages",
+        "SelMaint.Api"
+    )]
     public void A_pure_library_does_no_io_and_needs_only_those_below_it(string library, params string[] below)
     {
         var references = ReferencesOf(Assembly.Load(library));
@@ -40,6 +48,12 @@ public sealed partial class ArchitectureTests
         );
         Assert.DoesNotContain(SourcesOf($"shared/{library}"), source => FileAccess().IsMatch(source));
     }
+
+    [Fact]
+    public void The_rules_read_no_clock_and_draw_no_random_numbers() =>
+        Assert.All(SourcesOf("shared/SelMaint.Domain"), source =>
+            Assert.DoesNotMatch(@"\.(UtcNow|Now|Today)\b|TimeProvider|Stopwatch|\bRandom\b|\bGuid\b", source)
+        );
 
     [Theory]
     [MemberData(nameof(Roles))]
@@ -70,12 +84,7 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void Only_the_packaged_libraries_share_their_internals_and_only_with_each_other()
     {
-        string[] expected =
-        [
-            "SelMaint.Contracts to SelMaint.Planning",
-            "SelMaint.Fleet to selmaint",
-            "SelMaint.Reliability to SelMaint.Planning",
-        ];
+        string[] expected = ["SelMaint.Contracts to SelMaint.Planning", "SelMaint.Reliability to SelMaint.Planning"];
 
         var grants =
             from owner in ProductionAssemblies

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Alerts;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Storage;
 
@@ -22,17 +23,17 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
     private static async Task ApplyAsync(Transaction transaction, ConditionChanged report, CycleCondition cycle)
     {
         var id = AlertRules.IdOf(report.Asset, cycle);
-        var stored = await transaction.FirstOrDefaultAsync<AlertRow>(
+        var row = await transaction.FirstOrDefaultAsync<AlertRow>(
             "SELECT asset_version, alert FROM cbm_alerts WHERE id = @id",
             new { id }
         );
-        if (stored?.AssetVersion >= report.AssetVersion)
+        var stored = row is null ? null : new AlertRecord(row.AssetVersion, Stored.ParseOrNull<Alert>(row.Alert));
+        if (AlertRules.Apply(stored, report, cycle) is not { } update)
         {
             return;
         }
 
-        var before = Stored.ParseOrNull<Alert>(stored?.Alert);
-        var after = AlertRules.After(before, report.Asset, cycle);
+        var after = update.Record.Alert;
         await transaction.ExecuteAsync(
             """
             INSERT INTO cbm_alerts (id, asset, component, asset_version, time, status, alert)
@@ -52,9 +53,9 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
                 alert = after is null ? null : Stored.Json(after),
             }
         );
-        if (after is not null && after != before)
+        if (update.Event is not null)
         {
-            transaction.Publish(before is null ? new AlertRaised(after) : new AlertChanged(after));
+            transaction.Publish(update.Event);
         }
     }
 

@@ -5,9 +5,12 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Orders;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
+using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Completions;
@@ -24,7 +27,7 @@ internal static class CompletionRoutes
             );
         api.MapGet("/completions", ListAsync)
             .Needs(Scope.Read)
-            .WithSummary("Work reported done, by callback or by a work-order system, newest first");
+            .WithSummary("Work done for plans and alerts, however it was reported, newest first");
     }
 
     private static async Task<Accepted<Page<Completion>>> ReportAsync(
@@ -32,10 +35,10 @@ internal static class CompletionRoutes
         HttpContext http,
         Store store,
         TimeProvider clock,
-        [FromServices] CompletionLedger ledger
+        [FromServices] WorkRecorder recorder
     )
     {
-        var known = await LatestNews.FindPlanAsync(store, id)
+        var known = await PlanTable.FindAsync(store, id)
             ?? throw new RefusedException(
                 StatusCodes.Status404NotFound,
                 $"No plan {Names.Quote(id)} has reached the dispatch service. If it was made a moment ago, "
@@ -43,13 +46,16 @@ internal static class CompletionRoutes
             );
         var now = clock.GetUtcNow();
         var report = JsonText.Read(await http.Request.ReadBodyAsync(), input => WorkReports.Read(input, known, now));
-        var recorded = await store.WriteAssetAsync(known.Plan.Asset, async transaction =>
+        var reported = report.Completions(known, http.Caller(), now).ToList();
+        var trigger = WorkTrigger.BreakOf(known.Plan);
+        await AwaitRetractionsAsync(store, trigger, reported.Select(each => each.Work.Component), http.RequestAborted);
+        var recorded = await store.WriteAssetAsync(trigger.Asset, async transaction =>
         {
             var all = new List<Completion>();
-            foreach (var done in report.Completions(known, http.Caller(), now))
+            foreach (var (work, namesAction) in reported)
             {
-                var counted = await ledger.RecordAsync(transaction, Demand.BreakOf(known.Plan), done);
-                all.Add(counted.Action == done.Action ? counted : throw Contradiction(counted));
+                var counted = await recorder.ReportAsync(transaction, trigger, work, namesAction);
+                all.Add(counted.Action == work.Action ? counted : throw Contradiction(counted));
             }
 
             return all;
@@ -57,15 +63,31 @@ internal static class CompletionRoutes
         return TypedResults.Accepted((string?)null, new Page<Completion>(recorded, null));
     }
 
-    private static RefusedException Contradiction(Completion earlier) =>
+    // A report gives way to earlier work. The caller may just have retracted that, and the news be still on its way.
+    private static async Task AwaitRetractionsAsync(
+        Store store,
+        WorkTrigger trigger,
+        IEnumerable<string> components,
+        CancellationToken aborted
+    )
+    {
+        var done = await store.WriteAsync(transaction =>
+            new WorkRecords(transaction, trigger.Asset).Ledger.ComponentsDoneAsync(trigger)
+        );
+        if (done.Overlaps(components))
+        {
+            await store.UntilHandledAsync<FactsReceived>(aborted);
+            await store.UntilHandledAsync<MaintenanceChanged>(aborted);
+        }
+    }
+
+    private static ConflictException Contradiction(Completion earlier) =>
         new(
-            StatusCodes.Status409Conflict,
-            $"{Names.Quote(earlier.Action)} has already been reported for {Names.Quote(earlier.Component)} "
-                + "in this break, "
-                + $"at {earlier.Time.UtcDateTime:s}Z, so nothing was recorded. To correct that or add to it, "
+            $"{Names.Quote(earlier.Action)} has already been reported for {Names.Quote(earlier.Component)} in this "
+                + $"break, at {earlier.Time.UtcDateTime:s}Z, so nothing was recorded. To correct that or add to it, "
                 + "send facts to /v1/facts."
         );
 
     private static Task<Page<Completion>> ListAsync(string? asset, [AsParameters] PageRequest page, Store store) =>
-        CompletionLedger.ListAsync(store, asset, page);
+        WorkRecords.ListCompletionsAsync(store, asset, page);
 }

@@ -1,6 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
-using SelMaint.Dispatch.Orders;
+using SelMaint.Domain.Work;
 using SelMaint.Tables.Values;
 
 namespace SelMaint.Dispatch.Completions;
@@ -27,16 +27,23 @@ internal static class WorkReports
             var place = item.WithFields("component", "action", "time").Required("component");
             var component = components.GetValueOrDefault(place.Id())
                 ?? throw place.Error(Names.Unknown("component", place.Id(), components.Keys));
-            var action = item.Optional("action")?.Id()
-                ?? planned.GetValueOrDefault(component.Id)
-                ?? throw new InputException(
+            var action = item.Optional("action")?.Id();
+            if (action is null && !planned.ContainsKey(component.Id))
+            {
+                throw new InputException(
                     $"{item.Path}.action",
                     $"is required, because the plan has no work for {Names.Quote(component.Id)}"
                 );
-            return !seen.Add(component.Id) ? throw place.Error($"{Names.Quote(component.Id)} stands twice")
-                : !component.Actions.Contains(action)
-                    ? throw item.Required("action").Error(Names.Unknown("action", action, component.Actions))
-                : new ReportedAction(component.Id, action, ReadTime(item));
+            }
+
+            if (!seen.Add(component.Id))
+            {
+                throw place.Error($"{Names.Quote(component.Id)} stands twice");
+            }
+
+            return action is null || component.Actions.Contains(action)
+                ? new ReportedAction(component.Id, action, ReadTime(item))
+                : throw item.Required("action").Error(Names.Unknown("action", action, component.Actions));
         }
 
         DateTimeOffset? ReadTime(JsonInput parent)
@@ -61,7 +68,8 @@ internal static class WorkReports
         }
     }
 
-    public static IEnumerable<Completion> Completions(
+    /// <summary>Each piece of work, and whether the report names its action or leaves that to the plan.</summary>
+    public static IEnumerable<(Completion Work, bool NamesAction)> Completions(
         this WorkReport report,
         KnownPlan known,
         string caller,
@@ -70,20 +78,16 @@ internal static class WorkReports
     {
         var plan = known.Plan;
         var planned = plan.Actions.ToDictionary(action => action.Component, action => action.Action);
-        return (
-            report.Actions ?? [.. plan.Actions.Select(action => new ReportedAction(action.Component, action.Action))]
-        ).Select(done => new Completion(
-            plan.Asset,
-            done.Component,
-            done.Action!,
-            done.Time ?? report.Time ?? now,
-            plan.Id,
-            caller,
-            now
-        )
+        foreach (var done in report.Actions ?? plan.Actions.Select(action => new ReportedAction(action.Component)))
         {
-            PlannedAction = planned.GetValueOrDefault(done.Component),
-            Meter = report.Meter,
-        });
+            var action = done.Action ?? planned[done.Component];
+            var time = done.Time ?? report.Time ?? now;
+            var work = new Completion(plan.Asset, done.Component, action, time, plan.Id, caller, now)
+            {
+                PlannedAction = planned.GetValueOrDefault(done.Component),
+                Meter = report.Meter,
+            };
+            yield return (work, done.Action is not null);
+        }
     }
 }

@@ -1,4 +1,4 @@
-using SelMaint.Platform;
+using SelMaint.Contracts.Messages;
 
 namespace SelMaint.Dispatch.Deliveries;
 

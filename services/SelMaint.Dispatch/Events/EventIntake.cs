@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Messages;
+using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
@@ -78,6 +79,18 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             ? Stored.Parse<NumberedEvent>(json)
             : null;
 
+    private static async Task RecordAsync(Transaction transaction, NumberedEvent news)
+    {
+        if (news.Plan is not { } plan)
+        {
+            await AlertTable.RecordAsync(transaction, news, news.Alert!);
+            return;
+        }
+
+        await PlanTable.RecordAsync(transaction, news, plan);
+        await new WorkRecords(transaction, news.Asset).Ledger.PlanChangedAsync(plan.MissionEndedAt);
+    }
+
     /// <summary>Passes on the event, and then those that were waiting for it.</summary>
     private async Task PassOnAsync(Transaction transaction, NumberedEvent? first)
     {
@@ -96,7 +109,7 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
                 """,
                 new { news.Stream, news.Sequence }
             );
-            await LatestNews.RecordAsync(transaction, news);
+            await RecordAsync(transaction, news);
             string? cloudEvent = null;
             foreach (
                 var subscriber in all.Where(each =>

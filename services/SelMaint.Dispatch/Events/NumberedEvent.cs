@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
-using SelMaint.Platform;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;
@@ -17,6 +16,9 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
 
     public IReadOnlyList<ComponentChoices> Components { get; init; } = [];
 
+    /// <summary>Of the alerted component's type.</summary>
+    public IReadOnlyList<string>? Actions { get; init; }
+
     public string? TraceParent { get; init; } = Activity.Current?.Id;
 
     internal string Stream => Alert?.Id ?? StableId.Of("plans", Asset);
@@ -28,8 +30,8 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
     public static NumberedEvent Of(PublicEvent news, DateTimeOffset now) =>
         news switch
         {
-            AlertRaised(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
-            AlertChanged(var alert) => new(news.Type, alert.Asset, alert.Revision, now) { Alert = alert },
+            AlertRaised raised => Of(raised.Type, raised.Alert, raised.Actions, now),
+            AlertChanged changed => Of(changed.Type, changed.Alert, changed.Actions, now),
             PlanEvent about => new(news.Type, about.Plan.Asset, about.Sequence, now)
             {
                 Plan = about.Plan,
@@ -53,4 +55,7 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
                 Data = (object?)Alert ?? Plan,
             }
         );
+
+    private static NumberedEvent Of(string type, Alert alert, IReadOnlyList<string>? actions, DateTimeOffset now) =>
+        new(type, alert.Asset, alert.Revision, now) { Alert = alert, Actions = actions };
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Dispatch.Systems;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
 
@@ -91,7 +92,7 @@ internal sealed partial class Poller(
             var changed = tasks.Where(task =>
                 TaskObserver.After(task, externalTasks.GetValueOrDefault(task.Reference), subscriber.Mapping) != task
             );
-            foreach (var asset in changed.GroupBy(task => task.Occasion.Asset))
+            foreach (var asset in changed.GroupBy(task => task.Trigger.Asset))
             {
                 await store.WriteAssetAsync(asset.Key, transaction =>
                     observer.RecordAsync(transaction, subscriber, [.. asset], externalTasks, holdsLane: false)

@@ -2,6 +2,7 @@ using SelMaint.Contracts.Api;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Subscriptions;
 using SelMaint.Dispatch.Systems;
+using SelMaint.Domain.Work;
 
 namespace SelMaint.Dispatch.Orders;
 
@@ -30,7 +31,7 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             observer,
             clock
         );
-        var (tasks, ready, waiting) = await run.IntendAsync(intentions => intentions.ReviseAsync());
+        var (tasks, _, ready, waiting) = await run.WriteAsync(changes => changes.ReviseAsync());
         var report = new List<string>();
         if (tasks.Exists(task => task.NeedsSending))
         {
@@ -45,18 +46,15 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
 
             // What is called off goes first, so that a component never has two open tasks.
             var toSend = seen.Where(task => task.NeedsSending).OrderBy(task => task.IsWanted);
-            foreach (var occasion in toSend.Select(task => task.Occasion).DistinctBy(each => each.Id))
+            foreach (var trigger in toSend.Select(task => task.Trigger).DistinctBy(each => each.Id))
             {
-                report.AddRange(await run.SendAsync(occasion));
+                report.AddRange(await run.SendAsync(trigger));
             }
         }
 
-        if (
-            ready.Find(demand => demand.Subject == lease.Delivery.Subject) is
-            { OrderNotice: { } notice, Occasion: var about }
-        )
+        if (ready.Find(request => request.Subject == lease.Delivery.Subject) is { Notice: { } notice } noticed)
         {
-            await run.System.NotifyAsync(new OrderNotice(about, notice));
+            await run.System.NotifyAsync(new OrderNotice(noticed.Trigger, notice));
             report.Add("Sent a notice that there is no plan.");
         }
 
@@ -67,7 +65,7 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
 
         return new DeliveryOutcome(
             report.Count == 0 ? "Nothing needed changing." : string.Join(' ', report),
-            waiting.Min(demand => (DateTimeOffset?)demand.NotBefore)
+            waiting.Min(request => (DateTimeOffset?)request.NotBefore)
         );
     }
 
@@ -81,9 +79,9 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
     {
         public IOrderSystem System => system;
 
-        public Task<T> IntendAsync<T>(Func<Intentions, Task<T>> decide) =>
+        public Task<T> WriteAsync<T>(Func<TaskChanges, Task<T>> decide) =>
             lease.WriteAsync(transaction =>
-                decide(new Intentions(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()))
+                decide(new TaskChanges(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()))
             );
 
         public async Task<List<WorkTask>> LookAsync(List<WorkTask> tasks)
@@ -94,9 +92,9 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
             );
         }
 
-        public async Task<IEnumerable<string>> SendAsync(Occasion occasion)
+        public async Task<IEnumerable<string>> SendAsync(WorkTrigger trigger)
         {
-            var change = await IntendAsync(intentions => intentions.PrepareAsync(occasion));
+            var change = await WriteAsync(changes => changes.PrepareAsync(trigger));
             if (change.Tasks.Count == 0)
             {
                 return [];
@@ -120,21 +118,22 @@ internal sealed class Reconciler(OrderSystems systems, TaskObserver observer, Ti
                 );
             }
 
-            return new[]
-            {
+            (string Verb, int Count)[] counts =
+            [
                 ("Created", change.Create.Count),
                 ("Updated", change.Update.Count),
                 ("Cancelled", change.Cancel.Count),
-            }
+            ];
+            return counts
                 .Where(each => each.Count > 0)
-                .Select(each => $"{each.Item1} {each.Count} {(each.Count == 1 ? "task" : "tasks")}.");
+                .Select(each => $"{each.Verb} {each.Count} {(each.Count == 1 ? "task" : "tasks")}.");
         }
 
         private Task AmendAsync(List<WorkTask> tasks, Func<WorkTask, WorkTask> amend) =>
             tasks.Count == 0
                 ? Task.CompletedTask
                 : lease.WriteAsync(transaction =>
-                    new Intentions(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()).AmendAsync(
+                    new TaskChanges(transaction, subscriber, lease.Delivery.Asset, clock.GetUtcNow()).AmendAsync(
                         tasks,
                         amend
                     )

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Orders;
@@ -9,15 +10,15 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
     /// <summary>How long a task that was cancelled or lost is still polled, in case somebody brings it back.</summary>
     private static readonly TimeSpan PolledAfterEnd = TimeSpan.FromDays(14);
 
-    /// <summary>The tasks that are unsent, open or started, and all others of these occasions.</summary>
-    public async Task<List<WorkTask>> LoadAsync(IEnumerable<string> occasions)
+    /// <summary>The tasks that are unsent, open or started, and all others of these triggers.</summary>
+    public async Task<List<WorkTask>> LoadAsync(IEnumerable<string> triggers)
     {
         const string Mine = "SELECT task FROM dispatch_tasks WHERE asset = @asset AND subscription = @subscription";
         const string Live = "('Unsent', 'Open', 'Started')";
         var tasks = (
             await transaction.QueryAsync<string>($"{Mine} AND status IN {Live}", new { asset, subscription })
         ).ConvertAll(Stored.Parse<WorkTask>);
-        foreach (var occasion in occasions.Union(tasks.Select(task => task.Occasion.Id)).ToList())
+        foreach (var occasion in triggers.Union(tasks.Select(task => task.Trigger.Id)).ToList())
         {
             var finished = await transaction.QueryAsync<string>(
                 $"{Mine} AND occasion = @occasion AND status NOT IN {Live}",
@@ -62,7 +63,7 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
                 task.Reference,
                 task.Order,
                 asset,
-                occasion = task.Occasion.Id,
+                occasion = task.Trigger.Id,
                 task.Job.Component,
                 status = task.Status.ToString(),
                 createdAt = task.CreatedAt.UtcTicks,
@@ -79,26 +80,26 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
         return saved;
     }
 
-    public Task<string> NewReferenceAsync(Occasion occasion, Job job) =>
-        FreeKeyAsync($"{occasion.Id}\n{job.Component}\n{job.Action}", "reference = @key", occasion);
+    public Task<string> NewReferenceAsync(WorkTrigger trigger, Job job) =>
+        FreeKeyAsync($"{trigger.Id}\n{job.Component}\n{job.Action}", "reference = @key", trigger);
 
     /// <summary>
-    /// The order that a new task joins: the occasion's, while any of it is unfinished, since a closed one takes no
+    /// The order that a new task joins: the trigger's, while any of it is unfinished, since a closed one takes no
     /// more.
     /// </summary>
-    public async Task<string> OrderForAsync(Occasion occasion, IEnumerable<WorkTask> tasks) =>
+    public async Task<string> OrderForAsync(WorkTrigger trigger, IEnumerable<WorkTask> tasks) =>
         tasks
             .FirstOrDefault(task =>
-                task.Occasion.Id == occasion.Id && task.Status is WorkStatus.Open or WorkStatus.Started
+                task.Trigger.Id == trigger.Id && task.Status is WorkStatus.Open or WorkStatus.Started
             )
             ?.Order
         ?? await FreeKeyAsync(
-            occasion.Id,
+            trigger.Id,
             "order_reference = @key AND (occasion <> @occasion OR status NOT IN ('Unsent', 'Skipped'))",
-            occasion
+            trigger
         );
 
-    private async Task<string> FreeKeyAsync(string name, string isTaken, Occasion occasion)
+    private async Task<string> FreeKeyAsync(string name, string isTaken, WorkTrigger trigger)
     {
         for (var generation = 0; ; generation++)
         {
@@ -111,7 +112,7 @@ internal sealed class TaskTable(Transaction transaction, string subscription, st
                     {
                         subscription,
                         key,
-                        occasion = occasion.Id,
+                        occasion = trigger.Id,
                     }
                 ) == 0
             )

@@ -1,6 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Results;
-using SelMaint.Dispatch.Orders;
+using SelMaint.Domain.Work;
 
 namespace SelMaint.Dispatch.Systems;
 
@@ -20,9 +20,9 @@ internal interface IOrderSystem
 /// <param name="Description">The task's HTML, in which the crew says what it did.</param>
 internal sealed record ExternalTask(WorkStatus Status, string ExternalId, string? Description, DateTimeOffset? DoneAt);
 
-/// <summary>Changes to the tasks of one occasion.</summary>
+/// <summary>Changes to the tasks of one trigger.</summary>
 internal sealed record OrderChange(
-    Occasion Occasion,
+    WorkTrigger Trigger,
     List<WorkTask> Create,
     List<WorkTask> Update,
     List<WorkTask> Cancel
@@ -31,11 +31,11 @@ internal sealed record OrderChange(
     public List<WorkTask> Tasks => [.. Cancel, .. Update, .. Create];
 }
 
-internal sealed record OrderNotice(Occasion Occasion, Plan Result)
+internal sealed record OrderNotice(WorkTrigger Trigger, Plan Result)
 {
     public string Reference => WorkTask.KeyOf(Result.Id);
 
-    public string Title => $"No plan for {Occasion.Title}";
+    public string Title => $"No plan for {Trigger.Title}";
 
     public string Text =>
         $"{Title}. {Result.Diagnosis?.Summary ?? Result.Reason} No work is ordered. "

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
-using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
-using SelMaint.Platform;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 using SelMaint.Tables.Values;
@@ -67,7 +67,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
         var numbers = change.Tasks.Select(task => task.Order).Distinct();
         foreach (var number in numbers.OrderBy(number => change.Create.Exists(task => task.Order == number)))
         {
-            var part = new OrderChange(change.Occasion, In(change.Create), In(change.Update), In(change.Cancel));
+            var part = new OrderChange(change.Trigger, In(change.Create), In(change.Update), In(change.Cancel));
             await (
                 await QueryAsync(Orders, "wonum", [number], Selected) is [var order, ..]
                     ? ChangeAsync(order, part)
@@ -90,7 +90,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
                     ["ticketid"] = notice.Reference,
                     ["siteid"] = Site,
                     ["assetsiteid"] = Site,
-                    ["assetnum"] = subscriber.Mapping.Asset(notice.Occasion.Asset).ToString(),
+                    ["assetnum"] = subscriber.Mapping.Asset(notice.Trigger.Asset).ToString(),
                     ["description"] = TaskText.Clip(notice.Title, DescriptionLength),
                     ["description_longdescription"] = Html.Of($"<p>{notice.Text}</p>").ToString(),
                 }
@@ -141,10 +141,10 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
                 {
                     ["wonum"] = number,
                     ["siteid"] = Site,
-                    ["assetnum"] = subscriber.Mapping.Asset(change.Occasion.Asset).ToString(),
+                    ["assetnum"] = subscriber.Mapping.Asset(change.Trigger.Asset).ToString(),
                     ["worktype"] = subscriber.Settings.WorkType,
-                    ["description"] = TaskText.Clip(change.Occasion.Title, DescriptionLength),
-                    ["targstartdate"] = Written(change.Occasion.Since),
+                    ["description"] = TaskText.Clip(change.Trigger.Title, DescriptionLength),
+                    ["targstartdate"] = Written(change.Trigger.Since),
                     ["woactivity"] = NewTasks(change.Create, lastTaskId: 0),
                 }
             );
@@ -210,7 +210,7 @@ internal sealed class Maximo(JsonApi api, Subscriber subscriber) : IOrderSystem
                         fields["taskid"] = lastTaskId + (TaskStep * (index + 1));
                         fields["externalrefid"] = task.Reference;
                         fields["assetnum"] = subscriber
-                            .Mapping.Component(task.Occasion.Asset, task.Job.Component)
+                            .Mapping.Component(task.Trigger.Asset, task.Job.Component)
                             ?.ToString();
                         fields["description_longdescription"] = TaskText.Description(task, subscriber.Mapping);
                         return fields;

@@ -3,8 +3,8 @@ using System.Text.Json;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Dispatch.Deliveries;
-using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
+using SelMaint.Domain.Work;
 
 namespace SelMaint.Dispatch.Systems;
 
@@ -95,7 +95,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
         foreach (var task in change.Create)
         {
             var fields = Schedule(task);
-            var asset = task.Occasion.Asset;
+            var asset = task.Trigger.Asset;
             fields["equipment_id"] = await EquipmentAsync(
                 subscriber.Mapping.Component(asset, task.Job.Component) ?? subscriber.Mapping.Asset(asset)
             );
@@ -115,7 +115,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     /// <summary>As a note in the equipment's chatter. Odoo escapes a body that comes as text.</summary>
     public async Task NotifyAsync(OrderNotice notice)
     {
-        var equipment = await EquipmentAsync(subscriber.Mapping.Asset(notice.Occasion.Asset));
+        var equipment = await EquipmentAsync(subscriber.Mapping.Asset(notice.Trigger.Asset));
         object[] posted =
         [
             Term("model", "=", Equipment),
@@ -229,7 +229,7 @@ internal sealed class Odoo(JsonApi api, Subscriber subscriber) : IOrderSystem
     private ExternalFields Schedule(WorkTask task) =>
         new()
         {
-            ["name"] = $"{task.Occasion.Asset}: {TaskText.Title(task, subscriber.Mapping)} [{task.Reference}]",
+            ["name"] = $"{task.Trigger.Asset}: {TaskText.Title(task, subscriber.Mapping)} [{task.Reference}]",
             ["schedule_date"] = task.Job.Start?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
             ["schedule_end"] = task.Job.End?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
         };

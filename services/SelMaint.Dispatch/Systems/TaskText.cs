@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Dispatch.Orders;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Dispatch.Systems;
@@ -27,7 +27,7 @@ internal static partial class TaskText
         var offer = task.Choices.Count > 0 ? $", to one of: {string.Join(", ", choices)}" : "";
         return Html.Of(
                 $"""
-                <p>For {task.Occasion.Title}</p>
+                <p>For {task.Trigger.Title}</p>
                 <p>Component: {task.Job.Component}{(task.Job.IsCorrective ? " (failed)" : "")}</p>
                 <p>Action planned: {action}</p>
                 <p>{DoneLabel} {action}</p>

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Domain.Assets;
 using SelMaint.Fleet.Facts;
 using SelMaint.Platform;
 using SelMaint.Platform.Storage;
@@ -10,6 +11,7 @@ namespace SelMaint.Fleet.Assets;
 /// </summary>
 internal sealed class AssetCommitter
 {
+    // Bounds the memory of one transaction, and how long it holds up the next.
     private const int FactsPerCommit = 50_000;
 
     private readonly Store store;
@@ -42,8 +44,7 @@ internal sealed class AssetCommitter
         {
             var changes = await FenceAsync(transaction, submitted);
             await WriteSettingsAsync(transaction, changes);
-            await FactRows.InsertAsync(transaction, changes.SelectMany(change => change.NewFacts));
-            await FactRows.UpdateVerdictsAsync(transaction, changes.SelectMany(change => change.Rejudged));
+            await FactRows.WriteAsync(transaction, changes);
             await WriteCheckpointsAsync(transaction, changes);
             await WriteCyclesAsync(transaction, changes);
             await WriteMissionsAsync(transaction, changes);
@@ -83,7 +84,8 @@ internal sealed class AssetCommitter
         await transaction.ExecuteManyAsync(
             """
             UPDATE fleet_assets
-            SET design = @Design, design_version = @DesignVersion, sealed_at = @SealedAt, registration = @registration
+            SET design = @Design, design_version = @DesignVersion, sealed_at = @SealedAt, registration = @registration,
+                rules_version = @RulesVersion
             WHERE id = @Id
             """,
             from change in changes
@@ -95,6 +97,7 @@ internal sealed class AssetCommitter
                 asset.Registered!.Registration.Design,
                 asset.DesignVersion,
                 asset.SealedAt,
+                asset.RulesVersion,
                 registration = Stored.Json(asset.Registered),
             }
         );
@@ -111,8 +114,8 @@ internal sealed class AssetCommitter
             );
         }
 
-        static (Registered?, long?, DateTimeOffset?) SettingsOf(AssetRecord asset) =>
-            (asset.Registered, asset.DesignVersion, asset.SealedAt);
+        static (Registered?, long?, DateTimeOffset?, long) SettingsOf(AssetRecord asset) =>
+            (asset.Registered, asset.DesignVersion, asset.SealedAt, asset.RulesVersion);
     }
 
     private static async Task WriteCheckpointsAsync(Transaction transaction, List<AssetChange> changes)
@@ -144,7 +147,7 @@ internal sealed class AssetCommitter
             {
                 Asset = change.After.Id,
                 each.Key.Component,
-                StartedAt = each.Key.StartTicks,
+                StartedAt = each.Key.StartedAt?.UtcTicks ?? -1,
                 EndedAt = each.Cycle?.End?.Time.UtcTicks ?? long.MaxValue,
                 Cycle = each.Cycle is null ? null : Stored.Json(each.Cycle),
             };

@@ -1,3 +1,4 @@
+using SelMaint.Domain.Assets;
 using SelMaint.Fleet.Silo;
 using SelMaint.Platform;
 
@@ -11,7 +12,16 @@ internal sealed class AssetDirectory(IGrainFactory grains, SiloStartup silo)
     private static readonly TimeSpan StartupPatience = TimeSpan.FromSeconds(10);
 
     public static bool IsPassing(Exception error) =>
-        error is UnavailableException or TimeoutException or OrleansException or OperationCanceledException;
+        error
+            is UnavailableException
+                or AssetMovedException
+                or TimeoutException
+                or OrleansException
+                or OperationCanceledException;
+
+    /// <returns>Null if the asset is not registered.</returns>
+    public async Task<AssetView?> ViewAsync(string asset, long designEpoch) =>
+        (await CallAsync(asset, grain => grain.ViewAsync(designEpoch))).Value;
 
     public async Task<T> CallAsync<T>(string asset, Func<IAssetGrain, Task<T>> call)
     {

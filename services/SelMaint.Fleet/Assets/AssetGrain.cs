@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using SelMaint.Contracts.Api;
+using Orleans.Concurrency;
 using SelMaint.Contracts.Messages;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Facts;
+using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Designs;
-using SelMaint.Fleet.History;
 using SelMaint.Fleet.Silo;
 using SelMaint.Platform;
-using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Assets;
 
@@ -21,7 +22,7 @@ internal interface IAssetGrain : IGrainWithStringKey
     Task<RegistrationOutcome> RegisterAsync(Registered registered, long designEpoch);
 
     /// <returns>Null if the asset is not registered.</returns>
-    Task<AssetView?> ViewAsync(long designEpoch);
+    Task<Immutable<AssetView?>> ViewAsync(long designEpoch);
 
     /// <returns>The version of its design that it now follows.</returns>
     Task<long?> RefreshAsync(long designEpoch);
@@ -33,19 +34,9 @@ internal interface IAssetGrain : IGrainWithStringKey
 [GenerateSerializer, Immutable]
 internal sealed record AssetFacts(List<FactsReceived> Parts, string? TraceParent);
 
-internal enum RegistrationOutcome
-{
-    Created,
-    Saved,
-
-    /// <summary>The samples that recomputing from another start would need have been dropped.</summary>
-    StartIsSealed,
-}
-
 [HomePlacement, CollectionAgeLimit(Hours = 1)]
 internal sealed partial class AssetGrain(
     AssetTables tables,
-    AssetCommitter committer,
     DesignCatalog designs,
     HomeDirector homes,
     FleetMetrics metrics,
@@ -53,47 +44,22 @@ internal sealed partial class AssetGrain(
 ) : Grain, IAssetGrain
 {
     private AssetLedger? loaded;
+    private ComponentGrains? components;
 
     public Task<int> AddAsync(AssetFacts facts, long designEpoch) =>
         RunAsync(designEpoch, ledger =>
-            ledger.AddAsync(
-                [.. facts.Parts.SelectMany(part => part.Facts, (part, fact) => new RecordedFact(fact, part.SentBy))],
-                facts.TraceParent
-            )
+            ledger.AddAsync([.. facts.Parts.SelectMany(RecordedFact.AllOf)], facts.TraceParent)
         );
 
     public Task<RegistrationOutcome> RegisterAsync(Registered registered, long designEpoch) =>
         RunAsync(designEpoch, async ledger =>
         {
-            var before = ledger.Record.Registered?.Registration;
-            var wanted = registered.Registration;
-            if (Stored.Json(before) == Stored.Json(wanted))
-            {
-                return RegistrationOutcome.Saved;
-            }
-
-            if (ledger.Record.SealedAt is not null && Stored.Json(StartOf(before!)) != Stored.Json(StartOf(wanted)))
-            {
-                return RegistrationOutcome.StartIsSealed;
-            }
-
-            await ledger.RegisterAsync(
-                registered,
-                await designs.LatestAsync(wanted.Design, designEpoch) ?? throw new UnreachableException()
-            );
-            return before is null ? RegistrationOutcome.Created : RegistrationOutcome.Saved;
-
-            static object StartOf(Registration registration) =>
-                new
-                {
-                    registration.Meter,
-                    States = registration
-                        .Components?.Select(state => state with { Allow = null })
-                        .Where(state => state != new StartingState(state.Id)),
-                };
+            var design = await designs.LatestAsync(registered.Registration.Design, designEpoch);
+            return await ledger.RegisterAsync(registered, design ?? throw new UnreachableException());
         });
 
-    public Task<AssetView?> ViewAsync(long designEpoch) => RunAsync(designEpoch, ledger => ledger.ViewAsync());
+    public Task<Immutable<AssetView?>> ViewAsync(long designEpoch) =>
+        RunAsync(designEpoch, async ledger => new Immutable<AssetView?>(await ledger.ViewAsync()));
 
     public Task<long?> RefreshAsync(long designEpoch) =>
         RunAsync(designEpoch, ledger => Task.FromResult(ledger.Record.DesignVersion));
@@ -114,9 +80,9 @@ internal sealed partial class AssetGrain(
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         metrics.ActiveAssets.Add(-1);
-        return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || loaded is null
+        return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || components is null
             ? Task.CompletedTask
-            : loaded.ReleaseAsync();
+            : components.ReleaseAsync();
     }
 
     private async Task<T> RunAsync<T>(long designEpoch, Func<AssetLedger, Task<T>> work)
@@ -124,14 +90,10 @@ internal sealed partial class AssetGrain(
         var asset = this.GetPrimaryKeyString();
         try
         {
-            var ledger = loaded ??= new AssetLedger(
-                await tables.RecordAsync(asset),
-                tables,
-                committer,
-                designs,
-                GrainFactory
-            );
-            await ledger.FollowDesignAsync(designEpoch);
+            components ??= new ComponentGrains(asset, GrainFactory);
+            loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, components);
+            var ledger = loaded;
+            await FollowDesignAsync(ledger, designEpoch);
             var result = await work(ledger);
             if (ledger.Record.Version == 0 || homes.ShouldMove(asset))
             {
@@ -154,6 +116,18 @@ internal sealed partial class AssetGrain(
             LogFailed(error, asset);
             throw new InvalidOperationException($"Asset {asset}: {error.Message}");
         }
+    }
+
+    private async ValueTask FollowDesignAsync(AssetLedger ledger, long designEpoch)
+    {
+        if (ledger.Record is not { Registered.Registration.Design: var id, DesignVersion: { } followed })
+        {
+            return;
+        }
+
+        // Another silo may have seen a newer version than this call knows of.
+        var latest = await designs.LatestAsync(id, designEpoch);
+        await ledger.FollowAsync(latest?.Version >= followed ? latest : await designs.GetAsync(id, followed));
     }
 
     [LoggerMessage(LogLevel.Error, "Asset {Asset} failed, and will be read again from the store")]

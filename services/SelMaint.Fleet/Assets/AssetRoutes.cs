@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Assets;
 using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
@@ -154,16 +155,17 @@ internal static class AssetRoutes
     private static async Task<AssetView> ViewAsync(string id, Store store, DesignCatalog designs, AssetDirectory assets)
     {
         var epoch = await designs.EpochAsync();
-        return await assets.CallAsync(id, grain => grain.ViewAsync(epoch))
-            ?? throw (
-                await FactRows.CountNotCountedAsync(store, id) switch
-                {
-                    (0, _) => RefusedException.NotFound("asset", id),
-                    var (waiting, _) => new RefusedException(
-                        StatusCodes.Status404NotFound,
-                        $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."
-                    ),
-                }
+        if (await assets.ViewAsync(id, epoch) is { } view)
+        {
+            return view;
+        }
+
+        var waiting = (await FactRows.CountNotCountedAsync(store, id)).Waiting;
+        throw waiting == 0
+            ? RefusedException.NotFound("asset", id)
+            : new RefusedException(
+                StatusCodes.Status404NotFound,
+                $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."
             );
     }
 }

@@ -1,24 +1,51 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Fleet.Components;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Components;
+using SelMaint.Domain.Facts;
+using SelMaint.Domain.Timelines;
 using SelMaint.Fleet.Facts;
-using SelMaint.Fleet.History;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Assets;
 
-/// <summary>Reads back what <see cref="AssetCommitter"/> has written.</summary>
-internal sealed class AssetTables(Store store)
+/// <summary>The assets' tables. <see cref="AssetCommitter"/> does the writing.</summary>
+internal sealed class AssetTables(Store store, AssetCommitter committer) : IAssetStore
 {
+    public Task<bool> CommitAsync(AssetChange change) => committer.CommitAsync(change);
+
     public async Task<AssetRecord> RecordAsync(string asset)
     {
         var row = await store.FirstOrDefaultAsync<AssetRow>(
-            "SELECT version, fact_count, design_version, sealed_at, registration FROM fleet_assets WHERE id = @asset",
+            """
+            SELECT version, fact_count, design_version, sealed_at, registration, rules_version
+            FROM fleet_assets WHERE id = @asset
+            """,
             new { asset }
-        ) ?? new AssetRow(0, 0, null, null, null);
-        var registered = Stored.ParseOrNull<Registered>(row.Registration);
-        return new AssetRecord(asset, row.Version, row.FactCount, registered, row.DesignVersion, row.SealedAt);
+        );
+        return row is null
+            ? AssetRecord.Unknown(asset)
+            : new AssetRecord(
+                asset,
+                row.Version,
+                row.FactCount,
+                Stored.ParseOrNull<Registered>(row.Registration),
+                row.DesignVersion,
+                row.SealedAt,
+                row.RulesVersion
+            );
     }
+
+    /// <summary>Some of the registered assets that an earlier release has computed, by id.</summary>
+    public Task<List<string>> UnderOldRulesAsync(string after, int limit) =>
+        store.QueryAsync<string>(
+            $"""
+            SELECT id FROM fleet_assets
+            WHERE rules_version < {AssetRecord.CurrentRules} AND design IS NOT NULL AND id > @after
+            ORDER BY id LIMIT @limit
+            """,
+            new { after, limit }
+        );
 
     public Task<Page<AssetEntry>> ListAsync(string? design, PageRequest page) =>
         new Listing("fleet_assets", "design, design_version", "id")
@@ -33,16 +60,26 @@ internal sealed class AssetTables(Store store)
             .Where("ended_at <", long.MaxValue)
             .ReadAsync(store, page, (string json) => Stored.Parse<Cycle>(json).End!);
 
-    public async Task<Checkpoint?> CheckpointAsync(string asset, DateTimeOffset notAfter) =>
-        await store.FirstOrDefaultAsync<byte[]>(
+    /// <summary>By component, oldest first.</summary>
+    public async Task<ILookup<string, CycleEnd>> CyclesEndedBeforeAsync(string asset, DateTimeOffset time)
+    {
+        var rows = await store.QueryAsync<CycleRow>(
+            "SELECT component, cycle FROM fleet_cycles WHERE asset = @asset AND ended_at < @before ORDER BY started_at",
+            new { asset, before = time.UtcTicks }
+        );
+        return rows.ToLookup(row => row.Component, row => Stored.Parse<Cycle>(row.Cycle).End!);
+    }
+
+    public async Task<Checkpoint?> CheckpointAsync(string asset, DateTimeOffset notAfter)
+    {
+        var packed = await store.FirstOrDefaultAsync<byte[]>(
             "SELECT state FROM fleet_checkpoints WHERE asset = @asset AND time <= @time ORDER BY time DESC LIMIT 1",
             new { asset, time = notAfter.UtcTicks }
-        )
-            is { } packed
-            ? Checkpoint.Unpack(packed)
-            : null;
+        );
+        return packed is null ? null : PackedCheckpoints.Unpack(packed);
+    }
 
-    public async Task<EarlierFindings> FindingsAsync(string asset, DateTimeOffset? since)
+    public async Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since)
     {
         var range = new { asset, since = since?.UtcTicks ?? 0 };
         var cycles = await store.QueryAsync<CycleRow>(
@@ -53,7 +90,7 @@ internal sealed class AssetTables(Store store)
             "SELECT ended_at, digest FROM fleet_missions WHERE asset = @asset AND ended_at >= @since",
             range
         );
-        return new EarlierFindings(
+        return new StoredResults(
             since,
             cycles
                 .Select(row => (row.Component, Cycle: Stored.Parse<Cycle>(row.Cycle)))
@@ -62,15 +99,16 @@ internal sealed class AssetTables(Store store)
         );
     }
 
-    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset to) =>
-        FactRows.ReadAsync(store, asset, from, to);
+    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset until) =>
+        FactRows.ReadAsync(store, asset, from, until);
 
     private sealed record AssetRow(
         long Version,
         long FactCount,
         long? DesignVersion,
         DateTimeOffset? SealedAt,
-        string? Registration
+        string? Registration,
+        long RulesVersion
     );
 
     private sealed record CycleRow(string Component, string Cycle);

@@ -1,6 +1,8 @@
+using Orleans.Concurrency;
 using Orleans.GrainDirectory;
 using Orleans.Placement;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Components;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Silo;
 
@@ -13,35 +15,44 @@ namespace SelMaint.Fleet.Components;
 /// </summary>
 internal interface IComponentGrain : IGrainWithStringKey
 {
-    ValueTask<StretchOutcome?> LiveAsync(long lease, ComponentSeed? seed, Stretch stretch);
+    ValueTask<Immutable<SegmentResult?>> ApplyAsync(
+        long lease,
+        ComponentSeed? seed,
+        Immutable<ComponentSegment> segment
+    );
 
     ValueTask ReleaseAsync(long lease);
 }
 
 [GenerateSerializer, Immutable]
-internal sealed record ComponentSeed(string Design, long DesignVersion, int Position, ComponentTrack Track);
+internal sealed record ComponentSeed(string Design, long DesignVersion, int Position, TrackedComponent Component);
 
 // Beside its asset, which keeps the many calls between them inside one process.
 [PreferLocalPlacement, GrainDirectory(BesideItsAsset.Name), CollectionAgeLimit(Days = 1)]
 internal sealed class ComponentGrain(DesignCatalog designs) : Grain, IComponentGrain
 {
-    private (long Lease, ComponentType Type, ComponentTrack Track)? held;
+    private (long Lease, ComponentType Type, TrackedComponent Component)? held;
 
-    public async ValueTask<StretchOutcome?> LiveAsync(long lease, ComponentSeed? seed, Stretch stretch)
+    public async ValueTask<Immutable<SegmentResult?>> ApplyAsync(
+        long lease,
+        ComponentSeed? seed,
+        Immutable<ComponentSegment> segment
+    )
     {
         if (seed is not null)
         {
-            held = (lease, (await designs.GetAsync(seed.Design, seed.DesignVersion)).TypeAt(seed.Position), seed.Track);
+            var design = await designs.GetAsync(seed.Design, seed.DesignVersion);
+            held = (lease, design.TypeAt(seed.Position), seed.Component);
         }
 
         if (held is not { } current || current.Lease != lease)
         {
-            return null;
+            return default;
         }
 
-        var outcome = ComponentLife.Live(current.Track, current.Type, stretch, restate: seed is not null);
-        held = current with { Track = outcome.Track };
-        return outcome;
+        var result = ComponentRules.Apply(current.Component, current.Type, segment.Value);
+        held = current with { Component = result.Component };
+        return new(result);
     }
 
     public ValueTask ReleaseAsync(long lease)

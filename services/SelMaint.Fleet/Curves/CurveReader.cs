@@ -1,9 +1,10 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Curves;
+using SelMaint.Domain.Timelines;
 using SelMaint.Fleet.Assets;
-using SelMaint.Fleet.Components;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
-using SelMaint.Fleet.History;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
@@ -12,6 +13,7 @@ namespace SelMaint.Fleet.Curves;
 /// <summary>Replays one component from the store, apart from its grain, so that drawing it holds up no fact.</summary>
 internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog designs)
 {
+    // A few seconds of replay. A longer history is drawn from a checkpoint onwards.
     private const int MaxFactsLookedAt = 1_000_000;
 
     public async Task<Curve> ReadAsync(string asset, AssetView view, string component, CancellationToken cancellation)
@@ -24,32 +26,16 @@ internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog
         }
 
         var start = await StartAsync(asset);
-        var timeline = new Timeline(design, start?.Meter ?? MeterState.Fitted(registration.Meter, 0));
-        var track = start?.Components.GetValueOrDefault(component)
-            ?? new ComponentTrack(registration.ComponentsUnder(design)[position].State, timeline.Meter.Usage);
-        var tracer = new CurveTracer(
-            design.TypeAt(position),
-            track,
-            timeline.Meter.Usage,
-            Math.Max(view.Usage, timeline.Meter.Usage)
-        );
-        await foreach (
-            var page in FactRows.ReadAsync(
-                store,
-                asset,
-                start?.Time ?? DateTimeOffset.MinValue,
-                view.LastFactAt ?? DateTimeOffset.MinValue,
-                component
-            )
-        )
+        var tracer = new CurveTracer(new AssetOrigin(design, asset, registration, start), position, view.Usage);
+        var from = start?.Time ?? DateTimeOffset.MinValue;
+        var until = view.LastFactAt ?? DateTimeOffset.MinValue;
+        await foreach (var page in FactRows.ReadAsync(store, asset, from, until, component))
         {
             cancellation.ThrowIfCancellationRequested();
-            page.Sort();
-            var passage = timeline.Walk(page);
-            tracer.Pass(passage.Rises, passage.Events.GetValueOrDefault(position) ?? []);
+            tracer.Add(page);
         }
 
-        return tracer.Finish(start?.Time);
+        return tracer.Finish();
     }
 
     /// <returns>Null for the registration.</returns>

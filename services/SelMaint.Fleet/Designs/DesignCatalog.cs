@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Designs;

@@ -6,9 +6,7 @@ using SelMaint.Platform.Storage;
 namespace SelMaint.Fleet.Designs;
 
 /// <summary>
-/// Adds versions to designs. An optimised policy's threshold is never taken from the caller: it is kept from the
-/// version before while the question is the same, and otherwise left open and asked of Cbm, whose answer becomes a
-/// further version.
+/// Adds versions to designs. A threshold that is left open is asked of Cbm, whose answer becomes a further version.
 /// </summary>
 internal sealed class DesignVersions(TimeProvider clock)
 {
@@ -38,14 +36,8 @@ internal sealed class DesignVersions(TimeProvider clock)
         string caller
     )
     {
-        problem = problem.WithAnswers(
-            (name, type) =>
-                newest?.Problem.Types.GetValueOrDefault(name) is { Policy: { } known } before
-                && before.PolicyQuestion() == type.PolicyQuestion()
-                    ? (known.Threshold, known.Cycles)
-                    : default
-        );
-        if (newest is not null && Stored.Json(newest.Problem) == Stored.Json(problem))
+        problem = problem.WithAnswersFrom(newest?.File);
+        if (newest is not null && Stored.Json(newest.File) == Stored.Json(problem))
         {
             return newest.Version;
         }
@@ -62,19 +54,9 @@ internal sealed class DesignVersions(TimeProvider clock)
     /// <summary>Fills in a policy, unless the design already has it or has moved on to another question.</summary>
     public async Task AnswerAsync(Transaction transaction, PolicyWorkedOut answer)
     {
-        if (
-            await LockAsync(transaction, answer.Design) is { } newest
-            && newest.Problem.Types.GetValueOrDefault(answer.Type) is { } asking
-            && asking.AwaitsThreshold()
-            && asking.PolicyQuestion() == answer.Question
-        )
+        var newest = await LockAsync(transaction, answer.Design);
+        if (newest?.File.WithAnswer(answer) is { } problem)
         {
-            var problem = newest.Problem.WithAnswers(
-                (name, type) =>
-                    name == answer.Type
-                        ? (answer.Threshold, answer.Cycles)
-                        : (type.Policy!.Threshold, type.Policy.Cycles)
-            );
             await AddAsync(transaction, newest.Id, newest.Version + 1, problem, PolicyAuthor);
         }
     }

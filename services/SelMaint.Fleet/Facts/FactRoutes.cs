@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
-using SelMaint.Fleet.History;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -37,13 +36,6 @@ internal static class FactRoutes
             from,
             to
         );
-        return FactRows.ListAsync(store, filter, page, EntryOf);
-    }
-
-    private static FactEntry EntryOf(RecordedFact recorded)
-    {
-        var detail = recorded.Verdict.Explanation();
-        var reason = detail is null ? (Verdict?)null : recorded.Verdict;
-        return new FactEntry(recorded.Fact, recorded.Verdict.Status(), reason, detail, recorded.SentBy);
+        return FactRows.ListAsync(store, filter, page);
     }
 }

@@ -1,7 +1,8 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
-using SelMaint.Fleet.History;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Facts;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
@@ -26,40 +27,42 @@ internal static class FactRows
 {
     private const string Columns = "time, number, kind, verdict, meter, value, component, sensor, details, sent_by";
 
+    // Bounds the memory of a replay, at one round trip for this many facts.
     private const int PageSize = 20_000;
 
-    public static Task InsertAsync(Transaction transaction, IEnumerable<RecordedFact> facts) =>
-        transaction.InsertManyAsync("fleet_facts", facts.Select(RowOf));
-
-    public static Task UpdateVerdictsAsync(Transaction transaction, IEnumerable<RecordedFact> facts) =>
-        transaction.ExecuteManyAsync(
-            "UPDATE fleet_facts SET verdict = @verdict WHERE asset = @Asset AND time = @Time AND number = @Number",
-            facts.Select(each => new
-            {
-                each.Fact.Asset,
-                each.Fact.Time,
-                each.Number,
-                verdict = (long)each.Verdict,
-            })
+    /// <summary>Adds the new facts, and stores the verdicts that have changed.</summary>
+    public static async Task WriteAsync(Transaction transaction, List<AssetChange> changes)
+    {
+        await transaction.InsertManyAsync(
+            "fleet_facts",
+            changes.SelectMany(change => change.NewFacts, (change, recorded) => RowOf(change.After.Id, recorded))
         );
+        await transaction.ExecuteManyAsync(
+            "UPDATE fleet_facts SET verdict = @verdict WHERE asset = @Id AND time = @Time AND number = @Number",
+            from change in changes
+            from recorded in change.Rejudged
+            select new
+            {
+                change.After.Id,
+                recorded.Fact.Time,
+                recorded.Number,
+                verdict = (long)recorded.Verdict,
+            }
+        );
+    }
 
-    public static Task<Page<T>> ListAsync<T>(
-        Store store,
-        FactFilter filter,
-        PageRequest page,
-        Func<RecordedFact, T> itemOf
-    ) =>
+    public static Task<Page<FactEntry>> ListAsync(Store store, FactFilter filter, PageRequest page) =>
         new Listing("fleet_facts", Columns, "asset", "time#", "number#")
             .WhereEquals("asset", filter.Asset)
             .WhereEquals("component", filter.Component)
             .Where("kind =", (long?)filter.Kind)
-            .Where(filter.Status?.Condition() ?? "1 = 1")
+            .Where(filter.Status is { } status ? HasStatus(status) : "1 = 1")
             .Where("time >=", filter.From?.UtcTicks)
             .Where("time <=", filter.To?.UtcTicks)
-            .ReadAsync(store, page, (FactRow row) => itemOf(FactOf(row, row.Asset!)));
+            .ReadAsync(store, page, (FactRow row) => FactOf(row).ToEntry(row.Asset!));
 
     /// <summary>An asset's facts between two times, both included, in pages that never split an instant.</summary>
-    /// <param name="component">If given, only its facts and those that carry a reading.</param>
+    /// <param name="component">If given, other components' samples are left out unless they carry a reading.</param>
     public static async IAsyncEnumerable<List<RecordedFact>> ReadAsync(
         Store store,
         string asset,
@@ -68,7 +71,9 @@ internal static class FactRows
         string? component = null
     )
     {
-        var ofComponent = component is null ? "" : "AND (component = @component OR meter IS NOT NULL)";
+        var ofComponent = component is null
+            ? ""
+            : $"AND (kind <> {FactKind.Sensor:D} OR component = @component OR meter IS NOT NULL)";
         var sql = $"""
             SELECT {Columns} FROM fleet_facts
             WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to {ofComponent}
@@ -83,7 +88,7 @@ internal static class FactRows
             to = to.UtcTicks,
             component,
         };
-        while (await store.ReadIntoAsync(page, sql, range, (FactRow row) => FactOf(row, asset)) == PageSize)
+        while (await store.ReadIntoAsync(page, sql, range, (FactRow row) => FactOf(row)) == PageSize)
         {
             var last = page[^1];
             range = range with { time = last.Fact.Time.UtcTicks, number = last.Number };
@@ -105,59 +110,70 @@ internal static class FactRows
         (
             await store.QueryAsync<UncountedFacts>(
                 $"""
-                SELECT COUNT(CASE WHEN {FactStatus.Waiting.Condition()} THEN 1 END) AS waiting,
-                    COUNT(CASE WHEN {FactStatus.SetAside.Condition()} THEN 1 END) AS set_aside
+                SELECT COUNT(CASE WHEN {HasStatus(FactStatus.Waiting)} THEN 1 END) AS waiting,
+                    COUNT(CASE WHEN {HasStatus(FactStatus.SetAside)} THEN 1 END) AS set_aside
                 FROM fleet_facts WHERE asset = @asset AND verdict <> 0
                 """,
                 new { asset }
             )
         ).Single();
 
-    private static FactRow RowOf(RecordedFact recorded)
+    // It spells out "verdict <> 0" so that the partial index is used.
+    private static string HasStatus(FactStatus status)
+    {
+        var verdicts = Enum.GetValues<Verdict>().Where(verdict => verdict.Status() == status);
+        var isListed = $"verdict IN ({string.Join(", ", verdicts.Select(verdict => (int)verdict))})";
+        return status == FactStatus.Counted ? isListed : $"verdict <> 0 AND {isListed}";
+    }
+
+    private static FactRow RowOf(string asset, RecordedFact recorded)
     {
         var fact = recorded.Fact;
-        var isPlain = fact.Kind is FactKind.Meter or FactKind.Sensor or FactKind.Failure && !fact.Retract;
-        var details = isPlain
-            ? null
-            : new Details(fact.Action, fact.Mission, fact.Next, fact.FinalMeter, fact.Retract ? true : null);
+        var sample = fact as SensorReading;
+        var isPlain = fact is MeterReading or SensorReading or ComponentFailure && !recorded.IsRetraction;
         return new FactRow(
             fact.Time,
             recorded.Number,
             (long)fact.Kind,
             (long)recorded.Verdict,
             fact.Meter,
-            fact.Value,
-            fact.Component,
-            fact.Sensor,
-            details is null ? null : Stored.Json(details),
+            sample?.Value,
+            (fact as ComponentFact)?.Component,
+            sample?.Sensor,
+            isPlain ? null : Stored.Json(DetailsOf(recorded.ToContract(asset), recorded.ReportsWorkSince)),
             recorded.SentBy,
-            fact.Asset
+            asset
         );
     }
 
-    private static RecordedFact FactOf(FactRow row, string asset)
+    private static Details DetailsOf(Fact fact, DateTimeOffset? reportsWorkSince) =>
+        new(fact.Action, fact.Mission, fact.Next, fact.FinalMeter, fact.Retract ? true : null, reportsWorkSince);
+
+    private static RecordedFact FactOf(FactRow row)
     {
         var details = Stored.ParseOrNull<Details>(row.Details);
-        var fact = new Fact(asset, row.Time, (FactKind)row.Kind)
-        {
-            Meter = row.Meter,
-            Value = row.Value,
-            Component = row.Component,
-            Sensor = row.Sensor,
-            Action = details?.Action,
-            Mission = details?.Mission,
-            Next = details?.Next,
-            FinalMeter = details?.FinalMeter,
-            Retract = details?.Retract ?? false,
-        };
         var verdict = (Verdict)row.Verdict;
-        return new RecordedFact(fact, row.SentBy)
+        return new RecordedFact(ContentOf(row, details), row.SentBy)
         {
+            IsRetraction = details?.Retract ?? false,
+            ReportsWorkSince = details?.ReportsWorkSince,
             Number = row.Number,
             Verdict = verdict,
             StoredVerdict = verdict,
         };
     }
+
+    private static AssetFact ContentOf(FactRow row, Details? details) =>
+        (FactKind)row.Kind switch
+        {
+            FactKind.Sensor => new SensorReading(row.Time, row.Component!, row.Sensor!, row.Value!.Value, row.Meter),
+            FactKind.Meter => new MeterReading(row.Time, row.Meter!.Value),
+            FactKind.MeterReplaced => new MeterReplacement(row.Time, row.Meter!.Value, details!.FinalMeter),
+            FactKind.Failure => new ComponentFailure(row.Time, row.Component!, row.Meter),
+            FactKind.Maintenance => new MaintenanceDone(row.Time, row.Component!, details!.Action!, row.Meter),
+            FactKind.MissionEnded => new MissionEnd(row.Time, details!.Mission!, details.Next, row.Meter),
+            _ => throw new InvalidDataException($"A stored fact has the unknown kind {row.Kind}."),
+        };
 
     // A struct, so that it adds no garbage for each fact. A replay leaves out the asset, which it knows.
     private readonly record struct FactRow(
@@ -179,6 +195,7 @@ internal static class FactRows
         string? Mission,
         NextMission? Next,
         double? FinalMeter,
-        bool? Retract
+        bool? Retract,
+        DateTimeOffset? ReportsWorkSince
     );
 }

@@ -15,6 +15,7 @@ namespace SelMaint.Fleet.Facts;
 /// </summary>
 internal sealed class FactsHandler : IHandler<FactsReceived>
 {
+    // As many as one commit takes.
     private const int FactsPerRound = 50_000;
 
     // Rounds take turns so that an asset's facts reach it in order, but one slow asset must not stop the rest.
@@ -30,18 +31,13 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
         this.assets = assets;
         this.designs = designs;
         this.metrics = metrics;
-        rounds = new(DealAsync, arrival => arrival.Count, FactsPerRound);
+        rounds = new(DealAsync, arrival => arrival.Message.Facts.Count, FactsPerRound);
     }
 
     public async Task HandleAsync(IncomingMessage<FactsReceived> incoming, CancellationToken cancellation)
     {
         var message = incoming.Message;
-        var arrival = new Arrival(
-            message.Facts.ToLookup(fact => fact.Asset),
-            message.Facts.Count,
-            message.SentBy,
-            Activity.Current?.Id
-        );
+        var arrival = new Arrival(message.Facts.ToLookup(fact => fact.Asset), message, Activity.Current?.Id);
         var calls = await rounds.SubmitAsync(arrival).WaitAsync(cancellation);
         await Task.WhenAll(arrival.ByAsset.Select(asset => calls[asset.Key])).WaitAsync(cancellation);
     }
@@ -61,7 +57,7 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
                         part => part.Facts.Any(fact => fact.Kind == FactKind.MissionEnded),
                         asset.First()
                     );
-                    var parts = asset.Select(part => new FactsReceived(part.Arrival.SentBy, [.. part.Facts]));
+                    var parts = asset.Select(part => part.Arrival.Message with { Facts = [.. part.Facts] });
                     return AddAsync(asset.Key, new AssetFacts([.. parts], traced.Arrival.TraceParent), epoch);
                 }
             );
@@ -74,5 +70,5 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
     private async Task AddAsync(string asset, AssetFacts facts, long designEpoch) =>
         metrics.FactsStored.Add(await assets.CallAsync(asset, grain => grain.AddAsync(facts, designEpoch)));
 
-    private sealed record Arrival(ILookup<string, Fact> ByAsset, int Count, string SentBy, string? TraceParent);
+    private sealed record Arrival(ILookup<string, Fact> ByAsset, FactsReceived Message, string? TraceParent);
 }

@@ -5,6 +5,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
+using SelMaint.Domain.Refits;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
@@ -95,7 +96,7 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
     public async Task<Refit> AcceptAsync(string id, string caller)
     {
         var asked = await GetAsync(id);
-        var basis = Stored.Json((await designs.GetAsync(asked.Design, asked.DesignVersion)).Problem.WithoutAnswers());
+        var basis = Stored.Json((await designs.GetAsync(asked.Design, asked.DesignVersion)).File.WithoutAnswers());
         return await store.WriteAsync(async transaction =>
         {
             var refit = await LockAsync(transaction, id);
@@ -106,7 +107,7 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
 
             // A version that only fills in a worked-out threshold is nobody's change.
             var newest = (await DesignVersions.LockAsync(transaction, refit.Design))!;
-            if (Stored.Json(newest.Problem.WithoutAnswers()) != basis)
+            if (Stored.Json(newest.File.WithoutAnswers()) != basis)
             {
                 throw new RefusedException(
                     StatusCodes.Status409Conflict,

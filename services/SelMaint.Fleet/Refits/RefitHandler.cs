@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Domain.Refits;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform.Hosting;
@@ -39,14 +40,11 @@ internal sealed class RefitHandler(
         try
         {
             var design = await designs.GetAsync(refit.Design, refit.DesignVersion);
-            var fleet = new FleetHistories(tables, store, design, refit.Type);
+            var histories = new FleetHistories(tables, store, design, refit.Type);
 
             // SQLite's reads never yield, so the thread that starts the reading does all of it.
-            await await OwnThread.RunAsync(() => fleet.ReadAsync(either.Token), either.Token);
-            return await OwnThread.RunAsync(
-                () => Proposal.Of(refit, design.Problem, fleet, either.Token),
-                either.Token
-            );
+            var fleet = await await OwnThread.RunAsync(() => histories.ReadAsync(either.Token), either.Token);
+            return await OwnThread.RunAsync(() => Proposal.Of(refit, design.File, fleet, either.Token), either.Token);
         }
         catch (OperationCanceledException) when (overdue.IsCancellationRequested)
         {

@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
-using SelMaint.Fleet.Designs;
+using SelMaint.Domain.Designs;
+using SelMaint.Domain.Refits;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Reliability.Lifetimes;
 
@@ -31,8 +32,8 @@ internal static class RefitRequests
     /// <exception cref="InputException">The design has no such type, or none that facts can tell about.</exception>
     public static Refit Start(this RefitRequest request, Design design, string caller, DateTimeOffset now)
     {
-        var type = design.Problem.Types.GetValueOrDefault(request.Type)
-            ?? throw new InputException("$.type", Names.Unknown("type", request.Type, design.Problem.Types.Keys));
+        var type = design.Types.GetValueOrDefault(request.Type)
+            ?? throw new InputException("$.type", Names.Unknown("type", request.Type, design.Types.Keys));
         if (type is { Lifetime: PerMissionLifetime } or { PropagatedLifetime: not null })
         {
             throw new InputException(

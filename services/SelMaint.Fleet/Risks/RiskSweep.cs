@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Input;
+using SelMaint.Domain.Assets;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform;
@@ -139,7 +140,7 @@ internal sealed partial class RiskSweep(
     {
         try
         {
-            return await assets.CallAsync(asset, grain => grain.ViewAsync(epoch)) is { } view
+            return await assets.ViewAsync(asset, epoch) is { } view
                 ? RankedAssessment.Of(view, clock.GetUtcNow())
                 : null;
         }

@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -36,13 +38,17 @@ internal static class SiloSetup
         services.AddSingleton<IFatalErrorHandler, SiloFailure>();
 
         // The shared libraries know nothing of Orleans, so their records cross between silos as JSON.
+        var json = new JsonSerializerOptions(ContractJson.Options)
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        };
         services.AddSerializer(serializer =>
             serializer.AddJsonSerializer(
                 type =>
                     type.Assembly != typeof(SiloSetup).Assembly
                     && IsOurs(type)
                     && !type.IsAssignableTo(typeof(Exception)),
-                ContractJson.Options
+                json
             )
         );
         services.Configure<JsonCodecOptions>(codec =>

@@ -19,16 +19,16 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
 
     public BacktestResult Run(Records records, CancellationToken cancellation)
     {
-        var design = records.Design.Problem.WorkedOut(cancellation);
+        var design = records.Design.File.WorkedOut(cancellation);
         var assets = records.Assets.ToLookup(
             asset => Units.Contains(asset.Id),
             asset =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                return new ReplayedAsset(asset, records.Design);
+                return new BacktestAsset(asset, records.Design);
             }
         );
-        List<ReplayedAsset> replayed = assets[true].Any() ? [.. assets[true]] : throw Units.NothingLeft();
+        List<BacktestAsset> replayed = assets[true].Any() ? [.. assets[true]] : throw Units.NothingLeft();
         List<TypeBacktest> types =
         [
             .. from position in records.Positions
@@ -49,14 +49,15 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
             );
     }
 
-    private static IEnumerable<string> NotCounted(List<ReplayedAsset> assets) =>
-        from recorded in assets.SelectMany(asset => asset.NotCounted)
-        group recorded.Fact by recorded.Verdict into alike
+    private static IEnumerable<string> NotCounted(List<BacktestAsset> assets) =>
+        from asset in assets
+        from recorded in asset.Replay.NotCounted
+        group recorded.ToContract(asset.Id) by recorded.Verdict into alike
         let first = alike.First()
+        let names = new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote)
         select $"The fleet would not count {alike.Count():N0} of the facts in full, "
             + $"for the reason {EnumOptions.Name(alike.Key)}. The first is of "
-            + $"{string.Join(", ", new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote))} "
-            + $"at {first.Time:u}.";
+            + $"{string.Join(", ", names)} at {first.Time:u}.";
 
     private static IEnumerable<string> Doubts(TypeBacktest result)
     {
@@ -81,8 +82,8 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
         string id,
         ComponentType type,
         int[] positions,
-        List<ReplayedAsset> replayed,
-        List<ReplayedAsset> others,
+        List<BacktestAsset> replayed,
+        List<BacktestAsset> others,
         CancellationToken cancellation
     )
     {

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Fleet.Refits;
+using SelMaint.Domain.Refits;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Host.Backtests;
@@ -60,8 +60,8 @@ internal sealed record Baseline(BaselineSource Source, [property: JsonIgnore] Co
     public static Baseline Fitted(
         ComponentType type,
         IReadOnlyList<int> positions,
-        IReadOnlyList<ReplayedAsset> others,
-        IReadOnlyList<ReplayedAsset> replayed,
+        IReadOnlyList<BacktestAsset> others,
+        IReadOnlyList<BacktestAsset> replayed,
         CancellationToken cancellation
     )
     {
@@ -72,10 +72,10 @@ internal sealed record Baseline(BaselineSource Source, [property: JsonIgnore] Co
                 ?? FitTo(replayed, BaselineSource.ReplayedUnits)
                 ?? new Baseline(BaselineSource.None, null);
 
-        Baseline? FitTo(IReadOnlyList<ReplayedAsset> assets, BaselineSource source)
+        Baseline? FitTo(IReadOnlyList<BacktestAsset> assets, BaselineSource source)
         {
             var histories = assets
-                .SelectMany(_ => positions, (asset, position) => asset.HistoryOf(position, blind))
+                .SelectMany(_ => positions, (asset, position) => asset.Replay.HistoryOf(position, blind))
                 .ToList();
             var fit = TypeFit.Of(blind, histories, [TypeFit.FamilyOf(type.Lifetime)], keepActions: false, cancellation);
             return fit is { Model: not null, Report.Data.Failures: >= TypeFit.MinFailures }

@@ -4,8 +4,8 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Fleet.Assets;
-using SelMaint.Fleet.Designs;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Designs;
 using SelMaint.Reliability.Fitting.Histories;
 using SelMaint.Reliability.Maintenance;
 using SelMaint.Tables.LifeData;
@@ -85,7 +85,7 @@ internal sealed record Records(
             let start = starts?.GetValueOrDefault(asset.Key)
             where starts is null || (start is not null && designs!.Contains((string?)start["design"]))
             let ends = options.RunToFailure
-                ? Failures(asset, positions.Select(position => design.Problem.Components[position].Id))
+                ? Failures(asset, positions.Select(position => design.Components[position].Id))
                 : []
             select new AssetHistory(
                 asset.Key,
@@ -125,7 +125,7 @@ internal sealed record Records(
 
     private static List<int> Chosen(Design design, string? typeId, IReadOnlyList<string> named)
     {
-        var components = design.Problem.Components;
+        var components = design.Components;
         var positions = named is [] or [LifeDataOptions.All]
             ? Enumerable.Range(0, components.Count)
             : named

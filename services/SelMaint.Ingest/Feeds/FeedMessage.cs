@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
-using SelMaint.Platform;
+using SelMaint.Contracts.Messages;
 using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds;

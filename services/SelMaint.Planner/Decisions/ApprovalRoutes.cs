@@ -48,22 +48,10 @@ internal static class ApprovalRoutes
         return await store.WriteAsync(async transaction =>
         {
             var plans = await BreakPlans.LockAsync(transaction, seen.Asset, seen.MissionEndedAt);
-            var plan = await plans.RequireCurrentAsync(id);
-            if (!plan.CanBeFollowed)
-            {
-                throw new RefusedException(
-                    StatusCodes.Status409Conflict,
-                    "This result holds no plan to decide on. Re-plan with other limits."
-                );
-            }
-
-            // Asking again changes nothing, and neither does approving what needed no approval.
-            if ((plan.Approval?.Status ?? ApprovalStatus.Approved) != status)
-            {
-                await plans.ChangeAsync(plan = plan with { Approval = approval });
-            }
-
-            return plan;
+            var history = await plans.HistoryAsync();
+            var change = history.AfterDecision(id, approval);
+            await plans.ChangeAsync(change);
+            return change.Plan;
         });
     }
 }

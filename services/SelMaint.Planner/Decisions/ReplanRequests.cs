@@ -2,7 +2,8 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Planner.Plans;
+using SelMaint.Domain.Designs;
+using SelMaint.Domain.Plans;
 
 namespace SelMaint.Planner.Decisions;
 
@@ -31,19 +32,27 @@ internal static class ReplanRequests
         string Pinned(Component component, JsonInput pin)
         {
             var action = pin.Id();
-            var known = BreakProblem.ActionsFor(problem, component).ToList();
-            return known.Contains(action) ? action
-                : problem.Types[component.Type].Actions.Any(each => each.Id == action)
-                    ? throw pin.Error(
-                        $"{Names.Quote(action)} is not for a component that "
-                            + $"{(component.State.Working ? "works" : "has failed")}"
-                    )
-                : throw pin.Error(Names.Unknown("action", action, known));
+            var possible = BreakProblem.PinsFor(problem, component);
+            if (possible.Contains(action))
+            {
+                return action;
+            }
+
+            var working = component.State.Working;
+            throw pin.Error(
+                problem.Types[component.Type].FindAction(action, working) switch
+                {
+                    null => Names.Unknown("action", action, possible),
+                    var known when known.AppliesTo(working) =>
+                        $"{Names.Quote(action)} scales with age, and so is not for a component of age 0",
+                    _ => $"{Names.Quote(action)} is not for a component that {(working ? "works" : "has failed")}",
+                }
+            );
         }
 
         IReadOnlyList<string> Forbidden(Component component, JsonInput list)
         {
-            var known = problem.Types[component.Type].Actions.Select(action => action.Id).Distinct().ToList();
+            var known = problem.Types[component.Type].ActionIds();
             return
             [
                 .. list.Items()

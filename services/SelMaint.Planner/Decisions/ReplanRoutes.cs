@@ -7,6 +7,7 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Plans;
 using SelMaint.Planner.Plans;
 using SelMaint.Planner.Solving;
 using SelMaint.Platform.Access;
@@ -67,18 +68,10 @@ internal static class ReplanRoutes
         var plan = await store.WriteAsync(async transaction =>
         {
             var plans = await BreakPlans.LockAsync(transaction, seen.Asset, seen.MissionEndedAt);
-            var latest = await plans.RequireCurrentAsync(id);
-            if (latest.RecomputedAt != seen.RecomputedAt)
-            {
-                throw new RefusedException(
-                    StatusCodes.Status409Conflict,
-                    "Late facts changed the asset's state meanwhile. Send the request again."
-                );
-            }
-
-            var next = Revisions.AfterReplan(latest, problem, result, clock.GetUtcNow());
-            await plans.IssueAsync(next, latest, problem);
-            return next;
+            var history = await plans.HistoryAsync();
+            var change = history.AfterReplan(seen, problem, result, clock.GetUtcNow());
+            await plans.IssueAsync(change, problem);
+            return change.Plan;
         });
         solver.RecordIssued(result);
         return TypedResults.Created($"/v1/plans/{plan.Id}", plan);

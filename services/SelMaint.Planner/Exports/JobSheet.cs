@@ -10,7 +10,8 @@ internal static class JobSheet
     private static readonly Html Style = Html.Of(
         $$"""
         @page { margin: 14mm; }
-        body { font: 10.5pt/1.4 system-ui, sans-serif; color: #000; background: #fff; max-width: 190mm; margin: 8mm auto; overflow-wrap: anywhere; }
+        body { font: 10.5pt/1.4 system-ui, sans-serif; color: #000; background: #fff; }
+        body { max-width: 190mm; margin: 8mm auto; overflow-wrap: anywhere; }
         h1 { font-size: 18pt; margin: 0; }
         h2 { font-size: 12pt; margin: 7mm 0 2mm; break-after: avoid; }
         p { margin: 2mm 0; }
@@ -43,7 +44,8 @@ internal static class JobSheet
                 <body>
                 <main>
                 <h1>Job sheet: {plan.Asset}</h1>
-                <p>The break after mission {plan.Mission}, which ended {plan.MissionEndedAt.UtcDateTime:d MMM yyyy HH:mm} UTC. Revision {plan.Revision}.</p>
+                <p>The break after mission {plan.Mission},
+                which ended {plan.MissionEndedAt.UtcDateTime:d MMM yyyy HH:mm} UTC. Revision {plan.Revision}.</p>
                 {Warning(plan)}
                 {Remarks(plan)}
                 {(plan.CanBeFollowed ? Work(plan) : default)}
@@ -100,7 +102,8 @@ internal static class JobSheet
             </dl>
             {(plan.Actions.Count == 0 ? Html.Of($"<p>No work is needed in this break.</p>") : default)}
             {Html.Join(WorkPeriod.In(plan).GroupBy(period => period.Person).Select(person => Person(plan, person)))}
-            <div class="sign"><span>Work done by</span><span>Checked by</span><span>Date, time and meter reading</span></div>
+            <div class="sign"><span>Work done by</span><span>Checked by</span>
+            <span>Date, time and meter reading</span></div>
             """
         );
 
@@ -109,7 +112,8 @@ internal static class JobSheet
             $"""
             <h2>Person {periods.Key}</h2>
             <table>
-            <thead><tr><th class="tick">Done</th><th>Component</th><th>Action</th><th class="when">From (UTC)</th><th class="when">To (UTC)</th>
+            <thead><tr><th class="tick">Done</th><th>Component</th><th>Action</th>
+            <th class="when">From (UTC)</th><th class="when">To (UTC)</th>
             <th>Done instead, and remarks</th></tr></thead>
             <tbody>{Html.Join(periods.Select(period => Row(plan, period)))}</tbody>
             </table>

@@ -1,18 +1,26 @@
-using Microsoft.AspNetCore.Http;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Platform.Http;
+using SelMaint.Domain.Plans;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Planner.Plans;
 
 /// <summary>
-/// The stored revisions of the plan for one break, locked for one transaction. Every change that it stores, it
-/// announces.
+/// The stored revisions of the plan for one break, locked for one transaction.
 /// </summary>
 internal sealed class BreakPlans
 {
+    private const string BreakBeforeSql = """
+        SELECT ended_at, standing FROM planner_plans WHERE asset = @asset AND ended_at < @endedAt
+        ORDER BY ended_at DESC, revision DESC LIMIT 1
+        """;
+
+    private const string BreakAfterSql = """
+        SELECT ended_at, standing FROM planner_plans WHERE asset = @asset AND ended_at > @endedAt
+        ORDER BY ended_at, revision DESC LIMIT 1
+        """;
+
     private readonly Transaction transaction;
     private readonly string asset;
     private readonly long endedAt;
@@ -47,35 +55,38 @@ internal sealed class BreakPlans
             }
         );
 
-    public async Task<Plan?> LatestAsync() =>
-        await transaction.FirstOrDefaultAsync<string>(StoredPlans.LatestSql, new { asset, endedAt }) is { } json
-            ? Stored.Parse<Plan>(json)
-            : null;
+    public Task<PlanHistory> HistoryAsync() => HistoryAtAsync(endedAt);
 
-    /// <summary>The plan that a person is acting on, unless another has taken its place since they looked.</summary>
-    public async Task<Plan> RequireCurrentAsync(string id) =>
-        (await LatestAsync())! switch
+    /// <summary>The breaks on either side of this one, for as far as their ends are retracted.</summary>
+    public async Task<List<PlanHistory>> RetractedAroundAsync(MissionEnded mission)
+    {
+        var found = new List<PlanHistory>();
+        foreach (var sql in (string[])[BreakBeforeSql, BreakAfterSql])
         {
-            { Standing: PlanStanding.Withdrawn } => throw new RefusedException(
-                StatusCodes.Status409Conflict,
-                "This plan was withdrawn, because the end of its mission was retracted."
-            ),
-            var latest when latest.Id != id => throw new RefusedException(
-                StatusCodes.Status409Conflict,
-                $"This plan has been superseded by revision {latest.Revision}, which is {latest.Id}."
-            ),
-            var latest => latest,
-        };
+            var next = await transaction.FirstOrDefaultAsync<BreakRow>(sql, new { asset, endedAt });
+            while (
+                next is not null
+                && PlanHistory.IsRetracted(next.EndedAt, Enum.Parse<PlanStanding>(next.Standing), mission)
+            )
+            {
+                var ticks = next.EndedAt.UtcTicks;
+                found.Add(await HistoryAtAsync(ticks));
+                next = await transaction.FirstOrDefaultAsync<BreakRow>(sql, new { asset, endedAt = ticks });
+            }
+        }
+
+        return found;
+    }
 
     /// <summary>Stores the next revision, or new figures for the latest.</summary>
-    public async Task IssueAsync(Plan plan, Plan? latest, BreakProblem problem)
+    public async Task IssueAsync(PlanChange change, BreakProblem problem)
     {
+        var plan = change.Plan;
         await transaction.ExecuteAsync(
             """
-            INSERT INTO planner_plans (id, asset, ended_at, revision, mission, standing, approval, plan, problem,
-                original)
-            VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @approval, @planJson, @problemJson,
-                @OriginalJson)
+            INSERT INTO planner_plans
+                (id, asset, ended_at, revision, mission, standing, approval, plan, problem, original)
+            VALUES (@Id, @asset, @endedAt, @Revision, @Mission, @standing, @approval, @json, @problem, @original)
             ON CONFLICT (id) DO UPDATE
             SET plan = excluded.plan, problem = excluded.problem, original = excluded.original
             """,
@@ -88,31 +99,52 @@ internal sealed class BreakPlans
                 plan.Mission,
                 standing = plan.Standing.ToString(),
                 approval = plan.Approval?.Status.ToString(),
-                planJson = Stored.Json(plan),
-                problemJson = problem.Json,
-                problem.OriginalJson,
+                json = Stored.Json(plan),
+                problem = Stored.Json(problem.ToSolve),
+                original = problem.Replan is null ? null : Stored.Json(problem.Reported),
             }
         );
-        if (plan.Revision != latest?.Revision)
+        if (change.Superseded is not null)
         {
-            if (latest is { Standing: PlanStanding.Current })
-            {
-                await UpdateAsync(latest with { Standing = PlanStanding.Superseded });
-            }
+            await UpdateAsync(change.Superseded);
+        }
 
-            await AnnounceAsync(plan, problem.ToSolve);
+        if (change.IsAnnounced)
+        {
+            await AnnounceAsync(change, problem.ToSolve);
         }
     }
 
-    /// <summary>Stores a plan's new standing or approval.</summary>
-    public async Task ChangeAsync(Plan plan)
+    /// <summary>Stores a plan's new standing or approval, if it has one.</summary>
+    public async Task ChangeAsync(PlanChange? change)
     {
-        await UpdateAsync(plan);
+        if (change is not { IsAnnounced: true })
+        {
+            return;
+        }
+
+        await UpdateAsync(change.Plan);
         var problem = await transaction.FirstOrDefaultAsync<string>(
             "SELECT problem FROM planner_plans WHERE id = @Id",
-            new { plan.Id }
+            new { change.Plan.Id }
         );
-        await AnnounceAsync(plan, Stored.Parse<Problem>(problem!));
+        await AnnounceAsync(change, Stored.Parse<Problem>(problem!));
+    }
+
+    // Revisions from before anyone was asked bear on nothing, and late facts can make many.
+    private async Task<PlanHistory> HistoryAtAsync(long ticks)
+    {
+        var plans = await transaction.QueryAsync<string>(
+            """
+            SELECT plan FROM planner_plans
+            WHERE asset = @asset AND ended_at = @ticks AND revision >= (
+                SELECT COALESCE(MIN(CASE WHEN approval IS NOT NULL THEN revision END), MAX(revision))
+                FROM planner_plans WHERE asset = @asset AND ended_at = @ticks)
+            ORDER BY revision
+            """,
+            new { asset, ticks }
+        );
+        return new PlanHistory(plans.ConvertAll(Stored.Parse<Plan>));
     }
 
     private Task<int> UpdateAsync(Plan plan) =>
@@ -127,39 +159,17 @@ internal sealed class BreakPlans
             }
         );
 
-    private async Task AnnounceAsync(Plan plan, Problem problem)
+    private async Task AnnounceAsync(PlanChange change, Problem problem)
     {
-        PlanEvent news = plan switch
-        {
-            { Standing: PlanStanding.Withdrawn } => new PlanWithdrawn(plan),
-            { CanBeFollowed: false } => new PlanNotice(plan),
-            { Approval.Status: ApprovalStatus.Pending } => new PlanProposed(plan),
-            { Approval.Status: ApprovalStatus.Rejected } => new PlanRejected(plan),
-            _ => new PlanPublished(plan),
-        };
-        var actions = problem.Types.ToDictionary(
-            type => type.Key,
-            type => type.Value.Actions.Select(action => action.Id).Distinct().ToList()
+        var sequence = await transaction.FirstOrDefaultAsync<long>(
+            """
+            INSERT INTO planner_assets (asset, events) VALUES (@asset, 1)
+            ON CONFLICT (asset) DO UPDATE SET events = planner_assets.events + 1 RETURNING events
+            """,
+            new { asset }
         );
-        transaction.Publish(
-            news with
-            {
-                Sequence = await transaction.FirstOrDefaultAsync<long>(
-                    """
-                    INSERT INTO planner_assets (asset, events) VALUES (@asset, 1)
-                    ON CONFLICT (asset) DO UPDATE SET events = planner_assets.events + 1 RETURNING events
-                    """,
-                    new { asset }
-                ),
-                Components =
-                [
-                    .. problem.Components.Select(each => new ComponentChoices(
-                        each.Id,
-                        each.State.Working,
-                        actions[each.Type]
-                    )),
-                ],
-            }
-        );
+        transaction.Publish(change.ToEvent(problem, sequence));
     }
+
+    private sealed record BreakRow(DateTimeOffset EndedAt, string Standing);
 }

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Plans;
 using SelMaint.Planner.Solving;
 using SelMaint.Platform;
 using SelMaint.Platform.Hosting;
@@ -17,6 +18,7 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         IHandler<SolveDeferred>,
         IHandler<MissionEndRetracted>
 {
+    // Enough for nearly every problem, and as long as another asset should have to wait.
     private static readonly TimeSpan ShortTurn = TimeSpan.FromMilliseconds(500);
 
     public Task HandleAsync(IncomingMessage<MissionEnded> incoming, CancellationToken cancellation) =>
@@ -35,12 +37,10 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         {
             var (asset, endedAt, version) = incoming.Message;
             var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
-            if (
-                await plans.ClaimAsync(version)
-                && await plans.LatestAsync() is { Standing: PlanStanding.Current } current
-            )
+            if (await plans.ClaimAsync(version))
             {
-                await plans.ChangeAsync(current with { Standing = PlanStanding.Withdrawn });
+                var history = await plans.HistoryAsync();
+                await plans.ChangeAsync(history.AfterRetraction());
             }
         });
 
@@ -56,19 +56,11 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             return;
         }
 
-        var problem = new BreakProblem(
-            mission.Problem,
-            (await store.LatestPlanAsync(mission.Asset, mission.EndedAt))?.Replan
-        );
-        if (
-            await solver.TrySolveAsync(
-                problem.ToSolve,
-                timeLimit,
-                isLastTurn: timeLimit == settings.SolveTimeLimit,
-                cancellation
-            )
-            is not { } result
-        )
+        var latest = await store.LatestPlanAsync(mission.Asset, mission.EndedAt);
+        var problem = new BreakProblem(mission.Problem, latest?.Replan);
+        var isLastTurn = timeLimit == settings.SolveTimeLimit;
+        var result = await solver.TrySolveAsync(problem.ToSolve, timeLimit, isLastTurn, cancellation);
+        if (result is null)
         {
             await incoming.CommitAsync(transaction =>
             {
@@ -95,18 +87,15 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             return;
         }
 
-        var latest = await plans.LatestAsync();
-        if (latest?.Replan?.At != problem.Replan?.At)
+        var history = await plans.HistoryAsync();
+        if (history.Latest?.Replan?.At != problem.Replan?.At)
         {
             throw new UnavailableException(
                 "A person changed this break's limits while it was being solved, so it is solved again."
             );
         }
 
-        await plans.IssueAsync(
-            Revisions.AfterFacts(latest, mission, problem, result, clock.GetUtcNow()),
-            latest,
-            problem
-        );
+        var retracted = await plans.RetractedAroundAsync(mission);
+        await plans.IssueAsync(history.AfterFacts(mission, problem, result, retracted, clock.GetUtcNow()), problem);
     }
 }

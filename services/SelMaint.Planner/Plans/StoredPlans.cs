@@ -9,7 +9,7 @@ namespace SelMaint.Planner.Plans;
 /// <summary>Reads plans outside a transaction.</summary>
 internal static class StoredPlans
 {
-    public const string LatestSql =
+    private const string LatestSql =
         "SELECT plan FROM planner_plans WHERE asset = @asset AND ended_at = @endedAt ORDER BY revision DESC LIMIT 1";
 
     public static async Task<bool> IsOutdatedAsync(this Store store, MissionEnded mission) =>

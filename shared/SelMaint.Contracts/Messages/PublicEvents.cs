@@ -15,11 +15,19 @@ public abstract record PublicEvent
 
 /// <summary>A component reached its threshold. Published once per component and cycle.</summary>
 [Message("selmaint.alert.raised.v1", IsPublic = true)]
-public sealed record AlertRaised(Alert Alert) : PublicEvent;
+public sealed record AlertRaised(Alert Alert) : PublicEvent
+{
+    /// <summary>The ids of all the actions of the component's type, for checking reports of other work.</summary>
+    public IReadOnlyList<string>? Actions { get; init; }
+}
 
 /// <summary>An alert was closed, withdrawn, reopened or corrected.</summary>
 [Message("selmaint.alert.changed.v1", IsPublic = true)]
-public sealed record AlertChanged(Alert Alert) : PublicEvent;
+public sealed record AlertChanged(Alert Alert) : PublicEvent
+{
+    /// <inheritdoc cref="AlertRaised.Actions"/>
+    public IReadOnlyList<string>? Actions { get; init; }
+}
 
 /// <summary>Something happened to one revision of a break's plan.</summary>
 public abstract record PlanEvent : PublicEvent

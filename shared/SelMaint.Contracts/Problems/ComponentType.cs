@@ -41,6 +41,10 @@ public sealed record MaintenanceAction(string Id, double Cost, double Duration)
     public ComponentState Apply(ComponentState before) => Inspection ? before : Effect.Apply(before);
 
     public bool AppliesTo(bool working) => On != (working ? ActionTarget.Failed : ActionTarget.Working);
+
+    /// <summary>Whether it does at least what an alert recommends, for a component in this state.</summary>
+    public bool Meets(Recommendation recommend, ComponentState state) =>
+        recommend == Recommendation.Replace ? Effect.Renews : Effect.ResetsCondition(state);
 }
 
 /// <summary>A sensor whose latest value multiplies the hazard by exp(coefficient · (value − baseline)).</summary>

@@ -35,6 +35,9 @@ public sealed record Alert
 
     public required Recommendation Recommend { get; init; }
 
+    /// <summary>The id of the action, of the component's type, that answers it. Null if the type has none.</summary>
+    public string? Action { get; init; }
+
     public required AlertStatus Status { get; init; }
 
     /// <summary>The time of the maintenance that closed it.</summary>

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Policies;
 using SelMaint.Contracts.Problems;
 using SelMaint.Reliability.Policies;
@@ -44,6 +45,33 @@ public static class OptimisedPolicies
                         : entry.Value
             ),
         };
+
+    /// <summary>
+    /// A threshold is never taken from the caller. It is kept from the version before while the question is the same.
+    /// </summary>
+    public static Problem WithAnswersFrom(this Problem design, Problem? earlier) =>
+        design.WithAnswers(
+            (name, type) =>
+                earlier?.Types.GetValueOrDefault(name) is { Policy: { } known } before
+                && before.PolicyQuestion() == type.PolicyQuestion()
+                    ? (known.Threshold, known.Cycles)
+                    : default
+        );
+
+    /// <returns>Null if the design already has the answer, or has moved on to another question.</returns>
+    public static Problem? WithAnswer(this Problem design, PolicyWorkedOut answer)
+    {
+        var asking = design.Types.GetValueOrDefault(answer.Type);
+        if (asking is null || !asking.AwaitsThreshold() || asking.PolicyQuestion() != answer.Question)
+        {
+            return null;
+        }
+
+        return design.WithAnswers(
+            (name, type) =>
+                name == answer.Type ? (answer.Threshold, answer.Cycles) : (type.Policy!.Threshold, type.Policy.Cycles)
+        );
+    }
 
     /// <summary>The design as a person wrote it.</summary>
     public static Problem WithoutAnswers(this Problem design) => design.WithAnswers((_, _) => default);

@@ -145,11 +145,7 @@ internal sealed class OptionSet
     public static bool MayBeLeftAlone(Component component) => component.Allow?.Contains(Component.NoAction) != false;
 
     public static bool Meets(MaintenanceAction? action, ComponentState state, Recommendation? alert) =>
-        alert is null
-        || (
-            action is not null
-            && (alert == Recommendation.Replace ? action.Effect.Renews : action.Effect.ResetsCondition(state))
-        );
+        alert is not { } recommend || action?.Meets(recommend, state) == true;
 
     /// <summary>What forbids dropping this option's action from a plan, if anything does.</summary>
     public Requirement? RequirementOf(Option option) =>

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Platform.Secrets;
 
@@ -94,7 +95,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return WriteAsync(http, StatusCodes.Status400BadRequest, input.Message, input.Errors);
             case RefusedException refused:
                 return WriteAsync(http, refused.Status, refused.Message);
-            case SecretKeyException:
+            case ConflictException or SecretKeyException:
                 return WriteAsync(http, StatusCodes.Status409Conflict, error.Message);
             case UnavailableException:
                 return WriteAsync(

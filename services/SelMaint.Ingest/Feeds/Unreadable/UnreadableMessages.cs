@@ -1,6 +1,6 @@
 using System.Text;
 using SelMaint.Contracts.Api;
-using SelMaint.Platform;
+using SelMaint.Contracts.Messages;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 

@@ -1,0 +1,46 @@
+using SelMaint.Contracts.Results;
+using SelMaint.Dispatch.Events;
+using SelMaint.Domain.Work;
+using SelMaint.Platform.Storage;
+
+namespace SelMaint.Dispatch.Orders;
+
+/// <summary>The newest event about each alert, whatever the order in which the events came.</summary>
+internal static class AlertTable
+{
+    public static Task RecordAsync(Transaction transaction, NumberedEvent news, Alert alert) =>
+        transaction.ExecuteAsync(
+            """
+            INSERT INTO dispatch_alerts (id, asset, revision, is_open, received_at, alert, actions)
+            VALUES (@Id, @Asset, @Sequence, @isOpen, @now, @json, @actions)
+            ON CONFLICT (id) DO UPDATE
+            SET revision = @Sequence, is_open = @isOpen, received_at = @now, alert = @json, actions = @actions
+            WHERE dispatch_alerts.revision < @Sequence
+            """,
+            new
+            {
+                alert.Id,
+                news.Asset,
+                news.Sequence,
+                isOpen = alert.Status == AlertStatus.Open ? 1L : 0L,
+                now = news.Time.UtcTicks,
+                json = Stored.Json(alert),
+                actions = news.Actions is null ? null : Stored.Json(news.Actions),
+            }
+        );
+
+    public static async Task<IReadOnlyList<KnownAlert>> OpenAsync(Transaction transaction, string asset)
+    {
+        var rows = await transaction.QueryAsync<AlertRow>(
+            "SELECT alert, received_at, actions FROM dispatch_alerts WHERE asset = @asset AND is_open = 1 ORDER BY id",
+            new { asset }
+        );
+        return rows.ConvertAll(row => new KnownAlert(
+            Stored.Parse<Alert>(row.Alert),
+            row.ReceivedAt,
+            Stored.ParseOrNull<List<string>>(row.Actions)
+        ));
+    }
+
+    private sealed record AlertRow(string Alert, DateTimeOffset ReceivedAt, string? Actions);
+}

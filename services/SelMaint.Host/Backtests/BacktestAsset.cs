@@ -1,0 +1,43 @@
+using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Assets;
+using SelMaint.Domain.Designs;
+using SelMaint.Domain.Histories;
+
+namespace SelMaint.Host.Backtests;
+
+/// <param name="HasTimes">False if the facts' times were made up, to keep the rows of a table in order.</param>
+internal sealed record AssetHistory(string Id, Registration Registration, IReadOnlyList<Fact> Facts, bool HasTimes);
+
+/// <summary>One asset's facts, put through the fleet's own rules.</summary>
+internal sealed class BacktestAsset(AssetHistory history, Design design)
+{
+    public string Id => history.Id;
+
+    public ReplayedAsset Replay { get; } =
+        new(new AssetOrigin(design, history.Id, history.Registration), history.Facts);
+
+    /// <summary>The cycles in which a component ran, were it of this type.</summary>
+    /// <param name="knowsCondition">Whether the condition factor that it was registered with counts.</param>
+    public IEnumerable<ReplayedCycle> CyclesOf(int position, ComponentType type, bool knowsCondition) =>
+        Replay
+            .RunsOf(position, type, knowsCondition)
+            .Select(run => new ReplayedCycle(run.To - run.From, run.Failed, AlertIn(run, position)));
+
+    private ReplayedAlert? AlertIn(CycleRun run, int position) =>
+        run.Crossing is not { } crossing
+            ? null
+            : new ReplayedAlert(
+                Id,
+                design.Components[position].Id,
+                crossing.Cycle,
+                history.HasTimes ? crossing.Time : null,
+                crossing.Meter,
+                crossing.CycleReliability,
+                crossing.Recommend,
+                run.CrossedAt - run.From,
+                run.To - run.CrossedAt,
+                run.Failed
+            );
+}

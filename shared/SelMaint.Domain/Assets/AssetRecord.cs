@@ -1,0 +1,27 @@
+using SelMaint.Contracts.Api;
+
+namespace SelMaint.Domain.Assets;
+
+/// <summary>What is stored of an asset beside its facts. Version 0 is an asset of which nothing is stored.</summary>
+/// <param name="DesignVersion">The version that everything derived from its facts was computed under.</param>
+/// <param name="SealedAt">
+/// Sensor samples before this time have been dropped, so history can be replayed only from there.
+/// </param>
+/// <param name="RulesVersion">That of the release which last computed it from the start.</param>
+public sealed record AssetRecord(
+    string Id,
+    long Version,
+    long FactCount,
+    Registered? Registered,
+    long? DesignVersion,
+    DateTimeOffset? SealedAt,
+    long RulesVersion
+)
+{
+    /// <summary>Raised by a release that derives more, or something else, from the same facts.</summary>
+    public const long CurrentRules = 2;
+
+    public static AssetRecord Unknown(string id) => new(id, 0, 0, null, null, null, CurrentRules);
+}
+
+public sealed record Registered(Registration Registration, string By, DateTimeOffset At);

@@ -1,0 +1,38 @@
+using SelMaint.Domain.Components;
+using SelMaint.Domain.Facts;
+using SelMaint.Domain.Timelines;
+
+namespace SelMaint.Domain.Assets;
+
+/// <summary>Where assets' facts, and what was derived from them, are kept.</summary>
+public interface IAssetStore
+{
+    Task<AssetRecord> RecordAsync(string asset);
+
+    /// <summary>The latest checkpoint up to this time, if there is one.</summary>
+    Task<Checkpoint?> CheckpointAsync(string asset, DateTimeOffset notAfter);
+
+    /// <summary>The facts between two times, both included, by time, in pages that never split an instant.</summary>
+    IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset until);
+
+    /// <param name="since">Null for all.</param>
+    Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since);
+
+    /// <summary>Stores the change and publishes its messages, all or nothing.</summary>
+    /// <returns>False if another writer has committed since the record was read. Nothing was written then.</returns>
+    Task<bool> CommitAsync(AssetChange change);
+}
+
+/// <summary>
+/// What the store holds as derived from the facts since a time, and so what a replay from there may overturn.
+/// </summary>
+/// <param name="Cycles">Those that ended then or later, or are in progress.</param>
+/// <param name="MissionDigests">By the time of the mission's end.</param>
+public sealed record StoredResults(
+    DateTimeOffset? Since,
+    Dictionary<CycleKey, Cycle> Cycles,
+    Dictionary<DateTimeOffset, string> MissionDigests
+);
+
+/// <param name="StartedAt">Null for the cycle in progress at registration.</param>
+public readonly record struct CycleKey(string Component, DateTimeOffset? StartedAt);

@@ -1,0 +1,45 @@
+using SelMaint.Domain.Components;
+
+namespace SelMaint.Domain.Curves;
+
+/// <summary>An asset's rate of use over the month before its last reading.</summary>
+internal sealed class RecentUse
+{
+    // Long enough to take in missions and breaks alike, short enough to follow the season.
+    private static readonly TimeSpan Period = TimeSpan.FromDays(30);
+
+    private readonly Queue<TimelinePoint> rises = new();
+    private TimelinePoint? beforePeriod;
+    private TimelinePoint last;
+
+    /// <summary>Null without two readings to go by.</summary>
+    public double? PerDay
+    {
+        get
+        {
+            var first = beforePeriod ?? rises.FirstOrDefault();
+            var rate = (last.Usage - first.Usage) / (last.Time - first.Time).TotalDays;
+            return rate > 0 && double.IsFinite(rate) ? rate : null;
+        }
+    }
+
+    public void Add(TimelinePoint rise)
+    {
+        last = rise;
+        rises.Enqueue(rise);
+        while (rise.Time - rises.Peek().Time >= Period)
+        {
+            beforePeriod = rises.Dequeue();
+        }
+    }
+
+    /// <summary>
+    /// When the asset will have run this much beyond its last reading. Null if it has, or never will.
+    /// </summary>
+    public DateTimeOffset? TimeAfter(double usage)
+    {
+        var days = usage / PerDay ?? 0;
+        var daysInCalendar = (DateTimeOffset.MaxValue - last.Time).TotalDays - 1;
+        return days > 0 && days < daysInCalendar ? last.Time.AddDays(days) : null;
+    }
+}

@@ -1,0 +1,15 @@
+using SelMaint.Domain.Components;
+
+namespace SelMaint.Domain.Timelines;
+
+/// <summary>
+/// An asset's state with every fact before <paramref name="Time"/> applied and no other. It is stored.
+/// </summary>
+/// <param name="Components">
+/// By id, so that a checkpoint that has outlived its facts still serves under a later design.
+/// </param>
+public sealed record Checkpoint(DateTimeOffset Time, MeterState Meter, Dictionary<string, TrackedComponent> Components)
+{
+    /// <summary>By component. Null if there is none.</summary>
+    public Dictionary<string, LatestWork>? Work { get; init; }
+}
