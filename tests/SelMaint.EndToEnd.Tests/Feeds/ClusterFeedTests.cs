@@ -45,44 +45,6 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
     }
 
     [Fact]
-    public async Task An_embedded_server_that_is_killed_while_reading_two_brokers_loses_nothing_and_repeats_nothing()
-    {
-        await using var broker = await Mosquitto.StartAsync();
-        await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
-        await using var server = new EmbeddedInstallation { Variables = { ["SELMAINT_ALLOW_HOST"] = "127.0.0.1" } };
-        await server.StartAsync();
-        var mqtt = new TestFeed(server.Api);
-        var queue = new TestFeed(server.Api);
-        await mqtt.ConnectAsync(
-            new
-            {
-                kind = "mqtt",
-                url = broker.Url,
-                topics = "{asset}/meter",
-            }
-        );
-        await queue.ConnectAsync(QueueSettings(queue, cluster.RabbitMq.Port, cluster.Password));
-
-        await SendAsync(Expected.Take(Readings / 2).ToList());
-        await server.KillAsync();
-        await SendAsync(Expected.Skip(Readings / 2).ToList());
-        await server.StartAsync();
-
-        Assert.Equal(Expected, await mqtt.ValuesAsync(Readings));
-        Assert.Equal(Expected, await queue.ValuesAsync(Readings));
-
-        Task SendAsync(List<double> meters) =>
-            Task.WhenAll(
-                broker.PublishAsync(meters.Select(meter => ($"{mqtt.Id}/meter", $"{meter}"))),
-                PublishAsync(
-                    outside.Channel,
-                    queue,
-                    meters.Select(meter => queue.Facts.Meter(meter, meter).ToJsonString())
-                )
-            );
-    }
-
-    [Fact]
     public async Task Another_process_takes_over_the_session_of_a_frozen_one_and_each_reading_counts_once()
     {
         await using var broker = await Mosquitto.StartAsync();
@@ -137,6 +99,48 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
         foreach (var body in bodies)
         {
             await channel.BasicPublishAsync("", feed.Id, Encoding.UTF8.GetBytes(body), Cancellation);
+        }
+    }
+
+    [Collection(BareServers.Name)]
+    public sealed class OnBareServers(BareServersFixture servers)
+    {
+        [Fact]
+        public async Task An_embedded_server_that_is_killed_while_reading_two_brokers_loses_nothing_and_repeats_nothing()
+        {
+            await using var broker = await Mosquitto.StartAsync();
+            var cluster = servers.Installation;
+            await using var connection = await new ConnectionFactory { Uri = cluster.RabbitMq }.CreateConnectionAsync(
+                Cancellation
+            );
+            await using var channel = await connection.CreateChannelAsync(cancellationToken: Cancellation);
+            await using var server = new EmbeddedInstallation { Variables = { ["SELMAINT_ALLOW_HOST"] = "127.0.0.1" } };
+            await server.StartAsync();
+            var mqtt = new TestFeed(server.Api);
+            var queue = new TestFeed(server.Api);
+            await mqtt.ConnectAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = broker.Url,
+                    topics = "{asset}/meter",
+                }
+            );
+            await queue.ConnectAsync(QueueSettings(queue, cluster.RabbitMq.Port, cluster.Password));
+
+            await SendAsync(Expected.Take(Readings / 2).ToList());
+            await server.KillAsync();
+            await SendAsync(Expected.Skip(Readings / 2).ToList());
+            await server.StartAsync();
+
+            Assert.Equal(Expected, await mqtt.ValuesAsync(Readings));
+            Assert.Equal(Expected, await queue.ValuesAsync(Readings));
+
+            Task SendAsync(List<double> meters) =>
+                Task.WhenAll(
+                    broker.PublishAsync(meters.Select(meter => ($"{mqtt.Id}/meter", $"{meter}"))),
+                    PublishAsync(channel, queue, meters.Select(meter => queue.Facts.Meter(meter, meter).ToJsonString()))
+                );
         }
     }
 }
