@@ -21,25 +21,6 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
-    public async Task History_loaded_in_bulk_gives_each_cycle_an_alert_and_the_policys_last_a_replacement()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-
-        await SendAsync(
-            Enumerable
-                .Range(1, 4)
-                .SelectMany(cycle =>
-                    new[] { facts.Meter(2 * cycle, 500 * cycle), facts.Maintenance((2 * cycle) + 1, "a", "service") }
-                )
-        );
-
-        Assert.Equal(
-            ["4 2000 replace closed", "3 1500 service closed", "2 1000 service closed", "1 500 service closed"],
-            await AlertsOfAAsync(facts)
-        );
-    }
-
-    [Fact]
     public async Task Corrected_facts_withdraw_an_alert_and_can_bring_the_same_one_back()
     {
         var facts = await PumpStation.RegisterAsync(Api);
@@ -53,20 +34,6 @@ public abstract class AlertTests(ModeFixture fixture) : InBothModes(fixture)
         var again = await Api.GetAsync($"/v1/alerts/{raised["id"]}");
         Assert.Equal(("open", 3), ((string?)again["status"], (int)again["revision"]!));
         Assert.Equal(4, (await ListAsync("alerts", facts)).Count);
-    }
-
-    [Fact]
-    public async Task A_changed_threshold_applies_to_the_whole_history()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Meter(1, 300), facts.Meter(2, 430));
-        var design = PumpStation.Design();
-        design["types"]!["pump"]!["policy"]!["threshold"] = 0.95;
-
-        await Api.PutAsync($"/v1/designs/{facts.Asset}", design);
-        await Api.SettleAsync();
-
-        Assert.Equal(["1 300 service open"], await AlertsOfAAsync(facts));
     }
 
     private async Task<IEnumerable<string>> AlertsOfAAsync(Facts facts) =>

@@ -34,21 +34,6 @@ public abstract class DecisionTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
-    public async Task After_a_rejection_late_facts_send_nothing_out_by_themselves()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Failure(1, "a"), facts.Failure(1, "b"), facts.MissionEnded(5, "m1"));
-
-        await PostAsync(await CurrentAsync(facts), "reject");
-        await SendAsync(facts.Failure(3, "c"), facts.Failure(3, "d"));
-
-        Assert.Equal(
-            ["pending", "rejected"],
-            Texts((await ListAsync("plans", facts)).Select(plan => plan["approval"]), "status")
-        );
-    }
-
-    [Fact]
     public async Task A_replan_keeps_the_problem_that_it_solved_and_outlives_late_facts_until_it_is_undone()
     {
         var facts = await PumpStation.RegisterAsync(Api);

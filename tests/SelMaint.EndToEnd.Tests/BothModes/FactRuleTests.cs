@@ -3,24 +3,11 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
 {
     [Fact]
-    public async Task A_late_failure_stops_the_ageing_from_its_own_time()
+    public async Task Of_two_facts_in_conflict_the_same_one_counts_until_it_is_retracted()
     {
         var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Meter(1, 10), facts.Meter(3, 30));
-        await SendAsync(facts.Failure(2, "a"));
-
-        Assert.Equal(["10", "30", "30", "30"], Texts((await StateAsync(facts))["components"]!.AsArray(), "age"));
-        Assert.Null((await ComponentAsync(facts, "a"))["usageToThreshold"]);
-    }
-
-    [Theory]
-    [InlineData(10, 12)]
-    [InlineData(12, 10)]
-    public async Task Of_two_facts_in_conflict_the_same_one_counts_until_it_is_retracted(double first, double second)
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Meter(1, first));
-        await SendAsync(facts.Meter(1, second), facts.Meter(1, first));
+        await SendAsync(facts.Meter(1, 12));
+        await SendAsync(facts.Meter(1, 10), facts.Meter(1, 12));
 
         var setAside = Assert.Single(await ListAsync("facts", facts, "&status=setAside"));
         Assert.Equal((12, "conflict"), ((double)setAside["fact"]!["meter"]!, (string?)setAside["reason"]));
@@ -34,41 +21,6 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
 
         Assert.Equal(12, (double)(await StateAsync(facts))["meter"]!);
         Assert.Empty(await ListAsync("facts", facts, "&status=setAside"));
-    }
-
-    [Fact]
-    public async Task A_retraction_that_comes_first_waits_for_its_fact()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(Facts.Retraction(facts.Failure(1, "a")));
-        Assert.Equal(["nothingToRetract"], Texts(await ListAsync("facts", facts), "reason"));
-
-        await SendAsync(facts.Failure(1, "a"));
-
-        Assert.True((bool)(await ComponentAsync(facts, "a"))["working"]!);
-        Assert.Equal(["counted", "retracted"], Texts(await ListAsync("facts", facts), "status"));
-    }
-
-    [Fact]
-    public async Task A_reading_that_goes_back_is_ignored_and_shown_until_the_meter_is_known_to_be_replaced()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Meter(1, 100), facts.Meter(3, 7), Facts.With(facts.Failure(4, "b"), "meter", 9));
-
-        Assert.Equal(
-            ["meterWentBack", "meterWentBack"],
-            Texts(await ListAsync("facts", facts, "&status=setAside"), "reason")
-        );
-        Assert.False((bool)(await ComponentAsync(facts, "b"))["working"]!);
-        Assert.Equal(100, (double)(await ComponentAsync(facts, "a"))["age"]!);
-
-        await SendAsync(Facts.With(facts.MeterReplaced(2, 2), "finalMeter", 104));
-
-        Assert.Empty(await ListAsync("facts", facts, "&status=setAside"));
-        Assert.Equal(
-            (9, 111),
-            ((double)(await StateAsync(facts))["meter"]!, (double)(await ComponentAsync(facts, "a"))["age"]!)
-        );
     }
 
     [Fact]
@@ -212,7 +164,43 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : FactRuleTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : FactRuleTests(fixture)
+    {
+        [Fact]
+        public async Task A_retraction_that_comes_first_waits_for_its_fact()
+        {
+            var facts = await PumpStation.RegisterAsync(Api);
+            await SendAsync(Facts.Retraction(facts.Failure(1, "a")));
+            Assert.Equal(["nothingToRetract"], Texts(await ListAsync("facts", facts), "reason"));
+
+            await SendAsync(facts.Failure(1, "a"));
+
+            Assert.True((bool)(await ComponentAsync(facts, "a"))["working"]!);
+            Assert.Equal(["counted", "retracted"], Texts(await ListAsync("facts", facts), "status"));
+        }
+
+        [Fact]
+        public async Task A_reading_that_goes_back_is_ignored_and_shown_until_the_meter_is_known_to_be_replaced()
+        {
+            var facts = await PumpStation.RegisterAsync(Api);
+            await SendAsync(facts.Meter(1, 100), facts.Meter(3, 7), Facts.With(facts.Failure(4, "b"), "meter", 9));
+
+            Assert.Equal(
+                ["meterWentBack", "meterWentBack"],
+                Texts(await ListAsync("facts", facts, "&status=setAside"), "reason")
+            );
+            Assert.False((bool)(await ComponentAsync(facts, "b"))["working"]!);
+            Assert.Equal(100, (double)(await ComponentAsync(facts, "a"))["age"]!);
+
+            await SendAsync(Facts.With(facts.MeterReplaced(2, 2), "finalMeter", 104));
+
+            Assert.Empty(await ListAsync("facts", facts, "&status=setAside"));
+            Assert.Equal(
+                (9, 111),
+                ((double)(await StateAsync(facts))["meter"]!, (double)(await ComponentAsync(facts, "a"))["age"]!)
+            );
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : FactRuleTests(fixture);

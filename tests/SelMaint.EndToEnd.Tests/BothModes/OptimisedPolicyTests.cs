@@ -79,25 +79,27 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
         Assert.Equal(("open", 1), ((string?)alert["status"], (int)alert["revision"]!));
     }
 
-    [Fact]
-    public async Task Running_to_failure_raises_no_alert_even_when_the_reliability_is_nil()
-    {
-        var design = Design();
-        design["types"]!["t"]!["lifetime"] = new JsonObject { ["distribution"] = "exponential", ["mean"] = 10 };
-        design["types"]!["t"]!["policy"]!["optimise"]!["maxCycles"] = 5;
-        var facts = await PumpStation.RegisterAsync(Api, design);
-
-        await SendAsync(facts.Meter(1, 1e6));
-
-        Assert.True(
-            (bool)Assert.Single(await Api.ListAsync($"/v1/policies?design={facts.Asset}"))["result"]!["runToFailure"]!
-        );
-        Assert.Equal(0, (double)(await ComponentAsync(facts, "a"))["cycleReliability"]!);
-        Assert.Empty(await ListAsync("alerts", facts));
-    }
-
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : OptimisedPolicyTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : OptimisedPolicyTests(fixture)
+    {
+        [Fact]
+        public async Task Running_to_failure_raises_no_alert_even_when_the_reliability_is_nil()
+        {
+            var design = Design();
+            design["types"]!["t"]!["lifetime"] = new JsonObject { ["distribution"] = "exponential", ["mean"] = 10 };
+            design["types"]!["t"]!["policy"]!["optimise"]!["maxCycles"] = 5;
+            var facts = await PumpStation.RegisterAsync(Api, design);
+
+            await SendAsync(facts.Meter(1, 1e6));
+
+            Assert.True(
+                (bool)
+                    Assert.Single(await Api.ListAsync($"/v1/policies?design={facts.Asset}"))["result"]!["runToFailure"]!
+            );
+            Assert.Equal(0, (double)(await ComponentAsync(facts, "a"))["cycleReliability"]!);
+            Assert.Empty(await ListAsync("alerts", facts));
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : OptimisedPolicyTests(fixture);

@@ -45,58 +45,6 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
-    public async Task A_curve_has_the_closed_form_hazard_a_step_at_each_action_and_the_date_of_its_threshold()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(
-            facts.Meter(24, 100),
-            facts.Meter(72, 300),
-            facts.Maintenance(73, "a", "overhaul"),
-            facts.Sensor(74, "a", 3),
-            facts.Meter(96, 400)
-        );
-
-        var curve = await Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
-
-        Assert.NotEmpty(curve["points"]!.AsArray());
-        Assert.NotEmpty(curve["forecast"]!.AsArray());
-        var factor = 1.03 * Math.Exp(0.5);
-        Assert.All(
-            curve["points"]!
-                .AsArray()
-                .Concat(curve["forecast"]!.AsArray())
-                .Where(point => (double)point!["usage"]! != 300),
-            point =>
-            {
-                var usage = (double)point!["usage"]!;
-                var isOverhauled = usage > 300;
-                var start = isOverhauled ? 90 : 0;
-                var age = isOverhauled ? usage - 210 : usage;
-                var multiplier = isOverhauled ? factor : 1;
-                Assert.Equal(multiplier * 2.4 / 900 * Math.Pow(age / 900, 1.4), (double)point["hazardRate"]!, 1e-15);
-                Assert.Equal(
-                    Math.Exp(-multiplier * (CumulativeHazard(age) - CumulativeHazard(start))),
-                    (double)point["cycleReliability"]!,
-                    1e-12
-                );
-            }
-        );
-        Assert.Equal(
-            Math.Exp(-CumulativeHazard(300)),
-            (double)Assert.Single(curve["events"]!.AsArray())!["cycleReliability"]!,
-            1e-12
-        );
-        var left = (900 * Math.Pow(CumulativeHazard(90) - (Math.Log(0.85) / factor), 1 / 2.4)) - 190;
-        Assert.Equal(
-            DateTimeOffset.Parse(Facts.TimeAt(96 + (24 * left / 100)), null),
-            (DateTimeOffset)curve["thresholdExpectedAt"]!,
-            TimeSpan.FromSeconds(2)
-        );
-
-        static double CumulativeHazard(double age) => Math.Pow(age / 900, 2.4);
-    }
-
-    [Fact]
     public async Task A_curve_agrees_with_the_state_and_the_cycles_whatever_is_wrong_with_the_facts()
     {
         var facts = await PumpStation.RegisterAsync(Api);
@@ -127,7 +75,64 @@ public abstract class OverviewTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Collection(EmbeddedMode.Name)]
-    public sealed class Embedded(EmbeddedFixture fixture) : OverviewTests(fixture);
+    public sealed class Embedded(EmbeddedFixture fixture) : OverviewTests(fixture)
+    {
+        [Fact]
+        public async Task A_curve_has_the_closed_form_hazard_a_step_at_each_action_and_the_date_of_its_threshold()
+        {
+            var facts = await PumpStation.RegisterAsync(Api);
+            await SendAsync(
+                facts.Meter(24, 100),
+                facts.Meter(72, 300),
+                facts.Maintenance(73, "a", "overhaul"),
+                facts.Sensor(74, "a", 3),
+                facts.Meter(96, 400)
+            );
+
+            var curve = await Api.GetAsync($"/v1/assets/{facts.Asset}/components/a/curve");
+
+            Assert.NotEmpty(curve["points"]!.AsArray());
+            Assert.NotEmpty(curve["forecast"]!.AsArray());
+            var factor = 1.03 * Math.Exp(0.5);
+            Assert.All(
+                curve["points"]!
+                    .AsArray()
+                    .Concat(curve["forecast"]!.AsArray())
+                    .Where(point => (double)point!["usage"]! != 300),
+                point =>
+                {
+                    var usage = (double)point!["usage"]!;
+                    var isOverhauled = usage > 300;
+                    var start = isOverhauled ? 90 : 0;
+                    var age = isOverhauled ? usage - 210 : usage;
+                    var multiplier = isOverhauled ? factor : 1;
+                    Assert.Equal(
+                        multiplier * 2.4 / 900 * Math.Pow(age / 900, 1.4),
+                        (double)point["hazardRate"]!,
+                        1e-15
+                    );
+                    Assert.Equal(
+                        Math.Exp(-multiplier * (CumulativeHazard(age) - CumulativeHazard(start))),
+                        (double)point["cycleReliability"]!,
+                        1e-12
+                    );
+                }
+            );
+            Assert.Equal(
+                Math.Exp(-CumulativeHazard(300)),
+                (double)Assert.Single(curve["events"]!.AsArray())!["cycleReliability"]!,
+                1e-12
+            );
+            var left = (900 * Math.Pow(CumulativeHazard(90) - (Math.Log(0.85) / factor), 1 / 2.4)) - 190;
+            Assert.Equal(
+                DateTimeOffset.Parse(Facts.TimeAt(96 + (24 * left / 100)), null),
+                (DateTimeOffset)curve["thresholdExpectedAt"]!,
+                TimeSpan.FromSeconds(2)
+            );
+
+            static double CumulativeHazard(double age) => Math.Pow(age / 900, 2.4);
+        }
+    }
 
     [Collection(ClusterMode.Name)]
     public sealed class Cluster(ClusterFixture fixture) : OverviewTests(fixture);

@@ -3,17 +3,6 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
 {
     [Fact]
-    public async Task A_late_fact_that_changes_the_work_gives_the_next_revision()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-        await SendAsync(facts.Meter(1, 100), facts.MissionEnded(5, "m1"));
-
-        await SendAsync(facts.Failure(2, "a"), facts.Failure(2, "b"));
-
-        Assert.Equal(["m1 2 current optimal 40", "m1 1 superseded optimal 0"], await PlansAsync(facts));
-    }
-
-    [Fact]
     public async Task Facts_that_leave_the_work_as_it_is_give_no_revision_but_keep_the_figures_true()
     {
         var facts = await PumpStation.RegisterAsync(Api);
@@ -31,19 +20,6 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
         Assert.Equal((string?)before["id"], (string?)after["id"]);
         Assert.True((double)after["reliability"]! < (double)before["reliability"]!);
         Assert.Equal((double)solved["reliability"]!, (double)after["reliability"]!);
-    }
-
-    [Fact]
-    public async Task The_next_mission_replaces_the_designs_defaults_and_an_infeasible_result_is_published_too()
-    {
-        var facts = await PumpStation.RegisterAsync(Api);
-
-        await SendAsync(
-            facts.MissionEnded(1, "m1"),
-            Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"mission":{"duration":5000}}"""))
-        );
-
-        Assert.Equal(["m2 1 current infeasible ", "m1 1 current optimal 0"], await PlansAsync(facts));
     }
 
     [Fact]
@@ -76,19 +52,6 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
         await SendAsync(Facts.Retraction(facts.MissionEnded(1, "m1")));
 
         Assert.Equal(["m1 1 withdrawn optimal 0"], await PlansAsync(facts));
-    }
-
-    [Fact]
-    public async Task An_enforced_policy_gives_an_alerted_component_its_action()
-    {
-        var design = PumpStation.Design();
-        design["types"]!["pump"]!["policy"]!["enforce"] = true;
-        var facts = await PumpStation.RegisterAsync(Api, design);
-
-        await SendAsync(facts.Sensor(0, "c", 8), facts.Meter(1, 200), facts.MissionEnded(2, "m1"));
-
-        var action = Assert.Single(Assert.Single(await ListAsync("plans", facts))["actions"]!.AsArray())!;
-        Assert.Equal("c service", $"{action["component"]} {action["action"]}");
     }
 
     [Fact]

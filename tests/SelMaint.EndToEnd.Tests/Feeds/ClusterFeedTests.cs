@@ -106,7 +106,7 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
     public sealed class OnBareServers(BareServersFixture servers)
     {
         [Fact]
-        public async Task An_embedded_server_that_is_killed_while_reading_two_brokers_loses_nothing_and_repeats_nothing()
+        public async Task An_embedded_server_killed_while_reading_two_brokers_loses_and_repeats_nothing()
         {
             await using var broker = await Mosquitto.StartAsync();
             var cluster = servers.Installation;
