@@ -32,7 +32,7 @@ public class EnumerationTests
         Assert.True(partlyMet >= 30, $"Only {partlyMet} plans met some alerts and deferred others.");
     }
 
-    private static int[] SeedsOr(int[] usual) =>
+    internal static int[] SeedsOr(int[] usual) =>
         Environment.GetEnvironmentVariable("SELMAINT_SEEDS")?.Split(',').Select(int.Parse).ToArray()
             is [var first, var count]
             ? [.. Enumerable.Range(first, count)]

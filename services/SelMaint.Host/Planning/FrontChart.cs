@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Host.Charts;
 
@@ -9,7 +10,7 @@ internal static class FrontChart
     // More markers than this would run into each other.
     private const int MaxMarkers = 40;
 
-    public static Chart Of(FrontResult front)
+    public static Chart Of(Problem problem, FrontResult front)
     {
         var tiny = front.Points[^1].Reliability < 1e-3;
         var axis = tiny
@@ -23,7 +24,7 @@ internal static class FrontChart
             : "not all proved optimal";
         return new Chart(
             "Best reliability against budget",
-            [new Panel($"{FrontText.Summary(front)}, {proof}", new Axis("Cost"), axis, series)]
+            [new Panel($"{FrontText.Summary(front)}, {proof}", new Axis(problem.CostHeading("Cost")), axis, series)]
         );
 
         double Height(PlanResult point) => tiny ? point.LogReliability!.Value / Math.Log(10) : point.Reliability!.Value;

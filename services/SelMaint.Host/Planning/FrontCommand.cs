@@ -66,7 +66,7 @@ internal sealed class FrontCommand
         }
         else if (exitCode == ExitCode.Done)
         {
-            FrontText.WriteTable(terminal, front);
+            FrontText.WriteTable(terminal, problem, front);
         }
         else
         {
@@ -75,7 +75,7 @@ internal sealed class FrontCommand
 
         if (exitCode == ExitCode.Done)
         {
-            plot.Save(parsed, () => FrontChart.Of(front));
+            plot.Save(parsed, () => FrontChart.Of(problem, front));
         }
 
         return exitCode;

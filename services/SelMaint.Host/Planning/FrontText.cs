@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Host.CommandLine;
 using SelMaint.Tables;
@@ -29,7 +30,7 @@ internal static class FrontText
         }
     }
 
-    public static void WriteTable(Terminal terminal, FrontResult front)
+    public static void WriteTable(Terminal terminal, Problem problem, FrontResult front)
     {
         var plans = front.Points.DistinctBy(point => (Actions(point), point.Status)).ToList();
         terminal.Out.WriteLine(
@@ -37,7 +38,15 @@ internal static class FrontText
         );
         terminal.Results.Write(
             Format.Table(
-                ["Budget>", "Cost>", "Reliability>", "Work>", "Crew>", "Proof", "Actions"],
+                [
+                    $"{problem.CostHeading("Budget")}>",
+                    $"{problem.CostHeading("Cost")}>",
+                    "Reliability>",
+                    "Work>",
+                    "Crew>",
+                    "Proof",
+                    "Actions",
+                ],
                 plans.Select(point =>
                     new[]
                     {
@@ -57,11 +66,26 @@ internal static class FrontText
                 )
             )
         );
+        WriteRequired(terminal, plans);
     }
 
     public static string Summary(FrontResult front) =>
         $"{Format.Count(front.Points.Count, "budget")}, "
         + $"{Format.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
+
+    private static void WriteRequired(Terminal terminal, List<PlanResult> plans)
+    {
+        var required = plans
+            .SelectMany(plan => plan.Actions)
+            .Where(action => action.Limits is not null)
+            .Select(action => $"{action.Component} ({string.Join(", ", action.Limits!)})")
+            .Distinct()
+            .ToList();
+        if (required.Count > 0)
+        {
+            terminal.Out.WriteLine($"Hard limits require the work on {PlanText.Listed(required, required.Count)}.");
+        }
+    }
 
     private static string Actions(PlanResult point) =>
         string.Join("; ", point.Actions.Select(action => $"{action.Component} {action.Action}"));

@@ -28,12 +28,14 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
         }
     }
 
-    private static string Listed(IEnumerable<string> names, int count) =>
+    public static string Listed(IEnumerable<string> names, int count) =>
         string.Join(", ", names.Take(NamesShown)) + (count > NamesShown ? $" and {count - NamesShown:N0} more" : "");
 
     private static string Worth(PlannedAction action) =>
         action switch
         {
+            { Limits: [var limit] } => $"required by its limit {limit}",
+            { Limits: { } limits } => $"required by its limits {Listed(limits, limits.Count)}",
             { RequiredBy: { } requirement } => requirement == Requirement.Alert
                 ? "required by its alert"
                 : "required by its allow",
@@ -58,6 +60,8 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             : "";
     }
 
+    private string Money(double? amount) => problem.InCurrency(Format.Amount(amount));
+
     private void WriteDiagnosis(Diagnosis diagnosis)
     {
         output.WriteLine($"No plan exists. {diagnosis.Summary}");
@@ -66,12 +70,17 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             diagnosis.BestPlan is { } best
                 ? $"accept a reliability of {Format.Chance(best.LogReliability)}, with the plan below"
                 : null,
-            diagnosis.ExtraBudget is { } money ? $"add {Format.Amount(money)} to the budget" : null,
+            diagnosis.ExtraBudget is { } money ? $"add {Money(money)} to the budget" : null,
             diagnosis.ExtraTime is { } time ? $"make the break longer by {Format.Amount(time)}" : null,
             diagnosis.MissionFactor is { } factor
                 ? $"cut the mission to {Format.Share(factor)} of its length"
-                    + (problem.Mission.Duration is FixedDuration length ? $", {factor * length.Value:G6}" : "")
+                    + (
+                        problem.Mission.Duration is FixedDuration length
+                            ? problem.InUsage($", {factor * length.Value:G6}")
+                            : ""
+                    )
                 : null,
+            diagnosis.MissionDays is { } days ? $"come back for the next break within {days:G12} days" : null,
         ];
         if (remedies.Any(remedy => remedy is not null))
         {
@@ -104,7 +113,7 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             $"  Reliability  {Format.Chance(plan.LogReliability)}, "
                 + $"from {Format.Chance(plan.LogReliabilityBefore)} with no maintenance"
         );
-        output.WriteLine($"  Cost         {Format.Amount(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
+        output.WriteLine($"  Cost         {Money(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
         if (plan.Actions.Count > 0)
         {
             var people =
@@ -125,7 +134,8 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             var names = deferred.Select(alert =>
                 $"{alert.Component} ({(alert.Recommend == Recommendation.Replace ? "replace" : "service")})"
             );
-            output.WriteLine($"  Deferred     {Listed(names, deferred.Count)}: no plan meets every enforced alert");
+            var verdict = plan.Status == PlanStatus.Optimal ? "no plan meets" : "no plan was found that meets";
+            output.WriteLine($"  Deferred     {Listed(names, deferred.Count)}: {verdict} every enforced alert");
         }
 
         WriteActions(plan);
@@ -158,7 +168,14 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
                 : plan.Actions.OrderByDescending(action => action.ShareLost).Take(ActionsShown);
         terminal.Results.Write(
             Format.Table(
-                ["Component", "Action", "Cost>", "Duration>", "Person: from-to", "Reliability lost without it>"],
+                [
+                    "Component",
+                    "Action",
+                    $"{problem.CostHeading("Cost")}>",
+                    "Duration>",
+                    "Person: from-to",
+                    "Reliability lost without it>",
+                ],
                 shown.Select(action =>
                     new[]
                     {

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Host.CommandLine;
+using SelMaint.Host.Planning;
 using SelMaint.Planning.Simulation;
 using SelMaint.Reliability.Fitting;
 using Spectre.Console;
@@ -19,9 +20,9 @@ internal static class SimulationText
         );
         var table = Format.FigureTable(
             "Strategy",
-            "Cost per mission",
+            Markup.Escape(problem.CostHeading("Cost per mission")),
             "Completed, %",
-            "Cost over optimal",
+            Markup.Escape(problem.CostHeading("Cost over optimal")),
             "Completed over optimal"
         );
         foreach (var each in result.Strategies)
@@ -38,7 +39,8 @@ internal static class SimulationText
         terminal.Results.Write(table);
         terminal.Out.WriteLine(
             result.FailureCost > 0
-                ? $"Costs include {Format.Number(result.FailureCost)} for each mission that was not completed."
+                ? $"Costs include {problem.InCurrency(Format.Number(result.FailureCost))} "
+                    + "for each mission that was not completed."
                 : "Costs are those of maintenance alone. "
                     + "--failure-cost adds one for each mission that is not completed."
         );
@@ -47,7 +49,7 @@ internal static class SimulationText
             : problem.Objective == Objective.MaxReliability ? "the schedule that completes the most missions"
             : "the cheapest schedule that completes as many missions as the optimal plans, or else the nearest";
         terminal.Out.WriteLine($"Fixed intervals, tuned on separate runs to be {aim}:");
-        foreach (var line in result.FixedIntervals.Select(Describe).DefaultIfEmpty("none"))
+        foreach (var line in result.FixedIntervals.Select(each => Describe(problem, each)).DefaultIfEmpty("none"))
         {
             terminal.Out.WriteLine($"  {line}");
         }
@@ -57,8 +59,14 @@ internal static class SimulationText
     {
         if (result.BreaksWithoutPlan > 0)
         {
-            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0}  breaks "
+            yield return $"In {result.BreaksWithoutPlan:N0} of {(long)result.Runs * result.Missions:N0} breaks "
                 + "no plan met every limit, and the optimal strategy did the most that fitted.";
+        }
+
+        foreach (var each in result.Strategies.Where(each => each.MissionsHeldBack > 0))
+        {
+            yield return $"Under {NameOf(each.Strategy)}, {each.MissionsHeldBack:N0} of the missions did not set out, "
+                + "as a component could have passed a hard limit. They count as not completed.";
         }
 
         if (result.UnprovedPlans > 0)
@@ -79,8 +87,8 @@ internal static class SimulationText
         }
     }
 
-    private static string Describe(FixedInterval interval) =>
-        $"{interval.Type}: {interval.Action} after {Format.Number(interval.Usage)}"
+    private static string Describe(Problem problem, FixedInterval interval) =>
+        $"{interval.Type}: {interval.Action} after {problem.InUsage(Format.Number(interval.Usage))}"
         + (interval.Renewal is null ? "" : $", and {interval.Renewal} instead from cycle {interval.RenewalCycle}");
 
     private static string NameOf(Strategy strategy) =>

@@ -60,7 +60,8 @@ public record PlanResult
     public IReadOnlyList<WeakStage>? WeakestStages { get; init; }
 
     /// <summary>
-    /// Enforced alerts that the plan does not meet, because no plan meets them all. Null if there are none.
+    /// Enforced alerts that the plan does not meet; null if there are none. Only where the status is optimal is it
+    /// proved that no plan meets more.
     /// </summary>
     public IReadOnlyList<DeferredAlert>? Deferred { get; init; }
 
@@ -88,8 +89,13 @@ public sealed record PlannedAction(string Component, string Action, double Cost,
     /// <summary>The same as a share of the plan's reliability; 1 if the system cannot work without it.</summary>
     public double? ShareLost { get; init; }
 
-    /// <summary>What forbids leaving the component alone, if anything does.</summary>
+    /// <summary>
+    /// What forbids leaving the component alone, if anything does; or a limit that a failed one must have reset to run.
+    /// </summary>
     public Requirement? RequiredBy { get; init; }
+
+    /// <summary>The ids of the hard limits that require the action. Null if none does.</summary>
+    public IReadOnlyList<string>? Limits { get; init; }
 }
 
 public enum Requirement

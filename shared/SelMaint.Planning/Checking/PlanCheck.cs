@@ -29,7 +29,7 @@ internal sealed class PlanCheck(Problem problem, ComponentCatalog catalog, Solve
             : 1;
         return (
             new(component.Id, actionId, share * action.Cost, share * action.Duration),
-            WearState.Of(type, action.Effect.Apply(state))
+            WearState.Of(type, action.Apply(state))
         );
     }
 
@@ -81,6 +81,7 @@ internal sealed class PlanCheck(Problem problem, ComponentCatalog catalog, Solve
             "the crew is too large"
         );
         Require(cost <= (problem.Budget ?? cost) * (1 + Slack), "the budget is exceeded");
+        Require(HardLimitCheck.Holds(problem, actions, Slack), "a component passes a hard limit");
         Require(IsReliableEnough(hazard), "the system is not reliable enough");
         return new PlanResult
         {

@@ -18,6 +18,7 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private readonly SolveEffort effort = solver.Effort;
     private readonly Problem problem = solver.Problem;
+    private readonly DueLimits due = new(solver.Problem);
 
     public Diagnosis Diagnose()
     {
@@ -29,12 +30,19 @@ internal sealed class Diagnoser(BreakSolver solver)
             );
         }
 
+        var diagnosis = due.OfStuckComponents() ?? due.AddedTo(ByLiftingEachLimit());
+        return diagnosis with { MissionFactor = Ask(MissionFactor), MissionDays = Ask(MissionDays) };
+    }
+
+    private Diagnosis ByLiftingEachLimit()
+    {
         var best = problem.MinReliability > 0 ? MostReliable() : null;
         var cheapest = problem.Budget is null
             ? null
             : Ask(() => PlanFor(problem with { Objective = Objective.MinCost, Budget = null }));
         var breakBinds = problem.Break?.Duration is not null && Ask(() => HasPlan(WithoutBreak(problem)));
-        Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds);
+        var hardLimitsBind = due.Any && Ask(() => HasPlan(WithoutHardLimits(problem)));
+        Limit[] binding = Limits(best is not null, cheapest is not null, breakBinds, hardLimitsBind);
         var diagnosis = binding.Length > 0 ? new Diagnosis(binding, Summary(binding, best)) : Jointly();
         var extraBudget = cheapest?.Cost - problem.Budget;
         return diagnosis with
@@ -42,14 +50,13 @@ internal sealed class Diagnoser(BreakSolver solver)
             BestPlan = best,
             ExtraBudget = extraBudget > 0 ? RoundedUp(extraBudget.Value) : null,
             ExtraTime = breakBinds ? Ask(ExtraTime) : null,
-            MissionFactor = Ask(MissionFactor),
         };
     }
 
-    private static Limit[] Limits(bool reliability, bool budget, bool maintenanceBreak) =>
+    private static Limit[] Limits(bool reliability, bool budget, bool maintenanceBreak, bool hardLimits) =>
         [
-            .. new[] { Limit.MinReliability, Limit.Budget, Limit.Break }
-                .Zip([reliability, budget, maintenanceBreak])
+            .. new[] { Limit.MinReliability, Limit.Budget, Limit.Break, Limit.HardLimit }
+                .Zip([reliability, budget, maintenanceBreak, hardLimits])
                 .Where(pair => pair.Second)
                 .Select(pair => pair.First),
         ];
@@ -62,7 +69,8 @@ internal sealed class Diagnoser(BreakSolver solver)
                 {
                     Limit.MinReliability => "the least reliability",
                     Limit.Budget => "the budget",
-                    _ => "the break",
+                    Limit.Break => "the break",
+                    _ => "the hard limits",
                 }
             )
         );
@@ -78,6 +86,12 @@ internal sealed class Diagnoser(BreakSolver solver)
                     Extension = null,
                     TaskTimes = null,
                 },
+        };
+
+    private static Problem WithoutHardLimits(Problem problem) =>
+        problem with
+        {
+            Types = problem.Types.ToDictionary(entry => entry.Key, entry => entry.Value with { Limits = [] }),
         };
 
     private static Problem Unlimited(Problem problem) =>
@@ -129,29 +143,43 @@ internal sealed class Diagnoser(BreakSolver solver)
         var present = Limits(
             problem.MinReliability > 0,
             problem.Budget is not null,
-            problem.Break?.Duration is not null
+            problem.Break?.Duration is not null,
+            due.Any
         );
-        return present.Length == 0 || Ask(() => !HasPlan(Unlimited(problem)))
-            ? BlameAllowOrStructure()
+        return present is [] or [Limit.HardLimit] || Ask(() => !HasPlan(Unlimited(problem)))
+            ? BlameComponentsOrStructure()
             : new(
                 present,
                 $"No plan meets {Named(present, "and")}, and lifting one of them alone was not found to be enough."
             );
     }
 
-    private Diagnosis BlameAllowOrStructure()
+    private Diagnosis BlameComponentsOrStructure()
     {
         Component[] unbound =
         [
             .. problem.Components.Select(component => component with { Allow = null, Alert = null }),
         ];
         var isRestricted = problem.Components.Any(component => component.Allow is not null);
-        return isRestricted && Ask(() => HasPlan(Unlimited(problem) with { Components = unbound }))
-            ? new(
-                [Limit.Allow],
-                "The system cannot get through the mission with only the actions that its components are allowed."
-            )
-            : new([Limit.Structure], "The system cannot get through the mission, whatever is done to it.");
+        var unlimited = Unlimited(problem);
+        var free = unlimited with { Components = unbound };
+        var allowBinds = isRestricted && Ask(() => HasPlan(free));
+        var hardLimitsBind = due.Any && Ask(() => HasPlan(WithoutHardLimits(unlimited)));
+        if (!allowBinds && !hardLimitsBind && isRestricted && due.Any && Ask(() => HasPlan(WithoutHardLimits(free))))
+        {
+            allowBinds = true;
+            hardLimitsBind = true;
+        }
+
+        const string Cannot = "The system cannot get through the mission";
+        const string OnlyAllowed = "with only the actions that its components are allowed";
+        return (allowBinds, hardLimitsBind) switch
+        {
+            (true, true) => new([Limit.Allow, Limit.HardLimit], $"{Cannot} within the hard limits {OnlyAllowed}."),
+            (true, false) => new([Limit.Allow], $"{Cannot} {OnlyAllowed}."),
+            (false, true) => new([Limit.HardLimit], $"{Cannot} within the hard limits."),
+            _ => new([Limit.Structure], $"{Cannot}, whatever is done to it."),
+        };
     }
 
     private bool HasNoOption(Component component) =>
@@ -199,7 +227,9 @@ internal sealed class Diagnoser(BreakSolver solver)
     private bool HasPlan(Problem variant)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
-        var like = ReferenceEquals(variant.Components, problem.Components) ? solver : null;
+        var isAlike =
+            ReferenceEquals(variant.Components, problem.Components) && ReferenceEquals(variant.Types, problem.Types);
+        var like = isAlike ? solver : null;
         var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
         var other = new BreakSolver(variant, solver.End, effort, like, AlertMode.Ignored);
         var outcome = other.Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
@@ -257,6 +287,14 @@ internal sealed class Diagnoser(BreakSolver solver)
                     },
                 }
             );
+    }
+
+    private double? MissionDays()
+    {
+        var rooms = due.RoomsInDays();
+        return rooms.Length > 0 && Suffices(0) ? rooms[Bisect(failing: rooms.Length, working: 0, Suffices)] : null;
+
+        bool Suffices(int room) => HasPlan(problem with { Mission = problem.Mission with { Days = rooms[room] } });
     }
 
     private static int Bisect(int failing, int working, Func<int, bool> works)

@@ -30,6 +30,7 @@ internal sealed class ResultBuilder
     private readonly Problem problem;
     private readonly SearchOutcome outcome;
     private readonly PlanCheck check;
+    private readonly HardLimits hardLimits;
     private readonly List<ChosenAction> actions;
     private SystemReliability after;
 
@@ -39,6 +40,7 @@ internal sealed class ResultBuilder
         this.problem = problem;
         this.outcome = outcome;
         check = new PlanCheck(problem, solver.Catalog, solver.Effort);
+        hardLimits = new HardLimits(problem.Mission);
         var plan = outcome.Best!;
         Wears = [.. solver.Catalog.AsTheyStand];
         actions = new List<ChosenAction>(plan.Options.Length);
@@ -181,6 +183,7 @@ internal sealed class ResultBuilder
 
     private PlannedAction Explained(ChosenAction chosen)
     {
+        var option = chosen.Option;
         double? share = double.IsNaN(chosen.HazardWithout)
             ? null
             : Math.Max(-1e300, Precision.Failure(Math.Max(-700, chosen.HazardWithout - after.Hazard)));
@@ -188,8 +191,15 @@ internal sealed class ResultBuilder
         {
             ShareLost = share + 0,
             ReliabilityLost = (share * Math.Exp(-after.Hazard)) + 0,
-            RequiredBy = solver.Space.Options.RequirementOf(chosen.Option),
+            RequiredBy = option.MeetsLimit ? Requirement.Limit : solver.Space.Options.RequirementOf(option),
+            Limits = option.MeetsLimit ? DueLimitsOf(option.Component) : null,
         };
+    }
+
+    private string[] DueLimitsOf(int number)
+    {
+        var leeway = hardLimits.LeewayOf(solver.Catalog.Components[number], solver.Catalog.Types[number]);
+        return Array.ConvertAll(leeway.Due, limit => limit.Id);
     }
 
     private List<WeakStage> Weakest()

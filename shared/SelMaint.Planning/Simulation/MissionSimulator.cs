@@ -9,7 +9,8 @@ namespace SelMaint.Planning.Simulation;
 /// <summary>
 /// Compares ways of maintaining a system over many missions, by Monte Carlo. Every strategy meets the same mission
 /// lengths and the same random numbers for each component, and works within the same break and budget. The problem's
-/// own model is taken to be the truth, sensors are not simulated, and planned work always gets done.
+/// own model is taken to be the truth, sensors are not simulated, and planned work always gets done. A system that
+/// could pass a hard limit does not set out, and so loses the mission.
 /// </summary>
 public static class MissionSimulator
 {
@@ -117,6 +118,7 @@ public static class MissionSimulator
         var components = system.Start();
         var cost = 0.0;
         var completed = 0;
+        var heldBack = 0;
         for (var mission = 0; mission < options.Missions; mission++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -126,13 +128,23 @@ public static class MissionSimulator
                 components[job.Position] = components[job.Position].After(job.Action);
             }
 
-            var succeeded = system.RunMission(components, new RandomDraws(options.Seed, run, mission));
+            var succeeded = false;
+            if (system.Overdue(components).Any())
+            {
+                system.Wait(components);
+                heldBack++;
+            }
+            else
+            {
+                succeeded = system.RunMission(components, new RandomDraws(options.Seed, run, mission));
+            }
+
             cost += work.Cost;
             cost += succeeded ? 0 : options.FailureCost;
             completed += succeeded ? 1 : 0;
         }
 
-        return new RunOutcome(cost / options.Missions, (double)completed / options.Missions);
+        return new RunOutcome(cost / options.Missions, (double)completed / options.Missions, heldBack);
     }
 
     // With a price on failure the cheapest is the best. Without one, the intervals are set to serve the same aim as the
@@ -170,7 +182,10 @@ public static class MissionSimulator
             optimal is null
                 ? null
                 : MeanOf([.. runs.Zip(optimal, (run, other) => run.Completed - other.Completed)], -1, 1)
-        );
+        )
+        {
+            MissionsHeldBack = runs.Sum(run => (long)run.HeldBack) is > 0 and var count ? count : null,
+        };
 
     // Where no run lost a mission, or all lost every one, there is no spread to go by; the exact bound on the share of
     // other runs serves.
@@ -189,6 +204,6 @@ public static class MissionSimulator
         return new Estimate(mean, Math.Max(least, mean - margin), Math.Min(most, mean + margin));
     }
 
-    /// <summary>Both are per mission.</summary>
-    private readonly record struct RunOutcome(double Cost, double Completed);
+    /// <summary>The first two are per mission.</summary>
+    private readonly record struct RunOutcome(double Cost, double Completed, int HeldBack);
 }

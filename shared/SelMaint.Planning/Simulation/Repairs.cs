@@ -1,13 +1,17 @@
 namespace SelMaint.Planning.Simulation;
 
-/// <summary>The cheapest action on each failed component, of those that would fit the break alone.</summary>
+/// <summary>
+/// The work that no rule goes without: first what the hard limits require, then the cheapest action on each failed
+/// component, of those that would fit the break alone.
+/// </summary>
 internal static class Repairs
 {
     /// <summary>All that fit, those that the system cannot set out without coming first.</summary>
     public static BreakWork All(SimulatedSystem system, BreakLimits limits, SimulatedComponent[] components)
     {
         var repairs = Cheapest(system, limits, components);
-        return limits.Admit(repairs) ?? limits.Fill(Needed(system, limits, components), repairs);
+        var resets = Resets(system, limits, components);
+        return limits.Admit([.. resets.Jobs, .. repairs]) ?? limits.Fill(Needed(system, limits, components), repairs);
     }
 
     /// <summary>
@@ -24,17 +28,36 @@ internal static class Repairs
             }
         }
 
-        return limits.Admit(repairs) ?? limits.Fill(BreakWork.None, repairs);
+        var resets = Resets(system, limits, components);
+        return limits.Admit([.. resets.Jobs, .. repairs]) ?? limits.Fill(resets, repairs);
     }
+
+    // The cheapest on each component; the quickest where those do not fit together; failing that, as many as fit.
+    private static BreakWork Resets(SimulatedSystem system, BreakLimits limits, SimulatedComponent[] components)
+    {
+        var choices = system
+            .Overdue(components)
+            .Select(position => Fitting(system, limits, components, position).ToList())
+            .Where(jobs => jobs.Count > 0)
+            .ToList();
+        var cheapest = choices.ConvertAll(jobs => jobs[0]);
+        var quickest = choices.ConvertAll(jobs => jobs.MinBy(job => job.Duration));
+        return limits.Admit(cheapest) ?? limits.Admit(quickest) ?? limits.Fill(BreakWork.None, cheapest);
+    }
+
+    private static IEnumerable<Job> Fitting(
+        SimulatedSystem system,
+        BreakLimits limits,
+        SimulatedComponent[] components,
+        int position
+    ) => system.JobsFor(components, position).Where(job => limits.Admit([job]) is not null);
 
     private static List<Job> Cheapest(SimulatedSystem system, BreakLimits limits, SimulatedComponent[] components) =>
         [
             .. Enumerable
                 .Range(0, components.Length)
                 .Where(position => !components[position].State.Working)
-                .SelectMany(position =>
-                    system.JobsFor(components, position).Where(job => limits.Admit([job]) is not null).Take(1)
-                )
+                .SelectMany(position => Fitting(system, limits, components, position).Take(1))
                 .OrderBy(system.PriceOf),
         ];
 }

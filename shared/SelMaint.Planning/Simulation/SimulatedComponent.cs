@@ -8,8 +8,29 @@ namespace SelMaint.Planning.Simulation;
 /// <param name="SinceService">The usage since an action last reduced its age.</param>
 internal readonly record struct SimulatedComponent(ComponentState State, double CycleHazard, double SinceService)
 {
+    /// <summary>What it has consumed of each hard limit of its type.</summary>
+    public (HardLimit Limit, double Amount)[] Used { get; init; } = [];
+
     public SimulatedComponent After(MaintenanceAction action) =>
-        new(action.Effect.Apply(State), 0, action.Effect.ResetsCondition(State) ? 0 : SinceService);
+        new(
+            action.Apply(State),
+            action.Inspection ? CycleHazard : 0,
+            action.Effect.ResetsCondition(State) ? 0 : SinceService
+        )
+        {
+            Used = UsedAfter(action),
+        };
+
+    /// <summary>The days pass whether it works or not.</summary>
+    public (HardLimit Limit, double Amount)[] UsedAfter(double usage, double days) =>
+        Used.Length == 0
+            ? Used
+            : Array.ConvertAll(Used, used => (used.Limit, used.Amount + (used.Limit.Days is null ? usage : days)));
+
+    private (HardLimit Limit, double Amount)[] UsedAfter(MaintenanceAction action) =>
+        Used.Length == 0
+            ? Used
+            : Array.ConvertAll(Used, used => (used.Limit, used.Limit.IsResetBy(action) ? 0 : used.Amount));
 }
 
 /// <summary>An action on the component at a position, with what it costs and takes there.</summary>

@@ -24,10 +24,14 @@ internal readonly record struct Option(
 
     /// <summary>Whether it defers an alert that the search counts.</summary>
     public bool DefersAlert { get; init; }
+
+    /// <summary>Whether it resets hard limits that the component would otherwise pass in the mission.</summary>
+    public bool MeetsLimit { get; init; }
 }
 
 /// <summary>
-/// Every component's options: those that apply to it, that it is allowed, and that fit into the break by themselves.
+/// Every component's options: those that apply to it, that it is allowed, that keep it within its hard limits, and that
+/// fit into the break by themselves.
 /// </summary>
 internal sealed class OptionSet
 {
@@ -49,14 +53,16 @@ internal sealed class OptionSet
         options = new Option[MostOptions(catalog)];
         starts = new int[catalog.Count + 1];
         components = catalog.Components;
+        var limits = new HardLimits(problem.Mission);
         var longest = work.LongestTask * (1 + Precision.Rounding);
         for (var number = 0; number < catalog.Count; number++)
         {
             var component = catalog.Components[number];
             var type = catalog.Types[number];
             var state = component.State;
+            var leeway = limits.LeewayOf(component, type);
             var alert = EnforcedAlert(component, type);
-            if (alert is not null && (mode == AlertMode.Ignored || !CanMeet(alert, catalog, number, longest)))
+            if (alert is not null && (mode == AlertMode.Ignored || !CanMeet(alert, leeway, catalog, number, longest)))
             {
                 IgnoredAlerts++;
                 alert = null;
@@ -66,7 +72,7 @@ internal sealed class OptionSet
             var mayDefer = alert is not null && mode == AlertMode.Counted;
             RequiredAlerts += mustMeet ? 1 : 0;
             CountedAlerts += mayDefer ? 1 : 0;
-            if (MayBeLeftAlone(component) && !mustMeet)
+            if (leeway.MayBeLeftAlone && !mustMeet)
             {
                 options[Count++] = new(number, null, 0, 0, 0, catalog.AsTheyStand[number]) { DefersAlert = mayDefer };
             }
@@ -80,7 +86,7 @@ internal sealed class OptionSet
             {
                 var action = type.Actions[index];
                 var meets = Meets(action, state, alert);
-                if (!OfferedActions.IsAllowed(action, state, component.Allow) || (mustMeet && !meets))
+                if (!leeway.Permits(action) || (mustMeet && !meets))
                 {
                     continue;
                 }
@@ -92,11 +98,12 @@ internal sealed class OptionSet
                 {
                     var cost = (share * action.Cost) + (problem.Costs.LabourPerTime * duration);
                     var load = work.Load(duration);
-                    var wear = WearState.Of(type, action.Effect.Apply(state));
+                    var wear = WearState.Of(type, action.Apply(state));
                     options[Count++] = new(number, action, cost, duration, load, wear)
                     {
                         MeetsAlert = alert is not null && meets,
                         DefersAlert = !meets,
+                        MeetsLimit = leeway.BindsAfter(action),
                     };
                     CostResolution = CostResolution.With(cost);
                     LoadResolution = LoadResolution.With(load);
@@ -107,7 +114,7 @@ internal sealed class OptionSet
 
             starts[number + 1] = Count;
             MostLoad += heaviest;
-            effort.Spend(5 * (1 + type.Actions.Count));
+            effort.Spend((5 + type.Limits.Count) * (1 + type.Actions.Count));
         }
     }
 
@@ -149,7 +156,8 @@ internal sealed class OptionSet
 
     /// <summary>What forbids dropping this option's action from a plan, if anything does.</summary>
     public Requirement? RequirementOf(Option option) =>
-        !MayBeLeftAlone(components[option.Component]) ? Requirement.Allow
+        option.MeetsLimit && components[option.Component].State.Working ? Requirement.Limit
+        : !MayBeLeftAlone(components[option.Component]) ? Requirement.Allow
         : option.MeetsAlert ? Requirement.Alert
         : null;
 
@@ -180,13 +188,19 @@ internal sealed class OptionSet
         return selected;
     }
 
-    private static bool CanMeet(Recommendation? alert, ComponentCatalog catalog, int number, double longestTask)
+    private static bool CanMeet(
+        Recommendation? alert,
+        Leeway leeway,
+        ComponentCatalog catalog,
+        int number,
+        double longestTask
+    )
     {
         var component = catalog.Components[number];
         return catalog
             .Types[number]
             .Actions.Any(action =>
-                OfferedActions.IsAllowed(action, component.State, component.Allow)
+                leeway.Permits(action)
                 && Meets(action, component.State, alert)
                 && PriceShare(action, catalog, number) * action.Duration <= longestTask
             );

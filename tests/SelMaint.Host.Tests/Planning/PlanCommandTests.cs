@@ -10,6 +10,8 @@ public sealed class PlanCommandTests : IDisposable
 {
     private static readonly string Published = Repository.Case("plan/published/khatab2017-fixed-mission.json");
 
+    private static readonly string Hook = Repository.Case("plan/hook.json");
+
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("selmaint-plan-");
 
     public void Dispose() => folder.Delete(recursive: true);
@@ -97,6 +99,34 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Contains(",\"'=[red]1 ", rows[^1], StringComparison.Ordinal);
         Assert.Contains("=[red]1 ", (await Run("front", path)).Output, StringComparison.Ordinal);
         Assert.Equal("svg", XDocument.Load(plot).Root!.Name.LocalName);
+    }
+
+    [Fact]
+    public async Task A_plan_and_a_front_show_the_currency_and_the_limit_that_requires_an_action()
+    {
+        var plan = (await Run("plan", Hook)).Output;
+        var front = (await Run("front", Hook)).Output;
+
+        Assert.Contains("400 EUR", plan, StringComparison.Ordinal);
+        Assert.Contains("required by its limit life", plan, StringComparison.Ordinal);
+        Assert.Contains("Budget, EUR", front, StringComparison.Ordinal);
+        Assert.Contains("Hard limits require the work on hook (life).", front, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_limit_that_leaves_no_plan_is_named_with_remedies_in_their_units()
+    {
+        var problem = JsonNode.Parse(File.ReadAllText(Hook))!;
+        problem["budget"] = 250;
+        var path = Path.Combine(folder.FullName, "poor.json");
+        File.WriteAllText(path, problem.ToJsonString());
+
+        var (exit, text, _) = await Run("plan", path);
+
+        Assert.Equal(3, exit);
+        Assert.Contains("hook has used 950 of the 1000 h", text, StringComparison.Ordinal);
+        Assert.Contains("add 150 EUR to the budget", text, StringComparison.Ordinal);
+        Assert.Contains("of its length, 49.92 h", text, StringComparison.Ordinal);
     }
 
     private static async Task<(int Exit, string Output, string Error)> Run(params string[] args)

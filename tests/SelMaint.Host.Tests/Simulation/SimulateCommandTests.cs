@@ -25,6 +25,17 @@ public class SimulateCommandTests
         Assert.Contains("intervals are rough", table.Error);
     }
 
+    [Fact]
+    public async Task Costs_are_shown_in_the_currency_of_the_design()
+    {
+        var hook = Repository.Case("plan/hook.json");
+
+        var run = await CommandRun.OnFileAsync("simulate", hook, "--runs 2 --missions 5 --failure-cost 900");
+
+        Assert.Contains("Cost per mission, EUR", run.Output);
+        Assert.Contains("Costs include 900 EUR", run.Output);
+    }
+
     [Theory]
     [InlineData("--runs 1")]
     [InlineData("--missions 10001")]
