@@ -39,8 +39,8 @@ internal static class FrontText
         terminal.Results.Write(
             Format.Table(
                 [
-                    $"{problem.CostHeading("Budget")}>",
-                    $"{problem.CostHeading("Cost")}>",
+                    $"{problem.CostColumn("Budget")}>",
+                    $"{problem.CostColumn("Cost")}>",
                     "Reliability>",
                     "Work>",
                     "Crew>",

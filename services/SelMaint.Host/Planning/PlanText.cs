@@ -171,7 +171,7 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
                 [
                     "Component",
                     "Action",
-                    $"{problem.CostHeading("Cost")}>",
+                    $"{problem.CostColumn("Cost")}>",
                     "Duration>",
                     "Person: from-to",
                     "Reliability lost without it>",

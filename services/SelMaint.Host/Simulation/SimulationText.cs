@@ -20,9 +20,9 @@ internal static class SimulationText
         );
         var table = Format.FigureTable(
             "Strategy",
-            Markup.Escape(problem.CostHeading("Cost per mission")),
+            problem.CostColumn("Cost per mission"),
             "Completed, %",
-            Markup.Escape(problem.CostHeading("Cost over optimal")),
+            problem.CostColumn("Cost over optimal"),
             "Completed over optimal"
         );
         foreach (var each in result.Strategies)

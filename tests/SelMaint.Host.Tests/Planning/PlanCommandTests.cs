@@ -113,6 +113,17 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Contains("Hard limits require the work on hook (life).", front, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("plan")]
+    [InlineData("front")]
+    public async Task A_currency_is_not_taken_for_markup(string command)
+    {
+        var path = Path.Combine(folder.FullName, "odd.json");
+        File.WriteAllText(path, File.ReadAllText(Hook).Replace("EUR", "[k]", StringComparison.Ordinal));
+
+        Assert.Contains("Cost, [k]", (await Run(command, path)).Output, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task A_limit_that_leaves_no_plan_is_named_with_remedies_in_their_units()
     {
