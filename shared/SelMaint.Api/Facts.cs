@@ -15,7 +15,7 @@ public enum FactStatus
     /// <summary>It will count once what it names is known.</summary>
     Waiting,
 
-    /// <summary>It contradicts other facts.</summary>
+    /// <summary>It contradicts other facts, or cannot be true.</summary>
     SetAside,
 
     Retracted,
@@ -31,9 +31,16 @@ public enum Verdict
     UnknownAction = 3,
     MissionNotAllowed = 4,
     NothingToRetract = 5,
+    NothingToConfirm = 6,
+    NotARenewal = 7,
+    UnknownLimit = 8,
     Conflict = 10,
     MeterWentBack = 11,
     TooLate = 12,
+    Implausible = 13,
+    OutOfRange = 14,
+    BeforeStart = 15,
+    AfterRetirement = 16,
     Retracted = 20,
     SameWork = 21,
 }

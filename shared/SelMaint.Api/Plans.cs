@@ -3,7 +3,7 @@ using SelMaint.Contracts.Results;
 
 namespace SelMaint.Contracts.Api;
 
-/// <summary>The body of an approval or a rejection, which may be left out.</summary>
+/// <summary>The body of an approval, a rejection or an acknowledgement, which may be left out.</summary>
 /// <param name="Note">Why, in up to 2,000 characters.</param>
 public sealed record Decision(string? Note = null);
 
@@ -22,3 +22,27 @@ public sealed record ReplanRequest(IReadOnlyDictionary<string, string>? Pin = nu
 
 /// <param name="Problem">With the changes made.</param>
 public sealed record Preview(Problem Problem, PlanResult Result);
+
+/// <summary>Asks for the plan of a break that no mission's end has called for.</summary>
+/// <param name="At">A coming time, to which the asset's state is projected. Default: now.</param>
+/// <param name="UsagePerDay">Until then. Default: the asset's rate over the 30 days before its last reading.</param>
+/// <param name="Next">Any of mission, break, objective, minReliability and budget.</param>
+/// <param name="Issue">Whether to begin the break now, so that its plan is stored and goes out like any other.</param>
+public sealed record PlanRequest(
+    DateTimeOffset? At = null,
+    double? UsagePerDay = null,
+    NextMission? Next = null,
+    bool Issue = false
+);
+
+/// <param name="Meter">The reading that is expected then.</param>
+/// <param name="UsagePerDay">The rate that was assumed. Absent if nothing had to be.</param>
+/// <param name="Mission">If the break was begun: the id under which its plan is stored.</param>
+public sealed record RequestedPlan(
+    DateTimeOffset At,
+    double Meter,
+    Problem Problem,
+    PlanResult Result,
+    double? UsagePerDay = null,
+    string? Mission = null
+);

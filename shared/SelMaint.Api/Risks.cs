@@ -19,9 +19,17 @@ public sealed record Assessment(
     int Components,
     int Failed,
     int PastThreshold
-);
+)
+{
+    /// <summary>How many notices of each kind the asset has. Absent if it has none.</summary>
+    public IReadOnlyDictionary<NoticeKind, int>? Notices { get; init; }
+
+    /// <summary>Of its usage, if its design says.</summary>
+    public string? Unit { get; init; }
+}
 
 /// <param name="BelowTarget">
 /// Assets whose mission reliability, as last assessed, is below their design's minReliability.
 /// </param>
-public sealed record RiskSummary(long Assets, long BelowTarget, long Outdated);
+/// <param name="WithNotices">Assets that had a notice when they were last assessed.</param>
+public sealed record RiskSummary(long Assets, long BelowTarget, long Outdated, long WithNotices = 0);

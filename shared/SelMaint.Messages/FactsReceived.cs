@@ -56,7 +56,7 @@ internal sealed class CompactFactsConverter : JsonConverter<IReadOnlyList<Fact>>
         foreach (var fact in value)
         {
             if (
-                fact is { Kind: FactKind.Sensor, Retract: false, Value: { } sample }
+                fact is { Kind: FactKind.Sensor, Retract: false, Confirm: false, Value: { } sample }
                 && fact.Time == before?.Time
                 && fact.Asset == before.Asset
             )

@@ -16,6 +16,17 @@ public sealed class ApiClient(IApiTransport transport)
         CancellationToken cancellation = default
     ) => ListAsync<DesignVersion>($"/v1/designs", [], page, cancellation);
 
+    public Task<Page<DesignVersion>> ListArchivedDesignsAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<DesignVersion>($"/v1/designs", [("archived", true)], page, cancellation);
+
+    public Task ArchiveDesignAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Post, $"/v1/designs/{id}/archive", null, cancellation);
+
+    public Task RestoreDesignAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Post, $"/v1/designs/{id}/restore", null, cancellation);
+
     public Task<Page<DesignVersion>> ListDesignVersionsAsync(
         string id,
         PageQuery page = default,
@@ -45,6 +56,28 @@ public sealed class ApiClient(IApiTransport transport)
     public Task<AssetStatus> GetAssetAsync(string id, CancellationToken cancellation = default) =>
         GetAsync<AssetStatus>($"/v1/assets/{id}", cancellation);
 
+    public Task<AssetStatus> GetAssetAtAsync(string id, DateTimeOffset at, CancellationToken cancellation = default) =>
+        GetAsync<AssetStatus>($"/v1/assets/{id}?{new Query(("at", at))}", cancellation);
+
+    public Task<Page<AssetEntry>> ListAssetsAsync(
+        string? design = null,
+        bool? retired = null,
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<AssetEntry>($"/v1/assets", [("design", design), ("retired", retired)], page, cancellation);
+
+    public Task RemoveAssetAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/assets/{id}", null, cancellation);
+
+    public Task<RequestedPlan> RequestPlanAsync(
+        string asset,
+        PlanRequest request,
+        CancellationToken cancellation = default
+    ) => ReadAsync<RequestedPlan>(HttpMethod.Post, $"/v1/assets/{asset}/plan", JsonOf(request), cancellation);
+
+    public Task<RemovedPart> GetPartAsync(string serial, CancellationToken cancellation = default) =>
+        GetAsync<RemovedPart>($"/v1/parts/{serial}", cancellation);
+
     public Task<bool> HasAssetAsync(string id, CancellationToken cancellation = default) =>
         ExistsAsync($"/v1/assets/{id}", cancellation);
 
@@ -69,9 +102,10 @@ public sealed class ApiClient(IApiTransport transport)
 
     public Task<Page<AssetRisk>> ListRisksAsync(
         string? search = null,
+        bool? withNotices = null,
         PageQuery page = default,
         CancellationToken cancellation = default
-    ) => ListAsync<AssetRisk>($"/v1/risks", [("search", search)], page, cancellation);
+    ) => ListAsync<AssetRisk>($"/v1/risks", [("search", search), ("withNotices", withNotices)], page, cancellation);
 
     public Task<RiskSummary> GetRiskSummaryAsync(CancellationToken cancellation = default) =>
         GetAsync<RiskSummary>($"/v1/risks/summary", cancellation);
@@ -83,6 +117,7 @@ public sealed class ApiClient(IApiTransport transport)
         FactStatus? status = null,
         DateTimeOffset? from = null,
         DateTimeOffset? to = null,
+        bool? newestFirst = null,
         PageQuery page = default,
         CancellationToken cancellation = default
     ) =>
@@ -95,6 +130,7 @@ public sealed class ApiClient(IApiTransport transport)
                 ("status", status),
                 ("from", from),
                 ("to", to),
+                ("newestFirst", newestFirst),
             ],
             page,
             cancellation
@@ -123,6 +159,9 @@ public sealed class ApiClient(IApiTransport transport)
             page,
             cancellation
         );
+
+    public Task<Alert> AcknowledgeAlertAsync(string id, Decision note, CancellationToken cancellation = default) =>
+        ReadAsync<Alert>(HttpMethod.Post, $"/v1/alerts/{id}/acknowledge", JsonOf(note), cancellation);
 
     public Task<Page<Plan>> ListPlansAsync(
         string? asset = null,

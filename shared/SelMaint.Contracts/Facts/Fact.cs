@@ -12,6 +12,9 @@ public enum FactKind
     Failure = 3,
     Maintenance = 4,
     MissionEnded = 5,
+
+    /// <summary>The asset leaves service for good.</summary>
+    Retired = 6,
 }
 
 /// <summary>
@@ -26,6 +29,7 @@ public sealed record Fact(string Asset, DateTimeOffset Time, FactKind Kind)
     /// <summary>The last reading of a meter that was replaced, if known.</summary>
     public double? FinalMeter { get; init; }
 
+    /// <summary>A sample without one is for every component that weighs its sensor.</summary>
     public string? Component { get; init; }
 
     public string? Sensor { get; init; }
@@ -33,6 +37,12 @@ public sealed record Fact(string Asset, DateTimeOffset Time, FactKind Kind)
     public double? Value { get; init; }
 
     public string? Action { get; init; }
+
+    /// <summary>For maintenance that renews: the serial number of the part that is fitted.</summary>
+    public string? Serial { get; init; }
+
+    /// <summary>For maintenance that renews: the state of the part that is fitted, if it is not new.</summary>
+    public PartState? State { get; init; }
 
     /// <summary>The id of the mission that ended.</summary>
     public string? Mission { get; init; }
@@ -43,4 +53,20 @@ public sealed record Fact(string Asset, DateTimeOffset Time, FactKind Kind)
     /// <summary>Takes back the fact that has this identity and content, whichever of the two arrives first.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Retract { get; init; }
+
+    /// <summary>
+    /// Vouches for the reading and the sample of the fact that has this identity and content, so that they count
+    /// however unlikely they are.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Confirm { get; init; }
 }
+
+/// <summary>What a used part brings with it. Whatever is left out is as on a new one.</summary>
+/// <param name="Used">What it has consumed of its type's limits. By default its age in usage, and 0 in days.</param>
+public sealed record PartState(
+    double? Age = null,
+    double? HazardFactor = null,
+    int? Cycle = null,
+    IReadOnlyDictionary<string, double>? Used = null
+);

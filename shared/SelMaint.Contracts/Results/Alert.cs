@@ -6,7 +6,7 @@ public enum AlertStatus
 {
     Open,
 
-    /// <summary>Maintenance has ended the cycle.</summary>
+    /// <summary>Maintenance, or the asset's retirement, has ended the cycle.</summary>
     Closed,
 
     /// <summary>Corrected facts show no crossing.</summary>
@@ -24,7 +24,9 @@ public sealed record Alert
 
     public required int Cycle { get; init; }
 
-    /// <summary>The time of the first meter reading at or below the threshold.</summary>
+    /// <summary>
+    /// The time of the first reading at or below the threshold or, under calendar usage, of the crossing.
+    /// </summary>
     public required DateTimeOffset Time { get; init; }
 
     public required double Meter { get; init; }
@@ -43,6 +45,11 @@ public sealed record Alert
     /// <summary>The time of the maintenance that closed it.</summary>
     public DateTimeOffset? ClosedAt { get; init; }
 
+    /// <summary>Who has taken note of it, oldest first. Null if nobody has. It changes nothing else.</summary>
+    public IReadOnlyList<Acknowledgement>? Acknowledgements { get; init; }
+
     /// <summary>1 when raised and one more with each change, so that the newer of two events can be told.</summary>
     public required int Revision { get; init; }
 }
+
+public sealed record Acknowledgement(string By, DateTimeOffset At, string? Note = null);
