@@ -63,7 +63,7 @@ public sealed class OpenApiTests(EmbeddedFixture fixture) : IAsyncLifetime
         Assert.All(schemas.Concat(fields), schema =>
             Assert.True(
                 schema.Value is JsonObject keywords
-                    && keywords.Any(keyword => keyword.Key is "type" or "$ref" or "oneOf" or "anyOf"),
+                    && keywords.Any(keyword => keyword.Key is "type" or "const" or "$ref" or "oneOf" or "anyOf"),
                 $"{schema.Value?.GetPath()} allows anything."
             )
         );
