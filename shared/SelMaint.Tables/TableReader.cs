@@ -1,3 +1,4 @@
+using System.Text;
 using NodaTime;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Files;
@@ -177,6 +178,18 @@ public sealed class TableReader : IDisposable
             : texts.Get(cell);
     }
 
+    /// <summary>
+    /// Text in which a no-break space and its kin are a plain space, or nothing if they have no width.
+    /// </summary>
+    public string Id(int column)
+    {
+        var cell = Cell(column);
+        return Ascii.IsValid(cell) ? texts.Get(cell) : IdText.Plain(Text(column));
+    }
+
+    /// <summary>Whether the cell is blank or says NA, N/A, null or a dash.</summary>
+    public bool IsMissing(int column) => NumberText.IsMissing(Cell(column));
+
     /// <summary>A finite number.</summary>
     public double Number(int column)
     {
@@ -185,7 +198,36 @@ public sealed class TableReader : IDisposable
     }
 
     /// <summary>A finite number, or null for a cell that is blank or says NA, N/A, null or a dash.</summary>
-    public double? OptionalNumber(int column) => NumberText.IsMissing(Cell(column)) ? null : Number(column);
+    public double? OptionalNumber(int column) => IsMissing(column) ? null : Number(column);
+
+    /// <summary>The same, within a range.</summary>
+    public double? OptionalNumber(int column, NumberRange range)
+    {
+        var number = OptionalNumber(column);
+        return number is { } value && !range.Contains(value)
+            ? throw Error(column, $"must be {range.Description}, but is {value}")
+            : number;
+    }
+
+    /// <summary>What a cell of JSON holds, or null for one that is missing.</summary>
+    internal T? OptionalJson<T>(int column, Func<JsonInput, T?> read)
+        where T : class
+    {
+        if (IsMissing(column))
+        {
+            return null;
+        }
+
+        var json = Encoding.UTF8.GetBytes(Text(column));
+        try
+        {
+            return JsonText.Read(json, read);
+        }
+        catch (InputException error)
+        {
+            throw Error(column, error.Message);
+        }
+    }
 
     /// <summary>True or false, yes or no, 1 or 0; null for a blank cell.</summary>
     public bool? OptionalBoolean(int column) =>

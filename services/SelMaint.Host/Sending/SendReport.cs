@@ -31,6 +31,11 @@ internal sealed record SendReport(bool DryRun, int Designs, int Assets, IReadOnl
             {
                 output.WriteLine($"  retracts {Counted(file.Retractions, "fact")}");
             }
+
+            if (file.Confirmations > 0)
+            {
+                output.WriteLine($"  confirms {Counted(file.Confirmations, "fact")}");
+            }
         }
 
         (long Count, string Noun)[] parts = [(Designs, "design"), (Assets, "asset"), (Facts, "fact")];
@@ -58,6 +63,8 @@ internal sealed class FileSummary(string file)
 
     public long Retractions { get; private set; }
 
+    public long Confirmations { get; private set; }
+
     public IReadOnlyDictionary<string, long> Kinds =>
         FactRules.KindNames.Zip(kinds).Where(kind => kind.Second > 0).ToDictionary();
 
@@ -72,6 +79,7 @@ internal sealed class FileSummary(string file)
     {
         Facts++;
         Retractions += fact.Retract ? 1 : 0;
+        Confirmations += fact.Confirm ? 1 : 0;
         kinds[(int)fact.Kind]++;
         From = From < fact.Time ? From : fact.Time;
         To = To > fact.Time ? To : fact.Time;

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Input;
 using SelMaint.Tables.Layout;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Tables.Facts;
 
@@ -8,7 +9,10 @@ namespace SelMaint.Tables.Facts;
 /// </summary>
 internal sealed class FactColumns
 {
-    private static readonly string[] Fields = [.. FactRules.Fields, "date"];
+    // A wide table may have sensors of these names.
+    private static readonly string[] LongFields = ["confirm", "serial"];
+
+    private static readonly string[] Fields = [.. FactRules.Fields.Except([.. LongFields, "state"]), "date"];
 
     private static readonly string[] Notes =
     [
@@ -66,13 +70,38 @@ internal sealed class FactColumns
 
         // Data frames write their row numbers in a first column without a name.
         Unnamed = [.. others.Where(column => column > 0 && table.Columns[column] == "")];
-        Sensors = SensorsIn([.. others.Where(column => table.Columns[column] != "")], Has("component"));
+        var named = others.FindAll(column => table.Columns[column] != "");
+        if (!IsWide)
+        {
+            named.ForEach(TakeLongField);
+            return;
+        }
+
+        Sensors = SensorsIn(named);
+        if (Sensors.Where(sensor => ColumnName.Key(sensor.Name) == "confirm").ToList() is [var confirm])
+        {
+            fields["confirm"] = confirm.Column;
+            Sensors = Has("component") ? Sensors : [.. Sensors.Except([confirm])];
+        }
+
+        if (!Has("component"))
+        {
+            Array.ForEach(Sensors, sensor => RequireSensor(sensor.Column));
+        }
+
+        if (Sensors.Length == 0 && !Has("meter"))
+        {
+            throw Missing("kind");
+        }
     }
 
     /// <summary>Whether a row holds a meter reading and a column for each sensor, rather than one fact.</summary>
     public bool IsWide { get; }
 
-    public (int Column, string Name)[] Sensors { get; }
+    public (int Column, string Name)[] Sensors { get; } = [];
+
+    /// <summary>Null if no column is about the state of a used part.</summary>
+    public StateColumns? State { get; private set; }
 
     /// <summary>Columns without a name, which must stay empty.</summary>
     public int[] Unnamed { get; }
@@ -138,31 +167,63 @@ internal sealed class FactColumns
         }
     }
 
-    private (int, string)[] SensorsIn(List<int> columns, bool hasComponent)
+    private void TakeLongField(int column)
     {
-        if (!IsWide)
+        var name = mappedSensors.GetValueOrDefault(column) ?? table.Columns[column];
+        var key = ColumnName.Key(name);
+        if (LongFields.Contains(key))
         {
-            return columns is not [var first, ..]
-                ? []
-                : throw table.HeaderError(
-                    $"{Names.Unknown("column", table.Columns[first], FactRules.Fields)} (to leave it out, "
-                        + $"give {options.Spell("ignore", "COLUMN")})"
-                );
+            fields[key] = fields.TryGetValue(key, out var first)
+                ? throw table.HeaderError($"columns {first + 1} and {column + 1} could both be {key}; rename one")
+                : column;
         }
-
-        if (columns.Count == 0 && !fields.ContainsKey("meter"))
+        else if (!(State ??= new StateColumns(table)).TryAdd(column, name))
         {
-            throw Missing("kind");
-        }
-
-        if (columns.Count > 0 && !hasComponent)
-        {
-            throw Missing(
-                "component",
-                $"without a kind column, {Names.Quote(table.Columns[columns[0]])} is a sensor and needs one: "
+            throw table.HeaderError(
+                $"{WhyNoField(column)} (to leave it out, give {options.Spell("ignore", "COLUMN")})"
             );
         }
+    }
 
+    // In a maintenance log, a bare "age" is as often that of the part that came off.
+    private string WhyNoField(int column)
+    {
+        var name = table.Columns[column];
+        var bare = ColumnName.WithoutUnit(name);
+        var part = bare.StartsWith("used.", StringComparison.OrdinalIgnoreCase)
+            ? bare
+            : Array.Find(PartStateJson.Fields, field => ColumnName.Key(field) == ColumnName.Key(bare));
+        return part is null
+            ? Names.Unknown("column", name, FactRules.Fields)
+            : $"the column {Names.Quote(name)} could be about the part that came off or the one that was fitted; "
+                + $"for the one fitted, call it state.{part} or give {options.Spell("map", $"state.{part}={name}")}";
+    }
+
+    private void RequireSensor(int column)
+    {
+        if (mappedSensors.ContainsKey(column))
+        {
+            return;
+        }
+
+        var name = table.Columns[column];
+        if (ColumnName.Key(ColumnName.WithoutUnit(name)) == "value")
+        {
+            throw Missing("sensor");
+        }
+
+        if (SensorLookalikes.FieldLike(name) is { } field && !fields.ContainsKey(field))
+        {
+            throw table.HeaderError(
+                $"the column {Names.Quote(name)} looks like the {field}, but would be read as a sensor; "
+                    + $"give {options.Spell("map", $"{field}={name}")}, "
+                    + $"or {options.Spell("map", $"{ColumnName.WithoutUnit(name)}={name}")} if it is a sensor"
+            );
+        }
+    }
+
+    private (int, string)[] SensorsIn(List<int> columns)
+    {
         // Two columns that differ only in their units keep them.
         var bare = columns.ToLookup(
             column => ColumnName.WithoutUnit(table.Columns[column]),
@@ -186,14 +247,14 @@ internal sealed class FactColumns
         string NameOf(int column)
         {
             var name = ColumnName.WithoutUnit(table.Columns[column]);
-            return bare[name].Count() == 1 ? name : table.Columns[column];
+            return IdText.Plain(bare[name].Count() == 1 ? name : table.Columns[column]);
         }
     }
 
-    private InputException Missing(string field, string reason = "") =>
+    private InputException Missing(string field) =>
         table.NoColumn(
             field,
-            $"{reason}name its column with {options.Spell("map", $"{field}=COLUMN")}, "
+            $"name its column with {options.Spell("map", $"{field}=COLUMN")}, "
                 + $"or its value with {options.Spell("set", $"{field}=VALUE")}"
         );
 }

@@ -32,9 +32,12 @@ public static class FactJson
             Sensor = input.Optional("sensor")?.Text() ?? start.Sensor,
             Value = input.Optional("value")?.Number(NumberRange.Any),
             Action = input.Optional("action")?.Text(),
+            Serial = input.Optional("serial")?.Text(),
+            State = input.Optional("state") is { } state ? PartStateJson.Read(state) : null,
             Mission = input.Optional("mission")?.Text(),
             Next = input.Optional("next") is { } next ? NextMission.Read(next) : null,
             Retract = input.Optional("retract")?.Boolean() ?? false,
+            Confirm = input.Optional("confirm")?.Boolean() ?? false,
         };
 
     public static Fact Checked(Fact fact, JsonInput input, FactReadOptions options) =>

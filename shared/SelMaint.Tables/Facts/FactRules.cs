@@ -22,6 +22,9 @@ public static class FactRules
         "mission",
         "next",
         "retract",
+        "confirm",
+        "serial",
+        "state",
     ];
 
     /// <summary>The kinds as files spell them, indexed by <see cref="FactKind"/>.</summary>
@@ -40,16 +43,21 @@ public static class FactRules
     public static (string Field, string Cause)? FaultIn(Fact fact, FactReadOptions options)
     {
         var kind = fact.Kind;
-        return Id("asset", fact.Asset, isNeeded: true)
+        return Id("asset", fact.Asset, isNeeded: true, isAllowed: true)
             ?? (fact.Time - options.Now > MaxTimeAhead ? ("time", InTheFuture(fact.Time)) : default((string, string)?))
             ?? Reading("meter", fact.Meter, isNeeded: kind is FactKind.Meter or FactKind.MeterReplaced, isAllowed: true)
             ?? Reading("finalMeter", fact.FinalMeter, isNeeded: false, isAllowed: kind is FactKind.MeterReplaced)
-            ?? Id("component", fact.Component, HasComponent(kind))
-            ?? Id("sensor", fact.Sensor, kind is FactKind.Sensor)
+            ?? Id("component", fact.Component, kind is FactKind.Failure or FactKind.Maintenance, HasComponent(kind))
+            ?? Id("sensor", fact.Sensor, kind is FactKind.Sensor, kind is FactKind.Sensor)
             ?? Presence("value", fact.Value is not null, kind is FactKind.Sensor, kind is FactKind.Sensor)
-            ?? Id("action", fact.Action, kind is FactKind.Maintenance)
-            ?? Id("mission", fact.Mission, kind is FactKind.MissionEnded)
-            ?? Presence("next", fact.Next is not null, isNeeded: false, isAllowed: kind is FactKind.MissionEnded);
+            ?? Id("action", fact.Action, kind is FactKind.Maintenance, kind is FactKind.Maintenance)
+            ?? Id("mission", fact.Mission, kind is FactKind.MissionEnded, kind is FactKind.MissionEnded)
+            ?? Presence("next", fact.Next is not null, isNeeded: false, isAllowed: kind is FactKind.MissionEnded)
+            ?? (fact is { Serial: null, State: null, Confirm: false } ? null : FittedPart() ?? Confirmation(fact));
+
+        (string, string)? FittedPart() =>
+            Id("serial", fact.Serial, isNeeded: false, isAllowed: kind is FactKind.Maintenance)
+            ?? Presence("state", fact.State is not null, isNeeded: false, isAllowed: kind is FactKind.Maintenance);
 
         (string, string)? Presence(string field, bool isGiven, bool isNeeded, bool isAllowed) =>
             (isGiven, isNeeded, isAllowed) switch
@@ -63,8 +71,8 @@ public static class FactRules
             Presence(field, value is not null, isNeeded, isAllowed)
             ?? (value < 0 ? (field, $"must be 0 or more, but is {value}") : null);
 
-        (string, string)? Id(string field, string? id, bool isNeeded) =>
-            Presence(field, id is not null, isNeeded, isNeeded)
+        (string, string)? Id(string field, string? id, bool isNeeded, bool isAllowed) =>
+            Presence(field, id is not null, isNeeded, isAllowed)
             ?? id switch
             {
                 null => null,
@@ -72,6 +80,17 @@ public static class FactRules
                 _ => Names.FaultInId(id) is { } fault ? (field, fault) : null,
             };
     }
+
+    private static (string, string)? Confirmation(Fact fact) =>
+        fact switch
+        {
+            { Confirm: true, Retract: true } => ("confirm", "cannot be given with retract; choose one"),
+            { Confirm: true, Meter: null, Value: null } => (
+                "confirm",
+                "vouches for a meter reading or a sample, and this fact has neither"
+            ),
+            _ => null,
+        };
 
     private static string InTheFuture(DateTimeOffset time) =>
         $"{time:yyyy-MM-ddTHH:mm:ss}Z is more than a day in the future; check the date and the clock that gave it";

@@ -14,7 +14,14 @@ public sealed record ReadingSource(
     public static ReadingSource None { get; } = new();
 
     /// <summary>Whether a bare number about it makes a fact.</summary>
-    public bool IsWhole => Asset is not null && (IsMeter || (Component is not null && Sensor is not null));
+    public bool IsWhole => Asset is not null && (IsMeter || Sensor is not null);
+
+    /// <summary>
+    /// The same, unless the asset's own sensor is called <c>meter</c>: a pattern that ends in <c>{sensor}</c> leaves
+    /// no other name for the meter.
+    /// </summary>
+    public ReadingSource OrMeter() =>
+        this is { Component: null, Sensor: "meter" } ? new ReadingSource(Asset, IsMeter: true) : this;
 
     /// <summary>
     /// Adds what a payload says. The two must agree, so that a broker's rules on who may publish where hold for facts

@@ -27,12 +27,17 @@ public sealed class SenmlNames(IEnumerable<string>? patterns = null, IEnumerable
             name == ""
                 ? ReadingSource.None
                 : patterns.Select(pattern => pattern.Match(name)).FirstOrDefault(match => match is not null);
-        return named is not null && topic.With(named, record) is { IsWhole: true } subject
+        var subject = named is null ? null : topic.With(named, record).OrMeter();
+
+        // A name such as urn:dev:ow:10e2 is a device's, which only the user's pattern can take apart.
+        var isDevice = patterns == Usual && subject?.Component is null && named?.Sensor?.Contains(':') == true;
+        return subject is { IsWhole: true } && !isDevice
             ? subject
             : throw record.Error(
                 $"the name {Names.Quote(name)} does not say which asset, component and sensor it is about; "
                     + "write asset/component/sensor or asset/meter, "
                     + "or give a pattern that fits it in ?senmlNames=urn:dev:{asset}:{component}:{sensor}"
+                    + " (without {component} for a sensor of the whole asset)"
             );
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
@@ -15,11 +14,13 @@ internal sealed class TableRecords : IFactRecords
     private readonly FactReadOptions options;
     private readonly TableReader table;
     private readonly FactColumns columns;
+    private readonly bool isConfirmASensorToo;
     private readonly TextField asset,
         kind,
         component,
         sensor,
         action,
+        serial,
         mission;
     private readonly int? date,
         time,
@@ -27,7 +28,8 @@ internal sealed class TableRecords : IFactRecords
         finalMeter,
         value,
         next,
-        retract;
+        retract,
+        confirm;
 
     public TableRecords(Stream stream, FactReadOptions options)
     {
@@ -54,6 +56,7 @@ internal sealed class TableRecords : IFactRecords
         component = Text("component");
         sensor = Text("sensor");
         action = Text("action");
+        serial = Text("serial");
         mission = Text("mission");
         date = columns["date"];
         time = columns["time"];
@@ -62,6 +65,8 @@ internal sealed class TableRecords : IFactRecords
         value = columns["value"];
         next = columns["next"];
         retract = columns["retract"];
+        confirm = columns["confirm"];
+        isConfirmASensorToo = Array.Exists(columns.Sensors, sensor => sensor.Column == confirm);
 
         TextField Text(string field) => new(columns[field], options.Columns.Constants.GetValueOrDefault(field));
     }
@@ -101,9 +106,12 @@ internal sealed class TableRecords : IFactRecords
             Sensor = Id(sensor, rowKind == FactKind.Sensor),
             Value = Number(value),
             Action = Id(action, rowKind == FactKind.Maintenance),
+            Serial = Id(serial, isNeeded: false),
+            State = columns.State?.Read(),
             Mission = Id(mission, rowKind == FactKind.MissionEnded),
-            Next = Next(),
+            Next = next is { } column ? table.OptionalJson(column, NextMission.Read) : null,
             Retract = IsRetraction(),
+            Confirm = IsConfirmation(),
         };
     }
 
@@ -112,16 +120,26 @@ internal sealed class TableRecords : IFactRecords
         var assetId = Id(asset) ?? "";
         var instant = Time();
         var isRetraction = IsRetraction();
+
+        // Beside a component, a number under "confirm" is a sample of a sensor of that name.
+        var flagColumn = isConfirmASensorToo && NumberText.IsNumber(table.Cell(confirm!.Value)) ? null : confirm;
+        var isConfirmation = flagColumn is not null && IsConfirmation();
         if (Number(meter) is { } reading)
         {
-            facts.Add(Checked(new Fact(assetId, instant, FactKind.Meter) { Meter = reading, Retract = isRetraction }));
+            var fact = new Fact(assetId, instant, FactKind.Meter)
+            {
+                Meter = reading,
+                Retract = isRetraction,
+                Confirm = isConfirmation,
+            };
+            facts.Add(Checked(fact));
         }
 
         var componentId = Id(component);
         var isChecked = false;
         foreach (var (column, name) in columns.Sensors)
         {
-            if (Sample(column) is { } sample)
+            if (column != flagColumn && Sample(column) is { } sample)
             {
                 // The row's samples differ only in name and value, which are checked already.
                 var fact = new Fact(assetId, instant, FactKind.Sensor)
@@ -130,6 +148,7 @@ internal sealed class TableRecords : IFactRecords
                     Sensor = name,
                     Value = sample,
                     Retract = isRetraction,
+                    Confirm = isConfirmation,
                 };
                 facts.Add(isChecked ? fact : Checked(fact));
                 isChecked = true;
@@ -149,6 +168,7 @@ internal sealed class TableRecords : IFactRecords
                 column,
                 $"{error.Errors[0].Cause}; if the column is not a sensor, "
                     + $"give {options.Table.Spell("ignore", "COLUMN")}"
+                    + (component == default ? $", or {options.Table.Spell("map", "component=COLUMN")}" : "")
             );
         }
     }
@@ -182,32 +202,15 @@ internal sealed class TableRecords : IFactRecords
         field.Column switch
         {
             null => isNeeded ? field.Constant : null,
-            { } column => (isNeeded ? table.IsBlank(column) : NumberText.IsMissing(table.Cell(column)))
-                ? null
-                : table.Text(column),
+            { } column => (isNeeded ? table.IsBlank(column) : table.IsMissing(column)) ? null : table.Id(column),
         };
 
     private double? Number(int? column) => column is null ? null : table.OptionalNumber(column.Value);
 
     private bool IsRetraction() => retract is { } column && table.OptionalBoolean(column) == true;
 
-    private NextMission? Next()
-    {
-        if (next is not { } column || NumberText.IsMissing(table.Cell(column)))
-        {
-            return null;
-        }
-
-        var json = Encoding.UTF8.GetBytes(table.Text(column));
-        try
-        {
-            return JsonText.Read(json, NextMission.Read);
-        }
-        catch (InputException error)
-        {
-            throw table.Error(column, error.Message);
-        }
-    }
+    private bool IsConfirmation() =>
+        confirm is { } column && !table.IsMissing(column) && table.OptionalBoolean(column) == true;
 
     private readonly record struct TextField(int? Column, string? Constant);
 }

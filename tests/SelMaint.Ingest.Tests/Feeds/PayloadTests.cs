@@ -11,7 +11,7 @@ public sealed class PayloadTests
 
     private static readonly FeedSettings Feed = Sample.Settings(
         $"{{{Mqtt},'topics':['s/{{asset}}/{{component}}/{{sensor}}','m/{{asset}}/meter',"
-            + "'c/{asset}/{component}','a/{asset}/#','any/#']}"
+            + "'c/{asset}/{component}','a/{asset}/#','o/{asset}/{sensor}','any/#']}"
     );
 
     [Theory]
@@ -47,6 +47,13 @@ public sealed class PayloadTests
         "[{'n':'p/heat','v':2},{'n':'meter','v':3}]",
         "Sensor x p heat 2 at 3600; Meter x 3 at 3600"
     )]
+    [InlineData("o/x/heat", "3.5", "Sensor x heat 3.5 at 3600")]
+    [InlineData("o/x/heat", "{'time':'@','value':3,'confirm':true}", "Sensor x heat 3 at 0")]
+    [InlineData("o/x/meter", "12", "Meter x 12 at 3600")]
+    [InlineData("o/x/meter", "{'time':'@','value':12}", "Meter x 12 at 0")]
+    [InlineData("o/x/meter", "{'time':'@','component':'p','value':2}", "Sensor x p meter 2 at 0")]
+    [InlineData("a/x", "[{'n':'heat','v':2}]", "Sensor x heat 2 at 3600")]
+    [InlineData("a/x", "{'time':'@','kind':'retired'}", "Retired x at 0")]
     public void A_topic_and_a_payload_give_their_facts_in_any_Unicode_encoding(
         string topic,
         string payload,
@@ -79,6 +86,9 @@ public sealed class PayloadTests
     [InlineData("any", "[{'n':'x/meter','v':1,'t':1769947200000}]", "$[0].t: must be a time in seconds")]
     [InlineData("any", "[{'n':'x/meter','v':1,'t':2e8}]", "in the future")]
     [InlineData("any", "[{'n':'urn:dev:ow:10e2','v':1}]", "'senmlNames': 'urn:dev:{asset}")]
+    [InlineData("a/x", "[{'n':'urn:dev:ow:10e2','v':1}]", "'senmlNames': 'urn:dev:{asset}")]
+    [InlineData("any", "[{'n':'p/heat','v':1}]", "does not say which asset")]
+    [InlineData("m/x/meter", "{'value':1,'confirm':true}", "$.time: is required")]
     public void A_message_that_cannot_be_read_has_its_cause(string topic, string payload, string cause) =>
         Assert.Contains(cause, Feed.Read(topic, payload));
 
@@ -93,6 +103,17 @@ public sealed class PayloadTests
         Assert.Equal(
             "Sensor x p heat 1 at 3600",
             feed.Read("x", "[{'bn':'urn:dev:p/','n':'firmware','vs':'2.1'},{'n':'heat','v':1}]")
+        );
+    }
+
+    [Fact]
+    public void A_SenML_pattern_without_a_component_gives_the_assets_samples_and_its_meter()
+    {
+        var feed = Sample.Settings($"{{{Mqtt},'topics':'all','senmlNames':'urn:dev:{{asset}}:{{sensor}}'}}");
+
+        Assert.Equal(
+            "Sensor x heat 1 at 3600; Meter x 9 at 3600",
+            feed.Read("all", "[{'bn':'urn:dev:x:','n':'heat','v':1},{'n':'meter','v':9}]")
         );
     }
 

@@ -15,6 +15,7 @@ namespace SelMaint.Ingest.Tests.Reading;
 public class JsonFactTests
 {
     private const string Good = "{'asset':'Zoë','time':'@','kind':'meter','meter':5}";
+    private const string Renewal = "'kind':'maintenance','component':'c','action':'replace'";
     private static readonly Fact Reading = new("Zoë", Noon, FactKind.Meter) { Meter = 5 };
 
     private static readonly Gen<Fact> AnyFact =
@@ -23,17 +24,22 @@ public class JsonFactTests
         from kind in Gen.Enum<FactKind>()
         from number in Gen.Double[0, 1e7]
         from retract in Gen.Bool
+        from isOwn in Gen.Bool
+        from confirm in Gen.Bool
         select new Fact(id, Noon.AddTicks(ticks), kind)
         {
             Meter = number,
             FinalMeter = kind == FactKind.MeterReplaced ? 2 * number : null,
-            Component = FactRules.HasComponent(kind) ? id : null,
+            Component = FactRules.HasComponent(kind) && !(isOwn && kind == FactKind.Sensor) ? id : null,
             Sensor = kind == FactKind.Sensor ? "s" : null,
             Value = kind == FactKind.Sensor ? -1 - number : null,
             Action = kind == FactKind.Maintenance ? "replace" : null,
             Mission = kind == FactKind.MissionEnded ? "m" : null,
             Next = kind == FactKind.MissionEnded ? new NextMission { Budget = number } : null,
+            Serial = kind == FactKind.Maintenance ? id : null,
+            State = kind == FactKind.Maintenance && isOwn ? new PartState(number, 1.5, 2) : null,
             Retract = retract,
+            Confirm = confirm && !retract,
         };
 
     [Fact]
@@ -59,7 +65,10 @@ public class JsonFactTests
                             fact.Action,
                             fact.Mission,
                             fact.Next is null ? null : JsonSerializer.Serialize(fact.Next, ContractJson.Options),
-                            fact.Retract
+                            fact.Retract,
+                            fact.Confirm,
+                            fact.Serial,
+                            fact.State is null ? null : JsonSerializer.Serialize(fact.State, ContractJson.Options)
                         )
                     );
                     var array = JsonSerializer.Serialize(facts, ContractJson.Indented);
@@ -130,8 +139,33 @@ public class JsonFactTests
     [InlineData("'kind':'maintenance','component':'c'", "$.action: is required")]
     [InlineData("'kind':'missionEnded'", "$.mission: is required")]
     [InlineData("'kind':'missionEnded','mission':'m','next':{'budget':-1}", "$.next.budget: must be 0 or more")]
+    [InlineData("'kind':'retired','component':'c'", "$.component: does not belong in a retired fact")]
+    [InlineData("'kind':'meter','meter':1,'confirm':true,'retract':true", "$.confirm: cannot be given with retract")]
+    [InlineData("'kind':'failure','component':'c','confirm':true", "$.confirm: vouches for a meter reading")]
+    [InlineData("'kind':'failure','component':'c','serial':'7'", "$.serial: does not belong in a failure fact")]
+    [InlineData("'kind':'meter','meter':1,'state':{'age':1}", "$.state: does not belong in a meter fact")]
+    [InlineData($"{Renewal},'serial':' '", "$.serial: must not be empty")]
+    [InlineData($"{Renewal},'state':{{'age':-1}}", "$.state.age: must be 0 or more")]
+    [InlineData($"{Renewal},'state':{{'hazardFactor':0}}", "$.state.hazardFactor: must be more than 0")]
+    [InlineData($"{Renewal},'state':{{'cycle':1.5}}", "$.state.cycle: must be a whole number")]
+    [InlineData($"{Renewal},'state':{{'used':{{'life':-1}}}}", "$.state.used.life: must be 0 or more")]
+    [InlineData($"{Renewal},'state':{{'aeg':1}}", "did you mean \"age\"?")]
     public void A_bad_fact_is_refused_with_its_path(string fields, string message) =>
         Assert.Contains(message, Refusal($"{{'asset':'a','time':'@',{fields}}}").Message);
+
+    [Fact]
+    public void A_used_part_names_a_bounded_number_of_limits()
+    {
+        var limits = string.Join(',', Enumerable.Range(0, 500).Select(limit => $"'l{limit}':1"));
+        Assert.Contains(
+            "$.state.used: may name at most",
+            Refusal($"{{'asset':'a','time':'@',{Renewal},'state':{{'used':{{{limits}}}}}}}").Message
+        );
+    }
+
+    [Fact]
+    public void An_id_stays_exactly_as_given() =>
+        Assert.Equal("a\u00A0b", Read("{'asset':'a\u00A0b','time':'@','kind':'retired'}").Single().Asset);
 
     [Fact]
     public void A_time_may_be_a_day_ahead_and_no_more()

@@ -5,6 +5,9 @@ namespace SelMaint.Ingest.Tests.Reading;
 
 public class TableFactTests
 {
+    private const string Renewals = "asset,time,kind,component,action";
+    private const string Renewal = "a,@,maintenance,c,replace";
+
     private static readonly Fact Meter = new("a", Noon, FactKind.Meter) { Meter = 1500 };
     private static readonly Fact Sample = new("a", Noon, FactKind.Sensor)
     {
@@ -38,6 +41,78 @@ public class TableFactTests
             Read("asset,time,meter,component,Vib,retract\na,@,1500,c,2.5,TRUE")
         );
 
+    [Theory]
+    [InlineData("asset,time,meter,component,Vib,Confirm\na,@,1500,c,2.5,TRUE", "c")]
+    [InlineData("asset,time,meter,Vib,confirm\na,@,1500,2.5,1", null)]
+    public void Confirming_a_wide_row_vouches_for_all_its_facts(string text, string? component) =>
+        Assert.Equal(
+            [Meter with { Confirm = true }, Sample with { Component = component, Confirm = true }],
+            Read(text)
+        );
+
+    [Theory]
+    [InlineData("asset,time,Vib\na,@,2.5", "")]
+    [InlineData("asset,time,component,Vib\na,@,,2.5", "")]
+    [InlineData("asset,time,sensor,value\na,@,Vib,2.5", "")]
+    [InlineData("asset,time,kind,component,sensor,value\na,@,sensor,,Vib,2.5", "")]
+    [InlineData("asset,time,hours\na,@,2.5", "map=Vib=hours")]
+    public void A_sample_without_a_component_is_the_assets(string text, string query) =>
+        Assert.Equal([Sample with { Component = null }], Read(text, query));
+
+    [Theory]
+    [InlineData("state,serial,confirm", "")]
+    [InlineData("x,y,z", "map=state=x&map=serial=y&map=confirm=z")]
+    public void A_wide_table_may_have_sensors_named_like_the_fields_of_a_long_one(string names, string query) =>
+        Assert.Equal(
+            [
+                Sample with
+                {
+                    Sensor = "state",
+                    Value = 3,
+                },
+                Sample with
+                {
+                    Sensor = "serial",
+                    Value = 2,
+                },
+                Sample with
+                {
+                    Sensor = "confirm",
+                    Value = 1,
+                },
+            ],
+            Read($"asset,time,component,{names}\na,@,c,3,2,1", query)
+        );
+
+    [Theory]
+    [InlineData("serial,state", "S1,'{''cycle'':2,''age'':40,''used'':{''life'':90,''days'':7}}'", "")]
+    [InlineData("Serial,state.age (h),State cycle,state.used.life,state.used.days", "S1,40,2,90,7", "")]
+    [InlineData(
+        "SN,age,state.cycle,state.used",
+        "S1,40,2,'{''life'':90,''days'':7}'",
+        "map=serial=SN&map=state.age=age"
+    )]
+    public void A_used_part_comes_as_JSON_or_in_columns(string names, string cells, string query)
+    {
+        var facts = Read($"{Renewals},{names}\n{Renewal},{cells}\n{Renewal},NA", query);
+
+        Assert.Equal(["S1", null], facts.Select(fact => fact.Serial));
+        Assert.Equal(new PartState(40, Cycle: 2), facts[0].State! with { Used = null });
+        Assert.Equal([new("days", 7), new("life", 90)], facts[0].State!.Used!.ToList());
+        Assert.Null(facts[1].State);
+    }
+
+    [Theory]
+    [InlineData("Big\u00A0Tug", "Big Tug")]
+    [InlineData("Big\u202FTug\u2060", "Big Tug")]
+    [InlineData("Big\u2007\u200BT\uFEFFug", "Big Tug")]
+    [InlineData("می\u200Cرود", "می\u200Cرود")]
+    public void Ids_read_as_they_look(string written, string id) =>
+        Assert.Equal(
+            [Sample with { Asset = id, Component = id, Sensor = id }],
+            Read($"asset,time,component,{written}\n{written},@,{written},2.5")
+        );
+
     [Fact]
     public void Brackets_that_tell_sensors_apart_stay_in_their_names() =>
         Assert.Equal(
@@ -59,7 +134,21 @@ public class TableFactTests
         "",
         "has no column \"asset\", only \"time\", \"meter\"; name its column with ?map=asset=COLUMN"
     )]
-    [InlineData("asset,time,hours\na,@,1", "", "\"hours\" is a sensor and needs one")]
+    [InlineData(
+        "asset,time,hours\na,@,1",
+        "",
+        "looks like the meter, but would be read as a sensor; give ?map=meter=hours"
+    )]
+    [InlineData("asset,time,meter,Part No,v\na,@,1,2,3", "", "\"Part No\" looks like the component")]
+    [InlineData("asset,time,meter,place,v\na,@,1,aft,3", "", "or ?map=component=COLUMN")]
+    [InlineData("asset,time,value\na,@,1", "", "has no column \"sensor\"")]
+    [InlineData("asset,time,confirm\na,@,yes", "", "has no column \"kind\"")]
+    [InlineData("asset,time,meter,retract,confirm\na,@,1,yes,yes", "", "\"confirm\": cannot be given with retract")]
+    [InlineData($"{Renewals},age\n{Renewal},5", "", "call it state.age or give ?map=state.age=age")]
+    [InlineData($"{Renewals},state.cycle\n{Renewal},0", "", "\"state.cycle\": must be a whole number from 1")]
+    [InlineData($"{Renewals},state.used.life\n{Renewal},-1", "", "\"state.used.life\": must be 0 or more")]
+    [InlineData($"{Renewals},state,state.age\n{Renewal},'{{''cycle'':2}}',5", "", "cannot be given as well as")]
+    [InlineData($"{Renewals},state\n{Renewal},closed", "", "column \"state\": line 1, column 1: not valid JSON")]
     [InlineData("asset,time,component\na,@,c", "", "has no column \"kind\"")]
     [InlineData("asset,time,meter,mission\na,@,1,7", "", "has no column \"kind\"")]
     [InlineData("asset,time,kind,metre\na,@,meter,1", "", "unknown column \"metre\"; did you mean \"meter\"?")]

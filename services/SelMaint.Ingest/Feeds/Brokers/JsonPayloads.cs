@@ -51,7 +51,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
                 _ when values.Count > 1 => throw value.Error(
                     "is one of several bare values; send one number, with a point and no separators"
                 ),
-                _ => ReadBare(value, topic, arrivalTime) is { } reading ? [reading] : [],
+                _ => ReadBare(value, topic.OrMeter(), arrivalTime) is { } reading ? [reading] : [],
             };
     }
 
@@ -90,7 +90,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
         var value = isSwitch ? (input.Boolean() ? 1 : 0) : input.Number(NumberRange.Any);
         return !topic.IsWhole
                 ? throw input.Error(
-                    "is a bare value, so its topic must name the asset, component and sensor, "
+                    "is a bare value, so its topic must name the asset and the sensor, "
                         + "or the asset and end in meter"
                 )
             : arrivalTime(input) is { } time ? FactJson.Checked(topic.Reading(value, time), input, options)
@@ -105,13 +105,16 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
             input.Optional("component")?.Text(),
             input.Optional("sensor")?.Text()
         );
-        var subject = topic.With(named, input);
+        var isSample = named.Component is not null || named.Sensor is not null;
+        var place = isSample || input.Optional("kind")?.Choice<FactKind>() == FactKind.Sensor ? topic : topic.OrMeter();
+        var subject = place.With(named, input);
         var asset = subject.Asset ?? input.Required("asset").Text();
         var kind = KindOf(input, subject);
 
-        // A reading that a publisher repeats does no harm. Maintenance would count twice, and a retraction would miss
-        // its fact.
-        var mayBeUntimed = kind is FactKind.Sensor or FactKind.Meter && input.Optional("retract")?.Boolean() != true;
+        // A reading that a publisher repeats does no harm. Maintenance would count twice, and a retraction or a
+        // confirmation would miss its fact.
+        var isCopy = input.Optional("retract")?.Boolean() == true || input.Optional("confirm")?.Boolean() == true;
+        var mayBeUntimed = kind is FactKind.Sensor or FactKind.Meter && !isCopy;
         if (
             (
                 mayBeUntimed && input.Optional("time") is null
@@ -130,7 +133,7 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
             Sensor = kind == FactKind.Sensor ? subject.Sensor : null,
         };
         var fact = FactJson.Fill(start, input);
-        var isMeterAsValue = topic.IsMeter && fact is { Kind: FactKind.Meter, Meter: null };
+        var isMeterAsValue = place.IsMeter && fact is { Kind: FactKind.Meter, Meter: null };
         return FactJson.Checked(isMeterAsValue ? fact with { Meter = fact.Value, Value = null } : fact, input, options);
     }
 }
