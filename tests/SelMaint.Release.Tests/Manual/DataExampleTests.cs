@@ -32,7 +32,7 @@ public sealed partial class DataExampleTests(SharedServer.Fixture server)
             { Mark: "webhook", Text: var text } => CompareWithWebhookAsync(JsonNode.Parse(text)!),
             { Mark: "refusal", Text: var text } => CompareWithRefusalAsync(JsonNode.Parse(text)!),
             _ => throw new InvalidOperationException(
-                $"{place} needs a mark that names its reader; see docs/developing.md."
+                $"{place} needs a mark that names its reader; see docs/testing.md."
             ),
         };
 

@@ -5,7 +5,7 @@ using Markdig.Syntax;
 namespace SelMaint.Release.Tests.Manual;
 
 /// <summary>
-/// A fenced block. Its <paramref name="Mark"/> is what follows the language; docs/developing.md lists them.
+/// A fenced block. Its <paramref name="Mark"/> is what follows the language; docs/testing.md lists them.
 /// </summary>
 internal sealed record Example(string Place, string Language, string Mark, string Text)
 {
