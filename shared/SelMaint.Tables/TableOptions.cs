@@ -19,6 +19,9 @@ public sealed record TableOptions
     /// <summary>The zone of times that state none.</summary>
     internal DateTimeZone? TimeZone { get; init; }
 
+    /// <summary>Whether a date with no time of day is midnight UTC where no zone is given, and not an error.</summary>
+    public bool DatesAreUtc { get; init; }
+
     public DateOrder? DateOrder { get; init; }
 
     /// <summary>A point or a comma.</summary>

@@ -119,7 +119,7 @@ public sealed class TableReader : IDisposable
 
     public int Require(params ReadOnlySpan<string> names) => Find(names) ?? throw NoColumn(names[0]);
 
-    internal InputException NoColumn(string name, string? remedy = null) =>
+    public InputException NoColumn(string name, string? remedy = null) =>
         HeaderError(
             HasHeader
                 ? $"has no column {Names.Quote(name)}, only "
@@ -163,6 +163,11 @@ public sealed class TableReader : IDisposable
 
         return false;
     }
+
+    /// <summary>Whether the column's next value is a date, and not one that could be a number.</summary>
+    internal bool HoldsDates(int column) =>
+        rows.Upcoming().FirstOrDefault(row => !NumberText.IsMissing(row[column])) is { } first
+        && TimeText.IsDate(first[column]);
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
     internal ReadOnlySpan<char> Cell(int column) =>

@@ -19,7 +19,7 @@ internal sealed class LifeDataFlags
 
     private static readonly (ColumnRole Role, string Description)[] Roles =
     [
-        (ColumnRole.Time, "The column of ages; in histories, of meter readings."),
+        (ColumnRole.Time, "The column of ages; in histories, of meter readings; in a log, of dates."),
         (ColumnRole.Event, "The column that tells failures from survivals, or none."),
         (ColumnRole.Entry, "The column of ages at which observation began."),
         (ColumnRole.Count, "The column of how many components a row stands for."),
@@ -36,13 +36,14 @@ internal sealed class LifeDataFlags
     private readonly Option<string> units;
     private readonly Option<string> components;
     private readonly Option<string>? sensors;
+    private readonly Option<string[]>? ranges;
     private readonly Option<bool> runToFailure = new("--run-to-failure")
     {
         Description = "Every history ends in a failure at its last reading.",
     };
     private readonly TableFlags tables;
 
-    /// <param name="isForFitting">If not, there are no lives to read, and the design says which sensors count.</param>
+    /// <param name="isForFitting">If not, there are no lives to read, and the design says which samples count.</param>
     public LifeDataFlags(Command command, bool isForFitting = true)
     {
         this.command = command;
@@ -72,6 +73,16 @@ internal sealed class LifeDataFlags
                 "The sensors to weigh, or all, or none. Here and in --columns, s1..s21 is a run of names."
             )
             : null;
+        if (isForFitting)
+        {
+            ranges = new Option<string[]>(SensorRange.Option)
+            {
+                HelpName = "sensor=min..max",
+                Description = "Leave out this sensor's samples that lie outside the range. May be repeated.",
+            };
+            command.Add(ranges);
+        }
+
         command.Add(runToFailure);
         tables = new TableFlags(command);
     }
@@ -87,6 +98,7 @@ internal sealed class LifeDataFlags
             Units = UnitSelection.Parse(parsed.GetValue(units)),
             Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
             Sensors = sensors is null ? [] : NameList.Expand(NameList.Split(parsed.GetValue(sensors))),
+            Ranges = ranges is null ? null : SensorRange.Parse(parsed.GetValue(ranges) ?? []),
             RunToFailure = parsed.GetValue(runToFailure),
         };
 
@@ -188,6 +200,7 @@ internal sealed class LifeDataFlags
         return (kind, options) switch
         {
             (DataKind.Lives, { Sensors.Count: > 0 }) => "--sensors",
+            (DataKind.Lives, { Ranges.Count: > 0 }) => SensorRange.Option,
             (DataKind.Lives, { RunToFailure: true }) => "--run-to-failure",
             (DataKind.Facts, { FailedValues.Count: > 0 }) => "--failed",
             (not DataKind.Facts, { Components.Count: > 0 }) => "--components",

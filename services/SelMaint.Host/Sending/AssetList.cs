@@ -1,10 +1,11 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Problems;
 using SelMaint.Tables;
 using SelMaint.Tables.Facts;
 using SelMaint.Tables.Files;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Host.Sending;
 
@@ -15,132 +16,118 @@ namespace SelMaint.Host.Sending;
 /// </summary>
 internal static class AssetList
 {
-    private static readonly string[] Columns = ["asset", "design", "meter", "component", .. ProblemParts.StateFields];
-
-    public static OrderedDictionary<string, JsonObject> Read(ReadOnlyMemory<byte> bytes, TableOptions options)
+    public static OrderedDictionary<string, JsonObject> Read(
+        ReadOnlyMemory<byte> bytes,
+        TableOptions options,
+        AssetMapping? mapping = null
+    )
     {
+        // Names and a sheet given on the command line are meant for the facts.
+        options = options with
+        {
+            ExpectedColumns = AssetColumns.Expected(mapping),
+            ColumnNames = null,
+            Sheet = null,
+            DatesAreUtc = true,
+        };
         using var content = ContentStream.Open(new MemoryStream(bytes.ToArray()), FactReadOptions.MaxRequestBytes);
         if (FactFormats.Of(content) == FactFormat.Table)
         {
-            // Names and a sheet given on the command line are meant for the facts.
-            using var table = TableReader.Open(
-                content,
-                options with
-                {
-                    ExpectedColumns = Columns,
-                    ColumnNames = null,
-                    Sheet = null,
-                }
-            );
-            return FromTable(table);
+            using var table = TableReader.Open(content, options);
+            return FromTable(table, new AssetColumns(table, mapping));
         }
 
         using var json = new MemoryStream();
         content.CopyTo(json);
-        return JsonText.Read(json.ToArray(), FromJson);
+        return JsonText.Read(json.ToArray(), input => FromJson(input, new TimeText(options)));
     }
 
-    private static OrderedDictionary<string, JsonObject> FromJson(JsonInput input)
+    private static OrderedDictionary<string, JsonObject> FromJson(JsonInput input, TimeText times)
     {
         var assets = new OrderedDictionary<string, JsonObject>();
         foreach (var (id, asset) in input.Entries())
         {
-            asset.WithFields("design", "meter", "components").Required("design").Id();
+            asset.WithFields("design", "meter", "since", "components").Required("design").Id();
             asset.Optional("meter")?.Number(NumberRange.NotNegative);
             assets.Add(id, JsonObject.Create(asset.Element.Clone())!);
+            if (asset.Optional("since") is { } since)
+            {
+                assets[id]["since"] = Iso(FactJson.TimeOf(since, times));
+            }
         }
 
         return assets;
     }
 
-    private static OrderedDictionary<string, JsonObject> FromTable(TableReader table)
+    private static OrderedDictionary<string, JsonObject> FromTable(TableReader table, AssetColumns columns)
     {
-        var assetColumn = table.Require("asset");
-        var designColumn = table.Require("design");
-        var meterColumn = table.Find("meter");
-        var componentColumn = table.Find("component");
-        var known = Columns
-            .Select(name => (Name: name, Column: table.Find(name)))
-            .Where(field => field.Column is not null)
-            .ToList();
-        if (
-            table
-                .Columns.Where((name, column) => name != "" && !known.Exists(field => field.Column == column))
-                .FirstOrDefault() is
-            { } unknown
-        )
-        {
-            throw table.HeaderError(Names.Unknown("column", unknown, Columns));
-        }
-
-        (string, int)[] states =
-        [
-            .. known
-                .Where(field => ProblemParts.StateFields.Contains(field.Name))
-                .Select(field => (field.Name, field.Column!.Value)),
-        ];
         var assets = new OrderedDictionary<string, JsonObject>();
         while (table.Read())
         {
-            var id = Id(table, assetColumn);
-            if (assets.TryAdd(id, []) || !table.IsBlank(designColumn))
+            var id = Id(table, columns.Asset);
+            if (assets.TryAdd(id, []) || !table.IsBlank(columns.Design))
             {
-                SetOnce(assets[id], "design", Id(table, designColumn), table, designColumn);
+                SetOnce(assets[id], "design", Id(table, columns.Design), table, columns.Design);
             }
 
-            if (meterColumn is { } column && table.OptionalNumber(column) is { } meter)
+            if (columns["meter"] is { } meter && table.OptionalNumber(meter, NumberRange.NotNegative) is { } reading)
             {
-                SetOnce(
-                    assets[id],
-                    "meter",
-                    meter >= 0 ? meter : throw table.Error(column, $"must be 0 or more, but is {meter}"),
-                    table,
-                    column
-                );
+                SetOnce(assets[id], "meter", reading, table, meter);
             }
 
-            AddComponent(assets[id], table, componentColumn, states);
+            if (columns["since"] is { } since && !table.IsMissing(since))
+            {
+                SetOnce(assets[id], "since", Iso(table.Time(since)), table, since);
+            }
+
+            AddComponent(assets[id], table, columns);
         }
 
         return assets;
     }
 
-    private static void AddComponent(
-        JsonObject asset,
-        TableReader table,
-        int? idColumn,
-        (string Name, int Column)[] states
-    )
+    private static void AddComponent(JsonObject asset, TableReader table, AssetColumns columns)
     {
         var component = new JsonObject(
-            states
-                .Select(state => KeyValuePair.Create(state.Name, State(table, state.Name, state.Column)))
+            columns
+                .States.Select(state => KeyValuePair.Create(state.Field, State(table, state.Field, state.Column)))
                 .Where(state => state.Value is not null)
         );
-        if (idColumn is { } column && !table.IsBlank(column))
+        if (columns.Used.Read() is { } used)
+        {
+            component["used"] = JsonSerializer.SerializeToNode(used);
+        }
+
+        if (columns["component"] is { } column && !table.IsBlank(column))
         {
             component.Insert(0, "id", Id(table, column));
             (asset["components"] ??= new JsonArray()).AsArray().Add(component);
         }
         else if (component.Count > 0)
         {
-            throw table.RowError($"gives {component.First().Key}, but not the component that it belongs to");
+            throw table.RowError(
+                $"gives {component.First().Key}, but not the component that it belongs to{columns.HowToLeaveOut}"
+            );
         }
     }
+
+    private static string Iso(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFZ", CultureInfo.InvariantCulture);
 
     private static JsonNode? State(TableReader table, string field, int column) =>
         field switch
         {
             _ when table.IsBlank(column) => null,
             "working" => table.OptionalBoolean(column),
+            "serial" => table.IsMissing(column) ? null : Id(table, column),
             "allow" => JsonSerializer.SerializeToNode(
-                table.Text(column).Split([',', ';'], StringSplitOptions.TrimEntries)
+                table.Id(column).Split([',', ';'], StringSplitOptions.TrimEntries)
             ),
             _ => table.OptionalNumber(column),
         };
 
     private static string Id(TableReader table, int column) =>
-        Names.FaultInId(table.Text(column)) is { } fault ? throw table.Error(column, fault) : table.Text(column);
+        Names.FaultInId(table.Id(column)) is { } fault ? throw table.Error(column, fault) : table.Id(column);
 
     private static void SetOnce(JsonObject asset, string field, JsonNode value, TableReader table, int column)
     {

@@ -19,7 +19,12 @@ internal sealed class RegistrationFiles
     public int AssetCount => assets.Count;
 
     /// <param name="designArguments">Each is ID=FILE.</param>
-    public static RegistrationFiles Read(string[] designArguments, string[] assetFiles, TableOptions options)
+    public static RegistrationFiles Read(
+        string[] designArguments,
+        string[] assetFiles,
+        TableOptions options,
+        AssetMapping mapping
+    )
     {
         var read = new RegistrationFiles();
         foreach (var argument in designArguments)
@@ -39,7 +44,7 @@ internal sealed class RegistrationFiles
         {
             read.assets.AddRange(
                 InputFile
-                    .Parse(path, bytes => AssetList.Read(bytes, options))
+                    .Parse(path, bytes => AssetList.Read(bytes, options, mapping))
                     .Select(asset => (asset.Key, Json(asset.Value), $"{path}, asset {Names.Quote(asset.Key)}"))
             );
         }

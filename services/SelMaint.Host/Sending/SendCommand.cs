@@ -42,7 +42,7 @@ internal sealed class SendCommand
         {
             ["map"] = Add<string[]>(
                 "--map",
-                "Read a field or a sensor from a column of another name: meter=Hours.",
+                "Read a field or a sensor from a column of another name, in facts and assets: meter=Hours.",
                 "name=column"
             ),
             ["set"] = Add<string[]>(
@@ -73,18 +73,17 @@ internal sealed class SendCommand
         var paths = parsed.GetValue(files) ?? [];
         CheckPaths(paths, hasOtherWork: parsed.GetValue(designs) is [_, ..] || parsed.GetValue(assets) is [_, ..]);
         var table = tables.Read(parsed);
-        var options = new FactReadOptions(DateTimeOffset.UtcNow)
-        {
-            Table = table,
-            Columns = ColumnMapping.Parse(setting => parsed.GetValue(mapping[setting]) ?? [], table),
-        };
+        var columns = new AssetMapping(setting => parsed.GetValue(mapping[setting]) ?? [], table);
         using var transport = server.Transport(parsed, terminal);
         var client = new ApiClient(transport);
         var registrations = RegistrationFiles.Read(
             parsed.GetValue(designs) ?? [],
             parsed.GetValue(assets) ?? [],
-            table
+            table,
+            columns
         );
+        terminal.Warn(columns.Warnings);
+        var options = new FactReadOptions(DateTimeOffset.UtcNow) { Table = table, Columns = columns.ForFacts() };
         var factFiles = paths.Select(path => new FactFile(path, options, terminal)).ToList();
         var isPrinting = parsed.GetValue(print);
         var isDryRun = parsed.GetValue(print) || parsed.GetValue(dryRun);

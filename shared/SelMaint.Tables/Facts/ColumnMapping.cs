@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Input;
+using SelMaint.Tables.Layout;
 
 namespace SelMaint.Tables.Facts;
 
@@ -15,6 +16,9 @@ public sealed record ColumnMapping(
     private static readonly string[] Settable = ["asset", "kind", "component", "sensor", "action"];
 
     public static ColumnMapping None { get; } = Parse(_ => [], TableOptions.Default);
+
+    /// <summary>The fields among the <see cref="Sources"/> whose columns a table need not have.</summary>
+    public IReadOnlyList<string> Optional { get; init; } = [];
 
     /// <summary>
     /// Reads the settings <c>map</c> (NAME=COLUMN), <c>set</c> (FIELD=VALUE) and <c>ignore</c> (COLUMN), which may
@@ -34,7 +38,21 @@ public sealed record ColumnMapping(
             );
     }
 
-    private static Dictionary<string, string> Pairs(IEnumerable<string> values, string place, string example)
+    /// <summary>The columns with any of these names, each of which may be a list.</summary>
+    public static IEnumerable<int> ColumnsNamed(TableReader table, IEnumerable<string> names)
+    {
+        // A list is split only now, since a column's own name may hold a comma.
+        var keys = names
+            .SelectMany(name => table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries))
+            .Select(ColumnName.Key)
+            .ToHashSet();
+        return Enumerable
+            .Range(0, table.Columns.Count)
+            .Where(column => Header.Matches([table.Columns[column]], keys) > 0);
+    }
+
+    /// <summary>Reads values of the form NAME=VALUE.</summary>
+    public static Dictionary<string, string> Pairs(IEnumerable<string> values, string place, string example)
     {
         var pairs = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var text in values)

@@ -115,6 +115,11 @@ internal sealed class FactColumns
     {
         foreach (var (name, source) in mapping.Sources)
         {
+            if (mapping.Optional.Contains(name) && table.Find(source) is null)
+            {
+                continue;
+            }
+
             var column = table.Require(source);
             if (!taken.Add(column))
             {
@@ -131,14 +136,7 @@ internal sealed class FactColumns
             }
         }
 
-        // A list is split only now, since a column's own name may hold a comma.
-        var ignored = mapping.Ignored.SelectMany(name =>
-            table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries)
-        );
-        var keys = ignored.Concat(Notes).Select(ColumnName.Key).ToHashSet();
-        taken.UnionWith(
-            Enumerable.Range(0, table.Columns.Count).Where(column => Header.Matches([table.Columns[column]], keys) > 0)
-        );
+        taken.UnionWith(ColumnMapping.ColumnsNamed(table, mapping.Ignored.Concat(Notes)));
     }
 
     private void CheckFields(Func<string, bool> has, ColumnMapping mapping)

@@ -22,7 +22,7 @@ public static class DataKinds
             table.Find("asset", "asset id") is not null
             && table.Find("time", "timestamp", "date") is not null
             && table.Find("meter", "meter reading") is not null
-            && table.Find("kind", "component") is not null;
+            && (table.Find("kind", "component") is not null || options.Components.Count > 0);
         if (options.Columns.Count == 0 && hasFactColumns)
         {
             return (DataKind.Facts, null);
@@ -63,7 +63,7 @@ public static class DataKinds
         var endsAfterFailure = false;
         for (var count = 0; count < RowsLookedAt && table.Read(); count++)
         {
-            var name = table.Text(unit);
+            var name = table.Id(unit);
             var time = table.Number(columns[ColumnRole.Time]!.Value);
             var hasEnded = events?.TryRead() == RowEvent.Survived;
             var text = columns[ColumnRole.Event] is { } cell ? table.Text(cell) : "";

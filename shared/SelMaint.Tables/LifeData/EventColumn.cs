@@ -59,6 +59,10 @@ internal sealed class EventColumn(TableReader table, int column, IReadOnlyList<s
 
     public static bool IsEvent(string text) => Flag(text) is not null || Words.ContainsKey(ColumnName.Key(text));
 
+    /// <summary>Whether it is a word such as running or suspended, rather than a code.</summary>
+    public static bool IsEnd(string text) =>
+        Words.TryGetValue(ColumnName.Key(text), out var meaning) && meaning == RowEvent.Survived && text.Length > 1;
+
     public static double? Number(string text) =>
         NumberText.TryRead(text, '.', out var number) || NumberText.TryRead(text, ',', out number) ? number : null;
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using SelMaint.Contracts;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Reliability.Fitting.Histories;
@@ -18,41 +20,40 @@ public static class FactHistories
             throw options.Units.NothingLeft();
         }
 
+        // Where all samples are the assets' own, only the user can name the component.
+        var named = standing.Select(fact => fact.Component).OfType<string>().Distinct().ToList();
         var components = Chosen(
             "--components",
             "component",
             options.Components,
-            standing.Select(fact => fact.Component)
+            named.Count > 0 ? named : options.Components
         );
         if (components.Count == 0 || (components.Count > 1 && options.Components.Count == 0))
         {
             throw new InputException(
                 "--components",
                 components.Count == 0
-                    ? "the facts name no component"
+                    ? "the facts name no component; give it a name here"
                     : "choose the components of one type from "
                         + $"{string.Join(", ", components.Take(20).Select(Names.Quote))}, or all"
             );
         }
 
         var sampled = standing
-            .Where(fact => fact.Component is { } component && components.Contains(component))
+            .Where(fact => fact.Component is null || components.Contains(fact.Component))
             .Select(fact => fact.Sensor);
         var sensors = options.Sensors is [LifeDataOptions.None]
             ? []
             : Chosen("--sensors", "sensor", options.Sensors, sampled);
-        var assets = standing.GroupBy(fact => fact.Asset).OrderBy(asset => asset.Key, StringComparer.Ordinal).ToList();
+        var screen = new SampleScreen(sensors, options.Ranges);
+        var replay = new FactReplay(components, screen, options.RunToFailure);
+        var units = new List<string>();
         var histories = new List<History>();
-        var fallen = 0;
-        foreach (var asset in assets)
+        foreach (var asset in standing.GroupBy(fact => fact.Asset).OrderBy(asset => asset.Key, StringComparer.Ordinal))
         {
             cancellation.ThrowIfCancellationRequested();
-            var steps = Replay(asset, components, ref fallen);
-            histories.AddRange(
-                components.Select(id => new History(
-                    options.RunToFailure ? [.. steps[id], HistoryEvent.Failure] : steps[id]
-                ))
-            );
+            histories.AddRange(replay.HistoriesOf(asset));
+            units.AddRange(Enumerable.Repeat(asset.Key, histories.Count - units.Count));
         }
 
         (int Count, string Warning)[] warnings =
@@ -61,14 +62,21 @@ public static class FactHistories
                 conflicts,
                 $"Set aside {conflicts:N0} of the facts, each of which contradicts another with the same identity."
             ),
-            (fallen, $"Ignored {fallen:N0} of the meter readings, each of which is below an earlier one."),
+            (
+                replay.Fallen,
+                $"Ignored {replay.Fallen:N0} of the meter readings, each of which is below an earlier one."
+            ),
+            (
+                replay.Implausible,
+                $"Set aside {replay.Implausible:N0} of the meter readings, each of which is above the next two."
+            ),
         ];
         return new HistorySet(
-            [.. assets.SelectMany(asset => components.Select(_ => asset.Key))],
+            units,
             histories,
             sensors,
             $"--components {string.Join(",", components.Take(8).Select(Names.Quote))}, each new at meter 0",
-            [.. warnings.Where(each => each.Count > 0).Select(each => each.Warning)]
+            [.. warnings.Where(each => each.Count > 0).Select(each => each.Warning), .. screen.Warnings()]
         );
     }
 
@@ -86,16 +94,22 @@ public static class FactHistories
             : [.. wanted.Distinct()];
     }
 
-    // One fact for each identity, without the retracted ones.
+    // One fact for each identity, without the retracted ones. Those that a person vouched for have Confirm.
     private static (List<Fact> Facts, int Conflicts) Standing(IEnumerable<Fact> facts, CancellationToken cancellation)
     {
         var stated = new HashSet<Fact>();
         var retracted = new HashSet<Fact>();
+        var confirmed = new HashSet<Fact>();
+        var states = new Dictionary<string, PartState>();
         foreach (var fact in facts)
         {
             cancellation.ThrowIfCancellationRequested();
-            (fact.Retract ? retracted : stated).Add(fact.Retract ? fact with { Retract = false } : fact);
-            if (stated.Count + retracted.Count > TableRows.MaxRows)
+            var copies =
+                fact.Retract ? retracted
+                : fact.Confirm ? confirmed
+                : stated;
+            copies.Add(fact with { Retract = false, Confirm = false, State = Shared(fact.State) });
+            if (stated.Count + retracted.Count + confirmed.Count > TableRows.MaxRows)
             {
                 throw new InputException(
                     "input",
@@ -111,53 +125,23 @@ public static class FactHistories
                 rivals
                     .OrderBy(fact => (fact.Meter, fact.Value))
                     .ThenBy(fact => fact.Action, StringComparer.Ordinal)
+                    .ThenBy(fact => (fact.State?.Age, fact.State?.HazardFactor, fact.State?.Cycle))
                     .First()
             )
+            .Select(fact => confirmed.Contains(fact) ? fact with { Confirm = true } : fact)
             .ToList();
         return (standing, stated.Count - standing.Count);
-    }
 
-    private static Dictionary<string, List<HistoryEvent>> Replay(
-        IEnumerable<Fact> facts,
-        List<string> components,
-        ref int fallen
-    )
-    {
-        var steps = components.ToDictionary(component => component, _ => new List<HistoryEvent>());
-        var meter = 0.0;
-        foreach (var instant in facts.OrderBy(fact => (fact.Time, fact.Kind)).GroupBy(fact => fact.Time))
+        // Equal states become one object, since a record compares its dictionary by reference.
+        PartState? Shared(PartState? state)
         {
-            var usage = 0.0;
-            if (instant.First() is { Kind: FactKind.MeterReplaced } replaced)
+            if (state?.Used is null)
             {
-                usage = Math.Max(0, (replaced.FinalMeter ?? meter) - meter);
-                meter = replaced.Meter ?? 0;
+                return state;
             }
 
-            var reading = instant.Max(fact => fact.Meter) ?? meter;
-            usage = usage + Math.Max(0, reading - meter);
-            fallen = fallen + (reading < meter ? 1 : 0);
-            meter = Math.Max(meter, reading);
-            foreach (var history in steps.Values.Where(_ => usage > 0))
-            {
-                history.Add(HistoryEvent.Run(usage));
-            }
-
-            foreach (var fact in instant.Where(fact => fact.Component is { } component && steps.ContainsKey(component)))
-            {
-                steps[fact.Component!]
-                    .AddRange(
-                        fact.Kind switch
-                        {
-                            FactKind.Sensor => [HistoryEvent.Sample(fact.Sensor!, fact.Value!.Value)],
-                            FactKind.Failure => [HistoryEvent.Failure],
-                            FactKind.Maintenance => [HistoryEvent.Maintain(fact.Action!)],
-                            _ => [],
-                        }
-                    );
-            }
+            var key = JsonSerializer.Serialize(state, ContractJson.Options);
+            return states.TryAdd(key, state) ? state : states[key];
         }
-
-        return steps;
     }
 }

@@ -53,6 +53,7 @@ public sealed class HistoryTable
     private readonly OrderedDictionary<string, List<Entry>> units = [];
     private readonly HashSet<string> actions = new(StringComparer.OrdinalIgnoreCase);
     private readonly string[] sensors;
+    private readonly SampleScreen screen;
 
     // Event codes above 1 are actions only if some row turns out to have the code −1.
     private InputException? unlessSigned;
@@ -78,6 +79,8 @@ public sealed class HistoryTable
                 throw table.HeaderError($"a sensor's name {fault}");
             }
         }
+
+        screen = new SampleScreen(sensors, options.Ranges);
     }
 
     public static HistorySet Read(Stream stream, LifeDataOptions options, CancellationToken cancellation)
@@ -114,7 +117,7 @@ public sealed class HistoryTable
                 histories,
                 reader.sensors,
                 reader.columns.Describe(),
-                [.. reader.Warnings()]
+                [.. reader.Warnings(), .. reader.screen.Warnings()]
             )
             : throw options.Units.NothingLeft();
     }
@@ -194,7 +197,7 @@ public sealed class HistoryTable
 
     private string? Id(int column)
     {
-        var id = table.Text(column);
+        var id = table.Id(column);
         if (id == "")
         {
             return null;
@@ -227,7 +230,7 @@ public sealed class HistoryTable
             steps.AddRange(
                 sensors
                     .Zip(entry.Samples)
-                    .Where(pair => pair.Second is not null)
+                    .Where(pair => pair.Second is { } value && screen.Admits(pair.First, value))
                     .Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value))
             );
             steps.AddRange(entry.Failed ? [HistoryEvent.Failure] : []);

@@ -1,4 +1,6 @@
+using NodaTime;
 using SelMaint.Contracts.Input;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Tables.LifeData;
 
@@ -184,6 +186,8 @@ public sealed class LifeColumns
             stream,
             options.Table with
             {
+                // Only the time between dates counts.
+                TimeZone = options.Table.TimeZone ?? DateTimeZone.Utc,
                 ColumnNames = options.Table.ColumnNames is { } names ? NameList.Expand(names) : null,
                 ExpectedColumns =
                 [
@@ -210,11 +214,24 @@ public sealed class LifeColumns
 
     /// <summary>The current row's age in a column; null if the cell is blank or there is no such column.</summary>
     internal double? OptionalAge(ColumnRole role) =>
-        this[role] is { } column && table.OptionalNumber(column) is not null ? Age(column) : null;
+        this[role] is { } column && !table.IsMissing(column) ? Age(column) : null;
 
     public double Age(int column)
     {
-        var age = table.Number(column);
+        double age;
+        try
+        {
+            age = table.Number(column);
+        }
+        catch (InputException) when (TimeText.IsDate(table.Cell(column)))
+        {
+            throw table.Error(
+                column,
+                "is a date, but must be an age here: a number of hours, days or the like since the unit was new. "
+                    + "Dates are read only from a log of nothing but units, dates and events"
+            );
+        }
+
         return FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;
     }
 

@@ -26,6 +26,9 @@ public sealed record LifeDataOptions
 
     public IReadOnlyList<string> Sensors { get; init; } = [];
 
+    /// <summary>The samples that can be true, by sensor. Null if the caller judges the samples itself.</summary>
+    public IReadOnlyList<SensorRange>? Ranges { get; init; } = [];
+
     /// <summary>Every history ends in a failure at its last reading.</summary>
     public bool RunToFailure { get; init; }
 }

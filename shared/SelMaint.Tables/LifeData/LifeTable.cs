@@ -49,10 +49,19 @@ public sealed class LifeTable
         }
     }
 
+    private bool IsDated =>
+        (columns[ColumnRole.Count] ?? columns[ColumnRole.Lower] ?? columns[ColumnRole.Upper]) is null
+        && table.HoldsDates(columns[ColumnRole.Time]!.Value);
+
     public static LifeSet Read(Stream stream, LifeDataOptions options, CancellationToken cancellation)
     {
         using var table = LifeColumns.Open(stream, options);
         var reader = new LifeTable(table, options);
+        if (reader.IsDated)
+        {
+            return DatedLog.Read(table, options, cancellation);
+        }
+
         TableRows.ReadAll(table, reader.ReadRow, cancellation);
         if (
             reader
@@ -85,7 +94,7 @@ public sealed class LifeTable
 
     private void ReadRow()
     {
-        if (!options.Units.IsAll && !options.Units.Contains(table.Text(columns[ColumnRole.Unit]!.Value)))
+        if (!options.Units.IsAll && !options.Units.Contains(table.Id(columns[ColumnRole.Unit]!.Value)))
         {
             return;
         }

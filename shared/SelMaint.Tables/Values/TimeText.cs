@@ -23,12 +23,15 @@ public sealed partial class TimeText(TableOptions options, Func<IEnumerable<stri
     internal static bool LooksLikeDate(string text) =>
         text.Length <= MaxLength && DateText.Readings(DatePart(text, Clock().Match(text))).Count > 0;
 
+    internal static bool IsDate(ReadOnlySpan<char> text) =>
+        !NumberText.IsNumber(text) && LooksLikeDate(text.ToString());
+
     /// <summary>Reads a time, or returns why it cannot.</summary>
     public string? Read(ReadOnlySpan<char> text, out DateTimeOffset time)
     {
         if (
             IsoTime.TryRead(text, out time, out var hasZone)
-            && (hasZone || InZone(time.DateTime, options.TimeZone, out time) is null)
+            && (hasZone || InZone(time.DateTime, UsersZone(time.DateTime), out time) is null)
         )
         {
             return null;
@@ -94,7 +97,7 @@ public sealed partial class TimeText(TableOptions options, Func<IEnumerable<stri
         var local = readings[0].Date.ToDateTime(TimeOnly.MinValue) + timeOfDay;
         if (clock.Groups["zone"].Value is not { Length: > 0 } zone)
         {
-            return InZone(local, options.TimeZone, out time);
+            return InZone(local, UsersZone(local), out time);
         }
 
         // Abbreviations such as CST and IST each stand for several zones.
@@ -126,12 +129,9 @@ public sealed partial class TimeText(TableOptions options, Func<IEnumerable<stri
 
         if (isNumber && count is > 60 and < 100_000)
         {
+            var local = new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400));
             return order == DateOrder.ExcelSerial
-                ? InZone(
-                    new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(count * 86_400)),
-                    options.TimeZone,
-                    out time
-                )
+                ? InZone(local, UsersZone(local), out time)
                 : "is a number, not a time such as 2026-01-31T14:30:00Z; "
                     + $"if it counts a spreadsheet's days, give {options.Spell("dateOrder", "excel")}";
         }
@@ -188,6 +188,10 @@ public sealed partial class TimeText(TableOptions options, Func<IEnumerable<stri
             .FirstOrDefault(readings => readings.Count == 1)
             ?[0].Order;
     }
+
+    // Spreadsheets and data frames write a date as its midnight.
+    private DateTimeZone? UsersZone(DateTime local) =>
+        options.TimeZone ?? (options.DatesAreUtc && local == local.Date ? DateTimeZone.Utc : null);
 
     private string? InZone(DateTime local, DateTimeZone? zone, out DateTimeOffset time)
     {

@@ -25,6 +25,13 @@ public class LifeDataTests
     [InlineData("1 20 7 / 1 40 7 / 2 50 8 / 3 9 9", "--columns unit,cycle,s1..s1 --units 1,2 --run-to-failure")]
     [InlineData("unit,time,event,action / a,10,failed,Replace / a,30,failed,replace / a,90,end,", "")]
     [InlineData("unit,time,event,action / a,10,1,swap / a,30,1,swap / a,90,0,", "--renews swap")]
+    [InlineData("unit,date,event / a,2025-01-01,F / a,2025-01-11,F / a,2025-01-31,F / b,2024-12-02,F", "")]
+    [InlineData("unit,day,event / a,31.1.25,0 / a,1.1.25,1 / a,1.1.25,1 / a,2.12.24,1 / a,2.11.24,1", "--time day --date-order dmy")]
+    [InlineData(
+        "unit,date,event / a,1 Jan 2025,installed / a,11 Jan 2025,leak / a,31 Jan 2025,PM / a,1 Apr 2025,leak",
+        "--failed leak"
+    )]
+    [InlineData("when / 2025-01-01 06:00 / 2025-01-11 18:00 / 2025-04-01 06:00", "--unit none --event none")]
     public async Task A_table_reads_as_engineers_keep_it(string table, string options) =>
         Assert.Equal(45, await MeanAsync(table, options), 1e-4);
 
@@ -49,6 +56,20 @@ public class LifeDataTests
     [InlineData("unit,time / a,5", "--units b", "matches none")]
     [InlineData("unit,time,heat / a,5,1", "--sensors heat", "--run-to-failure")]
     [InlineData("unit,time,event / a,5,1 / a,9,2", "--data histories", "row 3")]
+    [InlineData("date,event / 2025-01-01,F", "", "holds dates, not ages, and no column names the unit")]
+    [InlineData("unit,date / a,2025-01-01", "", "holds dates, not ages, and no column says what happened")]
+    [InlineData("unit,date,event / a,2025-01-01,F / b,2025-02-01,F", "", "none has a known age")]
+    [InlineData("unit,from,to,event / a,2025-01-01,2025-02-01,F", "--time to", "\"from\" may say when a life began")]
+    [InlineData("unit,date,event / a,2025-01-01,0 / a,2025-02-01,1", "", "row 2: is no failure")]
+    [InlineData("unit,date,event / a,2025-01-01,service", "", "all other rows are preventive replacements")]
+    [InlineData("unit,time,event,action / a,2025-01-01,F,repair", "", "can hold only replacements")]
+    [InlineData("unit,time,event,part / a,2025-01-01,F,x / a,2025-02-01,F,y", "", "must be of one component")]
+    [InlineData("unit,time,event,heat / a,2025-01-01,F,1", "--sensors heat", "is a date, but must be an age")]
+    [InlineData("unit,time,event,heat / a,1,,3 / a,2,,-9999 / a,3,F,4", "--sensors heat", "has -9999 in 1 of")]
+    [InlineData("unit,time,event,heat / a,1,,65535 / a,2,,65535 / a,3,F,4", "--sensors all", "--range heat=MIN..MAX")]
+    [InlineData("unit,time,event,heat / a,3,F,4", "--sensors heat --range haet=0..9", "did you mean \"heat\"")]
+    [InlineData("unit,time,event,heat / a,3,F,4", "--sensors heat --range heat=9..0", "the lower end first")]
+    [InlineData("time / 5", "--range heat=0..9", "does not apply to lives")]
     public async Task What_is_wrong_or_unclear_is_refused_with_the_remedy(string table, string options, string message)
     {
         var run = await CommandRun.OnTextAsync("fit", table, options);
@@ -124,7 +145,83 @@ public class LifeDataTests
         var fromFacts = (await FitAsync(string.Join('\n', facts), "--model weibull --run-to-failure")).Fits[0];
         Assert.Equal(fromTable.LogLikelihood, fromFacts.LogLikelihood, 1e-9);
         Assert.Equal(fromTable.Covariates, fromFacts.Covariates);
+
+        var ofAssets = string.Join('\n', facts).Replace(",fan", "").Replace(",component", "");
+        var fromAssets = (await FitAsync(ofAssets, "--model weibull --run-to-failure --components fan")).Fits[0];
+        Assert.Equal(fromTable.Covariates, fromAssets.Covariates);
     }
+
+    [Fact]
+    public async Task A_log_of_dates_says_what_was_made_of_it()
+    {
+        const string Log = "unit,date,event / A,2025-01-10,failure / A,2025-06-10,failure / B,2025-03-01,failure";
+        var result = await FitAsync(Log, "--time date --model exponential");
+
+        Assert.Equal(151 + 101, ((ExponentialLifetime)result.Fits[0].Lifetime).Mean, 1e-3);
+        Assert.Contains("no known start", result.Warnings[0]);
+        Assert.Contains("2025-06-10", result.Warnings[0]);
+    }
+
+    [Fact]
+    public async Task A_sample_outside_its_range_is_as_good_as_none_and_is_counted()
+    {
+        const string Options = "--model weibull --run-to-failure --sensors vibration";
+        var without = await FitAsync(SensorsWith(""), Options);
+        var ranged = await FitAsync(SensorsWith("-9999"), $"{Options} --range vibration=-5..");
+
+        Assert.Equal(without.Fits[0].Covariates, ranged.Fits[0].Covariates);
+        Assert.Equal(without.Fits[0].LogLikelihood, ranged.Fits[0].LogLikelihood);
+        Assert.StartsWith("Left out 2 of the", Assert.Single(ranged.Warnings.Except(without.Warnings)));
+    }
+
+    [Fact]
+    public async Task A_sample_far_from_all_others_is_named()
+    {
+        const string Options = "--model weibull --run-to-failure --sensors vibration";
+
+        Assert.Contains("has 4321 in 2 of", (await CommandRun.OnTextAsync("fit", SensorsWith("4321"), Options)).Error);
+        Assert.DoesNotContain("far from", (await CommandRun.OnTextAsync("fit", SensorsWith("20"), Options)).Error);
+    }
+
+    // The seal fails at 10 and at 30, and is last seen at 90.
+    [Theory]
+    [InlineData("a,2026-01-05T00:00Z,meter,900", 45)]
+    [InlineData("a,2026-01-05T00:00Z,meter,900 / a,2026-01-05T00:00Z,meter,900,,,true", 450)]
+    [InlineData("a,2026-01-08T00:00Z,retired,100 / a,2026-01-09T00:00Z,failure,500,seal", 50)]
+    [InlineData("a,2026-01-04T00:00Z,failure,30,seal,,true", 45)]
+    public async Task Facts_may_be_mistyped_confirmed_or_past_retirement(string more, double mean)
+    {
+        const string Facts =
+            "asset,time,kind,meter,component,action,confirm / a,2026-01-01T00:00Z,failure,10,seal / "
+            + "a,2026-01-01T00:00Z,maintenance,,seal,replace / a,2026-01-04T00:00Z,failure,30,seal / "
+            + "a,2026-01-04T00:00Z,maintenance,,seal,replace / a,2026-01-06T00:00Z,meter,60 / "
+            + "a,2026-01-07T00:00Z,meter,90";
+        Assert.Equal(mean, await MeanAsync($"{Facts} / {more}", ""), 1e-3);
+    }
+
+    [Fact]
+    public async Task A_used_part_enters_at_its_age()
+    {
+        const string Fitted = "a,2026-01-02T00:00Z,maintenance,,seal,replace,25,7";
+        const string Facts =
+            "asset,time,kind,meter,component,action,state.age,state.used.life / a,2026-01-01T00:00Z,failure,10,seal / "
+            + $"{Fitted} / {Fitted} / a,2026-01-03T00:00Z,failure,25,seal / b,2026-01-01T00:00Z,failure,30,seal";
+        var fromFacts = await FitAsync(Facts, "--model weibull");
+        var fromLives = await FitAsync("time,entry / 10,0 / 40,25 / 30,0", "--model weibull");
+
+        Assert.Equal(fromLives.Fits[0].LogLikelihood, fromFacts.Fits[0].LogLikelihood, 1e-6);
+        Assert.DoesNotContain(fromFacts.Warnings, warning => warning.Contains("contradicts"));
+    }
+
+    private static string SensorsWith(string sample) =>
+        string.Join(
+            '\n',
+            File.ReadLines(Repository.PathOf("examples/lifetimes/sensors.csv"))
+                .Select(line => line.Split(','))
+                .Select((row, index) => $"{row[0]},{row[1]},{(index is 5 or 40 ? sample : row[2])}")
+                .Skip(1)
+                .Prepend("unit,hours,vibration")
+        );
 
     private static async Task<double> MeanAsync(string table, string options) =>
         ((ExponentialLifetime)(await FitAsync(table, $"{options} --model exponential")).Fits[0].Lifetime).Mean;

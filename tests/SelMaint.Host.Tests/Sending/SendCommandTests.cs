@@ -164,6 +164,74 @@ public sealed class SendCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("asset,design,since\na,x,2026-03-01", "", "2026-03-01T00:00:00Z")]
+    [InlineData("asset,design,since\na,x,2026-03-01\na,,1 Mar 2026\na,,NA", "", "2026-03-01T00:00:00Z")]
+    [InlineData("asset,design,Since\na,x,01/03/2026", "--date-order dmy --timezone CET", "2026-02-28T23:00:00Z")]
+    [InlineData("asset,design,start\na,x,2026-03-01T08:00+02:00", "--map since=start", "2026-03-01T06:00:00Z")]
+    [InlineData("""{"a":{"design":"x","since":"31.03.2026"}}""", "", "2026-03-31T00:00:00Z")]
+    public async Task An_assets_start_is_sent_in_UTC(string list, string options, string since) =>
+        Assert.Equal([$$"""a {"design":"x","since":"{{since}}"}"""], await RegisteredAsync(list, options));
+
+    [Theory]
+    [InlineData("used", "\"{\"\"life\"\":9,\"\"days\"\":2}\"", "")]
+    [InlineData("used.life (h),Used.days", "9,2", "")]
+    [InlineData("TSN,used.days", "9,2", "--map used.life=TSN")]
+    public async Task A_component_may_have_a_serial_and_have_used_some_of_its_limits(
+        string names,
+        string cells,
+        string options
+    ) =>
+        Assert.Equal(
+            [
+                """Big Tug {"design":"x","components":[{"id":"c","serial":"007","used":{"days":2,"life":9}}]}""",
+                """b {"design":"x"}""",
+            ],
+            await RegisteredAsync($"asset,design,component,serial,{names}\nBig\u00A0Tug,x,c,007,{cells}\nb,x", options)
+        );
+
+    [Theory]
+    [InlineData("", """1 {"design":"a"}""")]
+    [InlineData("--map meter=age", """1 {"design":"a","meter":18}""")]
+    public async Task A_list_of_assets_may_have_other_names_for_its_columns(string options, string asset) =>
+        Assert.Equal(
+            [asset],
+            await RegisteredAsync(
+                "machineID,model,age,site\n1,a,18,north",
+                $"--map asset=machineID --map design=model --ignore site {options}"
+            )
+        );
+
+    [Theory]
+    [InlineData("machineID", "")]
+    [InlineData("asset", "")]
+    [InlineData("Unit", "--map asset=Unit")]
+    public async Task Assets_and_facts_each_take_the_mappings_that_fit_them(string assetColumn, string options)
+    {
+        var (code, output, error) = await SendAsync([
+            Write($"{assetColumn},time,Hours\n1,2026-01-01T00:00Z,5"),
+            "--assets",
+            Write("machineID,model,age\n1,a,18"),
+            .. Words($"--map asset=machineID --map design=model --map meter=Hours --print {options}"),
+        ]);
+
+        Assert.Equal(0, code);
+        Assert.Equal("""{"asset":"1","time":"2026-01-01T00:00:00Z","kind":"meter","meter":5}""", output.Trim());
+        Assert.Contains("\"age\" of the assets was left out, since it names no component", error);
+    }
+
+    [Fact]
+    public async Task Options_for_the_facts_leave_the_fields_of_a_list_alone() =>
+        Assert.Equal(
+            ["""a {"design":"x","components":[{"id":"c","age":3,"cycle":2}]}"""],
+            await RegisteredAsync("asset,design,component,age,cycle\na,x,c,3,2", "--map meter=cycle --ignore age")
+        );
+
+    [Theory]
+    [InlineData("asset,design,since\na,x,2026-03-01 08:00", "has no time zone")]
+    [InlineData("asset,design,since\na,x,2026-03-01\na,x,2026-03-02", "differs from \"2026-03-01T00:00:00Z\"")]
+    [InlineData("asset,design,component,used.life\na,x,c,-1", "column \"used.life\": must be 0 or more")]
+    [InlineData("asset,design,used.life\na,x,1", "row 2: gives used, but not the component")]
+    [InlineData("machine,design\na,x", "name it with --map asset=COLUMN")]
     [InlineData("asset,design\na,x\na,y", "row 3, column \"design\": differs from \"x\"")]
     [InlineData("asset,design\na,", "row 2, column \"design\": must not be empty")]
     [InlineData("asset,design,age\na,x,3", "row 2: gives age, but not the component")]
@@ -184,10 +252,7 @@ public sealed class SendCommandTests : IDisposable
     [InlineData("--design design.json", "must be ID=FILE")]
     public async Task Bad_arguments_are_bad_input(string arguments, string message)
     {
-        var (code, _, error) = await SendAsync([
-            .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            "--dry-run",
-        ]);
+        var (code, _, error) = await SendAsync([.. Words(arguments), "--dry-run"]);
         Assert.Equal(2, code);
         Assert.Contains(message, error);
     }
@@ -202,6 +267,16 @@ public sealed class SendCommandTests : IDisposable
             TestContext.Current.CancellationToken
         );
         return (code, output.ToString(), error.ToString());
+    }
+
+    private static string[] Words(string options) => options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    private async Task<IEnumerable<string>> RegisteredAsync(string list, string options)
+    {
+        await using var server = await StartAsync();
+        var (code, _, error) = await SendAsync(["--assets", Write(list), "--url", server.Url, .. Words(options)]);
+        Assert.True(code == 0, error);
+        return server.Requests.Select(request => $"{request.Line["PUT /v1/assets/".Length..]} {request.Body}");
     }
 
     private string Meters(int rows, int badRow = -1) =>

@@ -1,0 +1,133 @@
+using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
+using SelMaint.Tables;
+using SelMaint.Tables.Facts;
+using SelMaint.Tables.Layout;
+
+namespace SelMaint.Host.Sending;
+
+/// <summary>What each column of a table of assets holds.</summary>
+internal sealed class AssetColumns
+{
+    private static readonly string[] AssetFields = ["asset", "design", "meter", "since", "component"];
+    private static readonly string[] ComponentFields = [.. ProblemParts.StateFields.Except(["used"]), "serial"];
+    private static readonly string[] Fields = [.. AssetFields, .. ComponentFields, "used"];
+
+    private readonly TableReader table;
+    private readonly AssetMapping? mapping;
+    private readonly Dictionary<string, int> fields = [];
+    private readonly HashSet<int> taken = [];
+
+    /// <param name="mapping">Null if the command has no options for it.</param>
+    public AssetColumns(TableReader table, AssetMapping? mapping)
+    {
+        this.table = table;
+        this.mapping = mapping;
+        Used = new UsedColumns(table, "used");
+        TakeByName(AssetFields);
+        var isMapped = TakeMapped(["component"]);
+
+        // Options that were meant for the facts must not take a column that has its own meaning here.
+        if (fields.ContainsKey("component"))
+        {
+            TakeComponentFields();
+        }
+
+        isMapped |= TakeMapped(Fields);
+        taken.UnionWith(ColumnMapping.ColumnsNamed(table, mapping?.Ignored ?? []));
+        if (isMapped && !fields.ContainsKey("component"))
+        {
+            LeaveOutStates();
+        }
+
+        TakeComponentFields();
+        Asset = Require("asset");
+        Design = Require("design");
+        if (Rest() is [var unknown, ..])
+        {
+            throw table.HeaderError(Names.Unknown("column", table.Columns[unknown], Fields) + HowToLeaveOut);
+        }
+
+        States = [.. ComponentFields.Where(fields.ContainsKey).Select(field => (field, fields[field]))];
+    }
+
+    public int Asset { get; }
+
+    public int Design { get; }
+
+    /// <summary>The columns about a component, besides <see cref="Used"/>.</summary>
+    public (string Field, int Column)[] States { get; }
+
+    public UsedColumns Used { get; }
+
+    public string HowToLeaveOut => mapping is null ? "" : " (to leave it out, give --ignore COLUMN)";
+
+    public int? this[string field] => fields.TryGetValue(field, out var column) ? column : null;
+
+    public static IReadOnlyList<string> Expected(AssetMapping? mapping) =>
+        [.. Fields, .. mapping?.Sources.Select(source => source.Column) ?? []];
+
+    private List<int> Rest() =>
+        [.. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column] != "")];
+
+    private int Require(string field) =>
+        this[field] ?? throw table.NoColumn(field, mapping is null ? null : $"name it with --map {field}=COLUMN");
+
+    private void TakeByName(string[] names)
+    {
+        foreach (var field in names.Where(field => !fields.ContainsKey(field)))
+        {
+            if (table.Find(taken, [field]) is { } column)
+            {
+                fields[field] = column;
+                taken.Add(column);
+            }
+        }
+    }
+
+    private void TakeComponentFields()
+    {
+        taken.UnionWith(Rest().FindAll(column => Used.TryAdd(column, table.Columns[column])));
+        TakeByName(ComponentFields);
+    }
+
+    private bool TakeMapped(string[] names)
+    {
+        var before = taken.Count;
+        foreach (var (text, name, source) in mapping?.Sources ?? [])
+        {
+            var isLimit = names.Contains("used") && name.StartsWith("used.", StringComparison.OrdinalIgnoreCase);
+            var field = isLimit ? "used" : Array.Find(names, each => ColumnName.Key(each) == ColumnName.Key(name));
+            if (field is null || fields.ContainsKey(field) || table.Find(taken, [source]) is not { } column)
+            {
+                continue;
+            }
+
+            if (field == "used" ? Used.TryAdd(column, name) : fields.TryAdd(field, column))
+            {
+                taken.Add(column);
+                mapping!.Take(text);
+            }
+        }
+
+        return taken.Count > before;
+    }
+
+    // In a list that was not made for SelMaint, an age or a serial number is the whole asset's, in any unit.
+    private void LeaveOutStates()
+    {
+        foreach (var field in ComponentFields)
+        {
+            if (table.Find(taken, [field]) is { } column)
+            {
+                var name = table.Columns[column];
+                taken.Add(column);
+                mapping!.Warnings.Add(
+                    $"The column {Names.Quote(name)} of the assets was left out, since it names no component. "
+                        + $"Components start as their design says; to give one its {field}, add a column component."
+                        + (field is "age" or "cycle" ? $" If it is the meter's reading, give --map meter={name}." : "")
+                );
+            }
+        }
+    }
+}
