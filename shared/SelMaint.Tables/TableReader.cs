@@ -19,6 +19,9 @@ namespace SelMaint.Tables;
 /// </code></example>
 public sealed class TableReader : IDisposable
 {
+    // A spreadsheet's number for a day in 1982.
+    private const int FirstLikelyDayNumber = 30_000;
+
     private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum"];
 
     private readonly RowQueue rows;
@@ -164,10 +167,20 @@ public sealed class TableReader : IDisposable
         return false;
     }
 
-    /// <summary>Whether the column's next value is a date, and not one that could be a number.</summary>
-    internal bool HoldsDates(int column) =>
-        rows.Upcoming().FirstOrDefault(row => !NumberText.IsMissing(row[column])) is { } first
-        && TimeText.IsDate(first[column]);
+    /// <summary>
+    /// Whether the column's next value is a date. One that could be a number is so only in a column called date.
+    /// </summary>
+    internal bool HoldsDates(int column)
+    {
+        if (rows.Upcoming().FirstOrDefault(row => !NumberText.IsMissing(row[column])) is not { } first)
+        {
+            return false;
+        }
+
+        var isCalledDate = ColumnName.Key(Columns[column]) is "date" or "eventdate" or "failuredate";
+        return TimeText.IsDate(first[column])
+            || (isCalledDate && NumberText.TryRead(first[column], '.', out var count) && count >= FirstLikelyDayNumber);
+    }
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
     internal ReadOnlySpan<char> Cell(int column) =>

@@ -34,7 +34,7 @@ internal sealed class AssetColumns
         }
 
         isMapped |= TakeMapped(Fields);
-        taken.UnionWith(ColumnMapping.ColumnsNamed(table, mapping?.Ignored ?? []));
+        taken.UnionWith(ColumnMapping.LeftOut(table, mapping?.Ignored ?? []));
         if (isMapped && !fields.ContainsKey("component"))
         {
             LeaveOutStates();

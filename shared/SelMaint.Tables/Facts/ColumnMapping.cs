@@ -15,6 +15,17 @@ public sealed record ColumnMapping(
 {
     private static readonly string[] Settable = ["asset", "kind", "component", "sensor", "action"];
 
+    private static readonly string[] Notes =
+    [
+        "comment",
+        "comments",
+        "description",
+        "note",
+        "notes",
+        "remark",
+        "remarks",
+    ];
+
     public static ColumnMapping None { get; } = Parse(_ => [], TableOptions.Default);
 
     /// <summary>The fields among the <see cref="Sources"/> whose columns a table need not have.</summary>
@@ -38,12 +49,13 @@ public sealed record ColumnMapping(
             );
     }
 
-    /// <summary>The columns with any of these names, each of which may be a list.</summary>
-    public static IEnumerable<int> ColumnsNamed(TableReader table, IEnumerable<string> names)
+    /// <summary>The columns of notes, and those with any of these names, each of which may be a list.</summary>
+    public static IEnumerable<int> LeftOut(TableReader table, IEnumerable<string> names)
     {
         // A list is split only now, since a column's own name may hold a comma.
         var keys = names
             .SelectMany(name => table.Columns.Contains(name) ? [name] : name.Split(',', StringSplitOptions.TrimEntries))
+            .Concat(Notes)
             .Select(ColumnName.Key)
             .ToHashSet();
         return Enumerable

@@ -14,17 +14,6 @@ internal sealed class FactColumns
 
     private static readonly string[] Fields = [.. FactRules.Fields.Except([.. LongFields, "state"]), "date"];
 
-    private static readonly string[] Notes =
-    [
-        "comment",
-        "comments",
-        "description",
-        "note",
-        "notes",
-        "remark",
-        "remarks",
-    ];
-
     private static readonly Dictionary<string, string[]> OtherNames = new()
     {
         ["asset"] = ["asset id"],
@@ -136,7 +125,7 @@ internal sealed class FactColumns
             }
         }
 
-        taken.UnionWith(ColumnMapping.ColumnsNamed(table, mapping.Ignored.Concat(Notes)));
+        taken.UnionWith(ColumnMapping.LeftOut(table, mapping.Ignored));
     }
 
     private void CheckFields(Func<string, bool> has, ColumnMapping mapping)

@@ -50,7 +50,7 @@ public static class DataKinds
 
     private static (DataKind, string?) OfRows(TableReader table, LifeColumns columns, bool isUnitNamed)
     {
-        if (columns[ColumnRole.Unit] is not { } unit)
+        if (columns[ColumnRole.Unit] is not { } unit || table.HoldsDates(columns[ColumnRole.Time]!.Value))
         {
             return (DataKind.Lives, null);
         }

@@ -105,9 +105,9 @@ internal sealed class DatedLog
         var time = table.Time(date);
         lastDate = time > lastDate ? time : lastDate;
         var unit = columns[ColumnRole.Unit] is { } column ? table.Id(column) : "the only one";
-        if (unit == "")
+        if (Names.FaultInId(unit) is { } fault)
         {
-            throw table.Error(columns[ColumnRole.Unit]!.Value, "is empty, but must name the unit");
+            throw table.Error(columns[ColumnRole.Unit]!.Value, fault);
         }
 
         if (!options.Units.Contains(unit))

@@ -104,6 +104,13 @@ public sealed class HistoryTable
             );
         }
 
+        if (reader.columns[ColumnRole.Time] is { } time && table.HoldsDates(time))
+        {
+            throw table.HeaderError(
+                $"{Names.Quote(table.Columns[time])} is a date, but must be {LifeColumns.AgeNotDate}"
+            );
+        }
+
         TableRows.ReadAll(table, reader.ReadRow, cancellation);
         if (reader is { isSigned: false, unlessSigned: { } refusal })
         {

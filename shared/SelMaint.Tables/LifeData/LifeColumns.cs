@@ -20,6 +20,10 @@ public enum ColumnRole
 /// <summary>Which column has which role: the one that the user named, or else the one with a usual name.</summary>
 public sealed class LifeColumns
 {
+    internal const string AgeNotDate =
+        "an age here: a number of hours, days or the like since the unit was new. "
+        + "Dates are read only from a log of nothing but units, dates and events";
+
     // Wider than any unit's ages, and narrow enough that their squares and sums stay finite.
     private const double MinAge = 1e-30;
     private const double MaxAge = 1e30;
@@ -160,8 +164,10 @@ public sealed class LifeColumns
         if (this[ColumnRole.Time] is null && this[ColumnRole.Lower] is null && this[ColumnRole.Upper] is null)
         {
             var rest = table.Columns.Count == 1 && taken.Count == 0 ? [0] : Unused;
-            columns[(int)ColumnRole.Time] = rest is [var only] ? only : throw Missing(ColumnRole.Time);
-            taken.Add(only);
+            columns[(int)ColumnRole.Time] = rest is [var only]
+                ? only
+                : table.Find(taken, ["date"]) ?? throw Missing(ColumnRole.Time);
+            taken.Add(this[ColumnRole.Time]!.Value);
         }
 
         Sensors = options.Sensors is [LifeDataOptions.All] ? Unused : named;
@@ -225,11 +231,7 @@ public sealed class LifeColumns
         }
         catch (InputException) when (TimeText.IsDate(table.Cell(column)))
         {
-            throw table.Error(
-                column,
-                "is a date, but must be an age here: a number of hours, days or the like since the unit was new. "
-                    + "Dates are read only from a log of nothing but units, dates and events"
-            );
+            throw table.Error(column, $"is a date, but must be {AgeNotDate}");
         }
 
         return FaultInAge(age) is { } fault ? throw table.Error(column, fault) : age;

@@ -26,12 +26,17 @@ public class LifeDataTests
     [InlineData("unit,time,event,action / a,10,failed,Replace / a,30,failed,replace / a,90,end,", "")]
     [InlineData("unit,time,event,action / a,10,1,swap / a,30,1,swap / a,90,0,", "--renews swap")]
     [InlineData("unit,date,event / a,2025-01-01,F / a,2025-01-11,F / a,2025-01-31,F / b,2024-12-02,F", "")]
-    [InlineData("unit,day,event / a,31.1.25,0 / a,1.1.25,1 / a,1.1.25,1 / a,2.12.24,1 / a,2.11.24,1", "--time day --date-order dmy")]
+    [InlineData(
+        "unit,day,event / a,31.1.25,0 / a,1.1.25,1 / a,1.1.25,1 / a,2.12.24,1 / a,2.11.24,1",
+        "--time day --date-order dmy"
+    )]
     [InlineData(
         "unit,date,event / a,1 Jan 2025,installed / a,11 Jan 2025,leak / a,31 Jan 2025,PM / a,1 Apr 2025,leak",
         "--failed leak"
     )]
     [InlineData("when / 2025-01-01 06:00 / 2025-01-11 18:00 / 2025-04-01 06:00", "--unit none --event none")]
+    [InlineData("unit,date,event,note / a,45000,F,x / a,45010,F,y / a,45090,F,z", "--date-order excel")]
+    [InlineData("unit,date,event / a,20250101,F / a,20250111,F / a,20250401,F", "")]
     public async Task A_table_reads_as_engineers_keep_it(string table, string options) =>
         Assert.Equal(45, await MeanAsync(table, options), 1e-4);
 
@@ -70,6 +75,8 @@ public class LifeDataTests
     [InlineData("unit,time,event,heat / a,3,F,4", "--sensors heat --range haet=0..9", "did you mean \"heat\"")]
     [InlineData("unit,time,event,heat / a,3,F,4", "--sensors heat --range heat=9..0", "the lower end first")]
     [InlineData("time / 5", "--range heat=0..9", "does not apply to lives")]
+    [InlineData("unit,date,event / a,45000,F / a,45010,replaced", "", "give --date-order excel")]
+    [InlineData("time,entry / 5,2025-01-01", "", "column \"entry\": is a date, but must be an age")]
     public async Task What_is_wrong_or_unclear_is_refused_with_the_remedy(string table, string options, string message)
     {
         var run = await CommandRun.OnTextAsync("fit", table, options);

@@ -196,7 +196,7 @@ public sealed class SendCommandTests : IDisposable
         Assert.Equal(
             [asset],
             await RegisteredAsync(
-                "machineID,model,age,site\n1,a,18,north",
+                "machineID,model,age,site,Remarks\n1,a,18,north,sold",
                 $"--map asset=machineID --map design=model --ignore site {options}"
             )
         );
