@@ -30,7 +30,9 @@ public sealed class DispatchService : IService
         Queue<PlanRejected>("plans-rejected"),
         Queue<PlanNotice>("plan-notices"),
         Queue<PlanWithdrawn>("plans-withdrawn"),
-        QueueBinding.Of<MaintenanceChanged, MaintenanceHandler>("selmaint.dispatch.maintenance"),
+        Queue<LimitDue>("limits-due"),
+        QueueBinding.Of<MaintenanceChanged, FleetReportHandler>("selmaint.dispatch.maintenance"),
+        QueueBinding.Of<RetirementChanged, FleetReportHandler>("selmaint.dispatch.retirements"),
     ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using SelMaint.Contracts.Messages;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Curves;
@@ -50,7 +51,8 @@ public sealed class FleetService : IService
             .AddSingleton<RefitBook>()
             .AddSingleton<RiskSweep>()
             .AddSingleton<CurveReader>();
-        builder.Services.AddHostedService<RulesUpgrade>();
+        builder.Services.AddHostedService<RulesUpgrade>().AddHostedService<WakeSweep>();
+        builder.Services.AddSingleton<AssetReader>().AddSingleton<NearMatches>().TryAddSingleton<SolveLimiter>();
         if (settings.KeepSamples is not null)
         {
             builder.Services.AddHostedService<SampleRetention>();
@@ -61,6 +63,7 @@ public sealed class FleetService : IService
     {
         DesignRoutes.Map(api);
         AssetRoutes.Map(api);
+        PlanRequestRoutes.Map(api);
         RiskRoutes.Map(api);
         FactRoutes.Map(api);
         RefitRoutes.Map(api);

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using SelMaint.Contracts.Messages;
 using SelMaint.Planner.Decisions;
 using SelMaint.Planner.Exports;
@@ -33,7 +34,7 @@ public sealed class PlannerService : IService
     ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
-        builder.Services.AddSingleton<Solver>().AddSingleton<SolveRoutes>();
+        builder.Services.AddSingleton<Solver>().AddSingleton<SolveRoutes>().TryAddSingleton<SolveLimiter>();
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Contracts.Messages;
@@ -9,7 +10,12 @@ namespace SelMaint.Contracts.Messages;
 /// Rises with every change to the asset, so that the newer of two reports can be told.
 /// </param>
 [Message("selmaint.condition.changed.v1")]
-public sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnlyList<CycleCondition> Cycles);
+public sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnlyList<CycleCondition> Cycles)
+{
+    /// <summary>Whether only the rules have changed, with an upgrade, and not the facts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsRestatement { get; init; }
+}
 
 /// <param name="StartedAt">
 /// When the maintenance that began the cycle was done; null for the cycle in progress at registration. Unlike the

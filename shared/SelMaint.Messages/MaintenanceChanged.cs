@@ -1,3 +1,5 @@
+using SelMaint.Contracts.Problems;
+
 namespace SelMaint.Contracts.Messages;
 
 /// <summary>What the fleet now makes of some of an asset's maintenance facts, however they came.</summary>
@@ -12,13 +14,15 @@ public sealed record MaintenanceChanged(string Asset, long AssetVersion, IReadOn
 }
 
 /// <summary>Its component, time and action name it.</summary>
+/// <param name="Renews">Whether the action does, and so stands in for any other.</param>
 public sealed record RecordedWork(
     string Component,
     DateTimeOffset Time,
     string Action,
     RecordedWorkStatus Status,
     string SentBy,
-    double? Meter = null
+    double? Meter = null,
+    bool Renews = false
 );
 
 public enum RecordedWorkStatus

@@ -25,7 +25,13 @@ public sealed record MissionEnded(
 
 /// <summary>Corrected facts show that no mission ended at this time.</summary>
 [Message("selmaint.mission.retracted.v1")]
-public sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, long AssetVersion);
+public sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, long AssetVersion)
+{
+    /// <summary>
+    /// Others that go with it, oldest first. Withdrawn in that order, none of their plans comes back into force.
+    /// </summary>
+    public IReadOnlyList<DateTimeOffset>? Earlier { get; init; }
+}
 
 /// <summary>
 /// A quick attempt did not settle this problem, so it gets the full time limit, out of the way of the others.

@@ -54,6 +54,13 @@ internal static class Station
     public static Fact MissionEnds(double hour, string mission = "m") =>
         new(AssetId, At(hour), FactKind.MissionEnded) { Mission = mission };
 
+    public static Fact Retired(double hour) => new(AssetId, At(hour), FactKind.Retired);
+
+    public static Registration Since(double hour, params StartingState[] components) =>
+        new("pumps", 0, components) { Since = At(hour) };
+
+    public static Fact Confirmation(Fact fact) => fact with { Confirm = true };
+
     public static Fact Retraction(Fact fact) => fact with { Retract = true };
 
     public static string Json<T>(T value) => JsonSerializer.Serialize(value, ContractJson.Options);

@@ -1,13 +1,16 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Alerts;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Cbm.Alerts;
 
-/// <summary>Reads the stored alerts for the API.</summary>
+/// <summary>The stored alerts, for the API.</summary>
 internal static class AlertQueries
 {
+    private const string ByIdSql = "SELECT alert FROM cbm_alerts WHERE id = @id";
+
     public static Task<Page<Alert>> ListAsync(
         Store store,
         string? asset,
@@ -23,8 +26,31 @@ internal static class AlertQueries
             .Descending()
             .ReadJsonAsync<Alert>(store, page);
 
-    public static async Task<Alert?> FindAsync(Store store, string id) =>
-        Stored.ParseOrNull<Alert>(
-            await store.FirstOrDefaultAsync<string>("SELECT alert FROM cbm_alerts WHERE id = @id", new { id })
+    public static Task LockAsync(Transaction transaction, string asset) => transaction.LockAsync($"alerts of {asset}");
+
+    /// <param name="seen">As it was read, without the lock.</param>
+    public static async Task<Alert> AcknowledgeAsync(
+        Transaction transaction,
+        Alert seen,
+        Acknowledgement acknowledgement
+    )
+    {
+        await LockAsync(transaction, seen.Asset);
+        var stored = await transaction.FirstOrDefaultAsync<string>(ByIdSql, new { id = seen.Id });
+        var alert = Stored.Parse<Alert>(stored!);
+        if (AlertRules.Acknowledge(alert, acknowledgement) is not { } changed)
+        {
+            return alert;
+        }
+
+        await transaction.ExecuteAsync(
+            "UPDATE cbm_alerts SET alert = @json WHERE id = @Id",
+            new { alert.Id, json = Stored.Json(changed.Alert) }
         );
+        transaction.Publish(changed);
+        return changed.Alert;
+    }
+
+    public static async Task<Alert?> FindAsync(Store store, string id) =>
+        Stored.ParseOrNull<Alert>(await store.FirstOrDefaultAsync<string>(ByIdSql, new { id }));
 }

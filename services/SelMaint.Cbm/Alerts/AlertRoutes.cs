@@ -16,6 +16,20 @@ internal static class AlertRoutes
     {
         api.MapGet("/alerts", ListAsync).Needs(Scope.Read).WithSummary("Alerts, newest first");
         api.MapGet("/alerts/{id}", GetAsync).Needs(Scope.Read).WithSummary("One alert");
+        api.MapPost("/alerts/{id}/acknowledge", AcknowledgeAsync)
+            .Needs(Scope.Plan)
+            .Accepts<Decision>(isOptional: true, "application/json", "*/*")
+            .WithSummary("Records that a person has seen the alert, with any note. It stays open.");
+    }
+
+    private static async Task<Alert> AcknowledgeAsync(string id, HttpContext http, Store store, TimeProvider clock)
+    {
+        var note = DecisionJson.Parse(await http.Request.ReadBodyAsync()).Note;
+        var acknowledgement = new Acknowledgement(http.Caller(), clock.GetUtcNow(), note);
+        var alert = await GetAsync(id, store);
+        return await store.WriteAsync(transaction =>
+            AlertQueries.AcknowledgeAsync(transaction, alert, acknowledgement)
+        );
     }
 
     private static Task<Page<Alert>> ListAsync(

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Alerts;
 using SelMaint.Platform.Messaging;
@@ -13,7 +14,7 @@ internal sealed class ConditionHandler : IHandler<ConditionChanged>
         incoming.CommitAsync(async transaction =>
         {
             var report = incoming.Message;
-            await transaction.LockAsync($"alerts of {report.Asset}");
+            await AlertQueries.LockAsync(transaction, report.Asset);
             foreach (var cycle in report.Cycles)
             {
                 await ApplyAsync(transaction, report, cycle);

@@ -72,9 +72,9 @@ internal static class CompletionRoutes
     )
     {
         var done = await store.WriteAsync(transaction =>
-            new WorkRecords(transaction, trigger.Asset).Ledger.ComponentsDoneAsync(trigger)
+            new WorkRecords(transaction, trigger.Asset).Ledger.WorkSinceAsync(trigger)
         );
-        if (done.Overlaps(components))
+        if (components.Any(done.Concerns))
         {
             await store.UntilHandledAsync<FactsReceived>(aborted);
             await store.UntilHandledAsync<MaintenanceChanged>(aborted);

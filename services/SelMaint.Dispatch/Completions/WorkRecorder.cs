@@ -3,6 +3,8 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
+using SelMaint.Dispatch.Systems;
+using SelMaint.Domain.Facts;
 using SelMaint.Domain.Work;
 using SelMaint.Platform.Storage;
 
@@ -15,6 +17,7 @@ internal sealed class WorkRecorder(DeliveryQueue queue, Subscribers subscribers,
 {
     private const string WorkDone = "selmaint.work.done";
     private const string WorkRetracted = "selmaint.work.retracted";
+    private const string Retirement = "selmaint.retirement.changed";
 
     /// <inheritdoc cref="CompletionLedger.ReportAsync"/>
     /// <returns>The work that counts: this report, or what was recorded before it.</returns>
@@ -52,8 +55,15 @@ internal sealed class WorkRecorder(DeliveryQueue queue, Subscribers subscribers,
         await CallOffAsync(transaction, changed.Asset, [.. counted.Select(work => work.Component)], cause);
         if (changed.Work.Any(work => work.Status == RecordedWorkStatus.Retracted))
         {
-            await OrderAgainAsync(transaction, records, changed.Asset, cause);
+            await ReconcileAllAsync(transaction, changed.Asset, cause, WorkRetracted);
         }
+    }
+
+    public async Task FollowAsync(Transaction transaction, RetirementChanged changed)
+    {
+        await new WorkRecords(transaction, changed.Asset).RecordAsync(changed);
+        var cause = StableId.Of("retirement", changed.Asset, changed.AssetVersion);
+        await ReconcileAllAsync(transaction, changed.Asset, cause, Retirement);
     }
 
     // A system that still shows this work as open is told, so that nobody does it a second time.
@@ -69,8 +79,10 @@ internal sealed class WorkRecorder(DeliveryQueue queue, Subscribers subscribers,
         }
     }
 
-    private async Task OrderAgainAsync(Transaction transaction, WorkRecords records, string asset, string cause)
+    private async Task ReconcileAllAsync(Transaction transaction, string asset, string cause, string type)
     {
+        // An alert that this opens or closes has an event of its own.
+        var records = new WorkRecords(transaction, asset);
         if (await records.BreakBeforeAsync(DateTimeOffset.MaxValue) is not [.., var plan])
         {
             return;
@@ -81,7 +93,7 @@ internal sealed class WorkRecorder(DeliveryQueue queue, Subscribers subscribers,
             var subscriber in all.Where(each => each.TakesOrders && each.Settings.Assets?.Contains(asset) != false)
         )
         {
-            await queue.AddAsync(transaction, Delivery.For(subscriber.Id, cause, asset, WorkRetracted, plan.Id));
+            await queue.AddAsync(transaction, Delivery.For(subscriber.Id, cause, asset, type, plan.Id));
         }
     }
 }

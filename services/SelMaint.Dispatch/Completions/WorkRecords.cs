@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
@@ -32,6 +33,23 @@ internal sealed class WorkRecords(Transaction transaction, string asset) : IWork
     public async Task<KnownPlan> PlanAsync(string id) => (await PlanTable.FindAsync(transaction, id))!;
 
     public Task<IReadOnlyList<KnownAlert>> OpenAlertsAsync() => AlertTable.OpenAsync(transaction, asset);
+
+    public async Task<bool> IsRetiredAsync() =>
+        await transaction.FirstOrDefaultAsync<long?>(
+            "SELECT retired_at FROM dispatch_retirements WHERE asset = @asset",
+            new { asset }
+        )
+            is not null;
+
+    public Task RecordAsync(RetirementChanged changed) =>
+        transaction.ExecuteManyAsync(
+            """
+            INSERT INTO dispatch_retirements (asset, asset_version, retired_at) VALUES (@Asset, @AssetVersion, @RetiredAt)
+            ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, retired_at = excluded.retired_at
+            WHERE dispatch_retirements.asset_version < excluded.asset_version
+            """,
+            [changed]
+        );
 
     public Task RecordAsync(MaintenanceChanged changed, DateTimeOffset now) =>
         transaction.ExecuteManyAsync(

@@ -1,5 +1,7 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Results;
+using SelMaint.Dispatch.Systems;
 using SelMaint.Domain.Work;
 using SelMaint.Tables.Values;
 
@@ -53,18 +55,14 @@ internal static class WorkReports
                 return null;
             }
 
-            var text = field.Text().Trim();
+            var time = field.Time();
             var ended = known.Plan.MissionEndedAt;
-            var isRead = IsoTime.TryRead(text, out var time, out var hasZone);
             var fault =
-                isRead && !hasZone ? "has no zone; add Z for UTC, or an offset such as +01:00"
-                : !isRead && new TimeText(new()).Read(text, out time) is not null
-                    ? "must be a time with its zone, such as 2026-01-31T14:30:00Z"
-                : time < ended ? $"is before the mission ended, at {ended.UtcDateTime:s}Z; check its zone"
+                time < ended ? $"is before the mission ended, at {ended.UtcDateTime:s}Z; check its zone"
                 : time - now > MaxTimeAhead
                     ? "is more than a day in the future; check the date and the clock that gave it"
                 : null;
-            return fault is null ? time : throw field.Error($"{Names.Quote(text)} {fault}");
+            return fault is null ? time : throw field.Error($"{Names.Quote(field.Text().Trim())} {fault}");
         }
     }
 

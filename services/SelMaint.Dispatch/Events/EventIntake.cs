@@ -1,8 +1,10 @@
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Results;
 using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
+using SelMaint.Dispatch.Systems;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;
@@ -79,16 +81,22 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             ? Stored.Parse<NumberedEvent>(json)
             : null;
 
+    private static bool Concerns(Subscriber subscriber, NumberedEvent news) =>
+        subscriber.Settings.Wants(news.Type)
+        && subscriber.Settings.Assets?.Contains(news.Asset) != false
+        && !(subscriber.TakesOrders && news is { OrdersNothing: true, Alert.Status: AlertStatus.Open });
+
     private static async Task RecordAsync(Transaction transaction, NumberedEvent news)
     {
-        if (news.Plan is not { } plan)
+        if (news.Alert is { } alert)
         {
-            await AlertTable.RecordAsync(transaction, news, news.Alert!);
-            return;
+            await AlertTable.RecordAsync(transaction, news, alert);
         }
-
-        await PlanTable.RecordAsync(transaction, news, plan);
-        await new WorkRecords(transaction, news.Asset).Ledger.PlanChangedAsync(plan.MissionEndedAt);
+        else if (news.Plan is { } plan)
+        {
+            await PlanTable.RecordAsync(transaction, news, plan);
+            await new WorkRecords(transaction, news.Asset).Ledger.PlanChangedAsync(plan.MissionEndedAt);
+        }
     }
 
     /// <summary>Passes on the event, and then those that were waiting for it.</summary>
@@ -111,11 +119,7 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
             );
             await RecordAsync(transaction, news);
             string? cloudEvent = null;
-            foreach (
-                var subscriber in all.Where(each =>
-                    each.Settings.Wants(news.Type) && each.Settings.Assets?.Contains(news.Asset) != false
-                )
-            )
+            foreach (var subscriber in all.Where(each => Concerns(each, news)))
             {
                 var body = subscriber.TakesOrders ? null : cloudEvent ??= news.ToCloudEvent();
                 await queue.AddAsync(

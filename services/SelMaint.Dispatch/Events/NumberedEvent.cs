@@ -1,12 +1,14 @@
 using System.Diagnostics;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
+using SelMaint.Dispatch.Systems;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;
 
 /// <summary>
-/// A public event, with its place in a stream that is numbered from 1: that of one alert, or of one asset's plans.
+/// A public event, with its place in a stream that is numbered from 1: that of one alert, of one limit's notice, or of
+/// one asset's plans.
 /// </summary>
 internal sealed record NumberedEvent(string Type, string Asset, long Sequence, DateTimeOffset Time)
 {
@@ -19,19 +21,30 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
     /// <summary>Of the alerted component's type.</summary>
     public IReadOnlyList<string>? Actions { get; init; }
 
+    public LimitNotice? Limit { get; init; }
+
+    public bool OrdersNothing { get; init; }
+
     public string? TraceParent { get; init; } = Activity.Current?.Id;
 
-    internal string Stream => Alert?.Id ?? StableId.Of("plans", Asset);
+    internal string Stream => Alert?.Id ?? Limit?.Id ?? StableId.Of("plans", Asset);
 
-    internal string Subject => Alert?.Id ?? Plan!.Id;
+    internal string Subject => Alert?.Id ?? Limit?.Id ?? Plan!.Id;
 
     internal string Id => StableId.Of("event", Subject, Type, Sequence);
 
     public static NumberedEvent Of(PublicEvent news, DateTimeOffset now) =>
         news switch
         {
-            AlertRaised raised => Of(raised.Type, raised.Alert, raised.Actions, now),
-            AlertChanged changed => Of(changed.Type, changed.Alert, changed.Actions, now),
+            AlertRaised raised => Of(raised.Type, raised.Alert, raised.Actions, now) with
+            {
+                OrdersNothing = raised.OrdersNothing,
+            },
+            AlertChanged changed => Of(changed.Type, changed.Alert, changed.Actions, now) with
+            {
+                OrdersNothing = changed.OrdersNothing,
+            },
+            LimitDue(var notice) => new(news.Type, notice.Asset, 1, now) { Limit = notice },
             PlanEvent about => new(news.Type, about.Plan.Asset, about.Sequence, now)
             {
                 Plan = about.Plan,
@@ -52,7 +65,7 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
                 Subject = Asset,
                 Time,
                 Datacontenttype = "application/json",
-                Data = (object?)Alert ?? Plan,
+                Data = (object?)Alert ?? (object?)Limit ?? Plan,
             }
         );
 

@@ -8,13 +8,20 @@ namespace SelMaint.Dispatch.Orders;
 /// <summary>The newest event about each alert, whatever the order in which the events came.</summary>
 internal static class AlertTable
 {
+    /// <summary>
+    /// An alert is ordered if it was received after the subscription was made. So an event that orders nothing leaves
+    /// an open alert as it was received, and dates any other before all subscriptions.
+    /// </summary>
     public static Task RecordAsync(Transaction transaction, NumberedEvent news, Alert alert) =>
         transaction.ExecuteAsync(
             """
             INSERT INTO dispatch_alerts (id, asset, revision, is_open, received_at, alert, actions)
             VALUES (@Id, @Asset, @Sequence, @isOpen, @now, @json, @actions)
             ON CONFLICT (id) DO UPDATE
-            SET revision = @Sequence, is_open = @isOpen, received_at = @now, alert = @json, actions = @actions
+            SET revision = @Sequence, is_open = @isOpen, alert = @json,
+                actions = COALESCE(@actions, dispatch_alerts.actions),
+                received_at = CASE WHEN @now = 0 AND dispatch_alerts.is_open = 1
+                    THEN dispatch_alerts.received_at ELSE @now END
             WHERE dispatch_alerts.revision < @Sequence
             """,
             new
@@ -23,7 +30,7 @@ internal static class AlertTable
                 news.Asset,
                 news.Sequence,
                 isOpen = alert.Status == AlertStatus.Open ? 1L : 0L,
-                now = news.Time.UtcTicks,
+                now = news.OrdersNothing ? 0 : news.Time.UtcTicks,
                 json = Stored.Json(alert),
                 actions = news.Actions is null ? null : Stored.Json(news.Actions),
             }

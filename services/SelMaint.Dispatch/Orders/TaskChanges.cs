@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Events;
 using SelMaint.Dispatch.Subscriptions;
@@ -61,7 +62,7 @@ internal sealed class TaskChanges(Transaction transaction, Subscriber subscriber
         var all = await table.LoadAsync([trigger.Id]);
         var tasks = all.FindAll(task => task.Trigger.Id == trigger.Id);
         var started = all.FindAll(task => task.Status == WorkStatus.Started);
-        var done = await records.Ledger.ComponentsDoneAsync(trigger);
+        var done = await records.Ledger.WorkSinceAsync(trigger);
         var order = await table.OrderForAsync(trigger, tasks);
         var create = new List<WorkTask>();
         foreach (var task in tasks.Where(task => task.Status == WorkStatus.Unsent))

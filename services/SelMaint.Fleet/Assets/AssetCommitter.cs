@@ -1,5 +1,8 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Domain.Assets;
+using SelMaint.Domain.Components;
+using SelMaint.Domain.Designs;
+using SelMaint.Domain.Facts;
 using SelMaint.Fleet.Facts;
 using SelMaint.Platform;
 using SelMaint.Platform.Storage;
@@ -44,6 +47,8 @@ internal sealed class AssetCommitter
         {
             var changes = await FenceAsync(transaction, submitted);
             await WriteSettingsAsync(transaction, changes);
+            await WriteSchedulesAsync(transaction, changes);
+            await WriteRemovalsAsync(transaction, changes);
             await FactRows.WriteAsync(transaction, changes);
             await WriteCheckpointsAsync(transaction, changes);
             await WriteCyclesAsync(transaction, changes);
@@ -85,20 +90,23 @@ internal sealed class AssetCommitter
             """
             UPDATE fleet_assets
             SET design = @Design, design_version = @DesignVersion, sealed_at = @SealedAt, registration = @registration,
-                rules_version = @RulesVersion
+                rules_version = @RulesVersion, since = @Since, retired_at = @RetiredAt, loose_id = @looseId
             WHERE id = @Id
             """,
             from change in changes
-            where SettingsOf(change.Before) != SettingsOf(change.After)
+            where change.Before.Version == 0 || SettingsOf(change.Before) != SettingsOf(change.After)
             let asset = change.After
             select new
             {
                 asset.Id,
-                asset.Registered!.Registration.Design,
+                asset.Registered?.Registration.Design,
+                asset.Registered?.Registration.Since,
+                asset.RetiredAt,
+                looseId = LooseId.Of(asset.Id),
                 asset.DesignVersion,
                 asset.SealedAt,
                 asset.RulesVersion,
-                registration = Stored.Json(asset.Registered),
+                registration = asset.Registered is null ? null : Stored.Json(asset.Registered),
             }
         );
         foreach (var change in changes.Where(change => change.After.SealedAt != change.Before.SealedAt))
@@ -114,8 +122,43 @@ internal sealed class AssetCommitter
             );
         }
 
-        static (Registered?, long?, DateTimeOffset?, long) SettingsOf(AssetRecord asset) =>
-            (asset.Registered, asset.DesignVersion, asset.SealedAt, asset.RulesVersion);
+        static (Registered?, long?, DateTimeOffset?, long, DateTimeOffset?) SettingsOf(AssetRecord asset) =>
+            (asset.Registered, asset.DesignVersion, asset.SealedAt, asset.RulesVersion, asset.RetiredAt);
+    }
+
+    private static Task<int[]> WriteSchedulesAsync(Transaction transaction, List<AssetChange> changes) =>
+        transaction.ExecuteManyAsync(
+            "UPDATE fleet_assets SET schedule = @json, wake_at = @WakeAt WHERE id = @Id",
+            from change in changes
+            let schedule = change.After.Schedule
+            where schedule != change.Before.Schedule
+            select new
+            {
+                change.After.Id,
+                schedule?.WakeAt,
+                json = schedule is null ? null : Stored.Json(schedule),
+            }
+        );
+
+    private static async Task WriteRemovalsAsync(Transaction transaction, List<AssetChange> changes)
+    {
+        foreach (var change in changes.Where(change => change.RemovedBy is not null))
+        {
+            await transaction.ExecuteAsync(
+                $"""
+                INSERT INTO fleet_removals (asset, version, removed_by, registration)
+                VALUES (@Id, @Version, @RemovedBy, @registration);
+                UPDATE fleet_facts SET verdict = {Verdict.UnknownAsset:D} WHERE asset = @Id
+                """,
+                new
+                {
+                    change.After.Id,
+                    change.After.Version,
+                    change.RemovedBy,
+                    registration = Stored.Json(change.Before.Registered),
+                }
+            );
+        }
     }
 
     private static async Task WriteCheckpointsAsync(Transaction transaction, List<AssetChange> changes)
@@ -150,6 +193,7 @@ internal sealed class AssetCommitter
                 StartedAt = each.Key.StartedAt?.UtcTicks ?? -1,
                 EndedAt = each.Cycle?.End?.Time.UtcTicks ?? long.MaxValue,
                 Cycle = each.Cycle is null ? null : Stored.Json(each.Cycle),
+                RemovedSerial = each.Cycle?.End is { Removed: not null } end ? end.Serial : null,
             };
         var rows = cycles.ToList();
         await transaction.ExecuteManyAsync(

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Facts;
@@ -21,6 +22,9 @@ internal interface IAssetGrain : IGrainWithStringKey
 
     Task<RegistrationOutcome> RegisterAsync(Registered registered, long designEpoch);
 
+    /// <returns>False if the asset is not registered.</returns>
+    Task<bool> RemoveAsync(string by, long designEpoch);
+
     /// <returns>Null if the asset is not registered.</returns>
     Task<Immutable<AssetView?>> ViewAsync(long designEpoch);
 
@@ -40,6 +44,7 @@ internal sealed partial class AssetGrain(
     DesignCatalog designs,
     HomeDirector homes,
     FleetMetrics metrics,
+    TimeProvider clock,
     ILogger<AssetGrain> log
 ) : Grain, IAssetGrain
 {
@@ -57,6 +62,9 @@ internal sealed partial class AssetGrain(
             var design = await designs.LatestAsync(registered.Registration.Design, designEpoch);
             return await ledger.RegisterAsync(registered, design ?? throw new UnreachableException());
         });
+
+    public Task<bool> RemoveAsync(string by, long designEpoch) =>
+        RunAsync(designEpoch, ledger => ledger.RemoveAsync(by));
 
     public Task<Immutable<AssetView?>> ViewAsync(long designEpoch) =>
         RunAsync(designEpoch, async ledger => new Immutable<AssetView?>(await ledger.ViewAsync()));
@@ -102,7 +110,7 @@ internal sealed partial class AssetGrain(
 
             return result;
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not ConflictException)
         {
             // Whether the commit happened is not known, so the next call reads the store again.
             loaded = null;
@@ -127,7 +135,8 @@ internal sealed partial class AssetGrain(
 
         // Another silo may have seen a newer version than this call knows of.
         var latest = await designs.LatestAsync(id, designEpoch);
-        await ledger.FollowAsync(latest?.Version >= followed ? latest : await designs.GetAsync(id, followed));
+        var design = latest?.Version >= followed ? latest : await designs.GetAsync(id, followed);
+        await ledger.FollowAsync(design, clock.GetUtcNow());
     }
 
     [LoggerMessage(LogLevel.Error, "Asset {Asset} failed, and will be read again from the store")]

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -14,11 +15,14 @@ using SelMaint.Planning;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Fleet.Assets;
 
 internal static class AssetRoutes
 {
+    private const string AtHelp = "A past time or, under calendar usage, any. Now if left out.";
+
     public static void Map(IEndpointRouteBuilder api)
     {
         api.MapPut("/assets/{id}", PutAsync)
@@ -28,7 +32,13 @@ internal static class AssetRoutes
                 "Registers an asset or corrects how it started. Facts that were waiting for it count at once."
             );
         api.MapGet("/assets", ListAsync).Needs(Scope.Read).WithSummary("The registered assets");
-        api.MapGet("/assets/{id}", GetAsync).Needs(Scope.Read).WithSummary("An asset's present state");
+        api.MapGet("/assets/{id}", GetAsync).Needs(Scope.Read).WithSummary("An asset's state, now or at another time");
+        api.MapDelete("/assets/{id}", RemoveAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Takes back a registration that was a mistake. Its facts stay, and wait.");
+        api.MapGet("/parts/{serial}", PartAsync)
+            .Needs(Scope.Read)
+            .WithSummary("The state of the part with this serial number when it last came off");
         api.MapGet("/assets/{id}/problem", ProblemAsync)
             .Needs(Scope.Read)
             .WithSummary("The problem that a mission ending now would pose");
@@ -44,6 +54,7 @@ internal static class AssetRoutes
         string id,
         HttpContext http,
         TimeProvider clock,
+        Store store,
         [FromServices] DesignCatalog designs,
         [FromServices] AssetDirectory assets
     )
@@ -57,8 +68,15 @@ internal static class AssetRoutes
                 $"{Names.Unknown("design", designId, designs.KnownIds)} (store a design first, "
                     + $"with PUT /v1/designs/{{id}})"
             );
+        if (await DesignArchive.HoldsAsync(store, designId))
+        {
+            throw new ConflictException($"The design {Names.Quote(designId)} is archived. Restore it first.");
+        }
+
         var registered = new Registered(
-            JsonText.Read(body, input => Registrations.Read(input, design)),
+            JsonText.Read(body, input =>
+                Registrations.Read(input, design, input.Optional("since")?.Time(allowsDate: true))
+            ),
             http.Caller(),
             clock.GetUtcNow()
         );
@@ -85,87 +103,62 @@ internal static class AssetRoutes
         };
     }
 
-    private static Task<Page<AssetEntry>> ListAsync(
-        string? design,
-        [AsParameters] PageRequest page,
-        [FromServices] AssetTables tables
-    ) => tables.ListAsync(design, page);
-
-    private static async Task<AssetStatus> GetAsync(
+    private static async Task<NoContent> RemoveAsync(
         string id,
-        Store store,
+        HttpContext http,
         [FromServices] DesignCatalog designs,
-        [FromServices] AssetDirectory assets
+        [FromServices] AssetDirectory assets,
+        [FromServices] AssetReader reader
     )
     {
-        var view = await ViewAsync(id, store, designs, assets);
-        var (waiting, setAside) = await FactRows.CountNotCountedAsync(store, id);
-        var (registration, by, at) = view.Registered;
-        var reliability = Math.Exp(MissionReliability.LogOf(view.Problem));
-        return new AssetStatus(
-            id,
-            registration.Design,
-            view.DesignVersion,
-            by,
-            at,
-            view.Meter,
-            view.LastFactAt,
-            waiting,
-            setAside,
-            reliability,
-            view.Components
-        );
+        var epoch = await designs.EpochAsync();
+        var caller = http.Caller();
+        return await assets.CallAsync(id, grain => grain.RemoveAsync(caller, epoch))
+            ? TypedResults.NoContent()
+            : throw await reader.NotRegisteredAsync(id);
     }
+
+    private static Task<Page<AssetEntry>> ListAsync(
+        string? design,
+        [Description("Keeps only the retired assets, or only those in service")] bool? retired,
+        [AsParameters] PageRequest page,
+        Store store
+    ) => AssetQueries.ListAsync(store, design, retired, page);
+
+    private static Task<AssetStatus> GetAsync(
+        string id,
+        [Description(AtHelp)] DateTimeOffset? at,
+        [FromServices] AssetReader reader
+    ) => reader.StatusAsync(id, at?.ToUniversalTime());
 
     private static async Task<Problem> ProblemAsync(
         string id,
-        Store store,
-        [FromServices] DesignCatalog designs,
-        [FromServices] AssetDirectory assets
-    ) => (await ViewAsync(id, store, designs, assets)).Problem;
+        [Description(AtHelp)] DateTimeOffset? at,
+        [FromServices] AssetReader reader
+    ) => (await reader.ViewAsync(id, at?.ToUniversalTime())).Problem;
 
     private static async Task<Page<CycleEnd>> HistoryAsync(
         string id,
         string component,
         [AsParameters] PageRequest page,
         Store store,
-        [FromServices] AssetTables tables,
-        [FromServices] DesignCatalog designs,
-        [FromServices] AssetDirectory assets
+        [FromServices] AssetReader reader
     )
     {
-        if (!(await ViewAsync(id, store, designs, assets)).Components.Any(known => known.Id == component))
-        {
-            throw RefusedException.NotFound("component", component);
-        }
-
-        return await tables.ListFinishedCyclesAsync(id, component, page);
+        var view = await reader.ViewAsync(id);
+        return view.Components.Any(known => known.Id == component)
+            ? await AssetQueries.ListFinishedCyclesAsync(store, id, component, page)
+            : throw RefusedException.NotFound("component", component);
     }
 
     private static async Task<Curve> CurveAsync(
         string id,
         string component,
-        Store store,
-        [FromServices] DesignCatalog designs,
-        [FromServices] AssetDirectory assets,
+        [FromServices] AssetReader reader,
         [FromServices] CurveReader curves,
         CancellationToken aborted
-    ) => await curves.ReadAsync(id, await ViewAsync(id, store, designs, assets), component, aborted);
+    ) => await curves.ReadAsync(id, await reader.ViewAsync(id), component, aborted);
 
-    private static async Task<AssetView> ViewAsync(string id, Store store, DesignCatalog designs, AssetDirectory assets)
-    {
-        var epoch = await designs.EpochAsync();
-        if (await assets.ViewAsync(id, epoch) is { } view)
-        {
-            return view;
-        }
-
-        var waiting = (await FactRows.CountNotCountedAsync(store, id)).Waiting;
-        throw waiting == 0
-            ? RefusedException.NotFound("asset", id)
-            : new RefusedException(
-                StatusCodes.Status404NotFound,
-                $"The asset {Names.Quote(id)} is not registered. Facts waiting for it: {waiting}."
-            );
-    }
+    private static async Task<RemovedPart> PartAsync(string serial, Store store) =>
+        await AssetQueries.FindPartAsync(store, serial) ?? throw RefusedException.NotFound("removed part", serial);
 }

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
@@ -18,7 +19,7 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
     {
         var row = await store.FirstOrDefaultAsync<AssetRow>(
             """
-            SELECT version, fact_count, design_version, sealed_at, registration, rules_version
+            SELECT version, fact_count, design_version, sealed_at, registration, rules_version, retired_at, schedule
             FROM fleet_assets WHERE id = @asset
             """,
             new { asset }
@@ -33,7 +34,11 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
                 row.DesignVersion,
                 row.SealedAt,
                 row.RulesVersion
-            );
+            )
+            {
+                RetiredAt = row.RetiredAt,
+                Schedule = Stored.ParseOrNull<Schedule>(row.Schedule),
+            };
     }
 
     /// <summary>Some of the registered assets that an earlier release has computed, by id.</summary>
@@ -46,19 +51,6 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
             """,
             new { after, limit }
         );
-
-    public Task<Page<AssetEntry>> ListAsync(string? design, PageRequest page) =>
-        new Listing("fleet_assets", "design, design_version", "id")
-            .Where("design IS NOT NULL")
-            .WhereEquals("design", design)
-            .ReadAsync(store, page, (AssetEntry row) => row);
-
-    public Task<Page<CycleEnd>> ListFinishedCyclesAsync(string asset, string component, PageRequest page) =>
-        new Listing("fleet_cycles", "cycle", "started_at#")
-            .WhereEquals("asset", asset)
-            .WhereEquals("component", component)
-            .Where("ended_at <", long.MaxValue)
-            .ReadAsync(store, page, (string json) => Stored.Parse<Cycle>(json).End!);
 
     /// <summary>By component, oldest first.</summary>
     public async Task<ILookup<string, CycleEnd>> CyclesEndedBeforeAsync(string asset, DateTimeOffset time)
@@ -99,8 +91,12 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
         );
     }
 
-    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset until) =>
-        FactRows.ReadAsync(store, asset, from, until);
+    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(
+        string asset,
+        DateTimeOffset from,
+        DateTimeOffset until,
+        FactSelection selection = default
+    ) => FactRows.ReadAsync(store, asset, from, until, selection);
 
     private sealed record AssetRow(
         long Version,
@@ -108,7 +104,9 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
         long? DesignVersion,
         DateTimeOffset? SealedAt,
         string? Registration,
-        long RulesVersion
+        long RulesVersion,
+        DateTimeOffset? RetiredAt,
+        string? Schedule
     );
 
     private sealed record CycleRow(string Component, string Cycle);

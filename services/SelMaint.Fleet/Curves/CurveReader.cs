@@ -7,6 +7,7 @@ using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Fleet.Curves;
 
@@ -25,17 +26,8 @@ internal sealed class CurveReader(Store store, AssetTables tables, DesignCatalog
             throw RefusedException.NotFound("component", component);
         }
 
-        var start = await StartAsync(asset);
-        var tracer = new CurveTracer(new AssetOrigin(design, asset, registration, start), position, view.Usage);
-        var from = start?.Time ?? DateTimeOffset.MinValue;
-        var until = view.LastFactAt ?? DateTimeOffset.MinValue;
-        await foreach (var page in FactRows.ReadAsync(store, asset, from, until, component))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            tracer.Add(page);
-        }
-
-        return tracer.Finish();
+        var origin = new AssetOrigin(design, asset, view.Registered, await StartAsync(asset));
+        return await CurveTracer.TraceAsync(tables, origin, position, view, cancellation);
     }
 
     /// <returns>Null for the registration.</returns>

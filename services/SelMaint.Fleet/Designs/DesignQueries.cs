@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Input;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
@@ -7,6 +8,8 @@ namespace SelMaint.Fleet.Designs;
 /// <summary>Reads the stored designs for the API.</summary>
 internal static class DesignQueries
 {
+    private const int MostNamed = 5;
+
     /// <param name="version">The newest if null.</param>
     public static Task<string?> FindFileAsync(Store store, string id, long? version) =>
         store.FirstOrDefaultAsync<string>(
@@ -17,13 +20,36 @@ internal static class DesignQueries
             new { id, version }
         );
 
-    public static Task<Page<DesignVersion>> ListNewestAsync(Store store, PageRequest page) =>
+    public static Task<Page<DesignVersion>> ListNewestAsync(Store store, bool archived, PageRequest page) =>
         Versions()
+            .Where($"archived_at IS {(archived ? "NOT NULL" : "NULL")}")
             .Where("version = (SELECT MAX(version) FROM fleet_designs newer WHERE newer.id = fleet_designs.id)")
             .ReadAsync(store, page, (DesignVersion row) => row);
 
     public static Task<Page<DesignVersion>> ListVersionsAsync(Store store, string id, PageRequest page) =>
         Versions().WhereEquals("id", id).Descending().ReadAsync(store, page, (DesignVersion row) => row);
 
-    private static Listing Versions() => new("fleet_designs", "created_at, created_by", "id", "version#");
+    /// <summary>Names the first few of the design's assets that meet the condition. Null if there are none.</summary>
+    public static async Task<string?> NameAssetsAsync(Transaction transaction, string design, string condition)
+    {
+        var ids = await transaction.QueryAsync<string>(
+            $"SELECT id FROM fleet_assets WHERE design = @design AND {condition} ORDER BY id LIMIT {MostNamed + 1}",
+            new { design }
+        );
+        var named = string.Join(", ", ids.Take(MostNamed).Select(Names.Quote));
+        return ids.Count switch
+        {
+            0 => null,
+            > MostNamed => $"{named} and more",
+            _ => named,
+        };
+    }
+
+    private static Listing Versions() =>
+        new(
+            "fleet_designs LEFT JOIN fleet_archived_designs ON design = id",
+            "created_at, created_by, archived_at",
+            "id",
+            "version#"
+        );
 }

@@ -29,6 +29,12 @@ internal static class DesignRoutes
         api.MapGet("/designs/{id}/versions", VersionsAsync)
             .Needs(Scope.Read)
             .WithSummary("Who changed a design and when, newest first");
+        api.MapPost("/designs/{id}/archive", ArchiveAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Takes a design out of the list, and out of use. Nothing is deleted.");
+        api.MapPost("/designs/{id}/restore", RestoreAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Brings an archived design back");
     }
 
     private static async Task<Results<Created<SavedDesign>, Ok<SavedDesign>>> PutAsync(
@@ -63,8 +69,27 @@ internal static class DesignRoutes
             "application/json"
         );
 
-    private static Task<Page<DesignVersion>> ListAsync([AsParameters] PageRequest page, Store store) =>
-        DesignQueries.ListNewestAsync(store, page);
+    private static Task<NoContent> ArchiveAsync(string id, HttpContext http, Store store, TimeProvider clock) =>
+        ChangeAsync(id, store, transaction =>
+            DesignArchive.AddAsync(transaction, id, http.Caller(), clock.GetUtcNow())
+        );
+
+    private static Task<NoContent> RestoreAsync(string id, Store store) =>
+        ChangeAsync(id, store, transaction => DesignArchive.RemoveAsync(transaction, id));
+
+    private static Task<NoContent> ChangeAsync(string id, Store store, Func<Transaction, Task> change) =>
+        store.WriteAsync(async transaction =>
+        {
+            _ = await DesignVersions.LockAsync(transaction, id) ?? throw RefusedException.NotFound("design", id);
+            await change(transaction);
+            return TypedResults.NoContent();
+        });
+
+    private static Task<Page<DesignVersion>> ListAsync(
+        [Description("Lists the archived designs instead")] bool? archived,
+        [AsParameters] PageRequest page,
+        Store store
+    ) => DesignQueries.ListNewestAsync(store, archived == true, page);
 
     private static async Task<Page<DesignVersion>> VersionsAsync(
         string id,

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
@@ -37,6 +38,8 @@ internal sealed class DesignVersions(TimeProvider clock)
     )
     {
         problem = problem.WithAnswersFrom(newest?.File);
+        await RequireStartsAsync(transaction, new Design(id, 0, problem));
+        await DesignArchive.RemoveAsync(transaction, id);
         if (newest is not null && Stored.Json(newest.File) == Stored.Json(problem))
         {
             return newest.Version;
@@ -58,6 +61,20 @@ internal sealed class DesignVersions(TimeProvider clock)
         if (newest?.File.WithAnswer(answer) is { } problem)
         {
             await AddAsync(transaction, newest.Id, newest.Version + 1, problem, PolicyAuthor);
+        }
+    }
+
+    private static async Task RequireStartsAsync(Transaction transaction, Design design)
+    {
+        if (
+            design.FollowsClock
+            && await DesignQueries.NameAssetsAsync(transaction, design.Id, "since IS NULL") is { } assets
+        )
+        {
+            throw new ConflictException(
+                $"This design counts by the calendar, and these of its assets do not say when they started: {assets}. "
+                    + "Register them again with since, and then store the design."
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
@@ -17,15 +18,17 @@ internal static class FactRoutes
             .Needs(Scope.Read)
             .WithSummary("Stored facts by asset and time, each with whether it counts and if not, why");
 
-    private static Task<Page<FactEntry>> ListAsync(
+    private static async Task<Page<FactEntry>> ListAsync(
         string? asset,
         string? component,
         [Description("A kind of fact, such as failure")] string? kind,
         [Description("counted, waiting, setAside or retracted")] string? status,
         [Description("The earliest time, included")] DateTimeOffset? from,
         [Description("The latest time, included")] DateTimeOffset? to,
+        [Description("Reverses the order")] bool? newestFirst,
         [AsParameters] PageRequest page,
-        Store store
+        Store store,
+        [FromServices] NearMatches nearMatches
     )
     {
         var filter = new FactFilter(
@@ -34,8 +37,10 @@ internal static class FactRoutes
             QueryChoice.Parse<FactKind>(nameof(kind), kind),
             QueryChoice.Parse<FactStatus>(nameof(status), status),
             from,
-            to
+            to,
+            newestFirst == true
         );
-        return FactRows.ListAsync(store, filter, page);
+        var found = await FactRows.ListAsync(store, filter, page);
+        return found with { Items = await nearMatches.NameInAsync(found.Items) };
     }
 }

@@ -15,7 +15,8 @@ internal sealed record FactFilter(
     FactKind? Kind,
     FactStatus? Status,
     DateTimeOffset? From,
-    DateTimeOffset? To
+    DateTimeOffset? To,
+    bool NewestFirst
 );
 
 internal sealed record UncountedFacts(long Waiting, long SetAside);
@@ -51,32 +52,38 @@ internal static class FactRows
         );
     }
 
-    public static Task<Page<FactEntry>> ListAsync(Store store, FactFilter filter, PageRequest page) =>
-        new Listing("fleet_facts", Columns, "asset", "time#", "number#")
+    public static Task<Page<FactEntry>> ListAsync(Store store, FactFilter filter, PageRequest page)
+    {
+        var listing = new Listing("fleet_facts", Columns, "asset", "time#", "number#")
             .WhereEquals("asset", filter.Asset)
             .WhereEquals("component", filter.Component)
             .Where("kind =", (long?)filter.Kind)
             .Where(filter.Status is { } status ? HasStatus(status) : "1 = 1")
             .Where("time >=", filter.From?.UtcTicks)
-            .Where("time <=", filter.To?.UtcTicks)
-            .ReadAsync(store, page, (FactRow row) => FactOf(row).ToEntry(row.Asset!));
+            .Where("time <=", filter.To?.UtcTicks);
+        var ordered = filter.NewestFirst ? listing.Descending() : listing;
+        return ordered.ReadAsync(store, page, (FactRow row) => FactOf(row).ToEntry(row.Asset!));
+    }
 
     /// <summary>An asset's facts between two times, both included, in pages that never split an instant.</summary>
-    /// <param name="component">If given, other components' samples are left out unless they carry a reading.</param>
     public static async IAsyncEnumerable<List<RecordedFact>> ReadAsync(
         Store store,
         string asset,
         DateTimeOffset from,
         DateTimeOffset to,
-        string? component = null
+        FactSelection selection
     )
     {
-        var ofComponent = component is null
-            ? ""
-            : $"AND (kind <> {FactKind.Sensor:D} OR component = @component OR meter IS NOT NULL)";
+        var isSelected = selection switch
+        {
+            { OnlyReadings: true } => $"AND (meter IS NOT NULL OR kind = {FactKind.Retired:D})",
+            { Component: null } => "",
+            _ =>
+                $"AND (kind <> {FactKind.Sensor:D} OR COALESCE(component, @Component) = @Component OR meter IS NOT NULL)",
+        };
         var sql = $"""
             SELECT {Columns} FROM fleet_facts
-            WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to {ofComponent}
+            WHERE asset = @asset AND (time, number) > (@time, @number) AND time <= @to {isSelected}
             ORDER BY time, number LIMIT {PageSize}
             """;
         List<RecordedFact> page = [];
@@ -86,7 +93,7 @@ internal static class FactRows
             time = from.UtcTicks,
             number = 0L,
             to = to.UtcTicks,
-            component,
+            selection.Component,
         };
         while (await store.ReadIntoAsync(page, sql, range, (FactRow row) => FactOf(row)) == PageSize)
         {
@@ -130,16 +137,18 @@ internal static class FactRows
     {
         var fact = recorded.Fact;
         var sample = fact as SensorReading;
-        var isPlain = fact is MeterReading or SensorReading or ComponentFailure && !recorded.IsRetraction;
+        var shared = fact as AssetSensorReading;
+        var isPlain =
+            fact.Kind is FactKind.Meter or FactKind.Sensor or FactKind.Failure && recorded.Role == FactRole.Statement;
         return new FactRow(
             fact.Time,
             recorded.Number,
             (long)fact.Kind,
             (long)recorded.Verdict,
             fact.Meter,
-            sample?.Value,
+            sample?.Value ?? shared?.Value,
             (fact as ComponentFact)?.Component,
-            sample?.Sensor,
+            sample?.Sensor ?? shared?.Sensor,
             isPlain ? null : Stored.Json(DetailsOf(recorded.ToContract(asset), recorded.ReportsWorkSince)),
             recorded.SentBy,
             asset
@@ -147,7 +156,17 @@ internal static class FactRows
     }
 
     private static Details DetailsOf(Fact fact, DateTimeOffset? reportsWorkSince) =>
-        new(fact.Action, fact.Mission, fact.Next, fact.FinalMeter, fact.Retract ? true : null, reportsWorkSince);
+        new(
+            fact.Action,
+            fact.Mission,
+            fact.Next,
+            fact.FinalMeter,
+            fact.Retract ? true : null,
+            fact.Confirm ? true : null,
+            fact.Serial,
+            fact.State,
+            reportsWorkSince
+        );
 
     private static RecordedFact FactOf(FactRow row)
     {
@@ -155,7 +174,7 @@ internal static class FactRows
         var verdict = (Verdict)row.Verdict;
         return new RecordedFact(ContentOf(row, details), row.SentBy)
         {
-            IsRetraction = details?.Retract ?? false,
+            Role = RecordedFact.RoleOf(details?.Retract == true, details?.Confirm == true),
             ReportsWorkSince = details?.ReportsWorkSince,
             Number = row.Number,
             Verdict = verdict,
@@ -166,12 +185,23 @@ internal static class FactRows
     private static AssetFact ContentOf(FactRow row, Details? details) =>
         (FactKind)row.Kind switch
         {
+            FactKind.Sensor when row.Component is null => new AssetSensorReading(
+                row.Time,
+                row.Sensor!,
+                row.Value!.Value,
+                row.Meter
+            ),
             FactKind.Sensor => new SensorReading(row.Time, row.Component!, row.Sensor!, row.Value!.Value, row.Meter),
             FactKind.Meter => new MeterReading(row.Time, row.Meter!.Value),
             FactKind.MeterReplaced => new MeterReplacement(row.Time, row.Meter!.Value, details!.FinalMeter),
             FactKind.Failure => new ComponentFailure(row.Time, row.Component!, row.Meter),
-            FactKind.Maintenance => new MaintenanceDone(row.Time, row.Component!, details!.Action!, row.Meter),
+            FactKind.Maintenance => new MaintenanceDone(row.Time, row.Component!, details!.Action!, row.Meter)
+            {
+                Serial = details.Serial,
+                Fitted = details.State,
+            },
             FactKind.MissionEnded => new MissionEnd(row.Time, details!.Mission!, details.Next, row.Meter),
+            FactKind.Retired => new Retirement(row.Time, row.Meter),
             _ => throw new InvalidDataException($"A stored fact has the unknown kind {row.Kind}."),
         };
 
@@ -196,6 +226,9 @@ internal static class FactRows
         NextMission? Next,
         double? FinalMeter,
         bool? Retract,
+        bool? Confirm,
+        string? Serial,
+        PartState? State,
         DateTimeOffset? ReportsWorkSince
     );
 }

@@ -14,7 +14,7 @@ namespace SelMaint.Fleet.Refits;
 /// as the fleet. Past its limits it takes a sample of the assets, in an order that has nothing to do with how they
 /// fared.
 /// </summary>
-internal sealed class FleetHistories(AssetTables tables, Store store, Design design, string typeId)
+internal sealed class FleetHistories(AssetTables tables, Store store, Design design, string typeId, DateTimeOffset now)
 {
     // The steps bound the fit's memory and time, and the facts the time spent reading.
     private const int MaxSteps = 1_000_000;
@@ -66,7 +66,7 @@ internal sealed class FleetHistories(AssetTables tables, Store store, Design des
             );
         }
 
-        return new FleetRecord(assetsRead, gathered, warnings);
+        return new FleetRecord(assetsRead, assetsRead * positions.Length, gathered, warnings);
     }
 
     private bool IsFull(long moreSteps) => steps + moreSteps >= MaxSteps || facts >= MaxFacts;
@@ -76,7 +76,7 @@ internal sealed class FleetHistories(AssetTables tables, Store store, Design des
     {
         cancellation.ThrowIfCancellationRequested();
         var record = await tables.RecordAsync(asset);
-        if (record.Registered?.Registration is not { } registration || registration.Design != design.Id)
+        if (record.Registered?.Registration.Design != design.Id)
         {
             return true;
         }
@@ -84,23 +84,22 @@ internal sealed class FleetHistories(AssetTables tables, Store store, Design des
         var seal = record.SealedAt is { } sealedAt ? await tables.CheckpointAsync(asset, sealedAt) : null;
         var from = seal?.Time ?? DateTimeOffset.MinValue;
         var histories = new AssetHistories(
-            new AssetOrigin(design, asset, registration, seal),
+            new AssetOrigin(design, asset, record.Registered, seal),
             positions,
             await tables.CyclesEndedBeforeAsync(asset, from)
         );
-        await foreach (var page in tables.FactsAsync(asset, from, DateTimeOffset.MaxValue))
+        await foreach (var read in histories.ReadAsync(tables, now))
         {
             cancellation.ThrowIfCancellationRequested();
-            histories.Add(page);
-            facts += page.Count;
+            facts += read;
             if (IsFull(histories.Steps))
             {
                 break;
             }
         }
 
-        var now = await tables.RecordAsync(asset);
-        if (now.SealedAt != record.SealedAt || now.Registered?.At != record.Registered.At)
+        var after = await tables.RecordAsync(asset);
+        if (after.SealedAt != record.SealedAt || after.Registered?.At != record.Registered.At)
         {
             return false;
         }

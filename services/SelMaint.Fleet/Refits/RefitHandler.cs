@@ -40,7 +40,7 @@ internal sealed class RefitHandler(
         try
         {
             var design = await designs.GetAsync(refit.Design, refit.DesignVersion);
-            var histories = new FleetHistories(tables, store, design, refit.Type);
+            var histories = new FleetHistories(tables, store, design, refit.Type, refit.RequestedAt);
 
             // SQLite's reads never yield, so the thread that starts the reading does all of it.
             var fleet = await await OwnThread.RunAsync(() => histories.ReadAsync(either.Token), either.Token);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Api;
+using SelMaint.Domain.Designs;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
@@ -9,27 +10,37 @@ namespace SelMaint.Fleet.Risks;
 /// <summary>Reads the stored assessments for the API.</summary>
 internal static class RiskQueries
 {
-    private const string Ranking = $"""
-        (SELECT id, design, assessment, CASE WHEN {RiskSweep.IsOutdated} THEN 1 ELSE 0 END AS outdated,
-            COALESCE(place, 1) AS place, COALESCE(search_text, UPPER(id)) AS search_text
-        FROM {RiskSweep.Registered}) AS ranking
-        """;
-
-    public static Task<Page<AssetRisk>> ListAsync(Store store, string? search, PageRequest page) =>
-        new Listing(Ranking, "design, outdated, assessment", "place#", "id")
+    public static Task<Page<AssetRisk>> ListAsync(
+        Store store,
+        RiskSweep sweep,
+        string? search,
+        bool withNotices,
+        PageRequest page
+    )
+    {
+        var ranking = $"""
+            (SELECT id, design, assessment, notices, CASE WHEN {sweep.IsOutdated} THEN 1 ELSE 0 END AS outdated,
+                COALESCE(place, 1) AS place, COALESCE(search_text, UPPER(id)) AS search_text
+            FROM {RiskSweep.Registered}) AS ranking
+            """;
+        return new Listing(ranking, "design, outdated, assessment", "place#", "id")
             .WhereContains("search_text", nameof(search), search?.ToUpperInvariant())
+            .Where("notices >", withNotices ? 0 : null)
             .ReadAsync<RiskRow, AssetRisk>(store, page, RiskOf);
+    }
 
-    public static async Task<RiskSummary> SummaryAsync(Store store) =>
-        (
-            await store.QueryAsync<RiskSummary>(
-                $"""
-                SELECT COUNT(*) AS assets, COUNT(CASE WHEN below_target = 1 THEN 1 END) AS below_target,
-                    COUNT(CASE WHEN {RiskSweep.IsOutdated} THEN 1 END) AS outdated
-                FROM {RiskSweep.Registered}
-                """
-            )
-        ).Single();
+    public static async Task<RiskSummary> SummaryAsync(Store store, RiskSweep sweep)
+    {
+        var rows = await store.QueryAsync<RiskSummary>(
+            $"""
+            SELECT COUNT(*) AS assets, COUNT(CASE WHEN below_target = 1 THEN 1 END) AS below_target,
+                COUNT(CASE WHEN {sweep.IsOutdated} THEN 1 END) AS outdated,
+                COUNT(CASE WHEN notices > 0 THEN 1 END) AS with_notices
+            FROM {RiskSweep.Registered}
+            """
+        );
+        return rows.Single();
+    }
 
     // The column is null before the first assessment, and holds the JSON null after one that failed.
     private static AssetRisk RiskOf(RiskRow row) =>

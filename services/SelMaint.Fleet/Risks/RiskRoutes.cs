@@ -16,7 +16,7 @@ internal static class RiskRoutes
     {
         api.MapGet("/risks", ListAsync)
             .Needs(Scope.Read)
-            .WithSummary("The assets, the least likely to get through its next mission first");
+            .WithSummary("The assets in service, the least likely to get through its next mission first");
         api.MapGet("/risks/summary", SummaryAsync)
             .Needs(Scope.Read)
             .WithSummary("How many assets there are, and how many are below target");
@@ -24,18 +24,19 @@ internal static class RiskRoutes
 
     private static async Task<Page<AssetRisk>> ListAsync(
         [Description("Keeps the assets whose id or design contains this, in any letter case")] string? search,
+        [Description("Keeps the assets that have a notice")] bool? withNotices,
         [AsParameters] PageRequest page,
         Store store,
         [FromServices] RiskSweep sweep
     )
     {
         await sweep.CatchUpAsync();
-        return await RiskQueries.ListAsync(store, search, page);
+        return await RiskQueries.ListAsync(store, sweep, search, withNotices == true, page);
     }
 
     private static async Task<RiskSummary> SummaryAsync(Store store, [FromServices] RiskSweep sweep)
     {
-        var summary = await RiskQueries.SummaryAsync(store);
-        return await sweep.CatchUpAsync(summary.Outdated) ? await RiskQueries.SummaryAsync(store) : summary;
+        var summary = await RiskQueries.SummaryAsync(store, sweep);
+        return await sweep.CatchUpAsync(summary.Outdated) ? await RiskQueries.SummaryAsync(store, sweep) : summary;
     }
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Input;
 using SelMaint.Domain.Assets;
+using SelMaint.Domain.Designs;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform;
@@ -22,10 +23,9 @@ internal sealed partial class RiskSweep(
     ILogger<RiskSweep> log
 )
 {
-    /// <summary>Registered assets beside their assessments.</summary>
-    public const string Registered = "fleet_assets LEFT JOIN fleet_risks ON asset = id WHERE design IS NOT NULL";
-
-    public const string IsOutdated = "COALESCE(asset_version, -1) < version";
+    /// <summary>The assets in service beside their assessments.</summary>
+    public const string Registered =
+        "fleet_assets LEFT JOIN fleet_risks ON asset = id WHERE design IS NOT NULL AND retired_at IS NULL";
 
     private const int AssetsPerStep = 100;
     private const int AssetsAtOnce = 4;
@@ -34,6 +34,12 @@ internal sealed partial class RiskSweep(
 
     private readonly Lock starting = new();
     private Task running = Task.CompletedTask;
+
+    /// <summary>SQL for whether the asset has changed since it was assessed, by its facts or by the clock.</summary>
+    public string IsOutdated => $"(COALESCE(asset_version, -1) < version OR valid_until < {Minute})";
+
+    // Whole minutes, so that the database sees the same statement again.
+    private long Minute => clock.GetUtcNow().UtcTicks / TimeSpan.TicksPerMinute * TimeSpan.TicksPerMinute;
 
     public async Task CatchUpAsync() =>
         await CatchUpAsync(
@@ -111,24 +117,31 @@ internal sealed partial class RiskSweep(
 
         // In order of id, so that two silos that sweep at once cannot deadlock.
         var now = clock.GetUtcNow();
-        var rows = due.Zip(found, (asset, risk) => new
-                {
-                    asset.Id,
-                    asset.Version,
-                    now,
-                    place = risk?.Rank ?? long.MinValue,
-                    belowTarget = risk?.IsBelowTarget == true ? 1 : 0,
-                    searchText = $"{asset.Id}\n{asset.Design}".ToUpperInvariant(),
-                    assessment = Stored.Json(risk?.Assessment),
-                })
-            .OrderBy(row => row.Id, StringComparer.Ordinal);
+        var assessed = due.Zip(found).OrderBy(each => each.First.Id, StringComparer.Ordinal);
+        var rows =
+            from each in assessed
+            let asset = each.First
+            let risk = each.Second
+            select new
+            {
+                asset.Id,
+                asset.Version,
+                now,
+                risk?.ValidUntil,
+                place = risk?.Rank ?? long.MinValue,
+                belowTarget = risk?.IsBelowTarget == true ? 1 : 0,
+                notices = risk?.Assessment.Notices?.Values.Sum() ?? 0,
+                searchText = $"{asset.Id}\n{asset.Design}".ToUpperInvariant(),
+                assessment = Stored.Json(risk?.Assessment),
+            };
         const string Save = """
-            INSERT INTO fleet_risks (asset, asset_version, assessed_at, place, below_target, search_text, assessment)
-            VALUES (@Id, @Version, @now, @place, @belowTarget, @searchText, @assessment)
+            INSERT INTO fleet_risks
+                (asset, asset_version, assessed_at, valid_until, place, below_target, notices, search_text, assessment)
+            VALUES (@Id, @Version, @now, @ValidUntil, @place, @belowTarget, @notices, @searchText, @assessment)
             ON CONFLICT (asset) DO UPDATE
-            SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at, place = excluded.place,
-                below_target = excluded.below_target, search_text = excluded.search_text,
-                assessment = excluded.assessment
+            SET asset_version = excluded.asset_version, assessed_at = excluded.assessed_at,
+                valid_until = excluded.valid_until, place = excluded.place, below_target = excluded.below_target,
+                notices = excluded.notices, search_text = excluded.search_text, assessment = excluded.assessment
             WHERE fleet_risks.asset_version <= excluded.asset_version
             """;
         await store.WriteAsync(transaction => transaction.ExecuteManyAsync(Save, rows));

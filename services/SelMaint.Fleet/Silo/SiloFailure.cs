@@ -11,9 +11,9 @@ internal sealed class SiloFailure : IFatalErrorHandler
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
         Console.Error.WriteLine(
-            $"error: this silo has left the cluster and must be restarted: {context ?? exception?.Message}".ReplaceLineEndings(
-                " "
-            )
+            (
+                $"error: this silo has left the cluster " + $"and must be restarted: {context ?? exception?.Message}"
+            ).ReplaceLineEndings(" ")
         );
         Environment.Exit(1);
     }

@@ -16,7 +16,10 @@ internal sealed class BacktestAsset(AssetHistory history, Design design)
     public string Id => history.Id;
 
     public ReplayedAsset Replay { get; } =
-        new(new AssetOrigin(design, history.Id, history.Registration), history.Facts);
+        new(
+            new AssetOrigin(design, history.Id, new Registered(history.Registration, "", FirstTimeOf(history))),
+            history.Facts
+        );
 
     /// <summary>The cycles in which a component ran, were it of this type.</summary>
     /// <param name="knowsCondition">Whether the condition factor that it was registered with counts.</param>
@@ -24,6 +27,10 @@ internal sealed class BacktestAsset(AssetHistory history, Design design)
         Replay
             .RunsOf(position, type, knowsCondition)
             .Select(run => new ReplayedCycle(run.To - run.From, run.Failed, AlertIn(run, position)));
+
+    // Where the assets are not listed, the calendar counts from each one's first fact.
+    private static DateTimeOffset FirstTimeOf(AssetHistory history) =>
+        history.Facts.Select(fact => fact.Time).DefaultIfEmpty().Min();
 
     private ReplayedAlert? AlertIn(CycleRun run, int position) =>
         run.Crossing is not { } crossing

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Designs;
 using SelMaint.Domain.Refits;
+using SelMaint.Host.Planning;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Host.Backtests;
@@ -75,7 +77,7 @@ internal sealed record Baseline(BaselineSource Source, [property: JsonIgnore] Co
         Baseline? FitTo(IReadOnlyList<BacktestAsset> assets, BaselineSource source)
         {
             var histories = assets
-                .SelectMany(_ => positions, (asset, position) => asset.Replay.HistoryOf(position, blind))
+                .SelectMany(asset => positions.SelectMany(position => asset.Replay.HistoriesOf(position, blind)))
                 .ToList();
             var fit = TypeFit.Of(blind, histories, [TypeFit.FamilyOf(type.Lifetime)], keepActions: false, cancellation);
             return fit is { Model: not null, Report.Data.Failures: >= TypeFit.MinFailures }

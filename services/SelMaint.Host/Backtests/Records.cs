@@ -9,6 +9,7 @@ using SelMaint.Domain.Designs;
 using SelMaint.Reliability.Fitting.Histories;
 using SelMaint.Reliability.Maintenance;
 using SelMaint.Tables.LifeData;
+using SelMaint.Tables.Values;
 using ComponentHistory = SelMaint.Reliability.Fitting.Histories.History;
 
 namespace SelMaint.Host.Backtests;
@@ -103,13 +104,16 @@ internal sealed record Records(
         );
     }
 
-    private static Registration RegistrationOf(string asset, JsonObject? start, Design design) =>
-        start is null
-            ? new Registration(DesignId)
-            : Registrations.Read(
-                new JsonInput(JsonSerializer.SerializeToElement(start), name: $"--assets, {Names.Quote(asset)}"),
-                design
-            );
+    private static Registration RegistrationOf(string asset, JsonObject? start, Design design)
+    {
+        if (start is null)
+        {
+            return new Registration(DesignId);
+        }
+
+        var input = new JsonInput(JsonSerializer.SerializeToElement(start), name: $"--assets, {Names.Quote(asset)}");
+        return Registrations.Read(input, design, input.Optional("since")?.Time(allowsDate: true));
+    }
 
     private static List<Fact> Failures(IGrouping<string, Fact> asset, IEnumerable<string> components)
     {

@@ -76,7 +76,7 @@ internal sealed class SimulatedFerry
             var part = parts.Single(part => part.Id == planned.Component);
             part.State = part
                 .Type.Actions.First(action => action.Id == planned.Action && action.AppliesTo(part.State.Working))
-                .Effect.Apply(part.State);
+                .Apply(part.State);
             var doneAt = now.AddHours(plan.Schedule.Where(task => task.Component == part.Id).Max(task => task.End));
             facts.Add(new Fact(Name, doneAt, FactKind.Maintenance) { Component = part.Id, Action = planned.Action });
         }

@@ -4,6 +4,7 @@ using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Plans;
+using SelMaint.Platform.Http;
 
 namespace SelMaint.Planner.Decisions;
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using SelMaint.Contracts.Problems;
 using SelMaint.Planner.Plans;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Storage;
@@ -32,6 +33,7 @@ internal static class ExportRoutes
     private static async Task<ContentHttpResult> JobSheetAsync(string id, HttpResponse response, Store store)
     {
         response.Headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'";
-        return TypedResults.Text(JobSheet.Of(await store.PlanAsync(id)), "text/html; charset=utf-8");
+        var problem = Stored.Parse<Problem>(await store.ProblemAsync(id));
+        return TypedResults.Text(JobSheet.Of(await store.PlanAsync(id), problem.Currency), "text/html; charset=utf-8");
     }
 }

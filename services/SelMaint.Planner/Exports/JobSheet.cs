@@ -1,5 +1,7 @@
 using System.Globalization;
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Planner.Exports;
@@ -30,7 +32,7 @@ internal static class JobSheet
         """
     );
 
-    public static string Of(Plan plan) =>
+    public static string Of(Plan plan, string? currency) =>
         Html.Of(
                 $"""
                 <!DOCTYPE html>
@@ -48,7 +50,7 @@ internal static class JobSheet
                 which ended {plan.MissionEndedAt.UtcDateTime:d MMM yyyy HH:mm} UTC. Revision {plan.Revision}.</p>
                 {Warning(plan)}
                 {Remarks(plan)}
-                {(plan.CanBeFollowed ? Work(plan) : default)}
+                {(plan.CanBeFollowed ? Work(plan, currency) : default)}
                 </main>
                 <footer>{plan.Id}, issued {plan.IssuedAt.UtcDateTime:d MMM yyyy HH:mm} UTC
                 by SelMaint from design {plan.Design}, version {plan.DesignVersion}.</footer>
@@ -87,7 +89,7 @@ internal static class JobSheet
     private static Html Remark(string verb, string by, DateTimeOffset at, string? note) =>
         Html.Of($"<p>{verb} by {by}, {at.UtcDateTime:d MMM yyyy HH:mm} UTC{(note is null ? "." : $": {note}")}</p>");
 
-    private static Html Work(Plan plan) =>
+    private static Html Work(Plan plan, string? currency) =>
         Html.Of(
             $"""
             <dl>
@@ -96,7 +98,7 @@ internal static class JobSheet
             <div><dt>Ends after</dt><dd>{plan.Schedule.Select(task =>
                 task.End
             ).DefaultIfEmpty().Max():0.##} h</dd></div>
-            <div><dt>Cost</dt><dd>{plan.Cost:#,0.##}</dd></div>
+            <div><dt>Cost</dt><dd>{$"{plan.Cost:#,0.##} {currency}".TrimEnd()}</dd></div>
             <div><dt>Next mission's reliability</dt><dd>{Percent(plan.Reliability)}</dd></div>
             <div><dt>Without this work</dt><dd>{Percent(plan.ReliabilityBefore)}</dd></div>
             </dl>

@@ -66,7 +66,8 @@ internal static partial class FitRoutes
             .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal);
 
     [GeneratedRegex(
-        @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors)\b(?<space> (?!(to|or|and|if|is)\b))?"
+        @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors|range)\b"
+            + @"(?<space> (?!(to|or|and|if|is)\b))?"
     )]
     private static partial Regex Flag();
 }

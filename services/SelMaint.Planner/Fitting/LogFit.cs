@@ -31,6 +31,7 @@ internal static class LogFit
             Choices = ["lives", "histories"],
         },
         new("sensors", "In histories, the columns of sensors to weigh, or all."),
+        new("range", "A sensor's valid values, such as vibration=0..50. It may be repeated."),
         new("runToFailure", "Every history ends in a failure at its last reading.") { Choices = ["true"] },
         .. TableOptions.Settings.Select(setting => new QueryOption(setting, "As for POST /v1/facts.")),
     ];
@@ -95,6 +96,7 @@ internal static class LogFit
                 .ToDictionary(role => role, role => query[NameOf(role)].ToString()),
             FailedValues = NameList.Split(query["failed"]),
             Sensors = NameList.Expand(NameList.Split(query["sensors"])),
+            Ranges = SensorRange.Parse(query["range"].OfType<string>()),
             RunToFailure = query["runToFailure"] == "true",
         };
     }

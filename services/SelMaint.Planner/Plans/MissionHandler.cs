@@ -35,12 +35,15 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
     public Task HandleAsync(IncomingMessage<MissionEndRetracted> incoming, CancellationToken cancellation) =>
         incoming.CommitAsync(async transaction =>
         {
-            var (asset, endedAt, version) = incoming.Message;
-            var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
-            if (await plans.ClaimAsync(version))
+            var (asset, latest, version) = incoming.Message;
+            foreach (var endedAt in (incoming.Message.Earlier ?? []).Append(latest))
             {
-                var history = await plans.HistoryAsync();
-                await plans.ChangeAsync(history.AfterRetraction());
+                var plans = await BreakPlans.LockAsync(transaction, asset, endedAt);
+                if (await plans.ClaimAsync(version))
+                {
+                    var history = await plans.HistoryAsync();
+                    await plans.ChangeAsync(history.AfterRetraction());
+                }
             }
         });
 

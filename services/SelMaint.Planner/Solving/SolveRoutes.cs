@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -15,15 +14,10 @@ using SelMaint.Platform.Http;
 namespace SelMaint.Planner.Solving;
 
 /// <summary>Solving on request, a few at a time. Nothing is stored.</summary>
-internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
+internal sealed class SolveRoutes(ServerSettings settings, SolveLimiter limiter)
 {
     private const string TimeLimitHelp = "Seconds, up to the server's own limit";
-    private const int MaxWaiting = 64;
     private const int DefaultPoints = 20;
-
-    private readonly ConcurrencyLimiter turns = new(
-        new ConcurrencyLimiterOptions { PermitLimit = 2 * Solver.LongSolvesAtOnce, QueueLimit = MaxWaiting }
-    );
 
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -33,8 +27,6 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
             .Takes<Problem>()
             .WithSummary("The most reliable plan for each of a range of budgets");
     }
-
-    public void Dispose() => turns.Dispose();
 
     private static async Task<PlanResult> SolveAsync(
         HttpRequest request,
@@ -77,10 +69,8 @@ internal sealed class SolveRoutes(ServerSettings settings) : IDisposable
         );
     }
 
-    public async Task<RateLimitLease> TakeTurnAsync(HttpRequest request) =>
-        await turns.AcquireAsync(1, request.HttpContext.RequestAborted) is { IsAcquired: true } turn
-            ? turn
-            : throw RefusedException.Busy($"{MaxWaiting} problems are already waiting to be solved.");
+    public Task<IDisposable> TakeTurnAsync(HttpRequest request) =>
+        limiter.TakeTurnAsync(request.HttpContext.RequestAborted);
 
     private TimeSpan LimitOf(double? seconds) =>
         seconds switch

@@ -19,15 +19,31 @@ public sealed record AlertRaised(Alert Alert) : PublicEvent
 {
     /// <summary>The ids of all the actions of the component's type, for checking reports of other work.</summary>
     public IReadOnlyList<string>? Actions { get; init; }
+
+    /// <summary>
+    /// Whether an upgrade or an acknowledgement caused it, and not the asset. It then orders no work.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OrdersNothing { get; init; }
 }
 
-/// <summary>An alert was closed, withdrawn, reopened or corrected.</summary>
+/// <summary>An alert was closed, withdrawn, reopened, corrected or acknowledged.</summary>
 [Message("selmaint.alert.changed.v1", IsPublic = true)]
 public sealed record AlertChanged(Alert Alert) : PublicEvent
 {
-    /// <inheritdoc cref="AlertRaised.Actions"/>
+    /// <summary>The ids of all the actions of the component's type, for checking reports of other work.</summary>
     public IReadOnlyList<string>? Actions { get; init; }
+
+    /// <summary>
+    /// Whether an upgrade or an acknowledgement caused it, and not the asset. It then orders no work.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OrdersNothing { get; init; }
 }
+
+/// <summary>A hard limit is near. Published once each time that a component comes within its warning.</summary>
+[Message("selmaint.limit.due.v1", IsPublic = true)]
+public sealed record LimitDue(LimitNotice Notice) : PublicEvent;
 
 /// <summary>Something happened to one revision of a break's plan.</summary>
 public abstract record PlanEvent : PublicEvent

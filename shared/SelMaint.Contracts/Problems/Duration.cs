@@ -4,6 +4,17 @@ namespace SelMaint.Contracts.Problems;
 public abstract record Duration
 {
     private protected Duration() { }
+
+    /// <summary>The end of its range, however unlikely that is.</summary>
+    public double Longest() =>
+        this switch
+        {
+            FixedDuration certain => certain.Value,
+            TruncatedNormalDuration normal => normal.Max,
+            UniformDuration uniform => uniform.Max,
+            TriangularDuration triangular => triangular.Max,
+            _ => ((EmpiricalDuration)this).Samples.Max(),
+        };
 }
 
 public sealed record FixedDuration(double Value) : Duration;

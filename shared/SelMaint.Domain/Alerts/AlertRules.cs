@@ -1,5 +1,8 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Domain.Components;
 
 namespace SelMaint.Domain.Alerts;
 
@@ -14,6 +17,9 @@ public sealed record AlertUpdate(AlertRecord Record, PublicEvent? Event);
 /// <summary>Keeps one alert for each cycle in step with the newest report on it, in whatever order they come.</summary>
 public static class AlertRules
 {
+    // They travel in every event about the alert.
+    private const int MaxAcknowledgements = 100;
+
     public static string IdOf(string asset, CycleCondition cycle) =>
         StableId.Of("alert", asset, cycle.Component, cycle.StartedAt?.UtcTicks ?? -1);
 
@@ -34,9 +40,31 @@ public static class AlertRules
 
         after = after with { Revision = after.Revision + 1 };
         PublicEvent news = before is null
-            ? new AlertRaised(after) { Actions = cycle.Actions }
-            : new AlertChanged(after) { Actions = cycle.Actions };
+            ? new AlertRaised(after) { Actions = cycle.Actions, OrdersNothing = report.IsRestatement }
+            : new AlertChanged(after) { Actions = cycle.Actions, OrdersNothing = report.IsRestatement };
         return new AlertUpdate(new AlertRecord(report.AssetVersion, after), news);
+    }
+
+    /// <summary>Records that a person has seen the alert. Its status and its work stay as they are.</summary>
+    /// <returns>Null if that person's last word on it was the same.</returns>
+    /// <exception cref="ConflictException">It has as many acknowledgements as are kept.</exception>
+    public static AlertChanged? Acknowledge(Alert alert, Acknowledgement acknowledgement)
+    {
+        var earlier = alert.Acknowledgements ?? [];
+        if (earlier is [.., var last] && last with { At = acknowledgement.At } == acknowledgement)
+        {
+            return null;
+        }
+
+        if (earlier.Count >= MaxAcknowledgements)
+        {
+            throw new ConflictException(
+                $"The alert already has {MaxAcknowledgements} acknowledgements, which is the most."
+            );
+        }
+
+        var after = alert with { Acknowledgements = [.. earlier, acknowledgement], Revision = alert.Revision + 1 };
+        return new AlertChanged(after) { OrdersNothing = true };
     }
 
     private static Alert? Reported(Alert? before, string asset, CycleCondition cycle)
@@ -60,6 +88,7 @@ public static class AlertRules
             Action = crossing.Action,
             Status = cycle.EndedAt is null ? AlertStatus.Open : AlertStatus.Closed,
             ClosedAt = cycle.EndedAt,
+            Acknowledgements = before?.Acknowledgements,
             Revision = before?.Revision ?? 0,
         };
     }

@@ -12,11 +12,12 @@ internal static class RecommendedAction
 
     /// <summary>
     /// The action that is named like the recommendation. Without one, the cheapest that does what is recommended; or
-    /// else the cheapest that lowers the age; or else the cheapest. Null only if the type has no action.
+    /// else the cheapest that lowers the age; or else the cheapest. Null only if the type has nothing but inspections.
     /// </summary>
     public static MaintenanceAction? For(Recommendation recommend, ComponentType type, ComponentState state) =>
         type
-            .Actions.OrderByDescending(action => action.AppliesTo(state.Working))
+            .Actions.Where(action => !action.Inspection)
+            .OrderByDescending(action => action.AppliesTo(state.Working))
             .ThenByDescending(action => action.Id == recommend.Word())
             .ThenByDescending(action => action.Meets(recommend, state))
             .ThenByDescending(action => action.Meets(Recommendation.Service, state))

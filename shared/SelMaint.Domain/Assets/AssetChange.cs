@@ -1,5 +1,7 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
+using SelMaint.Contracts.Results;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
@@ -16,6 +18,9 @@ public sealed class AssetChange
     // Keeps a long history from becoming one message that takes minutes to handle.
     private const int WorkPerMessage = 1_000;
 
+    // An asset that woke at the very instant might find it a rounding error short.
+    private static readonly TimeSpan WakeMargin = TimeSpan.FromMilliseconds(1);
+
     internal AssetChange(AssetRecord before, AssetRecord after, IReadOnlyList<RecordedFact>? newFacts = null)
     {
         Before = before;
@@ -25,7 +30,10 @@ public sealed class AssetChange
 
     public AssetRecord Before { get; }
 
-    public AssetRecord After { get; }
+    public AssetRecord After { get; private set; }
+
+    /// <summary>Who has taken the registration back. Every fact of the asset then waits again.</summary>
+    public string? RemovedBy { get; internal init; }
 
     public IReadOnlyList<RecordedFact> NewFacts { get; }
 
@@ -45,8 +53,9 @@ public sealed class AssetChange
 
     public List<object> Messages { get; } = [];
 
+    // That the clock has moved on is not worth a commit by itself.
     internal bool IsEmpty =>
-        After with { Version = Before.Version } == Before
+        Essence(After) == Essence(Before)
         && NewFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count == 0;
 
     private bool IsUpgrade => Before.RulesVersion != After.RulesVersion;
@@ -60,7 +69,7 @@ public sealed class AssetChange
         DropCheckpointsAfter = stored is null ? null : stored.Since?.UtcTicks ?? -1;
         if (results.Maintenance.Count > 0)
         {
-            RecordMaintenance(results.Maintenance);
+            RecordMaintenance(design, results.Maintenance);
         }
 
         if (stored is not null || results.Cycles.Count + results.Missions.Count > 0)
@@ -70,8 +79,57 @@ public sealed class AssetChange
         }
     }
 
+    internal void RecordRetirement(DateTimeOffset? retiredAt)
+    {
+        if (retiredAt != After.RetiredAt)
+        {
+            After = After with { RetiredAt = retiredAt };
+            Messages.Add(new RetirementChanged(After.Id, After.Version, retiredAt));
+        }
+    }
+
+    /// <summary>
+    /// Stores when the clock will next matter, and gives notice of each limit whose warning has begun.
+    /// </summary>
+    internal void RecordSchedule(AssetProjection projection, DateTimeOffset now)
+    {
+        var design = projection.Design;
+        if (!(design.FollowsClock || design.HasLimits) || After.RetiredAt is not null)
+        {
+            After = After.Schedule is null ? After : After with { Schedule = null };
+            return;
+        }
+
+        var (due, nextWarningAt) = projection.Limits.Survey(projection.Timeline.MeterAt(now).Usage, now);
+        var known = (Before.Schedule?.DueLimits ?? "").Split('\n').ToHashSet();
+        foreach (var (component, limit) in due.Where(each => !known.Contains(KeyOf(each))))
+        {
+            var id = StableId.Of("limit", After.Id, component, limit.Id, After.Version);
+            Messages.Add(
+                new LimitDue(
+                    new(id, After.Id, component, limit.Id, limit.InDays, limit.Allowed, limit.Left, limit.DueAt)
+                )
+            );
+        }
+
+        var nextBreakAt = PeriodicBreaks.Of(design, After)?.Next(After.Schedule?.NextBreakAt, now);
+        var nextAt = new[] { projection.NextCrossingAt, nextWarningAt }.Min() + WakeMargin;
+        var wakeAt = new[] { nextAt, nextBreakAt }.Min();
+        var clockAt = design.FollowsClock ? now : default;
+        After = After with { Schedule = new(clockAt, wakeAt, nextBreakAt, string.Join('\n', due.Select(KeyOf))) };
+
+        static string KeyOf((string Component, LimitStatus Limit) due) => $"{due.Component}\t{due.Limit.Id}";
+    }
+
+    private static AssetRecord Essence(AssetRecord record) =>
+        record with
+        {
+            Version = 0,
+            Schedule = record.Schedule is null ? null : record.Schedule with { ClockAt = default },
+        };
+
     /// <param name="alike">Facts of one component, time and action.</param>
-    private static RecordedWork WorkOf(IEnumerable<RecordedFact> alike)
+    private static RecordedWork WorkOf(Design design, IEnumerable<RecordedFact> alike)
     {
         var counted = alike.FirstOrDefault(recorded => recorded.Applies);
         var retracted = alike.FirstOrDefault(recorded => recorded.Verdict == Verdict.Retracted);
@@ -81,15 +139,17 @@ public sealed class AssetChange
             : retracted is not null ? RecordedWorkStatus.Retracted
             : RecordedWorkStatus.NotCounted;
         var work = (MaintenanceDone)telling.Fact;
-        return new RecordedWork(work.Component, work.Time, work.Action, status, telling.SentBy, work.Meter);
+        var renews =
+            counted is not null && design.TypeAt(counted.Position).FindAction(work.Action, true)!.Effect.Renews;
+        return new RecordedWork(work.Component, work.Time, work.Action, status, telling.SentBy, work.Meter, renews);
     }
 
-    private void RecordMaintenance(List<RecordedFact> facts)
+    private void RecordMaintenance(Design design, List<RecordedFact> facts)
     {
         var changed = facts
-            .GroupBy(recorded => (MaintenanceDone)recorded.Fact with { Meter = null })
+            .GroupBy(recorded => (MaintenanceDone)recorded.Fact with { Meter = null, Serial = null, Fitted = null })
             .Where(alike => IsUpgrade || alike.Any(recorded => recorded.StoredVerdict != recorded.Verdict))
-            .Select(WorkOf);
+            .Select(alike => WorkOf(design, alike));
         foreach (var part in changed.Chunk(WorkPerMessage))
         {
             Messages.Add(new MaintenanceChanged(After.Id, After.Version, part) { IsRestatement = IsUpgrade });
@@ -101,11 +161,12 @@ public sealed class AssetChange
         var conditions = new List<CycleCondition>();
 
         // Until a threshold is known its alerts stand as they are, so that none is withdrawn only to be raised again.
-        foreach (var key in found.Keys.Union(stored.Keys).Where(key => !design.AwaitsThresholdOf(key.Component)))
+        var keys = found.Keys.Union(stored.Keys);
+        foreach (var key in keys.Where(key => RemovedBy is not null || !design.AwaitsThresholdOf(key.Component)))
         {
             var was = stored.GetValueOrDefault(key);
             var now = found.GetValueOrDefault(key);
-            if (was == now)
+            if (now?.SaysTheSameAs(was) == true)
             {
                 continue;
             }
@@ -117,14 +178,20 @@ public sealed class AssetChange
                     ? design.TypeAt(position).ActionIds()
                     : null;
                 conditions.Add(
-                    new CycleCondition(key.Component, key.StartedAt, now?.Crossing, now?.End?.Time, actions)
+                    new CycleCondition(
+                        key.Component,
+                        key.StartedAt,
+                        now?.Crossing,
+                        now?.End?.Time ?? now?.RetiredAt,
+                        actions
+                    )
                 );
             }
         }
 
         if (conditions.Count > 0)
         {
-            Messages.Add(new ConditionChanged(After.Id, After.Version, conditions));
+            Messages.Add(new ConditionChanged(After.Id, After.Version, conditions) { IsRestatement = IsUpgrade });
         }
     }
 
@@ -150,10 +217,13 @@ public sealed class AssetChange
             }
         }
 
-        foreach (var endedAt in keepsPlans ? [] : stored.Keys.Except(standing))
+        List<DateTimeOffset> gone = keepsPlans ? [] : [.. stored.Keys.Except(standing).Order()];
+        Missions.AddRange(gone.Select(endedAt => new MissionChange(endedAt, null)));
+        if (gone is [.. var earlier, var last])
         {
-            Missions.Add(new MissionChange(endedAt, null));
-            Messages.Add(new MissionEndRetracted(After.Id, endedAt, After.Version));
+            Messages.Add(
+                new MissionEndRetracted(After.Id, last, After.Version) { Earlier = earlier is [] ? null : earlier }
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
+using SelMaint.Domain.Timelines;
 
 namespace SelMaint.Domain.Assets;
 
@@ -21,7 +22,8 @@ public enum RegistrationOutcome
 /// </para>
 /// <para>
 /// Method: facts that come in order are appended. Any other change replays the history from the nearest checkpoint
-/// before it, and commits only what differs from the stored results.
+/// before it, and commits only what differs from the stored results. Where time alone changes an asset, each commit
+/// says when that will next happen, and the asset needs no attention until then.
 /// </para>
 /// <para>
 /// Limits: one call at a time. After an exception the object may be ahead of the store, and must be thrown away.
@@ -31,19 +33,27 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
 {
     private AssetProjection? projection;
     private Design? design;
+    private DateTimeOffset now;
 
     public AssetRecord Record => record;
 
     /// <summary>
-    /// Puts a registered asset under this version of its design, and recomputes it if that or the rules are newer than
-    /// what is stored. It must precede every other call.
+    /// Brings a registered asset up to this version of its design, to this release's rules and to this time. It must
+    /// precede every other call.
     /// </summary>
-    public Task FollowAsync(Design current)
+    public async ValueTask FollowAsync(Design current, DateTimeOffset time)
     {
         design = current;
-        return current.Version > record.DesignVersion || record.RulesVersion < AssetRecord.CurrentRules
-            ? RecomputeAsync(record with { DesignVersion = current.Version })
-            : Task.CompletedTask;
+        now = Times.Later(time, record.Schedule?.ClockAt);
+        if (current.Version > record.DesignVersion || record.RulesVersion < AssetRecord.CurrentRules)
+        {
+            await RecomputeAsync(record with { DesignVersion = current.Version });
+        }
+
+        if (record.Schedule?.WakeAt <= now)
+        {
+            await WakeAsync();
+        }
     }
 
     public async Task<RegistrationOutcome> RegisterAsync(Registered registered, Design under)
@@ -60,8 +70,39 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         }
 
         design = under;
+        now = Times.Later(registered.At, record.Schedule?.ClockAt);
         await RecomputeAsync(record with { Registered = registered, DesignVersion = under.Version });
         return before is null ? RegistrationOutcome.Created : RegistrationOutcome.Saved;
+    }
+
+    /// <summary>
+    /// Takes back the registration of an asset that should not have had one. Its alerts and plans are withdrawn, and
+    /// its facts wait as they did before.
+    /// </summary>
+    /// <returns>False if it is not registered.</returns>
+    /// <exception cref="ConflictException">Its state could not be computed again from its facts.</exception>
+    public async Task<bool> RemoveAsync(string by)
+    {
+        if (design is null)
+        {
+            return false;
+        }
+
+        if (record.SealedAt is not null)
+        {
+            throw new ConflictException(
+                "The asset's early sensor samples have been dropped, so removing it would lose its state. Retire it instead."
+            );
+        }
+
+        var removed = record with { Registered = null, DesignVersion = null, Schedule = null };
+        var change = new AssetChange(record, removed) { RemovedBy = by };
+        change.Record(design, new ReplayResults(), await store.ResultsAsync(record.Id, null));
+        change.RecordRetirement(null);
+        await CommitAsync(change);
+        design = null;
+        projection = null;
+        return true;
     }
 
     /// <returns>How many of the facts were new.</returns>
@@ -84,7 +125,7 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         var inTime = record.SealedAt is null ? facts : facts.FindAll(recorded => recorded.Verdict != Verdict.TooLate);
         if (design is not null && inTime.Count > 0 && !await TryAppendAsync(change, inTime))
         {
-            await ReplayAsync(change, inTime[0].Fact.Time, inTime);
+            await ReplayAsync(change, await StartForAsync(inTime), inTime);
         }
 
         await CommitAsync(change);
@@ -99,16 +140,13 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             return null;
         }
 
-        var tracked = projection is null ? null : await projection.ReadAsync();
-        if (tracked is null)
+        if (projection is not null && await AssetView.ReadAsync(record, projection, now) is { } view)
         {
-            var change = new AssetChange(record, record);
-            await ReplayAsync(change, DateTimeOffset.MaxValue, []);
-            await CommitAsync(change);
-            tracked = await projection!.ReadAsync() ?? throw new AssetMovedException();
+            return view;
         }
 
-        return AssetView.Of(record, projection!, tracked);
+        await ReloadAsync(record);
+        return await AssetView.ReadAsync(record, projection!, now) ?? throw new AssetMovedException();
     }
 
     /// <summary>
@@ -129,59 +167,106 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         }
     }
 
+    private async Task WakeAsync()
+    {
+        var schedule = record.Schedule!;
+
+        // After an outage only the latest break is begun, as only its plan could be followed.
+        if (schedule.NextBreakAt <= now && PeriodicBreaks.Of(design!, record) is { } breaks)
+        {
+            await AddAsync([new RecordedFact(PeriodicBreaks.EndAt(breaks.LatestAt(now)), PeriodicBreaks.Sender)]);
+            schedule = schedule with { NextBreakAt = null };
+        }
+
+        var woken = record with { Schedule = schedule };
+        var change = new AssetChange(record, woken);
+        if (projection is not null && await TryFinishAsync(change, new ReplayResults(), null))
+        {
+            await CommitAsync(change);
+        }
+        else
+        {
+            await ReloadAsync(woken);
+        }
+    }
+
     private async Task<bool> TryAppendAsync(AssetChange change, List<RecordedFact> facts)
     {
         var results = new ReplayResults();
-        if (projection?.Timeline.CanAppend(facts) != true || !await projection.AdvanceAsync(facts, results))
-        {
-            return false;
-        }
-
-        change.Record(projection.Design, results, stored: null);
-        return true;
+        return projection?.CanAppend(facts) == true
+            && await projection.AdvanceAsync(new FactPage(facts), results)
+            && await TryFinishAsync(change, results, stored: null);
     }
 
     private async Task RecomputeAsync(AssetRecord changed)
     {
         var change = new AssetChange(record, changed with { RulesVersion = AssetRecord.CurrentRules });
-        await ReplayAsync(change, record.SealedAt, []);
+        await ReplayAsync(change, await CheckpointAsync(record.SealedAt), []);
         await CommitAsync(change);
     }
 
-    /// <param name="from">The earliest time at which anything may have changed; null for the very start.</param>
-    private async Task ReplayAsync(AssetChange change, DateTimeOffset? from, List<RecordedFact> newFacts)
+    private async Task ReloadAsync(AssetRecord changed)
     {
-        var hasHistory = record.FactCount > 0;
-        var start = hasHistory && from is { } time ? await store.CheckpointAsync(record.Id, time) : null;
-        var pages = hasHistory
-            ? store.FactsAsync(record.Id, start?.Time ?? DateTimeOffset.MinValue, DateTimeOffset.MaxValue)
-            : AsyncEnumerable.Empty<List<RecordedFact>>();
-        projection = new AssetProjection(design!, change.After, start, components);
-
-        var results = new ReplayResults();
-        var merged = 0;
-        await foreach (var page in pages)
-        {
-            var last = page[^1].Fact.Time;
-            for (; merged < newFacts.Count && newFacts[merged].Fact.Time <= last; merged++)
-            {
-                page.Add(newFacts[merged]);
-            }
-
-            page.Sort(RecordedFact.Order);
-            await AdvanceAsync(page, results);
-        }
-
-        await AdvanceAsync(newFacts[merged..], results);
-        change.Record(design!, results, hasHistory ? await store.ResultsAsync(record.Id, start?.Time) : null);
+        var change = new AssetChange(record, changed);
+        await ReplayAsync(change, await CheckpointAsync(DateTimeOffset.MaxValue), []);
+        await CommitAsync(change);
     }
 
-    private async Task AdvanceAsync(List<RecordedFact> facts, ReplayResults results)
+    /// <summary>The latest checkpoint that these facts leave true.</summary>
+    private async Task<Checkpoint?> StartForAsync(List<RecordedFact> facts)
     {
-        if (!await projection!.AdvanceAsync(facts, results))
+        var nearest = await CheckpointAsync(facts[0].Fact.Time);
+        return nearest is { RetiredAt: null, Readings: { } readings } && readings.MayBeOverturnedBy(facts)
+            ? await CheckpointAsync(new[] { readings.SettledUntil, record.SealedAt }.Max())
+            : nearest;
+    }
+
+    private async Task<Checkpoint?> CheckpointAsync(DateTimeOffset? notAfter) =>
+        record.FactCount > 0 && notAfter is { } time ? await store.CheckpointAsync(record.Id, time) : null;
+
+    /// <param name="start">Null for the registration.</param>
+    private async Task ReplayAsync(AssetChange change, Checkpoint? start, List<RecordedFact> newFacts)
+    {
+        var origin = new AssetOrigin(design!, record.Id, change.After.Registered!, start);
+        var pages = new FactPages(record.FactCount > 0 ? store : null, origin, newFacts);
+        projection = new AssetProjection(origin, components);
+        var results = new ReplayResults();
+        await foreach (var page in pages.ReadAsync(DateTimeOffset.MaxValue))
+        {
+            if (!await projection.AdvanceAsync(page, results))
+            {
+                throw new AssetMovedException();
+            }
+        }
+
+        // Only the calendar gives an asset without facts anything to overturn.
+        var hasResults = record.FactCount > 0 || record.Schedule is not null;
+        var stored = hasResults ? await store.ResultsAsync(record.Id, start?.Time) : null;
+        if (!await TryFinishAsync(change, results, stored))
         {
             throw new AssetMovedException();
         }
+    }
+
+    /// <summary>Runs the clock on from the latest fact, and records all that has changed.</summary>
+    /// <returns>False if a component's state has been lost. Nothing was recorded then.</returns>
+    private async ValueTask<bool> TryFinishAsync(AssetChange change, ReplayResults results, StoredResults? stored)
+    {
+        var timeline = projection!.Timeline;
+        if (timeline.Calendar is not null && !await projection.AdvanceClockAsync(now, results))
+        {
+            return false;
+        }
+
+        if (timeline.RetiredAt is { } retiredAt)
+        {
+            results.Retire(retiredAt);
+        }
+
+        change.Record(projection.Design, results, stored);
+        change.RecordRetirement(timeline.RetiredAt);
+        change.RecordSchedule(projection, now);
+        return true;
     }
 
     /// <param name="facts">Distinct and in order.</param>

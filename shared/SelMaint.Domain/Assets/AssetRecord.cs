@@ -21,7 +21,25 @@ public sealed record AssetRecord(
     /// <summary>Raised by a release that derives more, or something else, from the same facts.</summary>
     public const long CurrentRules = 2;
 
+    public DateTimeOffset? RetiredAt { get; init; }
+
+    /// <summary>Null unless the asset follows the clock or has hard limits.</summary>
+    public Schedule? Schedule { get; init; }
+
     public static AssetRecord Unknown(string id) => new(id, 0, 0, null, null, null, CurrentRules);
 }
 
 public sealed record Registered(Registration Registration, string By, DateTimeOffset At);
+
+/// <summary>What the passing of time has done to an asset, and when it will next do something.</summary>
+/// <param name="ClockAt">
+/// The latest time that it has been computed for. A process whose clock is behind must not undo that.
+/// </param>
+/// <param name="WakeAt">When an alert, a break or a limit's warning is next due.</param>
+/// <param name="DueLimits">The limits that notice has been given of: a component and a limit on each line.</param>
+public sealed record Schedule(
+    DateTimeOffset ClockAt,
+    DateTimeOffset? WakeAt,
+    DateTimeOffset? NextBreakAt,
+    string DueLimits
+);

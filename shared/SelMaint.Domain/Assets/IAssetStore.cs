@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
@@ -13,7 +14,12 @@ public interface IAssetStore
     Task<Checkpoint?> CheckpointAsync(string asset, DateTimeOffset notAfter);
 
     /// <summary>The facts between two times, both included, by time, in pages that never split an instant.</summary>
-    IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset until);
+    IAsyncEnumerable<List<RecordedFact>> FactsAsync(
+        string asset,
+        DateTimeOffset from,
+        DateTimeOffset until,
+        FactSelection selection = default
+    );
 
     /// <param name="since">Null for all.</param>
     Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since);
@@ -22,6 +28,11 @@ public interface IAssetStore
     /// <returns>False if another writer has committed since the record was read. Nothing was written then.</returns>
     Task<bool> CommitAsync(AssetChange change);
 }
+
+/// <summary>Which facts a reader can do without. By default it needs all.</summary>
+/// <param name="OnlyReadings">It needs only those that carry a reading, and retirements.</param>
+/// <param name="Component">It needs no sample of another component, unless that carries a reading.</param>
+public readonly record struct FactSelection(bool OnlyReadings = false, string? Component = null);
 
 /// <summary>
 /// What the store holds as derived from the facts since a time, and so what a replay from there may overturn.

@@ -10,6 +10,12 @@ namespace SelMaint.Domain.Assets;
 /// </param>
 public sealed record RankedAssessment(Assessment Assessment, long Rank)
 {
+    // Calendar lives run to months and years. An alert or a limit's warning has the asset assessed again at once.
+    private static readonly TimeSpan ValidFor = TimeSpan.FromDays(1);
+
+    /// <summary>Null if it holds until the asset has new facts.</summary>
+    public DateTimeOffset? ValidUntil { get; private init; }
+
     public bool IsBelowTarget => Assessment.MissionReliability < Assessment.MinReliability;
 
     /// <exception cref="InputException">The structure is too entangled to evaluate in this state.</exception>
@@ -25,9 +31,16 @@ public sealed record RankedAssessment(Assessment Assessment, long Rank)
             asset.Components.Count,
             asset.Components.Count(component => !component.Working),
             asset.Components.Count(component => component.UsageToThreshold == 0)
-        );
+        )
+        {
+            Notices = asset.Notices.Count == 0 ? null : asset.Notices.CountBy(notice => notice.Kind).ToDictionary(),
+            Unit = asset.Problem.Usage?.Unit,
+        };
 
         // The bits of a double that is not negative rise with it.
-        return new RankedAssessment(assessment, -BitConverter.DoubleToInt64Bits(Math.Abs(log)));
+        return new RankedAssessment(assessment, -BitConverter.DoubleToInt64Bits(Math.Abs(log)))
+        {
+            ValidUntil = asset.FollowsClock ? now + ValidFor : null,
+        };
     }
 }

@@ -4,19 +4,40 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
+using SelMaint.Domain.Timelines;
 
 namespace SelMaint.Domain.Assets;
 
 /// <summary>Reads how an asset started, and lays that over its design.</summary>
 public static class Registrations
 {
-    private static readonly NumberRange MeterRange = new("from 0 to 1e18", value => value is >= 0 and <= 1e18);
+    // Anything else is a slip, and the dates that follow from it might not fit the calendar.
+    private const int FirstYear = 1900;
+    private const int LastYear = 2200;
+
+    private static readonly NumberRange MeterRange = new("from 0 to 1e18", value =>
+        value is >= 0 and <= MeterReadings.Largest
+    );
 
     public static string DesignIn(JsonInput input) =>
-        input.WithFields("design", "meter", "components").Required("design").Id();
+        input.WithFields("design", "meter", "components", "since").Required("design").Id();
 
-    public static Registration Read(JsonInput input, Design design)
+    /// <param name="since">Its field of that name, which the caller reads as it reads any time.</param>
+    public static Registration Read(JsonInput input, Design design, DateTimeOffset? since)
     {
+        if (since is null && design.FollowsClock)
+        {
+            throw new InputException(
+                $"{input.Path}.since",
+                "is required, as the design counts by the calendar; give the time at which the starting state held"
+            );
+        }
+
+        if (since?.Year is < FirstYear or > LastYear)
+        {
+            throw input.Required("since").Error($"must be in the years {FirstYear} to {LastYear}");
+        }
+
         var seen = new HashSet<string>();
         var components = new List<StartingState>();
         foreach (var item in input.Optional("components")?.Items() ?? [])
@@ -25,7 +46,10 @@ public static class Registrations
             components.Add(seen.Add(state.Id) ? state : throw item.Required("id").Error("stands twice"));
         }
 
-        return new Registration(design.Id, input.Optional("meter")?.Number(MeterRange) ?? 0, components);
+        return new Registration(design.Id, input.Optional("meter")?.Number(MeterRange) ?? 0, components)
+        {
+            Since = since,
+        };
     }
 
     /// <summary>The design's components as this asset started with them.</summary>
@@ -50,9 +74,11 @@ public static class Registrations
 
     internal static bool SaysTheSameAs(this Registration one, Registration other) => AsJson(one) == AsJson(other);
 
-    /// <summary>Whether the two differ at most in the design and in the actions allowed.</summary>
+    /// <summary>
+    /// Whether the two differ at most in the design, the actions allowed, and a start that the first lacks.
+    /// </summary>
     internal static bool StartsLike(this Registration one, Registration other) =>
-        StartOf(one).SaysTheSameAs(StartOf(other));
+        StartOf(one with { Since = one.Since ?? other.Since }).SaysTheSameAs(StartOf(other));
 
     private static string AsJson(Registration registration) =>
         JsonSerializer.Serialize(registration, ContractJson.Options);

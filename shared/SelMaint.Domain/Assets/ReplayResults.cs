@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
@@ -35,7 +36,7 @@ internal sealed class ReplayResults
                 Rejudged.Add(recorded);
             }
 
-            if (recorded is { Fact: MaintenanceDone, IsRetraction: false })
+            if (recorded is { Fact: MaintenanceDone, Role: FactRole.Statement })
             {
                 Maintenance.Add(recorded);
             }
@@ -43,6 +44,15 @@ internal sealed class ReplayResults
             {
                 RetractedEnds.Add(end);
             }
+        }
+    }
+
+    /// <summary>Ends the cycles that are in progress, and so closes their alerts.</summary>
+    public void Retire(DateTimeOffset time)
+    {
+        foreach (var (key, cycle) in Cycles.Where(each => each.Value.End is null).ToList())
+        {
+            Cycles[key] = cycle with { RetiredAt = time };
         }
     }
 

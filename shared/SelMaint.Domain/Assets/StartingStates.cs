@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 using SelMaint.Reliability.Maintenance;
 
@@ -11,7 +12,7 @@ internal static class StartingStates
 {
     public static StartingState Read(JsonInput input, Design design)
     {
-        var id = input.WithFields(["id", "type", .. ProblemParts.StateFields]).Required("id").Id();
+        var id = input.WithFields(["id", "type", "serial", .. ProblemParts.StateFields]).Required("id").Id();
         if (!design.TryFind(id, out var position))
         {
             throw input
@@ -36,7 +37,11 @@ internal static class StartingStates
             IfGiven("cycle", given.State.Cycle),
             IfGiven("ageAfterLastMaintenance", given.State.AgeAfterLastMaintenance),
             input.Optional("allow") is null ? null : given.Allow
-        );
+        )
+        {
+            Used = input.Optional("used")?.Entries().ToDictionary(entry => entry.Id, entry => given.Used![entry.Id]),
+            Serial = input.Optional("serial")?.Id(),
+        };
 
         T? IfGiven<T>(string field, T value)
             where T : struct => input.Optional(field) is null ? null : value;
@@ -51,8 +56,13 @@ internal static class StartingStates
         var allowed = start
             .Allow?.Where(id => id == Component.NoAction || type.HasAction(id))
             .DefaultIfEmpty(Component.NoAction);
+        var used = (start.Used ?? Enumerable.Empty<KeyValuePair<string, double>>()).UnionBy(
+            component.Used ?? new Dictionary<string, double>(),
+            each => each.Key
+        );
         return component with
         {
+            Used = start.Used is null ? component.Used : used.ToDictionary(),
             Allow = allowed?.ToList() ?? component.Allow,
             State = new ComponentState
             {

@@ -40,6 +40,13 @@ public readonly record struct AlertFreeRange(double UntilUsage, double[]? Highes
         return new AlertFreeRange(Math.BitDecrement(until), highest);
     }
 
+    /// <summary>Up to the very crossing, so that a clock can wake the asset for it. No sample may wait.</summary>
+    internal static AlertFreeRange Exactly(TrackedComponent tracked, ComponentType type)
+    {
+        var left = tracked.Crossing is null ? tracked.UsageToThreshold(type) : double.PositiveInfinity;
+        return new AlertFreeRange(tracked.AtUsage + left, [.. type.Covariates.Select(_ => double.NegativeInfinity)]);
+    }
+
     internal bool Admits(CovariateSample sample, ComponentType type) =>
         HighestTerms is null
         || Hazard.Term(type.Covariates[sample.Covariate], sample.Value) <= HighestTerms[sample.Covariate];

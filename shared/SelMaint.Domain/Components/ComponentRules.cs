@@ -16,13 +16,15 @@ namespace SelMaint.Domain.Components;
 /// <para>
 /// Method: the factors change only at the component's own events, so the hazard between two of them is one closed-form
 /// step. Reliability only falls in between, so the last reading tells whether any crossed, and bisection finds the
-/// first. The cost is linear in the events and logarithmic in the readings.
+/// first. Under calendar usage the hazard is inverted instead, from the last event, so that the instant does not depend
+/// on when anyone looks. The cost is linear in the events and logarithmic in the readings.
 /// </para>
 /// </summary>
 public sealed class ComponentRules
 {
     private readonly ComponentType type;
     private readonly IReadOnlyList<TimelinePoint> rises;
+    private readonly UsageCalendar? calendar;
     private List<Cycle>? cycles;
     private TrackedComponent tracked;
     private bool reportsCrossing;
@@ -33,6 +35,7 @@ public sealed class ComponentRules
         this.type = type;
         tracked = start;
         rises = segment.Rises;
+        calendar = segment.Calendar;
         reportsCrossing = segment.BeginsReplay;
     }
 
@@ -47,16 +50,17 @@ public sealed class ComponentRules
         var events = segment.Events;
         TrackedComponent[] snapshots =
             segment.Snapshots.Count == 0 ? [] : new TrackedComponent[segment.Snapshots.Count];
+        var end = new TimelinePoint { Step = int.MaxValue, Usage = segment.EndUsage };
         var nextEvent = 0;
         for (var i = 0; i <= snapshots.Length; i++)
         {
-            var until = i < snapshots.Length ? segment.Snapshots[i].Step : int.MaxValue;
-            for (; nextEvent < events.Count && events[nextEvent].At.Step < until; nextEvent++)
+            var until = i < snapshots.Length ? segment.Snapshots[i] : end;
+            for (; nextEvent < events.Count && events[nextEvent].At.Step < until.Step; nextEvent++)
             {
                 rules.Apply(events[nextEvent]);
             }
 
-            rules.CheckRisesBefore(until);
+            rules.CheckThresholdBefore(until);
             if (i < snapshots.Length)
             {
                 snapshots[i] = rules.tracked;
@@ -69,9 +73,12 @@ public sealed class ComponentRules
     private void Apply(ComponentEvent happening)
     {
         var at = happening.At;
-        CheckRisesBefore(at.Step);
+        CheckThresholdBefore(at);
         switch (happening.Fact)
         {
+            case SensorReading reading when happening.IsOutOfRange:
+                NoteOutOfRange(reading);
+                break;
             case SensorReading reading when CovariateSample.Of(reading, at.Usage, type) is { } sample:
                 Take(sample);
                 break;
@@ -80,7 +87,7 @@ public sealed class ComponentRules
                 tracked = tracked with { State = tracked.State with { Working = false } };
                 break;
             case MaintenanceDone work:
-                Maintain(type.FindAction(work.Action, tracked.State.Working)!, at);
+                Maintain(work, at);
                 break;
         }
     }
@@ -88,6 +95,7 @@ public sealed class ComponentRules
     private void Take(CovariateSample sample)
     {
         var now = tracked.At(sample.Usage, type);
+        var sensor = type.Covariates[sample.Covariate].Sensor;
         Span<double> latest = stackalloc double[type.Covariates.Count];
         now.WriteLatest(type, latest);
         latest[sample.Covariate] = sample.Value;
@@ -97,41 +105,61 @@ public sealed class ComponentRules
         {
             if (!double.IsNaN(latest[i]))
             {
-                samples[filled++] = new SensorValue(type.Covariates[i].Sensor, latest[i]);
+                var sampledAt = i == sample.Covariate ? sample.Usage : now.SampleOf(type, i)?.AtUsage;
+                samples[filled++] = new SensorValue(type.Covariates[i].Sensor, latest[i], sampledAt);
             }
         }
 
         tracked = now with
         {
             Samples = samples,
+            OutOfRange = now.OutOfRange is null ? null : OutOfRangeBut(sensor),
             State = now.State with { ConditionFactor = Hazard.ConditionFactor(type.Covariates, latest) },
         };
     }
 
-    private void Maintain(MaintenanceAction action, TimelinePoint at)
+    private void NoteOutOfRange(SensorReading reading)
     {
-        var now = tracked.At(at.Usage, type);
-        var before = now.State;
-        var after = action.Effect.Apply(before);
-        var end = new CycleEnd(
-            before.Cycle,
-            action.Id,
-            at.Time,
-            at.Meter,
-            now.CycleUsage,
-            Failed: !before.Working,
-            now.CycleReliabilityAt(at.Usage, type),
-            before.Age,
-            after.Age,
-            before.HazardFactor,
-            after.HazardFactor
-        );
-        Report(new Cycle(now.CycleStartedAt, now.Crossing, end));
-        tracked = new TrackedComponent(after, at.Usage)
+        var covariate = type.CovariateOf(reading.Sensor);
+        if (covariate >= 0)
         {
-            CycleStartedAt = at.Time,
-            Samples = action.Effect.ResetsCondition(before) ? [] : now.Samples,
-        };
+            var value = new SensorValue(type.Covariates[covariate].Sensor, reading.Value);
+            tracked = tracked with { OutOfRange = [.. OutOfRangeBut(value.Sensor) ?? [], value] };
+        }
+    }
+
+    private SensorValue[]? OutOfRangeBut(string sensor)
+    {
+        var others = tracked.OutOfRange?.Where(each => each.Sensor != sensor).ToArray();
+        return others is [] ? null : others;
+    }
+
+    private void Maintain(MaintenanceDone work, TimelinePoint at)
+    {
+        var (after, ended) = MaintenanceRules.Apply(work, tracked.At(at.Usage, type), type, at);
+        tracked = after;
+        if (ended is not null)
+        {
+            Report(ended);
+        }
+    }
+
+    private void CheckThresholdBefore(TimelinePoint point)
+    {
+        if (calendar is null)
+        {
+            CheckRisesBefore(point.Step);
+            return;
+        }
+
+        if (tracked.Crossing is null && type.Policy is { Threshold: > 0 and double threshold })
+        {
+            var usage = tracked.AtUsage + tracked.UsageToThreshold(type);
+            if (usage <= point.Usage && calendar.TimeOf(usage) is { } time)
+            {
+                Cross(new TimelinePoint(0, time, calendar.ReadingAt(usage), usage), threshold);
+            }
+        }
     }
 
     private void CheckRisesBefore(int step)
@@ -156,7 +184,9 @@ public sealed class ComponentRules
     {
         var state = tracked.State;
         var recommend = state.Cycle >= type.Policy!.Cycles ? Recommendation.Replace : Recommendation.Service;
-        var reliability = tracked.CycleReliabilityAt(at.Usage, type);
+
+        // An inverted hazard may miss the threshold in its last digits.
+        var reliability = Math.Min(threshold, tracked.CycleReliabilityAt(at.Usage, type));
         var crossing = new ThresholdCrossing(state.Cycle, at.Time, at.Meter, reliability, threshold, recommend)
         {
             Action = RecommendedAction.For(recommend, type, state)?.Id,
@@ -201,7 +231,9 @@ public sealed class ComponentRules
             Report(new Cycle(tracked.CycleStartedAt, tracked.Crossing, null));
         }
 
-        var alertFree = AlertFreeRange.Of(tracked.At(usage, type), type);
+        var alertFree = calendar is null
+            ? AlertFreeRange.Of(tracked.At(usage, type), type)
+            : AlertFreeRange.Exactly(tracked, type);
         return new SegmentResult(tracked, cycles ?? (IReadOnlyList<Cycle>)[], snapshots, alertFree);
     }
 }

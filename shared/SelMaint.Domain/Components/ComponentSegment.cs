@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
@@ -9,7 +10,8 @@ namespace SelMaint.Domain.Components;
 /// <param name="Usage">Since registration, across any change of meter.</param>
 public readonly record struct TimelinePoint(int Step, DateTimeOffset Time, double Meter, double Usage);
 
-public readonly record struct ComponentEvent(TimelinePoint At, ComponentFact Fact);
+/// <param name="IsOutOfRange">For a sample that cannot be true, and so only tells of a fault in its sensor.</param>
+public readonly record struct ComponentEvent(TimelinePoint At, ComponentFact Fact, bool IsOutOfRange = false);
 
 /// <summary>All that a component needs of a sensor's reading.</summary>
 /// <param name="Covariate">The sensor's position among its type's covariates.</param>
@@ -38,6 +40,9 @@ public sealed record ComponentSegment(
 
     /// <summary>The asset's usage at the end, from which the next alert-free range is counted.</summary>
     public double EndUsage { get; init; }
+
+    /// <summary>If given, usage rises with time, and a threshold is crossed between readings.</summary>
+    public UsageCalendar? Calendar { get; init; }
 
     /// <summary>Whether it begins a replay, so that a crossing which the component already had is reported.</summary>
     public bool BeginsReplay { get; init; }

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Assets;
 using SelMaint.Domain.Designs;
 using SelMaint.Reliability.Maintenance;
 
@@ -23,7 +24,15 @@ public sealed record TrackedComponent(ComponentState State, double AtUsage)
     /// <summary>The latest value of each sensor that bears on the hazard.</summary>
     public SensorValue[] Samples { get; init; } = [];
 
+    /// <summary>The latest value of each sensor whose latest is out of range. Null if there is none.</summary>
+    public SensorValue[]? OutOfRange { get; init; }
+
     public ThresholdCrossing? Crossing { get; init; }
+
+    public string? Serial { get; init; }
+
+    /// <summary>One for each limit of its type, in their order. Null if there are none.</summary>
+    public LimitCounter[]? Limits { get; init; }
 
     /// <summary>The component after the asset has run on to this usage.</summary>
     public TrackedComponent At(double usage, ComponentType type)
@@ -73,6 +82,19 @@ public sealed record TrackedComponent(ComponentState State, double AtUsage)
         }
     }
 
+    internal SensorValue? SampleOf(ComponentType type, int covariate)
+    {
+        foreach (var sample in Samples)
+        {
+            if (type.CovariateOf(sample.Sensor) == covariate)
+            {
+                return sample;
+            }
+        }
+
+        return null;
+    }
+
     private double CycleHazardAt(double usage, ComponentType type)
     {
         var hazard = State.Working ? Hazard.Over(type, State.Age, usage - AtUsage) : 0;
@@ -82,4 +104,5 @@ public sealed record TrackedComponent(ComponentState State, double AtUsage)
     }
 }
 
-public readonly record struct SensorValue(string Sensor, double Value);
+/// <param name="AtUsage">The asset's usage when it was sampled.</param>
+public readonly record struct SensorValue(string Sensor, double Value, double? AtUsage = null);

@@ -34,17 +34,18 @@ public sealed class CurveTracer
     private readonly List<CurvePoint> points = [];
     private readonly Queue<CurveEvent> events = new();
     private readonly SortedDictionary<string, SensorTrace> sensors = new(StringComparer.OrdinalIgnoreCase);
-    private readonly RecentUse recentUse = new();
+    private readonly RecentUse recentUse;
     private TrackedComponent tracked;
     private int nextCell;
 
     /// <param name="endUsage">Where the history ends, which sets the spacing.</param>
-    public CurveTracer(AssetOrigin origin, int position, double endUsage)
+    private CurveTracer(AssetOrigin origin, int position, double endUsage)
     {
         this.origin = origin;
         this.position = position;
         this.endUsage = Math.Max(endUsage, origin.Usage);
-        timeline = origin.NewTimeline();
+        timeline = new Timeline(origin);
+        recentUse = new RecentUse(origin);
         tracked = origin.TrackedAt(position);
         type = origin.Design.TypeAt(position);
 
@@ -52,32 +53,51 @@ public sealed class CurveTracer
         withoutPolicy = type with { Policy = null };
     }
 
-    /// <param name="facts">
-    /// The next whole instants. Other components' samples without a reading may be left out.
-    /// </param>
-    public void Add(List<RecordedFact> facts)
+    /// <param name="present">The asset as it is now.</param>
+    public static async Task<Curve> TraceAsync(
+        IAssetStore store,
+        AssetOrigin origin,
+        int position,
+        AssetView present,
+        CancellationToken cancellation
+    )
     {
-        facts.Sort(RecordedFact.Order);
-        var segment = timeline.Walk(facts);
+        var tracer = new CurveTracer(origin, position, present.Usage);
+        var selection = new FactSelection(Component: origin.Components[position].Id);
+        await foreach (var page in new FactPages(store, origin, []).ReadAsync(present.LastFactAt ?? default, selection))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            tracer.Add(page);
+        }
+
+        return tracer.Finish();
+    }
+
+    private void Add(FactPage page)
+    {
+        var segment = timeline.Walk(page);
         segment.Rises.ForEach(recentUse.Add);
-        foreach (var happening in segment.EventsOf(position))
+        foreach (var happening in segment.EventsOf(position).Where(each => !each.IsOutOfRange))
         {
             Apply(happening);
         }
     }
 
-    public Curve Finish()
+    private Curve Finish()
     {
         DrawUntil(endUsage);
         var now = tracked.At(Math.Max(endUsage, tracked.AtUsage), type);
         points.Add(PointAt(now.AtUsage));
         var left = now.UsageToThreshold(type);
         var ahead = Math.Max(
-            double.IsFinite(left) ? ForecastPastThreshold * left : 0,
+            left < MeterReadings.Largest ? ForecastPastThreshold * left : 0,
             ShortestForecastShare * (endUsage - origin.Usage)
         );
+        var inService = timeline.RetiredAt is null;
+        var calendar = timeline.Calendar;
+        var expectedAt = calendar is null ? recentUse.TimeAfter(left) : calendar.TimeOf(now.AtUsage + left);
         var forecast = Enumerable
-            .Range(0, now.State.Working && ahead > 0 ? ForecastCells + 1 : 0)
+            .Range(0, now.State.Working && inService && ahead > 0 ? ForecastCells + 1 : 0)
             .Select(cell => PointAt(now.AtUsage + (ahead * cell / ForecastCells)));
         return new Curve(
             points,
@@ -85,8 +105,8 @@ public sealed class CurveTracer
             [.. events],
             [.. sensors.Select(sensor => new SensorCurve(sensor.Key, sensor.Value.Samples()))],
             origin.Checkpoint?.Time,
-            recentUse.PerDay,
-            recentUse.TimeAfter(left)
+            calendar?.UnitsPerDay ?? recentUse.PerDay,
+            inService && left > 0 ? expectedAt : null
         );
     }
 

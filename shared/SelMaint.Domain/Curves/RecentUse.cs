@@ -1,3 +1,4 @@
+using SelMaint.Domain.Assets;
 using SelMaint.Domain.Components;
 
 namespace SelMaint.Domain.Curves;
@@ -6,11 +7,19 @@ namespace SelMaint.Domain.Curves;
 internal sealed class RecentUse
 {
     // Long enough to take in missions and breaks alike, short enough to follow the season.
-    private static readonly TimeSpan Period = TimeSpan.FromDays(30);
+    public static readonly TimeSpan Period = TimeSpan.FromDays(30);
 
     private readonly Queue<TimelinePoint> rises = new();
     private TimelinePoint? beforePeriod;
     private TimelinePoint last;
+
+    public RecentUse(AssetOrigin origin)
+    {
+        if (origin.Readings.Time is { } time)
+        {
+            Add(new TimelinePoint(0, time, origin.Meter.Reading, origin.Usage));
+        }
+    }
 
     /// <summary>Null without two readings to go by.</summary>
     public double? PerDay
@@ -39,7 +48,6 @@ internal sealed class RecentUse
     public DateTimeOffset? TimeAfter(double usage)
     {
         var days = usage / PerDay ?? 0;
-        var daysInCalendar = (DateTimeOffset.MaxValue - last.Time).TotalDays - 1;
-        return days > 0 && days < daysInCalendar ? last.Time.AddDays(days) : null;
+        return days > 0 ? last.Time.AfterDays(days) : null;
     }
 }

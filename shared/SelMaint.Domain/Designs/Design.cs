@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
+using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Domain.Designs;
 
@@ -15,6 +17,14 @@ public sealed class Design(string id, long version, Problem file)
 
     private readonly ComponentType[] typeAt = [.. file.Components.Select(component => file.Types[component.Type])];
 
+    private readonly ILookup<string, int> weighing = file
+        .Components.Index()
+        .SelectMany(each => file.Types[each.Item.Type].Covariates, (each, covariate) => (covariate.Sensor, each.Index))
+        .DistinctBy(each => (each.Sensor.ToUpperInvariant(), each.Index))
+        .ToLookup(each => each.Sensor, each => each.Index, StringComparer.OrdinalIgnoreCase);
+
+    private readonly ConcurrentDictionary<string, double> meanLives = new();
+
     public string Id => id;
 
     public long Version => version;
@@ -26,6 +36,24 @@ public sealed class Design(string id, long version, Problem file)
     public IReadOnlyList<Component> Components => file.Components;
 
     public IReadOnlyDictionary<string, ComponentType> Types => file.Types;
+
+    /// <summary>Whether time alone changes its assets. They then need the time at which they started.</summary>
+    public bool FollowsClock { get; } =
+        file.Usage?.Source == UsageSource.Calendar
+        || file.BreakEveryDays is not null
+        || file.Types.Values.Any(type => type.Limits.Any(limit => limit.Days is not null));
+
+    public bool CountsCalendar => file.Usage?.Source == UsageSource.Calendar;
+
+    /// <summary>Whether work between two readings takes the reading interpolated in time.</summary>
+    internal bool Interpolates => file.Usage?.Source == UsageSource.Meter;
+
+    internal bool HasLimits { get; } = file.Types.Values.Any(type => type.Limits.Count > 0);
+
+    internal double LongestMission { get; } = file.Mission.Duration.Longest();
+
+    /// <summary>From one break to the next.</summary>
+    internal double MissionDays => file.Mission.Days > 0 ? file.Mission.Days : file.BreakEveryDays ?? 0;
 
     /// <summary>
     /// Whether a threshold is still being worked out. The version that has it will recompute the assets.
@@ -43,8 +71,28 @@ public sealed class Design(string id, long version, Problem file)
     internal Problem ProblemFor(IReadOnlyList<Component> components, NextMission? next = null)
     {
         var problem = file with { Components = components };
-        return next?.ApplyTo(problem) ?? problem;
+        problem = next?.ApplyTo(problem) ?? problem;
+        return problem is { Mission.Days: 0, BreakEveryDays: { } days }
+            ? problem with
+            {
+                Mission = problem.Mission with { Days = days },
+            }
+            : problem;
     }
+
+    /// <summary>The positions of the components whose type weighs this sensor.</summary>
+    internal IEnumerable<int> Weighing(string sensor) => weighing[sensor];
+
+    /// <summary>Of a new component. Infinite for one that does not wear.</summary>
+    internal double MeanLifeAt(int position) =>
+        meanLives.GetOrAdd(file.Components[position].Type, type =>
+            file.Types[type].Lifetime is PerMissionLifetime
+                ? double.PositiveInfinity
+                : file.Types[type].Lifetime.MeanResidualLife(0, 1)
+        );
+
+    /// <summary>A usage with its unit, for people.</summary>
+    internal string InWords(double usage) => $"{Amounts.InWords(usage)} {file.Usage?.Unit}".TrimEnd();
 
     internal bool Allows(NextMission next)
     {

@@ -31,6 +31,22 @@ public sealed record MissionEnd(DateTimeOffset Time, string Mission, NextMission
     }
 }
 
+/// <summary>The asset leaves service.</summary>
+public sealed record Retirement(DateTimeOffset Time, double? Meter = null) : AssetFact(FactKind.Retired, Time, Meter);
+
+/// <summary>
+/// A sample for every component that weighs its sensor. At one instant a component's own comes after it.
+/// </summary>
+public sealed record AssetSensorReading(DateTimeOffset Time, string Sensor, double Value, double? Meter = null)
+    : AssetFact(FactKind.Sensor, Time, Meter)
+{
+    private protected override int CompareSubject(AssetFact other) =>
+        other is AssetSensorReading theirs ? string.CompareOrdinal(Sensor, theirs.Sensor) : -1;
+
+    private protected override int CompareDetails(AssetFact other) =>
+        Value.CompareTo(((AssetSensorReading)other).Value);
+}
+
 /// <summary>A fact about one component. These may travel to the process that tracks it.</summary>
 [JsonDerivedType(typeof(SensorReading), "sensor")]
 [JsonDerivedType(typeof(ComponentFailure), "failure")]
@@ -52,7 +68,11 @@ public sealed record SensorReading(
 {
     private protected override int CompareSubject(AssetFact other)
     {
-        var theirs = (SensorReading)other;
+        if (other is not SensorReading theirs)
+        {
+            return 1;
+        }
+
         var order = string.CompareOrdinal(Component, theirs.Component);
         return order != 0 ? order : string.CompareOrdinal(Sensor, theirs.Sensor);
     }
@@ -66,6 +86,34 @@ public sealed record ComponentFailure(DateTimeOffset Time, string Component, dou
 public sealed record MaintenanceDone(DateTimeOffset Time, string Component, string Action, double? Meter = null)
     : ComponentFact(FactKind.Maintenance, Time, Component, Meter)
 {
-    private protected override int CompareDetails(AssetFact other) =>
-        string.CompareOrdinal(Action, ((MaintenanceDone)other).Action);
+    /// <summary>Of the part that a renewal fits.</summary>
+    public string? Serial { get; init; }
+
+    /// <summary>Of that part, if it is not new.</summary>
+    public PartState? Fitted { get; init; }
+
+    internal bool DescribesPart => Serial is not null || Fitted is not null;
+
+    // The limits are sorted, so that the order in which a sender wrote them makes no other fact.
+    private string FittedAsJson =>
+        JsonSerializer.Serialize(
+            Fitted is null
+                ? null
+                : Fitted with
+                {
+                    Used = Fitted.Used?.OrderBy(each => each.Key, StringComparer.Ordinal).ToDictionary(),
+                },
+            ContractJson.Options
+        );
+
+    private protected override int CompareDetails(AssetFact other)
+    {
+        var theirs = (MaintenanceDone)other;
+        var order = string.CompareOrdinal(Action, theirs.Action);
+
+        // One that describes its part says more, and so goes first.
+        order = order != 0 ? order : theirs.DescribesPart.CompareTo(DescribesPart);
+        order = order != 0 ? order : string.CompareOrdinal(Serial, theirs.Serial);
+        return order != 0 ? order : string.CompareOrdinal(FittedAsJson, theirs.FittedAsJson);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SelMaint.Contracts.Facts;
+using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Domain.Facts;
 
@@ -12,6 +13,13 @@ public static class FactMapping
         {
             { Kind: FactKind.Sensor, Component: { } component, Sensor: { } sensor, Value: { } value } =>
                 new SensorReading(fact.Time, component, sensor, value, fact.Meter),
+            { Kind: FactKind.Sensor, Sensor: { } sensor, Value: { } value } => new AssetSensorReading(
+                fact.Time,
+                sensor,
+                value,
+                fact.Meter
+            ),
+            { Kind: FactKind.Retired } => new Retirement(fact.Time, fact.Meter),
             { Kind: FactKind.Meter, Meter: { } reading } => new MeterReading(fact.Time, reading),
             { Kind: FactKind.MeterReplaced, Meter: { } first } => new MeterReplacement(
                 fact.Time,
@@ -28,7 +36,11 @@ public static class FactMapping
                 component,
                 action,
                 fact.Meter
-            ),
+            )
+            {
+                Serial = fact.Serial,
+                Fitted = fact.State,
+            },
             { Kind: FactKind.MissionEnded, Mission: { } mission } => new MissionEnd(
                 fact.Time,
                 mission,
@@ -47,10 +59,11 @@ public static class FactMapping
         };
         return fact switch
         {
-            MeterReading or ComponentFailure => common,
+            MeterReading or ComponentFailure or Retirement => common,
             MeterReplacement replacement => common with { FinalMeter = replacement.FinalReading },
             SensorReading reading => common with { Sensor = reading.Sensor, Value = reading.Value },
-            MaintenanceDone work => common with { Action = work.Action },
+            AssetSensorReading reading => common with { Sensor = reading.Sensor, Value = reading.Value },
+            MaintenanceDone work => common with { Action = work.Action, Serial = work.Serial, State = work.Fitted },
             MissionEnd end => common with { Mission = end.Mission, Next = end.Next },
             _ => throw new UnreachableException(),
         };

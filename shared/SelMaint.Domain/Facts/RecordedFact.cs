@@ -5,6 +5,18 @@ using SelMaint.Contracts.Messages;
 
 namespace SelMaint.Domain.Facts;
 
+/// <summary>What a sender does with a fact, in the order in which they apply.</summary>
+public enum FactRole : byte
+{
+    Statement,
+
+    /// <summary>Vouches for the statement that has its identity and content.</summary>
+    Confirmation,
+
+    /// <summary>Takes that statement back.</summary>
+    Retraction,
+}
+
 /// <summary>A fact in an asset's history, with the verdict that the other facts give it.</summary>
 public sealed class RecordedFact(AssetFact fact, string sentBy)
 {
@@ -12,8 +24,7 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
 
     public string SentBy => sentBy;
 
-    /// <summary>Whether it takes back the fact that has its identity and content.</summary>
-    public bool IsRetraction { get; init; }
+    public FactRole Role { get; init; }
 
     /// <summary>
     /// For maintenance that came as a report on a plan or an alert: when that break began, or that alert arose.
@@ -35,11 +46,28 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
     /// </summary>
     public static IComparer<RecordedFact> Order { get; } = new ApplicationOrder();
 
-    /// <summary>Whether it bears on the state. One whose reading went back still does, without its reading.</summary>
-    internal bool Applies => !IsRetraction && Verdict is Verdict.Counted or Verdict.MeterWentBack;
+    /// <summary>
+    /// Whether it bears on the state. One whose reading or sample is set aside does so with the rest.
+    /// </summary>
+    internal bool Applies =>
+        Role == FactRole.Statement
+        && Verdict is Verdict.Counted or Verdict.MeterWentBack or Verdict.Implausible or Verdict.OutOfRange;
+
+    /// <summary>Whether it can change which readings count.</summary>
+    internal bool BearsOnReadings => fact.Meter is not null || fact is Retirement;
+
+    internal bool IsConfirmed { get; set; }
+
+    /// <summary>Of its component in the design, once it has a verdict that applies.</summary>
+    internal int Position { get; set; }
+
+    public static FactRole RoleOf(bool retracts, bool confirms) =>
+        retracts ? FactRole.Retraction
+        : confirms ? FactRole.Confirmation
+        : FactRole.Statement;
 
     public static RecordedFact Of(Fact fact, string sentBy, DateTimeOffset? reportsWorkSince = null) =>
-        new(fact.ToDomain(), sentBy) { IsRetraction = fact.Retract, ReportsWorkSince = reportsWorkSince };
+        new(fact.ToDomain(), sentBy) { Role = RoleOf(fact.Retract, fact.Confirm), ReportsWorkSince = reportsWorkSince };
 
     public static IEnumerable<RecordedFact> AllOf(FactsReceived received) =>
         received.Facts.Select(fact => Of(fact, received.SentBy, received.ReportsWorkSince));
@@ -51,7 +79,12 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
         return [.. facts.Where((each, index) => index == 0 || Order.Compare(facts[index - 1], each) != 0)];
     }
 
-    public Fact ToContract(string asset) => fact.ToContract(asset) with { Retract = IsRetraction };
+    public Fact ToContract(string asset) =>
+        fact.ToContract(asset) with
+        {
+            Retract = Role == FactRole.Retraction,
+            Confirm = Role == FactRole.Confirmation,
+        };
 
     public FactEntry ToEntry(string asset)
     {
@@ -59,7 +92,19 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
         return new FactEntry(ToContract(asset), Verdict.Status(), detail is null ? null : Verdict, detail, sentBy);
     }
 
-    /// <summary>Whether the two say the same, be one of them a retraction or not.</summary>
+    /// <summary>How many of the facts, which are in order, share the time of the first.</summary>
+    internal static int LengthOfInstant(ReadOnlySpan<RecordedFact> facts)
+    {
+        var length = 1;
+        while (length < facts.Length && facts[length].Fact.Time == facts[0].Fact.Time)
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    /// <summary>Whether the two say the same, whatever their roles.</summary>
     internal bool SaysTheSameAs(RecordedFact other) =>
         fact.CompareIdentity(other.Fact) == 0 && fact.CompareContent(other.Fact) == 0;
 
@@ -69,7 +114,7 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
         {
             var order = x!.Fact.CompareIdentity(y!.Fact);
             order = order != 0 ? order : x.Fact.CompareContent(y.Fact);
-            order = order != 0 ? order : x.IsRetraction.CompareTo(y.IsRetraction);
+            order = order != 0 ? order : (int)x.Role - (int)y.Role;
             return order != 0 ? order : Nullable.Compare(x.ReportsWorkSince, y.ReportsWorkSince);
         }
     }

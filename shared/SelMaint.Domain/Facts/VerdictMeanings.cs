@@ -27,6 +27,21 @@ public static class VerdictMeanings
                     + "Retract the fact and send it corrected.",
             Verdict.NothingToRetract =>
                 "No fact with exactly this identity and content has arrived. It will be retracted if it does.",
+            Verdict.NothingToConfirm =>
+                "No fact with exactly this identity and content has arrived. It will be confirmed if it does.",
+            Verdict.NotARenewal => "It describes a part that was fitted, but its action does not renew. "
+                + "Correct the action, or leave out the serial and the state.",
+            Verdict.UnknownLimit => "Its part's state names a limit that the component's type does not have. "
+                + "Add the limit to the design, or correct the fact.",
+            Verdict.Implausible =>
+                "Its reading is more than the asset can have run, or the next two carry on from the one before it. "
+                    + "The reading is ignored; the rest of the fact counts. Correct it, or confirm it if it is true.",
+            Verdict.OutOfRange =>
+                "Its value is outside the sensor's range, so the last valid one stays in force; any reading counts. "
+                    + "Check the sensor, or confirm the value if it is true.",
+            Verdict.BeforeStart => "It is older than the asset's starting state, which should already include it. "
+                + "If it does not, register the asset with an earlier start.",
+            Verdict.AfterRetirement => "The asset had been retired. If it had not, retract the retirement.",
             Verdict.Conflict => "Another fact has the same identity and other content, and that one counts. "
                 + "Retract whichever is wrong.",
             Verdict.MeterWentBack => "Its reading is below an earlier one and is ignored; the rest of the fact counts. "

@@ -19,7 +19,7 @@ public sealed class AssetHistories
     public AssetHistories(AssetOrigin origin, IEnumerable<int> positions, ILookup<string, CycleEnd> earlierCycles)
     {
         this.origin = origin;
-        timeline = origin.NewTimeline();
+        timeline = new Timeline(origin);
         foreach (var position in positions)
         {
             writers[position] = Begin(position, earlierCycles[origin.Components[position].Id]);
@@ -31,18 +31,25 @@ public sealed class AssetHistories
 
     public long Steps => writers.Values.Sum(writer => writer.Length + 1);
 
-    /// <param name="facts">The next whole instants.</param>
-    public void Add(List<RecordedFact> facts)
+    /// <summary>Walks the stored facts, and yields how many each page had, so that the caller can stop early.</summary>
+    public async IAsyncEnumerable<int> ReadAsync(IAssetStore store, DateTimeOffset now)
     {
-        facts.Sort(RecordedFact.Order);
-        var segment = timeline.Walk(facts);
-        foreach (var (position, writer) in writers)
+        await foreach (var page in new FactPages(store, origin, []).ReadAsync(DateTimeOffset.MaxValue))
         {
-            writer.Add(segment.EventsOf(position));
+            var segment = timeline.Walk(page);
+            foreach (var (position, writer) in writers)
+            {
+                writer.Add(segment.EventsOf(position));
+            }
+
+            yield return page.Facts.Count;
         }
+
+        // Only with every fact read is it known that the parts have survived until now.
+        timeline.StopAt(Times.Later(now, timeline.LastTime));
     }
 
-    public List<History> Finish() => [.. writers.Values.Select(writer => writer.EndAt(timeline.Meter.Usage))];
+    public List<History> Finish() => [.. writers.Values.SelectMany(writer => writer.EndAt(timeline.Meter.Usage))];
 
     // The facts before a seal cannot be walked again, as dropped samples carried readings. Where sensors play no part,
     // the cycles that were recorded tell all there is to know of that time.
@@ -65,7 +72,7 @@ public sealed class AssetHistories
 
         foreach (var cycle in earlier)
         {
-            writer.AddEarlier(cycle.Usage, cycle.Failed, cycle.Action);
+            writer.AddEarlier(cycle.Usage, cycle.Failed, cycle.Action, cycle.Fitted);
         }
 
         writer.AddEarlier(atSeal.CycleUsage, !atSeal.State.Working, null);

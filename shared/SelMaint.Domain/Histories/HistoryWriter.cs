@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
@@ -7,14 +8,19 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Domain.Histories;
 
-/// <summary>Writes down what happened to one component, as the fitter reads it.</summary>
+/// <summary>
+/// Writes down what happened to one component, as the fitter reads it. A used part begins a history of its own, from
+/// the age that it came with. Inspections, and samples that cannot be true, are left out.
+/// </summary>
 /// <param name="usage">The asset's usage at which the component is in the state <paramref name="start"/>.</param>
 internal sealed class HistoryWriter(ComponentType type, ComponentState start, double usage)
 {
-    private readonly List<HistoryEvent> events = [];
+    private readonly List<History> finished = [];
+    private List<HistoryEvent> events = [];
+    private int finishedLength;
     private bool working = start.Working;
 
-    public int Length => events.Count;
+    public int Length => events.Count + finishedLength;
 
     /// <summary>
     /// Takes up a component at a checkpoint, with the samples in force there. Its age is then a left truncation.
@@ -33,7 +39,7 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
     /// <summary>
     /// Adds a cycle, or the first part of one, that lies before the usage at which this writer stands.
     /// </summary>
-    public void AddEarlier(double run, bool failed, string? action)
+    public void AddEarlier(double run, bool failed, string? action, PartState? fitted = null)
     {
         events.Add(HistoryEvent.Run(run));
         if (failed)
@@ -43,13 +49,13 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
 
         if (action is not null)
         {
-            Maintain(action);
+            Maintain(action, fitted);
         }
     }
 
     public void Add(IEnumerable<ComponentEvent> happenings)
     {
-        foreach (var (at, fact) in happenings)
+        foreach (var (at, fact, _) in happenings.Where(each => !each.IsOutOfRange))
         {
             switch (fact)
             {
@@ -60,18 +66,18 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
                     RunTo(at.Usage);
                     Fail();
                     break;
-                case MaintenanceDone work:
+                case MaintenanceDone work when !type.FindAction(work.Action, working)!.Inspection:
                     RunTo(at.Usage);
-                    Maintain(work.Action);
+                    Maintain(work.Action, work.Fitted);
                     break;
             }
         }
     }
 
-    public History EndAt(double finalUsage)
+    public List<History> EndAt(double finalUsage)
     {
         RunTo(finalUsage);
-        return new History(events) { Start = start };
+        return [.. finished, new History(events) { Start = start }];
     }
 
     private void RunTo(double reached)
@@ -99,9 +105,19 @@ internal sealed class HistoryWriter(ComponentType type, ComponentState start, do
         working = false;
     }
 
-    private void Maintain(string action)
+    private void Maintain(string id, PartState? fitted)
     {
-        events.Add(HistoryEvent.Maintain(type.NameInHistories(type.FindAction(action, working)!)));
+        var action = type.FindAction(id, working)!;
         working = true;
+        if (fitted is null || !action.Effect.Renews)
+        {
+            events.Add(HistoryEvent.Maintain(type.NameInHistories(action)));
+            return;
+        }
+
+        finished.Add(new History(events) { Start = start });
+        finishedLength += events.Count;
+        events = [];
+        start = MaintenanceRules.StateOf(fitted);
     }
 }

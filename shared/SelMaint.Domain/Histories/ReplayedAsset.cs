@@ -4,6 +4,7 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Components;
+using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
 using SelMaint.Reliability.Fitting.Histories;
@@ -26,9 +27,9 @@ public sealed class ReplayedAsset
     public ReplayedAsset(AssetOrigin origin, IEnumerable<Fact> facts)
     {
         var distinct = RecordedFact.Distinct([.. facts.Select(fact => RecordedFact.Of(fact, sentBy: ""))]);
-        var timeline = origin.NewTimeline();
+        var timeline = new Timeline(origin);
         this.origin = origin;
-        segment = timeline.Walk(distinct);
+        segment = timeline.Walk(new FactPage(distinct));
         finalUsage = timeline.Meter.Usage;
         NotCounted = distinct.FindAll(each => each.Verdict.Status() is FactStatus.Waiting or FactStatus.SetAside);
     }
@@ -36,7 +37,7 @@ public sealed class ReplayedAsset
     public IReadOnlyList<RecordedFact> NotCounted { get; }
 
     /// <summary>For fitting a model that knows nothing of condition.</summary>
-    public History HistoryOf(int position, ComponentType type)
+    public List<History> HistoriesOf(int position, ComponentType type)
     {
         var writer = new HistoryWriter(type, origin.Components[position].State with { ConditionFactor = 1 }, 0);
         writer.Add(segment.EventsOf(position));
@@ -50,26 +51,32 @@ public sealed class ReplayedAsset
         var registered = origin.Components[position].State;
         var start = knowsCondition ? registered : registered with { ConditionFactor = 1 };
         var events = segment.EventsOf(position);
-        var whole = new ComponentSegment(segment.Rises, events, []);
+        var whole = new ComponentSegment(segment.Rises, events, [])
+        {
+            Calendar = origin.Calendar,
+            EndUsage = finalUsage,
+        };
         var cycles = ComponentRules.Apply(new TrackedComponent(start, 0), type, whole).Cycles;
-        foreach (var (index, run) in Runs(start.Working, events).Index().Where(each => each.Item.To > each.Item.From))
+        foreach (
+            var (index, run) in Runs(start.Working, type, events).Index().Where(each => each.Item.To > each.Item.From)
+        )
         {
             var crossing = cycles.ElementAtOrDefault(index)?.Crossing;
             yield return crossing is null ? run : run with { Crossing = crossing, CrossedAt = UsageAt(crossing) };
         }
     }
 
-    private IEnumerable<CycleRun> Runs(bool startsWorking, IEnumerable<ComponentEvent> events)
+    private IEnumerable<CycleRun> Runs(bool startsWorking, ComponentType type, IEnumerable<ComponentEvent> events)
     {
         var from = 0.0;
         var failedAt = startsWorking ? (double?)null : 0;
-        foreach (var (at, fact) in events)
+        foreach (var (at, fact, _) in events)
         {
             if (fact is ComponentFailure)
             {
                 failedAt ??= at.Usage;
             }
-            else if (fact is MaintenanceDone)
+            else if (fact is MaintenanceDone work && !type.FindAction(work.Action, failedAt is null)!.Inspection)
             {
                 yield return new CycleRun(from, failedAt ?? at.Usage, failedAt is not null, null, 0);
                 from = at.Usage;
@@ -83,6 +90,11 @@ public sealed class ReplayedAsset
     // An instant at which the meter was replaced can have two rises.
     private double UsageAt(ThresholdCrossing crossing)
     {
+        if (origin.Calendar is { } calendar)
+        {
+            return calendar.UsageAt(crossing.Time);
+        }
+
         var byTime = Comparer<TimelinePoint>.Create((one, other) => one.Time.CompareTo(other.Time));
         var found = segment.Rises.BinarySearch(new TimelinePoint { Time = crossing.Time }, byTime);
         var near = segment.Rises.Skip(found - 1);

@@ -13,7 +13,12 @@ namespace SelMaint.Domain.Refits;
 
 /// <summary>What a design's assets have shown of one type.</summary>
 /// <param name="Warnings">What had to be left out.</param>
-public sealed record FleetRecord(int Assets, IReadOnlyList<History> Histories, IReadOnlyList<string> Warnings);
+public sealed record FleetRecord(
+    int Assets,
+    int Components,
+    IReadOnlyList<History> Histories,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>A finished refit, with the design that it proposes if it came to one.</summary>
 public sealed record Proposal(Refit Refit, string? Design = null)
@@ -21,13 +26,17 @@ public sealed record Proposal(Refit Refit, string? Design = null)
     // The same margin as between fits: a smaller gain in log-likelihood for each parameter is what chance alone gives.
     private const double GainPerParameter = 1;
 
+    private const string NoUsage =
+        " They hold no usage at all, and only a failure after some usage counts. "
+        + "Send meter readings, or have the design count usage by the calendar.";
+
     public static Proposal Of(Refit refit, Problem design, FleetRecord fleet, CancellationToken cancellation)
     {
         var type = design.Types[refit.Type];
         var before = Evidence.For(type, fleet.Histories, cancellation);
         refit = refit with
         {
-            Data = new RefitData(fleet.Assets, fleet.Histories.Count, before.Failures, before.Usage),
+            Data = new RefitData(fleet.Assets, fleet.Components, before.Failures, before.Usage),
             Current = RefitFigures.Of(type, before),
             Warnings = fleet.Warnings,
         };
@@ -35,7 +44,8 @@ public sealed record Proposal(Refit Refit, string? Design = null)
         {
             var reason =
                 $"A refit needs at least {TypeFit.MinFailures} failures of the type, "
-                + $"and the facts hold {before.Failures}.";
+                + $"and the facts hold {before.Failures}."
+                + (before.Usage > 0 ? "" : NoUsage);
             return new Proposal(refit with { Status = RefitStatus.TooFewFailures, Reason = reason });
         }
 

@@ -83,7 +83,11 @@ public sealed record TypeFit(FitReport Report, FittedModel? Model, ComponentType
     // The effect of a sensor that never changed is inside the fitted lifetime, and must not count a second time.
     private static Covariate Refitted(Covariate covariate, FittedModel model, IReadOnlyList<History> histories) =>
         model.Sensors.FirstOrDefault(fitted => fitted.Sensor == covariate.Sensor) is { } weighed
-            ? new Covariate(covariate.Sensor, weighed.Coefficient.Value, weighed.Baseline)
+            ? covariate with
+            {
+                Coefficient = weighed.Coefficient.Value,
+                Baseline = weighed.Baseline,
+            }
             : covariate with
             {
                 Baseline = histories

@@ -12,4 +12,16 @@ public sealed record Checkpoint(DateTimeOffset Time, MeterState Meter, Dictionar
 {
     /// <summary>By component. Null if there is none.</summary>
     public Dictionary<string, LatestWork>? Work { get; init; }
+
+    /// <summary>Null in a checkpoint from release 1.0.</summary>
+    public ReadingState? Readings { get; init; }
+
+    /// <summary>By component. Null if there is none.</summary>
+    public Dictionary<string, UnmeteredWork>? Unmetered { get; init; }
+
+    public UsageCalendar? Calendar { get; init; }
+
+    public bool HasEvents { get; init; }
+
+    public DateTimeOffset? RetiredAt { get; init; }
 }

@@ -30,7 +30,8 @@ internal sealed class DuplicateWork
     /// <param name="reportsWorkSince">Null for a fact that was sent directly.</param>
     public bool Repeats(MaintenanceDone work, DateTimeOffset? reportsWorkSince)
     {
-        if (latest.TryGetValue(work.Component, out var before) && before.Action == work.Action)
+        // A fact that describes its part knows more than a report can, and fitting a part twice does no harm.
+        if (!work.DescribesPart && latest.TryGetValue(work.Component, out var before) && before.Action == work.Action)
         {
             if (before.Time > reportsWorkSince || before.Time == work.Time)
             {

@@ -1,4 +1,6 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Problems;
+using SelMaint.Domain.Assets;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 
@@ -8,8 +10,10 @@ namespace SelMaint.Domain.Timelines;
 internal static class Verdicts
 {
     /// <param name="instant">Distinct facts of one time, in order.</param>
-    public static void Give(ReadOnlySpan<RecordedFact> instant, Design design)
+    /// <param name="since">When the asset's starting state held, if that is known.</param>
+    public static void Give(ReadOnlySpan<RecordedFact> instant, Design design, DateTimeOffset? since)
     {
+        var isBeforeStart = instant[0].Fact.Time < since;
         AssetFact? lastCounted = null;
         while (!instant.IsEmpty)
         {
@@ -21,43 +25,44 @@ internal static class Verdicts
 
             var alike = instant[..length];
             instant = instant[length..];
-            if (alike[^1].IsRetraction)
-            {
-                Retract(alike);
-                continue;
-            }
-
             var fact = alike[0].Fact;
-            var verdict = Under(design, fact);
-            if (verdict == Verdict.Counted && lastCounted?.CompareIdentity(fact) == 0)
+            var position = 0;
+            var verdict =
+                alike[^1].Role == FactRole.Retraction ? Verdict.Retracted
+                : isBeforeStart ? Verdict.BeforeStart
+                : Under(design, fact, out position);
+            if (verdict == Verdict.Counted && alike[0].Role == FactRole.Statement)
             {
-                verdict = Verdict.Conflict;
-            }
-            else if (verdict == Verdict.Counted)
-            {
-                lastCounted = fact;
+                var isRival = lastCounted?.CompareIdentity(fact) == 0;
+                verdict = isRival ? Verdict.Conflict : verdict;
+                lastCounted = isRival ? lastCounted : fact;
             }
 
-            foreach (var recorded in alike)
-            {
-                recorded.Verdict = verdict;
-            }
+            GiveAll(alike, verdict, position);
         }
     }
 
-    /// <param name="alike">A retraction, after the facts that it takes back.</param>
-    private static void Retract(ReadOnlySpan<RecordedFact> alike)
+    /// <param name="alike">Statements that say the same, then any confirmation, then any retraction.</param>
+    private static void GiveAll(ReadOnlySpan<RecordedFact> alike, Verdict verdict, int position)
     {
-        foreach (var recorded in alike[..^1])
+        var isStated = alike[0].Role == FactRole.Statement;
+        foreach (var recorded in alike)
         {
-            recorded.Verdict = Verdict.Retracted;
+            recorded.Position = position;
+            recorded.IsConfirmed = alike[^1].Role == FactRole.Confirmation;
+            recorded.Verdict = recorded.Role switch
+            {
+                FactRole.Statement => verdict,
+                _ when isStated => Verdict.Counted,
+                FactRole.Confirmation => Verdict.NothingToConfirm,
+                _ => Verdict.NothingToRetract,
+            };
         }
-
-        alike[^1].Verdict = alike.Length > 1 ? Verdict.Counted : Verdict.NothingToRetract;
     }
 
-    private static Verdict Under(Design design, AssetFact fact)
+    private static Verdict Under(Design design, AssetFact fact, out int position)
     {
+        position = 0;
         if (fact is not ComponentFact about)
         {
             return fact is MissionEnd { Next: { } next } && !design.Allows(next)
@@ -65,13 +70,27 @@ internal static class Verdicts
                 : Verdict.Counted;
         }
 
-        if (!design.TryFind(about.Component, out var position))
+        if (!design.TryFind(about.Component, out position))
         {
             return Verdict.UnknownComponent;
         }
 
-        return about is MaintenanceDone work && !design.TypeAt(position).HasAction(work.Action)
-            ? Verdict.UnknownAction
-            : Verdict.Counted;
+        return about is MaintenanceDone work ? Under(design.TypeAt(position), work) : Verdict.Counted;
+    }
+
+    private static Verdict Under(ComponentType type, MaintenanceDone work)
+    {
+        if (!type.HasAction(work.Action))
+        {
+            return Verdict.UnknownAction;
+        }
+
+        if (work.DescribesPart && !type.Actions.Any(action => action.Id == work.Action && action.Effect.Renews))
+        {
+            return Verdict.NotARenewal;
+        }
+
+        var named = work.Fitted?.Used?.Keys ?? [];
+        return named.Except(type.Limits.Select(limit => limit.Id)).Any() ? Verdict.UnknownLimit : Verdict.Counted;
     }
 }

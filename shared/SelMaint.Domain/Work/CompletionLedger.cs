@@ -2,6 +2,7 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Results;
 using SelMaint.Domain.Facts;
 
 namespace SelMaint.Domain.Work;
@@ -21,22 +22,21 @@ public sealed class CompletionLedger(IWorkRecords records, string asset)
     private static readonly TimeSpan JustAfter = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// Those worked on since the trigger arose, for whatever reason: an alert, or the same break before its time was
+    /// The work since the trigger arose, for whatever reason: an alert, or the same break before its time was
     /// corrected.
     /// </summary>
-    public async Task<HashSet<string>> ComponentsDoneAsync(WorkTrigger trigger)
+    public async Task<WorkSoFar> WorkSinceAsync(WorkTrigger trigger)
     {
         var reports = await records.ReportsAsync(trigger.Since);
         var facts = await records.MaintenanceAsync(trigger.Since, DateTimeOffset.MaxValue);
-        return
-        [
-            .. reports.Select(report => report.Completion.Component),
-            .. facts.Where(Counts).Select(known => known.Work.Component),
-        ];
+        return new WorkSoFar(
+            [.. reports.Select(report => report.Completion.Component)],
+            facts.Where(Counts).Select(known => known.Work).ToLookup(work => work.Component)
+        );
     }
 
     /// <param name="namesAction">
-    /// False if the report only says "as planned". Other work on the component then contradicts it, rather than being
+    /// False if the report only says "as planned". A renewal of the component then contradicts it, rather than being
     /// added to.
     /// </param>
     /// <exception cref="ConflictException">The very fact that it would become has been retracted.</exception>
@@ -56,7 +56,9 @@ public sealed class CompletionLedger(IWorkRecords records, string asset)
             .Where(known => known.Work.Component == done.Component)
             .ToList();
         var recorded = facts.Find(known => Counts(known) && known.Work.Action == done.Action)
-            ?? facts.Find(known => Counts(known) && (!namesAction || known.Work.Time == done.Time));
+            ?? facts.Find(known =>
+                Counts(known) && ((!namesAction && known.Work.Renews) || known.Work.Time == done.Time)
+            );
         if (recorded is not null)
         {
             return new ReportOutcome(CompletionOf(recorded, done.Subject, done.PlannedAction), null);
@@ -127,7 +129,7 @@ public sealed class CompletionLedger(IWorkRecords records, string asset)
         }
     }
 
-    /// <summary>For each planned action, the work on its component before the next mission's end.</summary>
+    /// <summary>For each planned action, the same or a renewal before the next mission's end.</summary>
     private async Task<List<TriggeredCompletion>> MatchesAsync(StandingBreak during, DateTimeOffset end)
     {
         var facts = (await records.MaintenanceAsync(during.Start, end))
@@ -141,11 +143,15 @@ public sealed class CompletionLedger(IWorkRecords records, string asset)
         var plan = (await records.PlanAsync((during.InForce ?? during.Revisions[^1]).Id)).Plan;
         var trigger = WorkTrigger.BreakOf(plan).Id;
         var matches = new List<TriggeredCompletion>();
-        foreach (var planned in plan.Actions.Where(planned => facts.Contains(planned.Component)))
+        foreach (var planned in plan.Actions)
         {
             var done = facts[planned.Component];
-            var work = done.FirstOrDefault(known => known.Work.Action == planned.Action) ?? done.First();
-            matches.Add(new TriggeredCompletion(trigger, CompletionOf(work, plan.Id, planned.Action)));
+            var work = done.FirstOrDefault(known => known.Work.Action == planned.Action)
+                ?? done.FirstOrDefault(known => known.Work.Renews);
+            if (work is not null)
+            {
+                matches.Add(new TriggeredCompletion(trigger, CompletionOf(work, plan.Id, planned.Action)));
+            }
         }
 
         return matches;

@@ -15,6 +15,8 @@ public interface IWorkRecords
     /// <summary>The same for the earliest break after this time.</summary>
     Task<IReadOnlyList<RevisionHeader>> BreakAfterAsync(DateTimeOffset time);
 
+    Task<bool> IsRetiredAsync();
+
     Task<KnownPlan> PlanAsync(string id);
 
     Task<IReadOnlyList<KnownAlert>> OpenAlertsAsync();

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Domain.Work;
 
@@ -35,12 +36,12 @@ public static class TaskRules
         var done = new HashSet<JobKey>();
         foreach (var request in ready.Where(request => request.Jobs.Count > 0))
         {
-            var workedOn = await completions.ComponentsDoneAsync(request.Trigger);
+            var soFar = await completions.WorkSinceAsync(request.Trigger);
             foreach (var requested in request.Jobs)
             {
                 var key = JobKey.Of(requested.Trigger, requested.Job);
                 asked[key] = requested;
-                if (workedOn.Contains(key.Component))
+                if (soFar.Covers(requested.Job))
                 {
                     done.Add(key);
                 }
@@ -81,12 +82,8 @@ public static class TaskRules
 
     /// <summary>Why an unsent task must not be created after all, given what has just been seen; or null.</summary>
     /// <param name="started">The asset's tasks that are under way.</param>
-    /// <param name="componentsDone">Since the task's trigger.</param>
-    public static string? ObstacleTo(
-        WorkTask unsent,
-        IEnumerable<WorkTask> started,
-        IReadOnlySet<string> componentsDone
-    )
+    /// <param name="soFar">Since the task's trigger.</param>
+    public static string? ObstacleTo(WorkTask unsent, IEnumerable<WorkTask> started, WorkSoFar soFar)
     {
         if (!unsent.IsWanted)
         {
@@ -95,9 +92,7 @@ public static class TaskRules
 
         var component = unsent.Job.Component;
         var isUnderWay = started.Any(task => task.Job.Component == component);
-        return isUnderWay || componentsDone.Contains(component)
-            ? "Other work on this component had already started."
-            : null;
+        return isUnderWay || soFar.Covers(unsent.Job) ? "Other work on this component had already started." : null;
     }
 
     private readonly record struct JobKey(string Trigger, string Component, string Action)

@@ -1,3 +1,4 @@
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Alerts;
@@ -34,6 +35,11 @@ public sealed record WorkRequest(
     /// </summary>
     public static async Task<List<WorkRequest>> AllAsync(IWorkRecords records, OrderPolicy policy)
     {
+        if (await records.IsRetiredAsync())
+        {
+            return [];
+        }
+
         var latest = await records.StandingBeforeAsync(DateTimeOffset.MaxValue);
         var inForce = latest?.InForce is { } revision ? await records.PlanAsync(revision.Id) : null;
         var components = (inForce?.Components ?? []).ToDictionary(component => component.Id);

@@ -17,7 +17,7 @@ internal static class HardLimitCheck
             return true;
         }
 
-        var usage = DurationDistribution.LongestOf(problem.Mission.Duration);
+        var usage = problem.Mission.Duration.Longest();
         var planned = actions.ToDictionary(action => action.Component, action => action.Action);
         foreach (var component in problem.Components)
         {

@@ -85,17 +85,6 @@ internal sealed class DurationDistribution
 
     public bool IsFixed => Min == Max;
 
-    /// <summary>The end of a duration's range as it is stated, however unlikely that is.</summary>
-    public static double LongestOf(Duration duration) =>
-        duration switch
-        {
-            FixedDuration of => of.Value,
-            UniformDuration of => of.Max,
-            TriangularDuration of => of.Max,
-            TruncatedNormalDuration of => of.Max,
-            _ => ((EmpiricalDuration)duration).Samples.Max(),
-        };
-
     /// <summary>The probability of lasting at least this long.</summary>
     public double AtLeast(double length) =>
         Math.Min(

@@ -5,7 +5,7 @@ namespace SelMaint.Planning.Model;
 /// <summary>Holds components' hard limits against the longest that one mission can be.</summary>
 internal sealed class HardLimits(Mission mission)
 {
-    private readonly double longest = DurationDistribution.LongestOf(mission.Duration);
+    private readonly double longest = mission.Duration.Longest();
 
     public static double AllowedBy(HardLimit limit) => limit.Usage ?? limit.Days!.Value;
 

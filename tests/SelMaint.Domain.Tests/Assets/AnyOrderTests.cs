@@ -1,3 +1,5 @@
+using SelMaint.Reliability.Lifetimes;
+
 namespace SelMaint.Domain.Tests.Assets;
 
 public sealed class AnyOrderTests
@@ -7,30 +9,40 @@ public sealed class AnyOrderTests
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 6)];
 
+    public static MatrixTheoryData<string, double, int> Fleets =>
+        new(["none", "meter", "calendar"], [0.8, 0.05], [1, 2]);
+
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public async Task Any_order_batching_duplication_and_restart_gives_the_same_state_alerts_and_plans(int seed)
+    [MemberData(nameof(Fleets))]
+    public async Task Any_order_batching_duplication_and_restart_gives_the_same_state_alerts_and_plans(
+        string usage,
+        double readings,
+        int seed
+    )
     {
         var random = new Random(seed);
-        var history = new SimulatedHistory(seed, withFaults: true).Over(Hours);
+        var design = DesignWith(usage);
+        var simulated = new SimulatedHistory(seed, withFaults: true) { Readings = readings, MoreActions = ["inspect"] };
+        var history = simulated.Over(Hours);
         var repeats = history.Where(_ => random.Next(3) == 0);
         var jittered = history.Index().OrderBy(each => each.Index + random.Next(12)).Select(each => each.Item);
         IEnumerable<List<Fact>>[] deliveries =
         [
-            Split(history, 40, random),
+            Split(history, 12, random),
             Split(history, 300, random).Reverse(),
             Split([.. history.Concat(repeats).OrderBy(_ => random.Next())], 400, random),
             Split([.. jittered], 60, random),
         ];
 
-        var inOrder = await OutcomeOfAsync([history], random);
+        var inOrder = await OutcomeOfAsync(design, [history], random);
 
         Assert.Contains("\"recommend\"", inOrder);
         Assert.Contains("\"conflict\"", inOrder);
+        Assert.Contains("\"outOfRange\"", inOrder);
         Assert.Contains("\"optimal\"", inOrder);
         foreach (var delivery in deliveries)
         {
-            Assert.Equal(inOrder, await OutcomeOfAsync(delivery, random));
+            Assert.Equal(inOrder, await OutcomeOfAsync(design, delivery, random));
         }
     }
 
@@ -108,6 +120,29 @@ public sealed class AnyOrderTests
         Assert.Equal(49.9, (await fleet.PumpAsync("a")).Age);
     }
 
+    private static Problem DesignWith(string usage)
+    {
+        var changes = usage switch
+        {
+            "meter" => """{"usage":{"unit":"km","maxPerDay":480}}""",
+            "calendar" => """{"usage":{"unit":"h","source":"calendar"},"mission":{"duration":10}}""",
+            _ => "{}",
+        };
+        var design = PumpDesign(changes);
+        var pump = design.Types["pump"];
+        pump = pump with
+        {
+            Lifetime = usage == "calendar" ? new WeibullLifetime(2.4, 90) : pump.Lifetime,
+            Actions = [.. pump.Actions, new("inspect", 5, 0.5) { Inspection = true }],
+            Limits =
+            [
+                new("seal") { Usage = 900, ResetBy = ["inspect"] },
+                new("lube") { Days = 9, ResetBy = ["inspect"] },
+            ],
+        };
+        return design with { Types = new Dictionary<string, ComponentType> { ["pump"] = pump } };
+    }
+
     private static IEnumerable<List<Fact>> Split(List<Fact> facts, int largest, Random random)
     {
         var start = 0;
@@ -119,11 +154,14 @@ public sealed class AnyOrderTests
         }
     }
 
-    private static async Task<string> OutcomeOfAsync(IEnumerable<List<Fact>> batches, Random random)
+    private static async Task<string> OutcomeOfAsync(Problem design, IEnumerable<List<Fact>> batches, Random random)
     {
-        var fleet = await Fleet.StartAsync();
+        var fleet = await Fleet.StartAsync(design, Since(0), hour: 0);
         foreach (var batch in batches)
         {
+            // The clock runs ahead of the facts by a little, and never back.
+            var latest = batch.Max(fact => Math.Min(Hours, (fact.Time - At(0)).TotalHours));
+            await fleet.WaitUntilAsync(Math.Max((fleet.Clock - At(0)).TotalHours, latest + random.Next(30)));
             fleet.Post(batch);
             await fleet.SettleAsync(random);
             if (random.Next(8) == 0)
@@ -136,6 +174,7 @@ public sealed class AnyOrderTests
             }
         }
 
+        await fleet.WaitUntilAsync(Hours + 30);
         var plans = fleet
             .Planner.All.Where(plan => plan.Standing == PlanStanding.Current)
             .Select(plan => new

@@ -14,6 +14,16 @@ public sealed class FactRuleTests
             {
                 Meter = 2,
             },
+            Vibration(1, "a", 3) with
+            {
+                Component = null,
+            },
+            Retired(1),
+            Maintenance(1, "a", "replace") with
+            {
+                Serial = "P-7",
+                State = new PartState(Age: 5),
+            },
             Failure(1, "a"),
             Maintenance(1, "a", "service"),
             MissionEnds(1) with
@@ -29,6 +39,7 @@ public sealed class FactRuleTests
         var fact = OneOfEachKind[kind];
 
         Assert.Equal(fact, RecordedFact.Of(fact, "").ToContract(AssetId));
+        Assert.Equal(Confirmation(fact), RecordedFact.Of(Confirmation(fact), "").ToContract(AssetId));
         Assert.Equal(Retraction(fact), RecordedFact.Of(Retraction(fact), "").ToContract(AssetId));
     }
 
@@ -79,9 +90,9 @@ public sealed class FactRuleTests
     public async Task A_reading_that_goes_back_is_ignored_and_shown_until_the_meter_is_known_to_be_replaced()
     {
         var fleet = await Fleet.StartAsync();
-        await fleet.SendAsync(Meter(1, 100), Meter(3, 7), Failure(4, "b") with { Meter = 9 });
+        await fleet.SendAsync(Meter(0, 90), Meter(1, 100), Meter(3, 7), Failure(4, "b") with { Meter = 9 });
 
-        Assert.Equal([Verdict.Counted, Verdict.MeterWentBack, Verdict.MeterWentBack], fleet.Verdicts);
+        Assert.Equal([Verdict.Counted, Verdict.MeterWentBack, Verdict.MeterWentBack], fleet.Verdicts.Skip(1));
         Assert.False((await fleet.PumpAsync("b")).Working);
         Assert.Equal(100, (await fleet.PumpAsync("a")).Age);
 
@@ -169,7 +180,7 @@ public sealed class FactRuleTests
     {
         var fleet = await Fleet.StartAsync();
         var stale = new AssetLedger(fleet.Store.Record, fleet.Store, new ComponentHost());
-        await stale.FollowAsync(fleet.Design);
+        await stale.FollowAsync(fleet.Design, fleet.Clock);
         await fleet.SendAsync(Meter(1, 10));
 
         await Assert.ThrowsAsync<AssetMovedException>(() => stale.AddAsync([RecordedFact.Of(Meter(2, 20), "")]));

@@ -9,7 +9,7 @@ namespace SelMaint.Domain.Tests.InMemory;
 /// </summary>
 internal sealed class AssetStore(Action<object> publish) : IAssetStore
 {
-    private const int InstantsPerPage = 7;
+    private const int InstantsPerPage = 37;
 
     private readonly SortedDictionary<long, RecordedFact> facts = [];
     private readonly Dictionary<DateTimeOffset, string> missions = [];
@@ -22,6 +22,8 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
 
     public IEnumerable<RecordedFact> Facts => facts.Values.Order(RecordedFact.Order);
 
+    public int Commits { get; private set; }
+
     public int FactsRead { get; private set; }
 
     public Task<AssetRecord> RecordAsync(string asset) => Task.FromResult(Record);
@@ -32,10 +34,17 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
         return Task.FromResult(latest is null ? null : ThroughJson(latest));
     }
 
-    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(string asset, DateTimeOffset from, DateTimeOffset until)
+    public IAsyncEnumerable<List<RecordedFact>> FactsAsync(
+        string asset,
+        DateTimeOffset from,
+        DateTimeOffset until,
+        FactSelection selection = default
+    )
     {
-        var found = facts.Values.Where(each => each.Fact.Time >= from && each.Fact.Time <= until).ToList();
-        FactsRead += found.Count;
+        var found = facts
+            .Values.Where(each => each.Fact.Time >= from && each.Fact.Time <= until && IsSelected(each.Fact, selection))
+            .ToList();
+        FactsRead += selection.OnlyReadings ? 0 : found.Count;
         return found
             .GroupBy(each => each.Fact.Time)
             .OrderBy(instant => instant.Key)
@@ -64,13 +73,28 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
             facts[recorded.Number] = Stored(recorded);
         }
 
+        foreach (var recorded in change.RemovedBy is null ? [] : facts.Values.ToList())
+        {
+            recorded.Verdict = Verdict.UnknownAsset;
+        }
+
+        Commits++;
+        Checkpoints.RemoveAll(each => each.Time < Record.SealedAt);
         Checkpoints.RemoveAll(each => each.Time.UtcTicks > change.DropCheckpointsAfter);
         Checkpoints.AddRange(change.Checkpoints.Select(ThroughJson));
-        change.Cycles.ForEach(each => Put(Cycles, each.Key, each.Cycle));
+        change.Cycles.ForEach(each => Put(Cycles, each.Key, each.Cycle is null ? null : ThroughJson(each.Cycle)));
         change.Missions.ForEach(each => Put(missions, each.EndedAt, each.Digest));
         change.Messages.ForEach(publish);
         return Task.FromResult(true);
     }
+
+    private static bool IsSelected(AssetFact fact, FactSelection selection) =>
+        fact.Meter is not null
+        || (
+            selection.OnlyReadings
+                ? fact is Retirement
+                : fact is not SensorReading sample || (selection.Component ?? sample.Component) == sample.Component
+        );
 
     private static void Put<TKey, TValue>(Dictionary<TKey, TValue> table, TKey key, TValue? value)
         where TKey : notnull
@@ -85,7 +109,7 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
     private static RecordedFact Stored(RecordedFact recorded) =>
         new(recorded.Fact, recorded.SentBy)
         {
-            IsRetraction = recorded.IsRetraction,
+            Role = recorded.Role,
             ReportsWorkSince = recorded.ReportsWorkSince,
             Number = recorded.Number,
             Verdict = recorded.Verdict,

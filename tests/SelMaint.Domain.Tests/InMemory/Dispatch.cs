@@ -41,6 +41,12 @@ internal sealed class Dispatch(Action<object> publish, Func<DateTimeOffset> now)
         await ReconcileAsync();
     }
 
+    public Task HandleAsync(RetirementChanged changed)
+    {
+        Records.Retirement = Records.Retirement?.AssetVersion > changed.AssetVersion ? Records.Retirement : changed;
+        return ReconcileAsync();
+    }
+
     /// <param name="action">Null for "as planned".</param>
     public Task<Completion> ReportAsync(Plan plan, double hour, string pump, string? action = null)
     {

@@ -31,6 +31,9 @@ internal sealed class Fleet
 
     public Dispatch Dispatch { get; }
 
+    /// <summary>By default long after every fact.</summary>
+    public DateTimeOffset Clock { get; set; } = At(100_000);
+
     public Design Design => design!;
 
     public List<object> Published { get; } = [];
@@ -40,9 +43,13 @@ internal sealed class Fleet
 
     public IEnumerable<Verdict> Verdicts => Store.Facts.Select(recorded => recorded.Verdict);
 
-    public static async Task<Fleet> StartAsync(Problem? design = null, Registration? registration = null)
+    public static async Task<Fleet> StartAsync(
+        Problem? design = null,
+        Registration? registration = null,
+        double hour = 100_000
+    )
     {
-        var fleet = new Fleet();
+        var fleet = new Fleet { Clock = At(hour) };
         await fleet.RegisterAsync(design ?? PumpDesign(), registration);
         return fleet;
     }
@@ -50,7 +57,7 @@ internal sealed class Fleet
     public async Task<RegistrationOutcome> RegisterAsync(Problem file, Registration? registration = null)
     {
         design ??= new Design("pumps", 1, file);
-        var registered = new Registered(registration ?? new Registration("pumps"), "tester", Now());
+        var registered = new Registered(registration ?? new Registration("pumps"), "tester", Clock);
         var outcome = await ledger.RegisterAsync(registered, design);
         await SettleAsync();
         return outcome;
@@ -59,15 +66,35 @@ internal sealed class Fleet
     public async Task RedesignAsync(Problem file)
     {
         design = new Design("pumps", design!.Version + 1, file);
-        await ledger.FollowAsync(design);
+        await FollowAsync();
     }
 
     /// <summary>A new process on the same store.</summary>
     public async Task RestartAsync()
     {
         ledger = new AssetLedger(Store.Record, Store, Host);
-        await ledger.FollowAsync(design!);
+        await FollowAsync();
     }
+
+    /// <summary>Lets time pass. Like the service, it touches the asset only when that has asked to be woken.</summary>
+    public async Task WaitUntilAsync(double hour)
+    {
+        Clock = At(hour);
+        if (Store.Record.Schedule?.WakeAt <= Clock)
+        {
+            await FollowAsync();
+        }
+
+        await SettleAsync();
+    }
+
+    public async Task RemoveAsync()
+    {
+        await ledger.RemoveAsync("tester");
+        await SettleAsync();
+    }
+
+    public async Task<OtherTimes> OtherTimesAsync() => new(Store, Store.Record, Design, await ViewAsync(), Clock);
 
     public Task SealAsync(double hour) => ledger.SealAsync(At(hour));
 
@@ -81,7 +108,11 @@ internal sealed class Fleet
         return SettleAsync();
     }
 
-    public async Task<AssetView> ViewAsync() => (await ledger.ViewAsync())!;
+    public async Task<AssetView> ViewAsync()
+    {
+        await FollowAsync();
+        return (await ledger.ViewAsync())!;
+    }
 
     public async Task<ComponentStatus> PumpAsync(string id) =>
         (await ViewAsync()).Components.Single(component => component.Id == id);
@@ -130,6 +161,8 @@ internal sealed class Fleet
                     view.Meter,
                     view.Usage,
                     view.Components,
+                    view.Notices,
+                    view.RetiredAt,
                 }
             ),
             Json(standing.Select(alert => alert with { Revision = 0 })),
@@ -138,10 +171,14 @@ internal sealed class Fleet
         );
     }
 
-    private DateTimeOffset Now() => At(100_000).AddSeconds(ticks++);
+    private DateTimeOffset Now() => Clock.AddSeconds(ticks++);
+
+    private ValueTask FollowAsync() => Store.Record.Registered is null ? default : ledger.FollowAsync(Design, Clock);
 
     private void Publish(object message)
     {
+        // A number that is not finite would fail here, as it would on the bus.
+        _ = Json(message);
         Published.Add(message);
         waiting.Add(message);
     }
@@ -151,6 +188,7 @@ internal sealed class Fleet
         switch (message)
         {
             case FactsReceived received:
+                await FollowAsync();
                 await ledger.AddAsync([.. RecordedFact.AllOf(received)]);
                 break;
             case ConditionChanged report:
@@ -164,6 +202,11 @@ internal sealed class Fleet
                 break;
             case MaintenanceChanged changed:
                 await Dispatch.HandleAsync(changed);
+                break;
+            case RetirementChanged changed:
+                await Dispatch.HandleAsync(changed);
+                break;
+            case LimitDue:
                 break;
             case PlanEvent news:
                 await Dispatch.HandleAsync(news);

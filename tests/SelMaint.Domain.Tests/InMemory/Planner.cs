@@ -40,12 +40,12 @@ internal sealed class Planner(Action<object> publish, Func<DateTimeOffset> now)
 
     public void Handle(MissionEndRetracted retracted)
     {
-        if (
-            Claim(retracted.EndedAt, retracted.AssetVersion)
-            && HistoryOf(retracted.EndedAt).AfterRetraction() is { } change
-        )
+        foreach (var endedAt in (retracted.Earlier ?? []).Append(retracted.EndedAt))
         {
-            Store(change, problems[change.Plan.Id]);
+            if (Claim(endedAt, retracted.AssetVersion) && HistoryOf(endedAt).AfterRetraction() is { } change)
+            {
+                Store(change, problems[change.Plan.Id]);
+            }
         }
     }
 

@@ -13,6 +13,10 @@ internal sealed class WorkRecords : IWorkRecords
     public IEnumerable<Completion> Completions =>
         reports.Concat(matches).Select(each => each.Completion).OrderBy(each => each.Time);
 
+    public RetirementChanged? Retirement { get; set; }
+
+    public Task<bool> IsRetiredAsync() => Task.FromResult(Retirement?.RetiredAt is not null);
+
     public bool Knows(Plan plan) => plans.ContainsKey(plan.Id);
 
     public void Record(KnownPlan known) => plans[known.Plan.Id] = known;

@@ -17,6 +17,7 @@ internal sealed class OperationsCentre(Fleet fleet, Random random)
     private readonly List<Fact> missionEnds = [];
     private readonly Dictionary<string, HashSet<string>> refused = [];
     private readonly HashSet<string> releasedByPerson = [];
+    private readonly HashSet<(int Mission, string Pump)> reported = [];
     private int eventsChecked;
 
     /// <summary>What the crew really did, by mission and pump.</summary>
@@ -69,10 +70,22 @@ internal sealed class OperationsCentre(Fleet fleet, Random random)
         var word = fleet
             .Published.OfType<PlanEvent>()
             .LastOrDefault(news => news.Plan.MissionEndedAt == latest && news is not PlanProposed);
-        var expected = (word as PlanPublished)
-            ?.Plan.Actions.Where(action => !Done.ContainsKey((missionEnds.Count - 1, action.Component)))
-            .Select(action => $"{action.Action} {action.Component}");
-        Assert.Equal((expected ?? []).Order(), fleet.Dispatch.OpenWork.Order());
+        var mission = missionEnds.Count - 1;
+        var expected = new List<string>();
+        foreach (var (pump, action, _, _) in (word as PlanPublished)?.Plan.Actions ?? [])
+        {
+            // A fact of lesser work leaves the job open. A report of it may have closed it, unless the fact was first.
+            var job = $"{action} {pump}";
+            var done = Done.GetValueOrDefault((mission, pump));
+            var isCovered = done == action || done == "replace";
+            var isReportedAway = reported.Contains((mission, pump)) && !fleet.Dispatch.OpenWork.Contains(job);
+            if (!isCovered && !isReportedAway)
+            {
+                expected.Add(job);
+            }
+        }
+
+        Assert.Equal(expected.Order(), fleet.Dispatch.OpenWork.Order());
     }
 
     private static IEnumerable<string> Jobs(Plan plan) =>
@@ -201,6 +214,7 @@ internal sealed class OperationsCentre(Fleet fleet, Random random)
         var hour = (mission * HoursPerMission) + RunningHours + 5 + Array.IndexOf(Actions, action);
         if (random.Next(2) == 0 && PlanOf(mission) is { } plan && fleet.Dispatch.Records.Knows(plan))
         {
+            reported.Add((mission, pump));
             var counted = await fleet.Dispatch.ReportAsync(plan, hour + random.Next(-3, 4), pump, action);
             await Count("report", () => Assert.Equal(action, counted.Action));
         }
@@ -229,6 +243,7 @@ internal sealed class OperationsCentre(Fleet fleet, Random random)
             .Select(recorded => Retraction(recorded.ToContract(AssetId)));
         await Count("corrected work", () => fleet.Post(wrong));
         await fleet.SettleAsync(random);
+        reported.Remove((mission, pump));
         Done[(mission, pump)] = Actions[Array.IndexOf(Actions, action) + 1];
         await TellAsync(mission, pump);
     }

@@ -128,17 +128,30 @@ public sealed class CompletionTests
     }
 
     [Fact]
-    public async Task Other_work_sent_as_a_fact_contradicts_as_planned_but_a_named_action_adds_to_it()
+    public async Task A_renewal_sent_as_a_fact_contradicts_as_planned_but_a_named_action_adds_to_it()
     {
         var (fleet, plan) = await StartAsync();
-        await fleet.SendAsync(Maintenance(10, "a", "overhaul"));
+        await fleet.SendAsync(Maintenance(10, "a", "replace"));
 
         var asPlanned = await fleet.Dispatch.ReportAsync(plan, 11, "a");
-        var named = await fleet.Dispatch.ReportAsync(plan, 12, "a", "replace");
+        var named = await fleet.Dispatch.ReportAsync(plan, 12, "a", "service");
         await fleet.SettleAsync();
 
-        Assert.Equal(("overhaul", "replace"), (asPlanned.Action, named.Action));
-        Assert.Equal([("overhaul", At(10)), ("replace", At(12))], WorkOn(fleet));
+        Assert.Equal(("replace", "service"), (asPlanned.Action, named.Action));
+        Assert.Equal([("replace", At(10)), ("service", At(12))], WorkOn(fleet));
+    }
+
+    [Fact]
+    public async Task Lesser_work_sent_as_a_fact_leaves_the_planned_work_to_be_done()
+    {
+        var fleet = await Fleet.StartAsync();
+        await fleet.SendAsync(Failure(2, "a"), MissionEnds(9));
+        fleet.Planner.Replan(fleet.Planner.Current, pin: "overhaul a");
+
+        await fleet.SendAsync(Maintenance(10, "a", "repair"));
+
+        Assert.Equal(["overhaul a"], fleet.Dispatch.OpenWork);
+        Assert.Empty(fleet.Dispatch.Records.Completions);
     }
 
     [Fact]

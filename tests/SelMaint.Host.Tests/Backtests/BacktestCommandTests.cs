@@ -9,7 +9,8 @@ public sealed class BacktestCommandTests : IDisposable
     // With the sensor at its baseline the threshold is reached after a usage of 69.3, and at a value of 1 after 25.5.
     private const string Design = """
         {"types":{"t":{"lifetime":{"distribution":"exponential","mean":100},"policy":{"threshold":0.5},
-          "covariates":[{"sensor":"heat","coefficient":1,"baseline":0}],"actions":[{"id":"replace","renews":true,"cost":1,"duration":1}]}},
+          "covariates":[{"sensor":"heat","coefficient":1,"baseline":0}],
+          "actions":[{"id":"replace","renews":true,"cost":1,"duration":1}]}},
          "components":[{"id":"c","type":"t"}],"structure":"c","mission":{"duration":1},"objective":"minCost"}
         """;
 
@@ -29,7 +30,8 @@ public sealed class BacktestCommandTests : IDisposable
 
         Assert.Equal(
             """
-            {"warned":1,"tooLate":1,"missed":1,"alerts":4,"needless":1,"undecided":1,"lead":{"mean":10,"min":10,"median":10,"max":10},
+            {"warned":1,"tooLate":1,"missed":1,"alerts":4,"needless":1,"undecided":1,
+            "lead":{"mean":10,"min":10,"median":10,"max":10},
             "lifeUsed":{"mean":0.75,"min":0.75,"median":0.75,"max":0.75}}
             """.ReplaceLineEndings(""),
             type["design"]!.ToJsonString()

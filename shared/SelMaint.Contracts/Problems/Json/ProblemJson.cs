@@ -26,7 +26,7 @@ internal static class ProblemJson
 
     public static Problem Read(JsonInput input)
     {
-        CheckFields(input);
+        input.WithFields(Fields);
         var types = input
             .Required("types")
             .Entries()
@@ -125,22 +125,6 @@ internal static class ProblemJson
         json.WriteIfGiven("currency", problem.Currency, JsonWriting.Text);
         json.WriteUnless("breakEveryDays", problem.BreakEveryDays, null);
         json.WriteEndObject();
-    }
-
-    // A problem has more fields than an error lists by itself where none is near.
-    private static void CheckFields(JsonInput input)
-    {
-        try
-        {
-            input.WithFields(Fields);
-        }
-        catch (InputException refusal) when (refusal.Errors is [var error] && IsBareUnknownField(error.Cause))
-        {
-            throw new InputException(error.Place, $"{error.Cause}; expected one of {string.Join(", ", Fields)}");
-        }
-
-        static bool IsBareUnknownField(string cause) =>
-            cause.StartsWith("unknown field", StringComparison.Ordinal) && cause.EndsWith('"');
     }
 
     private static (List<Component> Components, HashSet<string> Ids) ReadComponents(

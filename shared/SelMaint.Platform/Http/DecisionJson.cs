@@ -1,9 +1,9 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 
-namespace SelMaint.Planner.Decisions;
+namespace SelMaint.Platform.Http;
 
-internal static class DecisionJson
+public static class DecisionJson
 {
     private const int MaxNoteLength = 2_000;
 
