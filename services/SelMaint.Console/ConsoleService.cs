@@ -40,6 +40,7 @@ public sealed class ConsoleService : IService, IPages
             .AddScoped<IApiTransport, VisitorTransport>()
             .AddScoped<ApiClient>()
             .AddScoped<PrerenderedAnswers>()
+            .AddScoped<DesignUnits>()
             .AddScoped<Announcer>()
             .AddScoped<WhatIf>();
         services.AddSharedPageKeys();

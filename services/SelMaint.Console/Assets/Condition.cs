@@ -42,8 +42,12 @@ public sealed record Condition(ComponentStatus Status, double Survival, Tone Ton
                 { Working: false } => Tone.Bad,
                 { UsageToThreshold: 0 } => Tone.Warning,
                 _ when status.UsageToThreshold <= mission || survival < SoundSurvival => Tone.Watch,
+                _ when HasNotice(status) => Tone.Watch,
                 _ => Tone.Good,
             }
         );
     }
+
+    private static bool HasNotice(ComponentStatus status) =>
+        status.SensorFaults is [_, ..] || status.Limits?.Any(limit => limit.IsDue) == true;
 }

@@ -1,5 +1,7 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Http;
 using SelMaint.Console.SignIn;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Facts;
 
@@ -9,6 +11,11 @@ namespace SelMaint.Console.Site;
 internal static class Links
 {
     public static string Asset(string id) => Escaped.Address($"/asset?id={id}");
+
+    public static string AssetAt(string id, DateTimeOffset at) => $"/asset?{new Query(("id", id), ("at", at))}";
+
+    public static string History(string asset, string? component = null, FactStatus? status = null) =>
+        $"/history?{new Query(("asset", asset), ("component", component), ("status", status))}";
 
     public static string Component(string asset, string id) => Escaped.Address($"/component?asset={asset}&id={id}");
 
@@ -26,6 +33,12 @@ internal static class Links
         string.IsNullOrEmpty(id)
             ? throw new ApiException(StatusCodes.Status404NotFound, $"This address names no {what}.")
             : id;
+
+    /// <summary>The time in a page's own address.</summary>
+    public static DateTimeOffset RequiredTime(string text) =>
+        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time
+            : throw new ApiException(StatusCodes.Status404NotFound, "The time in this address cannot be read.");
 
     public static string SignIn(string? next, SignInFailure? refusal)
     {

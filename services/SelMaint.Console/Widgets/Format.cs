@@ -10,6 +10,7 @@ internal static partial class Format
 
     private const int MostDecimals = 6;
     private const int SignificantDigits = 4;
+    private const double Trillion = 1e12;
 
     /// <summary>With as many decimals as it takes to keep a share that is neither 0 nor 1 from looking so.</summary>
     public static string Share(double? share)
@@ -38,7 +39,7 @@ internal static partial class Format
         {
             null => Nothing,
             0 => "0",
-            { } value when Math.Abs(value) is < 1e-5 or >= 1e12 => value.ToString(
+            { } value when Math.Abs(value) is < 1e-5 or >= Trillion => value.ToString(
                 "0.###e0",
                 CultureInfo.InvariantCulture
             ),
@@ -53,10 +54,33 @@ internal static partial class Format
         };
 
     /// <summary>To the hundredth, unless that would hide digits of a small amount.</summary>
-    public static string Money(double? amount) =>
-        amount is >= 0 and < 1e12 and { } value && (value >= 1 || Math.Round(value, 2) == value)
-            ? value.ToString("N2", CultureInfo.InvariantCulture)
-            : Number(amount);
+    public static string Money(double? amount, string? currency = null) =>
+        amount is >= 0 and < Trillion and { } value && (value >= 1 || Math.Round(value, 2) == value)
+            ? WithUnit(value.ToString("N2", CultureInfo.InvariantCulture), currency)
+            : Amount(amount, currency);
+
+    /// <summary>Of usage or of days. What is too large to mean anything is said in words.</summary>
+    public static string Amount(double? amount, string? unit) =>
+        amount switch
+        {
+            null => Nothing,
+            >= Trillion => WithUnit("over a trillion", unit),
+            _ => WithUnit(Number(amount), unit),
+        };
+
+    /// <summary>Of a hazard. A sample that somebody has vouched for can make it absurd either way.</summary>
+    public static string Factor(double factor) =>
+        factor switch
+        {
+            > 1e6 => "over a million",
+            < 1e-5 => "next to 0",
+            _ => Number(factor),
+        };
+
+    public static string WithUnit(string figure, string? unit) => unit is null ? figure : $"{figure}\u00A0{unit}";
+
+    /// <summary>For a field or an axis, whose figures stand bare.</summary>
+    public static string Label(string name, string? unit) => unit is null ? name : $"{name}, {unit}";
 
     /// <summary>The fleet dates a break's work from its mission's end, so its unit of time is the hour.</summary>
     public static string Hours(double? time) => time is null ? Nothing : $"{Number(time)}\u00A0h";

@@ -20,9 +20,11 @@ internal static class Tones
     public static Tone Of(Enum status) =>
         status.ToString().ToLowerInvariant() switch
         {
-            "optimal" or "approved" or "accepted" or "delivered" or "connected" or "done" or "closed" => Tone.Good,
-            "feasible" or "pending" or "proposed" or "running" or "starting" or "started" or "unsent" => Tone.Watch,
-            "unknown" or "paused" or "missing" or "nofit" or "toofewfailures" => Tone.Warning,
+            "optimal" or "approved" or "accepted" or "delivered" or "connected" or "done" or "closed" or "counted" =>
+                Tone.Good,
+            "feasible" or "pending" or "proposed" or "running" or "starting" or "started" or "unsent" or "waiting" =>
+                Tone.Watch,
+            "unknown" or "paused" or "missing" or "nofit" or "toofewfailures" or "setaside" => Tone.Warning,
             "infeasible" or "failed" or "failing" or "rejected" => Tone.Bad,
             _ => Tone.Plain,
         };

@@ -28,6 +28,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
             ($"/component?asset={id}&id={component}", $"Sensor: vibration{Markup}"),
             ($"/plan?id={plan}", "each proved"),
             ($"/record?kind=maintenance&asset={id}&component={component}", $"service{Markup}"),
+            ($"/asset?id={id}&at={Facts.TimeAt(3)}", "This is its state on"),
+            ("/retired", "Out of service"),
             ("/models", $"pump{Markup} in {asset}"),
             ($"/design?id={id}", $"Design {asset}"),
             ("/operations", $"Failure of spare{Markup}"),
@@ -41,8 +43,9 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
             await CheckAsync(address);
         }
 
+        await CheckFormsAsync(id);
         await Visit.OpenAsync($"/plan?id={plan}");
-        await Visit.EnterAsync("Budget", "1");
+        await Visit.EnterAsync($"Budget, {Markup}", "1");
         await Visit.SeeAsync("Raise the budget");
         await CheckAsync("a what-if with no plan");
         await Visit.Page.GotoAsync("/sign-in?refusal=wrongKey");
@@ -50,6 +53,24 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{id}");
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
+    }
+
+    private async Task CheckFormsAsync(string id)
+    {
+        await Visit.OpenAsync($"/asset?id={id}");
+        await Visit.PressAsync("Work out a plan");
+        await Visit.SeeAsync("It has not been issued.");
+        await CheckAsync("a plan on request");
+
+        await Visit.OpenAsync($"/history?asset={id}");
+        await Visit.Row("Facts, the newest first", "serial next").GetByText("Correct").ClickAsync();
+        await Visit.Field("Serial number").FillAsync(Markup);
+        await Visit.SeeAsync($"{Markup} came off");
+        await CheckAsync("a correction");
+        await Visit.EnterAsync($"Age, {Markup}", "30");
+        await Visit.PressAsync("Store the correction");
+        await Visit.SeeAsync("d: age");
+        await CheckAsync("what a correction changed");
     }
 
     private async Task CheckAsync(string page)
@@ -93,11 +114,23 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
 
         var design = JsonNode.Parse(text)!;
         design["requireApproval"] = true;
+        design["usage"] = new JsonObject { ["unit"] = Markup };
+        design["currency"] = Markup;
+        design["types"]![$"pump{Markup}"]!["limits"] = new JsonArray(
+            new JsonObject
+            {
+                ["id"] = $"life{Markup}",
+                ["usage"] = 1_000,
+                ["warnAhead"] = 500,
+            }
+        );
         var facts = await PumpStation.RegisterAsync(Api, design, asset);
         await Api.PutAsync($"/v1/subscriptions/{Uri.EscapeDataString(asset)}", receiver.Subscription(asset));
         await SendAsync(
             facts.Sensor(1, $"a{Markup}", 2.5, $"vibration{Markup}"),
+            Facts.With(facts.Maintenance(1, "d", "replace"), "serial", Markup),
             facts.Meter(2, 300),
+            Facts.With(facts.Maintenance(2, "d", "replace"), "serial", $"next{Markup}"),
             facts.Maintenance(3, $"a{Markup}", $"service{Markup}"),
             facts.Meter(4, 600),
             facts.Meter(5, 20),
@@ -110,6 +143,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         var pin = new Dictionary<string, string> { [$"a{Markup}"] = $"repair{Markup}" };
         var second = (await Api.InsistAsync(HttpMethod.Post, $"/v1/plans/{first["id"]}/replan", new { pin })).Json;
         await Api.InsistAsync(HttpMethod.Post, $"/v1/plans/{second["id"]}/approve", new { note = Markup });
+        var alerts = await Api.ListAsync($"/v1/alerts?asset={Uri.EscapeDataString(asset)}&status=open");
+        await Api.InsistAsync(HttpMethod.Post, $"/v1/alerts/{alerts[0]["id"]}/acknowledge", new { note = Markup });
         await SendAsync(facts.MissionEnded(60_000, $"run{Markup}2"));
         return (string)second["id"]!;
     }

@@ -22,11 +22,29 @@ public sealed class OperationsPageTests(OpenConsole console, Chromium chromium) 
         await Visit.PressAsync("Register it");
         await Expect(Visit.Figure("Meter")).ToHaveTextAsync("50");
         await Visit.Link("See why").ClickAsync();
+        await Expect(Visit.Row("Facts, the newest first", "Meter at")).ToContainTextAsync(["Meter at 55"]);
+        await Visit.Link("Operations").ClickAsync();
         await Expect(Visit.Row("Facts set aside", "tug-1")).ToHaveCountAsync(1);
         await Visit.PressAsync("Count this one", "Retract its rivals for good");
 
         await Expect(Visit.Row("Facts set aside", "tug-1")).ToHaveCountAsync(0);
         Assert.Equal(55, (double)(await Api.GetAsync("/v1/assets/tug-1"))["meter"]!);
+    }
+
+    [Fact]
+    public async Task A_sample_that_was_set_aside_counts_once_it_is_confirmed()
+    {
+        var facts = await PumpStation.RegisterAsync(Api);
+        await SendAsync(facts.Sensor(1, "a", 2_000));
+        var row = Visit.Row("Facts set aside", facts.Asset);
+        await Visit.OpenAsync("/operations");
+
+        await row.GetByRole(AriaRole.Button, new() { Name = "Confirm" }).ClickAsync();
+        await Visit.PressAsync("Yes, it is true");
+
+        await Expect(row).ToHaveCountAsync(0);
+        await Visit.OpenAsync($"/component?asset={facts.Asset}&id=a");
+        await Visit.SeeAsync("times over a million from sensors");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
@@ -54,6 +55,24 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
 
         await Visit.EnterAsync(field, value);
         await Visit.Page.GetByRole(AriaRole.Button, new() { Name = $"Try it: {remedy}" }).ClickAsync();
+
+        await Expect(Visit.Page.Locator(".trial > .notice")).ToContainTextAsync("Proved optimal");
+    }
+
+    [Fact]
+    public async Task A_limit_in_days_shows_its_date_and_an_earlier_next_break_is_offered_where_no_plan_meets_it()
+    {
+        var design = LimitedPumps.Design();
+        design["types"]!["pump"]!["limits"] = JsonNode.Parse("""[{"id":"survey","days":10}]""");
+        design["mission"]!["days"] = 30;
+        await Api.PutAsync("/v1/designs/lock", design);
+        await Api.PutAsync("/v1/assets/lock-1", new { design = "lock", since = Facts.TimeAt(0) });
+        await SendAsync(new Facts("lock-1").MissionEnded(24, "m1"));
+        await Visit.OpenAsync("/asset?id=lock-1");
+
+        await Expect(Visit.Row("Hard limits", "11 Jan 2020")).ToHaveCountAsync(4);
+        await Visit.Link("After m1").ClickAsync();
+        await Visit.Page.GetByRole(AriaRole.Button, new() { Name = "Try it: Have the next break" }).ClickAsync();
 
         await Expect(Visit.Page.Locator(".trial > .notice")).ToContainTextAsync("Proved optimal");
     }

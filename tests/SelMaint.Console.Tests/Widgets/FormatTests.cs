@@ -31,6 +31,13 @@ public sealed class FormatTests
         Assert.Equal(shown, Format.Money(amount));
 
     [Theory]
+    [InlineData(null, "–")]
+    [InlineData(1234.5678, "1,235\u00A0km")]
+    [InlineData(1.8e300, "over a trillion\u00A0km")]
+    public void An_amount_has_its_unit_and_no_exponent_however_large(double? amount, string shown) =>
+        Assert.Equal(shown, Format.Amount(amount, "km"));
+
+    [Theory]
     [InlineData(0, 5e-324)]
     [InlineData(5e-324, 5e-324)]
     [InlineData(1, 1 + 1e-15)]
