@@ -1,5 +1,3 @@
-using SelMaint.Contracts.Problems;
-
 namespace SelMaint.Contracts.Messages;
 
 /// <summary>What the fleet now makes of some of an asset's maintenance facts, however they came.</summary>

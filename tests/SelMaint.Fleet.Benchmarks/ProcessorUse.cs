@@ -11,18 +11,24 @@ internal sealed class ProcessorUse(Installation installation)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Dictionary<(string Part, int Process), TimeSpan> before = Read(installation);
 
+    public double CoresWithoutLoad() =>
+        Used().Where(part => part.Name != "load").Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds;
+
     public void Print(long facts)
     {
-        var parts = Read(installation)
-            .GroupBy(each => each.Key.Part, each => (each.Value - before.GetValueOrDefault(each.Key)).TotalSeconds)
-            .Select(part => (Name: part.Key, Seconds: part.Sum()))
-            .ToList();
+        var parts = Used();
         var shares = parts.Select(part => $"{part.Name} {part.Seconds * 1e6 / facts:F1}");
         Console.WriteLine(
             $"{parts.Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds:F2} cores busy; µs a fact: "
                 + $"{string.Join(", ", shares)}"
         );
     }
+
+    private List<(string Name, double Seconds)> Used() =>
+        Read(installation)
+            .GroupBy(each => each.Key.Part, each => (each.Value - before.GetValueOrDefault(each.Key)).TotalSeconds)
+            .Select(part => (part.Key, part.Sum()))
+            .ToList();
 
     private static Dictionary<(string Part, int Process), TimeSpan> Read(Installation installation)
     {

@@ -18,6 +18,13 @@ switch (args)
         }
 
         return 0;
+    case ["idle", "embedded" or "cluster", var size] when int.TryParse(size, out var parked):
+        await using (var installation = InstallationFor(args[1]))
+        {
+            await IdleBenchmark.RunAsync(installation, parked);
+        }
+
+        return 0;
     case ["faults", var countText, var seedText]
         when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
         return await FaultBenchmark.RunAsync(count, seed, only: null);
@@ -37,6 +44,7 @@ switch (args)
               latency    MODE COMPONENTS   throughput, then the time from a mission's end to its plan under steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
               console    MODE ASSETS       the time that the first page and a search take
+              idle       MODE ASSETS       processor time while assets age by the calendar and send nothing
               faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run
 
             MODE is embedded or cluster. KIND repeats one kind of fault, such as PauseSilo.

@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Alerts;
 using SelMaint.Platform.Messaging;

@@ -3,8 +3,6 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
-using SelMaint.Dispatch.Systems;
-using SelMaint.Domain.Facts;
 using SelMaint.Domain.Work;
 using SelMaint.Platform.Storage;
 

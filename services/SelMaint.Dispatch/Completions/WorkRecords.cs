@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Problems;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
@@ -44,7 +43,8 @@ internal sealed class WorkRecords(Transaction transaction, string asset) : IWork
     public Task RecordAsync(RetirementChanged changed) =>
         transaction.ExecuteManyAsync(
             """
-            INSERT INTO dispatch_retirements (asset, asset_version, retired_at) VALUES (@Asset, @AssetVersion, @RetiredAt)
+            INSERT INTO dispatch_retirements (asset, asset_version, retired_at)
+            VALUES (@Asset, @AssetVersion, @RetiredAt)
             ON CONFLICT (asset) DO UPDATE SET asset_version = excluded.asset_version, retired_at = excluded.retired_at
             WHERE dispatch_retirements.asset_version < excluded.asset_version
             """,

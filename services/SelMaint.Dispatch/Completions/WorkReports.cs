@@ -1,7 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Results;
-using SelMaint.Dispatch.Systems;
 using SelMaint.Domain.Work;
 using SelMaint.Tables.Values;
 

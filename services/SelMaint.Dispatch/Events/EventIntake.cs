@@ -4,7 +4,6 @@ using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Deliveries;
 using SelMaint.Dispatch.Orders;
 using SelMaint.Dispatch.Subscriptions;
-using SelMaint.Dispatch.Systems;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
-using SelMaint.Dispatch.Systems;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Dispatch.Events;

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Problems;
 using SelMaint.Dispatch.Completions;
 using SelMaint.Dispatch.Events;
 using SelMaint.Dispatch.Subscriptions;

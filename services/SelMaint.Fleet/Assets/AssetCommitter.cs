@@ -1,7 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Domain.Assets;
-using SelMaint.Domain.Components;
-using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 using SelMaint.Fleet.Facts;
 using SelMaint.Platform;

@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
 using SelMaint.Platform.Http;

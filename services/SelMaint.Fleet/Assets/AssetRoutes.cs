@@ -10,8 +10,6 @@ using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Assets;
 using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
-using SelMaint.Fleet.Facts;
-using SelMaint.Planning;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;

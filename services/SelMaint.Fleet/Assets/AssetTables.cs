@@ -1,11 +1,9 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
 using SelMaint.Fleet.Facts;
-using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Fleet.Assets;

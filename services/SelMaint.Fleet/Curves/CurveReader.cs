@@ -4,10 +4,8 @@ using SelMaint.Domain.Curves;
 using SelMaint.Domain.Timelines;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
-using SelMaint.Fleet.Facts;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
-using SelMaint.Tables.Values;
 
 namespace SelMaint.Fleet.Curves;
 

@@ -37,10 +37,10 @@ internal sealed class DesignVersions(TimeProvider clock)
         string caller
     )
     {
-        problem = problem.WithAnswersFrom(newest?.File);
+        problem = problem.WithAnswersFrom(newest?.Definition);
         await RequireStartsAsync(transaction, new Design(id, 0, problem));
         await DesignArchive.RemoveAsync(transaction, id);
-        if (newest is not null && Stored.Json(newest.File) == Stored.Json(problem))
+        if (newest is not null && Stored.Json(newest.Definition) == Stored.Json(problem))
         {
             return newest.Version;
         }
@@ -58,7 +58,7 @@ internal sealed class DesignVersions(TimeProvider clock)
     public async Task AnswerAsync(Transaction transaction, PolicyWorkedOut answer)
     {
         var newest = await LockAsync(transaction, answer.Design);
-        if (newest?.File.WithAnswer(answer) is { } problem)
+        if (newest?.Definition.WithAnswer(answer) is { } problem)
         {
             await AddAsync(transaction, newest.Id, newest.Version + 1, problem, PolicyAuthor);
         }

@@ -78,8 +78,8 @@ internal static class FactRows
         {
             { OnlyReadings: true } => $"AND (meter IS NOT NULL OR kind = {FactKind.Retired:D})",
             { Component: null } => "",
-            _ =>
-                $"AND (kind <> {FactKind.Sensor:D} OR COALESCE(component, @Component) = @Component OR meter IS NOT NULL)",
+            _ => $"AND (kind <> {FactKind.Sensor:D} OR COALESCE(component, @Component) = @Component "
+                + "OR meter IS NOT NULL)",
         };
         var sql = $"""
             SELECT {Columns} FROM fleet_facts

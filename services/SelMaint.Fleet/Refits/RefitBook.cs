@@ -96,7 +96,9 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
     public async Task<Refit> AcceptAsync(string id, string caller)
     {
         var asked = await GetAsync(id);
-        var basis = Stored.Json((await designs.GetAsync(asked.Design, asked.DesignVersion)).File.WithoutAnswers());
+        var basis = Stored.Json(
+            (await designs.GetAsync(asked.Design, asked.DesignVersion)).Definition.WithoutAnswers()
+        );
         return await store.WriteAsync(async transaction =>
         {
             var refit = await LockAsync(transaction, id);
@@ -107,7 +109,7 @@ internal sealed class RefitBook(Store store, DesignCatalog designs, DesignVersio
 
             // A version that only fills in a worked-out threshold is nobody's change.
             var newest = (await DesignVersions.LockAsync(transaction, refit.Design))!;
-            if (Stored.Json(newest.File.WithoutAnswers()) != basis)
+            if (Stored.Json(newest.Definition.WithoutAnswers()) != basis)
             {
                 throw new RefusedException(
                     StatusCodes.Status409Conflict,

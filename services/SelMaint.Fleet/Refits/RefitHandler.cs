@@ -44,7 +44,10 @@ internal sealed class RefitHandler(
 
             // SQLite's reads never yield, so the thread that starts the reading does all of it.
             var fleet = await await OwnThread.RunAsync(() => histories.ReadAsync(either.Token), either.Token);
-            return await OwnThread.RunAsync(() => Proposal.Of(refit, design.File, fleet, either.Token), either.Token);
+            return await OwnThread.RunAsync(
+                () => Proposal.Of(refit, design.Definition, fleet, either.Token),
+                either.Token
+            );
         }
         catch (OperationCanceledException) when (overdue.IsCancellationRequested)
         {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Api;
-using SelMaint.Domain.Designs;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 

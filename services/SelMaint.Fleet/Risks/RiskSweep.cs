@@ -2,7 +2,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Input;
 using SelMaint.Domain.Assets;
-using SelMaint.Domain.Designs;
 using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Designs;
 using SelMaint.Platform;

@@ -1,7 +1,6 @@
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
-using SelMaint.Host.Fitting;
 using SelMaint.Reliability.Lifetimes;
 using SelMaint.Tables.LifeData;
 
@@ -19,7 +18,7 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
 
     public BacktestResult Run(Records records, CancellationToken cancellation)
     {
-        var design = records.Design.File.WorkedOut(cancellation);
+        var design = records.Design.Definition.WorkedOut(cancellation);
         var assets = records.Assets.ToLookup(
             asset => Units.Contains(asset.Id),
             asset =>
@@ -41,23 +40,13 @@ internal sealed record Backtest(UnitSelection Units, double? Threshold, double? 
             ? new BacktestResult(
                 replayed.Count,
                 types,
-                [.. records.Warnings, .. NotCounted(replayed), .. types.SelectMany(Doubts)]
+                [.. records.Warnings, .. BacktestAsset.NotCounted(replayed), .. types.SelectMany(Doubts)]
             )
             : throw new InputException(
                 "--threshold",
                 "is needed: none of the chosen components has a policy and a lifetime that wears with usage"
             );
     }
-
-    private static IEnumerable<string> NotCounted(List<BacktestAsset> assets) =>
-        from asset in assets
-        from recorded in asset.Replay.NotCounted
-        group recorded.ToContract(asset.Id) by recorded.Verdict into alike
-        let first = alike.First()
-        let names = new[] { first.Asset, first.Component, first.Action }.OfType<string>().Select(Names.Quote)
-        select $"The fleet would not count {alike.Count():N0} of the facts in full, "
-            + $"for the reason {EnumOptions.Name(alike.Key)}. The first is of "
-            + $"{string.Join(", ", names)} at {first.Time:u}.";
 
     private static IEnumerable<string> Doubts(TypeBacktest result)
     {

@@ -2,9 +2,7 @@ using System.Text.Json.Serialization;
 using SelMaint.Contracts.Fitting;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Domain.Designs;
 using SelMaint.Domain.Refits;
-using SelMaint.Host.Planning;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Host.Backtests;

@@ -69,7 +69,12 @@ internal sealed record Records(
     {
         var design = model.Design is { } given ? new Design(DesignId, 1, given) : DesignFor(facts, model, options);
         var positions = Chosen(design, typeId is null ? null : model.OneType(typeId), options.Components);
-        var byAsset = facts.GroupBy(fact => fact.Asset).OrderBy(asset => asset.Key, StringComparer.Ordinal).ToList();
+        var byAsset = facts.ToLookup(fact => fact.Asset);
+        var end = facts.Select(fact => fact.Time).DefaultIfEmpty().Max();
+
+        // By the calendar an asset with no facts has run without failing, and leaving it out would bias the result.
+        var silent = design.CountsCalendar ? starts?.Keys : null;
+        var ids = byAsset.Select(asset => asset.Key).Union(silent ?? []).Order(StringComparer.Ordinal);
         var designs = starts
             ?.Where(start => options.Units.Contains(start.Key))
             .Select(start => (string?)start.Value["design"])
@@ -82,17 +87,18 @@ internal sealed record Records(
 
         List<AssetHistory> assets =
         [
-            .. from asset in byAsset
-            let start = starts?.GetValueOrDefault(asset.Key)
+            .. from id in ids
+            let start = starts?.GetValueOrDefault(id)
             where starts is null || (start is not null && designs!.Contains((string?)start["design"]))
-            let ends = options.RunToFailure
-                ? Failures(asset, positions.Select(position => design.Components[position].Id))
+            let ends = options.RunToFailure && byAsset.Contains(id)
+                ? Failures(id, byAsset[id], positions.Select(position => design.Components[position].Id))
                 : []
             select new AssetHistory(
-                asset.Key,
-                RegistrationOf(asset.Key, start, design),
-                [.. asset, .. ends],
-                HasTimes: true
+                id,
+                RegistrationOf(id, start, design),
+                [.. byAsset[id], .. ends],
+                HasTimes: true,
+                WatchedUntil: end
             ),
         ];
         var unlisted = byAsset.Count(asset => starts?.ContainsKey(asset.Key) == false);
@@ -115,16 +121,13 @@ internal sealed record Records(
         return Registrations.Read(input, design, input.Optional("since")?.Time(allowsDate: true));
     }
 
-    private static List<Fact> Failures(IGrouping<string, Fact> asset, IEnumerable<string> components)
+    private static List<Fact> Failures(string asset, IEnumerable<Fact> facts, IEnumerable<string> components)
     {
-        var end = asset.Max(fact => fact.Time);
-        var reported = asset
+        var end = facts.Max(fact => fact.Time);
+        var reported = facts
             .Where(fact => fact.Kind == FactKind.Failure && fact.Time == end)
             .Select(fact => fact.Component!);
-        return
-        [
-            .. components.Except(reported).Select(id => new Fact(asset.Key, end, FactKind.Failure) { Component = id }),
-        ];
+        return [.. components.Except(reported).Select(id => new Fact(asset, end, FactKind.Failure) { Component = id })];
     }
 
     private static List<int> Chosen(Design design, string? typeId, IReadOnlyList<string> named)

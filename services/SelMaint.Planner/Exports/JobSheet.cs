@@ -1,7 +1,5 @@
 using System.Globalization;
-using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Domain.Work;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Planner.Exports;

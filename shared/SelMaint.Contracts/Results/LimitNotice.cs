@@ -1,5 +1,3 @@
-using SelMaint.Contracts.Problems;
-
 namespace SelMaint.Contracts.Results;
 
 /// <summary>A component has come within the warning of one of its hard limits.</summary>

@@ -1,8 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Domain.Components;
 
 namespace SelMaint.Domain.Alerts;
 

@@ -1,7 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Results;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
@@ -32,7 +30,7 @@ public sealed class AssetChange
 
     public AssetRecord After { get; private set; }
 
-    /// <summary>Who has taken the registration back. Every fact of the asset then waits again.</summary>
+    /// <summary>Who has taken the registration back. Every fact but the rejudged then waits again.</summary>
     public string? RemovedBy { get; internal init; }
 
     public IReadOnlyList<RecordedFact> NewFacts { get; }
@@ -40,7 +38,7 @@ public sealed class AssetChange
     /// <summary>The trace that the messages continue.</summary>
     public string? TraceParent { get; internal init; }
 
-    public IReadOnlyList<RecordedFact> Rejudged { get; private set; } = [];
+    public IReadOnlyList<RecordedFact> Rejudged { get; internal set; } = [];
 
     public IReadOnlyList<Checkpoint> Checkpoints { get; private set; } = [];
 
@@ -146,9 +144,11 @@ public sealed class AssetChange
 
     private void RecordMaintenance(Design design, List<RecordedFact> facts)
     {
+        // Work that was retracted while the asset had no registration has its verdict, but has not been told of.
+        var tellsAll = IsUpgrade || Before.Registered is null;
         var changed = facts
             .GroupBy(recorded => (MaintenanceDone)recorded.Fact with { Meter = null, Serial = null, Fitted = null })
-            .Where(alike => IsUpgrade || alike.Any(recorded => recorded.StoredVerdict != recorded.Verdict))
+            .Where(alike => tellsAll || alike.Any(recorded => recorded.StoredVerdict != recorded.Verdict))
             .Select(alike => WorkOf(design, alike));
         foreach (var part in changed.Chunk(WorkPerMessage))
         {

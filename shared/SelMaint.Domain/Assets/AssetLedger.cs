@@ -91,7 +91,8 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         if (record.SealedAt is not null)
         {
             throw new ConflictException(
-                "The asset's early sensor samples have been dropped, so removing it would lose its state. Retire it instead."
+                "The asset's early sensor samples have been dropped, so removing it would lose its state. "
+                    + "Retire it instead."
             );
         }
 
@@ -99,6 +100,8 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         var change = new AssetChange(record, removed) { RemovedBy = by };
         change.Record(design, new ReplayResults(), await store.ResultsAsync(record.Id, null));
         change.RecordRetirement(null);
+        var history = store.FactsAsync(record.Id, DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+        change.Rejudged = await UnregisteredFacts.RetractAsync(history, []);
         await CommitAsync(change);
         design = null;
         projection = null;
@@ -123,7 +126,15 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
 
         var change = new AssetChange(record, record with { FactCount = count }, facts) { TraceParent = traceParent };
         var inTime = record.SealedAt is null ? facts : facts.FindAll(recorded => recorded.Verdict != Verdict.TooLate);
-        if (design is not null && inTime.Count > 0 && !await TryAppendAsync(change, inTime))
+        if (design is null)
+        {
+            var stored =
+                record.FactCount > 0
+                    ? store.FactsAsync(record.Id, facts[0].Fact.Time, facts[^1].Fact.Time)
+                    : AsyncEnumerable.Empty<List<RecordedFact>>();
+            change.Rejudged = await UnregisteredFacts.RetractAsync(stored, facts);
+        }
+        else if (inTime.Count > 0 && !await TryAppendAsync(change, inTime))
         {
             await ReplayAsync(change, await StartForAsync(inTime), inTime);
         }

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
-using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Timelines;
 
@@ -26,8 +25,8 @@ public static class AssetNotices
         {
             yield return new Notice(
                 NoticeKind.NoUsage,
-                "Failures, work or missions are recorded, but no usage, so nothing ages and every reliability is that of "
-                    + "the start. Send meter readings, or have the design count usage by the calendar."
+                "Failures, work or missions are recorded, but no usage, so nothing ages and every reliability is "
+                    + "that of the start. Send meter readings, or have the design count usage by the calendar."
             );
         }
 
@@ -35,9 +34,10 @@ public static class AssetNotices
         {
             yield return new Notice(
                 NoticeKind.UncertainAge,
-                $"The work of {work.Time.UtcDateTime:d MMM yyyy} lies between readings {design.InWords(work.Gap!.Value)} "
-                    + "apart, and counts from the earlier, so the age may be too high by up to that much. "
-                    + "State the design's usage to have it interpolated, or send the reading of that day.",
+                $"The work of {work.Time.UtcDateTime:d MMM yyyy} lies between readings "
+                    + $"{design.InWords(work.Gap!.Value)} apart, and counts from the earlier, so the age may be too "
+                    + "high by up to that much. Send the reading of that day, or give the design a unit of usage "
+                    + "(usage.unit) to have it estimated from the dates.",
                 component
             );
         }
@@ -74,6 +74,7 @@ public static class AssetNotices
             )
             : new Notice(
                 NoticeKind.SensorSilent,
-                $"The sensor {Names.Quote(fault.Sensor)} has sent nothing while the asset ran {design.InWords(fault.Usage)}."
+                $"The sensor {Names.Quote(fault.Sensor)} has sent nothing while the asset ran "
+                    + $"{design.InWords(fault.Usage)}."
             );
 }

@@ -55,7 +55,7 @@ public sealed class AssetOrigin(Design design, string asset, Registered register
                 return null;
             }
 
-            var perDay = design.File.Usage!.Unit == "h" ? HoursPerDay : 1;
+            var perDay = design.Definition.Usage!.Unit == "h" ? HoursPerDay : 1;
             return checkpoint switch
             {
                 null => new UsageCalendar(Start, perDay, Registration.Meter, 0),

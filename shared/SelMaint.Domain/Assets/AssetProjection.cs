@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Results;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;

@@ -1,4 +1,3 @@
-using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;

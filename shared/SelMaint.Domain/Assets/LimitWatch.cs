@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
-using SelMaint.Contracts.Results;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 

@@ -31,7 +31,8 @@ public sealed class OtherTimes(
         {
             throw new InputException(
                 "at",
-                "is in the future, where a meter's reading is not known. Ask for a plan at that time to have it projected"
+                "is in the future, where a meter's reading is not known. "
+                    + "Ask for a plan at that time to have it projected"
             );
         }
 
@@ -83,7 +84,8 @@ public sealed class OtherTimes(
         {
             throw new InputException(
                 "at",
-                $"is before {earliest.Value.UtcDateTime:s}Z, from which the asset's history is known"
+                $"is before {earliest.Value.UtcDateTime:d MMM yyyy HH:mm:ss} UTC, "
+                    + "where the asset's known history begins"
             );
         }
 

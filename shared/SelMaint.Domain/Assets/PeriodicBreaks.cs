@@ -13,7 +13,7 @@ internal readonly record struct PeriodicBreaks(DateTimeOffset Start, TimeSpan In
 
     /// <returns>Null if the design has none, or the asset is out of service.</returns>
     public static PeriodicBreaks? Of(Design design, AssetRecord asset) =>
-        design.File.BreakEveryDays is { } days && asset is { RetiredAt: null, Registered: { } registered }
+        design.Definition.BreakEveryDays is { } days && asset is { RetiredAt: null, Registered: { } registered }
             ? new(registered.Registration.Since ?? registered.At, TimeSpan.FromSeconds(Math.Round(days * 86_400)))
             : null;
 

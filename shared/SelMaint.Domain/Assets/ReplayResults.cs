@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using SelMaint.Contracts;
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Facts;

@@ -1,7 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
 using SelMaint.Reliability.Maintenance;
 

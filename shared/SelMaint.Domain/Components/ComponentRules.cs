@@ -1,4 +1,3 @@
-using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Alerts;

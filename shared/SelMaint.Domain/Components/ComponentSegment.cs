@@ -1,4 +1,3 @@
-using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;

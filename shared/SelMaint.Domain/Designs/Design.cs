@@ -9,17 +9,23 @@ namespace SelMaint.Domain.Designs;
 /// One version of a design, shared by all its assets. Users write it as a problem file, but it poses no problem until
 /// <see cref="ProblemFor"/> joins it with an asset's state.
 /// </summary>
-public sealed class Design(string id, long version, Problem file)
+public sealed class Design(string id, long version, Problem definition)
 {
-    private readonly Dictionary<string, int> positions = file
+    private readonly Dictionary<string, int> positions = definition
         .Components.Index()
         .ToDictionary(each => each.Item.Id, each => each.Index);
 
-    private readonly ComponentType[] typeAt = [.. file.Components.Select(component => file.Types[component.Type])];
+    private readonly ComponentType[] typeAt =
+    [
+        .. definition.Components.Select(component => definition.Types[component.Type]),
+    ];
 
-    private readonly ILookup<string, int> weighing = file
+    private readonly ILookup<string, int> weighing = definition
         .Components.Index()
-        .SelectMany(each => file.Types[each.Item.Type].Covariates, (each, covariate) => (covariate.Sensor, each.Index))
+        .SelectMany(
+            each => definition.Types[each.Item.Type].Covariates,
+            (each, covariate) => (covariate.Sensor, each.Index)
+        )
         .DistinctBy(each => (each.Sensor.ToUpperInvariant(), each.Index))
         .ToLookup(each => each.Sensor, each => each.Index, StringComparer.OrdinalIgnoreCase);
 
@@ -30,38 +36,40 @@ public sealed class Design(string id, long version, Problem file)
     public long Version => version;
 
     /// <summary>As it is stored and shown.</summary>
-    public Problem File => file;
+    public Problem Definition => definition;
 
     /// <summary>Each in the state in which a new asset starts.</summary>
-    public IReadOnlyList<Component> Components => file.Components;
+    public IReadOnlyList<Component> Components => definition.Components;
 
-    public IReadOnlyDictionary<string, ComponentType> Types => file.Types;
+    public IReadOnlyDictionary<string, ComponentType> Types => definition.Types;
 
     /// <summary>Whether time alone changes its assets. They then need the time at which they started.</summary>
     public bool FollowsClock { get; } =
-        file.Usage?.Source == UsageSource.Calendar
-        || file.BreakEveryDays is not null
-        || file.Types.Values.Any(type => type.Limits.Any(limit => limit.Days is not null));
+        definition.Usage?.Source == UsageSource.Calendar
+        || definition.BreakEveryDays is not null
+        || definition.Types.Values.Any(type => type.Limits.Any(limit => limit.Days is not null));
 
-    public bool CountsCalendar => file.Usage?.Source == UsageSource.Calendar;
+    public bool CountsCalendar => definition.Usage?.Source == UsageSource.Calendar;
 
     /// <summary>Whether work between two readings takes the reading interpolated in time.</summary>
-    internal bool Interpolates => file.Usage?.Source == UsageSource.Meter;
+    internal bool Interpolates => definition.Usage?.Source == UsageSource.Meter;
 
-    internal bool HasLimits { get; } = file.Types.Values.Any(type => type.Limits.Count > 0);
+    internal bool HasLimits { get; } = definition.Types.Values.Any(type => type.Limits.Count > 0);
 
-    internal double LongestMission { get; } = file.Mission.Duration.Longest();
+    internal double LongestMission { get; } = definition.Mission.Duration.Longest();
 
     /// <summary>From one break to the next.</summary>
-    internal double MissionDays => file.Mission.Days > 0 ? file.Mission.Days : file.BreakEveryDays ?? 0;
+    internal double MissionDays =>
+        definition.Mission.Days > 0 ? definition.Mission.Days : definition.BreakEveryDays ?? 0;
 
     /// <summary>
     /// Whether a threshold is still being worked out. The version that has it will recompute the assets.
     /// </summary>
-    internal bool AwaitsThresholds { get; } = file.Types.Values.Any(type => type.AwaitsThreshold());
+    internal bool AwaitsThresholds { get; } = definition.Types.Values.Any(type => type.AwaitsThreshold());
 
     /// <summary>Whether plans depend on such a threshold, and so must wait for it.</summary>
-    internal bool HoldsPlans { get; } = file.Types.Values.Any(type => type.AwaitsThreshold() && type.Policy!.Enforce);
+    internal bool HoldsPlans { get; } =
+        definition.Types.Values.Any(type => type.AwaitsThreshold() && type.Policy!.Enforce);
 
     public bool TryFind(string component, out int position) => positions.TryGetValue(component, out position);
 
@@ -70,7 +78,7 @@ public sealed class Design(string id, long version, Problem file)
     /// <summary>The solver's input for a break at which the components are in these states.</summary>
     internal Problem ProblemFor(IReadOnlyList<Component> components, NextMission? next = null)
     {
-        var problem = file with { Components = components };
+        var problem = definition with { Components = components };
         problem = next?.ApplyTo(problem) ?? problem;
         return problem is { Mission.Days: 0, BreakEveryDays: { } days }
             ? problem with
@@ -85,20 +93,20 @@ public sealed class Design(string id, long version, Problem file)
 
     /// <summary>Of a new component. Infinite for one that does not wear.</summary>
     internal double MeanLifeAt(int position) =>
-        meanLives.GetOrAdd(file.Components[position].Type, type =>
-            file.Types[type].Lifetime is PerMissionLifetime
+        meanLives.GetOrAdd(definition.Components[position].Type, type =>
+            definition.Types[type].Lifetime is PerMissionLifetime
                 ? double.PositiveInfinity
-                : file.Types[type].Lifetime.MeanResidualLife(0, 1)
+                : definition.Types[type].Lifetime.MeanResidualLife(0, 1)
         );
 
     /// <summary>A usage with its unit, for people.</summary>
-    internal string InWords(double usage) => $"{Amounts.InWords(usage)} {file.Usage?.Unit}".TrimEnd();
+    internal string InWords(double usage) => $"{Amounts.InWords(usage)} {definition.Usage?.Unit}".TrimEnd();
 
     internal bool Allows(NextMission next)
     {
         try
         {
-            next.ApplyTo(file);
+            next.ApplyTo(definition);
             return true;
         }
         catch (InputException)

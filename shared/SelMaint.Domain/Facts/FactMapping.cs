@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SelMaint.Contracts.Facts;
-using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Domain.Facts;
 

@@ -1,7 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Designs;
-using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
 using SelMaint.Reliability.Fitting.Histories;
 

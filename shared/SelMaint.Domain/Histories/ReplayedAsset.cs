@@ -24,13 +24,14 @@ public sealed class ReplayedAsset
     private readonly TimelineSegment segment;
     private readonly double finalUsage;
 
-    public ReplayedAsset(AssetOrigin origin, IEnumerable<Fact> facts)
+    /// <param name="watchedUntil">Under calendar usage the asset runs on until then, after its last fact.</param>
+    public ReplayedAsset(AssetOrigin origin, IEnumerable<Fact> facts, DateTimeOffset watchedUntil = default)
     {
         var distinct = RecordedFact.Distinct([.. facts.Select(fact => RecordedFact.Of(fact, sentBy: ""))]);
         var timeline = new Timeline(origin);
         this.origin = origin;
         segment = timeline.Walk(new FactPage(distinct));
-        finalUsage = timeline.Meter.Usage;
+        finalUsage = timeline.MeterAt(watchedUntil).Usage;
         NotCounted = distinct.FindAll(each => each.Verdict.Status() is FactStatus.Waiting or FactStatus.SetAside);
     }
 

@@ -1,4 +1,3 @@
-using SelMaint.Contracts.Facts;
 using SelMaint.Domain.Facts;
 
 namespace SelMaint.Domain.Timelines;

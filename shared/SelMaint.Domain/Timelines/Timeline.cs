@@ -40,7 +40,7 @@ internal sealed class Timeline
         HasEvents = start?.HasEvents ?? false;
         RetiredAt = start?.RetiredAt;
         Unmetered = new UnmeteredWorkLog(design, start?.Unmetered);
-        readings = new MeterReadings(design.File.Usage?.EffectiveMaxPerDay, origin.Readings);
+        readings = new MeterReadings(design.Definition.Usage?.EffectiveMaxPerDay, origin.Readings);
         duplicates = new DuplicateWork(start?.Work);
         var spacing = FactsPerComponentAndCheckpoint * design.Components.Count;
         factsPerCheckpoint = Math.Max(FewestFactsPerCheckpoint, spacing);

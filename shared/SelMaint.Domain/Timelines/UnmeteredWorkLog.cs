@@ -20,7 +20,7 @@ internal sealed class UnmeteredWorkLog
     public UnmeteredWorkLog(Design design, Dictionary<string, UnmeteredWork>? start)
     {
         this.design = design;
-        uncertain = start is null || design.File.Usage is not null ? [] : new(start);
+        uncertain = start is null || design.Definition.Usage is not null ? [] : new(start);
         awaitingReading = [.. uncertain.Where(each => each.Value.Gap is null).Select(each => each.Key)];
     }
 
@@ -39,7 +39,7 @@ internal sealed class UnmeteredWorkLog
         }
 
         var changesAge = effect.Renews || effect.AgeFactor.Any(factor => factor < 1);
-        var isPlaced = hasReading || design.File.Usage is not null;
+        var isPlaced = hasReading || design.Definition.Usage is not null;
         if (changesAge && !isPlaced && uncertain.TryAdd(work.Component, new UnmeteredWork(work.Time)))
         {
             awaitingReading.Add(work.Component);

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
-using SelMaint.Domain.Assets;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 

@@ -2,7 +2,6 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Messages;
-using SelMaint.Contracts.Results;
 using SelMaint.Domain.Facts;
 
 namespace SelMaint.Domain.Work;

@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Domain.Work;
 

@@ -1,6 +1,5 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
-using SelMaint.Planning.Model;
 
 namespace SelMaint.Planning.Checking;
 

@@ -70,6 +70,7 @@ public sealed class HistoryPageTests(OpenConsole console, Chromium chromium) : P
         Assert.Contains(await Api.ListAsync($"/v1/facts?asset={mistyped.Asset}"), stored =>
             (bool?)stored["fact"]!["retract"] == true && (int)stored["fact"]!["meter"]! == 40
         );
+        Assert.Empty(await Api.ListAsync($"/v1/facts?asset={mistyped.Asset}&status=waiting"));
     }
 
     [Fact]

@@ -51,25 +51,32 @@ public sealed class EventCatalogueTests
                 given => Assert.Equal(name, (string?)given)
             );
             Assert.Equal(fields.Select(field => field.Name).Order(), described.Select(field => field.Key).Order());
-            Assert.All(
-                fields.Where(field =>
-                    field.PropertyType != typeof(string)
-                    && field.PropertyType is { IsPrimitive: false, IsGenericType: false }
-                ),
-                field =>
-                    Assert.Equal(
-                        $"#/components/schemas/{field.PropertyType.Name}",
-                        (string?)described[field.Name]!["$ref"]
-                    )
-            );
-            Assert.All(fields.Where(field => field.PropertyType.IsGenericType), list =>
-                Assert.Equal(
-                    ContractJson
-                        .Options.GetTypeInfo(list.PropertyType.GenericTypeArguments[0])
-                        .Properties.Select(field => field.Name),
-                    described[list.Name]!["items"]!["properties"]!.AsObject().Select(field => field.Key)
-                )
-            );
+            Assert.All(fields, field => AssertDescribes(described[field.Name]!, field.PropertyType));
             Assert.Contains($"`{name}`", File.ReadAllText(Repository.PathOf("docs/events.md")));
         });
+
+    private static void AssertDescribes(JsonNode schema, Type type)
+    {
+        if (type.IsGenericType)
+        {
+            AssertDescribes(schema["items"]!, type.GenericTypeArguments[0]);
+        }
+        else if (type == typeof(string) || type.IsPrimitive)
+        {
+            var expected =
+                type == typeof(string) ? "string"
+                : type == typeof(bool) ? "boolean"
+                : "integer";
+            Assert.Equal(expected, (string?)schema["type"]);
+        }
+        else if (schema["properties"] is JsonObject properties)
+        {
+            var fields = ContractJson.Options.GetTypeInfo(type).Properties;
+            Assert.Equal(fields.Select(field => field.Name), properties.Select(field => field.Key));
+        }
+        else
+        {
+            Assert.Equal($"#/components/schemas/{type.Name}", (string?)schema["$ref"]);
+        }
+    }
 }

@@ -68,14 +68,14 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
         }
 
         Record = change.After;
-        foreach (var recorded in change.NewFacts.Concat(change.Rejudged))
-        {
-            facts[recorded.Number] = Stored(recorded);
-        }
-
         foreach (var recorded in change.RemovedBy is null ? [] : facts.Values.ToList())
         {
             recorded.Verdict = Verdict.UnknownAsset;
+        }
+
+        foreach (var recorded in change.NewFacts.Concat(change.Rejudged))
+        {
+            facts[recorded.Number] = Stored(recorded);
         }
 
         Commits++;

@@ -57,7 +57,7 @@ public sealed class ModelTests
         }
 
         await fresh.SettleAsync();
-        await fresh.RegisterAsync(fleet.Design.File);
+        await fresh.RegisterAsync(fleet.Design.Definition);
         return await fresh.OutcomeAsync();
     }
 }

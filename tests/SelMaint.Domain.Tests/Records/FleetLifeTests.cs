@@ -58,8 +58,28 @@ public sealed class FleetLifeTests
         Assert.All(fleet.Planner.All, plan => Assert.Equal(PlanStanding.Withdrawn, plan.Standing));
         Assert.Equal((tasks, 0), (fleet.Dispatch.Tasks.Count, fleet.Dispatch.OpenWork.Count()));
 
-        await fleet.RegisterAsync(fleet.Design.File);
+        await fleet.RegisterAsync(fleet.Design.Definition);
         Assert.Equal(before, await fleet.OutcomeAsync());
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_retracted_fact_does_not_wait_for_a_registration(bool isRetractedFirst)
+    {
+        var fleet = await Fleet.StartAsync();
+        await fleet.SendAsync(Meter(1, 5), Retraction(Meter(1, 5)), Meter(2, 6));
+        await fleet.RemoveAsync();
+
+        await fleet.SendAsync(isRetractedFirst ? Retraction(Meter(3, 7)) : Meter(3, 7));
+        await fleet.SendAsync(isRetractedFirst ? Meter(3, 7) : Retraction(Meter(3, 7)));
+
+        Assert.Equal(
+            [Verdict.Counted, Verdict.Counted, Verdict.UnknownAsset, Verdict.Retracted, Verdict.Retracted],
+            fleet.Verdicts.Order()
+        );
+        await fleet.RegisterAsync(fleet.Design.Definition);
+        Assert.Equal(6, (await fleet.ViewAsync()).Meter);
     }
 
     [Fact]

@@ -40,6 +40,21 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task By_the_calendar_every_listed_asset_runs_until_the_files_last_date()
+    {
+        var design = Save(
+            Design.Replace("\"structure\"", "\"usage\":{\"unit\":\"days\",\"source\":\"calendar\"},\"structure\"")
+        );
+        var assets = Save("asset,design,since / failing,d,2025-01-01 / silent,d,2025-01-01");
+        var facts = Save("asset,time,kind,component / failing,2025-04-11T00:00:00Z,failure,c");
+
+        var result = (await TypeAsync(design, $"{facts} --data facts --assets {assets} --horizon 35"))["design"]!;
+
+        Assert.Equal((2, 1, 1), ((int)result["alerts"]!, (int)result["warned"]!, (int)result["undecided"]!));
+        Assert.Equal(100 - (100 * Math.Log(2)), (double)result["lead"]!["mean"]!, 1e-4);
+    }
+
+    [Fact]
     public async Task Facts_give_the_alerts_that_the_fleet_does()
     {
         var expected = JsonNode.Parse(File.ReadAllText(Repository.Case("fleet/pumps/expected.json")))![
