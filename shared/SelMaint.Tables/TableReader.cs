@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using NodaTime;
 using SelMaint.Contracts.Input;
@@ -167,8 +168,13 @@ public sealed class TableReader : IDisposable
         return false;
     }
 
+    /// <summary>The column's cells in the rows to come, as far as they can be seen ahead.</summary>
+    internal IEnumerable<string> CellsAhead(int column) =>
+        rows.Upcoming().Where(row => !RepeatsHeader(row)).Select(row => row[column].ToString());
+
     /// <summary>
-    /// Whether the column's next value is a date. One that could be a number is so only in a column called date.
+    /// Whether the column's next value is a date. One that could be a number is so only in a column called date, or
+    /// where several cells, and all, are like 20250110.
     /// </summary>
     internal bool HoldsDates(int column)
     {
@@ -178,8 +184,14 @@ public sealed class TableReader : IDisposable
         }
 
         var isCalledDate = ColumnName.Key(Columns[column]) is "date" or "eventdate" or "failuredate";
+        var filled = CellsAhead(column).Where(cell => !NumberText.IsMissing(cell));
         return TimeText.IsDate(first[column])
-            || (isCalledDate && NumberText.TryRead(first[column], '.', out var count) && count >= FirstLikelyDayNumber);
+            || (isCalledDate && NumberText.TryRead(first[column], '.', out var count) && count >= FirstLikelyDayNumber)
+            || (filled.All(IsCompactDate) && filled.Skip(2).Any());
+
+        static bool IsCompactDate(string cell) =>
+            DateOnly.TryParseExact(cell, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            && date.Year is >= 1950 and < 2100;
     }
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>

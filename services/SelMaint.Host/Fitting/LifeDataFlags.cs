@@ -25,14 +25,27 @@ internal sealed class LifeDataFlags
         (ColumnRole.Count, "The column of how many components a row stands for."),
         (ColumnRole.Lower, "The column of ages when last seen working."),
         (ColumnRole.Upper, "The column of ages when first seen failed."),
+        (ColumnRole.Failures, "The column of how many failed at each age; with no column of ages, of their ages."),
+        (ColumnRole.Suspensions, "The same for the components that were last seen working."),
         (ColumnRole.Unit, "The column that names the unit of each row of a history."),
         (ColumnRole.Action, "The column of maintenance actions in a history."),
+    ];
+
+    private static readonly ColumnRole[] RolesOfLives =
+    [
+        ColumnRole.Count,
+        ColumnRole.Lower,
+        ColumnRole.Upper,
+        ColumnRole.Failures,
+        ColumnRole.Suspensions,
     ];
 
     private readonly Command command;
     private readonly Dictionary<ColumnRole, Option<string>> columns;
     private readonly Option<string> kind;
     private readonly Option<string> failed;
+    private readonly Option<string> survived;
+    private readonly Option<string> ignored;
     private readonly Option<string> units;
     private readonly Option<string> components;
     private readonly Option<string>? sensors;
@@ -41,6 +54,10 @@ internal sealed class LifeDataFlags
     {
         Description = "Every history ends in a failure at its last reading.",
     };
+    private readonly Option<bool> skipMissing = new("--skip-missing")
+    {
+        Description = "Leave out the lives that have no age.",
+    };
     private readonly TableFlags tables;
 
     /// <param name="isForFitting">If not, there are no lives to read, and the design says which samples count.</param>
@@ -48,13 +65,19 @@ internal sealed class LifeDataFlags
     {
         this.command = command;
         columns = Roles
-            .Where(each => isForFitting || each.Role is not (ColumnRole.Count or ColumnRole.Lower or ColumnRole.Upper))
+            .Where(each => isForFitting || !RolesOfLives.Contains(each.Role))
             .ToDictionary(each => each.Role, each => Add(LifeColumns.OptionOf(each.Role), "column", each.Description));
         failed = Add(
             "--failed",
             "a,b,…",
             "The values of the event column that are failures; all others are survivals."
         );
+        survived = Add(
+            "--survived",
+            "a,b,…",
+            "The values of the event column that are survivals; all others are failures."
+        );
+        ignored = Add("--ignore", "a,b,…", "Columns that have no bearing on the result.");
         kind = Add(
             "--data",
             isForFitting ? "lives|histories|facts" : "histories|facts",
@@ -81,6 +104,7 @@ internal sealed class LifeDataFlags
                 Description = "Leave out this sensor's samples that lie outside the range. May be repeated.",
             };
             command.Add(ranges);
+            command.Add(skipMissing);
         }
 
         command.Add(runToFailure);
@@ -95,6 +119,9 @@ internal sealed class LifeDataFlags
                 .Where(column => parsed.GetValue(column.Value) is not null)
                 .ToDictionary(each => each.Key, each => parsed.GetValue(each.Value)!),
             FailedValues = NameList.Split(parsed.GetValue(failed)),
+            SurvivedValues = NameList.Split(parsed.GetValue(survived)),
+            Ignored = NameList.Expand(NameList.Split(parsed.GetValue(ignored))),
+            SkipsMissingAges = parsed.GetValue(skipMissing),
             Units = UnitSelection.Parse(parsed.GetValue(units)),
             Components = NameList.Expand(NameList.Split(parsed.GetValue(components))),
             Sensors = sensors is null ? [] : NameList.Expand(NameList.Split(parsed.GetValue(sensors))),
@@ -194,7 +221,7 @@ internal sealed class LifeDataFlags
         ColumnRole[] foreign = kind switch
         {
             DataKind.Lives => [ColumnRole.Action],
-            DataKind.Histories => [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper],
+            DataKind.Histories => RolesOfLives,
             _ => Enum.GetValues<ColumnRole>(),
         };
         return (kind, options) switch
@@ -203,6 +230,9 @@ internal sealed class LifeDataFlags
             (DataKind.Lives, { Ranges.Count: > 0 }) => SensorRange.Option,
             (DataKind.Lives, { RunToFailure: true }) => "--run-to-failure",
             (DataKind.Facts, { FailedValues.Count: > 0 }) => "--failed",
+            (DataKind.Facts, { SurvivedValues.Count: > 0 }) => "--survived",
+            (DataKind.Facts, { Ignored.Count: > 0 }) => "--ignore",
+            (not DataKind.Lives, { SkipsMissingAges: true }) => "--skip-missing",
             (not DataKind.Facts, { Components.Count: > 0 }) => "--components",
             _ => foreign.Intersect(options.Columns.Keys).Select(LifeColumns.OptionOf).FirstOrDefault(),
         };

@@ -63,11 +63,13 @@ internal static partial class FitRoutes
     private static string InQueryTerms(string text) =>
         Flag()
             .Replace(text, flag => $"?{flag.Groups["name"]}{(flag.Groups["space"].Success ? "=" : "")}")
-            .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal);
+            .Replace("--run-to-failure", "?runToFailure=true", StringComparison.Ordinal)
+            .Replace("--skip-missing", "?skipMissing=true", StringComparison.Ordinal);
 
     [GeneratedRegex(
-        @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors|range)\b"
-            + @"(?<space> (?!(to|or|and|if|is)\b))?"
+        @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors|range"
+            + @"|failures|suspensions|survived|ignore)\b"
+            + @"(?<space> (?!(to|or|nor|and|if|is|names)\b))?"
     )]
     private static partial Regex Flag();
 }

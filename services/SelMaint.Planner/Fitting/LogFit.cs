@@ -26,6 +26,9 @@ internal static class LogFit
                 $"As `selmaint fit {LifeColumns.OptionOf(role)}`: a column."
             )),
         new("failed", "The values of the event column that are failures, separated by commas."),
+        new("survived", "The values of the event column that are survivals, separated by commas."),
+        new("ignore", "Columns that have no bearing on the fit, separated by commas."),
+        new("skipMissing", "Leave out the lives that have no age.") { Choices = ["true"] },
         new("data", "What the table holds, if that is not plain from its columns.")
         {
             Choices = ["lives", "histories"],
@@ -95,6 +98,9 @@ internal static class LogFit
                 .Where(role => query.ContainsKey(NameOf(role)))
                 .ToDictionary(role => role, role => query[NameOf(role)].ToString()),
             FailedValues = NameList.Split(query["failed"]),
+            SurvivedValues = NameList.Split(query["survived"]),
+            Ignored = NameList.Expand(NameList.Split(query["ignore"])),
+            SkipsMissingAges = query["skipMissing"] == "true",
             Sensors = NameList.Expand(NameList.Split(query["sensors"])),
             Ranges = SensorRange.Parse(query["range"].OfType<string>()),
             RunToFailure = query["runToFailure"] == "true",

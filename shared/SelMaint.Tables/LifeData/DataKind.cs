@@ -28,6 +28,11 @@ public static class DataKinds
             return (DataKind.Facts, null);
         }
 
+        if (options.Columns.ContainsKey(ColumnRole.Failures) || options.Columns.ContainsKey(ColumnRole.Suspensions))
+        {
+            return (DataKind.Lives, null);
+        }
+
         if (options.RunToFailure || options.Sensors.Count > 0 || options.Columns.ContainsKey(ColumnRole.Action))
         {
             return (DataKind.Histories, null);
@@ -55,7 +60,9 @@ public static class DataKinds
             return (DataKind.Lives, null);
         }
 
-        var events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, []) : null;
+        var events = columns[ColumnRole.Event] is { } column
+            ? new EventColumn(table, column, new LifeDataOptions())
+            : null;
         var latest = new Dictionary<string, (double Time, bool HasEnded)>();
         string? repeated = null;
         var hasRepairs = isUnitNamed;

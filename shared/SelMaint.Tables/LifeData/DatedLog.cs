@@ -29,7 +29,7 @@ internal sealed class DatedLog
         this.table = table;
         this.options = options;
         columns = new LifeColumns(table, options, isHistory: true);
-        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
+        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options) : null;
         date = columns[ColumnRole.Time]!.Value;
         component = table.Find(
             [.. Enumerable.Range(0, table.Columns.Count).Except(columns.Unused)],
@@ -57,7 +57,11 @@ internal sealed class DatedLog
 
         List<LifeRecord> lives = [.. log.units.Values.SelectMany(log.LivesOf)];
         return lives.Exists(life => double.IsFinite(life.Upper))
-            ? new LifeSet(lives, $"{log.columns.Describe()}; in days, from dates", [log.Account()])
+            ? new LifeSet(
+                lives,
+                $"{log.columns.Describe()}; in days, from dates. {LifeTally.Of(lives, events: null)}",
+                [log.Account(), .. log.events?.Warnings() ?? []]
+            )
             : throw log.Refusal(
                 "no failure follows an earlier row of its unit, so none has a known age; "
                     + $"add a row \"installed\" for each unit, {UseAges}"
@@ -142,7 +146,7 @@ internal sealed class DatedLog
         {
             RowEvent.Failed => Happening.Failure,
             _ when action is not null || Renews(text) => Happening.Renewal,
-            RowEvent.Survived when options.FailedValues.Count > 0 && !EventColumn.IsEnd(text) => Happening.Renewal,
+            RowEvent.Survived when events is { IsStated: true } && !EventColumn.IsEnd(text) => Happening.Renewal,
             RowEvent.Survived => Happening.End,
             _ => throw table.Error(
                 columns[ColumnRole.Event]!.Value,

@@ -64,7 +64,7 @@ public sealed class HistoryTable
         this.table = table;
         this.options = options;
         columns = new LifeColumns(table, options, isHistory: true);
-        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
+        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options) : null;
         sensors = [.. columns.Sensors.Select(sensor => ColumnName.WithoutUnit(table.Columns[sensor]))];
         foreach (var sensor in sensors)
         {
@@ -123,13 +123,22 @@ public sealed class HistoryTable
                 [.. reader.units.Keys],
                 histories,
                 reader.sensors,
-                reader.columns.Describe(),
-                [.. reader.Warnings(), .. reader.screen.Warnings()]
+                $"{reader.columns.Describe()}. {reader.Tally(histories)}",
+                [.. reader.Warnings(), .. reader.events?.Warnings() ?? [], .. reader.screen.Warnings()]
             )
             : throw options.Units.NothingLeft();
     }
 
     internal static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
+
+    private string Tally(List<History> histories)
+    {
+        return $"Counted {LifeTally.Counted(units.Count, "unit")} with {Counted(HistoryEventKind.Failure, "failure")} "
+            + $"and {Counted(HistoryEventKind.Maintenance, "action")}.";
+
+        string Counted(HistoryEventKind kind, string noun) =>
+            LifeTally.Counted(histories.Sum(history => history.Events.Count(step => step.Kind == kind)), noun);
+    }
 
     private IEnumerable<string> Warnings()
     {
@@ -184,7 +193,7 @@ public sealed class HistoryTable
     private Entry WithEvent(Entry entry, EventColumn column)
     {
         var text = table.Text(columns[ColumnRole.Event]!.Value);
-        var code = options.FailedValues.Count == 0 ? EventColumn.Number(text) : null;
+        var code = column.IsStated ? null : EventColumn.Number(text);
         if (code is -1 or (> 1 and < 100) && double.IsInteger(code.Value))
         {
             isSigned |= code == -1;

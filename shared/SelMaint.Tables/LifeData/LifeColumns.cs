@@ -15,6 +15,12 @@ public enum ColumnRole
     Action,
     Unit,
     Time,
+
+    /// <summary>Beside a column of ages, how many failed at each. Without one, the ages of the failures.</summary>
+    Failures,
+
+    /// <summary>The same for the components that were last seen working.</summary>
+    Suspensions,
 }
 
 /// <summary>Which column has which role: the one that the user named, or else the one with a usual name.</summary>
@@ -46,8 +52,15 @@ public sealed class LifeColumns
             "event type",
             "outcome",
             "delta",
-            .. EventColumn.SurvivalFlagNames,
-            .. EventColumn.UnclearFlagNames,
+            "censored",
+            "is censored",
+            "right censored",
+            "suspended",
+            "suspension",
+            "survived",
+            "censor",
+            "cens",
+            "censoring",
         ],
         [ColumnRole.Entry] =
         [
@@ -60,7 +73,17 @@ public sealed class LifeColumns
             "left truncation",
         ],
         [ColumnRole.Count] = ["count", "quantity", "qty", "number in state", "frequency", "freq", "n"],
-        [ColumnRole.Lower] = ["lower", "left", "lower bound", "last inspected", "interval start"],
+        [ColumnRole.Lower] =
+        [
+            "lower",
+            "left",
+            "lower bound",
+            "last inspected",
+            "interval start",
+            "last inspection",
+            "previous inspection",
+            "last seen working",
+        ],
         [ColumnRole.Upper] = ["upper", "right", "upper bound", "interval end"],
         [ColumnRole.Action] = ["action", "maintenance"],
         [ColumnRole.Unit] =
@@ -92,7 +115,6 @@ public sealed class LifeColumns
             "duration",
             "usage",
             "state end time",
-            "t",
             "hours",
             "operating hours",
             "running hours",
@@ -113,7 +135,10 @@ public sealed class LifeColumns
             "months",
             "years",
             "times",
+            "t",
         ],
+        [ColumnRole.Failures] = [],
+        [ColumnRole.Suspensions] = [],
     };
 
     // In a history these name the event, if nothing else does.
@@ -122,6 +147,7 @@ public sealed class LifeColumns
     private readonly TableReader table;
     private readonly int?[] columns = new int?[UsualNames.Count];
     private readonly HashSet<int> taken = [];
+    private readonly Dictionary<int, ColumnSample> samples = [];
 
     public LifeColumns(TableReader table, LifeDataOptions options, bool isHistory)
     {
@@ -129,6 +155,11 @@ public sealed class LifeColumns
         foreach (var (role, name) in options.Columns.Where(named => named.Value != LifeDataOptions.None))
         {
             columns[(int)role] = Take(name, OptionOf(role));
+        }
+
+        foreach (var name in options.Ignored.Distinct())
+        {
+            Take(name, "--ignore");
         }
 
         var sensors = options.Sensors is [LifeDataOptions.All or LifeDataOptions.None] ? [] : options.Sensors;
@@ -139,6 +170,8 @@ public sealed class LifeColumns
             && table.Find(UsualNames[ColumnRole.Upper]) != time;
         ColumnRole[] idle =
             isHistory ? [ColumnRole.Count, ColumnRole.Lower, ColumnRole.Upper]
+            : (this[ColumnRole.Failures] ?? this[ColumnRole.Suspensions]) is not null
+                ? [ColumnRole.Action, ColumnRole.Event, ColumnRole.Count]
             : isTimeTheAge ? [ColumnRole.Action, ColumnRole.Lower, ColumnRole.Upper]
             : [ColumnRole.Action];
         foreach (var role in Enum.GetValues<ColumnRole>().Except(idle).Except(options.Columns.Keys))
@@ -161,7 +194,17 @@ public sealed class LifeColumns
             Find(ColumnRole.Event, VagueEventNames);
         }
 
-        if (this[ColumnRole.Time] is null && this[ColumnRole.Lower] is null && this[ColumnRole.Upper] is null)
+        if (!isHistory)
+        {
+            new LifeLayouts(table, options, this).FindForLives();
+        }
+
+        if (
+            this[ColumnRole.Time] is null
+            && this[ColumnRole.Lower] is null
+            && this[ColumnRole.Upper] is null
+            && !MayBeLists
+        )
         {
             var rest = table.Columns.Count == 1 && taken.Count == 0 ? [0] : Unused;
             columns[(int)ColumnRole.Time] = rest is [var only]
@@ -184,6 +227,11 @@ public sealed class LifeColumns
                 .Where(column => !taken.Contains(column) && table.Columns[column] != ""),
         ];
 
+    // With no column of ages, those of failures and suspensions hold the ages themselves, unless another may.
+    private bool MayBeLists =>
+        (this[ColumnRole.Failures] ?? this[ColumnRole.Suspensions]) is not null
+        && !Unused.Any(column => Sample(column).MayBeAges);
+
     public int? this[ColumnRole role] => columns[(int)role];
 
     /// <summary>Opens a table, telling it the names that mark the header.</summary>
@@ -201,6 +249,7 @@ public sealed class LifeColumns
                     .. VagueEventNames,
                     .. options.Columns.Values,
                     .. options.Sensors,
+                    .. options.Ignored,
                 ],
             }
         );
@@ -240,11 +289,31 @@ public sealed class LifeColumns
     internal InputException Missing(ColumnRole role) =>
         table.NoColumn(OptionOf(role)[2..], $"name it with {OptionOf(role)} COLUMN");
 
+    internal ColumnSample Sample(int column) =>
+        samples.TryGetValue(column, out var known) ? known : samples[column] = new ColumnSample(table, column);
+
+    internal int? FindUnused(params ReadOnlySpan<string> names) => table.Find(taken, names);
+
+    internal void Assign(ColumnRole role, int? column)
+    {
+        columns[(int)role] = column;
+        if (column is { } found)
+        {
+            taken.Add(found);
+        }
+    }
+
+    internal void Release(ColumnRole role)
+    {
+        taken.Remove(this[role] ?? -1);
+        columns[(int)role] = null;
+    }
+
     /// <summary>Says which column was taken for what, so that a wrong guess is seen.</summary>
     internal string Describe()
     {
         var roles = Enum.GetValues<ColumnRole>()
-            .Reverse()
+            .OrderByDescending(role => role <= ColumnRole.Time ? (int)role : -(int)role)
             .Where(role => this[role] is not null)
             .Select(role =>
                 $"{OptionOf(role)} "
@@ -258,14 +327,7 @@ public sealed class LifeColumns
         return $"{string.Join(" ", roles)}{unused}{(Unused.Count > 8 ? ", …" : "")}";
     }
 
-    private void Find(ColumnRole role, string[] names)
-    {
-        if (table.Find(taken, names) is { } column)
-        {
-            columns[(int)role] = column;
-            taken.Add(column);
-        }
-    }
+    private void Find(ColumnRole role, string[] names) => Assign(role, FindUnused(names) ?? this[role]);
 
     private int Take(string name, string option)
     {

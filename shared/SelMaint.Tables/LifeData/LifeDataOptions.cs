@@ -19,6 +19,15 @@ public sealed record LifeDataOptions
     /// <summary>The values of the event column that are failures. All others are then survivals.</summary>
     public IReadOnlyList<string> FailedValues { get; init; } = [];
 
+    /// <summary>The values of the event column that are survivals. All others are then failures.</summary>
+    public IReadOnlyList<string> SurvivedValues { get; init; } = [];
+
+    /// <summary>Columns that have no bearing on the fit.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>In lives: rows without an age are left out and counted, not refused.</summary>
+    public bool SkipsMissingAges { get; init; }
+
     public UnitSelection Units { get; init; } = UnitSelection.All;
 
     /// <summary>In facts: the components to pool, which should be of one type.</summary>

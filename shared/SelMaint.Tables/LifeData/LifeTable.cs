@@ -17,29 +17,30 @@ public sealed class LifeTable
     private readonly LifeDataOptions options;
     private readonly LifeColumns columns;
     private readonly EventColumn? events;
+    private readonly UnusedColumns unused;
     private readonly List<LifeRecord> lives = [];
     private readonly List<long> deadOnArrival = [];
-
-    // Unused columns that have held nothing but events so far, with what they held.
-    private readonly Dictionary<int, HashSet<string>> eventLike;
+    private readonly List<long> withoutAge = [];
 
     private LifeTable(TableReader table, LifeDataOptions options)
     {
         this.table = table;
         this.options = options;
         columns = new LifeColumns(table, options, isHistory: false);
-        events = columns[ColumnRole.Event] is { } column ? new EventColumn(table, column, options.FailedValues) : null;
-        var hasNoEvents =
-            events is null && columns[ColumnRole.Upper] is null && !options.Columns.ContainsKey(ColumnRole.Event);
-        eventLike = (hasNoEvents ? columns.Unused : []).ToDictionary(
-            unused => unused,
-            _ => new HashSet<string>(StringComparer.OrdinalIgnoreCase)
-        );
+        events = columns[ColumnRole.Event] is { } column
+            ? new EventColumn(table, column, options, isOfLives: true)
+            : null;
+        unused = new UnusedColumns(table, options, columns);
+        if (HasColumnPerOutcome && (columns[ColumnRole.Event] ?? columns[ColumnRole.Count]) is not null)
+        {
+            throw new InputException("--failures", "takes the place of --event and --count, as does --suspensions");
+        }
+
         var missing = (columns[ColumnRole.Time], columns[ColumnRole.Lower], columns[ColumnRole.Upper]) switch
         {
-            (null, null, _) => ColumnRole.Lower,
-            (null, _, null) => ColumnRole.Upper,
-            _ when events is null && options.FailedValues.Count > 0 => ColumnRole.Event,
+            (null, null, not null) => ColumnRole.Lower,
+            (null, not null, null) => ColumnRole.Upper,
+            _ when events is null && options.FailedValues.Count + options.SurvivedValues.Count > 0 => ColumnRole.Event,
             _ when columns[ColumnRole.Unit] is null && !options.Units.IsAll => ColumnRole.Unit,
             _ => (ColumnRole?)null,
         };
@@ -49,46 +50,59 @@ public sealed class LifeTable
         }
     }
 
-    private bool IsDated =>
-        (columns[ColumnRole.Count] ?? columns[ColumnRole.Lower] ?? columns[ColumnRole.Upper]) is null
-        && table.HoldsDates(columns[ColumnRole.Time]!.Value);
+    private bool HasColumnPerOutcome => (columns[ColumnRole.Failures] ?? columns[ColumnRole.Suspensions]) is not null;
+
+    private bool HasBounds => (columns[ColumnRole.Lower] ?? columns[ColumnRole.Upper]) is not null;
+
+    private bool HoldsDates => columns[ColumnRole.Time] is { } time && table.HoldsDates(time);
 
     public static LifeSet Read(Stream stream, LifeDataOptions options, CancellationToken cancellation)
     {
         using var table = LifeColumns.Open(stream, options);
         var reader = new LifeTable(table, options);
-        if (reader.IsDated)
+        if (reader.HoldsDates)
         {
-            return DatedLog.Read(table, options, cancellation);
+            return reader.HasBounds || reader.HasColumnPerOutcome || reader.columns[ColumnRole.Count] is not null
+                ? throw table.HeaderError(
+                    $"{Names.Quote(table.Columns[reader.columns[ColumnRole.Time]!.Value])} is a date, "
+                        + $"but must be {LifeColumns.AgeNotDate}"
+                )
+                : DatedLog.Read(table, options, cancellation);
         }
 
+        reader.unused.CheckLives();
         TableRows.ReadAll(table, reader.ReadRow, cancellation);
-        if (
-            reader
-                .eventLike.Where(column => column.Value.Count > 1)
-                .Select(column => table.Columns[column.Key])
-                .FirstOrDefault() is
-            { } name
-        )
-        {
-            throw table.HeaderError(
-                $"the column {Names.Quote(name)} looks as if it tells failures from survivals; "
-                    + $"give --event {Names.Quote(name)} if it does, or --event none if every row is a failure"
-            );
-        }
 
+        // In a long table that is sorted by outcome, the first rows do not show it.
+        reader.unused.CheckOutcomes();
         return reader.lives.Count > 0
-            ? new LifeSet(reader.lives, reader.columns.Describe(), [.. reader.Warnings()])
+            ? new LifeSet(
+                reader.lives,
+                $"{reader.columns.Describe()}. {LifeTally.Of(reader.lives, reader.events)}",
+                [.. reader.Warnings(), .. reader.events?.Warnings() ?? []]
+            )
             : throw options.Units.NothingLeft();
     }
+
+    private static string Rows(List<long> numbers) =>
+        $"{(numbers.Count == 1 ? "row" : "rows")} {string.Join(", ", numbers.Take(RowsNamed))}"
+        + (numbers.Count > RowsNamed ? $" and {numbers.Count - RowsNamed} more" : "");
 
     private IEnumerable<string> Warnings()
     {
         if (deadOnArrival.Count > 0)
         {
-            var rows = string.Join(", ", deadOnArrival.Take(RowsNamed));
-            yield return $"Failures at time 0 stand in {(deadOnArrival.Count == 1 ? "row" : "rows")} {rows}"
-                + (deadOnArrival.Count > RowsNamed ? $" and {deadOnArrival.Count - RowsNamed} more." : ".");
+            yield return $"Failures at time 0 stand in {Rows(deadOnArrival)}.";
+        }
+
+        if (withoutAge.Count > 0)
+        {
+            yield return $"Left out for want of an age: {Rows(withoutAge)}.";
+        }
+
+        if (HasBounds && columns[ColumnRole.Suspensions] is not null)
+        {
+            yield return "The suspensions of an interval were taken to have run until its end.";
         }
     }
 
@@ -99,19 +113,64 @@ public sealed class LifeTable
             return;
         }
 
-        foreach (var (column, held) in eventLike)
+        unused.NoteRow();
+        if (!HasBounds && columns[ColumnRole.Time] is { } time && table.IsMissing(time))
         {
-            var text = table.Cell(column).ToString();
-            if (held.Add(text) && text != "" && !EventColumn.IsEvent(text))
-            {
-                eventLike.Remove(column);
-            }
+            withoutAge.Add(
+                options.SkipsMissingAges
+                    ? table.RowNumber
+                    : throw table.Error(time, "has no age; to leave such rows out, give --skip-missing")
+            );
+        }
+        else if (!HasColumnPerOutcome)
+        {
+            Add(HasBounds ? FromBounds() : FromTime(), columns[ColumnRole.Count] is { } count ? Count(count) : 1);
+        }
+        else if (HasBounds || columns[ColumnRole.Time] is not null)
+        {
+            ReadCounts();
+        }
+        else
+        {
+            ReadLists();
+        }
+    }
+
+    private void ReadCounts()
+    {
+        var (lower, upper) = HasBounds ? FromBounds() : FromTime();
+        var reached = double.IsFinite(upper) ? upper : lower;
+        if (Filled(ColumnRole.Failures) is { } failures)
+        {
+            Add((lower, upper), Count(failures));
         }
 
-        var count = Count();
+        if (Filled(ColumnRole.Suspensions) is { } suspensions)
+        {
+            Add((reached, double.PositiveInfinity), Count(suspensions));
+        }
+
+        int? Filled(ColumnRole role) =>
+            columns[role] is { } column && !table.IsBlank(column) && table.Cell(column) is not "-" ? column : null;
+    }
+
+    private void ReadLists()
+    {
+        if (columns.OptionalAge(ColumnRole.Failures) is { } failed)
+        {
+            Add((failed, failed), 1);
+        }
+
+        if (columns.OptionalAge(ColumnRole.Suspensions) is { } reached)
+        {
+            Add((reached, double.PositiveInfinity), 1);
+        }
+    }
+
+    private void Add((double? Lower, double Upper) ages, long count)
+    {
+        var (lower, upper) = ages;
         var entry = columns.OptionalAge(ColumnRole.Entry) ?? 0;
-        var (lower, upper) =
-            columns[ColumnRole.Lower] is null && columns[ColumnRole.Upper] is null ? FromTime() : FromBounds();
         if (entry > (lower ?? upper))
         {
             throw table.Error(
@@ -130,13 +189,8 @@ public sealed class LifeTable
         }
     }
 
-    private long Count()
+    private long Count(int column)
     {
-        if (columns[ColumnRole.Count] is not { } column)
-        {
-            return 1;
-        }
-
         var count = table.Number(column);
         return count is >= 0 and <= MaxCount && double.IsInteger(count)
             ? (long)count
@@ -176,20 +230,15 @@ public sealed class LifeTable
             ? age
             : null;
 
+    private double? Bound(ColumnRole role) =>
+        LifeLayouts.IsOpenBound(table.Cell(columns[role]!.Value).ToString()) ? null : columns.OptionalAge(role);
+
     // Beside one bound, the time column is the other.
     private (double? Lower, double Upper) FromBounds()
     {
-        var lower = columns.OptionalAge(columns[ColumnRole.Lower] is null ? ColumnRole.Time : ColumnRole.Lower);
+        var lower = Bound(columns[ColumnRole.Lower] is null ? ColumnRole.Time : ColumnRole.Lower);
         var upperRole = columns[ColumnRole.Upper] is null ? ColumnRole.Time : ColumnRole.Upper;
-        var isEndless =
-            table.Cell(columns[upperRole]!.Value).TrimStart('+')
-            is "inf"
-                or "Inf"
-                or "INF"
-                or "infinity"
-                or "Infinity"
-                or "∞";
-        var upper = isEndless ? null : columns.OptionalAge(upperRole);
+        var upper = Bound(upperRole);
         if ((lower ?? upper) is not { } age || lower > upper)
         {
             throw table.RowError(
