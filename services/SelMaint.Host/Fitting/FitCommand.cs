@@ -30,6 +30,12 @@ internal sealed class FitCommand
         Description = "Fit only these of exponential, weibull, lognormal, gamma, jiang and sarhanApaloo.",
     };
 
+    private readonly Option<string> shape = new(StatedShape.Option)
+    {
+        HelpName = "number",
+        Description = "Fit a Weibull lifetime of this shape. It serves logs with few failures, or none.",
+    };
+
     private readonly Option<string> at = new("--at")
     {
         HelpName = "age,…",
@@ -61,7 +67,7 @@ internal sealed class FitCommand
     {
         this.terminal = terminal;
         command.Add(file);
-        Array.ForEach<Option>([model, json, plot, at, reduces, renews, seed], command.Add);
+        Array.ForEach<Option>([model, shape, json, plot, at, reduces, renews, seed], command.Add);
         data = new LifeDataFlags(command);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
@@ -92,9 +98,10 @@ internal sealed class FitCommand
         if (report.Fits.Count == 0)
         {
             var hint =
-                lives is null && report.Data.Failures == 0
-                    ? "; if each unit failed at its last reading, give --run-to-failure"
-                    : "";
+                report.Data.Failures > 0 ? ""
+                : lives is null ? "; if each unit failed at its last reading, give --run-to-failure"
+                : options.Shape is null ? StatedShape.Remedy
+                : "";
             throw new InputException([
                 .. FitText.Unfitted(report.NotFitted).Select(line => new InputError(path, line + hint)),
             ]);
@@ -110,7 +117,7 @@ internal sealed class FitCommand
         }
         else
         {
-            FitText.Write(terminal, report, result);
+            FitText.Write(terminal, report, result, isShapeStated: options.Shape is not null);
         }
 
         return ExitCode.Done;
@@ -119,7 +126,18 @@ internal sealed class FitCommand
     private FitOptions Options(ParseResult parsed)
     {
         var families = EnumOptions.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model));
-        var options = new FitOptions { Families = families, Threads = Environment.ProcessorCount };
+        var stated = StatedShape.Parse(parsed.GetValue(shape));
+        if (stated is not null && families.Any(family => family != LifetimeFamily.Weibull))
+        {
+            throw new InputException(shape.Name, $"is that of a Weibull lifetime, so {model.Name} can name no other");
+        }
+
+        var options = new FitOptions
+        {
+            Families = families,
+            Shape = stated,
+            Threads = Environment.ProcessorCount,
+        };
         var reductions = EnumOptions.Parse<AgeReduction>(reduces.Name, parsed.GetValue(reduces));
         return options with
         {

@@ -16,7 +16,7 @@ internal static class FitText
 {
     private static readonly string[] DesignFields = ["lifetime", "covariates", "actions"];
 
-    public static void Write(Terminal terminal, FitReport report, FitResult result)
+    public static void Write(Terminal terminal, FitReport report, FitResult result, bool isShapeStated)
     {
         var output = terminal.Out;
         var best = report.Fits[0];
@@ -37,11 +37,12 @@ internal static class FitText
         output.WriteLine($"Best: {Label(best)}{proviso}");
         terminal.Results.Write(Details(result.Fits[0]));
         output.WriteLine(
-            report.IsHazardShapeSettled
+            isShapeStated ? "The shape was stated, not found from the data."
+            : report.IsHazardShapeSettled
                 ? $"{(best.Sensors.Count > 0 ? "At steady sensor values the" : "The")} hazard "
                     + $"{Verdict(best.HazardShape)}"
-                : $"The best fit's hazard is of the {EnumOptions.Name(best.HazardShape)} kind, "
-                    + "but the data do not settle its shape."
+            : $"The best fit's hazard is of the {EnumOptions.Name(best.HazardShape)} kind, "
+                + "but the data do not settle its shape."
         );
         output.WriteLine();
         output.WriteLine(
@@ -69,6 +70,7 @@ internal static class FitText
             : repair.Effect.Reduces == AgeReduction.Age ? "reduces age"
             : "reduces ageSinceLastMaintenance",
             repair?.HazardFactor is null ? null : "hazardFactor",
+            fit.Method == FitMethod.LowerBound ? "lower bound" : null,
             fit.IsDegenerate ? "degenerate" : null,
         ];
         return string.Join(", ", traits.OfType<string>());

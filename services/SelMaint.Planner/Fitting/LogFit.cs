@@ -29,6 +29,7 @@ internal static class LogFit
         new("survived", "The values of the event column that are survivals, separated by commas."),
         new("ignore", "Columns that have no bearing on the fit, separated by commas."),
         new("skipMissing", "Leave out the lives that have no age.") { Choices = ["true"] },
+        new("shape", "Fit a Weibull lifetime of this shape. It serves logs with few failures, or none."),
         new("data", "What the table holds, if that is not plain from its columns.")
         {
             Choices = ["lives", "histories"],
@@ -42,6 +43,7 @@ internal static class LogFit
     public static FittedLog Of(ArraySegment<byte> file, IQueryCollection query, CancellationToken cancellation)
     {
         var options = Read(query);
+        var fitting = new FitOptions { Shape = StatedShape.Parse(query["shape"]) };
         var (kind, doubt) = QueryChoice.Parse<DataKind>("data", query["data"]) is { } stated
             ? (stated, null)
             : DataKinds.Of(Open(), options);
@@ -55,12 +57,14 @@ internal static class LogFit
 
         var (report, reading, warnings) =
             kind == DataKind.Lives
-                ? Fit(LifeTable.Read(Open(), options, cancellation), cancellation)
-                : Fit(HistoryTable.Read(Open(), options, cancellation), cancellation);
+                ? Fit(LifeTable.Read(Open(), options, cancellation), fitting, cancellation)
+                : Fit(HistoryTable.Read(Open(), options, cancellation), fitting, cancellation);
         if (report.Fits is not [{ Observed: var observed }, ..])
         {
+            var hint =
+                kind == DataKind.Lives && report.Data.Failures == 0 && fitting.Shape is null ? StatedShape.Remedy : "";
             throw new InputException([
-                .. report.NotFitted.Select(unfitted => new InputError("file", unfitted.Reason)).Distinct(),
+                .. report.NotFitted.Select(unfitted => new InputError("file", unfitted.Reason + hint)).Distinct(),
             ]);
         }
 
@@ -107,19 +111,22 @@ internal static class LogFit
         };
     }
 
-    private static (FitReport, string, IReadOnlyList<string>) Fit(LifeSet lives, CancellationToken cancellation) =>
-        (
-            LifeFitter.Fit(lives.Lives, new FitOptions(), cancellation),
-            $"Read as lives: {lives.Reading}",
-            lives.Warnings
-        );
+    private static (FitReport, string, IReadOnlyList<string>) Fit(
+        LifeSet lives,
+        FitOptions fitting,
+        CancellationToken cancellation
+    ) => (LifeFitter.Fit(lives.Lives, fitting, cancellation), $"Read as lives: {lives.Reading}", lives.Warnings);
 
-    private static (FitReport, string, IReadOnlyList<string>) Fit(HistorySet set, CancellationToken cancellation)
+    private static (FitReport, string, IReadOnlyList<string>) Fit(
+        HistorySet set,
+        FitOptions fitting,
+        CancellationToken cancellation
+    )
     {
         var renewals = set
             .Actions.Where(RenewalNames.IsUsual)
             .ToDictionary(action => action, _ => new MaintenanceEffect { Renews = true });
-        var options = new FitOptions { Sensors = set.Sensors, KnownEffects = renewals };
+        var options = fitting with { Sensors = set.Sensors, KnownEffects = renewals };
         return (
             HistoryFitter.Fit(set.Histories, options, cancellation),
             $"Read as histories: {set.Reading}",

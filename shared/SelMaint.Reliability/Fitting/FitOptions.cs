@@ -15,10 +15,19 @@ public enum LifetimeFamily
 /// <summary>What to fit. The same data and options always give the same report.</summary>
 public sealed record FitOptions
 {
+    public const double MinShape = 0.1;
+    public const double MaxShape = 50;
+
     /// <summary>
     /// If empty: all six for lives, and all but the two bathtubs for histories with repairs or sensors.
     /// </summary>
     public IReadOnlyList<LifetimeFamily> Families { get; init; } = [];
+
+    /// <summary>
+    /// A Weibull shape that is known, from <see cref="MinShape"/> to <see cref="MaxShape"/>. Only that family is then
+    /// fitted, and lives with no failure give a lower bound on its scale.
+    /// </summary>
+    public double? Shape { get; init; }
 
     /// <summary>Seeds the places that the search starts from.</summary>
     public int Seed { get; init; } = 1;

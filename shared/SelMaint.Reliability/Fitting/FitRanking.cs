@@ -13,7 +13,12 @@ internal static class FitRanking
     // By convention, models within 2 of the best AICc are not told apart from it.
     private const double CloseAicc = 2;
 
-    public static FitReport Report(DataSummary data, FitAttempt[] attempts, IEnumerable<string> notes)
+    public static FitReport Report(
+        DataSummary data,
+        FitAttempt[] attempts,
+        IEnumerable<string> notes,
+        FitOptions options
+    )
     {
         var notFitted = attempts
             .GroupBy(attempt => attempt.Family)
@@ -23,7 +28,8 @@ internal static class FitRanking
         List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
         return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Warnings(data, fits) : []])
         {
-            IsHazardShapeSettled = fits.Count > 0 && data.Failures >= FewFailures && RivalShape(fits) is null,
+            IsHazardShapeSettled =
+                fits.Count > 0 && options.Shape is null && data.Failures >= FewFailures && RivalShape(fits) is null,
         };
     }
 
@@ -39,7 +45,12 @@ internal static class FitRanking
     private static IEnumerable<string> Warnings(DataSummary data, List<FittedModel> fits)
     {
         var best = fits[0];
-        if (data.Failures < Math.Max(FewFailures, FailuresPerParameter * best.ParameterCount))
+        if (best.Method == FitMethod.LowerBound)
+        {
+            yield return "Nothing failed, so this is no estimate but a lower bound on the life, at 63 % confidence. "
+                + "It rests wholly on the stated shape.";
+        }
+        else if (data.Failures < Math.Max(FewFailures, FailuresPerParameter * best.ParameterCount))
         {
             yield return $"The data are too few to trust the fit: {Counted(data.Failures, "failure", "failures")} "
                 + $"for {Counted(best.ParameterCount, "parameter", "parameters")}.";

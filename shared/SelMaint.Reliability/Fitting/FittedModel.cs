@@ -10,12 +10,18 @@ public enum FitMethod
 {
     MaximumLikelihood,
     MaximumSpacing,
+
+    /// <summary>Nothing failed: the lifetime of a stated shape under which one failure was to be expected.</summary>
+    LowerBound,
 }
 
 public enum IntervalMethod
 {
     Wald,
     LikelihoodRatio,
+
+    /// <summary>Nothing failed, so lives and reliabilities have only a lower end.</summary>
+    OneSided,
 }
 
 /// <param name="Effect">The effect as a design states it.</param>

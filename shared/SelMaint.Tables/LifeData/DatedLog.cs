@@ -56,7 +56,8 @@ internal sealed class DatedLog
         }
 
         List<LifeRecord> lives = [.. log.units.Values.SelectMany(log.LivesOf)];
-        return lives.Exists(life => double.IsFinite(life.Upper))
+        var hasFailures = log.units.Values.Any(rows => rows.Exists(row => row.What == Happening.Failure));
+        return lives.Exists(life => life.IsFailure || !hasFailures)
             ? new LifeSet(
                 lives,
                 $"{log.columns.Describe()}; in days, from dates. {LifeTally.Of(lives, events: null)}",

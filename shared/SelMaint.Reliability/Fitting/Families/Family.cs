@@ -1,5 +1,6 @@
 using SelMaint.Reliability.Fitting.Search;
 using SelMaint.Reliability.Lifetimes;
+using SelMaint.Reliability.Numerics;
 
 namespace SelMaint.Reliability.Fitting.Families;
 
@@ -26,6 +27,22 @@ internal abstract class Family
 
     /// <summary>The bathtub families have many peaks, and tend to simpler families at their edges.</summary>
     public bool IsBathtub => Kind is LifetimeFamily.Jiang or LifetimeFamily.SarhanApaloo;
+
+    /// <summary>The families that the options ask for, or else the usual ones.</summary>
+    public static List<Family> Of(FitOptions options, IEnumerable<LifetimeFamily> usual) =>
+        options switch
+        {
+            { Shape: null } => [.. (options.Families.Count > 0 ? options.Families.Distinct() : usual).Select(Of)],
+            _ when options.Families.Any(family => family != LifetimeFamily.Weibull) => throw new ArgumentException(
+                "A stated shape is that of a Weibull lifetime, so no other family can be fitted.",
+                nameof(options)
+            ),
+            { Shape: >= FitOptions.MinShape and <= FitOptions.MaxShape } =>
+            [
+                new StatedShapeFamily(options.Shape.Value),
+            ],
+            _ => throw Guard.Outside(nameof(options), options.Shape.Value, "a shape from 0.1 to 50"),
+        };
 
     public static Family Of(LifetimeFamily kind) =>
         kind switch

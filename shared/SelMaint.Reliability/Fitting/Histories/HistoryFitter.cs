@@ -84,7 +84,7 @@ public static class HistoryFitter
             exposure.RiskIntervals.Count(interval => interval.EndsInFailure),
             exposure.Ranges.Select(range => unrepaired[range.Cycle].Age + range.To).DefaultIfEmpty().Max()
         );
-        var families = (options.Families.Count > 0 ? options.Families.Distinct() : DefaultFamilies).Select(Family.Of);
+        var families = Family.Of(options, DefaultFamilies);
         var attempts = FitAttempt.OfEach(
             [.. families.SelectMany(family => Variants(exposure, family, data.OldestAge, options))],
             model =>
@@ -94,7 +94,7 @@ public static class HistoryFitter
             options.Threads,
             cancellation
         );
-        return FitRanking.Report(data, attempts, notes);
+        return FitRanking.Report(data, attempts, notes, options);
     }
 
     private static LifeRecord AsLife(ExposureTable exposure, ComponentState[] states, RiskInterval interval)

@@ -1,5 +1,6 @@
 using SelMaint.Reliability.Fitting.Families;
 using SelMaint.Reliability.Fitting.Search;
+using SelMaint.Reliability.Lifetimes;
 using static System.FormattableString;
 
 namespace SelMaint.Reliability.Fitting.Lives;
@@ -72,12 +73,7 @@ public sealed class LifeFitter
         var notes = new List<string>();
         var sample = LifeSample.Of(WithoutAgeZero([.. lives], notes));
         var fitter = new Lazy<LifeFitter>(() => new LifeFitter(sample, options.Seed, cancellation));
-        List<Family> families =
-        [
-            .. (options.Families.Count > 0 ? options.Families.Distinct() : Enum.GetValues<LifetimeFamily>()).Select(
-                Family.Of
-            ),
-        ];
+        var families = Family.Of(options, Enum.GetValues<LifetimeFamily>());
         var attempts = FitAttempt.OfEach(
             families,
             family =>
@@ -87,7 +83,12 @@ public sealed class LifeFitter
             options.Threads,
             cancellation
         );
-        return FitRanking.Report(new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge), attempts, notes);
+        return FitRanking.Report(
+            new DataSummary(sample.Lives, sample.FailureCount, sample.LastAge),
+            attempts,
+            notes,
+            options
+        );
     }
 
     // A density at age 0 is 0 or infinite, so such failures can only count as early ones.
@@ -130,6 +131,7 @@ public sealed class LifeFitter
     private static string? WhyUnfittable(LifeSample sample, Family family) =>
         sample switch
         {
+            { FailureCount: 0, Exposure: > 0 } when family is StatedShapeFamily => null,
             { FailureCount: 0 } => FitAttempt.NoFailures,
             { Oldest: 0 } or { Exposure: <= 0 } =>
                 "no component is known to have run before it failed, so no finite fit exists",
@@ -150,6 +152,11 @@ public sealed class LifeFitter
 
     private FitAttempt Try(Family family)
     {
+        if (family is StatedShapeFamily stated && sample.FailureCount == 0)
+        {
+            return LowerBound(stated);
+        }
+
         var method = FitMethod.MaximumLikelihood;
         var peak = Search(family, method);
         if (family is JiangFamily && family.Divergence(peak) is not null)
@@ -187,6 +194,43 @@ public sealed class LifeFitter
                 ),
                 Observed = observed,
                 Gap = observed.GapTo(lifetime),
+            }
+        );
+    }
+
+    // No failure has the chance exp(−expected failures). That is 37 % if one was expected, and 5 % if ln 20 were.
+    private FitAttempt LowerBound(StatedShapeFamily family)
+    {
+        var expectedAtUnitScale = -stages[^1].Of(new WeibullLifetime(family.Shape, scale.Unit));
+        double[] point = [-Math.Log(expectedAtUnitScale)];
+        if (family.At(point, scale) is not { } lifetime)
+        {
+            return FitAttempt.Failed(family.Kind, FitAttempt.NoFiniteLikelihood);
+        }
+
+        var objective = ObjectiveOf(family, FitMethod.LowerBound, stages[^1]);
+        var bound = new LocalMaximum(point, objective.ValueAt(point), null, [], IsSettled: false);
+        var uncertainty = new ConfidenceIntervals(objective, bound, isInterior: false)
+        {
+            LowerEnd = [point[0] + Math.Log(Math.Log(20))],
+        };
+        return FitAttempt.Fitted(
+            new FittedModel(
+                family,
+                scale,
+                bound,
+                at => family.At(at, scale),
+                uncertainty,
+                IntervalMethod.OneSided,
+                cancellation
+            )
+            {
+                Method = FitMethod.LowerBound,
+                LogLikelihood = bound.Value,
+                Lives = sample.Lives,
+                HazardShape = HazardShapes.Of(lifetime, sample.FirstFailure, sample.LastAge),
+                Observed = observed,
+                Gap = (observed.GapTo(lifetime).Largest, IsSerious: false),
             }
         );
     }

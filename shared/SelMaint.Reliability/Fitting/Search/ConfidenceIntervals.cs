@@ -69,8 +69,11 @@ internal sealed class ConfidenceIntervals
         }
     }
 
+    /// <summary>For one-sided intervals: the point at which every quantity has its lower end.</summary>
+    public double[]? LowerEnd { get; init; }
+
     /// <summary>Whether the data determine every parameter. If not, estimates have no intervals.</summary>
-    public bool IsDetermined => covariance is not null;
+    public bool IsDetermined => covariance is not null || LowerEnd is not null;
 
     /// <summary>The estimate with its interval, or null if the quantity is not finite.</summary>
     public Estimate? Of(Quantity quantity, IntervalMethod method, CancellationToken cancellation)
@@ -79,6 +82,12 @@ internal sealed class ConfidenceIntervals
         if (Finite(quantity.Back(centre)) is not { } value)
         {
             return null;
+        }
+
+        if (LowerEnd is not null)
+        {
+            var lower = quantity.At(LowerEnd);
+            return new Estimate(value, lower == centre ? null : Finite(quantity.Back(lower)), null);
         }
 
         var error = covariance is null ? double.NaN : StandardError(quantity, covariance);
