@@ -47,6 +47,10 @@ internal sealed class ColumnSample
     /// <summary>Whether it only numbers the rows.</summary>
     public bool IsRowNumbers => Cells.Count > 2 && Numbers.Zip(Numbers.Skip(1)).All(at => at.Second == at.First + 1);
 
+    /// <summary>Whether its numbers go up and down, as ages in no order do.</summary>
+    public bool FallsOften =>
+        (double)Numbers.Zip(Numbers.Skip(1)).Count(at => at.Second < at.First) / Numbers.Count is > 0.3 and < 0.7;
+
     public bool MayBeAges => IsNumeric && (ColumnWords.OfAge(Name) || !(IsRowNumbers || ColumnWords.Describes(Name)));
 
     public string Shown =>

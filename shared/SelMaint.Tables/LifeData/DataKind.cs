@@ -13,6 +13,7 @@ public enum DataKind
 public static class DataKinds
 {
     private const int RowsLookedAt = 5000;
+    private const int ManyContinuations = 10;
 
     /// <summary>The kind, with a warning if the table could well be of another.</summary>
     public static (DataKind Kind, string? Doubt) Of(Stream stream, LifeDataOptions options)
@@ -64,6 +65,11 @@ public static class DataKinds
             ? new EventColumn(table, column, new LifeDataOptions())
             : null;
         var latest = new Dictionary<string, (double Time, bool HasEnded)>();
+        var continuations = 0;
+        var resumes = false;
+        var onlyContinues = true;
+        var isSortedByTime = true;
+        var previousTime = 0.0;
         string? repeated = null;
         var hasRepairs = isUnitNamed;
         var readsAsOneLife = true;
@@ -73,20 +79,30 @@ public static class DataKinds
             var name = table.Id(unit);
             var time = table.Number(columns[ColumnRole.Time]!.Value);
             var hasEnded = events?.TryRead() == RowEvent.Survived;
+            var entry = columns.OptionalAge(ColumnRole.Entry);
+            isSortedByTime &= time >= previousTime;
+            previousTime = time;
             var text = columns[ColumnRole.Event] is { } cell ? table.Text(cell) : "";
             hasRepairs |= EventColumn.Number(text) == -1 || HistoryTable.IsActionWord(text);
             if (name != "" && latest.TryGetValue(name, out var before))
             {
                 repeated ??= name;
-                readsAsOneLife &= time >= before.Time && (!before.HasEnded || columns[ColumnRole.Action] is not null);
+                readsAsOneLife &=
+                    time >= before.Time
+                    && (!before.HasEnded || columns[ColumnRole.Action] is not null || entry > before.Time);
+                onlyContinues &= before.HasEnded && time > before.Time;
+                continuations++;
+                resumes |= entry == before.Time;
                 endsAfterFailure |= hasEnded || columns[ColumnRole.Action] is not null;
             }
 
             latest[name] = (time, hasEnded);
         }
 
+        // Lives would not all outlast the one before, with no failure but in a unit's last row.
+        var isWatchedToFailure = onlyContinues && (resumes || (continuations >= ManyContinuations && !isSortedByTime));
         return repeated is null ? (DataKind.Lives, null)
-            : hasRepairs || (readsAsOneLife && endsAfterFailure) ? (DataKind.Histories, null)
+            : hasRepairs || isWatchedToFailure || (readsAsOneLife && endsAfterFailure) ? (DataKind.Histories, null)
             : (
                 DataKind.Lives,
                 $"Unit {Names.Quote(repeated)} has several rows, and each was taken for a life of its own. "

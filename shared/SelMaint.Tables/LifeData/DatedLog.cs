@@ -49,6 +49,7 @@ internal sealed class DatedLog
     {
         var log = new DatedLog(table, options);
         log.CheckColumns();
+        new UnusedColumns(table, options, log.columns).CheckHistories();
         TableRows.ReadAll(table, log.ReadRow, cancellation);
         if (log.units.Count == 0)
         {

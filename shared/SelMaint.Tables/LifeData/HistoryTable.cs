@@ -50,10 +50,11 @@ public sealed class HistoryTable
     private readonly LifeDataOptions options;
     private readonly LifeColumns columns;
     private readonly EventColumn? events;
-    private readonly OrderedDictionary<string, List<Entry>> units = [];
+    private readonly OrderedDictionary<string, List<HistoryRow>> units = [];
     private readonly HashSet<string> actions = new(StringComparer.OrdinalIgnoreCase);
     private readonly string[] sensors;
     private readonly SampleScreen screen;
+    private readonly bool isRowPerUnit;
 
     // Event codes above 1 are actions only if some row turns out to have the code −1.
     private InputException? unlessSigned;
@@ -81,13 +82,28 @@ public sealed class HistoryTable
         }
 
         screen = new SampleScreen(sensors, options.Ranges);
+
+        // Ages that fall as well as rise are no readings of one meter.
+        isRowPerUnit =
+            columns[ColumnRole.Unit] is null
+            && !options.Columns.ContainsKey(ColumnRole.Unit)
+            && options.Units.IsAll
+            && columns[ColumnRole.Action] is null
+            && sensors.Length > 0
+            && columns[ColumnRole.Entry] is null
+            && columns[ColumnRole.Time] is { } time
+            && columns.Sample(time) is { FallsOften: true };
     }
 
     public static HistorySet Read(Stream stream, LifeDataOptions options, CancellationToken cancellation)
     {
         using var table = LifeColumns.Open(stream, options);
         var reader = new HistoryTable(table, options);
-        if (reader.columns[ColumnRole.Unit] is null && !options.Columns.ContainsKey(ColumnRole.Unit))
+        if (
+            reader.columns[ColumnRole.Unit] is null
+            && !options.Columns.ContainsKey(ColumnRole.Unit)
+            && !reader.isRowPerUnit
+        )
         {
             throw table.NoColumn(
                 "unit",
@@ -111,25 +127,48 @@ public sealed class HistoryTable
             );
         }
 
+        new UnusedColumns(table, options, reader.columns).CheckHistories();
         TableRows.ReadAll(table, reader.ReadRow, cancellation);
         if (reader is { isSigned: false, unlessSigned: { } refusal })
         {
             throw refusal;
         }
 
-        var histories = reader.units.Values.Select(reader.ToHistory).ToList();
-        return histories.Count > 0
-            ? new HistorySet(
-                [.. reader.units.Keys],
-                histories,
-                reader.sensors,
-                $"{reader.columns.Describe()}. {reader.Tally(histories)}",
-                [.. reader.Warnings(), .. reader.events?.Warnings() ?? [], .. reader.screen.Warnings()]
-            )
-            : throw options.Units.NothingLeft();
+        return reader.units.Count > 0 ? reader.ToSet() : throw options.Units.NothingLeft();
     }
 
     internal static bool IsActionWord(string text) => ActionWords.Contains(ColumnName.Key(text));
+
+    private HistorySet ToSet()
+    {
+        var sorted = units.Values.Select(InOrder).ToList();
+        var areStartStop = RowTiming.AreStartStop(sorted);
+        bool[] holdOverRow = [.. sensors.Select((_, sensor) => areStartStop || RowTiming.IsFixed(sorted, sensor))];
+        var names = new List<string>();
+        var histories = new List<History>();
+        foreach (var (unit, rows) in units.Keys.Zip(sorted))
+        {
+            var windows = RowTiming.Windows(rows);
+            foreach (var (index, window) in windows.Index())
+            {
+                names.Add(index == 0 ? unit : $"window{index + 1}-{unit}");
+                histories.Add(ToHistory(window, holdOverRow, options.RunToFailure && window == windows[^1]));
+            }
+        }
+
+        var held = string.Join(", ", sensors.Where((_, sensor) => holdOverRow[sensor]).Select(Names.Quote));
+        var timing =
+            held == "" ? ""
+            : areStartStop ? $" Holding from each row's start to its stop: {held}."
+            : $" Fixed for each unit, and holding from its start: {held}.";
+        return new HistorySet(
+            names,
+            histories,
+            sensors,
+            $"{columns.Describe()}. {Tally(histories)}{timing}",
+            [.. Warnings(gaps: histories.Count - units.Count), .. events?.Warnings() ?? [], .. screen.Warnings()]
+        );
+    }
 
     private string Tally(List<History> histories)
     {
@@ -140,8 +179,14 @@ public sealed class HistoryTable
             LifeTally.Counted(histories.Sum(history => history.Events.Count(step => step.Kind == kind)), noun);
     }
 
-    private IEnumerable<string> Warnings()
+    private IEnumerable<string> Warnings(int gaps)
     {
+        if (gaps > 0)
+        {
+            yield return $"Left out {LifeTally.Counted(gaps, "gap")} in which a unit was not watched. "
+                + "After a gap its age is taken to be the reading of its meter.";
+        }
+
         if (
             units
                 .FirstOrDefault(unit =>
@@ -158,8 +203,10 @@ public sealed class HistoryTable
 
     private void ReadRow()
     {
-        var unit = columns[ColumnRole.Unit] is { } column
-            ? Id(column) ?? throw table.Error(column, "is empty, but must name the unit")
+        var unit =
+            columns[ColumnRole.Unit] is { } column
+                ? Id(column) ?? throw table.Error(column, "is empty, but must name the unit")
+            : isRowPerUnit ? $"row{table.RowNumber}"
             : "";
         if (!options.Units.Contains(unit))
         {
@@ -167,7 +214,11 @@ public sealed class HistoryTable
         }
 
         var action = columns[ColumnRole.Action] is { } actionColumn ? Id(actionColumn) : null;
-        var entry = new Entry(columns.Age(columns[ColumnRole.Time]!.Value), columns.OptionalAge(ColumnRole.Entry))
+        var entry = new HistoryRow(
+            columns.Age(columns[ColumnRole.Time]!.Value),
+            columns.OptionalAge(ColumnRole.Entry),
+            table.RowNumber
+        )
         {
             Action = LifeDataOptions.None.Equals(action, StringComparison.OrdinalIgnoreCase) ? null : action,
             Samples = [.. columns.Sensors.Select(table.OptionalNumber)],
@@ -190,7 +241,7 @@ public sealed class HistoryTable
     }
 
     // Where −1 marks failures, as in R's VAM package, 0 is the end and 1, 2, … are kinds of preventive action.
-    private Entry WithEvent(Entry entry, EventColumn column)
+    private HistoryRow WithEvent(HistoryRow entry, EventColumn column)
     {
         var text = table.Text(columns[ColumnRole.Event]!.Value);
         var code = column.IsStated ? null : EventColumn.Number(text);
@@ -222,33 +273,34 @@ public sealed class HistoryTable
         return Names.FaultInId(id) is { } fault ? throw table.Error(column, fault) : id;
     }
 
-    private History ToHistory(List<Entry> rows)
+    private List<HistoryRow> InOrder(List<HistoryRow> rows) =>
+        [
+            .. rows.Select(row =>
+                    isSigned && row.Code > 0 ? row with { Failed = false, Action = row.Action ?? $"pm{row.Code}" } : row
+                )
+                .OrderBy(row => row.Usage)
+                .ThenBy(row => (row.Action is not null && !row.Failed, row.Failed)),
+        ];
+
+    /// <param name="holdOverRow">
+    /// For each sensor, whether a row's value held over the usage that leads up to it.
+    /// </param>
+    private History ToHistory(List<HistoryRow> rows, bool[] holdOverRow, bool endsInFailure)
     {
         var start = rows.Min(row => row.StartAge) ?? 0;
         var steps = new List<HistoryEvent>();
         var meter = start;
         var isFailed = false;
-        var entries = rows.Select(row =>
-            isSigned && row.Code > 0 ? row with { Failed = false, Action = row.Action ?? $"pm{row.Code}" } : row
-        );
-        foreach (
-            var entry in entries
-                .OrderBy(row => row.Usage)
-                .ThenBy(row => (row.Action is not null && !row.Failed, row.Failed))
-        )
+        foreach (var entry in rows)
         {
             if (isFailed && (entry.Usage > meter || entry.Failed))
             {
                 Maintain(ImpliedRepair);
             }
 
+            AddSamples(entry, heldOverRow: true);
             steps.Add(HistoryEvent.Run(Math.Max(0, entry.Usage - meter)));
-            steps.AddRange(
-                sensors
-                    .Zip(entry.Samples)
-                    .Where(pair => pair.Second is { } value && screen.Admits(pair.First, value))
-                    .Select(pair => HistoryEvent.Sample(pair.First, pair.Second!.Value))
-            );
+            AddSamples(entry, heldOverRow: false);
             steps.AddRange(entry.Failed ? [HistoryEvent.Failure] : []);
             meter = Math.Max(meter, entry.Usage);
             isFailed = isFailed || entry.Failed;
@@ -258,10 +310,25 @@ public sealed class HistoryTable
             }
         }
 
-        return new History(options.RunToFailure ? [.. steps, HistoryEvent.Failure] : steps)
+        return new History(endsInFailure ? [.. steps, HistoryEvent.Failure] : steps)
         {
             Start = new ComponentState { Age = start },
         };
+
+        void AddSamples(HistoryRow row, bool heldOverRow)
+        {
+            for (var sensor = 0; sensor < sensors.Length; sensor++)
+            {
+                if (
+                    holdOverRow[sensor] == heldOverRow
+                    && row.Samples[sensor] is { } value
+                    && screen.Admits(sensors[sensor], value)
+                )
+                {
+                    steps.Add(HistoryEvent.Sample(sensors[sensor], value));
+                }
+            }
+        }
 
         // An action keeps the letter case that it first had.
         void Maintain(string action)
@@ -270,16 +337,5 @@ public sealed class HistoryTable
             steps.Add(HistoryEvent.Maintain(actions.TryGetValue(action, out var first) ? first : action));
             isFailed = false;
         }
-    }
-
-    private readonly record struct Entry(double Usage, double? StartAge)
-    {
-        public bool Failed { get; init; }
-
-        public int Code { get; init; }
-
-        public string? Action { get; init; }
-
-        public required double?[] Samples { get; init; }
     }
 }

@@ -194,9 +194,14 @@ public sealed class LifeColumns
             Find(ColumnRole.Event, VagueEventNames);
         }
 
-        if (!isHistory)
+        var layouts = new LifeLayouts(table, options, this);
+        if (isHistory)
         {
-            new LifeLayouts(table, options, this).FindForLives();
+            layouts.FindStartStop();
+        }
+        else
+        {
+            layouts.FindForLives();
         }
 
         if (

@@ -34,11 +34,45 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
     {
         FindXcn();
         FindOpenIntervals();
+        FindStartStop();
         FindColumnPerOutcome();
         if (columns[ColumnRole.Failures] is null && columns[ColumnRole.Suspensions] is null)
         {
             FindEvent();
             FindCount();
+        }
+    }
+
+    /// <summary>
+    /// Rows are intervals of observation if one starts where the one before it, of its unit, stopped.
+    /// </summary>
+    public void FindStartStop()
+    {
+        var stop = HasAges
+            ? (columns[ColumnRole.Time] == table.Find(Stops) ? columns[ColumnRole.Time] : null)
+            : columns.FindUnused(Stops);
+        if (
+            !IsOpen(ColumnRole.Entry)
+            || stop is null
+            || columns[ColumnRole.Unit] is not { } unit
+            || columns.FindUnused(Starts) is not { } start
+        )
+        {
+            return;
+        }
+
+        var units = columns.Sample(unit).Cells;
+        var starts = columns.Sample(start).Numbers;
+        var stops = columns.Sample(stop.Value).Numbers;
+        if (
+            Enumerable
+                .Range(0, units.Count)
+                .Skip(1)
+                .Any(row => units[row] == units[row - 1] && starts[row] > 0 && starts[row] == stops[row - 1])
+        )
+        {
+            columns.Assign(ColumnRole.Entry, start);
+            columns.Assign(ColumnRole.Time, stop);
         }
     }
 

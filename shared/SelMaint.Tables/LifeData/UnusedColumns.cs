@@ -26,6 +26,11 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
             AsTally(sample) ?? AsOutcome(sample) ?? AsNamedBound(sample) ?? AsCount(sample) ?? AsBound(sample)
         );
 
+    /// <summary>
+    /// Beside a history most columns are sensors, so only a name that speaks for itself stops the fit.
+    /// </summary>
+    public void CheckHistories() => Check(sample => AsStart(sample) ?? AsCountOfRows(sample));
+
     public void CheckOutcomes() => Check(AsOutcome);
 
     public void NoteRow()
@@ -219,6 +224,22 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
                 && !ColumnWords.OfOutcome(sample.Name)
             );
     }
+
+    private string? AsStart(ColumnSample sample) =>
+        IsOpen(ColumnRole.Entry)
+        && ColumnWords.Has(sample.Name, ["start", "tstart", "begin", "from", "entry"])
+        && !ColumnWords.Describes(sample.Name)
+        && sample.Beside(Ages!) is var rows
+        && rows.Exists(row => row.Own > 0)
+        && rows.TrueForAll(row => row.Own <= row.Other)
+            ? $"could hold the age from which each row counts; if it does, give --entry {Names.Quote(sample.Name)}"
+            : null;
+
+    private static string? AsCountOfRows(ColumnSample sample) =>
+        ColumnName.Key(sample.Name) is "count" or "counts" or "qty" or "quantity" or "failures"
+        && sample is { IsWhole: true, IsFlags: false, IsRowNumbers: false }
+            ? "could say how many components or failures a row stands for, but here each needs a row of its own"
+            : null;
 
     private string? AsNamedBound(ColumnSample sample) => ColumnWords.OfBound(sample.Name) ? AsBound(sample) : null;
 
