@@ -189,6 +189,20 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     }
 
     [Fact]
+    public async Task An_alert_that_an_upgrade_raised_is_not_ordered_then_or_when_it_is_acknowledged()
+    {
+        await SubscribeAsync(WithAlerts);
+
+        await PassAsync(new AlertRaised(AlertOf(AlertStatus.Open, 1)) { OrdersNothing = true });
+        await DeliverAsync(afterSeconds: 3_600);
+        Assert.Empty(Cards);
+
+        await PassAsync(new AlertChanged(AlertOf(AlertStatus.Open, 2)) { OrdersNothing = true });
+        await DeliverAsync(afterSeconds: 3_600);
+        Assert.Empty(Cards);
+    }
+
+    [Fact]
     public async Task An_alert_is_ordered_as_its_own_action_and_the_crew_can_report_another_of_its_type()
     {
         await SubscribeAsync(WithAlerts);

@@ -41,6 +41,18 @@ public sealed class WebhookTests : Rig
         Assert.False(webhook.IsSignedWith(WebhookReceiver.NewSecret()));
     }
 
+    [Theory]
+    [InlineData(true, "true")]
+    [InlineData(false, null)]
+    public async Task An_event_that_should_order_nothing_says_so(bool ordersNothing, string? expected)
+    {
+        await SubscribeAsync(receiver.Subscription());
+
+        await PassAsync(new AlertRaised(AlertOf(AlertStatus.Open, 1)) { OrdersNothing = ordersNothing });
+
+        Assert.Equal(expected, Assert.Single(receiver.Received).Event["ordersnothing"]?.ToString()?.ToLowerInvariant());
+    }
+
     [Fact]
     public async Task A_subscription_gets_only_its_events_and_assets()
     {

@@ -64,6 +64,7 @@ internal sealed record NumberedEvent(string Type, string Asset, long Sequence, D
                 Subject = Asset,
                 Time,
                 Datacontenttype = "application/json",
+                Ordersnothing = OrdersNothing ? true : (bool?)null,
                 Data = (object?)Alert ?? (object?)Limit ?? Plan,
             }
         );
