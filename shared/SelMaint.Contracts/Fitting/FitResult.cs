@@ -15,7 +15,7 @@ public sealed record FitResult(
     /// <summary>The verdict on the hazard: its shape under the best fit.</summary>
     public HazardShape? HazardShape => Fits.Count > 0 ? Fits[0].HazardShape : null;
 
-    /// <summary>False if the failures are few, or a fit with another shape is about as good.</summary>
+    /// <summary>False unless the failure rates by age show that shape, and no fit with another is as good.</summary>
     public bool HazardShapeSettled { get; init; }
 
     /// <param name="ages">Where to state each fit's reliability; if null, at round ages across the data.</param>

@@ -13,6 +13,9 @@ internal static class FitRanking
     // By convention, models within 2 of the best AICc are not told apart from it.
     private const double CloseAicc = 2;
 
+    // Up to here a model keeps some support, and is worth naming where the data leave the shape open.
+    private const double PlausibleAicc = 7;
+
     public static FitReport Report(
         DataSummary data,
         FitAttempt[] attempts,
@@ -26,10 +29,20 @@ internal static class FitRanking
             .Select(family => new UnfittedFamily(family.Key, family.First().Reason!));
         var models = attempts.Select(attempt => attempt.Fit).OfType<FittedModel>();
         List<FittedModel> fits = [.. models.OrderBy(fit => fit.Aicc ?? double.PositiveInfinity).ThenBy(fit => fit.Aic)];
-        return new FitReport(data, fits, [.. notFitted], [.. notes, .. fits.Count > 0 ? Warnings(data, fits) : []])
+        var isSettled =
+            fits is [var best, ..]
+            && options.Shape is null
+            && data.Failures >= FewFailures
+            && !Rivals(fits, CloseAicc).Any()
+            && best.Evidence?.Invoke().Shows(best.HazardShape) == true;
+        return new FitReport(
+            data,
+            fits,
+            [.. notFitted],
+            [.. notes, .. fits.Count > 0 ? Warnings(data, fits, isSettled) : []]
+        )
         {
-            IsHazardShapeSettled =
-                fits.Count > 0 && options.Shape is null && data.Failures >= FewFailures && RivalShape(fits) is null,
+            IsHazardShapeSettled = isSettled,
         };
     }
 
@@ -39,10 +52,12 @@ internal static class FitRanking
     public static string Counted(long count, string one, string many) =>
         Invariant($"{count:N0} {(count == 1 ? one : many)}");
 
-    private static FittedModel? RivalShape(List<FittedModel> fits) =>
-        fits.Find(fit => fit.HazardShape != fits[0].HazardShape && fit.Aicc - fits[0].Aicc < CloseAicc);
+    // The best fit of each other shape.
+    private static IEnumerable<FittedModel> Rivals(List<FittedModel> fits, double within) =>
+        fits.Where(fit => fit.HazardShape != fits[0].HazardShape && fit.Aicc - fits[0].Aicc < within)
+            .DistinctBy(fit => fit.HazardShape);
 
-    private static IEnumerable<string> Warnings(DataSummary data, List<FittedModel> fits)
+    private static IEnumerable<string> Warnings(DataSummary data, List<FittedModel> fits, bool isSettled)
     {
         var best = fits[0];
         if (best.Method == FitMethod.LowerBound)
@@ -71,11 +86,13 @@ internal static class FitRanking
             );
         }
 
-        if (RivalShape(fits) is { } rival)
+        if (!isSettled && Rivals(fits, PlausibleAicc).ToList() is [_, ..] rivals)
         {
-            yield return "The hazard's shape is not settled: "
-                + $"{Name(rival.Family)} ({Name(rival.HazardShape)}) fits about as well "
-                + $"as {Name(best.Family)} ({Name(best.HazardShape)}).";
+            var named = rivals.Select(rival =>
+                Invariant($"{Name(rival.Family)} ({Name(rival.HazardShape)}) by {rival.Aicc - best.Aicc:0.0}")
+            );
+            yield return $"The hazard's shape is not settled: in AICc, {Name(best.Family)} ({Name(best.HazardShape)}) "
+                + $"leads {string.Join(" and ", named)}.";
         }
 
         if (best.Sensors.Count == 0 && best.Lifetime.CumulativeHazard(data.OldestAge) < Math.Log(2))

@@ -12,7 +12,7 @@ public sealed record FitReport(
 )
 {
     /// <summary>
-    /// Whether there are enough failures, and no fit with another shape of hazard comes close to the best.
+    /// Whether the failure rates by age show the best fit's shape of hazard, and no fit with another comes close.
     /// </summary>
     public bool IsHazardShapeSettled { get; init; }
 }

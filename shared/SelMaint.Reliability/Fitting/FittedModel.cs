@@ -122,6 +122,9 @@ public sealed class FittedModel
 
     public IReadOnlyList<FittedSensor> Sensors { get; internal init; } = [];
 
+    /// <summary>What the data show of the hazard by age, once any effects of this model are taken out.</summary>
+    internal Func<ShapeEvidence>? Evidence { get; init; }
+
     internal long Lives { get; init; }
 
     internal (double Largest, bool IsSerious) Gap { get; init; }

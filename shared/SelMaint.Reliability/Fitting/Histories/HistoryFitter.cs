@@ -227,6 +227,7 @@ public static class HistoryFitter
             LogLikelihood = likelihood.InUsersUnit(likelihood.ValueAt(point)),
             Lives = data.Lives,
             HazardShape = HazardShapes.Of(model.LifetimeAt(point)!, firstFailure, scale.Oldest),
+            Evidence = () => new ShapeEvidence(likelihood.SpansAt(point)),
             Observed = residuals,
             Gap = residuals.GapTo(new ExponentialLifetime(1)),
             Actions =

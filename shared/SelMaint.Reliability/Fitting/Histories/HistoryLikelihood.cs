@@ -85,6 +85,29 @@ internal sealed class HistoryLikelihood(HistoryModel model, CancellationToken ca
         return [.. lives];
     }
 
+    /// <summary>Each risk interval by effective age, weighed by the factors on its hazard.</summary>
+    public List<AgeSpan> SpansAt(double[] point)
+    {
+        var conditions = ConditionsAt(point).Conditions;
+        var states = model.StatesAt(point);
+        return
+        [
+            .. exposure.RiskIntervals.Select(
+                (interval, index) =>
+                {
+                    var (cycle, from, to) = exposure.Ranges[interval.Range];
+                    var weight = conditions[index] * states[cycle].HazardFactor;
+                    return new AgeSpan(
+                        states[cycle].Age + from,
+                        states[cycle].Age + to,
+                        weight,
+                        interval.EndsInFailure ? 1 : 0
+                    );
+                }
+            ),
+        ];
+    }
+
     /// <summary>
     /// The log-likelihood in the unit that the usage came in. The objective is per the data's own unit.
     /// </summary>

@@ -194,6 +194,7 @@ public sealed class LifeFitter
                 ),
                 Observed = observed,
                 Gap = observed.GapTo(lifetime),
+                Evidence = () => new ShapeEvidence(sample.Spans),
             }
         );
     }

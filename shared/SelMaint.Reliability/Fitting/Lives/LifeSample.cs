@@ -56,6 +56,14 @@ internal sealed class LifeSample
     /// <summary>The least age by which some component is known to have failed.</summary>
     public double FirstFailure { get; } = double.PositiveInfinity;
 
+    /// <summary>
+    /// Each life as a run at risk. One that failed in an interval is taken to have run to its middle.
+    /// </summary>
+    public IEnumerable<AgeSpan> Spans =>
+        from life in Failures.Concat(Survivors).Concat(Intervals)
+        let slack = life.IsFailure ? (life.Upper - life.Lower) / 2 : 0
+        select new AgeSpan(life.Entry, life.Lower + slack, life.Count, life.IsFailure ? life.Count : 0, slack);
+
     public static LifeSample Of(LifeRecord[] lives) =>
         new(
             Sorted(lives, life => life.Upper == life.Lower),
