@@ -29,7 +29,7 @@ internal static partial class ColumnWords
             + "kilomet* distance odometer meter usage"
     );
     private static readonly string[] Count = List(
-        "count* qty quantit* freq* n num number* nr weight* wt units items pieces pcs total risk multiplicity"
+        "count counts qty quantit* freq* n num number* nr weight* wt units items pieces pcs total risk multiplicity"
     );
     private static readonly string[] Outcome = List(
         "status state outcome* result* reason* cause* mode* event* remov* condition disposition indicator flag"
@@ -60,7 +60,10 @@ internal static partial class ColumnWords
 
     public static bool OfAge(string name) => Has(name, Age);
 
-    public static bool OfCount(string name) => Has(name, Count) && !Has(name, Identity) && !Has(name, Description);
+    public static bool OfCount(string name) =>
+        Has(name, ["count", "counts", "qty", "quantity"])
+        || (Has(name, ["size"]) && Has(name, ["group", "sample", "batch", "lot"]))
+        || (Has(name, Count) && !Describes(name));
 
     public static bool OfBound(string name) => Has(name, Bound) && !Has(name, Description);
 
@@ -95,7 +98,7 @@ internal static partial class ColumnWords
             (false, true) => Has(name, ["left", "interval", "status", "state"]) && !Has(name, ["censored"])
                 ? FlagSense.Unclear
                 : Turned(FlagSense.Survival, isNegated),
-            _ => Has(name, Censoring) ? FlagSense.Unclear : FlagSense.Unstated,
+            _ => Has(name, Censoring) || key == "c" ? FlagSense.Unclear : FlagSense.Unstated,
         };
     }
 

@@ -40,6 +40,7 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
         {
             FindEvent();
             FindCount();
+            DoubtN();
         }
     }
 
@@ -169,7 +170,7 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
             ? !ColumnWords.Has(name, ["left", "interval", "not", "non"])
             : ColumnWords.SenseOf(name) == FlagSense.Survival && !ColumnWords.OfAge(name);
 
-    private static bool AreCounts(ColumnSample failed, ColumnSample? suspended)
+    private bool AreCounts(ColumnSample failed, ColumnSample? suspended)
     {
         ColumnSample[] both = suspended is null ? [failed] : [failed, suspended];
         if (!both.All(sample => sample.IsWhole && !ColumnWords.OfAge(sample.Name)) || both.All(each => each.IsFlags))
@@ -177,9 +178,10 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
             return false;
         }
 
-        // Alone, "failed" with a 2 in it may be a code.
+        // Alone, "failed" with a 2 in it may be a code, and a named unit's failures may be those of its whole service.
         return suspended is null
-            ? ColumnWords.OfCount(failed.Name) || ColumnWords.Has(failed.Name, ["failures", "deaths", "events"])
+            ? columns[ColumnRole.Unit] is null
+                && (ColumnWords.OfCount(failed.Name) || ColumnWords.Has(failed.Name, ["failures", "deaths", "events"]))
             : !MayBeThoseLeft(failed, suspended);
     }
 
@@ -206,11 +208,19 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
 
     private void FindEvent()
     {
-        if (IsOpen(ColumnRole.Event) && Unused.Where(IsEvent).ToList() is [var only])
+        if (
+            IsOpen(ColumnRole.Event)
+            && Unused.Where(IsEvent).ToList() is [var first, ..] found
+            && found.TrueForAll(other => OutcomesIn(other).SequenceEqual(OutcomesIn(first)))
+            && (found.Count == 1 || options.FailedValues.Count + options.SurvivedValues.Count == 0)
+        )
         {
-            columns.Assign(ColumnRole.Event, only.Column);
+            columns.Assign(ColumnRole.Event, first.Column);
         }
     }
+
+    private List<RowEvent?> OutcomesIn(ColumnSample sample) =>
+        new EventColumn(table, sample.Column, new LifeDataOptions(), isOfLives: true).Ahead();
 
     private bool IsEvent(ColumnSample sample)
     {
@@ -219,16 +229,7 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
             return false;
         }
 
-        var read = new EventColumn(
-            table,
-            sample.Column,
-            options with
-            {
-                FailedValues = [],
-                SurvivedValues = [],
-            },
-            isOfLives: true
-        ).Ahead();
+        var read = OutcomesIn(sample);
         var isNamedFlag =
             ColumnWords.SenseOf(sample.Name) is FlagSense.Failure or FlagSense.Survival
             && !ColumnWords.OfCount(sample.Name)
@@ -240,6 +241,20 @@ internal sealed class LifeLayouts(TableReader table, LifeDataOptions options, Li
         return !read.Contains(null)
             && read.Contains(RowEvent.Survived)
             && (isNamedFlag || isWords || EventColumn.HoldsModes(sample));
+    }
+
+    // An n that only rises by 1 may number the rows, and one that only falls may be the number at risk.
+    private void DoubtN()
+    {
+        if (
+            !options.Columns.ContainsKey(ColumnRole.Count)
+            && columns[ColumnRole.Count] is { } count
+            && columns.Sample(count) is { Name: "n" or "N", Cells.Count: > 3 } sample
+            && (sample.IsRowNumbers || sample.Numbers.Zip(sample.Numbers.Skip(1)).All(at => at.Second < at.First))
+        )
+        {
+            columns.Release(ColumnRole.Count);
+        }
     }
 
     // A row that names its own unit is one component, whatever its weight or number.

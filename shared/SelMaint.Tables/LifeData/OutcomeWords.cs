@@ -41,6 +41,7 @@ internal static class OutcomeWords
     [
         .. (
             "no not non still remov* suspen* censor* surviv* schedul* plan* prevent* pm running working service "
+            + "replac* scrap* lost "
             + "retire* withdr* upgrade* overhaul* ok good alive active ongoing pass passed healthy normal nff"
         ).Split(' '),
     ];

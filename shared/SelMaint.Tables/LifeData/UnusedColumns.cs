@@ -201,11 +201,7 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
 
     private bool MayCount(ColumnSample sample)
     {
-        if (
-            !sample.IsNumeric
-            || sample.Values is ["1"]
-            || ColumnWords.OfAge(sample.Name) && !ColumnWords.OfCount(sample.Name)
-        )
+        if (!sample.IsNumeric || sample.Values is ["1"] || ColumnWords.OfAge(sample.Name))
         {
             return false;
         }
@@ -219,7 +215,7 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
         return isCalledCount
             || (
                 sample is { IsWhole: true, IsFlags: false, Variety: > 1 }
-                && columns[ColumnRole.Unit] is null
+                && SampleOf(ColumnRole.Unit) is null or { IsRowNumbers: true }
                 && !ColumnWords.Describes(sample.Name)
                 && !ColumnWords.OfOutcome(sample.Name)
             );

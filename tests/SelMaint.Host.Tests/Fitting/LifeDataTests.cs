@@ -45,6 +45,7 @@ public class LifeDataTests
     [InlineData("time,event / 5,maybe", "", "row 2, column \"event\": must be 1 or 0")]
     [InlineData("time,event / 5,1 / 6,", "", "row 3, column \"event\": is empty")]
     [InlineData("time,event / 5,-1 / 6,1", "", "but is \"-1\"")]
+    [InlineData("time,c / 5,1 / 6,0", "--event c", "--failed 1 or --failed 0")]
     [InlineData("time,cens / 5,1 / 6,0", "", "--failed 1 or --failed 0")]
     [InlineData("time,spare / 5,1 / 6,0", "", "looks as if it tells failures from survivals")]
     [InlineData("time,count / 5,1.5", "", "must be a whole number")]
