@@ -40,6 +40,9 @@ internal sealed class ColumnSample
 
     public bool IsNumeric => Values.Count > 0 && Values.TrueForAll(value => EventColumn.Number(value) is not null);
 
+    /// <summary>One mistyped cell must not hide a column of counts or ages.</summary>
+    public bool IsMostlyNumeric => 2 * Numbers.Count(number => number is not null) > Cells.Count(cell => cell != "");
+
     public bool IsWhole => IsNumeric && Numbers.OfType<double>().All(value => value >= 0 && double.IsInteger(value));
 
     public bool IsFlags => Values.Count > 0 && Values.TrueForAll(value => OutcomeWords.Flag(value) is not null);

@@ -72,7 +72,7 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
     {
         if (HasColumnPerOutcome)
         {
-            return sample.IsNumeric && !AddsUp(sample) && (MayCount(sample) || ColumnWords.OfOutcome(sample.Name))
+            return sample.IsMostlyNumeric && !AddsUp(sample) && (MayCount(sample) || ColumnWords.OfOutcome(sample.Name))
                 ? "may hold components that the fit would lack; name the columns of failures and of survivors with "
                     + "--failures COLUMN --suspensions COLUMN, with each component in one row only"
                 : null;
@@ -85,7 +85,7 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
             || (!options.Columns.ContainsKey(ColumnRole.Event) && isOfSurvivors);
         return
             mayLackOutcomes
-            && sample is { IsNumeric: true, IsFlags: false }
+            && sample is { IsMostlyNumeric: true, IsFlags: false }
             && !ColumnWords.Describes(sample.Name)
             && !ColumnWords.OfFailureMode(sample.Name)
             ? "may hold the counts or ages of failures or of survivors; if so, give --failures COLUMN "
@@ -201,7 +201,7 @@ internal sealed class UnusedColumns(TableReader table, LifeDataOptions options, 
 
     private bool MayCount(ColumnSample sample)
     {
-        if (!sample.IsNumeric || sample.Values is ["1"] || ColumnWords.OfAge(sample.Name))
+        if (!sample.IsMostlyNumeric || sample.Values is ["1"] || ColumnWords.OfAge(sample.Name))
         {
             return false;
         }
