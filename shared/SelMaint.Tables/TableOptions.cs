@@ -72,6 +72,9 @@ public sealed record TableOptions
                 : default;
     }
 
+    /// <summary>The same, but times that state no zone are in UTC unless the user has given one.</summary>
+    public TableOptions InUtcByDefault() => this with { TimeZone = TimeZone ?? DateTimeZone.Utc };
+
     /// <summary>A setting as this user would type it: <c>--date-order dmy</c> or <c>?dateOrder=dmy</c>.</summary>
     public string Spell(string setting, string? value = null) =>
         InQuery

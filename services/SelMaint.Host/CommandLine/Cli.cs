@@ -6,6 +6,7 @@ using SelMaint.Host.Backups;
 using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
 using SelMaint.Host.Keys;
+using SelMaint.Host.Onboarding;
 using SelMaint.Host.Planning;
 using SelMaint.Host.Policies;
 using SelMaint.Host.Sending;
@@ -25,6 +26,7 @@ internal static class Cli
             DemoCommand.Create(terminal),
             ServeCommand.Create(terminal),
             KeysCommand.Create(terminal),
+            OnboardCommand.Create(terminal),
             SendCommand.Create(terminal),
             PlanCommand.Create(terminal),
             FrontCommand.Create(terminal),
