@@ -82,6 +82,7 @@ internal sealed record Header(string[] Names, long RowNumber, int RowCount)
                 cell.Item is "" or "-" or ['(', .., ')'] or ['[', .., ']']
                 || (
                     ColumnName.IsUnit(cell.Item)
+                    && !NumberText.IsMissing(cell.Item)
                     && (below.ElementAtOrDefault(cell.Index) is not { Length: > 0 } under || IsValue(under))
                 )
             ) && below.Any(IsValue);
