@@ -32,6 +32,9 @@ public sealed record OnboardingOptions(DateTimeOffset Now)
     /// <summary>To choose among. Empty for the usual ones.</summary>
     public IReadOnlyList<LifetimeFamily> Families { get; init; } = [];
 
+    /// <summary>The Weibull shape for components with too few failures to show their own.</summary>
+    public double? Shape { get; init; }
+
     /// <summary>Told now and then how far the work has come.</summary>
     public Action<string>? OnProgress { get; init; }
 }

@@ -5,6 +5,7 @@ using SelMaint.Host.Fitting;
 using SelMaint.Onboarding;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Tables;
+using SelMaint.Tables.LifeData;
 using SelMaint.Tables.Values;
 
 namespace SelMaint.Host.Onboarding;
@@ -28,6 +29,7 @@ internal sealed class OnboardCommand
     private readonly Option<string[]> repair;
     private readonly Option<string[]> skip;
     private readonly Option<string> model;
+    private readonly Option<string> shape;
     private readonly TableFlags tables;
     private readonly Option<string> until;
     private readonly Option<string> url;
@@ -55,6 +57,7 @@ internal sealed class OnboardCommand
             "The orders that changed nothing, such as inspections and cancelled ones."
         );
         model = Add<string>("--model", "a,b,…", "Choose only among these families of lifetime, as for fit.");
+        shape = Add<string>(StatedShape.Option, "number", "The Weibull shape of components with too few failures.");
         tables = new TableFlags(command);
         until = Add<string>("--until", "date", "When the record ends. Default: its last date.");
         url = Add<string>("--url", "url", "Also send the result to this server, with any key in SELMAINT_API_KEY.");
@@ -111,6 +114,7 @@ internal sealed class OnboardCommand
             Skip = parsed.GetValue(skip) ?? [],
             Until = UntilIn(parsed, table),
             Families = EnumOptions.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model)),
+            Shape = StatedShape.Parse(parsed.GetValue(shape)),
             OnProgress = ShowWhenDue,
         };
         var export = parsed.GetRequiredValue(files).Select(path => new ExportFile(path, () => InputFile.Open(path)));

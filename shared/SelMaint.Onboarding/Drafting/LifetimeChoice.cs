@@ -31,6 +31,16 @@ internal sealed record LifetimeChoice(Lifetime Lifetime, IReadOnlyList<string> D
     )
     {
         var failures = lives.Count(life => life.IsFailure);
+        if (failures < FailuresForShape && lives.Count > 0 && options.Shape is { } shape)
+        {
+            var stated = new FitOptions { Families = [LifetimeFamily.Weibull], Shape = shape };
+            var fitted = LifeFitter.Fit(lives, stated, cancellation);
+            return new(
+                fitted.Fits[0].Lifetime,
+                ["Too few failures to show wear. The stated shape is assumed.", .. fitted.Warnings]
+            );
+        }
+
         if (failures == 0)
         {
             var mean = lives.Count > 0 ? lives.Sum(life => life.Lower - life.Entry) : wholeRecord;
@@ -52,7 +62,10 @@ internal sealed record LifetimeChoice(Lifetime Lifetime, IReadOnlyList<string> D
         {
             var constant = Fit(lives, [LifetimeFamily.Exponential], cancellation).Fits[0].Lifetime;
             var cause = isTooFew ? "Too few failures to show wear" : "No model that was asked for fits soundly";
-            return new(constant, [$"{cause}. A constant hazard is assumed, under which no preventive work pays."]);
+            return new(
+                constant,
+                [$"{cause}. A constant hazard is assumed, under which no preventive work pays; see --shape."]
+            );
         }
 
         var best = sound.Min(ScoreOf);

@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Input;
-using SelMaint.Domain.Facts;
 using SelMaint.Tables;
 
 namespace SelMaint.Onboarding.Reading;
@@ -21,7 +20,7 @@ internal sealed class OrderRule
     {
         this.flag = flag;
         this.column = column;
-        values = [.. list.Split(',').Select(LooseId.Of)];
+        values = [.. list.Split(',').Select(Spellings.KeyOf)];
     }
 
     public static List<OrderRule> Parse(string flag, IEnumerable<string> texts) =>
@@ -44,7 +43,7 @@ internal sealed class OrderRule
 
     public bool Matches(string cell)
     {
-        var matches = values.Contains(LooseId.Of(cell));
+        var matches = values.Contains(Spellings.KeyOf(cell));
         hasMatched |= matches;
         if (seen.Count < ValuesShown)
         {

@@ -34,6 +34,18 @@ public sealed class OnboardCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Too_few_failures_take_the_stated_shape()
+    {
+        folder.Save("orders.csv", Orders);
+
+        await folder.OnboardAsync("--failure=type=CM", "--shape=2");
+
+        // The scale's square is the sum of the lives' squares over the failures.
+        var scale = Math.Sqrt((100 + 400 + 100 + 400) / 2.0);
+        Assert.Equal(4, folder.Design().Types["seal"].Lifetime.CumulativeHazard(2 * scale), 1e-4);
+    }
+
+    [Fact]
     public async Task Every_row_is_counted_and_a_repair_begins_no_life()
     {
         folder.Save(
@@ -82,6 +94,23 @@ public sealed class OnboardCommandTests : IDisposable
         folder.Save("orders.csv", "asset,date,component,type / B,2025-03-01,seal,CM");
 
         Assert.Contains("name the earlier files too", (await folder.TryAsync()).Error);
+    }
+
+    [Theory]
+    [InlineData("Dichtüng.")]
+    [InlineData("Ｄichtüng")]
+    [InlineData("Dichtu\u0308ng")]
+    public async Task A_name_typed_another_way_is_the_same_under_its_commonest_spelling(string other)
+    {
+        folder.Save(
+            "orders.csv",
+            $"asset,date,part / A,2025-01-01,{other}",
+            "A,2025-02-01,Dichtüng / B,2025-02-01,Dichtüng"
+        );
+
+        await folder.OnboardAsync();
+
+        Assert.Equal(["Dichtüng"], folder.Design().Types.Keys);
     }
 
     [Fact]
