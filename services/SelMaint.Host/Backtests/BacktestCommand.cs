@@ -104,6 +104,7 @@ internal sealed class BacktestCommand
             parsed,
             parsed.GetRequiredValue(file),
             () => [.. design.Types[design.OneType(typeId)].Covariates.Select(each => each.Sensor)],
+            design.CountsCalendar,
             cancellation
         );
         if (table is null)

@@ -11,6 +11,8 @@ internal sealed record ModelFile(Problem? Design, IReadOnlyDictionary<string, Co
 {
     private const string FittedType = "fitted";
 
+    public bool CountsCalendar => Design?.Usage?.Source == UsageSource.Calendar;
+
     public static ModelFile Read(string path) => InputFile.Parse(path, bytes => JsonText.Read(bytes, Read));
 
     /// <summary>The type that <c>--type</c> names, or the only one.</summary>

@@ -62,6 +62,7 @@ internal sealed class FitCommand
     private readonly PlotOption plot = new("Draw the fits over the data, and their hazard rates.");
     private readonly Terminal terminal;
     private readonly LifeDataFlags data;
+    private readonly DesignFlags design;
 
     private FitCommand(Terminal terminal)
     {
@@ -69,6 +70,7 @@ internal sealed class FitCommand
         command.Add(file);
         Array.ForEach<Option>([model, shape, json, plot, at, reduces, renews, seed], command.Add);
         data = new LifeDataFlags(command);
+        design = new DesignFlags(command);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
@@ -79,7 +81,10 @@ internal sealed class FitCommand
         var path = parsed.GetRequiredValue(file);
         var options = Options(parsed);
         var ages = Ages(parsed);
-        var (lives, histories) = data.Read(parsed, path, cancellation);
+        var designed = design.Read(parsed, data, path, cancellation);
+        var (lives, histories) = designed is null
+            ? data.Read(parsed, path, cancellation)
+            : new LifeData(null, designed.Histories);
         terminal.Error.WriteLine(
             lives is null ? $"Read as histories: {histories!.Reading}" : $"Read as lives: {lives.Reading}"
         );
@@ -88,7 +93,10 @@ internal sealed class FitCommand
             : options with
             {
                 Sensors = histories.Sensors,
-                KnownEffects = Renewals(parsed, histories),
+                KnownEffects =
+                    designed is not null && parsed.GetValue(renews) is null
+                        ? designed.Renewals
+                        : Renewals(parsed, histories),
             };
         var report = lives is null
             ? HistoryFitter.Fit(histories!.Histories, options, cancellation)

@@ -144,10 +144,11 @@ internal sealed class LifeDataFlags
         ParseResult parsed,
         string path,
         Func<IReadOnlyList<string>> sensorColumns,
+        bool countsCalendar,
         CancellationToken cancellation
     )
     {
-        var options = Options(parsed) with { Units = UnitSelection.All };
+        var options = Options(parsed) with { Units = UnitSelection.All, CountsCalendar = countsCalendar };
         var stated = StatedKind(parsed);
         return InputFile.Parse<(List<Fact>?, HistorySet?)>(path, bytes =>
         {

@@ -22,7 +22,7 @@ public static class DataKinds
         var hasFactColumns =
             table.Find("asset", "asset id") is not null
             && table.Find("time", "timestamp", "date") is not null
-            && table.Find("meter", "meter reading") is not null
+            && (options.CountsCalendar || table.Find("meter", "meter reading") is not null)
             && (table.Find("kind", "component") is not null || options.Components.Count > 0);
         if (options.Columns.Count == 0 && hasFactColumns)
         {

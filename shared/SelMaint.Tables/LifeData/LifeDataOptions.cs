@@ -40,4 +40,7 @@ public sealed record LifeDataOptions
 
     /// <summary>Every history ends in a failure at its last reading.</summary>
     public bool RunToFailure { get; init; }
+
+    /// <summary>Whether usage is the time that has passed, so that facts need no meter.</summary>
+    public bool CountsCalendar { get; init; }
 }

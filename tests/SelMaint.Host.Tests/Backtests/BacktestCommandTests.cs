@@ -48,7 +48,7 @@ public sealed class BacktestCommandTests : IDisposable
         var assets = Save("asset,design,since / failing,d,2025-01-01 / silent,d,2025-01-01");
         var facts = Save("asset,time,kind,component / failing,2025-04-11T00:00:00Z,failure,c");
 
-        var result = (await TypeAsync(design, $"{facts} --data facts --assets {assets} --horizon 35"))["design"]!;
+        var result = (await TypeAsync(design, $"{facts} --assets {assets} --horizon 35"))["design"]!;
 
         Assert.Equal((2, 1, 1), ((int)result["alerts"]!, (int)result["warned"]!, (int)result["undecided"]!));
         Assert.Equal(100 - (100 * Math.Log(2)), (double)result["lead"]!["mean"]!, 1e-4);
