@@ -26,14 +26,12 @@ public sealed record Preview(Problem Problem, PlanResult Result);
 /// <summary>Asks for the plan of a break that no mission's end has called for.</summary>
 /// <param name="At">A coming time, to which the asset's state is projected. Default: now.</param>
 /// <param name="UsagePerDay">Until then. Default: the asset's rate over the 30 days before its last reading.</param>
-/// <param name="Next">Any of mission, break, objective, minReliability and budget.</param>
 /// <param name="Issue">Whether to begin the break now, so that its plan is stored and goes out like any other.</param>
-public sealed record PlanRequest(
-    DateTimeOffset? At = null,
-    double? UsagePerDay = null,
-    NextMission? Next = null,
-    bool Issue = false
-);
+public sealed record PlanRequest(DateTimeOffset? At = null, double? UsagePerDay = null, bool Issue = false)
+{
+    /// <summary>Any of mission, break, objective, minReliability and budget.</summary>
+    public NextMission? Next { get; init; }
+}
 
 /// <param name="Meter">The reading that is expected then.</param>
 /// <param name="UsagePerDay">The rate that was assumed. Absent if nothing had to be.</param>

@@ -60,7 +60,8 @@ internal static class Differences
     private static IEnumerable<Difference> InPlans(Page<Plan> before, Page<Plan> after, string? currency)
     {
         var reach = new[] { before, after }.Max(page => page.Next is null ? null : OldestIn(page));
-        return from pair in Paired(before.Items, after.Items, plan => plan.MissionEndedAt)
+        var differences =
+            from pair in Paired(before.Items, after.Items, plan => plan.MissionEndedAt)
             where !(pair.Either.MissionEndedAt < reach)
             select new Difference(
                 $"Plan after {pair.Either.Mission}",
@@ -68,6 +69,7 @@ internal static class Differences
                 InWords(pair.After, currency),
                 Link: Links.Plan(pair.Either.Id)
             );
+        return differences;
 
         static DateTimeOffset? OldestIn(Page<Plan> page) => page.Items.Min(plan => plan.MissionEndedAt);
     }
@@ -90,7 +92,8 @@ internal static class Differences
         }
 
         var sentKeys = sent.Select(StoredFacts.KeyOf).ToHashSet();
-        return from pair in Paired(before.Uncounted, after.Uncounted, stored => StoredFacts.KeyOf(stored.Fact))
+        var differences =
+            from pair in Paired(before.Uncounted, after.Uncounted, stored => StoredFacts.KeyOf(stored.Fact))
             let fact = pair.Either.Fact
             where pair.After is not null || !sentKeys.Contains(StoredFacts.KeyOf(StoredFacts.RetractionOf(fact)))
             let otherwise = sentKeys.Contains(StoredFacts.KeyOf(fact)) ? "Not recorded" : Counted
@@ -100,6 +103,7 @@ internal static class Differences
                 pair.After is null ? Counted : Format.Words(pair.After.Status),
                 pair.After?.Detail
             );
+        return differences;
 
         static string CountIn(AssetSnapshot snapshot) =>
             Format.Number(snapshot.State?.Status.WaitingFacts + snapshot.State?.Status.SetAsideFacts);

@@ -69,9 +69,11 @@ internal static class PlanRequestRoutes
         var request = new PlanRequest(
             input.Optional("at")?.Time(allowsDate: true),
             input.Optional("usagePerDay")?.Number(NumberRange.NotNegative),
-            input.Optional("next") is { } next ? NextMission.Read(next) : null,
             input.Optional("issue")?.Boolean() ?? false
-        );
+        )
+        {
+            Next = input.Optional("next") is { } next ? NextMission.Read(next) : null,
+        };
         if (request.At > now.AddYears(MostYearsAhead))
         {
             throw input.Required("at").Error($"is more than {MostYearsAhead} years ahead");

@@ -28,7 +28,8 @@ internal static class UnregisteredFacts
         candidates.AddRange(newFacts.Where(recorded => times.Contains(recorded.Fact.Time)));
         candidates.Sort(RecordedFact.Order);
         List<RecordedFact> judged = [];
-        for (var start = 0; start < candidates.Count; )
+        var start = 0;
+        while (start < candidates.Count)
         {
             var alike = candidates.Skip(start).TakeWhile(candidates[start].SaysTheSameAs).ToList();
             start += alike.Count;

@@ -121,7 +121,9 @@ public sealed class FleetLifeTests
         var times = await fleet.OtherTimesAsync();
 
         var (recent, rate) = await times.ProjectAsync(new PlanRequest(At(120 * 24)));
-        var (given, _) = await times.ProjectAsync(new PlanRequest(At(120 * 24), 1, new NextMission { Budget = 9 }));
+        var (given, _) = await times.ProjectAsync(
+            new PlanRequest(At(120 * 24), 1) { Next = new NextMission { Budget = 9 } }
+        );
         var (now, none) = await times.ProjectAsync(new PlanRequest());
 
         Assert.Equal((5, 400), (rate, recent.Problem.Components[0].State.Age));

@@ -183,7 +183,12 @@ public abstract class FactRuleTests(ModeFixture fixture) : InBothModes(fixture)
         public async Task A_reading_that_goes_back_is_ignored_and_shown_until_the_meter_is_known_to_be_replaced()
         {
             var facts = await PumpStation.RegisterAsync(Api);
-            await SendAsync(facts.Meter(1, 100), facts.Meter(3, 7), Facts.With(facts.Failure(4, "b"), "meter", 9));
+            await SendAsync(
+                facts.Meter(0, 50),
+                facts.Meter(1, 100),
+                facts.Meter(3, 7),
+                Facts.With(facts.Failure(4, "b"), "meter", 9)
+            );
 
             Assert.Equal(
                 ["meterWentBack", "meterWentBack"],

@@ -34,7 +34,9 @@ public abstract class RealRecordTests(ModeFixture fixture) : InBothModes(fixture
         var setAside = await ListAsync("facts", facts, "&status=setAside&newestFirst=true");
         Assert.Equal(["implausible", "outOfRange", "implausible"], Texts(setAside, "reason"));
         Assert.Equal(["sensorOutOfRange"], Texts((await StateAsync(facts))["notices"]!.AsArray(), "kind"));
-        Assert.Single(await Api.ListAsync($"/v1/risks?withNotices=true&search={facts.Asset}"));
+        await Eventually.TrueAsync("it has been assessed", async () =>
+            (await Api.ListAsync($"/v1/risks?withNotices=true&search={facts.Asset}")).Count == 1
+        );
 
         await SendAsync(Facts.With(typo, "confirm", true));
 

@@ -16,6 +16,7 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
              "objective":"minCost","minReliability":0.5,"budget":9}
             """
         );
+        var state = JsonNode.Parse("""{"age":4,"hazardFactor":1.5,"cycle":2,"used":{"life":4}}""");
         var agreement = new ReaderAgreement("fact", fact =>
             RefusalOfAsync(HttpMethod.Post, "/v1/facts", $"[{fact.ToJsonString()}]")
         );
@@ -28,6 +29,7 @@ public sealed class BodySchemaTests(EmbeddedFixture fixture)
                     facts.Sensor(3, "a", 1),
                     Facts.With(facts.Failure(4, "a"), "meter", 2),
                     facts.Maintenance(5, "a", "repair"),
+                    Facts.With(facts.Maintenance(5, "b", "replace"), "state", state),
                     Facts.With(facts.MissionEnded(6, "m1"), "next", next),
                 ]
         )
