@@ -48,6 +48,7 @@ public sealed partial class ShellExampleTests(SharedServer.Fixture server)
         await using var odoo = new OdooStandIn(TimeProvider.System);
         var standIns = new Dictionary<string, string>
         {
+            ["http://localhost:5080"] = $"http://127.0.0.1:{server.Api.Url.Port}",
             ["mqtt://localhost"] = broker.Url,
             ["http://127.0.0.1:9000"] = receiver.Url,
             ["https://maximo.example.com"] = maximo.Url,
