@@ -49,6 +49,12 @@ public sealed record Problem
     /// <summary>For plant with no missions: the days from one break to the next. Solving ignores it.</summary>
     public double? BreakEveryDays { get; init; }
 
+    /// <summary>
+    /// What nobody has checked yet: a remark under the path of each such part, as <c>types.pump.lifetime</c>. Solving
+    /// ignores it.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Assumed { get; init; }
+
     /// <summary>Reads a problem file.</summary>
     /// <exception cref="InputException">
     /// It is not a valid problem. The error names the JSON path and the cause.

@@ -78,7 +78,7 @@ public sealed class Design(string id, long version, Problem definition)
     /// <summary>The solver's input for a break at which the components are in these states.</summary>
     internal Problem ProblemFor(IReadOnlyList<Component> components, NextMission? next = null)
     {
-        var problem = definition with { Components = components };
+        var problem = definition with { Components = components, Assumed = null };
         problem = next?.ApplyTo(problem) ?? problem;
         return problem is { Mission.Days: 0, BreakEveryDays: { } days }
             ? problem with

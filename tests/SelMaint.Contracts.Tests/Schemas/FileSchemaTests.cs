@@ -67,6 +67,7 @@ public sealed class FileSchemaTests
         """{"break":{"duration":3,"extension":{"max":1,"costPerTime":1},"crew":{"costPerPerson":1,"max":3}}}""",
         """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9,"requireApproval":true}""",
         """{"usage":{"unit":"km","maxPerDay":900},"currency":"EUR","breakEveryDays":7}""",
+        """{"assumed":{"structure":"All are needed."}}""",
         """{"usage":{"unit":"days","source":"calendar"},"mission":{"duration":1,"days":1}}""",
         """
             {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},

@@ -22,6 +22,7 @@ internal static class ProblemJson
         "usage",
         "currency",
         "breakEveryDays",
+        "assumed",
     ];
 
     public static Problem Read(JsonInput input)
@@ -54,6 +55,7 @@ internal static class ProblemJson
             Usage = input.Optional("usage") is { } usage ? UsageJson.Read(usage) : null,
             Currency = input.Optional("currency")?.Id(),
             BreakEveryDays = input.Optional("breakEveryDays")?.Number(ProblemLimits.DaysBetweenBreaks),
+            Assumed = input.Optional("assumed") is { } assumed ? AssumedJson.Read(assumed) : null,
         };
 
         var stray = components.FindIndex(component => !structure.HasPlaced(component.Id));
@@ -124,6 +126,7 @@ internal static class ProblemJson
         json.WriteIfGiven("usage", problem.Usage, UsageJson.Write);
         json.WriteIfGiven("currency", problem.Currency, JsonWriting.Text);
         json.WriteUnless("breakEveryDays", problem.BreakEveryDays, null);
+        json.WriteIfGiven("assumed", problem.Assumed is { Count: > 0 } ? problem.Assumed : null, AssumedJson.Write);
         json.WriteEndObject();
     }
 
