@@ -69,7 +69,7 @@ public class EnumerationTests
     }
 
     // Most limits are those of some plan, so that they are met exactly.
-    private static Problem Limited(Problem problem, List<Enumeration.Plan> plans, RandomProblems random) =>
+    internal static Problem Limited(Problem problem, List<Enumeration.Plan> plans, RandomProblems random) =>
         plans.Count == 0
             ? problem
             : problem with

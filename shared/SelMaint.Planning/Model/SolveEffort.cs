@@ -29,6 +29,9 @@ internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancella
     /// <summary>Whether the clock has cut anything short, after which no result may be called proved.</summary>
     public bool RanOut { get; set; }
 
+    /// <summary>Whether the deadline or the ceiling is passed.</summary>
+    public bool IsExhausted => Spent > Ceiling || Elapsed > Deadline;
+
     /// <summary>A count for another thread, with the same clock and steps of its own.</summary>
     public SolveEffort CopyForThread() => new(clock, cancellation) { start = start };
 

@@ -73,10 +73,11 @@ internal sealed class BranchAndBound(SearchSpace space, StageTableCache tables, 
             : ToleranceUsed
         );
 
-    public void Run(IEnumerable<WorkRange> ranges, Func<bool> goOn)
+    /// <param name="loadShare">The share of the cap on the load that plans may use.</param>
+    public void Run(double loadShare, Func<bool> goOn)
     {
         current = new Node(default, null, 0);
-        foreach (var range in ranges)
+        foreach (var range in WorkRange.Covering(space, Objective, incumbent.Limits, loadShare))
         {
             Push(new Node(range, null, 0) { HoldsAll = range.IsSingle && !idealised && space.IsLinear });
         }

@@ -13,6 +13,10 @@ internal sealed record CandidatePlan(int[] Options, Figures Figures, Staffing St
 /// <param name="caps">The limits, with room for rounding.</param>
 internal sealed class Incumbent(SearchSpace space, Measure objective, Figures caps)
 {
+    // Between the share of the tolerance that a search uses up and all of it, so that a closed search counts as closed
+    // here and as proved in the result.
+    private const double ToleranceToStop = 0.97;
+
     private readonly Figures lenient = caps.Loosened();
 
     public Measure Objective => objective;
@@ -38,6 +42,12 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
         return double.IsFinite(Value) ? caps.With(objective, Math.Min(caps[objective], Value - margin)) : caps;
     }
 
+    /// <summary>Whether this bound proves that the best plan is found, or that there is none.</summary>
+    public bool IsProvedBy(double bound) =>
+        Best is null
+            ? double.IsInfinity(bound)
+            : Value - bound <= ToleranceToStop * Figures.Tolerance(objective, Value);
+
     /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>
     public Incumbent CopyWithoutPlan(Figures otherCaps) => new(space, objective, otherCaps) { Value = Value };
 
@@ -55,7 +65,7 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
     public void Offer(StageTable table, int[] choices, double claim, bool idealised)
     {
         space.Effort.Spend(20 + ((long)choices.Length * (4 + table.Nodes) / 4));
-        var hazard = space.Rule.Average(table.HazardsOf(choices));
+        var hazard = table.HazardOf(choices);
         if (!(hazard <= lenient.Hazard) || (objective == Measure.Hazard && hazard >= Value))
         {
             return;
@@ -67,7 +77,15 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
             return;
         }
 
-        var options = table.OptionsOf(choices);
+        Offer(table.OptionsOf(choices), hazard, claim);
+    }
+
+    /// <param name="options">Those with an action, in the order of the components.</param>
+    /// <param name="claim">
+    /// The least that the plan's objective can be, should it be in doubt whether its tasks fit.
+    /// </param>
+    public void Offer(int[] options, double hazard, double claim = double.PositiveInfinity)
+    {
         var durations = new double[options.Length];
         var cost = space.Setup;
         var time = 0.0;

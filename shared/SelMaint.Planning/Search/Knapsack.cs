@@ -260,20 +260,31 @@ internal sealed class Knapsack
             linear[choice] = tangent.Weigh(Table.HazardsOf(Source(choice)));
         }
 
-        return new(
-            Table,
-            Starts,
-            costs,
-            loads,
-            linear,
-            deferred,
-            sources,
-            settled,
-            settledTotals with
-            {
-                Hazard = tangent.Weigh(SettledHazards),
-            }
-        );
+        return WithHazards(linear, tangent.Weigh(SettledHazards));
+    }
+
+    /// <summary>The same choices with other hazards, whose array is padded.</summary>
+    public Knapsack WithHazards(double[] others, double ofSettled) =>
+        new(Table, Starts, costs, loads, others, deferred, sources, settled, settledTotals with { Hazard = ofSettled });
+
+    /// <summary>The same choices with the hazards that a table of one mission length has for them.</summary>
+    public Knapsack WithTableHazards()
+    {
+        var own = new double[Count + Vectors.Padding];
+        for (var choice = 0; choice < Count; choice++)
+        {
+            own[choice] = Table.Hazards[Source(choice)];
+        }
+
+        return WithHazards(own, SettledHazards[0]);
+    }
+
+    public void AddSettledUnitHazards(double[] sums)
+    {
+        for (var part = settled; part is not null; part = part.Earlier)
+        {
+            Table.AddUnitHazards(part.Choices, sums);
+        }
     }
 
     // Over several mission lengths they are 0 until the knapsack is put under a tangent.

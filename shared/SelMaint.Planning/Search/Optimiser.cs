@@ -13,9 +13,8 @@ internal sealed record SearchOutcome(Measure Objective, CandidatePlan? Best, dou
 /// </summary>
 /// <remarks>
 /// <para>
-/// Method: it runs one <see cref="BranchAndBound"/> for the objective, and then holds that and breaks ties by each
-/// further measure. Where a stage has too many choices to list, a search over a sample of them gives a plan and one
-/// over idealised choices a bound, with longer lists until the two meet.
+/// Method: it runs one search for the objective, and then holds that and breaks ties by each further measure. The
+/// search is a <see cref="SampledSearch"/> where every stage is small, and otherwise a <see cref="LargeStageSearch"/>.
 /// </para>
 /// <para>
 /// Limits: a search that cannot end in a proof, and each that breaks a tie, gets a fixed number of steps. So on a very
@@ -24,35 +23,16 @@ internal sealed record SearchOutcome(Measure Objective, CandidatePlan? Best, dou
 /// </remarks>
 /// <param name="budget">The most that any search will allow.</param>
 /// <param name="idleHazard">The system's hazard if nothing is done.</param>
+/// <param name="firstChoiceLimit">If given, every stage is listed, however large, and at first with this limit.</param>
 internal sealed class Optimiser(SearchSpace space, double budget, double idleHazard, int? firstChoiceLimit)
 {
-    // The limit on a list of choices grows by this factor in each round, so that the earlier rounds cost little beside
-    // the last, and up to what memory allows.
-    private const int MaxChoiceLimit = 1 << 21;
-    private const int ChoiceLimitGrowth = 8;
-
     // A tie changes the objective by nothing, so it is worth about a third of a second.
     private const long StepsForTies = 30_000_000;
-
-    // A search over sampled choices, or with a plan in doubt, proves nothing, and longer lists are a better use of the
-    // time. One over idealised choices gives the bound, so it gets more.
-    private const long StepsWithoutProof = 50_000_000;
-    private const long StepsForIdealBound = 4 * StepsWithoutProof;
-
-    // Each try at a first plan is brief, since the next has more slack and is easier.
-    private const long StepsForFirstPlan = 1_000_000;
-
-    // Between the share of the tolerance that a search uses up and all of it, so that a closed search counts as closed
-    // here and as proved in the result.
-    private const double ToleranceToStop = 0.97;
 
     // The quadrature's error is an estimate, not a bound.
     private const double QuadratureSafety = 10;
 
-    // Where a load within its cap may still not fit, a first plan is sought under these shares of the cap in turn. The
-    // early steps are small, since slack costs reliability.
-    private static readonly double[] LoadShares = [1, 0.998, 0.99, 0.97, 0.93, 0.85, 0.7, 0.5, 0.25];
-
+    private readonly LargeStageSearch? large = firstChoiceLimit is null ? LargeStageSearch.For(space, budget) : null;
     private StageTableCache tables = new(
         space,
         budget,
@@ -109,64 +89,29 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         // it.
         var error = QuadratureSafety * space.Rule.Error;
         var incumbent = Start(objective, caps with { Hazard = caps.Hazard - error }, start);
-        var firstTables = tables;
-        var bound = 0.0;
+        var sampled = new SampledSearch(space, tables, incumbent, caps, error, anyWillDo);
         reason = null;
         tables.Forget();
-        foreach (var share in space.Work.TasksMatter ? LoadShares : [])
+        try
         {
-            if (incumbent.Best is null or { Options: [] } && reason is null)
+            large?.Run(incumbent, sampled, anyWillDo);
+            while (large is null && !sampled.IsFinished)
             {
-                Search(tables, incumbent, idealised: false, share, search => search.Spent < StepsForFirstPlan);
+                sampled.TryRound(steps: null);
             }
+
+            reason = sampled.GivenUpFor;
         }
-
-        while (reason is null)
+        catch (LimitReachedException limit)
         {
-            var found = Search(tables, incumbent, idealised: false, loadShare: 1, search =>
-                !(anyWillDo && incumbent.Best is not null)
-                && (
-                    search.Spent < StepsWithoutProof
-                    || !(tables.AreShortened || incumbent.Doubt < incumbent.Beating(1)[objective])
-                )
-            );
-            if (
-                (!tables.AreShortened && (error == 0 || double.IsInfinity(caps.Hazard)))
-                || (anyWillDo && incumbent.Best is not null)
-            )
-            {
-                bound = Math.Max(bound, tables.AreShortened ? 0 : found);
-                break;
-            }
-
-            if (reason is null)
-            {
-                var ideal = new StageTableCache(space, budget, tables.ChoiceLimit, Shortening.Idealise);
-                var idealIncumbent = incumbent.CopyWithoutPlan(caps with { Hazard = caps.Hazard + error });
-                bound = Math.Max(
-                    bound,
-                    Search(ideal, idealIncumbent, idealised: true, loadShare: 1, search =>
-                        search.Spent < StepsForIdealBound
-                    )
-                );
-            }
-
-            var isOpen = incumbent.Best is null
-                ? double.IsFinite(bound)
-                : incumbent.Value - bound > ToleranceToStop * Figures.Tolerance(objective, incumbent.Value);
-            if (!isOpen || !tables.AreShortened || tables.ChoiceLimit >= MaxChoiceLimit)
-            {
-                break;
-            }
-
-            tables = reason is null
-                ? new(space, budget, ChoiceLimitGrowth * tables.ChoiceLimit, Shortening.Sample)
-                : tables;
+            reason = limit.Message;
         }
 
         // The search for the objective comes next. It needs a plan from the short lists first, and the longest may not
         // even have been finished.
-        tables = objective == Measure.Deferred ? firstTables : tables;
+        tables = objective == Measure.Deferred ? tables : sampled.Tables;
+        var bound = large?.Bound ?? sampled.Bound;
+        reason = incumbent.Best is null && double.IsInfinity(bound) && !space.Effort.RanOut ? null : reason;
         return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);
     }
 
@@ -174,9 +119,14 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     {
         try
         {
-            if (tables.Proof is not { } proof || !TieBreaker.TrySettle(proof, incumbent, measures, space))
+            if (large is { WasProvedByUnits: true })
             {
-                Search(tables, incumbent, idealised: false, loadShare: 1, search => search.Spent < StepsForTies);
+                large.BreakTie(incumbent, StepsForTies);
+            }
+            else if (tables.Proof is not { } proof || !TieBreaker.TrySettle(proof, incumbent, measures, space))
+            {
+                var search = new BranchAndBound(space, tables, incumbent, idealised: false);
+                search.Run(loadShare: 1, () => search.Spent < StepsForTies);
             }
         }
         catch (LimitReachedException limit)
@@ -195,26 +145,5 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
 
         incumbent.Offer(start);
         return incumbent;
-    }
-
-    private double Search(
-        StageTableCache over,
-        Incumbent incumbent,
-        bool idealised,
-        double loadShare,
-        Func<BranchAndBound, bool> goOn
-    )
-    {
-        var search = new BranchAndBound(space, over, incumbent, idealised);
-        try
-        {
-            search.Run(WorkRange.Covering(space, incumbent.Objective, incumbent.Limits, loadShare), () => goOn(search));
-        }
-        catch (LimitReachedException limit)
-        {
-            reason = limit.Message;
-        }
-
-        return search.Bound;
     }
 }

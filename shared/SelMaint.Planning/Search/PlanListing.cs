@@ -53,7 +53,8 @@ internal sealed class PlanListing : IDisposable
 
     // Where the rows are not the whole truth, plans with equal totals are not alike, and the best by the rows may not
     // do.
-    private bool RowsDecide => !Relaxation.IsCurved && (idealised || !space.Work.TasksMatter);
+    private bool RowsDecide =>
+        !Relaxation.IsCurved && Relaxation.Knapsack.Table.Units is null && (idealised || !space.Work.TasksMatter);
 
     /// <summary>Offers the best of the listed plans.</summary>
     /// <returns>

@@ -84,6 +84,28 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
         }
     }
 
+    /// <summary>
+    /// Without the choices that break a limit other than that on the hazard. Null if no plan is left.
+    /// </summary>
+    public Knapsack? WithinSums(Knapsack? knapsack, WorkRange range, Figures limits) =>
+        WithinRows(
+            knapsack,
+            range.Rows(space, objective, limits).FindAll(row => row.Measure != Measure.Hazard),
+            limits
+        );
+
+    /// <summary>For a knapsack whose hazards, with a constant, add up to at most the true hazard of a plan.</summary>
+    public Relaxation RelaxLinear(Knapsack knapsack, double constant, WorkRange range, Figures limits, Totals? guess)
+    {
+        // The hazard's row stays even if it cannot bind, so that of plans that are otherwise alike the best is listed.
+        var rows = range
+            .Rows(space, objective, limits)
+            .ConvertAll(row => row.Measure == Measure.Hazard ? row with { Constant = constant } : row);
+        var needed = rows.FindAll(row => row.Measure == Measure.Hazard || IsNeeded(row, knapsack, limits));
+        var weights = guess ?? rows.Find(row => row.Measure == objective).Weights;
+        return new(knapsack, [.. needed], objective, limits, weights, null, space.Effort);
+    }
+
     private static double[] Floors(Knapsack knapsack, int horizon, out double[] byStage)
     {
         var floors = knapsack.SettledHazards[..horizon];
@@ -111,7 +133,10 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
     }
 
     private Row[] Needed(List<Row> rows, Knapsack knapsack, Figures limits) =>
-        [.. rows.FindAll(row => row.Measure == objective || row.Weights.Dot(knapsack.Most) > row.Ceiling(limits))];
+        [.. rows.FindAll(row => IsNeeded(row, knapsack, limits))];
+
+    private bool IsNeeded(Row row, Knapsack knapsack, Figures limits) =>
+        row.Measure == objective || row.Weights.Dot(knapsack.Most) > row.Ceiling(limits);
 
     // Drops the choices that break a row even if every other stage asks the least of it.
     private Knapsack? WithinRows(Knapsack? knapsack, List<Row> rows, Figures limits)

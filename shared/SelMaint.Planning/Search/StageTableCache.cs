@@ -6,7 +6,13 @@ namespace SelMaint.Planning.Search;
 /// The stage tables of one limit on their choices, built as each longest task is asked for, and shared by every search
 /// that follows.
 /// </summary>
-internal sealed class StageTableCache(SearchSpace space, double budget, int choiceLimit, Shortening shortening)
+internal sealed class StageTableCache(
+    SearchSpace space,
+    double budget,
+    int choiceLimit,
+    Shortening shortening,
+    Units? units = null
+)
 {
     // Bounds the memory. Each table counts as some choices more, so that many small ones are bounded too.
     private const long MaxChoicesKept = 4_000_000;
@@ -18,6 +24,8 @@ internal sealed class StageTableCache(SearchSpace space, double budget, int choi
     private long choicesKept;
 
     public int ChoiceLimit => choiceLimit;
+
+    public Units? Units => units;
 
     /// <summary>Whether any table so far has had a list shortened.</summary>
     public bool AreShortened { get; private set; }
@@ -35,6 +43,9 @@ internal sealed class StageTableCache(SearchSpace space, double budget, int choi
         }
     }
 
+    /// <summary>An empty cache for other lists of the same stages.</summary>
+    public StageTableCache Anew(int otherLimit, Shortening how) => new(space, budget, otherLimit, how);
+
     public StageTable For(double longestTask)
     {
         longestTask = longestTask < space.Options.Longest ? longestTask : double.PositiveInfinity;
@@ -48,7 +59,7 @@ internal sealed class StageTableCache(SearchSpace space, double budget, int choi
                 choicesKept = 0;
             }
 
-            table = new StageTable(space, new(longestTask, budget, choiceLimit, shortening));
+            table = new StageTable(space, new(longestTask, budget, choiceLimit, shortening, units));
             tables[longestTask] = table;
             choicesKept += ChoicesPerTable + ((long)table.Count * table.Nodes);
             AreShortened = AreShortened || table.IsShortened;

@@ -74,12 +74,7 @@ internal sealed partial class ChoiceBuilder
         ];
         foreach (var (first, end) in triggers.Select(space.Options.Of))
         {
-            int[] options =
-            [
-                .. Enumerable
-                    .Range(first, end - first)
-                    .Where(option => space.Options[option].Duration <= spec.LongestTask),
-            ];
+            int[] options = [.. Enumerable.Range(first, end - first).Where(IsOffered)];
             combinations =
                 (long)combinations.Count * options.Length * (nodes + 2) <= 3 * MaxTriggerCombinations
                     ? [.. combinations.SelectMany(_ => options, (earlier, option) => (int[])[.. earlier, option])]

@@ -43,7 +43,10 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
         space.Work.LoadCap(space.Work.MostPeople, 0) / space.LoadResolution.Unit * (1 + Precision.Rounding)
     );
 
+    private readonly Dictionary<CompositeModule, CompetingFailureGrids> grids = new(ReferenceEqualityComparer.Instance);
+
     private ChoiceList? lent;
+    private int[]? picks;
     private int fatalWidth;
 
     public bool HasShortened { get; private set; }
@@ -73,6 +76,57 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
         return lent;
     }
 
+    /// <summary>The hazard of the plan that has this option for each component. Infinity if it is over a cap.</summary>
+    public double HazardOf(int[] plan)
+    {
+        picks = plan;
+        var hazards = new double[nodes];
+        foreach (var stage in space.Stages)
+        {
+            var list = Stage(stage);
+            for (var node = 0; node < nodes; node++)
+            {
+                hazards[node] += list.Count > 0 ? list.Values[node] : double.PositiveInfinity;
+            }
+        }
+
+        return space.Rule.Average(hazards);
+    }
+
+    /// <summary>
+    /// How many of these parts, from the first and at least one, have at most so many choices in series. None of them
+    /// may propagate a failure.
+    /// </summary>
+    public int LongestSeries(Module[] parts, int mostChoices)
+    {
+        fatalWidth = 0;
+        dominance.DeferralsDiffer = Array.Exists(parts, space.MayDefer);
+        var list = Build(parts[0]);
+        var taken = 1;
+        for (; taken < parts.Length; taken++)
+        {
+            list = Join(list, Build(parts[taken]), [(0, DecisionDiagram.Fails)], 0);
+            if (list.Count > mostChoices)
+            {
+                break;
+            }
+        }
+
+        Release(list);
+        return taken;
+    }
+
+    private bool IsOffered(int option) =>
+        picks is null
+            ? space.Options[option].Duration <= spec.LongestTask
+            : picks[space.Options[option].Component] == option;
+
+    // One plan after another is valued on the same grids.
+    private CompetingFailureGrids GridsOf(CompositeModule composite) =>
+        picks is null ? new(composite, space)
+        : grids.TryGetValue(composite, out var known) ? known
+        : grids[composite] = new(composite, space);
+
     private ChoiceList Build(Module module) =>
         module is ComponentModule unit ? Build(unit, null) : Build((CompositeModule)module);
 
@@ -82,7 +136,7 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
         var list = Rent(end - first, nodes + fatalWidth + (competition?.Width ?? 0));
         for (var option = first; option < end; option++)
         {
-            if (space.Options[option].Duration <= spec.LongestTask)
+            if (IsOffered(option))
             {
                 var values = list.Add(ChoiceOf(option));
                 if (competition is null)
@@ -101,7 +155,7 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
 
     private ChoiceList Build(CompositeModule composite)
     {
-        var competition = composite.CompetingFailures is null ? null : new CompetingFailureGrids(composite, space);
+        var competition = composite.CompetingFailures is null ? null : GridsOf(composite);
         var sums = fatalWidth + (competition?.Width ?? 0);
         var list = Rent(1, sums);
         list.Add(default).Clear();

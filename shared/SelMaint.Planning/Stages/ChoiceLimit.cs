@@ -11,15 +11,25 @@ internal static class ChoiceLimit
     /// </summary>
     public const int PairwiseFactor = 48;
 
+    /// <summary>The first limit that is tried.</summary>
+    public const int Finest = 1 << 18;
+
     // The steps that the first lists may take: about half a second, if no choice were dominated.
     private const double Affordable = 5e7;
 
     // Short enough to be listed at once, and long enough for a useful first plan.
     private const int Coarse = 512;
 
-    // The first limit that is tried, and the factor by which it falls until it is affordable.
-    private const int Finest = 1 << 18;
+    // The factor by which the limit falls until it is affordable.
     private const int Fall = 8;
+
+    // About 20 ms, if no choice were dominated. A stage that may take longer is not worth waiting for without a plan.
+    private const double MostStepsForSmallStage = 2e6;
+
+    /// <summary>Whether listing the stage's choices may take long, or never end.</summary>
+    public static bool IsLarge(Module stage, SearchSpace space) =>
+        stage is CompositeModule
+        && Estimate(stage, Finest, space, space.MayDefer(stage)).Steps > MostStepsForSmallStage;
 
     public static int First(SearchSpace space)
     {

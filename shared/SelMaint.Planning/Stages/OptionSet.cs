@@ -120,6 +120,8 @@ internal sealed class OptionSet
 
     public int Count { get; }
 
+    public int Components => components.Length;
+
     /// <summary>The longest duration of any option.</summary>
     public double Longest { get; }
 

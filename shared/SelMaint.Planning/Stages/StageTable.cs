@@ -6,10 +6,18 @@ namespace SelMaint.Planning.Stages;
 /// <param name="LongestTask">No option may take longer.</param>
 /// <param name="Budget">No choice may cost more.</param>
 /// <param name="ChoiceLimit">The most choices that a list may have before it is shortened.</param>
-internal readonly record struct TableSpec(double LongestTask, double Budget, int ChoiceLimit, Shortening Shortening);
+/// <param name="Units">If given, their members take the place of the stages.</param>
+internal readonly record struct TableSpec(
+    double LongestTask,
+    double Budget,
+    int ChoiceLimit,
+    Shortening Shortening,
+    Units? Units = null
+);
 
 /// <summary>
 /// The non-dominated choices of every stage. A plan takes one from each, and their costs, loads and hazards add up.
+/// The hazard of a member of a unit does not, and is kept apart.
 /// </summary>
 internal sealed class StageTable
 {
@@ -32,7 +40,9 @@ internal sealed class StageTable
     {
         var builder = new ChoiceBuilder(space, spec, SetPool);
         Rule = space.Rule;
-        Starts = new int[space.Stages.Length + 1];
+        Units = spec.Units;
+        var stages = Units?.Members ?? space.Stages;
+        Starts = new int[stages.Count + 1];
         costs = [];
         loads = [];
         hazards = [];
@@ -40,13 +50,14 @@ internal sealed class StageTable
         deferred = space.Options.CountedAlerts > 0 ? [] : null;
         tasks = space.Work.TasksMatter ? [] : null;
         Reserve(2 * space.Options.Count, 0);
-        for (var stage = 0; stage < space.Stages.Length; stage++)
+        for (var stage = 0; stage < stages.Count; stage++)
         {
-            var list = builder.Stage(space.Stages[stage]);
-            Reserve(Count + list.Count, (double)space.Stages.Length / (stage + 1));
+            var list = builder.Stage(stages[stage]);
+            var isInUnit = Units is not null && Units.UnitOf(stage) != Units.None;
+            Reserve(Count + list.Count, (double)stages.Count / (stage + 1));
             for (var index = 0; index < list.Count; index++)
             {
-                if (double.IsFinite(list.Values[index * Nodes]))
+                if (isInUnit || double.IsFinite(list.Values[index * Nodes]))
                 {
                     Add(list.Choices[index], list.ValuesOf(index));
                 }
@@ -57,6 +68,13 @@ internal sealed class StageTable
         }
 
         IsShortened = builder.HasShortened;
+        UnitOf = new int[Units is null ? 0 : Count];
+        UnitHazards = new double[UnitOf.Length];
+        UnitLogRisks = new double[UnitOf.Length];
+        for (var member = 0; member < Stages && Units is not null; member++)
+        {
+            SetApart(member, Units.UnitOf(member));
+        }
     }
 
     public int Count { get; private set; }
@@ -84,6 +102,17 @@ internal sealed class StageTable
     /// <summary>For each choice, its stage's hazard at each length of the rule.</summary>
     public double[] Hazards => hazards;
 
+    public Units? Units { get; }
+
+    /// <summary>For each choice, its member's unit. Empty without units, as are the next two.</summary>
+    public int[] UnitOf { get; }
+
+    /// <summary>For each choice of a member of a unit, its hazard, which may be infinite.</summary>
+    public double[] UnitHazards { get; }
+
+    /// <summary>The logarithms of the same choices' chances of failing.</summary>
+    public double[] UnitLogRisks { get; }
+
     private SetPool SetPool { get; } = new();
 
     public ReadOnlySpan<double> HazardsOf(int choice) => hazards.AsSpan(choice * Nodes, Nodes);
@@ -97,7 +126,39 @@ internal sealed class StageTable
             signature = Vectors.Hash(signature + BitConverter.DoubleToUInt64Bits(hazard));
         }
 
+        if (Units is not null && UnitOf[choice] != Units.None)
+        {
+            signature = Vectors.Hash(
+                BitConverter.DoubleToUInt64Bits(UnitHazards[choice]) + Vectors.Hash(1 + (ulong)UnitOf[choice])
+            );
+        }
+
         return signature + (tasks?[choice] ?? 0);
+    }
+
+    /// <summary>The system's hazard under a plan, which has a choice for every stage.</summary>
+    public double HazardOf(ReadOnlySpan<int> plan)
+    {
+        var hazard = Rule.Average(HazardsOf(plan));
+        if (Units is null)
+        {
+            return hazard;
+        }
+
+        var unitHazards = new double[Units.Count];
+        AddUnitHazards(plan, unitHazards);
+        return hazard + Units.Hazard(unitHazards);
+    }
+
+    public void AddUnitHazards(ReadOnlySpan<int> choices, double[] sums)
+    {
+        foreach (var choice in choices)
+        {
+            if (UnitOf[choice] != Units.None)
+            {
+                sums[UnitOf[choice]] += UnitHazards[choice];
+            }
+        }
     }
 
     public double[] HazardsOf(ReadOnlySpan<int> choices, double[]? others = null)
@@ -125,6 +186,20 @@ internal sealed class StageTable
 
         options.Sort();
         return [.. options];
+    }
+
+    private void SetApart(int member, int unit)
+    {
+        for (var choice = Starts[member]; choice < Starts[member + 1]; choice++)
+        {
+            UnitOf[choice] = unit;
+            if (unit != Units.None)
+            {
+                UnitHazards[choice] = hazards[choice];
+                UnitLogRisks[choice] = Math.Log(Precision.Failure(hazards[choice]));
+                hazards[choice] = 0;
+            }
+        }
     }
 
     private void Add(in Choice choice, ReadOnlySpan<double> values)

@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace SelMaint.EndToEnd.Tests.Embedded;
 
 /// <summary>
-/// Two parallel trains of unlike components: one stage with far too many choices for the planner to list. The costs are
-/// whole numbers, so dynamic programming gives its optimum without the planner.
+/// Two parallel trains of unlike components: one stage with far too many choices for the planner to list. The first has
+/// a valve whose failure can propagate, so the planner cannot take the trains apart either. The costs are whole
+/// numbers, so dynamic programming gives its optimum without the planner.
 /// </summary>
 internal sealed class TwoLongTrains
 {
@@ -13,6 +14,8 @@ internal sealed class TwoLongTrains
     private const int Mission = 10;
     private const int Shape = 3;
     private const double Scale = 1_000;
+    private const string Valve = "valve";
+    private const double ValveMean = 1_000;
 
     private readonly List<Part> parts;
 
@@ -31,16 +34,25 @@ internal sealed class TwoLongTrains
         JsonSerializer.SerializeToNode(
             new
             {
-                types = parts.ToDictionary(part => part.Id, TypeOf),
-                components = parts.ConvertAll(part => new
+                types = new Dictionary<string, JsonNode>(parts.ToDictionary(part => part.Id, TypeOf))
                 {
-                    id = part.Id,
-                    type = part.Id,
-                    age = part.Age,
-                }),
+                    [Valve] = TypeOfValve(),
+                },
+                components = parts
+                    .Append(new Part(Valve, Age: 0, Cost: 0))
+                    .Select(part => new
+                    {
+                        id = part.Id,
+                        type = part.Id,
+                        age = part.Age,
+                    }),
                 structure = new
                 {
-                    parallel = parts.Select(part => part.Id).Chunk(Length).Select(train => new { series = train }),
+                    parallel = parts
+                        .Select(part => part.Id)
+                        .Prepend(Valve)
+                        .Chunk(Length + 1)
+                        .Select(train => new { series = train }),
                 },
                 mission = new { duration = Mission },
                 objective = "maxReliability",
@@ -52,10 +64,25 @@ internal sealed class TwoLongTrains
     {
         var first = LeastHazardByBudget(parts[..Length]);
         var second = LeastHazardByBudget(parts[Length..]);
+
+        // The valve's two clocks are alike, so half of its failures propagate.
+        var valveWorks = Math.Exp(-2 * Mission / ValveMean);
+        var valveFailsAlone = (1 - valveWorks) / 2;
         return Enumerable
             .Range(0, Budget + 1)
-            .Max(share => 1 - ((1 - Math.Exp(-first[share])) * (1 - Math.Exp(-second[Budget - share]))));
+            .Max(share => Reliability(Math.Exp(-first[share]), Math.Exp(-second[Budget - share])));
+
+        double Reliability(double one, double other) =>
+            (valveWorks * (1 - ((1 - one) * (1 - other)))) + (valveFailsAlone * other);
     }
+
+    private static JsonNode TypeOfValve() =>
+        JsonNode.Parse(
+            $$"""
+            {"lifetime":{"distribution":"exponential","mean":{{ValveMean}} },
+             "propagatedLifetime":{"distribution":"exponential","mean":{{ValveMean}} },"actions":[]}
+            """
+        )!;
 
     private static JsonNode TypeOf(Part part) =>
         JsonNode.Parse(

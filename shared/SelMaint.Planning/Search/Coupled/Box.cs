@@ -1,0 +1,20 @@
+namespace SelMaint.Planning.Search.Coupled;
+
+/// <summary>The plans in which each unit's hazard is above one value and up to another.</summary>
+internal sealed record Box(double[] Above, double[] UpTo)
+{
+    /// <summary>Above every finite hazard, so that it parts a unit that may work from one that is failed.</summary>
+    public const double Failed = 1e200;
+
+    public static Box Whole(int units) =>
+        new([.. Enumerable.Repeat(-1.0, units)], [.. Enumerable.Repeat(double.PositiveInfinity, units)]);
+
+    public (Box Lower, Box Upper) Split(int unit, double hazard)
+    {
+        var lower = this with { UpTo = [.. UpTo] };
+        var upper = this with { Above = [.. Above] };
+        lower.UpTo[unit] = hazard;
+        upper.Above[unit] = hazard;
+        return (lower, upper);
+    }
+}

@@ -1,0 +1,129 @@
+namespace SelMaint.Planning.Stages;
+
+/// <summary>
+/// A system whose large stages are cut into units, such as trains, that can be listed. A unit is one or more members in
+/// series, so its hazard is their sum, and a circuit gives the large stages' hazard from those of the units. A stage
+/// that can be listed whole is a member of no unit.
+/// </summary>
+internal sealed class Units
+{
+    /// <summary>Stands for the unit of a member that is a whole stage.</summary>
+    public const int None = -1;
+
+    private readonly SearchSpace space;
+    private readonly ChoiceBuilder builder;
+    private readonly int mostChoices;
+    private readonly List<Module> members = [];
+    private readonly List<int> unitOf = [];
+    private readonly List<int> sizes = [];
+    private readonly Dictionary<Module, int> inputs = new(ReferenceEqualityComparer.Instance);
+    private readonly double[] risks;
+
+    /// <param name="isLarge">Whether a stage is to be cut. None that can propagate a failure may be.</param>
+    /// <param name="mostChoices">About how many choices a member of a unit may have.</param>
+    public Units(SearchSpace space, double budget, Func<Module, bool> isLarge, int mostChoices)
+    {
+        this.space = space;
+        this.mostChoices = mostChoices;
+        builder = new(space, new(double.PositiveInfinity, budget, ChoiceLimit.Finest, Shortening.Sample), new());
+        var large = new List<Module>();
+        foreach (var stage in space.Stages)
+        {
+            if (stage is CompositeModule composite && isLarge(stage))
+            {
+                large.Add(stage);
+                Cut(composite);
+            }
+            else
+            {
+                members.Add(stage);
+                unitOf.Add(None);
+            }
+        }
+
+        Circuit = new(large, Count, module => inputs.GetValueOrDefault(module, RiskCircuit.Opened), space.Effort);
+        risks = new double[Circuit.Slots];
+    }
+
+    public int Count => sizes.Count;
+
+    public IReadOnlyList<Module> Members => members;
+
+    public RiskCircuit Circuit { get; }
+
+    public int UnitOf(int member) => unitOf[member];
+
+    public int MembersIn(int unit) => sizes[unit];
+
+    /// <summary>The large stages' hazard, given each unit's.</summary>
+    public double Hazard(ReadOnlySpan<double> unitHazards)
+    {
+        for (var unit = 0; unit < unitHazards.Length; unit++)
+        {
+            risks[RiskCircuit.FirstInput + unit] = EncodedRisk.FromHazard(unitHazards[unit]);
+        }
+
+        space.Effort.Spend(unitHazards.Length);
+        return Circuit.Hazard(risks);
+    }
+
+    private static bool IsSeries(CompositeModule composite) =>
+        composite.Diagram.Outcomes is [0]
+        && composite.Diagram.Layers[^1] is [(DecisionDiagram.Works, DecisionDiagram.Fails)]
+        && composite.Diagram.Layers.SkipLast(1).All(layer => layer is [(0, DecisionDiagram.Fails)]);
+
+    private void Cut(CompositeModule composite)
+    {
+        var small = new List<Module>();
+        foreach (var part in composite.Parts)
+        {
+            if (part is CompositeModule inner && Combinations(inner) > mostChoices)
+            {
+                Cut(inner);
+            }
+            else
+            {
+                small.Add(part);
+            }
+        }
+
+        if (!IsSeries(composite))
+        {
+            small.ForEach(part => AddUnit([part]));
+        }
+        else if (small.Count > 0)
+        {
+            AddUnit([.. small]);
+        }
+    }
+
+    // In the circuit the first of the parts stands for them all.
+    private void AddUnit(Module[] inSeries)
+    {
+        Array.ForEach(inSeries, part => inputs[part] = RiskCircuit.Working);
+        inputs[inSeries[0]] = Count;
+        var size = 0;
+        for (var rest = inSeries; rest.Length > 0; size++)
+        {
+            var taken = rest.Length == 1 ? 1 : builder.LongestSeries(rest, mostChoices);
+            var series = DecisionDiagramBuilder.OfVote(taken, taken, space.Effort);
+            members.Add(taken == 1 ? rest[0] : new CompositeModule(rest[..taken], series));
+            unitOf.Add(Count);
+            rest = rest[taken..];
+        }
+
+        sizes.Add(size);
+    }
+
+    private double Combinations(Module module)
+    {
+        space.Effort.Spend(2);
+        if (module is CompositeModule composite)
+        {
+            return composite.Parts.Aggregate(1.0, (product, part) => product * Combinations(part));
+        }
+
+        var (first, end) = space.Options.Of(((ComponentModule)module).Component);
+        return end - first;
+    }
+}
