@@ -76,6 +76,7 @@ internal sealed class Enumeration
                 SeriesBlock series => series.Parts.All(Holds),
                 ParallelBlock parallel => parallel.Parts.Any(Holds),
                 AtLeastBlock atLeast => atLeast.Parts.Count(Holds) >= atLeast.Needed,
+                NamedBlock(var name) => Holds(problem.Blocks[name]),
                 _ => ((PathsBlock)block).Paths.Any(path => path.All(Usable)),
             };
     }

@@ -1,5 +1,4 @@
 using SelMaint.Console.Widgets;
-using SelMaint.Contracts.Problems;
 
 namespace SelMaint.Console.Assets;
 
@@ -10,7 +9,7 @@ namespace SelMaint.Console.Assets;
 public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart> Parts, int Needed)
 {
     /// <summary>How many boxes it has.</summary>
-    public int Size { get; } = Component is null ? Parts.Sum(part => part.Size) : 1;
+    public int Size { get; private init; } = Component is null ? Parts.Sum(part => part.Size) : 1;
 
     public Tone Worst { get; } = Component?.Tone ?? Parts.Max(part => part.Worst);
 
@@ -18,31 +17,13 @@ public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart
     public bool Works { get; } =
         Component?.Status.Working ?? Parts.Count(part => part.Works) >= (Needed == 0 ? Parts.Count : Needed);
 
-    /// <summary>The system's stages in series.</summary>
-    internal static IReadOnlyList<DiagramPart> StagesOf(
-        Block structure,
-        IReadOnlyDictionary<string, Condition> conditions
-    )
-    {
-        return InSeries([Of(structure)]).Parts;
+    /// <summary>Given if it is a named block, whose one part is then what the name stands for.</summary>
+    internal BlockLabel? Label { get; init; }
 
-        DiagramPart Of(Block block) =>
-            block switch
-            {
-                ComponentBlock(var id) => new(conditions[id], [], 0),
-                SeriesBlock(var parts) => InSeries(parts.Select(Of)),
-                ParallelBlock(var parts) => SideBySide(parts, 1),
-                AtLeastBlock(var needed, var parts) => SideBySide(parts, needed),
-                PathsBlock(var paths) => SideBySide(
-                    [.. paths.Select(path => new SeriesBlock([.. path.Select(id => new ComponentBlock(id))]))],
-                    1
-                ),
-                _ => throw new ArgumentOutOfRangeException(nameof(structure)),
-            };
+    /// <summary>Whether it only stands for a block that is drawn apart.</summary>
+    internal bool IsMention { get; private init; }
 
-        DiagramPart SideBySide(IReadOnlyList<Block> parts, int needed) =>
-            parts is [var only] ? Of(only) : new(null, [.. parts.Select(Of)], needed);
-    }
+    internal DiagramPart AsOneBox() => this with { IsMention = true, Size = 1 };
 
     /// <summary>No more than this many boxes of it, the worst parts kept.</summary>
     internal IReadOnlyList<DiagramPart> PartsWithin(int boxes)
@@ -67,7 +48,4 @@ public sealed record DiagramPart(Condition? Component, IReadOnlyList<DiagramPart
 
         return shown;
     }
-
-    private static DiagramPart InSeries(IEnumerable<DiagramPart> parts) =>
-        new(null, [.. parts.SelectMany(part => part is { Component: null, Needed: 0 } ? part.Parts : [part])], 0);
 }

@@ -20,3 +20,9 @@ public sealed record AtLeastBlock(int Needed, IReadOnlyList<Block> Parts) : Bloc
 
 /// <summary>Works if all the components of any one path do.</summary>
 public sealed record PathsBlock(IReadOnlyList<IReadOnlyList<string>> Paths) : Block;
+
+/// <summary>
+/// Stands for the entry of <see cref="Problem.Blocks"/> with this name. Every mention is the same components, so a walk
+/// over a structure should visit each name once: written out, the structure can be exponentially large.
+/// </summary>
+public sealed record NamedBlock(string Name) : Block;

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems.Json;
@@ -20,6 +21,9 @@ public sealed record Problem
     public required IReadOnlyList<Component> Components { get; init; }
 
     public required Block Structure { get; init; }
+
+    /// <summary>The parts that a <see cref="NamedBlock"/> can stand for. None of them contains itself.</summary>
+    public IReadOnlyDictionary<string, Block> Blocks { get; init; } = ReadOnlyDictionary<string, Block>.Empty;
 
     public IReadOnlyList<Isolation> Isolation { get; init; } = [];
 

@@ -8,22 +8,23 @@ internal sealed class CompetingFailureCheck
     private readonly int[] dependents;
     private readonly int[] classOf;
     private readonly CompetingFailureModel competition;
-    private readonly double[] logShares;
 
-    private CompetingFailureCheck(int[] members, Func<int, int[]> guardsOf)
+    private CompetingFailureCheck(int[] members, Func<int, int[]> guardsOf, ComponentCatalog catalog)
     {
-        Triggers = [.. members.SelectMany(guardsOf).Distinct()];
-        CompetingFailureModel.CheckSize(Triggers.Length);
+        Triggers = CompetingFailureModel.TriggersAmong(members, guardsOf, catalog);
         dependents = [.. members.Except(Triggers)];
         int[] classes = [.. dependents.Select(Guards).Distinct()];
         classOf = Array.ConvertAll(dependents, dependent => Array.IndexOf(classes, Guards(dependent)));
         competition = new CompetingFailureModel(Array.ConvertAll(Triggers, Guards), classes);
-        logShares = new double[competition.Patterns];
+        LogShares = new double[competition.Patterns];
 
         int Guards(int member) => guardsOf(member).Sum(trigger => 1 << Array.IndexOf(Triggers, trigger));
     }
 
     public int[] Triggers { get; }
+
+    /// <summary>For each set of failed triggers, as bits, its log probability in the last run.</summary>
+    public double[] LogShares { get; }
 
     /// <summary>
     /// The competition that each component is in, if any. The members of each are joined in <paramref name="sets"/>,
@@ -45,7 +46,7 @@ internal sealed class CompetingFailureCheck
         var competitionOf = new CompetingFailureCheck?[catalog.Count];
         foreach (var members in competing.GroupBy(sets.Find))
         {
-            var competition = new CompetingFailureCheck([.. members], GuardsOf);
+            var competition = new CompetingFailureCheck([.. members], GuardsOf, catalog);
             foreach (var member in members)
             {
                 competitionOf[member] = competition;
@@ -61,8 +62,6 @@ internal sealed class CompetingFailureCheck
     }
 
     public int[]? PivotOf(int member) => Triggers.Contains(member) ? Triggers : null;
-
-    public double[]? SharesFor(int member) => Triggers.Contains(member) ? logShares : null;
 
     /// <summary>
     /// The hazard that a failure propagates. Given that none does, sets the dependents' hazards and the triggers'
@@ -86,7 +85,7 @@ internal sealed class CompetingFailureCheck
             grid,
             Array.ConvertAll(Triggers, trigger => grid.Follow(wears[trigger])),
             fatal,
-            logShares
+            LogShares
         );
     }
 }

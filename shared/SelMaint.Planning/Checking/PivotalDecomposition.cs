@@ -1,186 +1,128 @@
 using SelMaint.Planning.Model;
-using SelMaint.Reliability.Numerics;
 
 namespace SelMaint.Planning.Checking;
 
-/// <summary>
-/// The reliability of a structure, for the check of a plan. The search uses decision diagrams instead, so each checks
-/// the other.
-/// </summary>
+/// <summary>The reliability of a structure, for the check of a plan. It uses none of the search's code.</summary>
 /// <remarks>
 /// <para>
-/// Method: parts that share nothing are independent, and parts that share a component are taken case by case, the most
-/// widely shared first. Cases that are written alike are derived once. The result is a list of steps, each of whose
-/// values is a hazard. Steps 0 and 1 are "always" and "never".
+/// Method: whatever hangs on one place alone is worked out first, and becomes a leaf. Parts that share nothing are
+/// independent. Parts that share a few leaves are taken case by case, the most widely shared first, and those that
+/// share more become a <see cref="CaseDiagram"/>. The result is a list of steps, each of whose values is a hazard.
+/// Steps 0 and 1 are "always" and "never".
 /// </para>
-/// <para>
-/// Limits: the cases can double with each shared component. Past a limit the structure is refused as too entangled.
-/// </para>
+/// <para>Limits: those of <see cref="InputOrders"/>.</para>
 /// </remarks>
-/// <param name="pivotOf">For each component, the components whose states are decided together with its own.</param>
-internal sealed class PivotalDecomposition(Func<int, int[]?> pivotOf, int[] appearances, SolveEffort effort)
+/// <param name="jointlyWith">
+/// For a trigger in a competition, all the triggers of that, whose states are not independent. Otherwise null.
+/// </param>
+internal sealed class PivotalDecomposition(Func<int, StructureFunction[]?> jointlyWith, SolveEffort effort)
 {
-    // Bounds the time spent on a structure before it is refused.
-    private const long MaxMentions = 30_000_000;
-
-    private readonly Dictionary<string, int> known = [];
-    private long mentions;
+    // The cases double with each shared leaf, and each case is derived anew. Beyond this a diagram is quicker.
+    private const int MostLeavesCaseByCase = 5;
 
     public List<Step> Steps { get; } = [default, default];
 
-    /// <summary>Adds the steps for a function, and returns the last.</summary>
-    public int Derive(StructureFunction function)
+    private FunctionSimplifier Simplifier => field ??= new(IsJoint, Leaf, effort);
+
+    /// <summary>Adds the steps for a function, and returns the one that has its value.</summary>
+    public int Derive(StructureFunction whole)
     {
-        if (function == StructureFunction.Always || function == StructureFunction.Never)
+        var function = Simplifier.Reduced(whole);
+        if (function.IsLeaf)
         {
-            return function.Needed;
+            return IsJoint(function) ? Pivot(function, function) : StepOf(function);
         }
 
-        if (function.Component >= 0)
+        var isPlain = function.IsSeries || function.IsParallel;
+        var parts = isPlain ? function.Terms(function.IsSeries) : function.Parts;
+        if (isPlain && FunctionSimplifier.Untied(parts, function.IsSeries) is { } untied)
         {
-            return pivotOf(function.Component) is null
-                ? Add(new(function.Component, 0, []))
-                : Pivot(function, function.Component);
+            return Derive(untied);
         }
 
-        if (Array.TrueForAll(function.Parts, part => part.Component >= 0 && !IsShared(part.Component)))
+        var opened = new HashSet<StructureFunction>();
+        var groups = DisjointSets.Connected(parts, part => Links(part, opened));
+        if (groups.Count == parts.Length || (isPlain && groups.Count > 1))
         {
-            return Add(new(-1, function.Needed, Array.ConvertAll(function.Parts, Derive)));
-        }
-
-        var groups = DisjointSets.Connected(function.Parts, Links);
-        if (groups.Count == function.Parts.Length)
-        {
-            return Add(new(-1, function.Needed, Array.ConvertAll(function.Parts, Derive)));
-        }
-
-        if (groups.Count > 1 && (function.IsSeries || function.Needed == 1))
-        {
-            int[] inputs =
-            [
-                .. groups.Select(group =>
-                    Derive(StructureFunction.AtLeast(function.IsSeries ? group.Count : 1, [.. group]))
-                ),
-            ];
-            return Add(new(-1, function.IsSeries ? inputs.Length : 1, inputs));
-        }
-
-        return Pivot(
-            function,
-            function
-                .Parts.SelectMany(part => Links(part).Distinct())
-                .CountBy(link => link)
-                .MaxBy(link => link.Value)
-                .Key
-        );
-    }
-
-    /// <summary>The hazard that fewer than <paramref name="needed"/> of some independent parts work.</summary>
-    public static double Vote(int needed, int[] parts, double[] hazards)
-    {
-        var sum = 0.0;
-        if (needed == parts.Length)
-        {
-            foreach (var part in parts)
+            var inputs = new int[groups.Count];
+            for (var group = 0; group < inputs.Length; group++)
             {
-                sum += hazards[part];
+                var needed = function.IsSeries ? groups[group].Count : 1;
+                inputs[group] = Derive(StructureFunction.AtLeast(needed, [.. groups[group]]));
             }
 
-            return sum;
+            return Add(new(StepKind.Vote, function.IsSeries ? inputs.Length : function.Needed, inputs));
         }
 
-        // chances[j] is the probability that exactly j of the parts so far work.
-        Span<double> chances = needed <= 64 ? stackalloc double[needed] : new double[needed];
-        chances[0] = 1;
-        foreach (var part in parts)
+        var shared = SharedLeaves(function);
+        if (shared.Sum(leaf => PivotOf(leaf).Length) <= MostLeavesCaseByCase)
         {
-            var fails = Precision.Failure(hazards[part]);
-            var works = fails < 0.5 ? 1 - fails : Math.Exp(-hazards[part]);
-            for (var j = needed - 1; j >= 0; j--)
-            {
-                chances[j] = (chances[j] * fails) + (j > 0 ? chances[j - 1] * works : 0);
-            }
+            return Pivot(function, shared[0]);
         }
 
-        foreach (var chance in chances)
+        function = FunctionSimplifier.Unbracketed(function);
+        if (Simplifier.WithCompanionsMerged(function) is var merged && merged != function)
         {
-            sum += chance;
+            return Derive(merged);
         }
 
-        return sum < 0.9 ? Precision.Hazard(sum) : UnlikelyVote(parts, hazards, chances);
+        var (diagram, pivots) = CaseDiagramBuilder.Of(function, PivotOf, effort);
+        return Add(new(StepKind.Diagram, 0, Array.ConvertAll(pivots, PivotNumber), diagram));
     }
 
-    /// <summary>The hazard of a mixture of cases, each with its log probability.</summary>
-    public static double Mixture(ReadOnlySpan<double> logShares, int[] cases, double[] hazards)
+    private bool IsJoint(StructureFunction leaf) => leaf.Component >= 0 && jointlyWith(leaf.Component) is not null;
+
+    private StructureFunction[] PivotOf(StructureFunction leaf) =>
+        IsJoint(leaf) ? jointlyWith(leaf.Component)! : [leaf];
+
+    private int PivotNumber(StructureFunction leaf) => IsJoint(leaf) ? ~leaf.Component : StepOf(leaf);
+
+    private int StepOf(StructureFunction leaf) =>
+        leaf.Step >= 0 ? leaf.Step : Add(new(StepKind.Component, leaf.Component, []));
+
+    private StructureFunction Leaf(int needed, StructureFunction[] leaves) =>
+        StructureFunction.OfStep(Add(new(StepKind.Vote, needed, Array.ConvertAll(leaves, StepOf))));
+
+    // What a part touches. A function that an earlier part has opened stands for all that is in it.
+    private List<StructureFunction> Links(StructureFunction part, HashSet<StructureFunction> opened)
     {
-        var failure = 0.0;
-        var logSuccess = double.NegativeInfinity;
-        for (var index = 0; index < cases.Length; index++)
+        List<StructureFunction> links = [part];
+        for (var index = 0; index < links.Count; index++)
         {
-            failure += Math.Exp(logShares[index]) * Precision.Failure(hazards[cases[index]]);
-            logSuccess = Precision.LogSum(logSuccess, logShares[index] - hazards[cases[index]]);
+            links.AddRange(opened.Add(links[index]) ? links[index].Parts : []);
         }
 
-        return failure < 0.5 && double.IsFinite(logSuccess) ? Precision.Hazard(failure) : -logSuccess;
+        return links.ConvertAll(link => IsJoint(link) ? PivotOf(link)[0] : link);
     }
 
-    // The same count in logarithms, for a chance of success that may be far too small for a double.
-    private static double UnlikelyVote(int[] parts, double[] hazards, Span<double> logChances)
+    // One leaf of each pivot that is reached in more than one way, or is joint; that with the most ways first.
+    private List<StructureFunction> SharedLeaves(StructureFunction function)
     {
-        var logEnough = double.NegativeInfinity;
-        logChances.Fill(logEnough);
-        logChances[0] = 0;
-        foreach (var part in parts)
+        var ways = new Dictionary<StructureFunction, double> { [function] = 1 };
+        foreach (var vote in Enumerable.Reverse(function.Votes()))
         {
-            var logFails = LogSpace.LogOneMinusExp(hazards[part]);
-            logEnough = Precision.LogSum(logEnough, logChances[^1] - hazards[part]);
-            for (var j = logChances.Length - 1; j >= 0; j--)
-            {
-                logChances[j] = Precision.LogSum(
-                    j > 0 ? logChances[j - 1] - hazards[part] : double.NegativeInfinity,
-                    logChances[j] + logFails
-                );
-            }
+            Array.ForEach(vote.Parts, part => ways[part] = ways.GetValueOrDefault(part) + ways[vote]);
         }
 
-        return -logEnough;
+        var shared = ways.Where(each => each.Key.IsLeaf && (each.Value > 1 || IsJoint(each.Key)));
+        return [.. shared.OrderByDescending(each => each.Value).Select(each => PivotOf(each.Key)[0]).Distinct()];
     }
 
-    // Null for a component that is not one of the pivots.
-    private static bool? IsAlive(int component, int[] pivots, int failed)
+    private int Pivot(StructureFunction function, StructureFunction leaf)
     {
-        var bit = Array.IndexOf(pivots, component);
-        return bit < 0 ? null : (failed & (1 << bit)) == 0;
-    }
-
-    private int Pivot(StructureFunction function, int component)
-    {
-        if (!known.TryGetValue(function.Key, out var step))
+        var pivot = PivotOf(leaf);
+        var cases = new int[1 << pivot.Length];
+        for (var failed = 0; failed < cases.Length; failed++)
         {
-            var pivots = pivotOf(component) ?? [component];
-            var cases = new int[1 << pivots.Length];
-            for (var failed = 0; failed < cases.Length; failed++)
-            {
-                cases[failed] = Derive(function.Given(each => IsAlive(each, pivots, failed)));
-            }
+            cases[failed] = Derive(function.With(State, []));
 
-            step = Add(new(component, 0, cases));
-            known[function.Key] = step;
+            StructureFunction State(StructureFunction each) =>
+                Array.IndexOf(pivot, each) is not (>= 0 and var bit) ? each
+                : (failed & (1 << bit)) == 0 ? StructureFunction.Always
+                : StructureFunction.Never;
         }
 
-        return step;
-    }
-
-    private bool IsShared(int component) => appearances[component] > 1 || pivotOf(component) is not null;
-
-    private IEnumerable<int> Links(StructureFunction part)
-    {
-        var mentioned = part.Mentions([]);
-        effort.Spend(10 * mentioned.Count);
-        mentions += mentioned.Count;
-        return mentions > MaxMentions
-            ? throw new LimitReachedException(LimitReachedException.Entangled)
-            : mentioned.Where(IsShared).Select(component => pivotOf(component)?[0] ?? component);
+        return Add(new(StepKind.Cases, PivotNumber(leaf), cases));
     }
 
     private int Add(Step step)
@@ -188,7 +130,25 @@ internal sealed class PivotalDecomposition(Func<int, int[]?> pivotOf, int[] appe
         Steps.Add(step);
         return Steps.Count - 1;
     }
-
-    /// <summary>A vote among earlier steps; or a component, with a step for each case if it is a pivot.</summary>
-    internal readonly record struct Step(int Component, int Needed, int[] Inputs);
 }
+
+internal enum StepKind
+{
+    /// <summary>The hazard of the component with the step's number.</summary>
+    Component,
+
+    /// <summary>The step's number of its inputs must work.</summary>
+    Vote,
+
+    /// <summary>The step's number is a pivot, and it has an input for each case of that.</summary>
+    Cases,
+
+    /// <summary>The step's inputs are the pivots of its diagram.</summary>
+    Diagram,
+}
+
+/// <summary>
+/// One hazard, from those of earlier steps. A pivot is an earlier step, or the complement of the number of a trigger,
+/// which stands for all those of its competition.
+/// </summary>
+internal readonly record struct Step(StepKind Kind, int Number, int[] Inputs, CaseDiagram? Diagram = null);

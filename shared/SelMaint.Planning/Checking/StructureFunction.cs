@@ -1,42 +1,37 @@
-using System.Runtime.CompilerServices;
-using SelMaint.Planning.Model;
-
 namespace SelMaint.Planning.Checking;
 
 /// <summary>
-/// What it takes for part of the system to work: one component alive, or at least so many of some other functions.
+/// What it takes for part of the system to work: one component alive, one step of the check passed, or at least so many
+/// of some other functions. A function may be a part of many, so each walk visits it once.
 /// </summary>
 internal sealed class StructureFunction
 {
-    public static readonly StructureFunction Always = new(0, []);
-    public static readonly StructureFunction Never = new(1, []);
+    public static readonly StructureFunction Always = OfStep(0);
+    public static readonly StructureFunction Never = OfStep(1);
 
-    public StructureFunction(int component)
-    {
-        Component = component;
-        Parts = [];
-    }
-
-    private StructureFunction(int needed, StructureFunction[] parts)
-    {
-        Needed = needed;
-        Parts = parts;
-    }
+    private StructureFunction() { }
 
     /// <summary>Negative unless the function is that this component is alive.</summary>
-    public int Component { get; } = -1;
+    public int Component { get; private init; } = -1;
 
-    public int Needed { get; }
+    /// <summary>Negative unless the function stands for what this step has worked out.</summary>
+    public int Step { get; private init; } = -1;
 
-    public StructureFunction[] Parts { get; }
+    public int Needed { get; private init; }
 
-    public bool IsSeries => Parts.Length > 0 && Needed == Parts.Length;
+    public StructureFunction[] Parts { get; private init; } = [];
 
-    /// <summary>Equal for functions that are written alike.</summary>
-    public string Key =>
-        field ??= Component >= 0 ? $"{Component}" : $"{Needed}({string.Join(',', Parts.Select(part => part.Key))})";
+    public bool IsLeaf => Parts.Length == 0;
 
-    /// <summary>Builds a function, leaving out what is settled and merging like with like.</summary>
+    public bool IsSeries => !IsLeaf && Needed == Parts.Length;
+
+    public bool IsParallel => Needed == 1;
+
+    public static StructureFunction OfComponent(int component) => new() { Component = component };
+
+    public static StructureFunction OfStep(int step) => new() { Step = step };
+
+    /// <summary>Builds a function, leaving out what is settled.</summary>
     public static StructureFunction AtLeast(int needed, ReadOnlySpan<StructureFunction> parts)
     {
         var open = new List<StructureFunction>(parts.Length);
@@ -49,59 +44,80 @@ internal sealed class StructureFunction
             }
         }
 
-        if (needed <= 0 || needed > open.Count || open.Count == 1)
-        {
-            return needed <= 0 ? Always
-                : needed > open.Count ? Never
-                : open[0];
-        }
-
-        if (needed == open.Count && open.Exists(part => part.IsSeries))
-        {
-            StructureFunction[] all = [.. open.SelectMany(part => part.IsSeries ? part.Parts : [part])];
-            return new(all.Length, all);
-        }
-
-        return needed == 1 && open.Exists(part => part.Needed == 1)
-            ? new(1, [.. open.SelectMany(part => part.Needed == 1 ? part.Parts : [part])])
-            : new(needed, [.. open]);
+        return needed <= 0 ? Always
+            : needed > open.Count ? Never
+            : open.Count == 1 ? open[0]
+            : new() { Needed = needed, Parts = [.. open] };
     }
 
-    /// <summary>Adds each appearance of a component to a list.</summary>
-    public List<int> Mentions(List<int> into)
+    /// <summary>
+    /// The functions in this one that are not leaves, itself included, each once and after its parts.
+    /// </summary>
+    public List<StructureFunction> Votes()
     {
-        if (Component >= 0)
-        {
-            into.Add(Component);
-        }
+        var votes = new List<StructureFunction>();
+        var seen = new HashSet<StructureFunction>();
+        Add(this);
+        return votes;
 
-        foreach (var part in Parts)
+        void Add(StructureFunction function)
         {
-            part.Mentions(into);
-        }
-
-        return into;
-    }
-
-    /// <summary>What is left of the function once it is known, of some components, whether they are alive.</summary>
-    public StructureFunction Given(Func<int, bool?> alive)
-    {
-        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
-        {
-            throw new LimitReachedException(LimitReachedException.Entangled);
-        }
-
-        if (Component >= 0)
-        {
-            return alive(Component) switch
+            if (!function.IsLeaf && seen.Add(function))
             {
-                true => Always,
-                false => Never,
-                null => this,
-            };
+                Array.ForEach(function.Parts, Add);
+                votes.Add(function);
+            }
+        }
+    }
+
+    /// <summary>The distinct functions that it is a series of, or a parallel of, however they are bracketed.</summary>
+    public StructureFunction[] Terms(bool inSeries)
+    {
+        var terms = new List<StructureFunction>();
+        var seen = new HashSet<StructureFunction>();
+        Add(this);
+        return [.. terms];
+
+        void Add(StructureFunction function)
+        {
+            if (!seen.Add(function))
+            {
+                return;
+            }
+
+            if (inSeries ? function.IsSeries : function.IsParallel)
+            {
+                Array.ForEach(function.Parts, Add);
+                return;
+            }
+
+            terms.Add(function);
+        }
+    }
+
+    /// <summary>The function with others in the place of its leaves, such as what is known of them.</summary>
+    /// <param name="done">What other calls with the same replacements have found.</param>
+    public StructureFunction With(
+        Func<StructureFunction, StructureFunction> replace,
+        Dictionary<StructureFunction, StructureFunction> done
+    )
+    {
+        if (IsLeaf)
+        {
+            return replace(this);
         }
 
-        var parts = Array.ConvertAll(Parts, part => part.Given(alive));
-        return parts.SequenceEqual(Parts) ? this : AtLeast(Needed, parts);
+        if (!done.TryGetValue(this, out var rest))
+        {
+            var parts = new StructureFunction[Parts.Length];
+            for (var part = 0; part < parts.Length; part++)
+            {
+                parts[part] = Parts[part].With(replace, done);
+            }
+
+            rest = done[this] = parts.SequenceEqual(Parts) ? this : AtLeast(Needed, parts);
+        }
+
+        return rest;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SystemCheck
     private readonly bool averagesComponents;
     private readonly int[] stageOf;
     private readonly CompetingFailureCheck?[] competitionOf;
-    private readonly PivotalDecomposition.Step[] steps;
+    private readonly Step[] steps;
     private readonly double[] values;
     private readonly double[] hazards;
 
@@ -30,25 +30,14 @@ internal sealed class SystemCheck
         averagesComponents = problem.Mission.Averaging == Averaging.Component && !Mission.IsFixed;
         stageOf = new int[catalog.Count];
         hazards = new double[catalog.Count];
-        isVital = new bool[catalog.Count];
 
+        var reader = new StructureReader(problem, catalog, effort);
+        var parts = reader.PartsInSeries();
         var sets = new DisjointSets(catalog.Count);
-        var appearances = new int[catalog.Count];
-        var mentioned = new List<int>();
-        var parts = PartsInSeries(Read(problem.Structure));
+        isVital = reader.IsVital;
         competitionOf = CompetingFailureCheck.FindAll(catalog, isVital, sets);
-        var anchors = Array.ConvertAll(parts, part =>
-        {
-            mentioned.Clear();
-            foreach (var component in part.Mentions(mentioned))
-            {
-                appearances[component]++;
-                sets.Join(mentioned[0], component);
-            }
-
-            return mentioned[0];
-        });
-
+        var anchorOf = new Dictionary<StructureFunction, int>();
+        var anchors = Array.ConvertAll(parts, part => JoinComponents(part, sets, anchorOf));
         for (var component = 0; component < catalog.Count; component++)
         {
             var first = sets.Find(component);
@@ -67,16 +56,17 @@ internal sealed class SystemCheck
         }
 
         var decomposition = new PivotalDecomposition(
-            component => competitionOf[component]?.PivotOf(component),
-            appearances,
+            component =>
+                competitionOf[component]?.PivotOf(component) is { } joint
+                    ? Array.ConvertAll(joint, reader.Alive)
+                    : null,
             effort
         );
         foreach (var stage in Stages)
         {
             stage.FirstStep = decomposition.Steps.Count;
-            stage.LastStep = decomposition.Derive(
-                StructureFunction.AtLeast(stage.Functions.Count, [.. stage.Functions])
-            );
+            stage.Result = decomposition.Derive(StructureFunction.AtLeast(stage.Functions.Count, [.. stage.Functions]));
+            stage.EndStep = decomposition.Steps.Count;
         }
 
         steps = [.. decomposition.Steps];
@@ -131,110 +121,57 @@ internal sealed class SystemCheck
             }
         }
 
-        for (var step = of.FirstStep; step <= of.LastStep; step++)
+        for (var step = of.FirstStep; step < of.EndStep; step++)
         {
-            var (component, needed, inputs) = steps[step];
-            effort.Spend(2 + (inputs.Length * (needed < inputs.Length ? 1L + (needed / 8) : 1)));
-            values[step] =
-                component < 0 ? PivotalDecomposition.Vote(needed, inputs, values)
-                : inputs.Length == 0 ? hazards[component]
-                : PivotalDecomposition.Mixture(
-                    competitionOf[component]?.SharesFor(component) ?? Shares(hazards[component]),
-                    inputs,
-                    values
-                );
+            values[step] = ValueOf(steps[step]);
         }
 
-        return fatal + values[of.LastStep];
+        return fatal + values[of.Result];
     }
 
-    private static double[] Shares(double hazard) => [-hazard, LogSpace.LogOneMinusExp(hazard)];
-
-    // A component in series with all the rest can be taken as alive wherever else it appears, which unties the parts
-    // that share it.
-    private StructureFunction[] PartsInSeries(StructureFunction whole)
+    /// <summary>Puts all the components of a function into one set, and returns one of them.</summary>
+    private static int JoinComponents(
+        StructureFunction function,
+        DisjointSets sets,
+        Dictionary<StructureFunction, int> joined
+    )
     {
-        StructureFunction[] parts = whole.IsSeries ? whole.Parts : [whole];
-        if (!catalog.HasIsolation && !Array.Exists(catalog.Types, type => type.PropagatedLifetime is not null))
+        if (function.IsLeaf)
         {
-            return parts;
+            return function.Component;
         }
 
-        var vital = new List<StructureFunction>();
-        foreach (var part in parts)
+        if (!joined.TryGetValue(function, out var anchor))
         {
-            var suspects =
-                part.Component >= 0
-                    ? [part.Component]
-                    : part.Mentions([])
-                        .SelectMany(each => catalog.Triggers[each])
-                        .Distinct()
-                        .Take(CompetingFailureModel.MaxTriggers);
-            foreach (var component in suspects)
+            anchor = joined[function] = JoinComponents(function.Parts[0], sets, joined);
+            foreach (var part in function.Parts)
             {
-                if (
-                    !isVital[component]
-                    && part.Given(each => each == component ? false : null) == StructureFunction.Never
-                )
-                {
-                    isVital[component] = true;
-                    vital.Add(new StructureFunction(component));
-                }
+                sets.Join(anchor, JoinComponents(part, sets, joined));
             }
         }
 
-        return
-        [
-            .. vital,
-            .. parts
-                .Select(part => part.Given(each => isVital[each] ? true : null))
-                .Where(part => part != StructureFunction.Always),
-        ];
+        return anchor;
     }
+
+    private double ValueOf(Step step)
+    {
+        var (kind, number, inputs, diagram) = step;
+        var isCounted = kind == StepKind.Vote && number < inputs.Length;
+        effort.Spend(2 + (inputs.Length * (isCounted ? 1L + (number / 8) : 1)) + (diagram?.Size / 4 ?? 0));
+        return kind switch
+        {
+            StepKind.Component => hazards[number],
+            StepKind.Vote => CombinedHazard.Vote(number, inputs, values),
+            StepKind.Cases => CombinedHazard.Mixture(LogSharesOf(number), inputs, values),
+            _ => diagram!.Hazard(Array.ConvertAll(inputs, LogSharesOf)),
+        };
+    }
+
+    private double[] LogSharesOf(int pivot) =>
+        pivot < 0 ? competitionOf[~pivot]!.LogShares : [-values[pivot], LogSpace.LogOneMinusExp(values[pivot])];
 
     private Func<double, double> Probe(WearState[] wears) =>
         length => Enumerable.Range(0, Stages.Count).Sum(stage => Hazard(stage, wears, length));
-
-    private StructureFunction Read(Block block) =>
-        block switch
-        {
-            ComponentBlock single => Usable(single.Id),
-            SeriesBlock series => Read(series.Parts.Count, series.Parts),
-            ParallelBlock parallel => Read(1, parallel.Parts),
-            AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
-            _ => StructureFunction.AtLeast(
-                1,
-                [
-                    .. ((PathsBlock)block).Paths.Select(path =>
-                        StructureFunction.AtLeast(path.Count, [.. path.Select(Usable)])
-                    ),
-                ]
-            ),
-        };
-
-    private StructureFunction Read(int needed, IReadOnlyList<Block> parts)
-    {
-        effort.Spend(10 * parts.Count);
-        var functions = new StructureFunction[parts.Count];
-        for (var part = 0; part < functions.Length; part++)
-        {
-            functions[part] = Read(parts[part]);
-        }
-
-        return StructureFunction.AtLeast(needed, functions);
-    }
-
-    private StructureFunction Usable(string id)
-    {
-        var component = catalog[id];
-        var triggers = catalog.Triggers[component];
-        return triggers.Length > 0
-            ? StructureFunction.AtLeast(
-                triggers.Length + 1,
-                [.. triggers.Append(component).Select(each => new StructureFunction(each))]
-            )
-            : new StructureFunction(component);
-    }
 
     internal sealed class Stage
     {
@@ -244,6 +181,9 @@ internal sealed class SystemCheck
 
         public int FirstStep { get; set; }
 
-        public int LastStep { get; set; }
+        public int EndStep { get; set; }
+
+        /// <summary>The step that has its hazard.</summary>
+        public int Result { get; set; }
     }
 }

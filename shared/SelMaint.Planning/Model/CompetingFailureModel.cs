@@ -19,12 +19,22 @@ internal sealed class CompetingFailureModel(int[] triggerGuards, int[] classGuar
 
     public int Classes => classGuards.Length;
 
-    public static void CheckSize(int triggers)
+    /// <summary>
+    /// The members of a competition whose states must be followed together: those that isolate another member, and
+    /// those that matter even when they are isolated. The propagated clock of such a one no longer fails the system,
+    /// but still ends the component, which then cuts off its own dependents.
+    /// </summary>
+    /// <param name="guardsOf">The members that isolate a member.</param>
+    /// <exception cref="LimitReachedException">They are too many.</exception>
+    public static int[] TriggersAmong(int[] members, Func<int, int[]> guardsOf, ComponentCatalog catalog)
     {
-        if (triggers > MaxTriggers)
-        {
-            throw new LimitReachedException($"more than {MaxTriggers} triggers act on the same part of the structure");
-        }
+        var nested = members.Where(member => guardsOf(member).Any(guard => catalog.StillIsolates(member, guard)));
+        int[] triggers = [.. members.SelectMany(guardsOf).Union(nested)];
+        return triggers.Length <= MaxTriggers
+            ? triggers
+            : throw new LimitReachedException(
+                $"more than {MaxTriggers} triggers act on the same part of the structure"
+            );
     }
 
     /// <summary>The hazard that a failure propagates.</summary>

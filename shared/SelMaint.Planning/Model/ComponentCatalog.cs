@@ -7,6 +7,7 @@ internal sealed class ComponentCatalog
 {
     private readonly Dictionary<string, int> numbers;
     private readonly double?[] residualLives;
+    private readonly ILookup<int, int> dependents;
 
     public ComponentCatalog(Problem problem)
     {
@@ -25,13 +26,13 @@ internal sealed class ComponentCatalog
             Triggers[number] = [];
         }
 
-        var triggersByDependent = problem
-            .Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id))
-            .GroupBy(pair => pair.id);
-        foreach (var guarded in triggersByDependent)
+        var pairs = problem.Isolation.SelectMany(rule => rule.Dependents, (rule, id) => (rule.Trigger, id)).ToList();
+        foreach (var guarded in pairs.GroupBy(pair => pair.id))
         {
             Triggers[this[guarded.Key]] = [.. guarded.Select(pair => this[pair.Trigger]).Distinct()];
         }
+
+        dependents = pairs.ToLookup(pair => this[pair.Trigger], pair => this[pair.id]);
     }
 
     public int Count => Components.Length;
@@ -47,6 +48,8 @@ internal sealed class ComponentCatalog
 
     public bool HasIsolation => Array.Exists(Triggers, triggers => triggers.Length > 0);
 
+    public bool AnyPropagates => Array.Exists(Types, type => type.PropagatedLifetime is not null);
+
     public HazardCache Hazards { get; }
 
     public int this[string id] => numbers[id];
@@ -57,6 +60,13 @@ internal sealed class ComponentCatalog
     public double ResidualLife(int component) =>
         residualLives[component] ??= Types[component]
             .Lifetime.MeanResidualLife(Components[component].State.Age, Components[component].State.HazardFactor);
+
+    /// <summary>
+    /// Whether a component's failure can still cut off a dependent once the component has been isolated by this
+    /// trigger. It cannot if the trigger cuts them all off itself.
+    /// </summary>
+    public bool StillIsolates(int component, int trigger) =>
+        dependents[component].Any(dependent => dependent != trigger && !Triggers[dependent].Contains(trigger));
 
     public bool Propagates(int component) => Types[component].PropagatedLifetime is not null;
 }

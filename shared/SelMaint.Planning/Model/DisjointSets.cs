@@ -26,10 +26,11 @@ internal sealed class DisjointSets
     }
 
     /// <summary>Groups items so that any two with a link in common are together, keeping their order.</summary>
-    public static List<List<T>> Connected<T>(T[] items, Func<T, IEnumerable<int>> links)
+    public static List<List<T>> Connected<T, TLink>(T[] items, Func<T, IEnumerable<TLink>> links)
+        where TLink : notnull
     {
         var sets = new DisjointSets(items.Length);
-        var firstWith = new Dictionary<int, int>();
+        var firstWith = new Dictionary<TLink, int>();
         for (var item = 0; item < items.Length; item++)
         {
             foreach (var link in links(items[item]))

@@ -2,7 +2,7 @@ namespace SelMaint.Planning.Stages;
 
 /// <summary>
 /// A node of the structure as the search sees it: a component, or a vote that needs so many of its parts. One that
-/// needs none always works.
+/// needs none always works. A gate may be a part of many, and each component has just one gate.
 /// </summary>
 internal sealed class Gate
 {
@@ -29,69 +29,78 @@ internal sealed class Gate
 
     public bool IsParallel => Needed == 1;
 
-    /// <summary>
-    /// How often each link occurs below, for the links that also occur elsewhere. Null if the gate is independent of
-    /// the rest.
-    /// </summary>
-    public Dictionary<int, int>? OpenLinks { get; set; }
+    /// <summary>Whether anything in it also bears on the system other than through this gate.</summary>
+    public bool IsLinked { get; set; }
 
-    /// <summary>A vote, with any series in a series and any parallel in a parallel dissolved.</summary>
-    public static Gate Vote(int needed, Gate[] parts)
+    /// <summary>This gate and those below it, each once, and each after its parts.</summary>
+    /// <param name="opens">Whether the parts of a gate below this one are listed too; by default they are.</param>
+    public List<Gate> BottomUp(Func<Gate, bool>? opens = null)
     {
-        var series = needed == parts.Length;
-        if (series && needed == 1)
-        {
-            return parts[0];
-        }
+        var listed = new List<Gate>();
+        var seen = new HashSet<Gate>();
+        List(this, Parts);
+        return listed;
 
-        if (
-            (series || needed == 1)
-            && Array.Exists(parts, series ? static part => part.IsSeries : static part => part.IsParallel)
-        )
+        void List(Gate gate, Gate[] parts)
         {
-            parts = [.. parts.SelectMany(part => (series ? part.IsSeries : part.IsParallel) ? part.Parts : [part])];
-        }
+            foreach (var part in parts)
+            {
+                if (seen.Add(part))
+                {
+                    List(part, opens?.Invoke(part) == false ? [] : part.Parts);
+                }
+            }
 
-        return new(series ? parts.Length : needed, parts);
-    }
-
-    public void Count(int[] appearances)
-    {
-        if (Component >= 0)
-        {
-            appearances[Component]++;
-        }
-
-        foreach (var part in Parts)
-        {
-            part.Count(appearances);
+            listed.Add(gate);
         }
     }
 
-    /// <summary>Components whose failure alone fails the gate.</summary>
-    public int[] Essentials() =>
-        Component >= 0
-            ? [Component]
-            :
-            [
-                .. Parts
-                    .SelectMany(part => part.Essentials())
-                    .CountBy(each => each)
-                    .Where(each => each.Value > Parts.Length - Needed)
-                    .Select(each => each.Key),
-            ];
+    /// <summary>The gates below this one that are a part more than once.</summary>
+    public HashSet<Gate> Shared()
+    {
+        var seen = new HashSet<Gate>();
+        return [.. BottomUp().SelectMany(gate => gate.Parts).Where(part => !seen.Add(part))];
+    }
 
     /// <summary>
-    /// The gate given that some components work; null if nothing is left of it. Parts that no longer matter stay.
+    /// The same, with any series in a series and any parallel in a parallel dissolved. Shared gates stay, since a copy
+    /// in each of their places could be exponentially large.
     /// </summary>
-    public Gate? Without(bool[] working)
+    public Gate Flattened(HashSet<Gate> shared)
     {
-        if (Component >= 0)
+        var done = new Dictionary<Gate, Gate>();
+        return Flatten(this);
+
+        Gate Flatten(Gate gate)
         {
-            return working[Component] ? null : this;
+            var parts = new List<Gate>(gate.Parts.Length);
+            Gather(gate, gate, parts);
+            var isPlain = gate.IsSeries || gate.IsParallel;
+            Gate[] flat = isPlain && shared.Count > 0 ? [.. parts.Distinct()] : [.. parts];
+            return new Gate(gate.IsSeries ? flat.Length : gate.Needed, flat);
         }
 
-        Gate[] rest = [.. Parts.Select(part => part.Without(working)).OfType<Gate>()];
-        return rest.Length == 0 ? null : Vote(Math.Max(0, Needed - (Parts.Length - rest.Length)), rest);
+        void Gather(Gate whole, Gate gate, List<Gate> into)
+        {
+            foreach (var part in gate.Parts)
+            {
+                if (part.Component >= 0)
+                {
+                    into.Add(part);
+                }
+                else if (shared.Contains(part))
+                {
+                    into.Add(done.TryGetValue(part, out var flat) ? flat : done[part] = Flatten(part));
+                }
+                else if (whole.IsSeries ? part.IsSeries : whole.IsParallel && part.IsParallel)
+                {
+                    Gather(whole, part, into);
+                }
+                else
+                {
+                    into.Add(Flatten(part));
+                }
+            }
+        }
     }
 }

@@ -9,9 +9,10 @@ namespace SelMaint.Planning.Stages;
 /// </summary>
 /// <remarks>
 /// <para>
-/// Method: a dependent is read as being in series with its triggers. A component that the system cannot do without
-/// becomes a stage of its own wherever it appears, so that one power supply does not tie all its consumers into one
-/// stage. Parts that still share a component, or whose failures compete, are joined in one decision diagram.
+/// Method: <see cref="SeriesFactors"/> takes out what the system cannot do without. Dutuit and Rauzy's dates of visits
+/// then show, in one pass, which gates share nothing with the rest. Parts that still share something, or whose failures
+/// compete, are joined in one decision diagram. A shared gate is never copied, so the work goes by the size of the
+/// file.
 /// </para>
 /// <para>
 /// Limits: it goes by how the structure is written, and does not look for an equivalent that would split further.
@@ -22,9 +23,10 @@ internal sealed class ModularDecomposition
     private readonly ComponentCatalog catalog;
     private readonly SolveEffort effort;
     private readonly bool[] essential;
-    private readonly bool[] competing;
-    private readonly int[] linkCounts;
-    private readonly DisjointSets links;
+
+    // For a component whose time of failure matters, the gate that stands for all those that it competes with.
+    private readonly Gate?[] competitionOf;
+    private readonly HashSet<Gate> opened = [];
     private readonly Dictionary<(int Needed, int Parts), DecisionDiagram> votes = [];
 
     private ModularDecomposition(ComponentCatalog catalog, SolveEffort effort)
@@ -32,60 +34,35 @@ internal sealed class ModularDecomposition
         this.catalog = catalog;
         this.effort = effort;
         essential = new bool[catalog.Count];
-        competing = new bool[catalog.Count];
-        linkCounts = new int[catalog.Count];
-        links = new DisjointSets(catalog.Count);
+        competitionOf = new Gate?[catalog.Count];
     }
 
-    public static Module[] Stages(Block structure, ComponentCatalog catalog, SolveEffort effort) =>
-        new ModularDecomposition(catalog, effort).Split(structure);
+    public static Module[] Stages(Problem problem, ComponentCatalog catalog, SolveEffort effort) =>
+        new ModularDecomposition(catalog, effort).Split(problem);
 
-    private Module[] Split(Block structure)
+    private Module[] Split(Problem problem)
     {
-        var whole = Read(structure);
-        var appearances = new int[catalog.Count];
-        var stages = new List<Module>();
-        whole.Count(appearances);
-        var parts = new List<Gate>([whole]);
-        if (
-            Enumerable
-                .Range(0, catalog.Count)
-                .Any(component => appearances[component] > 1 || catalog.Propagates(component))
-        )
+        var reader = new GateReader(problem, catalog, effort);
+        var whole = new Gate(1, [reader.Read(problem.Structure)]);
+        whole = reader.HasRepeats ? new SeriesFactors(effort).Of(whole) : whole;
+        whole = whole.Flattened(reader.HasRepeats ? whole.Shared() : []);
+        if (!reader.HasRepeats && !catalog.HasIsolation && !catalog.AnyPropagates)
         {
-            foreach (var component in whole.Essentials())
-            {
-                essential[component] = true;
-                stages.Add(new ComponentModule(component, CanPropagate: false));
-            }
-
-            parts = whole.Without(essential) is { } rest ? [rest] : [];
+            return Array.ConvertAll(whole.Parts, Build);
         }
 
-        for (var component = 0; component < catalog.Count; component++)
+        var shared = whole.Shared();
+        foreach (var part in whole.Parts.Where(part => part.Component >= 0 && !shared.Contains(part)))
         {
-            if (appearances[component] == 0)
-            {
-                appearances[component] = 1;
-                parts.Add(new Gate(0, [new Gate(component)]));
-            }
-
-            foreach (var trigger in Guards(component))
-            {
-                competing[component] = true;
-                competing[trigger] = true;
-                links.Join(component, trigger);
-            }
+            essential[part.Component] = true;
         }
 
-        for (var component = 0; component < catalog.Count; component++)
-        {
-            linkCounts[links.Find(component)] += appearances[component];
-        }
-
-        Gate[] series = [.. parts.SelectMany(part => part.IsSeries ? part.Parts : [part])];
-        Array.ForEach(series, MarkLinks);
-        return [.. stages, .. Independent(series, inSeries: true)];
+        // A component that the structure does not need may still need an action, or propagate a failure.
+        var unneeded = Enumerable.Range(0, catalog.Count).Except(whole.BottomUp().Select(gate => gate.Component));
+        Gate[] series = [.. whole.Parts, .. unneeded.Select(component => new Gate(0, [new Gate(component)]))];
+        FindCompetitions();
+        MarkLinks(new Gate(series.Length, series));
+        return Independent(series, inSeries: true);
     }
 
     // The triggers whose time of failure matters to a component.
@@ -94,88 +71,98 @@ internal sealed class ModularDecomposition
             ? Array.FindAll(catalog.Triggers[component], trigger => !essential[trigger])
             : [];
 
-    private Gate Read(Block block) =>
-        block switch
-        {
-            ComponentBlock single => Read(single.Id),
-            SeriesBlock series => Read(series.Parts.Count, series.Parts),
-            ParallelBlock parallel => Read(1, parallel.Parts),
-            AtLeastBlock atLeast => Read(atLeast.Needed, atLeast.Parts),
-            _ => Gate.Vote(
-                1,
-                [.. ((PathsBlock)block).Paths.Select(path => Gate.Vote(path.Count, [.. path.Select(Read)]))]
-            ),
-        };
-
-    private Gate Read(int needed, IReadOnlyList<Block> parts)
+    private void FindCompetitions()
     {
-        effort.Spend(10 * parts.Count);
-        return Gate.Vote(needed, [.. parts.Select(Read)]);
-    }
-
-    private Gate Read(string id)
-    {
-        var component = catalog[id];
-        var triggers = catalog.Triggers[component];
-        return triggers.Length > 0
-            ? new Gate(triggers.Length + 1, [.. triggers.Select(trigger => new Gate(trigger)), new Gate(component)])
-            : new Gate(component);
-    }
-
-    private void MarkLinks(Gate gate)
-    {
-        if (gate.Component >= 0)
+        var sets = new DisjointSets(catalog.Count);
+        var competing = new SortedSet<int>();
+        for (var component = 0; component < catalog.Count; component++)
         {
-            var own = links.Find(gate.Component);
-            gate.OpenLinks = linkCounts[own] > 1 ? new() { [own] = 1 } : null;
-        }
-
-        foreach (var part in gate.Parts)
-        {
-            MarkLinks(part);
-            if (part.OpenLinks is not { } below)
+            foreach (var trigger in Guards(component))
             {
-                continue;
-            }
-
-            effort.Spend(5 * below.Count);
-            foreach (var (link, count) in below)
-            {
-                gate.OpenLinks ??= [];
-                var seen = gate.OpenLinks.GetValueOrDefault(link) + count;
-                gate.OpenLinks[link] = seen;
-                if (seen == linkCounts[link])
-                {
-                    gate.OpenLinks.Remove(link);
-                }
+                competing.UnionWith([component, trigger]);
+                sets.Join(component, trigger);
             }
         }
 
-        gate.OpenLinks = gate.OpenLinks is { Count: > 0 } ? gate.OpenLinks : null;
+        foreach (var component in competing)
+        {
+            competitionOf[component] = competitionOf[sets.Find(component)] ?? new Gate(component);
+        }
     }
 
-    private Module[] Independent(Gate[] parts, bool inSeries) =>
-        Array.TrueForAll(parts, part => part.OpenLinks is null)
-            ? Array.ConvertAll(parts, Build)
-            :
-            [
-                .. DisjointSets
-                    .Connected(parts, part => part.OpenLinks?.Keys ?? Enumerable.Empty<int>())
-                    .Select(group =>
-                        group is [var only] ? Build(only) : Entangled(new Gate(inSeries ? group.Count : 1, [.. group]))
-                    ),
-            ];
+    private bool Competes(Gate gate) => gate.Component >= 0 && competitionOf[gate.Component] is not null;
+
+    // Components that compete are as closely tied as two mentions of one.
+    private Gate LinkOf(Gate gate) => Competes(gate) ? competitionOf[gate.Component]! : gate;
+
+    // In a walk from the top, all that is below an independent gate is met while that gate is first being visited.
+    private void MarkLinks(Gate whole)
+    {
+        var met = new Dictionary<Gate, (int First, int Last)>();
+        var visits = new List<(Gate Gate, int Entered, int Left)>();
+        var date = 0;
+        Visit(whole);
+        foreach (var (gate, entered, left) in visits)
+        {
+            var first = gate.Parts.Min(part => met[LinkOf(part)].First);
+            var last = gate.Parts.Max(part => met[LinkOf(part)].Last);
+            gate.IsLinked = first < entered || last > left;
+            met[gate] = (Math.Min(first, entered), Math.Max(last, met[gate].Last));
+            effort.Spend(20 * gate.Parts.Length);
+        }
+
+        void Visit(Gate gate)
+        {
+            var entered = ++date;
+            var isNew = !met.TryGetValue(LinkOf(gate), out var dates);
+            met[LinkOf(gate)] = (isNew ? entered : dates.First, entered);
+            gate.IsLinked = Competes(gate);
+            if (isNew && gate.Component < 0)
+            {
+                Array.ForEach(gate.Parts, Visit);
+                visits.Add((gate, entered, date));
+            }
+        }
+    }
+
+    private Module[] Independent(Gate[] parts, bool inSeries)
+    {
+        var groups = Array.Exists(parts, part => part.IsLinked) ? DisjointSets.Connected(parts, Links) : null;
+        var modules = new Module[groups?.Count ?? parts.Length];
+        for (var index = 0; index < modules.Length; index++)
+        {
+            modules[index] = groups?[index] switch
+            {
+                null => Build(parts[index]),
+                [var only] => Build(only),
+                var group => Entangled(inSeries ? group.Count : 1, [.. group]),
+            };
+        }
+
+        return modules;
+    }
+
+    // What a part touches. A gate that an earlier part has opened stands for all that is in it.
+    private IEnumerable<Gate> Links(Gate part) =>
+        new Gate(1, [part]).BottomUp(gate => gate.IsLinked && opened.Add(gate))[..^1].Select(LinkOf);
 
     private Module Build(Gate gate)
     {
         if (gate.Component >= 0)
         {
-            return new ComponentModule(gate.Component, catalog.Propagates(gate.Component));
+            return new ComponentModule(
+                gate.Component,
+                catalog.Propagates(gate.Component) && !essential[gate.Component]
+            );
         }
 
-        if (!gate.IsSeries && !gate.IsParallel && Array.Exists(gate.Parts, part => part.OpenLinks is not null))
+        if (
+            !gate.IsSeries
+            && !gate.IsParallel
+            && gate.Parts.Distinct().Count(part => !part.IsLinked) < gate.Parts.Length
+        )
         {
-            return Entangled(gate);
+            return Entangled(gate.Needed, gate.Parts);
         }
 
         var parts = Independent(gate.Parts, gate.IsSeries);
@@ -189,50 +176,30 @@ internal sealed class ModularDecomposition
         return vote == (1, 1) ? parts[0] : new CompositeModule(parts, diagram);
     }
 
-    // The diagram asks for the competing triggers, then for the linked components and the independent parts as they
-    // first appear.
-    private CompositeModule Entangled(Gate gate)
+    // The diagram asks for the competing triggers, then for the linked components and the independent parts.
+    private CompositeModule Entangled(int needed, Gate[] linked)
     {
-        Gate[] inputs = [.. gate.Parts.SelectMany(Inputs).DistinctBy(Identity)];
-        int[] competitors =
-        [
-            .. inputs.Select(input => input.Component).Where(component => component >= 0 && competing[component]),
-        ];
-        int[] triggers = [.. competitors.SelectMany(Guards).Distinct()];
-        CompetingFailureModel.CheckSize(triggers.Length);
-        int[] classes = [.. competitors.Except(triggers).Select(GuardBits).Distinct()];
-        Gate[] others = [.. inputs.Where(input => !triggers.Contains(input.Component))];
-        var levels = triggers
-            .Cast<object>()
-            .Concat(others.Select(Identity))
-            .Index()
-            .ToDictionary(input => input.Item, input => input.Index);
-        var diagram = DecisionDiagramBuilder.Of(
-            gate,
-            part => levels.GetValueOrDefault(Identity(part), -1),
-            levels.Count,
-            triggers.Length,
-            effort
-        );
-        var parts = Array.ConvertAll(others, input =>
-            input.Component >= 0 && competing[input.Component]
-                ? new ComponentModule(
-                    input.Component,
-                    CanPropagate: true,
-                    Array.IndexOf(classes, GuardBits(input.Component))
-                )
-                : Build(input)
-        );
+        var gate = TwinInputs.Merge(new Gate(needed, linked) { IsLinked = true }, effort);
+        var competitors = gate.BottomUp(part => part.IsLinked).FindAll(Competes);
+        int[] members = [.. competitors.Select(competitor => competitor.Component)];
+        var triggers = CompetingFailureModel.TriggersAmong(members, Guards, catalog);
+        int[] classes = [.. members.Except(triggers).Select(GuardBits).Distinct()];
+        var first = Array.ConvertAll(triggers, trigger => competitors[Array.IndexOf(members, trigger)]);
+        var (diagram, inputs) = DecisionDiagramBuilder.Of(gate, first, effort);
+        var parts = new Module[inputs.Length];
+        for (var level = 0; level < parts.Length; level++)
+        {
+            var component = inputs[level].Component;
+            parts[level] = Competes(inputs[level])
+                ? new ComponentModule(component, CanPropagate: true, Array.IndexOf(classes, GuardBits(component)))
+                : Build(inputs[level]);
+        }
+
         return new(
             parts,
             diagram,
             triggers.Length == 0 ? null : new(triggers, new(Array.ConvertAll(triggers, GuardBits), classes))
         );
-
-        static IEnumerable<Gate> Inputs(Gate part) =>
-            part.Component >= 0 || part.OpenLinks is null ? [part] : part.Parts.SelectMany(Inputs);
-
-        static object Identity(Gate part) => part.Component >= 0 ? part.Component : part;
 
         int GuardBits(int component) => Guards(component).Sum(trigger => 1 << Array.IndexOf(triggers, trigger));
     }

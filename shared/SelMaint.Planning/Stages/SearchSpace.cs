@@ -38,7 +38,7 @@ internal sealed class SearchSpace
         Setup = problem.Costs.Setup;
         Work = BreakConstraints.For(problem, effort);
         Options = new OptionSet(problem, catalog, Work, alerts, effort);
-        Stages = ModularDecomposition.Stages(problem.Structure, catalog, effort);
+        Stages = ModularDecomposition.Stages(problem, catalog, effort);
 
         // A load that nothing caps, prices or counts would only make the lists longer.
         CountsLoad =

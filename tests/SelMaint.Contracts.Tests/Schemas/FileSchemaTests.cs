@@ -49,6 +49,7 @@ public sealed class FileSchemaTests
               "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}}}}}
             """,
         """{"structure":{"series":[{"parallel":["a"]},{"atLeast":1,"of":["a",{"paths":[["a"]]}]}]}}""",
+        """{"structure":{"series":["a",{"block":"b"}]},"blocks":{"b":{"parallel":["a"]}}}""",
         """
             {"components":[{"id":"a","type":"t"},{"id":"b","type":"t"}],
             "isolation":[{"trigger":"b","dependents":["a"]}]}

@@ -11,6 +11,7 @@ internal static class ProblemJson
         "types",
         "components",
         "structure",
+        "blocks",
         "isolation",
         "mission",
         "break",
@@ -33,7 +34,7 @@ internal static class ProblemJson
             .Entries()
             .ToDictionary(entry => entry.Id, entry => ComponentTypeJson.Read(entry.Value));
         var (components, ids) = ReadComponents(input.Required("components"), types);
-        var structure = new StructureJson(ids);
+        var structure = new StructureJson(ids, input.Optional("blocks"));
         var limits = NextMission.ReadFields(input);
         var problem = new Problem
         {
@@ -41,6 +42,7 @@ internal static class ProblemJson
             Components = components,
             Structure = structure.ReadBlock(input.Required("structure")),
             Isolation = [.. input.Optional("isolation")?.Items().Select(structure.ReadIsolation) ?? []],
+            Blocks = structure.ReadNamedBlocks(),
             Mission = limits.Mission ?? throw new InputException($"{input.Path}.mission", "is required"),
             Break = limits.Break,
             Costs = input.Optional("costs") is { } costs ? ReadCosts(costs) : new Costs(),
@@ -101,6 +103,7 @@ internal static class ProblemJson
         json.WriteEndObject();
         json.WriteList("components", problem.Components, ComponentJson.Write);
         json.WriteIfGiven("structure", problem.Structure, StructureJson.Write);
+        StructureJson.WriteNamedBlocks(json, problem.Blocks);
         if (problem.Isolation.Count > 0)
         {
             json.WriteList("isolation", problem.Isolation, StructureJson.Write);

@@ -13,6 +13,10 @@ internal static class ProblemLimits
     public const int Samples = 100_000;
     public const int Crew = 1_000_000;
     public const int AppearancesInStructure = 1_000_000;
+    public const int Blocks = 250_000;
+
+    // Walks over a structure recurse. Industrial fault trees are tens of levels deep, and this many fit any stack.
+    public const int StructureLevels = 1_000;
 
     public static NumberRange Amount { get; } = new("from 0 to 1e18", value => value is >= 0 and <= 1e18);
 
