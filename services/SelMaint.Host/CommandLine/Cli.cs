@@ -30,6 +30,7 @@ internal static class Cli
             SendCommand.Create(terminal),
             PlanCommand.Create(terminal),
             FrontCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             FitCommand.Create(terminal),
             PolicyCommand.Create(terminal),
             BacktestCommand.Create(terminal),
