@@ -79,6 +79,13 @@ public sealed class TableReader : IDisposable
     /// <summary>The current row's number as an editor or a spreadsheet shows it.</summary>
     internal long RowNumber => rows.Current.Number;
 
+    /// <summary>The names of a workbook's sheets that are neither hidden nor empty. None for any other file.</summary>
+    public static IReadOnlyList<string> SheetsIn(Stream stream, TableOptions options)
+    {
+        var content = ContentStream.Open(stream, options.MaxBytes);
+        return content.IsWorkbook ? WorkbookRows.FilledSheets(content, options) : [];
+    }
+
     /// <summary>Finds the header. The stream need not seek, and stays open.</summary>
     public static TableReader Open(Stream stream, TableOptions? options = null)
     {
@@ -169,14 +176,14 @@ public sealed class TableReader : IDisposable
     }
 
     /// <summary>The column's cells in the rows to come, as far as they can be seen ahead.</summary>
-    internal IEnumerable<string> CellsAhead(int column) =>
+    public IEnumerable<string> CellsAhead(int column) =>
         rows.Upcoming().Where(row => !RepeatsHeader(row)).Select(row => row[column].ToString());
 
     /// <summary>
     /// Whether the column's next value is a date. One that could be a number is so only in a column called date, or
     /// where several cells, and all, are like 20250110.
     /// </summary>
-    internal bool HoldsDates(int column)
+    public bool HoldsDates(int column)
     {
         if (rows.Upcoming().FirstOrDefault(row => !NumberText.IsMissing(row[column])) is not { } first)
         {
@@ -193,6 +200,11 @@ public sealed class TableReader : IDisposable
             DateOnly.TryParseExact(cell, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             && date.Year is >= 1950 and < 2100;
     }
+
+    /// <summary>Whether the cells to come are numbers, where they are not missing.</summary>
+    public bool HoldsNumbers(int column) =>
+        CellsAhead(column).Where(cell => !NumberText.IsMissing(cell)).ToList() is [_, ..] filled
+        && filled.TrueForAll(cell => NumberText.IsNumber(cell));
 
     /// <summary>The cell without padding or quotes, valid until the next row is read.</summary>
     internal ReadOnlySpan<char> Cell(int column) =>
@@ -237,6 +249,14 @@ public sealed class TableReader : IDisposable
         return number is { } value && !range.Contains(value)
             ? throw Error(column, $"must be {range.Description}, but is {value}")
             : number;
+    }
+
+    /// <summary>An optional amount of money, with the sign or the code of its currency if the cell has one.</summary>
+    public (double Amount, string? Currency)? OptionalMoney(int column)
+    {
+        numbers[column].IsMoney = true;
+        MoneyText.Amount(Cell(column), out var currency);
+        return OptionalNumber(column) is { } amount ? (amount, currency.IsEmpty ? null : texts.Get(currency)) : null;
     }
 
     /// <summary>What a cell of JSON holds, or null for one that is missing.</summary>

@@ -19,29 +19,17 @@ internal sealed class WorkbookRows : IRowSource
     private long number;
 
     public WorkbookRows(ContentStream content, TableOptions options)
+        : this(Open(content, options))
     {
-        TextDecoding.RegisterCodePages();
-        var packed = new MemoryStream();
-        ContentStream.Open(content, MaxPackedBytes).CopyTo(packed);
-        try
-        {
-            if (content.IsZip)
-            {
-                packed = WorkbookArchive.Prepare(packed, Math.Min(MaxInflatedBytes, options.MaxBytes));
-            }
+        Guarded(() => MoveTo(ChooseSheet(options)));
+    }
 
-            packed.Position = 0;
-            reader = ExcelReaderFactory.CreateReader(packed);
-            var sheet = ChooseSheet(options);
-            reader.Reset();
-            while (reader.Name != sheet && reader.NextResult()) { }
+    private WorkbookRows(IExcelDataReader reader) => this.reader = reader;
 
-            number = 0;
-        }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
-        {
-            throw Unreadable(error);
-        }
+    public static List<string> FilledSheets(ContentStream content, TableOptions options)
+    {
+        using var workbook = new WorkbookRows(Open(content, options));
+        return Guarded(() => workbook.Sheets([]).Where(each => each.Likeness > 0).Select(each => each.Name).ToList());
     }
 
     public bool Read(Row row)
@@ -70,6 +58,32 @@ internal sealed class WorkbookRows : IRowSource
 
     public void Dispose() => reader.Dispose();
 
+    private static IExcelDataReader Open(ContentStream content, TableOptions options)
+    {
+        TextDecoding.RegisterCodePages();
+        var packed = new MemoryStream();
+        ContentStream.Open(content, MaxPackedBytes).CopyTo(packed);
+        return Guarded(() =>
+        {
+            var most = Math.Min(MaxInflatedBytes, options.MaxBytes);
+            var workbook = content.IsZip ? WorkbookArchive.Prepare(packed, most) : packed;
+            workbook.Position = 0;
+            return ExcelReaderFactory.CreateReader(workbook);
+        });
+    }
+
+    private static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw Unreadable(error);
+        }
+    }
+
     // The library reports a damaged file through whatever exception its parser happens to meet.
     private static InputException Unreadable(Exception error) =>
         new(
@@ -89,19 +103,35 @@ internal sealed class WorkbookRows : IRowSource
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
 
-    private string ChooseSheet(TableOptions options)
+    private bool MoveTo(string sheet)
     {
-        var expected = options.ExpectedColumns.Select(ColumnName.Key).ToHashSet();
-        var sheets = new List<(string Name, int Likeness)>();
+        reader.Reset();
+        while (reader.Name != sheet && reader.NextResult()) { }
+
+        number = 0;
+        return reader.Name == sheet;
+    }
+
+    private IEnumerable<(string Name, int Likeness)> Sheets(HashSet<string> expected)
+    {
         do
         {
-            if (string.Equals(reader.Name.Trim(), options.Sheet?.Trim(), StringComparison.OrdinalIgnoreCase))
+            yield return (reader.Name, reader.VisibleState is null or "visible" ? Likeness(expected) : 0);
+        } while (reader.NextResult());
+    }
+
+    private string ChooseSheet(TableOptions options)
+    {
+        var sheets = new List<(string Name, int Likeness)>();
+        foreach (var sheet in Sheets([.. options.ExpectedColumns.Select(ColumnName.Key)]))
+        {
+            if (string.Equals(sheet.Name.Trim(), options.Sheet?.Trim(), StringComparison.OrdinalIgnoreCase))
             {
-                return reader.Name;
+                return sheet.Name;
             }
 
-            sheets.Add((reader.Name, reader.VisibleState is null or "visible" ? Likeness(expected) : 0));
-        } while (reader.NextResult());
+            sheets.Add(sheet);
+        }
 
         if (options.Sheet is not null)
         {

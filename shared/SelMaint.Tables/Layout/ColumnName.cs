@@ -33,7 +33,7 @@ public static partial class ColumnName
     /// <summary>
     /// The name without a unit in brackets. Other words in brackets, as in <c>bearing (left)</c>, stay.
     /// </summary>
-    internal static string WithoutUnit(string name)
+    public static string WithoutUnit(string name)
     {
         if (name is not [.., ')' or ']'])
         {

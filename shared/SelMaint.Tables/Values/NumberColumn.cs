@@ -17,10 +17,13 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
     private bool hasWholeNumbers;
     private bool hasLookedAhead;
 
+    /// <summary>Whether its numbers may have a currency beside them.</summary>
+    public bool IsMoney { get; set; }
+
     /// <summary>Reads the current row's cell, or returns why it cannot.</summary>
     public string? Read(out double value)
     {
-        var text = rows.Current[column];
+        var text = CellOf(rows.Current, column);
         if (
             rows.Current.IsStoredNumber(column)
                 ? NumberText.TryRead(text, '.', out value)
@@ -43,6 +46,9 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
             : $"{shown} does not fit the decimal {(mark == '.' ? "point" : "comma")} of this column; "
                 + "write all its numbers alike";
     }
+
+    private ReadOnlySpan<char> CellOf(Row row, int position) =>
+        IsMoney ? MoneyText.Amount(row[position], out _) : row[position];
 
     private bool TryReadTyped(ReadOnlySpan<char> text, out double value)
     {
@@ -69,7 +75,7 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
                 if (
                     !row.IsStoredNumber(other)
                     && row[other].ContainsAny('.', ',')
-                    && NumberText.MarkProvedBy(row[other]) is { } proved
+                    && NumberText.MarkProvedBy(CellOf(row, other)) is { } proved
                 )
                 {
                     if (other == column)
@@ -81,7 +87,7 @@ internal sealed class NumberColumn(int column, RowQueue rows, char separator, Ta
                 }
             }
 
-            hasWholeNumbers |= !row[column].ContainsAny('.', ',') && NumberText.IsNumber(row[column]);
+            hasWholeNumbers |= !row[column].ContainsAny('.', ',') && NumberText.IsNumber(CellOf(row, column));
         }
 
         return Weigh(written: text.Contains('.') ? '.' : ',', elsewhere);
