@@ -5,7 +5,8 @@ using SelMaint.Host.Serving;
 namespace SelMaint.Host.Api;
 
 /// <summary>The options that every command that calls a server shares.</summary>
-internal sealed class ServerFlags(Command command)
+/// <param name="aboutUrl">For a command that calls none unless the flag is given.</param>
+internal sealed class ServerFlags(Command command, string? aboutUrl = null)
 {
     private const string DefaultUrl = "http://127.0.0.1:5080";
 
@@ -13,7 +14,7 @@ internal sealed class ServerFlags(Command command)
         command,
         "--url",
         "url",
-        $"The server's address. Also SELMAINT_URL. Default: {DefaultUrl}"
+        aboutUrl ?? $"The server's address. Also SELMAINT_URL. Default: {DefaultUrl}"
     );
     private readonly Setting apiKey = new(
         command,
@@ -21,6 +22,8 @@ internal sealed class ServerFlags(Command command)
         "key",
         "The server's key, if it needs one. Also SELMAINT_API_KEY."
     );
+
+    public bool IsNamed(ParseResult parsed) => parsed.GetValue(url) is not null;
 
     public RetryingTransport Transport(ParseResult parsed, Terminal terminal)
     {

@@ -60,7 +60,7 @@ internal sealed class SvgChart
         return element;
     }
 
-    private static string Printable(string text) =>
+    public static string Printable(string text) =>
         string.Concat(
             text.EnumerateRunes()
                 .Select(rune =>

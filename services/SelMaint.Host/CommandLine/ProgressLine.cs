@@ -26,5 +26,13 @@ internal sealed class ProgressLine(Terminal terminal) : IDisposable
         terminal.Error.Write(isLive ? $"{text.PadRight(shownLength)}\r" : text + Environment.NewLine);
     }
 
+    public void ShowWhenDue(string text)
+    {
+        if (IsDue)
+        {
+            Show(text);
+        }
+    }
+
     public void Dispose() => terminal.Error.Write(shownLength > 0 ? $"{new string(' ', shownLength)}\r" : "");
 }

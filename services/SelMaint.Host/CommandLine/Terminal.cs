@@ -17,6 +17,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public TextWriter Error => error;
 
+    /// <summary>Null unless somebody is there to answer.</summary>
+    public TextReader? Input { get; init; }
+
     /// <summary>Renders tables to <see cref="Out"/>. Users' text must be escaped before it goes into markup.</summary>
     public IAnsiConsole Results => results ??= ConsoleOver(output);
 
@@ -34,7 +37,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             );
         }
 
-        return new Terminal(System.Console.Out, System.Console.Error);
+        return new Terminal(System.Console.Out, System.Console.Error)
+        {
+            Input = System.Console.IsInputRedirected || System.Console.IsErrorRedirected ? null : System.Console.In,
+        };
     }
 
     public void Warn(params IEnumerable<string> warnings)

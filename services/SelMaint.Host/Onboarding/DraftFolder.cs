@@ -1,81 +1,117 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using SelMaint.Contracts;
+using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
+using SelMaint.Contracts.Problems;
 using SelMaint.Host.CommandLine;
 using SelMaint.Host.Fitting;
 using SelMaint.Onboarding;
 using SelMaint.Tables;
-using SelMaint.Tables.Values;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Host.Onboarding;
 
-/// <param name="From">The first date of the export.</param>
-/// <param name="Designs">The digest of each design as it was written, which shows whether it has been edited.</param>
-internal sealed record SavedRun(
-    IReadOnlyList<string> Answers,
-    DateTimeOffset From,
-    IReadOnlyDictionary<string, string> Designs
-);
-
 /// <summary>The files of a draft. Writing again keeps the designs that the user has edited.</summary>
-internal sealed class DraftFolder(string folder)
+internal sealed class DraftFolder
 {
     private const string RunFile = "onboard.json";
     private const string AssetsFile = "assets.csv";
     private const string FactsFile = "facts.csv";
+    private const string WithdrawnFile = "withdrawn.csv";
+    private const string ReportFile = "report.html";
+    private const string ExportsFolder = "exports";
 
-    public SavedRun? Saved { get; } = ReadRun(Path.Combine(folder, RunFile));
+    private readonly string folder;
 
-    /// <returns>Warnings.</returns>
-    public List<string> Write(Draft draft, string report, IReadOnlyList<string> answers)
+    public DraftFolder(string folder)
     {
-        CheckNothingIsLost(draft);
+        this.folder = folder;
+        if (File.Exists(PathOf(RunFile)))
+        {
+            Saved = InputFile.Parse(PathOf(RunFile), bytes => JsonText.Read(bytes, SavedRun.Read));
+        }
+        else if (Array.Find([AssetsFile, FactsFile, WithdrawnFile, ReportFile, ExportsFolder], Has) is { } other)
+        {
+            throw new InputException(
+                "--out",
+                $"already has a {other}, which is not this command's; name another folder"
+            );
+        }
+    }
+
+    public SavedRun Saved { get; private set; } = SavedRun.None;
+
+    public List<string> Warnings { get; } = [];
+
+    public string Exports => PathOf(ExportsFolder);
+
+    public string Report => PathOf(ReportFile);
+
+    public string Withdrawn => PathOf(WithdrawnFile);
+
+    /// <summary>Whether the design is one that this folder has held, so that nobody has changed it elsewhere.</summary>
+    public bool HasOffered(Problem design) => Saved.Offered.Contains(SavedRun.DigestOf(TextOf(design)));
+
+    /// <returns>The designs as they now stand in the folder.</returns>
+    public Dictionary<string, Problem> WriteDesigns(Draft draft, List<Answer> answers)
+    {
         Directory.CreateDirectory(PathOf("designs"));
-        var digests = new Dictionary<string, string>(Saved?.Designs ?? new Dictionary<string, string>());
-        List<string> warnings = [];
+        var drafted = Saved.Drafted.ToDictionary();
+        var edited = draft
+            .Designs.Where(IsEdited)
+            .ToDictionary(each => each.Id, each => InputFile.Parse(PathOf(each), Problem.Parse));
         foreach (var design in draft.Designs)
         {
             var path = PathOf(design);
-            var text = JsonSerializer.Serialize(design.Definition, ContractJson.Indented) + "\n";
-            if (File.Exists(path) && DigestOf(File.ReadAllText(path)) != digests.GetValueOrDefault(design.Id))
+            var text = TextOf(design.Definition);
+            if (edited.ContainsKey(design.Id))
             {
                 File.WriteAllText($"{path}.new", text);
-                warnings.Add($"{path} has been edited, and is kept. The new draft is in {path}.new.");
+                Warnings.Add($"{path} has been edited, and is kept. The new draft is in {path}.new.");
                 continue;
             }
 
             File.WriteAllText(path, text);
-            digests[design.Id] = DigestOf(text);
+            drafted[design.Id] = SavedRun.DigestOf(text);
         }
 
-        WriteTable(
-            AssetsFile,
-            ["asset", "design", "meter", "since"],
-            draft.Assets.Select(asset =>
-                new object?[] { asset.Key, asset.Value.Design, asset.Value.Meter, asset.Value.Since }
-            )
+        var designs = draft.Designs.ToDictionary(
+            each => each.Id,
+            each => edited.GetValueOrDefault(each.Id, each.Definition)
         );
-        WriteTable(
-            FactsFile,
-            ["asset", "time", "kind", "meter", "component", "action"],
-            draft.Facts.Select(fact =>
-                new object?[]
-                {
-                    fact.Asset,
-                    fact.Time,
-                    EnumOptions.Name(fact.Kind),
-                    fact.Meter,
-                    fact.Component,
-                    fact.Action,
-                }
-            )
+        var components = draft.Designs.SelectMany(design => design.Definition.Types.Keys).Distinct();
+        Saved = new SavedRun(
+            answers
+                .GroupBy(answer => answer.Setting)
+                .ToDictionary(each => each.Key, each => each.Select(answer => answer.Value).Distinct().ToList()),
+            new KnownNames([.. draft.Assets.Keys], [.. components], [.. designs.Keys]),
+            drafted,
+            [.. Saved.Offered.Union(designs.Values.Select(design => SavedRun.DigestOf(TextOf(design))))]
         );
-        File.WriteAllText(PathOf("report.txt"), report);
-        var run = new SavedRun(answers, draft.From, digests);
-        File.WriteAllText(PathOf(RunFile), JsonSerializer.Serialize(run, ContractJson.Indented));
-        return warnings;
+        File.WriteAllText(PathOf(RunFile), JsonSerializer.Serialize(Saved, ContractJson.Indented));
+        return designs;
+    }
+
+    public FactChanges WriteTables(Draft draft)
+    {
+        var withdrawn = FactsIn(WithdrawnFile).Select(fact => fact with { Retract = false });
+        var changes = FactChanges.Of(draft.Facts, FactsIn(FactsFile), [.. withdrawn]);
+        var assets = draft.Assets.Select(asset =>
+            new object?[] { asset.Key, asset.Value.Design, asset.Value.Meter, asset.Value.Since }
+        );
+        WriteTable(AssetsFile, ["asset", "design", "meter", "since"], assets);
+
+        // First, so that a run which is cut short forgets no fact that it has dropped.
+        if (changes.Withdrawn.Count > 0)
+        {
+            WriteFacts(WithdrawnFile, changes.Withdrawn, ["retract"], _ => [true]);
+        }
+
+        var hasSamples = changes.Current.Any(fact => fact.Kind == FactKind.Sensor);
+        WriteFacts(FactsFile, changes.Current, hasSamples ? ["sensor", "value"] : [], fact =>
+            hasSamples ? [fact.Sensor, fact.Value] : []
+        );
+        return changes;
     }
 
     public List<string> ArgumentsOfSend(Draft draft) =>
@@ -87,49 +123,70 @@ internal sealed class DraftFolder(string folder)
             PathOf(AssetsFile),
         ];
 
-    private static SavedRun? ReadRun(string path) =>
-        !File.Exists(path)
-            ? null
-            : InputFile.Parse(path, bytes =>
-                JsonText.Read(bytes, input => new SavedRun(
-                    [.. input.Required("answers").Items().Select(word => word.Text())],
-                    input.Required("from").Time(),
-                    input.Required("designs").Entries().ToDictionary(each => each.Id, each => each.Value.Text())
-                ))
-            );
+    private static string TextOf(Problem design) => JsonSerializer.Serialize(design, ContractJson.Indented) + "\n";
 
-    private static string DigestOf(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private bool Has(string name) => Path.Exists(PathOf(name));
 
-    private void CheckNothingIsLost(Draft draft)
+    private bool IsEdited(DraftDesign design) =>
+        File.Exists(PathOf(design))
+        && SavedRun.DigestOf(File.ReadAllText(PathOf(design))) != Saved.Drafted.GetValueOrDefault(design.Id);
+
+    private List<Fact> FactsIn(string name)
     {
-        if (Saved is null && Array.Find([AssetsFile, FactsFile], name => File.Exists(PathOf(name))) is { } other)
+        if (!Has(name))
         {
-            throw new InputException(
-                "--out",
-                $"already has a file {other}, which would be overwritten; name another folder"
-            );
+            return [];
         }
 
-        // Assets that were registered again with a later start would lose the facts before it.
-        if (draft.From > Saved?.From)
+        using var file = InputFile.Open(PathOf(name));
+        try
         {
-            throw new InputException(
-                "FILE",
-                $"the last run began on {Saved.From:yyyy-MM-dd}, and these files only on {draft.From:yyyy-MM-dd}; "
-                    + "name the earlier files too, or another folder"
-            );
+            var facts = FactReader.Read(file, new FactReadOptions(DateTimeOffset.UtcNow));
+            return [.. facts.Where(fact => fact.Kind != FactKind.Sensor)];
+        }
+        catch (InputException error)
+        {
+            throw error.Within(PathOf(name));
         }
     }
 
+    private void WriteFacts(
+        string name,
+        IEnumerable<Fact> facts,
+        object?[] moreColumns,
+        Func<Fact, object?[]> moreCells
+    ) =>
+        WriteTable(
+            name,
+            ["asset", "time", "kind", "meter", "component", "action", .. moreColumns],
+            facts.Select(fact =>
+                (object?[])
+                    [
+                        fact.Asset,
+                        fact.Time,
+                        EnumOptions.Name(fact.Kind),
+                        fact.Meter,
+                        fact.Component,
+                        fact.Action,
+                        .. moreCells(fact),
+                    ]
+            )
+        );
+
+    // Moved into place once it is whole, since the next run reads it.
     private void WriteTable(string name, object?[] header, IEnumerable<object?[]> rows)
     {
-        using var file = new StreamWriter(PathOf(name));
-        var table = new CsvWriter(file);
-        foreach (var row in rows.Prepend(header))
+        var partial = PathOf($"{name}.partial");
+        using (var file = new StreamWriter(partial))
         {
-            table.WriteRow(row);
+            var table = new CsvWriter(file);
+            foreach (var row in rows.Prepend(header))
+            {
+                table.WriteRow(row);
+            }
         }
+
+        File.Move(partial, PathOf(name), overwrite: true);
     }
 
     private string PathOf(DraftDesign design) => Path.Combine(folder, "designs", $"{design.Id}.json");

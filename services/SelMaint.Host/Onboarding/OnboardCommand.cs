@@ -1,12 +1,12 @@
 using System.CommandLine;
+using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
+using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
 using SelMaint.Host.Fitting;
 using SelMaint.Onboarding;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Tables;
-using SelMaint.Tables.LifeData;
-using SelMaint.Tables.Values;
 
 namespace SelMaint.Host.Onboarding;
 
@@ -14,7 +14,30 @@ namespace SelMaint.Host.Onboarding;
 internal sealed class OnboardCommand
 {
     private const string Rule = "Column=a,b";
-    private const long MaxUnpackedBytes = 1L << 30;
+    private const string Model = "model";
+
+    private static readonly (string Setting, string HelpName, string Description)[] Repeatable =
+    [
+        (
+            Answer.Map,
+            "field=Column",
+            "The column of asset, time, component, design, meter, cost, duration, type or text."
+        ),
+        (Answer.Failure, Rule, "The orders that followed a failure, or none."),
+        (Answer.Repair, Rule, "The orders that mended a component without renewing it."),
+        (Answer.Skip, Rule, "The orders that changed nothing, such as inspections and cancelled ones."),
+        (Answer.Component, "Name=a,b", "The words that name a component in free text."),
+        (Answer.Ignore, "name", "Leave out a column, a sheet or a file."),
+    ];
+
+    private static readonly (string Setting, string HelpName, string Description)[] Single =
+    [
+        (Answer.Sensors, "a,b,…|all", "The columns of asset-level sensors to try in the fits."),
+        (Model, "a,b,…", "Choose only among these families of lifetime, as for fit."),
+        (Answer.Shape, "number", "The Weibull shape of components with too few failures."),
+        (Answer.Design, "id", "The design of assets for which no file gives one. Default: fleet."),
+        (Answer.Until, "date", "When the record ends. Default: its last date."),
+    ];
 
     private readonly Command command = new("onboard", "Draft designs, assets and facts from a work-order export.");
     private readonly Argument<string[]> files = new("FILE")
@@ -22,123 +45,135 @@ internal sealed class OnboardCommand
         Description = "Work orders and any lists of failures, readings or assets, as CSV, TSV or xlsx.",
         Arity = ArgumentArity.OneOrMore,
     };
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "folder",
+        Description = "Where to write. It keeps the files and the answers for the next export.",
+        Required = true,
+    };
     private readonly Terminal terminal;
-    private readonly Option<string> folder;
-    private readonly Option<string[]> map;
-    private readonly Option<string[]> failure;
-    private readonly Option<string[]> repair;
-    private readonly Option<string[]> skip;
-    private readonly Option<string> model;
-    private readonly Option<string> shape;
-    private readonly TableFlags tables;
-    private readonly Option<string> until;
-    private readonly Option<string> url;
+    private readonly ServerFlags server;
 
     private OnboardCommand(Terminal terminal)
     {
         this.terminal = terminal;
         command.Add(files);
-        folder = Add<string>(
-            "--out",
-            "folder",
-            "Where to write. With no other flags, its last answers are used again."
-        );
-        folder.Required = true;
-        map = Add<string[]>(
-            "--map",
-            "field=Column",
-            "The column of asset, time, component, design, meter, cost or duration; or none."
-        );
-        failure = Add<string[]>("--failure", Rule, "The orders that followed a failure, or none.");
-        repair = Add<string[]>("--repair", Rule, "The orders that mended a component without renewing it.");
-        skip = Add<string[]>(
-            "--skip",
-            Rule,
-            "The orders that changed nothing, such as inspections and cancelled ones."
-        );
-        model = Add<string>("--model", "a,b,…", "Choose only among these families of lifetime, as for fit.");
-        shape = Add<string>(StatedShape.Option, "number", "The Weibull shape of components with too few failures.");
-        tables = new TableFlags(command);
-        until = Add<string>("--until", "date", "When the record ends. Default: its last date.");
-        url = Add<string>("--url", "url", "Also send the result to this server, with any key in SELMAINT_API_KEY.");
+        command.Add(folder);
+        Array.ForEach(Repeatable, Add<string[]>);
+        Array.ForEach(Single, Add<string>);
+        _ = new TableFlags(command);
+        server = new ServerFlags(command, "Also send the result to this server.");
         command.SetAction(RunAsync);
     }
 
     public static Command Create(Terminal terminal) => new OnboardCommand(terminal).command;
 
+    private static List<Answer> AnswersIn(ParseResult parsed) =>
+        [
+            .. from setting in Repeatable.Concat(Single).Select(each => each.Setting).Concat(TableOptions.Settings)
+            let option = parsed.CommandResult.Command.Options.Single(each => each.Name == FlagOf(setting))
+            from token in parsed.GetResult(option)?.Tokens ?? []
+            select new Answer(setting, token.Value),
+        ];
+
+    private static string FlagOf(string setting) => TableOptions.Default.Spell(setting);
+
+    private static string AsTyped(IEnumerable<string> words) =>
+        string.Join(' ', words.Select(word => word.Any(" *&;()".Contains) ? $"\"{word}\"" : word));
+
+    private static string AsFlags(IEnumerable<Answer> answers) =>
+        AsTyped(answers.Distinct().SelectMany(answer => (string[])[FlagOf(answer.Setting), answer.Value]));
+
+    private static void CheckPaths(string[] paths)
+    {
+        // The parser takes an option that it does not know for a file.
+        if (Array.Find(paths, path => path is ['-', ..] && !File.Exists(path)) is { } odd)
+        {
+            throw new InputException(
+                odd,
+                odd == "-"
+                    ? "the export must be in a file, as it is read twice"
+                    : "is not an option; see selmaint onboard --help"
+            );
+        }
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        CheckPaths(parsed.GetRequiredValue(files));
+        using var transport = server.IsNamed(parsed) ? server.Transport(parsed, terminal) : null;
         var output = new DraftFolder(parsed.GetRequiredValue(folder));
+        var exports = new KeptExports(output.Exports, parsed.GetRequiredValue(files));
         var answers = AnswersIn(parsed);
-        if (answers.Count == 0 && output.Saved?.Answers is [_, ..] saved)
+        if (output.Saved.AnswersBeside(answers) is [_, ..] saved)
         {
-            answers = [.. saved];
-            parsed = command.Parse([.. parsed.Tokens.Skip(1).Select(token => token.Value), .. saved]);
-            await terminal.Error.WriteLineAsync($"Answers from the last run: {string.Join(' ', saved)}");
+            answers.AddRange(saved);
+            await terminal.Error.WriteLineAsync(RefusalText.Printable($"Answers from the last run: {AsFlags(saved)}"));
         }
 
-        var draft = await Task.Run(() => DraftOf(parsed, cancellation), cancellation);
-        var report = DraftText.Of(draft);
-        terminal.Warn(output.Write(draft, report, answers));
-        await terminal.Out.WriteLineAsync(report);
-        var send = output.ArgumentsOfSend(draft);
-        if (parsed.GetValue(url) is { } server)
+        var draft = await Task.Run(() => Ask(exports.Files, answers, output.Saved.Names, cancellation), cancellation);
+        var designs = output.WriteDesigns(draft, answers.FindAll(answer => answer.Setting != Answer.Until));
+        exports.KeepGiven();
+        var facts = output.WriteTables(draft);
+        await File.WriteAllTextAsync(output.Report, DraftReport.Of(draft, cancellation), cancellation);
+        terminal.Warn(output.Warnings);
+        Print([.. DraftText.Lines(draft), "", $"The same with plots: {output.Report}"]);
+        if (transport is null)
         {
-            return await Cli.RunAsync([.. send, "--url", server], terminal, cancellation);
+            Print(NextSteps(output, draft, facts));
+            return ExitCode.Done;
         }
 
-        var words = send.Select(word => word.Contains(' ') ? $"\"{word}\"" : word);
-        await terminal.Out.WriteLineAsync($"Check what is assumed, and then: selmaint {string.Join(' ', words)}");
+        using var progress = new ProgressLine(terminal);
+        var sender = new DraftSender(new ApiClient(transport), progress.ShowWhenDue, cancellation);
+        Print(await sender.SendAsync(designs, draft.Assets, facts, output.HasOffered));
         return ExitCode.Done;
     }
 
-    // The flags that describe the export's layout, and so hold for the next export too.
-    private List<string> AnswersIn(ParseResult parsed) =>
-        [
-            .. from option in command.Options.Except([folder, until, url])
-            from token in parsed.GetResult(option)?.Tokens ?? []
-            from word in (string[])[option.Name, token.Value]
-            select word,
-        ];
-
-    private Draft DraftOf(ParseResult parsed, CancellationToken cancellation)
+    private static IEnumerable<string> NextSteps(DraftFolder output, Draft draft, FactChanges facts)
     {
-        using var progress = new ProgressLine(terminal);
-        var table = tables.Read(parsed) with { MaxBytes = MaxUnpackedBytes };
-        var options = new OnboardingOptions(DateTimeOffset.UtcNow)
+        yield return $"Check what is assumed, and then: selmaint {AsTyped(output.ArgumentsOfSend(draft))}";
+        if (facts.Withdrawn.Count > 0)
         {
-            Table = table,
-            Map = parsed.GetValue(map) ?? [],
-            Failure = parsed.GetValue(failure) ?? [],
-            Repair = parsed.GetValue(repair) ?? [],
-            Skip = parsed.GetValue(skip) ?? [],
-            Until = UntilIn(parsed, table),
-            Families = EnumOptions.Parse<LifetimeFamily>(model.Name, parsed.GetValue(model)),
-            Shape = StatedShape.Parse(parsed.GetValue(shape)),
-            OnProgress = ShowWhenDue,
-        };
-        var export = parsed.GetRequiredValue(files).Select(path => new ExportFile(path, () => InputFile.Open(path)));
-        return Draft.Of([.. export], options, cancellation);
+            yield return $"Facts of earlier runs that no longer hold: {facts.Withdrawn.Count:N0}. "
+                + $"If you have sent them, take them back: selmaint {AsTyped(["send", output.Withdrawn])}";
+        }
+    }
 
-        void ShowWhenDue(string text)
+    /// <param name="answers">Gains what the user says meanwhile.</param>
+    private Draft Ask(List<ExportFile> export, List<Answer> answers, KnownNames names, CancellationToken cancellation)
+    {
+        while (true)
         {
-            if (progress.IsDue)
+            try
             {
-                progress.Show(text);
+                using var progress = new ProgressLine(terminal);
+                var families = answers.Find(answer => answer.Setting == Model)?.Value;
+                var options = new OnboardingOptions(DateTimeOffset.UtcNow, answers)
+                {
+                    Families = EnumOptions.Parse<LifetimeFamily>(FlagOf(Model), families),
+                    Known = names,
+                    CanAsk = terminal.Input is not null,
+                    OnProgress = progress.ShowWhenDue,
+                };
+                return Draft.Of(export, options, cancellation);
+            }
+            catch (AmbiguityException open)
+            {
+                var given = new Prompts(terminal.Input ?? throw open.Refusal, terminal.Error).Ask(open);
+                answers.AddRange(given.Except(answers).Any() ? given : throw open.Refusal);
             }
         }
     }
 
-    private DateTimeOffset? UntilIn(ParseResult parsed, TableOptions table) =>
-        parsed.GetValue(until) is not { } text ? null
-        : new TimeText(table.InUtcByDefault()).Read(text, out var time) is { } fault
-            ? throw new InputException(until.Name, fault)
-        : time;
-
-    private Option<T> Add<T>(string name, string helpName, string description)
+    private void Print(IEnumerable<string> lines)
     {
-        var option = new Option<T>(name) { HelpName = helpName, Description = description };
-        command.Add(option);
-        return option;
+        foreach (var line in lines)
+        {
+            terminal.Out.WriteLine(line);
+        }
     }
+
+    private void Add<T>((string Setting, string HelpName, string Description) flag) =>
+        command.Add(new Option<T>(FlagOf(flag.Setting)) { HelpName = flag.HelpName, Description = flag.Description });
 }

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Onboarding.Reading;
 
 namespace SelMaint.Onboarding.Drafting;
 
@@ -13,20 +12,20 @@ internal sealed class DesignDrafter(
     CancellationToken cancellation
 )
 {
-    // Of what a wholly new asset would reach, so that the target can be met and calls for some work.
-    private const double TargetShare = 0.9;
+    // The longest mission is taken that the fleet has lasted with at least this probability.
+    private const double LeastReliability = 0.8;
 
-    // The longest mission is taken that a new asset lasts with at least this probability.
-    private const double LeastWhenNew = 0.8;
+    // On the target's risk, so that rounding cannot put it beyond a wholly new asset.
+    private const double Slack = 1.01;
 
-    private static readonly int[] MissionDays = [30, 14, 7, 1];
+    // Each takes a second or so to simulate.
+    private const int DesignsCompared = 10;
 
-    private readonly ILookup<string, Order> byComponent = record
-        .Orders.SelectMany(orders => orders)
-        .ToLookup(order => order.Component);
+    private static readonly int[] MissionDays = [30, 14, 7, 3, 1];
 
-    private readonly Dictionary<string, LifetimeChoice> pooled = [];
     private readonly double usagePerDay = UsagePerDayIn(record);
+
+    private double DaysOfRecord => Math.Max(1, (record.Until - record.From).TotalDays);
 
     /// <summary>One component of each type, all of which are needed.</summary>
     public static Problem InSeries(Dictionary<string, ComponentType> types, UsageSettings usage) =>
@@ -42,13 +41,16 @@ internal sealed class DesignDrafter(
 
     public List<DraftDesign> Draft()
     {
-        var typical = DraftActions.Medians([.. byComponent.SelectMany(orders => orders)], (1, 1));
+        var types = new TypeDrafter(record, lives, options, DaysOfRecord * usagePerDay, cancellation);
+        var largestFirst = record
+            .Assets.GroupBy(asset => asset.Value.Design, asset => asset.Key)
+            .OrderByDescending(assets => assets.Count())
+            .ThenBy(assets => assets.Key, StringComparer.Ordinal);
         return
         [
-            .. record
-                .Assets.GroupBy(asset => asset.Value.Design, asset => asset.Key)
-                .OrderBy(design => design.Key, StringComparer.Ordinal)
-                .Select(design => Draft(design.Key, design.SelectMany(asset => record.Orders[asset]), typical)),
+            .. largestFirst
+                .Select((assets, rank) => Draft(assets, types, isCompared: rank < DesignsCompared))
+                .OrderBy(design => design.Id, StringComparer.Ordinal),
         ];
     }
 
@@ -66,86 +68,87 @@ internal sealed class DesignDrafter(
             : throw new InputException("--map", "no asset's meter rises; give --map meter=none to count days");
     }
 
+    private static double Target(double reliability)
+    {
+        var risk = Slack * (1 - reliability);
+        var step = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(risk, 1e-9))) - 1);
+        return risk < 0.9
+            ? (double)(1 - (decimal)(Math.Ceiling(risk / step) * step))
+            : RoundedDown(reliability / Slack);
+    }
+
     private static double RoundedDown(double amount)
     {
         var step = Math.Pow(10, Math.Floor(Math.Log10(amount)) - 1);
         return amount > 1e-9 ? (double)(decimal)(Math.Floor((amount / step) + 1e-9) * step) : 0;
     }
 
-    private DraftDesign Draft(string id, IEnumerable<Order> orders, (double Cost, double Hours) typical)
+    private DraftDesign Draft(IGrouping<string, string> assets, TypeDrafter drafter, bool isCompared)
     {
-        var own = orders.ToLookup(order => order.Component);
-        var named = own.Count > 0 ? own : byComponent;
-        var drafts = named
+        var own = assets.SelectMany(asset => record.Orders[asset]).ToList();
+        var drafts = (own.Count > 0 ? own : record.Orders.SelectMany(orders => orders))
+            .GroupBy(order => order.Component)
             .OrderBy(alike => alike.Key, StringComparer.Ordinal)
-            .Select(alike => TypeOf(id, alike.Key, [.. alike], typical))
-            .ToList();
-        var types = drafts.ToDictionary(each => each.Basis.Id, each => each.Type);
-        var days = MissionDays.FirstOrDefault(each => WhenNew(each) >= LeastWhenNew, MissionDays[^1]);
-        var target = RoundedDown(TargetShare * WhenNew(days));
-        var breakHours = Math.Ceiling(types.Values.Sum(type => type.Actions.Max(action => action.Duration)));
-        var definition = InSeries(types, record.Usage) with
+            .ToDictionary(alike => alike.Key, alike => drafter.Draft(assets.Key, alike.Key, [.. alike]));
+        var days = MissionDays.FirstOrDefault(each => AsRecorded(each) >= LeastReliability, MissionDays[^1]);
+        var target = Target(AsRecorded(days));
+        var breakHours = Math.Ceiling(drafts.Values.Sum(each => each.Type.Actions.Max(action => action.Duration)));
+        var assumed = new Dictionary<string, string>
+        {
+            ["structure"] =
+                "An asset has one of each component, and needs them all."
+                + (own.Count > 0 ? "" : " No order names these assets, so they have the components of all others."),
+            ["components"] = $"Each was new on {record.From:yyyy-MM-dd}, unless an order has renewed it since.",
+            ["mission"] =
+                $"{(days == 1 ? "One day" : $"{days} days")} from one break to the next"
+                + (record.HasMeters ? $", which is {MissionOf(days):#,0.###} {record.Usage.Unit}." : "."),
+            ["break"] = $"{breakHours:N0} hours, in which one person can renew everything.",
+            ["minReliability"] = $"{target}: every mission is to be as reliable as the record's are on average.",
+        };
+        var ofTypes =
+            from draft in drafts
+            from remark in draft.Value.Assumed
+            let path = $"types.{draft.Key}.{remark.Key}"
+            select (path.Length <= Names.MaxIdLength ? path : "types", remark.Value);
+        foreach (var (path, remark) in ofTypes)
+        {
+            assumed[path] = remark;
+        }
+
+        var byAge = InSeries(drafts.ToDictionary(each => each.Key, each => each.Value.ByAge), record.Usage) with
         {
             Mission = new Mission(new FixedDuration(MissionOf(days))),
             Break = new MaintenanceBreak { Duration = new FixedDuration(breakHours) },
             MinReliability = target > 0 ? target : null,
+            Currency = record.Currency,
         };
-        string[] assumptions =
-        [
-            "structure: an asset has one of each component, and needs them all.",
-            $"mission: {MissionOf(days):N0} {record.Usage.Unit}, the use of {days} days.",
-            $"break: {breakHours:N0} hours, in which one person can renew everything.",
-            $"minReliability: {target}, about {TargetShare:P0} of what a new asset would reach.",
-            $"Each component was new on {record.From:yyyy-MM-dd}, unless an order has renewed it since.",
-            .. own.Count > 0 ? [] : (string[])["No order names its assets, so it has the components of all others."],
-        ];
-        return new DraftDesign(id, definition, drafts.ConvertAll(each => each.Basis), assumptions);
+        var definition = byAge with
+        {
+            Types = drafts.ToDictionary(each => each.Key, each => each.Value.Type),
+            Assumed = assumed,
+        };
+        var comparison = isCompared ? Compare(assets.Key, byAge, MissionOf(days)) : null;
+        return new DraftDesign(assets.Key, definition, [.. drafts.Values.Select(each => each.Basis)], comparison);
 
         double MissionOf(int length) => RoundedDown(length * usagePerDay);
 
-        double WhenNew(int length) =>
-            Math.Exp(-types.Values.Sum(type => type.Lifetime.CumulativeHazard(MissionOf(length))));
+        double AsRecorded(int length) =>
+            Math.Exp(-drafts.Sum(each => HazardOf(each.Value, lives.Of(assets.Key, each.Key), MissionOf(length))));
     }
 
-    private (ComponentType Type, TypeBasis Basis) TypeOf(
-        string design,
-        string component,
-        List<Order> orders,
-        (double Cost, double Hours) typical
-    )
+    // No less than a new part has, or no plan could meet the target. With no failure on record, the model stands in.
+    private static double HazardOf(DraftType type, ObservedLives observed, double mission)
     {
-        options.OnProgress?.Invoke($"Fitting {component} of {design}");
-        var all = lives.Of(null, component);
-        var own = lives.Of(design, component);
-        var borrows = own.Count(life => life.IsFailure) < LifetimeChoice.FailuresForShape && own.Count < all.Count;
-        var fitted = borrows ? all : own;
-        var wholeRecord = Math.Max(1, (record.Until - record.From).TotalDays) * usagePerDay;
-        var choice = (borrows ? pooled.GetValueOrDefault(component) : null)
-            ?? LifetimeChoice.Of(fitted, options, wholeRecord, cancellation);
-        List<string> doubts = [.. choice.Doubts];
-        if (borrows)
-        {
-            pooled[component] = choice;
-            doubts.Insert(
-                0,
-                "This design has too few failures of it, so the lives of all designs are fitted together."
-            );
-        }
+        var lifetime = type.ByAge.Lifetime;
+        var rate = observed.Failures > 0 ? observed.Failures / observed.Usage : 1 / lifetime.MeanResidualLife(0, 1);
+        var whenNew = Math.Max(lifetime.CumulativeHazard(mission), type.Type.Lifetime.CumulativeHazard(mission));
+        return Math.Max(rate * mission, whenNew);
+    }
 
-        if (!orders.Exists(order => order.Cost is not null))
-        {
-            doubts.Add($"No order has a cost, so {typical.Cost} is assumed.");
-        }
-
-        if (!orders.Exists(order => order.Hours is not null))
-        {
-            doubts.Add($"No order has a duration, so {typical.Hours} h is assumed.");
-        }
-
-        var failures = fitted.Count(life => life.IsFailure);
-        return (
-            new ComponentType(choice.Lifetime, DraftActions.Of(orders, typical)),
-            new TypeBasis(component, failures, fitted.Count - failures, doubts)
-        );
+    private CostComparison? Compare(string id, Problem design, double mission)
+    {
+        options.OnProgress?.Invoke($"Simulating the plans of {id}");
+        var observed = design.Components.Select(component => lives.Of(id, component.Id));
+        return new PlanSimulation(design, [.. observed], mission, usagePerDay).Compare(DaysOfRecord, cancellation);
     }
 }

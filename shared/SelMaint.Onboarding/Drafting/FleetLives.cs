@@ -4,7 +4,6 @@ using SelMaint.Domain.Assets;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Histories;
 using SelMaint.Reliability.Fitting.Histories;
-using SelMaint.Reliability.Fitting.Lives;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Onboarding.Drafting;
@@ -12,58 +11,65 @@ namespace SelMaint.Onboarding.Drafting;
 /// <summary>The lives in a record, by design and component, with the ages that the fleet's rules give.</summary>
 internal sealed class FleetLives
 {
-    private readonly Dictionary<(string Design, string Component), List<LifeRecord>> lives = [];
+    private static readonly HistoryEvent Renewal = HistoryEvent.Maintain(FleetRecord.Replace);
+
+    private readonly Dictionary<(string Design, string Component), ObservedLives> observed = [];
     private readonly FleetRecord record;
-    private int readingsSetAside;
+    private int setAside;
     private int outsideReadings;
     private int failuresOfUnknownAge;
-    private int failuresWhenNew;
 
-    public FleetLives(FleetRecord record, CancellationToken cancellation)
+    public FleetLives(FleetRecord record, OnboardingOptions options, CancellationToken cancellation)
     {
         this.record = record;
-        var design = Provisional(record);
-        foreach (var (asset, registration) in record.Assets)
+        Sensors = SensorChoice.WithRanges(record.Samples.SelectMany(samples => samples));
+        var design = Provisional();
+        foreach (var (done, (asset, registration)) in record.Assets.Index())
         {
             cancellation.ThrowIfCancellationRequested();
+            options.OnProgress?.Invoke($"Working out lives: {done:N0} of {record.Assets.Count:N0} assets");
             var facts = WhileMetered(asset);
             var origin = new AssetOrigin(design, asset, new Registered(registration, "", record.From));
             var replay = new ReplayedAsset(origin, facts, record.Until);
-            readingsSetAside += replay.NotCounted.Count;
+            setAside += replay.NotCounted.Count;
             foreach (var component in facts.Select(fact => fact.Component).OfType<string>().Distinct())
             {
                 design.TryFind(component, out var position);
-                var key = (registration.Design, component);
-                lives.TryAdd(key, []);
-                lives[key].AddRange(replay.HistoriesOf(position, design.Types[component]).SelectMany(LivesIn));
+                observed.TryAdd((registration.Design, component), new ObservedLives());
+                var history = replay.HistoriesOf(position, design.Types[component]).Single();
+                observed[(registration.Design, component)].Add(FromFirstRenewal(history));
             }
         }
     }
 
+    /// <summary>Each with its valid range, and no weight yet.</summary>
+    public List<Covariate> Sensors { get; }
+
     public IEnumerable<string> Notes =>
         new (int Count, string Note)[]
         {
-            (readingsSetAside, "Readings that cannot be true, and are set aside"),
+            (setAside, "Readings that cannot be true, and are set aside"),
             (outsideReadings, "Orders before their asset's first reading or after its last, which are not fitted"),
             (failuresOfUnknownAge, "Failures before a component's first renewal, whose age is unknown and not fitted"),
-            (failuresWhenNew, "Failures with no usage since the work before, which are not fitted"),
+            (
+                observed.Values.Sum(each => each.FailuresWhenNew),
+                "Failures with no usage since the work before, which are not fitted"
+            ),
         }
             .Where(each => each.Count > 0)
             .Select(each => $"{each.Note}: {each.Count:N0}.");
 
-    /// <param name="design">Null for all.</param>
-    public List<LifeRecord> Of(string? design, string component) =>
-        [
-            .. lives
-                .Where(each => each.Key.Component == component && (design ?? each.Key.Design) == each.Key.Design)
-                .SelectMany(each => each.Value),
-        ];
+    public ObservedLives Of(string design, string component) =>
+        observed.GetValueOrDefault((design, component)) ?? new ObservedLives();
+
+    public ObservedLives OfAllDesigns(string component) =>
+        ObservedLives.Pooled(observed.Where(each => each.Key.Component == component).Select(each => each.Value));
 
     // Ages depend on neither lifetimes nor costs, but a design must have them.
-    private static Design Provisional(FleetRecord record)
+    private Design Provisional()
     {
         MaintenanceAction[] actions = [DraftActions.Renewal(0, 0), new(FleetRecord.Repair, 0, 0)];
-        var type = new ComponentType(new ExponentialLifetime(1), actions);
+        var type = new ComponentType(new ExponentialLifetime(1), actions) { Covariates = Sensors };
         var names = record.Orders.SelectMany(orders => orders).Select(order => order.Component).Distinct();
         return new Design("", 1, DesignDrafter.InSeries(names.ToDictionary(name => name, _ => type), record.Usage));
     }
@@ -83,33 +89,10 @@ internal sealed class FleetLives
         return [.. record.FactsOf(asset).Where(fact => fact.Time >= first && fact.Time <= last)];
     }
 
-    // After a repair the same life goes on, and is observed again from the age that it had reached.
-    private List<LifeRecord> LivesIn(History history)
+    private History FromFirstRenewal(History history)
     {
-        List<LifeRecord> found = [];
-        double? age = null;
-        var entry = 0.0;
-        foreach (var step in history.Events.Append(HistoryEvent.Maintain(FleetRecord.Replace)))
-        {
-            if (step.Kind == HistoryEventKind.Run)
-            {
-                age += step.Value;
-            }
-            else if (step.Kind == HistoryEventKind.Failure)
-            {
-                failuresOfUnknownAge += age is null ? 1 : 0;
-                failuresWhenNew += age <= entry ? 1 : 0;
-                found.AddRange(age > entry ? [LifeRecord.Failed(age.Value, entry)] : []);
-                entry = age ?? 0;
-            }
-            else if (step.Name == FleetRecord.Replace)
-            {
-                found.AddRange(age > entry ? [LifeRecord.Survived(age.Value, entry)] : []);
-                age = 0;
-                entry = 0;
-            }
-        }
-
-        return found;
+        var before = history.Events.TakeWhile(step => step != Renewal).ToList();
+        failuresOfUnknownAge += before.Count(step => step.Kind == HistoryEventKind.Failure);
+        return new History([.. history.Events.Skip(before.Count + 1)]);
     }
 }

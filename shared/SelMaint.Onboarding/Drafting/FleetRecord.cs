@@ -16,14 +16,21 @@ internal sealed class FleetRecord
     // Leaves room for a number and an ending within any file system's limit on a name.
     private const int LongestDesignId = 60;
 
+    // An export that is older than this has probably missed some work.
+    private const int DaysOfAStaleRecord = 90;
+
+    private readonly OnboardingOptions options;
     private readonly OrderMerger merger = new();
     private readonly Dictionary<string, string> designIds = [];
 
-    public FleetRecord(Export export, DateTimeOffset? until)
+    public FleetRecord(Export export, OnboardingOptions options)
     {
+        this.options = options;
         var times = export.Orders.Select(order => order.Time).Concat(export.Readings.Select(row => row.Time));
         From = times.Min();
-        Until = new[] { times.Max(), until ?? From }.Max();
+        Until = new[] { export.LastDate, options.ReadUntil() ?? From }.Max();
+        Currency = export.Currency;
+        Samples = export.Samples.Where(sample => sample.Time >= From).ToLookup(sample => sample.Asset);
         Orders = export
             .Orders.GroupBy(order => (order.Asset, order.Component))
             .SelectMany(merger.Merge)
@@ -36,7 +43,7 @@ internal sealed class FleetRecord
         foreach (var (asset, design) in export.Designs.OrderBy(each => each.Key, StringComparer.Ordinal))
         {
             var meter = Readings[asset].Select(row => row.Reading).DefaultIfEmpty().Min();
-            Assets[asset] = new Registration(IdOf(design ?? DefaultDesign), meter) { Since = From };
+            Assets[asset] = new Registration(IdOf(design ?? options.Design ?? DefaultDesign), meter) { Since = From };
         }
     }
 
@@ -45,6 +52,8 @@ internal sealed class FleetRecord
     public DateTimeOffset Until { get; }
 
     public UsageSettings Usage { get; }
+
+    public string? Currency { get; }
 
     public bool HasMeters => Usage.Source == UsageSource.Meter;
 
@@ -56,13 +65,23 @@ internal sealed class FleetRecord
     /// <summary>By asset, in order of time.</summary>
     public ILookup<string, MeterRow> Readings { get; }
 
-    public IEnumerable<string> Notes => merger.Notes;
+    /// <summary>By asset.</summary>
+    public ILookup<string, Sample> Samples { get; }
+
+    public IEnumerable<string> Notes =>
+        (options.Now - Until).Days is > DaysOfAStaleRecord and var days && !HasMeters
+            ? merger.Notes.Append($"The record ended {days:N0} days ago. A fleet counts those days as usage too.")
+            : merger.Notes;
 
     public IEnumerable<Fact> FactsOf(string asset) =>
         Readings[asset]
             .Select(row => new Fact(asset, row.Time, FactKind.Meter) { Meter = row.Reading })
+            .Concat(Samples[asset].Select(FactOf))
             .Concat(Orders[asset].SelectMany(FactsOf))
             .OrderBy(fact => fact.Time);
+
+    private static Fact FactOf(Sample sample) =>
+        new(sample.Asset, sample.Time, FactKind.Sensor) { Sensor = sample.Sensor, Value = sample.Value };
 
     private static IEnumerable<Fact> FactsOf(Order order)
     {
@@ -83,6 +102,9 @@ internal sealed class FleetRecord
         {
             var letters = design.Take(LongestDesignId).Select(each => char.IsLetterOrDigit(each) ? each : '-');
             var plain = string.Concat(letters).Trim('-') is { Length: > 0 } trimmed ? trimmed : DefaultDesign;
+            plain = options.Known.Designs.Contains(plain)
+                ? plain
+                : options.Known.Designs.FirstOrDefault(known => IsAlike(known, plain), plain);
             id = designIds[design] = Enumerable
                 .Range(1, designIds.Count + 1)
                 .Select(number => number == 1 ? plain : $"{plain}-{number}")
@@ -90,5 +112,8 @@ internal sealed class FleetRecord
         }
 
         return id;
+
+        static bool IsAlike(string one, string other) =>
+            Spellings.KeyOf(one.Replace('-', ' ')) == Spellings.KeyOf(other.Replace('-', ' '));
     }
 }

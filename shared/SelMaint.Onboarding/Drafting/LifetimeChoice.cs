@@ -5,7 +5,8 @@ using SelMaint.Reliability.Lifetimes;
 namespace SelMaint.Onboarding.Drafting;
 
 /// <summary>The simplest lifetime that some lives support.</summary>
-internal sealed record LifetimeChoice(Lifetime Lifetime, IReadOnlyList<string> Doubts)
+/// <param name="Fit">Null where there was nothing to fit.</param>
+internal sealed record LifetimeChoice(Lifetime Lifetime, FitReport? Fit)
 {
     /// <summary>With fewer failures a shape is mostly chance.</summary>
     public const int FailuresForShape = 5;
@@ -22,67 +23,67 @@ internal sealed record LifetimeChoice(Lifetime Lifetime, IReadOnlyList<string> D
         LifetimeFamily.Gamma,
     ];
 
+    /// <summary>What stands in for the data that there is not.</summary>
+    public string? Assumption { get; init; }
+
     /// <param name="wholeRecord">The usage of a typical asset in the whole record.</param>
     public static LifetimeChoice Of(
-        List<LifeRecord> lives,
+        ObservedLives observed,
         OnboardingOptions options,
         double wholeRecord,
         CancellationToken cancellation
     )
     {
-        var failures = lives.Count(life => life.IsFailure);
-        if (failures < FailuresForShape && lives.Count > 0 && options.Shape is { } shape)
+        var hasLives = observed.Lives.Count > 0;
+        var isTooFew = observed.Failures < FailuresForShape;
+        if (isTooFew && hasLives && options.Shape is { } shape)
         {
-            var stated = new FitOptions { Families = [LifetimeFamily.Weibull], Shape = shape };
-            var fitted = LifeFitter.Fit(lives, stated, cancellation);
-            return new(
-                fitted.Fits[0].Lifetime,
-                ["Too few failures to show wear. The stated shape is assumed.", .. fitted.Warnings]
-            );
+            return Fitted(new FitOptions { Families = [LifetimeFamily.Weibull], Shape = shape }) with
+            {
+                Assumption = "Too few failures to show wear. The stated shape is assumed.",
+            };
         }
 
-        if (failures == 0)
+        if (observed.Failures == 0)
         {
-            var mean = lives.Count > 0 ? lives.Sum(life => life.Lower - life.Entry) : wholeRecord;
-            var basis = lives.Count > 0 ? "the usage of all its lives together" : "the length of the record";
-            return new(
-                new ExponentialLifetime(mean),
-                [$"No failure has a known age. Its mean life is assumed: {basis}."]
-            );
+            var basis = hasLives ? "the usage of all its lives together" : "the length of the record";
+            return new(new ExponentialLifetime(hasLives ? observed.Usage : wholeRecord), null)
+            {
+                Assumption = $"No failure has a known age. Its mean life is assumed: {basis}.",
+            };
         }
 
-        var isTooFew = failures < FailuresForShape && options.Families.Count == 0;
-        var families =
-            isTooFew ? [LifetimeFamily.Exponential]
-            : options.Families is [_, ..] named ? named
-            : Usual;
-        var report = Fit(lives, families, cancellation);
+        isTooFew &= options.Families.Count == 0;
+        if (!isTooFew && Simplest(LifeFitter.Fit(observed.Lives, Among(options), cancellation)) is { } chosen)
+        {
+            return Fitted(new FitOptions { Families = [chosen.Family] });
+        }
+
+        var cause = isTooFew ? "Too few failures to show wear" : "No model that was asked for fits soundly";
+        return Fitted(new FitOptions { Families = [LifetimeFamily.Exponential] }) with
+        {
+            Assumption =
+                $"{cause}. A constant hazard is assumed, under which no preventive work pays, "
+                + "unless you state a shape (--shape).",
+        };
+
+        LifetimeChoice Fitted(FitOptions one)
+        {
+            var report = LifeFitter.Fit(observed.Lives, one, cancellation);
+            return new(report.Fits[0].Lifetime, report);
+        }
+    }
+
+    public static FitOptions Among(OnboardingOptions options) =>
+        new() { Families = options.Families is [] ? Usual : options.Families, Threads = Environment.ProcessorCount };
+
+    /// <returns>Null if every fit is degenerate.</returns>
+    public static FittedModel? Simplest(FitReport report)
+    {
         var sound = report.Fits.Where(fit => !fit.IsDegenerate).ToList();
-        if (isTooFew || sound.Count == 0)
-        {
-            var constant = Fit(lives, [LifetimeFamily.Exponential], cancellation).Fits[0].Lifetime;
-            var cause = isTooFew ? "Too few failures to show wear" : "No model that was asked for fits soundly";
-            return new(
-                constant,
-                [$"{cause}. A constant hazard is assumed, under which no preventive work pays; see --shape."]
-            );
-        }
-
-        var best = sound.Min(ScoreOf);
-        var chosen = sound.Where(fit => ScoreOf(fit) <= best + AboutEqual).MinBy(fit => fit.Family)!;
-        return new(chosen.Lifetime, Fit(lives, [chosen.Family], cancellation).Warnings);
+        var best = sound.Select(ScoreOf).DefaultIfEmpty().Min();
+        return sound.Where(fit => ScoreOf(fit) <= best + AboutEqual).MinBy(fit => fit.Family);
 
         static double ScoreOf(FittedModel fit) => fit.Aicc ?? double.MaxValue;
     }
-
-    private static FitReport Fit(
-        List<LifeRecord> lives,
-        IReadOnlyList<LifetimeFamily> families,
-        CancellationToken cancellation
-    ) =>
-        LifeFitter.Fit(
-            lives,
-            new FitOptions { Families = families, Threads = Environment.ProcessorCount },
-            cancellation
-        );
 }

@@ -1,5 +1,7 @@
 using SelMaint.Contracts.Input;
+using SelMaint.Onboarding.Layouts;
 using SelMaint.Tables;
+using SelMaint.Tables.Layout;
 
 namespace SelMaint.Onboarding.Reading;
 
@@ -11,47 +13,43 @@ internal sealed class FileRows
     private const int RowsPerProgress = 10_000;
     private const int MaxRows = 5_000_000;
 
-    // More than this is a column of free text, or of serial numbers.
-    private const int MaxComponents = 500;
-
-    // A column with more different values than this is no list of order types.
-    private const int MaxOrderTypes = 12;
-
     private readonly ExportReader reader;
-    private readonly string name;
+    private readonly ExportFile file;
     private readonly TableReader table;
+    private readonly FileLayout layout;
     private readonly Dictionary<Field, int> fields;
-    private readonly int? clock;
     private readonly List<(OrderRule Rule, int Column)> failures;
     private readonly List<(OrderRule Rule, int Column)> repairs;
     private readonly List<(OrderRule Rule, int Column)> skips;
-    private readonly Dictionary<int, HashSet<string>> unusedValues;
-    private readonly bool listsFailures;
-    private readonly double hoursPerUnit;
+    private readonly HashSet<int> ruled;
+    private readonly List<(string Name, int Column)> sensors;
+    private readonly OrderAmounts amounts;
+    private readonly Coverage coverage;
+    private readonly List<Coverage> laterExports;
     private readonly List<string> firstRows = [];
 
-    public FileRows(ExportReader reader, string name, TableReader table)
+    /// <param name="name">Of the file without its folder, or of the sheet.</param>
+    public FileRows(ExportReader reader, ExportFile file, string name, TableReader table, FileLayout layout)
     {
         this.reader = reader;
-        this.name = name;
+        this.file = file;
         this.table = table;
-        (fields, clock) = reader.Columns.In(table);
-        CheckFields();
+        this.layout = layout;
+        fields = layout.Fields;
         failures = Bound(reader.Failures);
         repairs = Bound(reader.Repairs);
         skips = Bound(reader.Skips);
-        var taken = fields.Values.Concat(failures.Concat(repairs).Concat(skips).Select(each => each.Column));
-        unusedValues = Enumerable
-            .Range(0, table.Columns.Count)
-            .Except(taken.Append(clock ?? -1))
-            .ToDictionary(column => column, _ => new HashSet<string>());
-        listsFailures = HasOrders && failures.Count == 0 && IsNamedAsFailures();
-        hoursPerUnit = HeaderOf(Field.Duration) is { } header ? FieldNames.HoursPerUnitOf(header) : 1;
+        ruled = [.. failures.Concat(repairs).Concat(skips).Select(each => each.Column)];
+        sensors = layout.Sensors.ConvertAll(column => (SensorIn(column), column));
+        amounts = new OrderAmounts(reader.Export, table, fields);
+        Types = new OrderTypes(file.Name, table, layout, ruled);
+        coverage = new Coverage(name, file.RunsAgo);
+        laterExports = reader.Coverages.FindAll(other => other.Replaces(coverage));
+        reader.Coverages.Add(coverage);
+        CheckMeterUnit();
     }
 
-    private bool HasOrders => fields.ContainsKey(Field.Component);
-
-    private bool HasDates => fields.ContainsKey(Field.Time);
+    public OrderTypes Types { get; }
 
     public FileAccount ReadAll(CancellationToken cancellation)
     {
@@ -61,67 +59,48 @@ internal sealed class FileRows
             if (row % RowsPerProgress == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                reader.Options.OnProgress?.Invoke($"{name}: {row:N0} rows read");
+                reader.Options.OnProgress?.Invoke($"{file.Name}: {row:N0} rows read");
             }
 
             var outcome = row <= MaxRows ? ReadRow() : throw table.RowError($"is past the limit of {MaxRows:N0} rows");
             counts[outcome] = counts.GetValueOrDefault(outcome) + 1;
         }
 
-        var holds =
-            listsFailures ? "failures"
-            : HasOrders ? "work orders"
-            : HasDates ? "meter readings"
-            : "assets";
-        return new FileAccount(
-            name,
-            holds,
-            fields.OrderBy(each => each.Key).ToDictionary(each => each.Key.Name(), each => table.Columns[each.Value]),
-            [.. unusedValues.Keys.Select(column => table.Columns[column])],
-            firstRows,
-            counts
-        );
+        var columns = fields
+            .OrderBy(each => each.Key)
+            .Select(each => (Field: each.Key.Name(), Column: each.Value))
+            .Concat(layout.Sensors.Select(column => (Field: "sensor", Column: column)));
+        return new FileAccount(file.Name, InWords(layout.Contents))
+        {
+            Columns = [.. columns.Select(each => new FieldColumn(each.Field, table.Columns[each.Column]))],
+            UnusedColumns = [.. layout.Unused.Except(ruled).Select(column => table.Columns[column])],
+            FirstRows = firstRows,
+            Rows = counts,
+            OrderTypes = Types.Account,
+        };
     }
 
-    /// <returns>Null if no column looks as if it could tell failures from other work.</returns>
-    public InputException? QuestionOnFailures()
+    private static string InWords(Contents contents) =>
+        contents switch
+        {
+            Contents.WorkOrders => "work orders",
+            Contents.Failures => "failures",
+            Contents.MeterReadings => "meter readings",
+            Contents.SensorReadings => "sensor readings",
+            _ => "assets",
+        };
+
+    private string SensorIn(int column)
     {
-        var candidates = unusedValues
-            .Where(each => each.Value.Count is > 0 and <= MaxOrderTypes)
-            .Select(each =>
-                $"{Names.Quote(table.Columns[each.Key])} has {string.Join(", ", each.Value.Select(Names.Quote))}"
-            )
-            .ToList();
-        return candidates.Count == 0
-            ? null
-            : table.HeaderError(
-                "which orders followed a failure? Give --failure Column=value,value, or --failure none. "
-                    + string.Join("; ", candidates)
-            );
+        var name = Spellings.Inert(ColumnName.WithoutUnit(table.Columns[column]));
+        return Names.FaultInId(name) is { } fault ? throw table.HeaderError($"a sensor's name {fault}") : name;
     }
 
-    private void CheckFields()
+    private void CheckMeterUnit()
     {
-        var hasReadings = HasDates && fields.ContainsKey(Field.Meter);
-        var listsAssets = !HasDates && fields.ContainsKey(Field.Design);
-        Field? missing =
-            !fields.ContainsKey(Field.Asset) ? Field.Asset
-            : HasOrders && !HasDates ? Field.Time
-            : HasOrders || hasReadings || listsAssets ? null
-            : Field.Component;
-        if (missing is { } field)
+        if (fields.TryGetValue(Field.Meter, out var column) && layout.Contents != Contents.Assets)
         {
-            var others = field == Field.Component ? ", or meter= or design= if it is no list of orders" : "";
-            throw table.NoColumn(field.Name(), $"give --map {field.Name()}=COLUMN{others}");
-        }
-
-        if (!HasDates)
-        {
-            fields.Remove(Field.Meter);
-        }
-
-        if (HeaderOf(Field.Meter) is { } header && FieldNames.MeterUnitOf(header) is var unit)
-        {
+            var unit = FieldNames.MeterUnitOf(table.Columns[column]);
             var known = reader.Export.MeterUnit is null or "units" ? unit : reader.Export.MeterUnit;
             reader.Export.MeterUnit =
                 unit == known || unit == "units"
@@ -130,63 +109,58 @@ internal sealed class FileRows
         }
     }
 
-    // A file's name may speak of failures and of other work too, so a column of order types outranks it.
-    private bool IsNamedAsFailures() =>
-        FieldNames.TellsOfFailures(HeaderOf(Field.Component)!)
-        || (
-            FieldNames.TellsOfFailures(Path.GetFileNameWithoutExtension(name))
-            && !table.Columns.Any(FieldNames.IsOrderType)
-        );
-
     /// <returns>What became of it.</returns>
     private string ReadRow()
     {
-        if (NameIn(Field.Asset, reader.Assets) is not { } asset)
+        if (NameIn(Field.Asset) is not { } spelled)
         {
             return "without an asset";
         }
 
-        AddAsset(asset);
-        if (!HasDates)
+        var asset = reader.Assets.Add(spelled);
+        var design = AddAsset(asset);
+        if (layout.Contents == Contents.Assets)
         {
-            return Shown($"{asset} is of the design {reader.Export.Designs[asset]}");
+            return Shown($"{asset} is {(design is null ? "an asset" : $"of the design {design}")}");
         }
 
         // Every rule sees every row, so that one which matches only rows that are left out is not taken for a typo.
-        var failed = Matches(failures) || listsFailures;
-        var renews = !Matches(repairs);
-        if (Matches(skips))
-        {
-            return "skipped as asked";
-        }
-
+        var kind = KindOfOrder();
         if (table.IsMissing(fields[Field.Time]))
         {
-            return "without a date";
+            return kind == OrderKind.Nothing ? "skipped as asked" : "without a date";
         }
 
-        var time = table.Time(fields[Field.Time], clock);
-        if (time > reader.Options.Now || time.UtcDateTime.Date > reader.Options.Until?.UtcDateTime.Date)
+        var time = table.Time(fields[Field.Time], layout.Clock);
+        if (time > reader.Options.Now || time.UtcDateTime.Date > reader.Until?.UtcDateTime.Date)
         {
-            return time > reader.Options.Now ? "dated in the future" : "after --until";
+            return time > reader.Options.Now ? "dated in the future" : "after the end of the record";
         }
 
-        var reading = NumberIn(Field.Meter);
+        reader.Export.LastDate = time > reader.Export.LastDate ? time : reader.Export.LastDate;
+        var components = layout.HasOrders ? ComponentsNamed(kind) : [];
+        coverage.Add(asset, time, components);
+        if (laterExports.Exists(later => later.Has(asset, time, components)))
+        {
+            return "replaced by a later export";
+        }
+
+        // An inspection changes no component, but its reading is as good as any.
+        var reading = fields.TryGetValue(Field.Meter, out var meter) ? table.OptionalNumber(meter) : null;
         if (reading >= 0)
         {
             reader.Export.Readings.Add(new MeterRow(asset, time, reading.Value));
         }
 
-        return HasOrders ? AddOrder(asset, time, failed, renews)
-            : reading >= 0 ? Shown($"{asset} read {reading:N0} on {time:yyyy-MM-dd}")
-            : "without a reading";
+        return layout.HasOrders ? AddOrders(asset, time, kind, components) : AddSamples(asset, time, reading);
     }
 
-    private void AddAsset(string asset)
+    private string? AddAsset(string asset)
     {
         var known = reader.Export.Designs.GetValueOrDefault(asset);
-        var design = NameIn(Field.Design, reader.Designs) ?? known;
-        reader.Export.Designs[asset] =
+        var isCorrected = known is not null && file.RunsAgo > 0;
+        var design = !isCorrected && NameIn(Field.Design) is { } spelled ? reader.Designs.Add(spelled) : known;
+        return reader.Export.Designs[asset] =
             known is null || known == design
                 ? design
                 : throw table.Error(
@@ -195,34 +169,85 @@ internal sealed class FileRows
                 );
     }
 
-    private string AddOrder(string asset, DateTimeOffset time, bool failed, bool renews)
+    private OrderKind KindOfOrder() =>
+        (Matches(skips), Matches(failures) || layout.Contents == Contents.Failures, Matches(repairs)) switch
+        {
+            (true, _, _) => OrderKind.Nothing,
+            (_, true, true) => OrderKind.RepairAfterFailure,
+            (_, true, false) => OrderKind.RenewalAfterFailure,
+            (_, false, true) => OrderKind.PlannedRepair,
+            _ => OrderKind.PlannedRenewal,
+        };
+
+    private List<string> ComponentsNamed(OrderKind kind)
     {
-        if (NameIn(Field.Component, reader.Components) is not { } component)
+        var cell = NameIn(Field.Component);
+        var text = cell ?? (fields.TryGetValue(Field.Text, out var column) ? table.Text(column) : "");
+        var named = reader.Words.ComponentsIn(text, orElse: cell);
+        if (named.Count == 0 && kind != OrderKind.Nothing)
         {
-            return "without a component";
+            reader.CommonWords.Count(text);
         }
 
-        if (reader.Components.Count > MaxComponents)
-        {
-            throw table.Error(
-                fields[Field.Component],
-                $"is past the limit of {MaxComponents} component names; give --map component= a column that names "
-                    + "the kind of part"
+        named = [.. named.Select(reader.Components.Add).Distinct()];
+        return reader.Components.Count <= Export.MaxComponents
+            ? named
+            : throw table.RowError(
+                $"is past the limit of {Export.MaxComponents} component names; give --map component= a column that "
+                    + "names the kind of part, or --map text= this one"
             );
-        }
+    }
 
-        foreach (var (column, values) in unusedValues.Where(each => each.Value.Count <= MaxOrderTypes))
+    private string AddOrders(string asset, DateTimeOffset time, OrderKind kind, List<string> components)
+    {
+        if (components.Count > 0)
         {
-            values.Add(table.Text(column));
+            Types.Count(kind);
         }
 
-        var cost = Entered(NumberIn(Field.Cost));
-        var hours = Entered(NumberIn(Field.Duration)) * hoursPerUnit;
-        reader.Export.Orders.Add(new Order(asset, component, time, failed, renews, listsFailures, cost, hours));
-        var work = (failed ? "failed and was " : "was ") + (renews ? "renewed" : "repaired");
-        return Shown($"{component} of {asset} {work} on {time:yyyy-MM-dd}");
+        if (kind == OrderKind.Nothing || components.Count == 0)
+        {
+            return kind == OrderKind.Nothing ? "skipped as asked" : "without a component";
+        }
 
-        static double? Entered(double? amount) => amount > 0 ? amount : null;
+        // What an order on several components cost says nothing of any one.
+        var cost = components.Count == 1 ? amounts.Cost() : null;
+        var hours = components.Count == 1 ? amounts.Hours() : null;
+        var failed = kind is OrderKind.RenewalAfterFailure or OrderKind.RepairAfterFailure;
+        var renews = kind is OrderKind.RenewalAfterFailure or OrderKind.PlannedRenewal;
+        var isListed = layout.Contents == Contents.Failures;
+        foreach (var component in components)
+        {
+            reader.Export.Orders.Add(new Order(asset, component, time, failed, renews, isListed, cost, hours));
+        }
+
+        var work = (failed ? "failed and was " : "was ") + (renews ? "renewed" : "repaired");
+        return Shown($"{components[0]} of {asset} {work} on {time:yyyy-MM-dd}");
+    }
+
+    private string AddSamples(string asset, DateTimeOffset time, double? reading)
+    {
+        if (layout is { Contents: Contents.SensorReadings, Sensors: [] })
+        {
+            return "not needed, as no sensor was chosen (--sensors)";
+        }
+
+        var outcome = reading >= 0 ? Shown($"{asset} read {reading:N0} on {time:yyyy-MM-dd}") : "without a reading";
+        foreach (var (sensor, column) in sensors)
+        {
+            if (table.OptionalNumber(column) is { } value)
+            {
+                var isFirst = reader.Samples.Add(new Sample(asset, sensor, time, value));
+                outcome =
+                    outcome == Used ? Used
+                    : isFirst ? Shown($"{sensor} of {asset} was {value:G5} on {time:yyyy-MM-dd}")
+                    : "on a day that has a sample already";
+            }
+        }
+
+        return reader.Samples.Count <= DailySamples.MaxCount
+            ? outcome
+            : throw table.RowError($"is past the limit of {DailySamples.MaxCount:N0} samples; choose fewer sensors");
     }
 
     private string Shown(FormattableString row)
@@ -235,23 +260,18 @@ internal sealed class FileRows
         return Used;
     }
 
-    private string? NameIn(Field field, Spellings spellings)
+    private string? NameIn(Field field)
     {
         if (!fields.TryGetValue(field, out var column) || table.IsMissing(column))
         {
             return null;
         }
 
-        var text = table.Id(column).Trim();
+        var text = table.Id(column).ReplaceLineEndings(" ").Replace('\t', ' ').Trim();
         return text == "" ? null
             : Names.FaultInId(text) is { } fault ? throw table.Error(column, fault)
-            : spellings.Add(text);
+            : text;
     }
-
-    private double? NumberIn(Field field) =>
-        fields.TryGetValue(field, out var column) ? table.OptionalNumber(column) : null;
-
-    private string? HeaderOf(Field field) => fields.TryGetValue(field, out var column) ? table.Columns[column] : null;
 
     private bool Matches(List<(OrderRule Rule, int Column)> rules) =>
         rules.FindAll(each => each.Rule.Matches(table.Text(each.Column))).Count > 0;
@@ -259,7 +279,7 @@ internal sealed class FileRows
     private List<(OrderRule Rule, int Column)> Bound(List<OrderRule> rules) =>
         [
             .. from rule in rules
-            let column = HasOrders ? rule.ColumnIn(table) : null
+            let column = layout.HasOrders ? rule.ColumnIn(table) : null
             where column is not null
             select (rule, column.Value),
         ];

@@ -1,36 +1,47 @@
+using System.IO.Enumeration;
+using System.Text.RegularExpressions;
 using SelMaint.Contracts.Input;
 using SelMaint.Tables;
 
 namespace SelMaint.Onboarding.Reading;
 
-/// <summary>Picks rows by what a column says, whatever its letter case or spacing.</summary>
-internal sealed class OrderRule
+/// <summary>
+/// Picks rows by what a column says, whatever its letter case or spacing. A star stands for any text, and a backslash
+/// makes the next character plain.
+/// </summary>
+internal sealed partial class OrderRule
 {
     // Enough to show a column of order types whole, and little of one of free text.
     private const int ValuesShown = 20;
 
-    private readonly string flag;
+    private readonly Answer answer;
     private readonly string column;
-    private readonly HashSet<string> values;
+    private readonly string[] patterns;
     private readonly HashSet<string> seen = [];
     private bool hasColumn;
     private bool hasMatched;
 
-    private OrderRule(string flag, string column, string list)
+    private OrderRule(Answer answer, string column, string list)
     {
-        this.flag = flag;
+        this.answer = answer;
         this.column = column;
-        values = [.. list.Split(',').Select(Spellings.KeyOf)];
+
+        // The matcher would take a question mark for any one character.
+        patterns = Array.ConvertAll(Comma().Split(list), value => Spellings.KeyOf(value).Replace("?", @"\?"));
     }
 
-    public static List<OrderRule> Parse(string flag, IEnumerable<string> texts) =>
+    public static string Text(string column, IEnumerable<string> values) =>
+        $"{column}={string.Join(',', values.Select(value => Special().Replace(value, @"\$0")))}";
+
+    public static List<OrderRule> Parse(IEnumerable<Answer> answers) =>
         [
-            .. texts
-                .Where(text => text != OnboardingOptions.None)
-                .Select(text =>
-                    text.Split('=', 2) is [{ Length: > 0 } column, var list]
-                        ? new OrderRule(flag, column, list)
-                        : throw new InputException(flag, $"must be Column=value,value, but is {Names.Quote(text)}")
+            .. from answer in answers
+            where answer.Value != Answer.None
+            select answer.Value.Split('=', 2) is [{ Length: > 0 } column, var list]
+                ? new OrderRule(answer, column, list)
+                : throw new InputException(
+                    answer.Flag,
+                    $"must be Column=value,value, but is {Names.Quote(answer.Value)}"
                 ),
         ];
 
@@ -43,27 +54,34 @@ internal sealed class OrderRule
 
     public bool Matches(string cell)
     {
-        var matches = values.Contains(Spellings.KeyOf(cell));
-        hasMatched |= matches;
         if (seen.Count < ValuesShown)
         {
             seen.Add(cell);
         }
 
+        var key = Spellings.KeyOf(cell);
+        var matches = Array.Exists(patterns, each => each == key || FileSystemName.MatchesSimpleExpression(each, key));
+        hasMatched |= matches;
         return matches;
     }
 
     /// <summary>A mistyped rule would otherwise turn every failure into preventive work.</summary>
     public void CheckUsed()
     {
-        if (!hasMatched)
+        if (!hasMatched && !answer.IsRemembered)
         {
             throw new InputException(
-                flag,
+                answer.Flag,
                 hasColumn
                     ? $"matches no row; {Names.Quote(column)} has {string.Join(", ", seen.Select(Names.Quote))}"
                     : $"no file of orders has a column {Names.Quote(column)}"
             );
         }
     }
+
+    [GeneratedRegex(@"(?<=(?<!\\)(?:\\\\)*),")]
+    private static partial Regex Comma();
+
+    [GeneratedRegex(@"[\\,*]")]
+    private static partial Regex Special();
 }

@@ -24,12 +24,18 @@ internal sealed class Spellings
 
     public int Count => byLooseId.Count;
 
+    public bool Has(string text) => byLooseId.ContainsKey(KeyOf(text));
+
     /// <summary>The same for all the ways in which people type one word.</summary>
     public static string KeyOf(string text)
     {
         var key = LooseId.Of(string.Concat(text.Select(Narrow))).TrimEnd('.');
         return Ascii.IsValid(key) ? key : string.Concat(key.Select(Decomposed));
     }
+
+    /// <summary>A table would mark a name that begins like a formula, which would then match no design.</summary>
+    public static string Inert(string name) =>
+        name is [var first, ..] && "=+-@＝＋－＠".Contains(first) ? $"_{name}" : name;
 
     /// <returns>The spelling that came first, which stands for the name until all rows are read.</returns>
     public string Add(string text)
@@ -45,12 +51,19 @@ internal sealed class Spellings
         return known.Name;
     }
 
-    /// <summary>For each first spelling the commonest, which does not depend on how the rows are sorted.</summary>
-    public Dictionary<string, string> Commonest() =>
-        byText
+    /// <summary>
+    /// For each first spelling the one in use, or else the commonest, which does not depend on how the rows are sorted.
+    /// </summary>
+    public Dictionary<string, string> Settled(IEnumerable<string> inUse)
+    {
+        var known = inUse.ToLookup(KeyOf);
+        return byText
             .OrderBy(each => each.Key, StringComparer.Ordinal)
             .GroupBy(each => each.Value.Name)
-            .ToDictionary(alike => alike.Key, alike => Inert(alike.MaxBy(each => each.Value.Rows).Key));
+            .ToDictionary(alike => alike.Key, alike => Known(Inert(alike.MaxBy(each => each.Value.Rows).Key)));
+
+        string Known(string name) => known[KeyOf(name)].OrderBy(other => other != name).FirstOrDefault(name);
+    }
 
     private static string Decomposed(char letter) =>
         Array.Find(Accents, each => each.Accented.Contains(letter)) is ({ } accented, var bare, var accent)
@@ -58,7 +71,4 @@ internal sealed class Spellings
             : $"{letter}";
 
     private static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
-
-    // A table would have to mark such a name as no formula, and it would then not match its design.
-    private static string Inert(string name) => "=+-@＝＋－＠".Contains(name[0]) ? $"_{name}" : name;
 }

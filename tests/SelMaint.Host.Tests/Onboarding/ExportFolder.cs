@@ -12,6 +12,9 @@ internal sealed class ExportFolder : IDisposable
 
     public void Dispose() => Directory.Delete(root, recursive: true);
 
+    /// <summary>What somebody at a terminal types, line by line. Null if nobody is there.</summary>
+    public string? Typed { get; set; }
+
     /// <summary>A slash between spaces ends a line.</summary>
     public void Save(string name, params IEnumerable<string> lines)
     {
@@ -19,6 +22,28 @@ internal sealed class ExportFolder : IDisposable
         File.WriteAllLines(path, lines.Select(line => line.Replace(" / ", "\n")));
         files.Add(path);
     }
+
+    public void Save(string name, byte[] content)
+    {
+        File.WriteAllBytes(Path.Combine(root, name), content);
+        files.Add(Path.Combine(root, name));
+    }
+
+    /// <summary>Deletes the files so far, as when the next export comes alone.</summary>
+    public void NextMonth()
+    {
+        files.ToList().ForEach(File.Delete);
+        files.Clear();
+    }
+
+    /// <summary>Each as asset, day and component.</summary>
+    public List<string> Events(string kind, string table = "facts.csv") =>
+        [
+            .. from line in File.ReadLines(Drafted(table))
+            let cells = line.Split(',')
+            where cells[2] == kind
+            select $"{cells[0]} {cells[1][5..10]} {cells[4]}",
+        ];
 
     public string Drafted(string name) => Path.Combine(root, "draft", name);
 
@@ -44,11 +69,12 @@ internal sealed class ExportFolder : IDisposable
         return run;
     }
 
-    private static async Task<CommandRun> RunAsync(string[] arguments)
+    private async Task<CommandRun> RunAsync(string[] arguments)
     {
         var output = new StringWriter();
         var error = new StringWriter();
-        var code = await Cli.RunAsync(arguments, new Terminal(output, error), TestContext.Current.CancellationToken);
+        var terminal = new Terminal(output, error) { Input = Typed is null ? null : new StringReader(Typed) };
+        var code = await Cli.RunAsync(arguments, terminal, TestContext.Current.CancellationToken);
         return new CommandRun(code, output.ToString(), error.ToString());
     }
 }

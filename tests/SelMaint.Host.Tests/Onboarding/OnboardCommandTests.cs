@@ -4,7 +4,7 @@ namespace SelMaint.Host.Tests.Onboarding;
 
 public sealed class OnboardCommandTests : IDisposable
 {
-    private const string Orders =
+    internal const string Orders =
         "asset,date,component,type / A,2025-01-01,seal,CM / A,2025-01-11,seal,CM / A,2025-01-31,seal,PM / "
         + "B,2025-01-21,seal,PM / B,2025-02-10,seal,CM";
 
@@ -66,38 +66,9 @@ public sealed class OnboardCommandTests : IDisposable
         Assert.Equal(60 / 3.0, MeanLife, 1e-3);
     }
 
-    [Fact]
-    public async Task The_next_export_needs_no_flags_only_adds_facts_and_keeps_an_edited_design()
-    {
-        folder.Save("orders.csv", Orders);
-        await folder.OnboardAsync("--failure", "type=CM");
-        var before = File.ReadAllLines(folder.Drafted("facts.csv"));
-        var edited = File.ReadAllText(folder.Drafted("designs/fleet.json")).Replace("minCost", "minTime");
-        File.WriteAllText(folder.Drafted("designs/fleet.json"), edited);
-        folder.Save("later.csv", "asset,date,component,type / b,2025-03-01,Seal,CM / B,2025-02-10,seal,CM");
-
-        var run = await folder.OnboardAsync();
-
-        Assert.Equal(
-            [.. before, "B,2025-03-01T00:00:00Z,failure,,seal,", "B,2025-03-01T00:00:00Z,maintenance,,seal,replace"],
-            File.ReadAllLines(folder.Drafted("facts.csv"))
-        );
-        Assert.Equal(edited, File.ReadAllText(folder.Drafted("designs/fleet.json")));
-        Assert.Contains("has been edited", run.Error);
-    }
-
-    [Fact]
-    public async Task An_export_that_would_drop_the_earlier_history_is_refused()
-    {
-        folder.Save("orders.csv", Orders);
-        await folder.OnboardAsync("--failure=type=CM");
-        folder.Save("orders.csv", "asset,date,component,type / B,2025-03-01,seal,CM");
-
-        Assert.Contains("name the earlier files too", (await folder.TryAsync()).Error);
-    }
-
     [Theory]
     [InlineData("Dichtüng.")]
+    [InlineData("\"Dich\ntüng\"")]
     [InlineData("Ｄichtüng")]
     [InlineData("Dichtu\u0308ng")]
     public async Task A_name_typed_another_way_is_the_same_under_its_commonest_spelling(string other)
@@ -128,6 +99,56 @@ public sealed class OnboardCommandTests : IDisposable
         Assert.Contains("No failure has a known age", run.Output);
     }
 
+    [Fact]
+    public async Task The_design_marks_what_was_guessed_and_the_report_plots_each_fit_with_names_as_text()
+    {
+        folder.Save("orders.csv", Orders.Replace("seal", "<i>seal"));
+
+        await folder.OnboardAsync("--failure=type=CM");
+
+        Assert.Equal(
+            [
+                "break",
+                "components",
+                "minReliability",
+                "mission",
+                "structure",
+                "types.<i>seal.actions",
+                "types.<i>seal.lifetime",
+            ],
+            folder.Design().Assumed!.Keys
+        );
+        var report = File.ReadAllText(folder.Drafted("report.html"));
+        Assert.Contains("<img alt=\"&lt;i&gt;seal, by age in days", report);
+        Assert.Contains("These plans, simulated", report);
+        Assert.DoesNotContain("<i>", report);
+    }
+
+    [Theory]
+    [InlineData("cost", "\"$1,200.50\"", "$", "1:30", 1.5)]
+    [InlineData("cost", "\"1.200,50 €\"", "EUR", "2", 2)]
+    [InlineData("Cost (CHF)", "1200.5", "CHF", "01:15:00", 1.25)]
+    [InlineData("cost", "USD 1200.50", "USD", "0.5", 0.5)]
+    public async Task Amounts_are_read_as_people_write_them_and_credits_are_no_price(
+        string header,
+        string cost,
+        string currency,
+        string duration,
+        double hours
+    )
+    {
+        folder.Save(
+            "orders.csv",
+            $"asset,date,part,{header},duration / A,2025-01-01,x,{cost},{duration}",
+            "A,2025-02-01,x,(30), / A,2025-03-01,x,-40,0"
+        );
+
+        await folder.OnboardAsync();
+
+        var action = Assert.Single(folder.Design().Types["x"].Actions);
+        Assert.Equal((1200.5, hours, currency), (action.Cost, action.Duration, folder.Design().Currency));
+    }
+
     [Theory]
     [InlineData(Orders, "--map=cost=none", "Give --failure Column=value,value, or --failure none. \"type\" has \"CM\"")]
     [InlineData(Orders, "--failure=type=EM", "matches no row; \"type\" has \"CM\", \"PM\"")]
@@ -136,8 +157,16 @@ public sealed class OnboardCommandTests : IDisposable
     [InlineData(Orders, "--map=metre=km", "unknown field \"metre\"")]
     [InlineData(Orders, "--until=soon", "--until")]
     [InlineData("asset,start date,end date,part / A,1,2,x", "--failure=none", "\"end date\"; give --map time=COLUMN")]
-    [InlineData("asset,date,text / A,2025-01-01,x", "--failure=none", "give --map component=COLUMN")]
+    [InlineData("asset,date,code / A,2025-01-01,x", "--failure=none", "give --map component=COLUMN")]
     [InlineData("asset,date,part / A,01/02/2025,x", "--failure=none", "--date-order")]
+    [InlineData("asset,due date,done,part / A,2025-01-01,2025-02-01,x", "--failure=none", "give --map time=COLUMN")]
+    [InlineData("asset,date,part,cost / A,2025-01-01,x,€5 / A,2025-01-02,x,£5", "--failure=none", "one currency")]
+    [InlineData("asset,date,part,cost / A,2025-01-01,x,12k", "--failure=none", "row 2, column \"cost\"")]
+    [InlineData(Orders, "--component=Belt", "no order has any word of \"Belt\"")]
+    [InlineData("asset,date,part / A,2025-01-01,", "--failure=none", "1 without a component")]
+    [InlineData(Orders, "--sensors=all", "no file holds sensor readings")]
+    [InlineData(Orders, "--ignore=notes", "no file, sheet or column \"notes\"")]
+    [InlineData(Orders, "--failures=type=CM", "is not an option")]
     [InlineData("asset,model / A,x / a,y", "--failure=none", "row 3, column \"model\"")]
     public async Task What_is_unclear_is_named_with_its_flag(string file, string flag, string message)
     {

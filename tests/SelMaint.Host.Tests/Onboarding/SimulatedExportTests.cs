@@ -1,3 +1,6 @@
+using System.Text;
+using SelMaint.Onboarding;
+using SelMaint.Reliability.Fitting;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Host.Tests.Onboarding;
@@ -132,6 +135,68 @@ public sealed class SimulatedExportTests : IDisposable
 
         AssertRecovered(ScaleInDays * 4, "A-1", "Lager");
         AssertRecovered(ScaleInDays * 20, "B", "Lager");
+    }
+
+    // The heat triples the hazard on the days on which it is high, and the noise tells nothing.
+    [Fact]
+    public async Task Of_an_asset_s_sensors_only_the_one_that_tells_of_failures_is_weighed()
+    {
+        var random = new Random(2);
+        List<string> orders = ["asset,date,part,type"];
+        List<string> samples = ["asset,time,heat (C),noise", $"0,{Start.AddDays(400):s},-9999,0"];
+        foreach (
+            var (asset, day) in Enumerable.Range(0, 20).SelectMany(_ => Enumerable.Range(0, 400), (a, d) => (a, d))
+        )
+        {
+            var heat = random.Next(2);
+            var toFailure = -Math.Log(1 - random.NextDouble()) * (heat == 1 ? 10 : 30);
+            samples.Add($"{asset},{Start.AddDays(day):s},{heat},{random.Next(100)}");
+            samples.Add($"{asset},{Start.AddDays(day + 0.5):s},{heat},{random.Next(100)}");
+            orders.AddRange(toFailure < 1 ? [$"{asset},{Start.AddDays(day + toFailure):s},fan,CM"] : []);
+        }
+
+        folder.Save("orders.csv", orders);
+        folder.Save("samples.csv", samples);
+        var unasked = await folder.OnboardAsync("--failure=type=CM");
+        var run = await folder.OnboardAsync("--sensors=all", "--model=exponential");
+
+        Assert.Contains("16,001 not needed", unasked.Output);
+        var weighed = Assert.Single(folder.Design().Types["fan"].Covariates);
+        Assert.Equal("heat", weighed.Sensor);
+        Assert.Equal(Math.Log(3), weighed.Coefficient, 0.3);
+        Assert.Contains("8,001 used, 8,000 on a day that has a sample already", run.Output);
+        Assert.Contains("are set aside: 1.", run.Output);
+    }
+
+    // Under a constant hazard the plans renew nothing, so failures come as often as before and the rest is saved.
+    [Fact]
+    public void The_simulated_plans_cost_what_the_failures_of_a_constant_hazard_must()
+    {
+        const int DaysBetweenFailures = 100;
+        var lines =
+            from asset in Enumerable.Range(0, 5)
+            from step in Enumerable.Range(0, 21)
+            select $"{asset},{Start.AddDays(step * 50):s},fan,{(step % 2 == 0 ? "CM,900" : "PM,100")}";
+        var file = Encoding.UTF8.GetBytes(string.Join('\n', lines.Prepend("asset,date,part,type,cost")));
+        var options = new OnboardingOptions(DateTimeOffset.UtcNow, [new(Answer.Failure, "type=CM")])
+        {
+            Families = [LifetimeFamily.Exponential],
+        };
+
+        var draft = Draft.Of(
+            [new("orders.csv", () => new MemoryStream(file))],
+            options,
+            TestContext.Current.CancellationToken
+        );
+
+        var (recorded, simulated, margin) = draft.Designs[0].Comparison!;
+        var yearly = 365.25 / DaysBetweenFailures;
+        Assert.Equal(yearly, recorded.Failures, 1e-9);
+        Assert.Equal(yearly, recorded.PlannedRenewals, 1e-9);
+        Assert.Equal(yearly * (900 + 100), recorded.Cost, 1e-6);
+        Assert.Equal(0, simulated.PlannedRenewals);
+        Assert.InRange(margin, 0, 0.1 * simulated.Cost);
+        Assert.Equal(yearly * 900, simulated.Cost, 1.5 * margin);
     }
 
     // Parts are renewed when they fail, or at a planned age that varies.
