@@ -6,16 +6,16 @@ namespace SelMaint.Console.Widgets;
 internal static class Upload
 {
     /// <exception cref="FormException">There is no file, or it is too large or can no longer be read.</exception>
-    public static async Task<byte[]> ReadAsync(IBrowserFile? file)
+    public static async Task<byte[]> ReadAsync(IBrowserFile? file, long maxBytes = RequestBody.MaxBytes)
     {
-        if (file is not { Size: > 0 and <= RequestBody.MaxBytes })
+        if (file is not { Size: > 0 } || file.Size > maxBytes)
         {
             throw new FormException(
                 file switch
                 {
                     null => "Choose a file first.",
                     { Size: 0 } => "The file is empty.",
-                    _ => $"The file is larger than {RequestBody.MaxBytes >> 20} MiB. "
+                    _ => $"The file is larger than {maxBytes >> 20} MiB. "
                         + "The `selmaint` command takes larger ones.",
                 }
             );
@@ -24,7 +24,7 @@ internal static class Upload
         try
         {
             var bytes = new byte[file.Size];
-            await using var stream = file.OpenReadStream(RequestBody.MaxBytes);
+            await using var stream = file.OpenReadStream(maxBytes);
             await stream.ReadExactlyAsync(bytes);
             return bytes;
         }

@@ -20,6 +20,8 @@ async function reconnect() {
 }
 
 Blazor.start({
+  // A link that is followed while the page connects must load anew, or the old page stays under the new address.
+  ssr: { disableDomPreservation: true },
   circuit: {
     // One WebSocket and no request before it, so a load balancer needs no sticky sessions.
     configureSignalR: connection => connection.withUrl("_blazor", { transport: 1, skipNegotiation: true }),
@@ -48,4 +50,12 @@ window.selectLine = (box, line) => {
   box.focus();
   box.setSelectionRange(start, start + (lines[line - 1] ?? "").length);
   box.scrollTop = (line - 5) * parseFloat(getComputedStyle(box).lineHeight);
+};
+
+// A browser may refuse its storage, and the pages work without it.
+window.remember = (key, text) => {
+  try { localStorage.setItem(key, text); } catch { }
+};
+window.recall = key => {
+  try { return localStorage.getItem(key); } catch { return null; }
 };

@@ -44,6 +44,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         }
 
         await CheckFormsAsync(id);
+        await CheckOnboardingAsync();
         await Visit.OpenAsync($"/plan?id={plan}");
         await Visit.EnterAsync($"Budget, {Markup}", "1");
         await Visit.SeeAsync("Raise the budget");
@@ -71,6 +72,26 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.PressAsync("Store the correction");
         await Visit.SeeAsync("d: age");
         await CheckAsync("what a correction changed");
+    }
+
+    private async Task CheckOnboardingAsync()
+    {
+        var rows = Enumerable.Range(1, 3).Select(month => $"{Markup}\t2025-0{month}-01\t{Markup}\tfailed{Markup}");
+        var export = string.Join('\n', rows.Prepend("asset\tdate\tpart\ttype"));
+        await Visit.OpenAsync("/onboard");
+        await (await Visit.FileFieldAsync("Tables, as CSV or Excel")).SetInputFilesAsync(
+            new FilePayload
+            {
+                Name = "<img src=x class=injected>.tsv",
+                MimeType = "text/plain",
+                Buffer = System.Text.Encoding.UTF8.GetBytes(export),
+            }
+        );
+        await Visit.SeeAsync("Failed, and renewed");
+        await CheckAsync("the questions about an export");
+        await Visit.PressAsync("Go on");
+        await Visit.SeeAsync("It rests on 2 failures");
+        await CheckAsync("a draft");
     }
 
     private async Task CheckAsync(string page)
