@@ -28,8 +28,12 @@ internal sealed class BreakSolver
     private const double ReserveShare = 0.02;
     private const double MaxReserveShare = 0.5;
 
+    // A search that has used up the steps it was allowed still gets about half a second to have its plan checked.
+    private const long StepsForResult = 50_000_000;
+
     private readonly List<WearState[]> probes = [];
     private readonly TimeSpan searchEnd;
+    private Module[]? stages;
     private Optimiser? optimiser;
     private AlertMode alerts;
 
@@ -55,6 +59,7 @@ internal sealed class BreakSolver
         var start = effort.Elapsed;
         var sameMission = ReferenceEquals(like?.Problem.Mission, problem.Mission);
         Catalog = like?.Catalog ?? new ComponentCatalog(problem);
+        stages = like?.stages;
         System = sameMission ? like!.System : new SystemCheck(problem, Catalog, effort);
         Before = sameMission ? like!.Before : new SystemReliability(System, Catalog.AsTheyStand, []);
 
@@ -91,16 +96,20 @@ internal sealed class BreakSolver
 
     public Optimiser Optimiser =>
         optimiser ??= new Optimiser(
-            new SearchSpace(Problem, Catalog, System, alerts, probes, Effort),
+            new SearchSpace(Problem, Catalog, System, Stages, alerts, probes, Effort),
             Problem.Budget ?? double.PositiveInfinity,
             Before.Hazard,
             FirstChoiceLimit
         );
 
+    // Nothing changes them, so they serve every search, variant and thread.
+    private Module[] Stages => stages ??= ModularDecomposition.Stages(Problem, Catalog, Effort);
+
     /// <summary>A solver that can run beside this one, and start from its plans.</summary>
     public BreakSolver CopyForThread() =>
         new(Problem, End, Effort.CopyForThread(), alerts: alerts)
         {
+            stages = stages,
             mostDeferred = mostDeferred,
             IsDeferralProved = IsDeferralProved,
         };
@@ -152,6 +161,13 @@ internal sealed class BreakSolver
             }
 
             Effort.Deadline = TimeSpan.MaxValue;
+            Effort.Ceiling = Math.Max(Effort.Ceiling, Effort.Spent + StepsForResult);
+            if (outcome is { Objective: Measure.Hazard, Bound: 0, Reason: not null })
+            {
+                // A gap in risk says nothing without a bound above 0.
+                outcome = outcome with { Bound = Optimiser.LeastHazard() };
+            }
+
             var resultBuilder = new ResultBuilder(
                 this,
                 Problem with
@@ -186,7 +202,9 @@ internal sealed class BreakSolver
 
         if (alerts != AlertMode.Counted)
         {
-            var outcome = Optimiser.Solve(objective, caps, start);
+            // The search that counts can find a plan that meets every alert too, so this one need not hold out for one.
+            var persistence = Space.Options.RequiredAlerts > 0 ? Persistence.WhileHopeful : Persistence.UntilProved;
+            var outcome = Optimiser.Solve(objective, caps, start, persistence);
             if (outcome is not { Best: null, Reason: null } || Space.Options.RequiredAlerts == 0)
             {
                 return outcome;
@@ -204,7 +222,7 @@ internal sealed class BreakSolver
         var counting = Optimiser;
         var deadline = Effort.Deadline;
         Effort.Deadline -= (1 - ShareOfTimeForAlerts) * (deadline - Effort.Elapsed);
-        var fewest = counting.Minimise(Measure.Deferred, caps, start: null, anyWillDo: false);
+        var fewest = counting.Minimise(Measure.Deferred, caps, start: null, Persistence.UntilProved);
         Effort.Deadline = deadline;
         if (fewest.Best is not { } plan)
         {

@@ -35,7 +35,10 @@ internal static class Format
             _ => $"exp({logarithm:0.###e0})",
         };
 
-    public static string Share(double? share) => share is null ? "" : $"{100 * share:G3} %";
+    public static string Share(double? share) =>
+        share is null ? ""
+        : share >= 1 ? $"{100 * share:N0} %"
+        : $"{100 * share:G3} %";
 
     public static string Count(int count, string one, string? many = null) =>
         count == 1 ? $"1 {one}" : $"{count:N0} {many ?? one + "s"}";

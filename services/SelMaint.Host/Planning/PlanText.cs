@@ -104,10 +104,14 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             _ => "most reliable",
         };
         var work = plan.Actions.Count == 0 ? "do nothing" : Format.Count(plan.Actions.Count, "action");
+        var proved =
+            objective != Objective.MaxReliability ? $"proved to be within {Format.Share(plan.Gap)} of the {goal}"
+            : plan.RiskGap is null ? $"with no proof of how much more often it fails than the {goal}"
+            : $"proved to fail at most {Format.Share(plan.RiskGap)} more often than the {goal}";
         output.WriteLine(
             plan.Status == PlanStatus.Optimal
                 ? $"The {goal} plan, proved optimal: {work}."
-                : $"A plan that meets every limit, proved to be within {Format.Share(plan.Gap)} of the {goal}: {work}."
+                : $"A plan that meets every limit, {proved}: {work}."
         );
         output.WriteLine(
             $"  Reliability  {Format.Chance(plan.LogReliability)}, "

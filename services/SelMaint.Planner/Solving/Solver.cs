@@ -58,7 +58,8 @@ internal sealed class Solver
         activity
             ?.SetTag("selmaint.components", problem.Components.Count)
             .SetTag("selmaint.status", status)
-            .SetTag("selmaint.gap", result.Gap);
+            .SetTag("selmaint.gap", result.Gap)
+            .SetTag("selmaint.risk_gap", result.RiskGap);
         duration.Record(result.SolveMs / 1000, Telemetry.Tag("status", status));
         return isDeferred ? null : result;
     }

@@ -29,6 +29,13 @@ public record PlanResult
     /// </summary>
     public double? Gap { get; init; }
 
+    /// <summary>
+    /// The proved share by which the plan's chance of failure may be above the least possible: at 0.6 it may fail 1.6
+    /// times as often as the best. Only a feasible plan for the most reliability has it, and not if a plan that never
+    /// fails could not be ruled out.
+    /// </summary>
+    public double? RiskGap { get; init; }
+
     public double? Reliability { get; init; }
 
     /// <summary>The natural logarithm of the reliability, which stays exact where that rounds to 0 or 1.</summary>

@@ -16,6 +16,10 @@ internal sealed class Diagnoser(BreakSolver solver)
     // About a quarter of a second. A diagnosis asks some tens of questions, and all must fit into the time limit.
     private const long StepsPerQuestion = 25_000_000;
 
+    // Where stages are large, each try at a remedy is a brief search, and a question needs room for some twenty.
+    private const long StepsPerQuestionOnLargeStages = 2 * StepsPerQuestion;
+
+    private readonly bool hasLargeStage = solver.Optimiser.HasLargeStage;
     private readonly SolveEffort effort = solver.Effort;
     private readonly Problem problem = solver.Problem;
     private readonly DueLimits due = new(solver.Problem);
@@ -190,7 +194,7 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private T? Ask<T>(Func<T> question)
     {
-        effort.Ceiling = effort.Spent + StepsPerQuestion;
+        effort.Ceiling = effort.Spent + (hasLargeStage ? StepsPerQuestionOnLargeStages : StepsPerQuestion);
         try
         {
             return effort.RanOut ? default : question();
@@ -224,7 +228,8 @@ internal sealed class Diagnoser(BreakSolver solver)
         return result.Cost is null ? null : result;
     }
 
-    private bool HasPlan(Problem variant)
+    /// <param name="isTry">Whether a plan that is not soon found may be taken not to exist.</param>
+    private bool HasPlan(Problem variant, bool isTry = false)
     {
         var objective = variant.Budget is null ? Measure.Hazard : Measure.Cost;
         var isAlike =
@@ -232,7 +237,8 @@ internal sealed class Diagnoser(BreakSolver solver)
         var like = isAlike ? solver : null;
         var caps = Optimiser.CapsOf(variant.Budget, variant.MinReliability);
         var other = new BreakSolver(variant, solver.End, effort, like, AlertMode.Ignored);
-        var outcome = other.Optimiser.Minimise(objective, caps, start: null, anyWillDo: true);
+        var persistence = isTry ? Persistence.Briefly : Persistence.UntilAnyPlan;
+        var outcome = other.Optimiser.Minimise(objective, caps, start: null, persistence);
         return outcome is { Best: null, Reason: { } reason }
             ? throw new LimitReachedException(reason)
             : outcome.Best is not null;
@@ -269,7 +275,8 @@ internal sealed class Diagnoser(BreakSolver solver)
                     {
                         Duration = Mapped(maintenanceBreak.Duration!, 1, Decimal(digits, power)),
                     },
-                }
+                },
+                isTry: true
             );
     }
 
@@ -285,7 +292,8 @@ internal sealed class Diagnoser(BreakSolver solver)
                     {
                         Duration = Mapped(problem.Mission.Duration, Decimal(thousandths, -3), 0),
                     },
-                }
+                },
+                isTry: true
             );
     }
 
@@ -294,7 +302,8 @@ internal sealed class Diagnoser(BreakSolver solver)
         var rooms = due.RoomsInDays();
         return rooms.Length > 0 && Suffices(0) ? rooms[Bisect(failing: rooms.Length, working: 0, Suffices)] : null;
 
-        bool Suffices(int room) => HasPlan(problem with { Mission = problem.Mission with { Days = rooms[room] } });
+        bool Suffices(int room) =>
+            HasPlan(problem with { Mission = problem.Mission with { Days = rooms[room] } }, isTry: true);
     }
 
     private static int Bisect(int failing, int working, Func<int, bool> works)

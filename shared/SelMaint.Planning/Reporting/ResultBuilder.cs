@@ -116,9 +116,18 @@ internal sealed class ResultBuilder
                 proved || distance == 0 ? 0
                 : outcome.Objective == Measure.Hazard ? Precision.Failure(distance)
                 : distance / value,
+            RiskGap = !proved && outcome.Objective == Measure.Hazard ? RiskGap(outcome.Bound, distance) : null,
             WeakestStages = Weakest(),
             Deferred = Deferred(),
         };
+    }
+
+    // The difference of the two risks is taken from that of the hazards, which keeps its digits.
+    private static double? RiskGap(double leastHazard, double distance)
+    {
+        var share =
+            distance == 0 ? 0 : Math.Exp(-leastHazard) * Precision.Failure(distance) / Precision.Failure(leastHazard);
+        return double.IsFinite(share) ? share : null;
     }
 
     // Dropping one action changes what the others are worth, so this goes round until nothing is dropped.

@@ -267,23 +267,26 @@ internal sealed class Knapsack
     public Knapsack WithHazards(double[] others, double ofSettled) =>
         new(Table, Starts, costs, loads, others, deferred, sources, settled, settledTotals with { Hazard = ofSettled });
 
-    /// <summary>The same choices with the hazards that a table of one mission length has for them.</summary>
-    public Knapsack WithTableHazards()
+    /// <summary>The table's hazard for each choice at the first mission length, in a padded array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] TableHazards()
     {
         var own = new double[Count + Vectors.Padding];
+        var all = Table.Hazards;
+        var lengths = Table.Nodes;
         for (var choice = 0; choice < Count; choice++)
         {
-            own[choice] = Table.Hazards[Source(choice)];
+            own[choice] = all[Source(choice) * lengths];
         }
 
-        return WithHazards(own, SettledHazards[0]);
+        return own;
     }
 
-    public void AddSettledUnitHazards(double[] sums)
+    public void AddSettledUnitHazards(int length, double[] sums)
     {
         for (var part = settled; part is not null; part = part.Earlier)
         {
-            Table.AddUnitHazards(part.Choices, sums);
+            Table.AddUnitHazards(part.Choices, length, sums);
         }
     }
 

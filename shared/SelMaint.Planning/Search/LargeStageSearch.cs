@@ -30,18 +30,18 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
     private const double ShareOfListing = 0.3;
     private const long MostLocalStepsWithPlan = 30_000_000;
 
+    // About 15 ms, which mostly comes within a few percent of the best.
+    private const long StepsForBriefSearch = 1_000_000;
+
     // Longer lists for a unit's members give tighter bounds, and slower nodes.
     private const int MostChoicesOfMember = 2048;
 
     private ImportanceModel? model;
     private StageTableCache? unitTables;
-    private bool canBeCut = space.Rule.Count == 1 && !space.Stages.Any(stage => stage.Propagates && isLarge(stage));
+    private bool canBeCut = Units.CanCut(space, isLarge);
 
     /// <summary>No plan has a lower objective, by the last run.</summary>
     public double Bound { get; private set; }
-
-    /// <summary>Whether it was the coupled search that settled the last run.</summary>
-    public bool WasProvedByUnits { get; private set; }
 
     /// <summary>Null if every stage is small.</summary>
     public static LargeStageSearch? For(SearchSpace space, double budget)
@@ -52,11 +52,16 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
     }
 
     /// <exception cref="LimitReachedException">The effort's deadline or ceiling is passed.</exception>
-    public void Run(Incumbent incumbent, SampledSearch sampled, bool anyWillDo)
+    public void Run(Incumbent incumbent, SampledSearch sampled, Persistence persistence)
     {
         Bound = 0;
-        WasProvedByUnits = false;
         var local = new LocalSearch(space, model ??= new(space), incumbent);
+        if (persistence == Persistence.Briefly)
+        {
+            local.Run(StepsForBriefSearch, () => incumbent.Best is null);
+            return;
+        }
+
         CoupledSearch? coupled = null;
         try
         {
@@ -66,14 +71,14 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
                 local.Run(incumbent.Best is null ? localSteps : Math.Min(localSteps, MostLocalStepsWithPlan), IsOpen);
                 coupled ??= IsOpen() ? Start(incumbent) : null;
                 var isCoupledOpen = coupled is not null && Continue(coupled, turn, IsOpen);
-                WasProvedByUnits = coupled is { IsFinished: true };
                 Bound = Math.Max(Bound, coupled?.Bound ?? 0);
                 if (turn == FirstTurn && coupled is null && IsOpen())
                 {
                     sampled.BoundRoughly();
                 }
 
-                if (!isCoupledOpen && sampled.IsFinished)
+                var givesUp = persistence == Persistence.WhileHopeful && incumbent.Best is null && turn > FirstTurn;
+                if (givesUp || (!isCoupledOpen && sampled.IsFinished))
                 {
                     break;
                 }
@@ -90,7 +95,8 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
         }
 
         bool IsOpen() =>
-            !(anyWillDo && incumbent.Best is not null) && !incumbent.IsProvedBy(Math.Max(Bound, sampled.Bound));
+            !(persistence == Persistence.UntilAnyPlan && incumbent.Best is not null)
+            && !incumbent.IsProvedBy(Math.Max(Bound, sampled.Bound));
     }
 
     /// <summary>Looks for a better plan for about so many steps, for a measure that only breaks a tie.</summary>
@@ -99,6 +105,10 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
         if (Start(incumbent) is { } coupled)
         {
             Continue(coupled, steps, () => true);
+        }
+        else
+        {
+            new LocalSearch(space, model!, incumbent).Run((long)(ShareOfLocalSearch * steps), () => true);
         }
     }
 

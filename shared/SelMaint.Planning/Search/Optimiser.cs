@@ -29,6 +29,9 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     // A tie changes the objective by nothing, so it is worth about a third of a second.
     private const long StepsForTies = 30_000_000;
 
+    // About a fifth of a second, which may come after the time limit.
+    private const long StepsForLeastHazard = 20_000_000;
+
     // The quadrature's error is an estimate, not a bound.
     private const double QuadratureSafety = 10;
 
@@ -41,7 +44,13 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     );
     private string? reason;
 
+    // Whether the last search ran its course on the listed stages, so that they can serve for ties too.
+    private bool areListed;
+
     public SearchSpace Space => space;
+
+    /// <summary>Whether some stage is too large to be listed at once.</summary>
+    public bool HasLargeStage => large is not null;
 
     public static Figures CapsOf(double? budget, double? minReliability) =>
         new Figures(
@@ -55,7 +64,12 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     public StageTable Prepare() => tables.For(double.PositiveInfinity);
 
     /// <param name="start">A plan to beat.</param>
-    public SearchOutcome Solve(Objective objective, Figures caps, CandidatePlan? start = null)
+    public SearchOutcome Solve(
+        Objective objective,
+        Figures caps,
+        CandidatePlan? start = null,
+        Persistence persistence = Persistence.UntilProved
+    )
     {
         Measure[] measures = objective switch
         {
@@ -63,7 +77,7 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
             Objective.MinCost => [Measure.Cost, Measure.Hazard],
             _ => [Measure.Time, Measure.Cost, Measure.Hazard],
         };
-        var outcome = Minimise(measures[0], caps, start, anyWillDo: false);
+        var outcome = Minimise(measures[0], caps, start, persistence);
         for (var next = 1; next < measures.Length; next++)
         {
             if (outcome.Best is not { } best || outcome.Reason == LimitReachedException.TimeIsUp)
@@ -83,18 +97,19 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         return outcome;
     }
 
-    public SearchOutcome Minimise(Measure objective, Figures caps, CandidatePlan? start, bool anyWillDo)
+    public SearchOutcome Minimise(Measure objective, Figures caps, CandidatePlan? start, Persistence persistence)
     {
         // Where the mission's lengths could not be fitted closely, plans keep clear of the limit and bounds go beyond
         // it.
         var error = QuadratureSafety * space.Rule.Error;
         var incumbent = Start(objective, caps with { Hazard = caps.Hazard - error }, start);
+        var anyWillDo = persistence is Persistence.UntilAnyPlan or Persistence.Briefly;
         var sampled = new SampledSearch(space, tables, incumbent, caps, error, anyWillDo);
         reason = null;
         tables.Forget();
         try
         {
-            large?.Run(incumbent, sampled, anyWillDo);
+            large?.Run(incumbent, sampled, persistence);
             while (large is null && !sampled.IsFinished)
             {
                 sampled.TryRound(steps: null);
@@ -110,16 +125,41 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         // The search for the objective comes next. It needs a plan from the short lists first, and the longest may not
         // even have been finished.
         tables = objective == Measure.Deferred ? tables : sampled.Tables;
+        areListed = sampled.IsFinished && sampled.GivenUpFor is null;
         var bound = large?.Bound ?? sampled.Bound;
         reason = incumbent.Best is null && double.IsInfinity(bound) && !space.Effort.RanOut ? null : reason;
         return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);
+    }
+
+    /// <summary>
+    /// A hazard that no plan is below, with every stage at its ideal. It takes about as long as the check of a plan,
+    /// and is 0 if it would take longer.
+    /// </summary>
+    public double LeastHazard()
+    {
+        var ceiling = space.Effort.Ceiling;
+        space.Effort.Ceiling = Math.Min(ceiling, space.Effort.Spent + StepsForLeastHazard);
+        try
+        {
+            var ideal = tables.Anew(otherLimit: 1, Shortening.Idealise).For(double.PositiveInfinity);
+            var hazard = ideal.HazardOf([.. Enumerable.Range(0, ideal.Count)]);
+            return Math.Max(0, (hazard * (1 - Precision.Rounding)) - (QuadratureSafety * space.Rule.Error));
+        }
+        catch (LimitReachedException)
+        {
+            return 0;
+        }
+        finally
+        {
+            space.Effort.Ceiling = ceiling;
+        }
     }
 
     private void BreakTie(Incumbent incumbent, ReadOnlySpan<Measure> measures)
     {
         try
         {
-            if (large is { WasProvedByUnits: true })
+            if (large is not null && !areListed)
             {
                 large.BreakTie(incumbent, StepsForTies);
             }

@@ -133,15 +133,17 @@ internal sealed class RiskCircuit
 
     /// <summary>
     /// The same rise for each slot's two chances apart, as if they need not add up to 1. No term of these is negative.
-    /// Every stage must be able to work.
     /// </summary>
+    /// <param name="weight">
+    /// How fast the hazard rises with a stage's risk, if not as that stage's own hazard, which must then be finite.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void PartialDerivatives(Chances[] chances, Chances[] derivatives)
+    public void PartialDerivatives(Chances[] chances, Chances[] derivatives, double? weight)
     {
         Array.Clear(derivatives);
         foreach (var root in Roots)
         {
-            derivatives[root].Fails += 1 / chances[root].Works;
+            derivatives[root].Fails += weight ?? 1 / chances[root].Works;
         }
 
         for (var index = decisions.Length - 1; index >= 0; index--)

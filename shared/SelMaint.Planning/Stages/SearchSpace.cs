@@ -28,6 +28,7 @@ internal sealed class SearchSpace
         Problem problem,
         ComponentCatalog catalog,
         SystemCheck system,
+        Module[] stages,
         AlertMode alerts,
         IEnumerable<WearState[]> probes,
         SolveEffort effort
@@ -38,7 +39,7 @@ internal sealed class SearchSpace
         Setup = problem.Costs.Setup;
         Work = BreakConstraints.For(problem, effort);
         Options = new OptionSet(problem, catalog, Work, alerts, effort);
-        Stages = ModularDecomposition.Stages(problem, catalog, effort);
+        Stages = stages;
 
         // A load that nothing caps, prices or counts would only make the lists longer.
         CountsLoad =

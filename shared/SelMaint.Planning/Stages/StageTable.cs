@@ -69,8 +69,8 @@ internal sealed class StageTable
 
         IsShortened = builder.HasShortened;
         UnitOf = new int[Units is null ? 0 : Count];
-        UnitHazards = new double[UnitOf.Length];
-        UnitLogRisks = new double[UnitOf.Length];
+        UnitHazards = Units is null ? [] : Array.ConvertAll(Rule.Lengths, _ => new double[Count]);
+        UnitLogRisks = Array.ConvertAll(UnitHazards, _ => new double[Count]);
         for (var member = 0; member < Stages && Units is not null; member++)
         {
             SetApart(member, Units.UnitOf(member));
@@ -107,11 +107,11 @@ internal sealed class StageTable
     /// <summary>For each choice, its member's unit. Empty without units, as are the next two.</summary>
     public int[] UnitOf { get; }
 
-    /// <summary>For each choice of a member of a unit, its hazard, which may be infinite.</summary>
-    public double[] UnitHazards { get; }
+    /// <summary>For each length, and each choice of a member of a unit, its hazard, which may be infinite.</summary>
+    public double[][] UnitHazards { get; }
 
     /// <summary>The logarithms of the same choices' chances of failing.</summary>
-    public double[] UnitLogRisks { get; }
+    public double[][] UnitLogRisks { get; }
 
     private SetPool SetPool { get; } = new();
 
@@ -126,11 +126,10 @@ internal sealed class StageTable
             signature = Vectors.Hash(signature + BitConverter.DoubleToUInt64Bits(hazard));
         }
 
-        if (Units is not null && UnitOf[choice] != Units.None)
+        for (var node = 0; node < UnitHazards.Length && UnitOf[choice] != Units.None; node++)
         {
-            signature = Vectors.Hash(
-                BitConverter.DoubleToUInt64Bits(UnitHazards[choice]) + Vectors.Hash(1 + (ulong)UnitOf[choice])
-            );
+            var unit = Vectors.Hash(1 + (ulong)UnitOf[choice]);
+            signature = Vectors.Hash(signature + unit + BitConverter.DoubleToUInt64Bits(UnitHazards[node][choice]));
         }
 
         return signature + (tasks?[choice] ?? 0);
@@ -139,24 +138,24 @@ internal sealed class StageTable
     /// <summary>The system's hazard under a plan, which has a choice for every stage.</summary>
     public double HazardOf(ReadOnlySpan<int> plan)
     {
-        var hazard = Rule.Average(HazardsOf(plan));
-        if (Units is null)
+        var sums = HazardsOf(plan);
+        for (var node = 0; node < UnitHazards.Length; node++)
         {
-            return hazard;
+            var unitHazards = new double[Units!.Count];
+            AddUnitHazards(plan, node, unitHazards);
+            sums[node] += Units.Hazard(unitHazards);
         }
 
-        var unitHazards = new double[Units.Count];
-        AddUnitHazards(plan, unitHazards);
-        return hazard + Units.Hazard(unitHazards);
+        return Rule.Average(sums);
     }
 
-    public void AddUnitHazards(ReadOnlySpan<int> choices, double[] sums)
+    public void AddUnitHazards(ReadOnlySpan<int> choices, int node, double[] sums)
     {
         foreach (var choice in choices)
         {
             if (UnitOf[choice] != Units.None)
             {
-                sums[UnitOf[choice]] += UnitHazards[choice];
+                sums[UnitOf[choice]] += UnitHazards[node][choice];
             }
         }
     }
@@ -193,11 +192,11 @@ internal sealed class StageTable
         for (var choice = Starts[member]; choice < Starts[member + 1]; choice++)
         {
             UnitOf[choice] = unit;
-            if (unit != Units.None)
+            for (var node = 0; node < Nodes && unit != Units.None; node++)
             {
-                UnitHazards[choice] = hazards[choice];
-                UnitLogRisks[choice] = Math.Log(Precision.Failure(hazards[choice]));
-                hazards[choice] = 0;
+                UnitHazards[node][choice] = hazards[(choice * Nodes) + node];
+                UnitLogRisks[node][choice] = Math.Log(Precision.Failure(UnitHazards[node][choice]));
+                hazards[(choice * Nodes) + node] = 0;
             }
         }
     }

@@ -3,7 +3,8 @@ namespace SelMaint.Planning.Stages;
 /// <summary>
 /// A system whose large stages are cut into units, such as trains, that can be listed. A unit is one or more members in
 /// series, so its hazard is their sum, and a circuit gives the large stages' hazard from those of the units. A stage
-/// that can be listed whole is a member of no unit.
+/// that can be listed whole is a member of no unit. Over a random mission no hazards add up, so there the whole
+/// system is cut as one stage.
 /// </summary>
 internal sealed class Units
 {
@@ -15,11 +16,10 @@ internal sealed class Units
     private readonly int mostChoices;
     private readonly List<Module> members = [];
     private readonly List<int> unitOf = [];
-    private readonly List<int> sizes = [];
     private readonly Dictionary<Module, int> inputs = new(ReferenceEqualityComparer.Instance);
     private readonly double[] risks;
 
-    /// <param name="isLarge">Whether a stage is to be cut. None that can propagate a failure may be.</param>
+    /// <param name="isLarge">Whether a stage is to be cut. It must be as <see cref="CanCut"/> says.</param>
     /// <param name="mostChoices">About how many choices a member of a unit may have.</param>
     public Units(SearchSpace space, double budget, Func<Module, bool> isLarge, int mostChoices)
     {
@@ -27,9 +27,9 @@ internal sealed class Units
         this.mostChoices = mostChoices;
         builder = new(space, new(double.PositiveInfinity, budget, ChoiceLimit.Finest, Shortening.Sample), new());
         var large = new List<Module>();
-        foreach (var stage in space.Stages)
+        foreach (var stage in space.Rule.Count == 1 ? space.Stages : [InSeries(space.Stages)])
         {
-            if (stage is CompositeModule composite && isLarge(stage))
+            if (stage is CompositeModule composite && (space.Rule.Count > 1 || isLarge(stage)))
             {
                 large.Add(stage);
                 Cut(composite);
@@ -45,15 +45,20 @@ internal sealed class Units
         risks = new double[Circuit.Slots];
     }
 
-    public int Count => sizes.Count;
+    public int Count { get; private set; }
 
     public IReadOnlyList<Module> Members => members;
 
     public RiskCircuit Circuit { get; }
 
-    public int UnitOf(int member) => unitOf[member];
+    /// <summary>
+    /// A propagated failure does not pass through the circuit, and a rule with an error bounds nothing.
+    /// </summary>
+    public static bool CanCut(SearchSpace space, Func<Module, bool> isLarge) =>
+        space.Rule.Error == 0
+        && !space.Stages.Any(stage => stage.Propagates && (space.Rule.Count > 1 || isLarge(stage)));
 
-    public int MembersIn(int unit) => sizes[unit];
+    public int UnitOf(int member) => unitOf[member];
 
     /// <summary>The large stages' hazard, given each unit's.</summary>
     public double Hazard(ReadOnlySpan<double> unitHazards)
@@ -71,6 +76,9 @@ internal sealed class Units
         composite.Diagram.Outcomes is [0]
         && composite.Diagram.Layers[^1] is [(DecisionDiagram.Works, DecisionDiagram.Fails)]
         && composite.Diagram.Layers.SkipLast(1).All(layer => layer is [(0, DecisionDiagram.Fails)]);
+
+    private CompositeModule InSeries(Module[] parts) =>
+        new(parts, DecisionDiagramBuilder.OfVote(parts.Length, parts.Length, space.Effort));
 
     private void Cut(CompositeModule composite)
     {
@@ -102,17 +110,16 @@ internal sealed class Units
     {
         Array.ForEach(inSeries, part => inputs[part] = RiskCircuit.Working);
         inputs[inSeries[0]] = Count;
-        var size = 0;
-        for (var rest = inSeries; rest.Length > 0; size++)
+        var rest = inSeries;
+        while (rest.Length > 0)
         {
             var taken = rest.Length == 1 ? 1 : builder.LongestSeries(rest, mostChoices);
-            var series = DecisionDiagramBuilder.OfVote(taken, taken, space.Effort);
-            members.Add(taken == 1 ? rest[0] : new CompositeModule(rest[..taken], series));
+            members.Add(taken == 1 ? rest[0] : InSeries(rest[..taken]));
             unitOf.Add(Count);
             rest = rest[taken..];
         }
 
-        sizes.Add(size);
+        Count++;
     }
 
     private double Combinations(Module module)

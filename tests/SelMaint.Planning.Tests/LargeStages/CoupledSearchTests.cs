@@ -18,8 +18,14 @@ public class CoupledSearchTests
         {
             var random = new RandomProblems(seed);
             var problem = seed % 4 == 0 ? random.NextWithManyAlerts() : random.Next();
-            problem = problem with { Mission = new(new FixedDuration(random.Pick(8, 8, 1, 0.01, 40))) };
-            foreach (var question in SmallQuestion.About(problem, random))
+            var isFixed = seed % 3 != 0 || problem.Types.Values.Any(type => type.PropagatedLifetime is not null);
+            problem = isFixed
+                ? problem with
+                {
+                    Mission = new(new FixedDuration(random.Pick(8, 8, 1, 0.01, 40))),
+                }
+                : problem;
+            foreach (var question in SmallQuestion.About(problem, random).Where(each => each.Space.Rule.Error == 0))
             {
                 withUnits += AssertSettles(question, mostChoices: random.Pick(1, 1, 4, 12)) > 1 ? 1 : 0;
             }
@@ -100,7 +106,14 @@ public class CoupledSearchTests
     private static Problem Varied(Problem problem, RandomProblems random) =>
         problem with
         {
-            Mission = new(new FixedDuration(random.Pick(500, 500, 20, 4000))),
+            Mission = new(
+                random.Pick<Duration>(
+                    new FixedDuration(500),
+                    new FixedDuration(20),
+                    new FixedDuration(4000),
+                    new EmpiricalDuration([100, 400, 1500])
+                )
+            ),
             Break = random.Pick(
                 problem.Break!,
                 problem.Break!,

@@ -1,11 +1,10 @@
 namespace SelMaint.Planning.Search.Coupled;
 
-/// <summary>The plans in which each unit's hazard is above one value and up to another.</summary>
+/// <summary>
+/// The plans in which each unit's hazard is above one value and up to another. Over a random mission it stays whole.
+/// </summary>
 internal sealed record Box(double[] Above, double[] UpTo)
 {
-    /// <summary>Above every finite hazard, so that it parts a unit that may work from one that is failed.</summary>
-    public const double Failed = 1e200;
-
     public static Box Whole(int units) =>
         new([.. Enumerable.Repeat(-1.0, units)], [.. Enumerable.Repeat(double.PositiveInfinity, units)]);
 

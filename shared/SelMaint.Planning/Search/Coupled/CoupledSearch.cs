@@ -17,7 +17,7 @@ namespace SelMaint.Planning.Search.Coupled;
 /// </para>
 /// <para>
 /// Limits: the work is exponential in the number of units at worst, so hundreds of them get a bound and no proof. It
-/// needs one length of mission, and no propagated failure in a large stage. Memory is bounded, so a node may be given
+/// takes no propagated failure in a stage that is cut into units. Memory is bounded, so a node may be given
 /// up. <see cref="Bound"/> is valid whenever the search is stopped, and a search that no limit stopped can be resumed.
 /// </para>
 /// </remarks>
@@ -65,11 +65,11 @@ internal sealed class CoupledSearch
         this.incumbent = incumbent;
         units = tables.Units!;
         builder = new(space, incumbent.Objective);
-        jensen = new(units, space.Effort);
-        foreach (var range in WorkRange.Covering(space, incumbent.Objective, incumbent.Limits, loadShare: 1))
-        {
-            Push(new Node(range, null, Box.Whole(units.Count)));
-        }
+        jensen = new(units, space.Rule, space.Effort);
+
+        // The ranges differ only in a horizon, which this bound has no need of.
+        var range = WorkRange.Covering(space, incumbent.Objective, incumbent.Limits, loadShare: 1).First();
+        Push(new Node(range, null, Box.Whole(units.Count)));
     }
 
     /// <summary>No plan has a lower objective. Infinity if there is no plan.</summary>
@@ -108,6 +108,10 @@ internal sealed class CoupledSearch
         }
     }
 
+    // The same choices with only the hazards of the stages that are listed whole.
+    private static Knapsack WithoutUnits(Knapsack knapsack) =>
+        knapsack.WithHazards(knapsack.TableHazards(), knapsack.SettledHazards[0]);
+
     // With the memory full, the search goes depth first, which adds next to none.
     private void Push(Node node)
     {
@@ -144,24 +148,18 @@ internal sealed class CoupledSearch
             return;
         }
 
-        if (new UnitRanges(node.Knapsack!, node.Box, space.Effort).WithinBox(kept) is not { } knapsack)
+        if (WithinBox(node.Knapsack!, node.Box) is not var (knapsack, ranges))
         {
             return;
         }
 
-        var ranges = new UnitRanges(knapsack, node.Box, space.Effort);
-        var split = UnitSplit.Choose(ranges, jensen.TryTouch(ranges, node.Point!) ? jensen : null);
-        space.Effort.Spend(30L * ranges.Count);
+        var split = UnitSplit.Choose(ranges, jensen.TryTouch(ranges, node.Point!) ? jensen.Terms : null, space.Effort);
         if (TrySettle(node, relaxation, split))
         {
             return;
         }
 
-        var halves = split is { } chosen
-            ? chosen.Halves(knapsack, node.Box, ranges, node.Point![chosen.Unit])
-            : Array.ConvertAll(Branching.Split(relaxation, Math.Max(0, relaxation.Room(Cutoff)), space.Effort), half =>
-                (Knapsack: half, node.Box)
-            );
+        var halves = split?.Halves(knapsack, node.Box, node.Point!) ?? HalvesByChoice(relaxation, node.Box);
         space.Effort.Spend(50 + (2 * knapsack.Count));
         foreach (var half in halves.Where(half => half.Knapsack is not null))
         {
@@ -207,21 +205,20 @@ internal sealed class CoupledSearch
         }
 
         var rounds = node.Point is null ? RoundsAtRoot : Rounds;
-        double[]? point = node.Point is null ? null : [.. node.Point];
+        var point = node.Point;
         Relaxation? best = null;
         var bestBound = double.NegativeInfinity;
         for (var round = 0; round < rounds; round++)
         {
-            knapsack = new UnitRanges(knapsack, node.Box, space.Effort).WithinBox(kept);
-            if (knapsack is null || new UnitRanges(knapsack, node.Box, space.Effort) is not { IsEmpty: false } ranges)
+            if (WithinBox(knapsack, node.Box) is not var (within, ranges))
             {
                 return null;
             }
 
-            point ??= Middles(ranges);
+            point ??= TangentPoint.InTheMiddle(ranges);
             var (linear, constant) = jensen.TryTouch(ranges, point)
-                ? jensen.Linearise(knapsack, ranges)
-                : (knapsack.WithTableHazards(), CornerHazard(ranges));
+                ? jensen.Linearise(within, ranges)
+                : (WithoutUnits(within), CornerHazard(ranges));
             var relaxation = builder.RelaxLinear(linear, constant, node.Range, cutoff, node.Guess);
             var room = relaxation.Room(cutoff);
             knapsack = room < 0 ? null : Within(relaxation, room);
@@ -235,12 +232,12 @@ internal sealed class CoupledSearch
             {
                 best = relaxation;
                 bestBound = bound;
-                node.Point = [.. point];
+                node.Point = point;
                 node.Guess = relaxation.Weights;
                 node.Bound = Math.Max(node.Bound, bound);
             }
 
-            Follow(relaxation, ranges, point, FirstStep / (1 + (round * FirstStep)));
+            point = point.Towards(relaxation, ranges, FirstStep / (1 + (round * FirstStep)), space.Effort);
         }
 
         node.Knapsack = knapsack;
@@ -255,24 +252,40 @@ internal sealed class CoupledSearch
             : tables.Whole(table);
     }
 
+    private (Knapsack Knapsack, UnitRanges[] Ranges)? WithinBox(Knapsack knapsack, Box box)
+    {
+        var ranges = UnitRanges.AtEachLength(knapsack, box, space.Effort);
+        var within = ranges.Length == 1 ? ranges[0].WithinBox(kept) : knapsack;
+        ranges = within is null || within == knapsack ? ranges : UnitRanges.AtEachLength(within, box, space.Effort);
+        return within is null || ranges[0].IsEmpty ? null : (within, ranges);
+    }
+
     // With every unit at its best the hazard is least. False if even that is too much.
     private bool TryCapUnits(Node node, Knapsack knapsack, Figures cutoff)
     {
-        var ranges = new UnitRanges(knapsack, node.Box, space.Effort);
-        var corner = ranges.IsEmpty ? double.PositiveInfinity : CornerHazard(ranges);
-        var least = corner + knapsack.WithTableHazards().Least.Hazard;
+        var ranges = UnitRanges.AtEachLength(knapsack, node.Box, space.Effort);
+        var corner = ranges[0].IsEmpty ? double.PositiveInfinity : CornerHazard(ranges);
+        var least = corner + WithoutUnits(knapsack).Least.Hazard;
         node.Bound = Objective == Measure.Hazard ? Math.Max(node.Bound, least) : node.Bound;
         if (least > Math.Min(cutoff.Hazard, double.MaxValue))
         {
             return false;
         }
 
-        node.Box = node.Box with { UpTo = jensen.Ceilings(ranges, node.Box.UpTo, cutoff.Hazard - least) };
+        node.Box = jensen.Narrowed(node.Box, ranges, cutoff.Hazard - least);
         return true;
     }
 
-    private double CornerHazard(UnitRanges ranges) =>
-        (1 - Relaxation.SumError) * units.Hazard([.. Enumerable.Range(0, ranges.Count).Select(ranges.Least)]);
+    private double CornerHazard(UnitRanges[] ranges)
+    {
+        var hazards = Array.ConvertAll(ranges, of => units.Hazard([.. Enumerable.Range(0, of.Count).Select(of.Least)]));
+        return (1 - Relaxation.SumError) * space.Rule.Average(hazards);
+    }
+
+    private (Knapsack? Knapsack, Box Box)[] HalvesByChoice(Relaxation relaxation, Box box) =>
+        Array.ConvertAll(Branching.Split(relaxation, Math.Max(0, relaxation.Room(Cutoff)), space.Effort), half =>
+            (half, box)
+        );
 
     private Knapsack? Within(Relaxation relaxation, double room)
     {
@@ -287,41 +300,6 @@ internal sealed class CoupledSearch
         return kept.Count == knapsack.Count ? knapsack : knapsack.Keep(kept);
     }
 
-    private static double[] Middles(UnitRanges ranges) =>
-        [
-            .. Enumerable
-                .Range(0, ranges.Count)
-                .Select(unit =>
-                    (JensenBound.LogRisk(ranges.Least(unit)) + JensenBound.LogRisk(ranges.MostWorking(unit))) / 2
-                ),
-        ];
-
-    // Moves the point a share of the way to the best fractional plan.
-    private void Follow(Relaxation relaxation, UnitRanges ranges, double[] point, double step)
-    {
-        var knapsack = relaxation.Knapsack;
-        var target = new double[point.Length];
-        foreach (var (picks, share) in relaxation.Mix)
-        {
-            double[] hazards = [.. ranges.Settled];
-            knapsack.Table.AddUnitHazards(Array.ConvertAll(picks, knapsack.Source), hazards);
-            for (var unit = 0; unit < point.Length; unit++)
-            {
-                target[unit] += share * JensenBound.LogRisk(hazards[unit]);
-            }
-        }
-
-        for (var unit = 0; unit < point.Length; unit++)
-        {
-            var least = JensenBound.LogRisk(ranges.Least(unit));
-            var most = ranges.MayFail(unit) ? 0 : JensenBound.LogRisk(ranges.MostWorking(unit));
-            var from = Math.Max(least, Math.Min(most, point[unit]));
-            point[unit] = from + (step * (Math.Max(least, Math.Min(most, target[unit])) - from));
-        }
-
-        space.Effort.Spend(point.Length * (10L + (4 * relaxation.Mix.Count)));
-    }
-
     /// <param name="Knapsack">Null for all choices.</param>
     private sealed record Node(WorkRange Range, Knapsack? Knapsack, Box Box)
     {
@@ -329,8 +307,8 @@ internal sealed class CoupledSearch
 
         public Box Box { get; set; } = Box;
 
-        /// <summary>Each unit's log risk where the best bound so far was taken.</summary>
-        public double[]? Point { get; set; }
+        /// <summary>Where the best bound so far was taken.</summary>
+        public TangentPoint? Point { get; set; }
 
         /// <summary>The weights that went with it.</summary>
         public Totals? Guess { get; set; }
@@ -338,6 +316,10 @@ internal sealed class CoupledSearch
         public double Bound { get; set; }
 
         /// <summary>Roughly its memory, counted in choices.</summary>
-        public long Size => 30 + Box.Above.Length + (Knapsack?.Count ?? 0) + (2 * (Knapsack?.Stages ?? 0));
+        public long Size =>
+            30
+            + (Box.Above.Length * (3 + (Point?.LogRisks.Length ?? 0)) / 4)
+            + (Knapsack?.Count ?? 0)
+            + (2 * (Knapsack?.Stages ?? 0));
     }
 }

@@ -16,15 +16,17 @@ internal sealed class UnitRanges
     private readonly Sums[] stages;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public UnitRanges(Knapsack knapsack, Box box, SolveEffort effort)
+    private UnitRanges(Knapsack knapsack, Box box, int length, SolveEffort effort)
     {
         this.knapsack = knapsack;
         this.box = box;
         var table = knapsack.Table;
+        Length = length;
+        ChoiceHazards = table.UnitHazards[length];
         units = new Sums[box.Above.Length];
         stages = new Sums[knapsack.Stages];
         Settled = new double[units.Length];
-        knapsack.AddSettledUnitHazards(Settled);
+        knapsack.AddSettledUnitHazards(length, Settled);
         for (var unit = 0; unit < units.Length; unit++)
         {
             units[unit] = new(Settled[unit], Settled[unit], 0, 0);
@@ -41,10 +43,10 @@ internal sealed class UnitRanges
             var own = new Sums(double.PositiveInfinity, 0, 0, 1);
             for (var choice = knapsack.Starts[stage]; choice < knapsack.Starts[stage + 1]; choice++)
             {
-                var hazard = table.UnitHazards[knapsack.Source(choice)];
+                var hazard = ChoiceHazards[knapsack.Source(choice)];
                 own.Least = double.MinNative(own.Least, hazard);
-                own.MostWorking = hazard < Box.Failed ? double.MaxNative(own.MostWorking, hazard) : own.MostWorking;
-                own.MayFail |= hazard < Box.Failed ? 0 : 1;
+                own.MostWorking = double.IsFinite(hazard) ? double.MaxNative(own.MostWorking, hazard) : own.MostWorking;
+                own.MayFail |= double.IsFinite(hazard) ? 0 : 1;
             }
 
             stages[stage] = own;
@@ -59,6 +61,12 @@ internal sealed class UnitRanges
 
         effort.Spend(10 + (table.Stages / 4) + units.Length + (knapsack.Count / 4));
     }
+
+    /// <summary>The number of the mission's length at which these hold.</summary>
+    public int Length { get; }
+
+    /// <summary>For each choice of the table, at that length.</summary>
+    public double[] ChoiceHazards { get; }
 
     /// <summary>Each unit's hazard from the members that have one choice left.</summary>
     public double[] Settled { get; }
@@ -83,12 +91,22 @@ internal sealed class UnitRanges
         }
     }
 
+    public static UnitRanges[] AtEachLength(Knapsack knapsack, Box box, SolveEffort effort)
+    {
+        var ranges = new UnitRanges[knapsack.Table.Nodes];
+        for (var length = 0; length < ranges.Length; length++)
+        {
+            ranges[length] = new(knapsack, box, length, effort);
+        }
+
+        return ranges;
+    }
+
     public int UnitOf(int stage) => knapsack.Table.UnitOf[knapsack.Source(knapsack.Starts[stage])];
 
     public int OpenMembers(int unit) => units[unit].Open;
 
-    public double Least(int unit) =>
-        box.Above[unit] >= Box.Failed ? double.PositiveInfinity : Math.Max(units[unit].Least, box.Above[unit]);
+    public double Least(int unit) => Math.Max(units[unit].Least, box.Above[unit]);
 
     /// <summary>The sum of each member's least, which may lie below the box.</summary>
     public double LeastSum(int unit) => units[unit].Least;
@@ -99,10 +117,13 @@ internal sealed class UnitRanges
     /// <summary>The sum of each member's most if it works, which may lie above the box.</summary>
     public double MostWorkingSum(int unit) => units[unit].MostWorking;
 
+    public double Most(int unit) => MayFail(unit) ? double.PositiveInfinity : MostWorking(unit);
+
     public bool MayFail(int unit) =>
         double.IsInfinity(box.UpTo[unit]) && (units[unit].MayFail > 0 || double.IsInfinity(units[unit].Least));
 
-    public (double Least, double MostWorking) OfMember(int stage) => (stages[stage].Least, stages[stage].MostWorking);
+    public (double Least, double MostWorking, bool MayFail) OfMember(int stage) =>
+        (stages[stage].Least, stages[stage].MostWorking, stages[stage].MayFail > 0);
 
     /// <summary>Without the choices that would take their unit out of the box. Null if no plan is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -114,7 +135,7 @@ internal sealed class UnitRanges
         }
 
         kept.Clear();
-        var hazards = knapsack.Table.UnitHazards;
+        var hazards = ChoiceHazards;
         for (var stage = 0; stage < stages.Length; stage++)
         {
             var (least, most) = AllowedTo(stage);

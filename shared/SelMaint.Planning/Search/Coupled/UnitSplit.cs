@@ -1,11 +1,12 @@
+using SelMaint.Planning.Model;
+
 namespace SelMaint.Planning.Search.Coupled;
 
-/// <summary>
-/// The unit in which a <see cref="JensenBound"/> falls furthest short, and the two ways to narrow it.
-/// </summary>
+/// <summary>The unit in which a <see cref="JensenBound"/> falls furthest short, and how to narrow it.</summary>
+/// <param name="Ranges">At the length of the mission where it falls furthest short.</param>
 /// <param name="Shortfall">In hazard, at the two ends of what the unit's choices allow.</param>
-/// <param name="OfChord">The part of that which only a narrower box can mend.</param>
-internal readonly record struct UnitSplit(int Unit, double Shortfall, double OfChord)
+/// <param name="OfChord">The part of that which a narrower box would mend.</param>
+internal sealed record UnitSplit(UnitRanges Ranges, int Unit, double Shortfall, double OfChord)
 {
     // A split at the bound's point raises the bound on both sides, and one in the middle narrows both. This is between.
     private const double ShareOfPoint = 0.5;
@@ -18,47 +19,67 @@ internal readonly record struct UnitSplit(int Unit, double Shortfall, double OfC
     private const double WidestLogRange = 15;
 
     /// <summary>Null if every unit has only one hazard left.</summary>
-    /// <param name="bound">Null if no tangent could be taken. The widest range is then chosen.</param>
-    public static UnitSplit? Choose(UnitRanges ranges, JensenBound? bound)
+    /// <param name="terms">Null if no tangent could be taken. The widest range is then chosen.</param>
+    public static UnitSplit? Choose(UnitRanges[] ranges, UnitTerms[]? terms, SolveEffort effort)
     {
         UnitSplit? worst = null;
-        for (var unit = 0; unit < ranges.Count; unit++)
+        for (var unit = 0; unit < ranges[0].Count; unit++)
         {
-            var least = ranges.LeastSum(unit);
-            var most = ranges.MayFail(unit) ? double.PositiveInfinity : ranges.MostWorkingSum(unit);
-            if (ranges.OpenMembers(unit) == 0 || !(most > least) || double.IsInfinity(ranges.Least(unit)))
+            UnitSplit? own = null;
+            var sum = 0.0;
+            foreach (var of in ranges)
             {
-                continue;
+                var split = At(of, unit, terms?[of.Length]);
+                sum += split?.Shortfall ?? 0;
+                own = split is null || split.Shortfall <= own?.Shortfall ? own : split;
             }
 
-            var hasChord = bound is not null && ranges.OpenMembers(unit) > 1;
-            var ofChord = hasChord ? 4 * bound!.ChordShortfall(unit, ranges.Least(unit), ranges.MostWorking(unit)) : 0;
-            var shortfall = bound is null ? most - least : bound.Shortfall(unit, least) + bound.Shortfall(unit, most);
-            worst = shortfall + ofChord <= worst?.Shortfall ? worst : new(unit, shortfall + ofChord, ofChord);
+            // A box is of one length only.
+            own = own is null || ranges.Length == 1 ? own : own with { Shortfall = sum, OfChord = 0 };
+            worst = own is null || own.Shortfall <= worst?.Shortfall ? worst : own;
         }
 
+        effort.Spend(20L * ranges.Length * ranges[0].Count);
         return worst;
     }
 
     /// <summary>Two parts that together hold every plan of the knapsack that is within the box.</summary>
-    /// <param name="logRisk">The unit's, at the bound's point.</param>
-    public (Knapsack? Knapsack, Box Box)[] Halves(Knapsack knapsack, Box box, UnitRanges ranges, double logRisk)
+    public (Knapsack? Knapsack, Box Box)[] Halves(Knapsack knapsack, Box box, TangentPoint point)
     {
-        var least = ranges.Least(Unit);
-        var most = ranges.MostWorking(Unit);
-        var hazard = Between(least, most, JensenBound.HazardAt(logRisk));
-        var isChordToBlame = OfChord > Math.Max(0, ChordShareForBox * Shortfall) && most > least * (1 + 1e-6);
-        if (ranges.MayFail(Unit) || isChordToBlame)
+        var least = Ranges.Least(Unit);
+        var most = Ranges.MostWorking(Unit);
+        var hazard = Between(least, most, TangentPoint.HazardAt(point.LogRisks[Ranges.Length][Unit]));
+        var stage = WidestMember(knapsack);
+        var (low, high, mayFail) = Ranges.OfMember(stage);
+        if (!mayFail && OfChord > Math.Max(0, ChordShareForBox * Shortfall) && most > least * (1 + 1e-6))
         {
-            var (lower, upper) = box.Split(Unit, ranges.MayFail(Unit) ? Box.Failed : hazard);
+            var (lower, upper) = box.Split(Unit, hazard);
             return [(knapsack, upper), (knapsack, lower)];
         }
 
-        var stage = WidestMember(knapsack, ranges);
-        var (low, high) = ranges.OfMember(stage);
-        var cut = ranges.OpenMembers(Unit) == 1 ? hazard - ranges.Settled[Unit] : (low + high) / 2;
-        cut = cut >= low && cut < high ? cut : low;
+        var cut = Ranges.OpenMembers(Unit) == 1 ? hazard - Ranges.Settled[Unit] : (low + high) / 2;
+        cut =
+            mayFail ? double.MaxValue
+            : cut >= low && cut < high ? cut
+            : low;
         return [(Side(knapsack, stage, each => each > cut), box), (Side(knapsack, stage, each => each <= cut), box)];
+    }
+
+    private static UnitSplit? At(UnitRanges ranges, int unit, UnitTerms? terms)
+    {
+        var least = ranges.LeastSum(unit);
+        var most = ranges.MayFail(unit) ? double.PositiveInfinity : ranges.MostWorkingSum(unit);
+        if (!(most > least))
+        {
+            return null;
+        }
+
+        var hasChord = terms is not null && ranges.OpenMembers(unit) > 1;
+
+        // A parabola through the chord's ends is this many times as far off at twice the distance.
+        var ofChord = hasChord ? 4 * terms!.ChordShortfall(unit, ranges.Least(unit), ranges.MostWorking(unit)) : 0;
+        var shortfall = terms is null ? most - least : terms.Shortfall(unit, least) + terms.Shortfall(unit, most);
+        return new(ranges, unit, shortfall + ofChord, ofChord);
     }
 
     private static double Between(double least, double most, double atPoint)
@@ -69,13 +90,13 @@ internal readonly record struct UnitSplit(int Unit, double Shortfall, double OfC
         return Math.Exp((ShareOfPoint * point) + ((1 - ShareOfPoint) * (low + high) / 2));
     }
 
-    private static Knapsack? Side(Knapsack knapsack, int stage, Func<double, bool> keeps)
+    private Knapsack? Side(Knapsack knapsack, int stage, Func<double, bool> keeps)
     {
         var kept = new List<int>(knapsack.Count);
         for (var choice = 0; choice < knapsack.Count; choice++)
         {
             var isOfOther = choice < knapsack.Starts[stage] || choice >= knapsack.Starts[stage + 1];
-            if (isOfOther || keeps(knapsack.Table.UnitHazards[knapsack.Source(choice)]))
+            if (isOfOther || keeps(Ranges.ChoiceHazards[knapsack.Source(choice)]))
             {
                 kept.Add(choice);
             }
@@ -84,12 +105,11 @@ internal readonly record struct UnitSplit(int Unit, double Shortfall, double OfC
         return knapsack.Keep(kept);
     }
 
-    private int WidestMember(Knapsack knapsack, UnitRanges ranges)
-    {
-        var unit = Unit;
-        return Enumerable
+    private int WidestMember(Knapsack knapsack) =>
+        Enumerable
             .Range(0, knapsack.Stages)
-            .Where(stage => ranges.UnitOf(stage) == unit)
-            .MaxBy(stage => ranges.OfMember(stage).MostWorking - ranges.OfMember(stage).Least);
-    }
+            .Where(stage => Ranges.UnitOf(stage) == Unit)
+            .MaxBy(stage =>
+                Ranges.OfMember(stage) is (var least, var most, MayFail: false) ? most - least : double.PositiveInfinity
+            );
 }
