@@ -84,7 +84,9 @@ internal sealed class MeetInTheMiddle(
         var second = rows[index.SecondRow].Weights;
         var third = rows[index.ThirdRow].Weights;
         var price = relaxation.Prices[index.KeyRow];
-        var error = 4 * RoundingError(index.KeyRow);
+
+        // A plan whose unused part of the row takes up all the room lies on the window's very edge.
+        var error = 4 * (RoundingError(index.KeyRow) + (Relaxation.SumError * Math.Abs(rooms[index.KeyRow])));
         foreach (ref readonly var plan in plans)
         {
             var most = rooms[index.KeyRow] - key.Dot(plan.Totals);

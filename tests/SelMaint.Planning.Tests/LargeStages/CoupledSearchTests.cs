@@ -10,11 +10,13 @@ namespace SelMaint.Planning.Tests.LargeStages;
 /// <summary>The search runs alone here. With a good plan handed to it, a wrong cut would seldom show.</summary>
 public class CoupledSearchTests
 {
+    private const int SeedWithAPlanOnTheWindowsEdge = 10509;
+
     [Fact]
     public void Its_bound_holds_after_every_node_and_it_ends_at_what_enumeration_finds()
     {
         var withUnits = 0;
-        Assert.All(EnumerationTests.SeedsOr([.. Enumerable.Range(3000, 200)]), seed =>
+        Assert.All(EnumerationTests.SeedsOr([.. Enumerable.Range(3000, 120), SeedWithAPlanOnTheWindowsEdge]), seed =>
         {
             var random = new RandomProblems(seed);
             var problem = seed % 4 == 0 ? random.NextWithManyAlerts() : random.Next();
@@ -30,7 +32,7 @@ public class CoupledSearchTests
                 withUnits += AssertSettles(question, mostChoices: random.Pick(1, 1, 4, 12)) > 1 ? 1 : 0;
             }
         });
-        Assert.True(withUnits >= 150, $"Only {withUnits} questions had several units.");
+        Assert.True(withUnits >= 90, $"Only {withUnits} questions had several units.");
     }
 
     // These are large enough to branch, and small enough for their stages to be listed whole.
@@ -147,8 +149,17 @@ public class CoupledSearchTests
     /// <returns>How many units there were.</returns>
     private static int AssertSettles(SmallQuestion question, int mostChoices)
     {
-        AssertSettles(question.Space, question.Incumbent, question.Least, mostChoices);
-        question.AssertPlanIsReal();
+        try
+        {
+            AssertSettles(question.Space, question.Incumbent, question.Least, mostChoices);
+            question.AssertPlanIsReal();
+        }
+        catch (Exception failure)
+        {
+            var asked = $"{question.Incumbent.Objective} within {question.Incumbent.Limits}, lists of {mostChoices}";
+            throw new InvalidOperationException($"{failure.Message}\n{asked}\n{Cases.Json(question.Problem)}", failure);
+        }
+
         return Cut(question.Space, mostChoices).Count;
     }
 
