@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.JSInterop;
 using SelMaint.Console.Plans;
 using SelMaint.Contracts.Results;
 
@@ -25,11 +26,22 @@ public sealed class ResultTagTests
         var parameters = ParameterView.FromDictionary(
             new Dictionary<string, object?> { [nameof(ResultTag.Result)] = result }
         );
-        await using var services = new ServiceCollection().BuildServiceProvider();
+        await using var services = new ServiceCollection().AddSingleton<IJSRuntime, NoBrowser>().BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
         var html = await renderer.Dispatcher.InvokeAsync(async () =>
             (await renderer.RenderComponentAsync<ResultTag>(parameters)).ToHtmlString()
         );
         Assert.Contains(words, WebUtility.HtmlDecode(html), StringComparison.Ordinal);
+    }
+
+    private sealed class NoBrowser : IJSRuntime
+    {
+        public ValueTask<TValue> InvokeAsync<TValue>(string identifier, object?[]? args) => default;
+
+        public ValueTask<TValue> InvokeAsync<TValue>(
+            string identifier,
+            CancellationToken cancellationToken,
+            object?[]? args
+        ) => default;
     }
 }
