@@ -2,7 +2,7 @@ using System.CommandLine;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.CommandLine;
 using SelMaint.Host.Fitting;
-using SelMaint.Host.Sending;
+using SelMaint.Tables.Assets;
 
 namespace SelMaint.Host.Backtests;
 

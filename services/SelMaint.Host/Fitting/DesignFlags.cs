@@ -3,8 +3,8 @@ using SelMaint.Contracts.Input;
 using SelMaint.Domain.Designs;
 using SelMaint.Host.Backtests;
 using SelMaint.Host.CommandLine;
-using SelMaint.Host.Sending;
 using SelMaint.Reliability.Maintenance;
+using SelMaint.Tables.Assets;
 using SelMaint.Tables.LifeData;
 
 namespace SelMaint.Host.Fitting;

@@ -5,6 +5,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Host.CommandLine;
 using SelMaint.Tables;
+using SelMaint.Tables.Assets;
 
 namespace SelMaint.Host.Sending;
 

@@ -3,6 +3,7 @@ using SelMaint.Contracts.Api.Client;
 using SelMaint.Contracts.Input;
 using SelMaint.Host.Api;
 using SelMaint.Host.CommandLine;
+using SelMaint.Tables.Assets;
 using SelMaint.Tables.Facts;
 
 namespace SelMaint.Host.Sending;

@@ -1,10 +1,9 @@
 using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
-using SelMaint.Tables;
 using SelMaint.Tables.Facts;
 using SelMaint.Tables.Layout;
 
-namespace SelMaint.Host.Sending;
+namespace SelMaint.Tables.Assets;
 
 /// <summary>What each column of a table of assets holds.</summary>
 internal sealed class AssetColumns
@@ -42,7 +41,12 @@ internal sealed class AssetColumns
 
         TakeComponentFields();
         Asset = Require("asset");
-        Design = Require("design");
+        Design = mapping?.DefaultDesign is null ? Require("design") : this["design"];
+        if (mapping is { LeavesOutUnknown: true })
+        {
+            LeaveOutRest(mapping);
+        }
+
         if (Rest() is [var unknown, ..])
         {
             throw table.HeaderError(Names.Unknown("column", table.Columns[unknown], Fields) + HowToLeaveOut);
@@ -53,14 +57,18 @@ internal sealed class AssetColumns
 
     public int Asset { get; }
 
-    public int Design { get; }
+    /// <summary>Null only if there is a <see cref="DefaultDesign"/>.</summary>
+    public int? Design { get; }
+
+    public string? DefaultDesign => mapping?.DefaultDesign;
 
     /// <summary>The columns about a component, besides <see cref="Used"/>.</summary>
     public (string Field, int Column)[] States { get; }
 
     public UsedColumns Used { get; }
 
-    public string HowToLeaveOut => mapping is null ? "" : " (to leave it out, give --ignore COLUMN)";
+    public string HowToLeaveOut =>
+        mapping is null ? "" : $" (to leave it out, give {mapping.Spell("ignore", "COLUMN")})";
 
     public int? this[string field] => fields.TryGetValue(field, out var column) ? column : null;
 
@@ -71,7 +79,18 @@ internal sealed class AssetColumns
         [.. Enumerable.Range(0, table.Columns.Count).Except(taken).Where(column => table.Columns[column] != "")];
 
     private int Require(string field) =>
-        this[field] ?? throw table.NoColumn(field, mapping is null ? null : $"name it with --map {field}=COLUMN");
+        this[field]
+        ?? throw table.NoColumn(field, mapping is null ? null : $"name it with {mapping.Spell("map", field)}=COLUMN");
+
+    private void LeaveOutRest(AssetMapping asked)
+    {
+        if (Rest() is [_, ..] rest)
+        {
+            taken.UnionWith(rest);
+            var names = rest.Select(column => Names.Quote(table.Columns[column]));
+            asked.Warnings.Add($"These columns were left out: {string.Join(", ", names)}.");
+        }
+    }
 
     private void TakeByName(string[] names)
     {
@@ -121,11 +140,12 @@ internal sealed class AssetColumns
             if (table.Find(taken, [field]) is { } column)
             {
                 var name = table.Columns[column];
+                var asMeter = mapping!.Spell("map", $"meter={name}");
                 taken.Add(column);
-                mapping!.Warnings.Add(
+                mapping.Warnings.Add(
                     $"The column {Names.Quote(name)} of the assets was left out, since it names no component. "
                         + $"Components start as their design says; to give one its {field}, add a column component."
-                        + (field is "age" or "cycle" ? $" If it is the meter's reading, give --map meter={name}." : "")
+                        + (field is "age" or "cycle" ? $" If it is the meter's reading, give {asMeter}." : "")
                 );
             }
         }

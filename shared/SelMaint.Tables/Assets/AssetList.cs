@@ -2,19 +2,18 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SelMaint.Contracts.Input;
-using SelMaint.Tables;
 using SelMaint.Tables.Facts;
 using SelMaint.Tables.Files;
 using SelMaint.Tables.Values;
 
-namespace SelMaint.Host.Sending;
+namespace SelMaint.Tables.Assets;
 
 /// <summary>
 /// Reads assets to register, each as the body of its PUT: from a JSON object with an entry for each, or from a table
 /// with a row for each asset or for each of its components that does not start as the design says. The server checks
 /// them against their designs.
 /// </summary>
-internal static class AssetList
+public static class AssetList
 {
     public static OrderedDictionary<string, JsonObject> Read(
         ReadOnlyMemory<byte> bytes,
@@ -26,8 +25,8 @@ internal static class AssetList
         options = options with
         {
             ExpectedColumns = AssetColumns.Expected(mapping),
-            ColumnNames = null,
-            Sheet = null,
+            ColumnNames = options.InQuery ? options.ColumnNames : null,
+            Sheet = options.InQuery ? options.Sheet : null,
             DatesAreUtc = true,
         };
         using var content = ContentStream.Open(new MemoryStream(bytes.ToArray()), FactReadOptions.MaxRequestBytes);
@@ -65,9 +64,10 @@ internal static class AssetList
         while (table.Read())
         {
             var id = Id(table, columns.Asset);
-            if (assets.TryAdd(id, []) || !table.IsBlank(columns.Design))
+            var needsDesign = assets.TryAdd(id, []) && columns.DefaultDesign is null;
+            if (columns.Design is { } design && (needsDesign || !table.IsBlank(design)))
             {
-                SetOnce(assets[id], "design", Id(table, columns.Design), table, columns.Design);
+                SetOnce(assets[id], "design", Id(table, design), table, design);
             }
 
             if (columns["meter"] is { } meter && table.OptionalNumber(meter, NumberRange.NotNegative) is { } reading)
@@ -81,6 +81,11 @@ internal static class AssetList
             }
 
             AddComponent(assets[id], table, columns);
+        }
+
+        foreach (var asset in assets.Values)
+        {
+            asset.TryAdd("design", columns.DefaultDesign);
         }
 
         return assets;
