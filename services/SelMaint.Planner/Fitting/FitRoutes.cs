@@ -68,7 +68,7 @@ internal static partial class FitRoutes
 
     [GeneratedRegex(
         @"--(?<name>time|event|entry|count|lower|upper|unit|action|failed|data|sensors|range"
-            + @"|failures|suspensions|survived|ignore|shape)\b"
+            + @"|failures|suspensions|survived|ignore|shape|units)\b"
             + @"(?<space> (?!(to|or|nor|and|if|is|names)\b))?"
     )]
     private static partial Regex Flag();

@@ -34,6 +34,7 @@ internal static class LogFit
         {
             Choices = ["lives", "histories"],
         },
+        new("units", "Only these units: names, or ranges such as 1-70 of the number that a name ends in."),
         new("sensors", "In histories, the columns of sensors to weigh, or all."),
         new("range", "A sensor's valid values, such as vibration=0..50. It may be repeated."),
         new("runToFailure", "Every history ends in a failure at its last reading.") { Choices = ["true"] },
@@ -62,7 +63,10 @@ internal static class LogFit
         if (report.Fits is not [{ Observed: var observed }, ..])
         {
             var hint =
-                kind == DataKind.Lives && report.Data.Failures == 0 && fitting.Shape is null ? StatedShape.Remedy : "";
+                report.Data.Failures > 0 ? ""
+                : kind == DataKind.Histories ? "; if each unit failed at its last reading, give --run-to-failure"
+                : fitting.Shape is null ? StatedShape.Remedy
+                : "";
             throw new InputException([
                 .. report.NotFitted.Select(unfitted => new InputError("file", unfitted.Reason + hint)).Distinct(),
             ]);
@@ -105,6 +109,7 @@ internal static class LogFit
             SurvivedValues = NameList.Split(query["survived"]),
             Ignored = NameList.Expand(NameList.Split(query["ignore"])),
             SkipsMissingAges = query["skipMissing"] == "true",
+            Units = UnitSelection.Parse(query["units"]),
             Sensors = NameList.Expand(NameList.Split(query["sensors"])),
             Ranges = SensorRange.Parse(query["range"].OfType<string>()),
             RunToFailure = query["runToFailure"] == "true",
