@@ -16,8 +16,13 @@ internal static class DesignText
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static string Of(string json) =>
-        Layout(JsonNode.Parse(json, documentOptions: new() { MaxDepth = 2 * JsonText.MaxDepth }), "");
+    /// <summary>Of a design as the server gives it.</summary>
+    public static JsonObject Parse(string json) =>
+        JsonNode.Parse(json, documentOptions: new() { MaxDepth = 2 * JsonText.MaxDepth })!.AsObject();
+
+    public static string Of(string json) => Of(Parse(json));
+
+    public static string Of(JsonNode design) => Layout(design, "");
 
     private static string Quoted(string name) => JsonSerializer.Serialize(name, Plain);
 

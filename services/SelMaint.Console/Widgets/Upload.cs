@@ -1,12 +1,40 @@
 using Microsoft.AspNetCore.Components.Forms;
+using SelMaint.Contracts.Input;
 using SelMaint.Platform.Http;
+using SelMaint.Tables;
 
 namespace SelMaint.Console.Widgets;
 
 internal static class Upload
 {
+    // Enough for the header of any text, and for the whole of most workbooks.
+    private const int BytesForHeader = 1 << 20;
+
     /// <exception cref="FormException">There is no file, or it is too large or can no longer be read.</exception>
-    public static async Task<byte[]> ReadAsync(IBrowserFile? file, long maxBytes = RequestBody.MaxBytes)
+    public static Task<byte[]> ReadAsync(IBrowserFile? file, long maxBytes = RequestBody.MaxBytes) =>
+        ReadStartAsync(file, maxBytes, maxBytes);
+
+    /// <summary>Only to suggest: none if it is no table, or cannot be opened without further settings.</summary>
+    public static async Task<IReadOnlyList<string>> ColumnsOfAsync(IBrowserFile? file)
+    {
+        if (Path.GetExtension(file?.Name)?.Contains("json", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            return [];
+        }
+
+        try
+        {
+            var start = new MemoryStream(await ReadStartAsync(file, RequestBody.MaxBytes, BytesForHeader));
+            using var table = TableReader.Open(start, new TableOptions { MaxBytes = RequestBody.MaxBytes });
+            return [.. table.Columns.Where(column => column is not "")];
+        }
+        catch (Exception unreadable) when (unreadable is FormException or InputException)
+        {
+            return [];
+        }
+    }
+
+    private static async Task<byte[]> ReadStartAsync(IBrowserFile? file, long maxBytes, long wanted)
     {
         if (file is not { Size: > 0 } || file.Size > maxBytes)
         {
@@ -23,7 +51,7 @@ internal static class Upload
 
         try
         {
-            var bytes = new byte[file.Size];
+            var bytes = new byte[Math.Min(file.Size, wanted)];
             await using var stream = file.OpenReadStream(maxBytes);
             await stream.ReadExactlyAsync(bytes);
             return bytes;

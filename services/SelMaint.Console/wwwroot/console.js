@@ -59,3 +59,47 @@ window.remember = (key, text) => {
 window.recall = key => {
   try { return localStorage.getItem(key); } catch { return null; }
 };
+
+// Of several selectors, the first that is on the page. The focus goes to that element or the first control in it.
+window.focusOn = (...selectors) => {
+  const found = selectors.map(selector => document.querySelector(selector)).find(Boolean);
+  const controls = "input, select, textarea, button, [tabindex]";
+  const target = found?.matches(controls) ? found : found?.querySelector(controls);
+  for (let details = target?.closest("details"); details; details = details.parentElement.closest("details")) {
+    details.open = true;
+  }
+  target?.focus();
+};
+
+// After a removal the next row's button lies under the pointer, which a double click must not press.
+document.addEventListener("click", event => {
+  if (event.detail > 1 && event.target.closest("[data-once]")) {
+    event.stopImmediatePropagation();
+  }
+}, { capture: true });
+
+// A design's diagram has no asset to lead to, so a box ticks its component in the outline beside it.
+document.addEventListener("click", event => {
+  const box = event.target.closest(".draft-diagram a[href^='/component']");
+  if (box) {
+    event.preventDefault();
+    const id = new URL(box.href).searchParams.get("id");
+    document.querySelector(`.outline [data-component="${CSS.escape(id)}"]`)?.click();
+  }
+}, { capture: true });
+
+// On an outline's tick boxes, the arrows move from row to row and a letter presses the button that has it.
+document.addEventListener("keydown", event => {
+  const ticks = ".outline [type=checkbox]";
+  if (!event.target.matches?.(ticks) || event.ctrlKey || event.metaKey || event.altKey) {
+    return;
+  }
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  if (step) {
+    const boxes = [...document.querySelectorAll(ticks)];
+    boxes[boxes.indexOf(event.target) + step]?.focus();
+    event.preventDefault();
+  } else {
+    document.querySelector(`.structure-tools [data-key="${CSS.escape(event.key.toUpperCase())}"]`)?.click();
+  }
+});

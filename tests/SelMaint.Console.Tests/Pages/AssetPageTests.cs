@@ -71,12 +71,17 @@ public sealed class AssetPageTests(OpenConsole console, Chromium chromium) : Pag
         await Expect(form.GetByLabel("In this state since")).ToHaveCountAsync(0);
         await form.GetByLabel("Design").SelectOptionAsync("sluice");
         await form.GetByLabel("In this state since").FillAsync("2020-01-01T00:00");
+        await form.GetByText("Components that do not start as the design says").ClickAsync();
+        await Visit.Field("Component").FillAsync("b");
+        await Visit.Field("Component").PressAsync("Enter");
+        await Visit.EnterAsync("Age, days", "100");
         await Visit.PressAsync("Register it");
         await Visit.Page.GetByLabel("As it stood at").FillAsync("2020-01-31T12:00");
         await Visit.PressAsync("Show its state then");
 
         await Expect(Visit.Figure("Time in service")).ToHaveTextAsync("30.5 days");
         await Visit.SeeAsync("This is its state on 31 Jan 2020, 12:00 UTC");
+        await Visit.SeeAsync("130.5");
     }
 
     [Fact]

@@ -14,6 +14,9 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
     private readonly string asset = $"{Markup}{Guid.NewGuid():N}"[..^26];
     private readonly List<string> faults = [];
 
+    /// <summary>Each run of axe is costly, so a design's further views are checked on one device only.</summary>
+    protected virtual bool ChecksEveryView => false;
+
     [Fact]
     public async Task It_passes_axe_fits_the_screen_and_shows_names_as_text()
     {
@@ -30,8 +33,6 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
             ($"/record?kind=maintenance&asset={id}&component={component}", $"service{Markup}"),
             ($"/asset?id={id}&at={Facts.TimeAt(3)}", "This is its state on"),
             ("/retired", "Out of service"),
-            ("/models", $"pump{Markup} in {asset}"),
-            ($"/design?id={id}", $"Design {asset}"),
             ("/operations", $"Failure of spare{Markup}"),
             ($"/asset?id=no{id}", "There is no asset"),
         ];
@@ -45,6 +46,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
 
         await CheckFormsAsync(id);
         await CheckOnboardingAsync();
+        await CheckModelsAsync();
+        await CheckDesignAsync(id);
         await Visit.OpenAsync($"/plan?id={plan}");
         await Visit.EnterAsync($"Budget, {Markup}", "1");
         await Visit.SeeAsync("Raise the budget");
@@ -94,6 +97,69 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await CheckAsync("a draft");
     }
 
+    private async Task CheckModelsAsync()
+    {
+        var list = $"asset\tdesign\t{Markup}\nnew{Markup}\t{asset}\t1\nodd\t{Markup}\t2\n";
+        await Visit.OpenAsync("/models");
+        await Visit.SeeAsync($"pump{Markup} in {asset}");
+        await Visit.Panel("Register an asset").GetByLabel("Design").SelectOptionAsync(asset);
+        await Visit.Page.GetByText("Components that do not start as the design says").ClickAsync();
+        await Visit.Field("Component").FillAsync($"a{Markup}");
+        await Visit.PressAsync("Give its state");
+        await (await Visit.FileFieldAsync("List of assets")).SetInputFilesAsync(
+            new FilePayload
+            {
+                Name = "assets.tsv",
+                MimeType = "text/plain",
+                Buffer = System.Text.Encoding.UTF8.GetBytes(list),
+            }
+        );
+        await Visit.PressAsync("Preview the assets");
+        await Visit.Field("Leave out every unknown column").CheckAsync();
+        await Visit.Button("Map a column").First.ClickAsync();
+        await Visit.PressAsync("Preview the assets");
+        await Visit.SeeAsync("1 asset cannot be registered");
+        await CheckAsync("/models");
+    }
+
+    private async Task CheckDesignAsync(string id)
+    {
+        await Visit.OpenAsync($"/design?id={id}");
+        await Visit.Field($"a{Markup}").CheckAsync();
+        await Visit.Page.GetByText("Move, share or take out").ClickAsync();
+        await Visit.SeeAsync("1 ticked");
+        await CheckAsync("a design's structure");
+        if (ChecksEveryView)
+        {
+            await CheckOtherViewsAsync();
+        }
+    }
+
+    private async Task CheckOtherViewsAsync()
+    {
+        await Visit.PressAsync("Components");
+        await Visit.Button("More").First.ClickAsync();
+        await Visit.EnterAsync("Cycle", Markup);
+        await Visit.SeeAsync($"a{Markup}, cycle");
+        await CheckAsync("a design's components");
+        (string View, string Shows)[] views =
+        [
+            ("Types", $"Assumed, check this: {Markup}"),
+            ("Mission and break", $"Most in one day, {Markup}"),
+            ("Aim and costs", $"Budget of a break, {Markup}"),
+            ("JSON", "Go to line"),
+        ];
+        foreach (var (view, shows) in views)
+        {
+            await Visit.PressAsync(view);
+            await Visit.SeeAsync(shows);
+            await CheckAsync($"a design's {view}");
+        }
+
+        await Visit.PressAsync("Undo");
+        await Visit.SeeAsync("Version 1.");
+    }
+
     private async Task CheckAsync(string page)
     {
         var nodes = (await Visit.Page.RunAxe()).Violations.SelectMany(
@@ -137,6 +203,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         design["requireApproval"] = true;
         design["usage"] = new JsonObject { ["unit"] = Markup };
         design["currency"] = Markup;
+        design["assumed"] = new JsonObject { [$"types.pump{Markup}.lifetime"] = Markup };
         design["types"]![$"pump{Markup}"]!["limits"] = new JsonArray(
             new JsonObject
             {
@@ -182,6 +249,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
 
     public sealed class OnATablet(OpenConsole console, Chromium chromium) : EveryPageTests(console, chromium)
     {
+        protected override bool ChecksEveryView => true;
+
         protected override BrowserNewContextOptions Device =>
             new()
             {
