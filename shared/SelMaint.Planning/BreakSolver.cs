@@ -23,8 +23,10 @@ internal sealed class BreakSolver
     private const double ShareOfTimeForAlerts = 0.5;
 
     // The time kept back for checking and explaining: a few times what the first check of the system took, and a little
-    // of the whole, but never more than half of it.
+    // of the whole, but never more than half of it. An entangled structure takes far longer to set up than to value, so
+    // there it is some valuations, and one more for each action that a stage may have to explain.
     private const double ReserveInSetUps = 3;
+    private const int ReserveInValuations = 20;
     private const double ReserveShare = 0.02;
     private const double MaxReserveShare = 0.5;
 
@@ -61,12 +63,19 @@ internal sealed class BreakSolver
         Catalog = like?.Catalog ?? new ComponentCatalog(problem);
         stages = like?.stages;
         System = sameMission ? like!.System : new SystemCheck(problem, Catalog, effort);
+        var derived = effort.Elapsed;
         Before = sameMission ? like!.Before : new SystemReliability(System, Catalog.AsTheyStand, []);
 
         // A plan is no use unchecked, so the search leaves about as much time as checking and explaining will take.
+        var now = effort.Elapsed;
+        var largestStage = System.Stages.Max(stage => stage.Members.Count);
+        var forChecking = Math.Min(
+            ReserveInSetUps * (now - start).TotalSeconds,
+            (ReserveInValuations + largestStage) * (now - derived).TotalSeconds
+        );
         var reserve = Math.Min(
             MaxReserveShare * (end - start).TotalSeconds,
-            (ReserveInSetUps * (effort.Elapsed - start).TotalSeconds) + (ReserveShare * (end - start).TotalSeconds)
+            forChecking + (ReserveShare * (end - start).TotalSeconds)
         );
         searchEnd = end - TimeSpan.FromSeconds(Math.Max(0, reserve));
         effort.Deadline = searchEnd;

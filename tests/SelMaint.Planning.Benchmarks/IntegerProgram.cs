@@ -8,7 +8,7 @@ namespace SelMaint.Planning.Benchmarks;
 /// <summary>
 /// The planner's own non-dominated choices as a multiple-choice knapsack with a whole number of people. Each choice is
 /// written as a change from its stage's cheapest, and costs and loads in their grains, so that round prices give whole
-/// coefficients.
+/// coefficients. A table of units must be of trains in parallel, where it is the logarithms of their risks that add up.
 /// </summary>
 internal sealed class IntegerProgram(Problem problem, SearchSpace space, StageTable table)
 {
@@ -60,6 +60,9 @@ internal sealed class IntegerProgram(Problem problem, SearchSpace space, StageTa
         }
     }
 
-    private Totals TotalsOf(int choice) =>
-        new(table.Costs[choice], table.Loads[choice], table.Hazards[choice] / HazardUnit);
+    private Totals TotalsOf(int choice)
+    {
+        var additive = table.Units is null ? table.Hazards : table.UnitLogRisks[0];
+        return new(table.Costs[choice], table.Loads[choice], additive[choice] / HazardUnit);
+    }
 }

@@ -101,7 +101,7 @@ internal static class PeerComparison
     }
 
     // Only the fastest peer counts, so once one has its proof the rest get no more than three times as long.
-    private static List<Peer.Answer> Race(IntegerProgram program, double gap, TimeSpan limit)
+    public static List<Peer.Answer> Race(IntegerProgram program, double gap, TimeSpan limit)
     {
         var answers = new List<Peer.Answer>();
         foreach (var peer in Peer.All)

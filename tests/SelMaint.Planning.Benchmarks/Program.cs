@@ -10,12 +10,22 @@ switch (args)
     case ["scale"]:
         ScaleRuns.Run();
         return 0;
+    case ["shared", .. var pattern] when pattern.Length <= 1:
+        return SharedSupportRuns.Run(only: pattern is [var shapes] ? shapes : "") ? 0 : 1;
+    case ["trains"]:
+        return TrainComparison.Run() ? 0 : 1;
     default:
         Console.Error.WriteLine(
             "Usage: peers [SECONDS FOR EACH PEER] [PATTERN OF INSTANCE NAMES]   beside HiGHS, SCIP and CP-SAT"
         );
         Console.Error.WriteLine(
             "       scale                                                       very large and very hard problems"
+        );
+        Console.Error.WriteLine(
+            "       shared [PATTERN OF SHAPES]                                  large stages, beside local search"
+        );
+        Console.Error.WriteLine(
+            "       trains                                                      trains in parallel, beside the solvers"
         );
         return 2;
 }

@@ -10,6 +10,8 @@ internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancella
     // About 0.2 ms: reading the clock then costs next to nothing, and a deadline is missed by little.
     private const long StepsBetweenChecks = 20_000;
 
+    private const string GivenUp = "the search was given up";
+
     private long start = clock.GetTimestamp();
     private long nextCheck = StepsBetweenChecks;
 
@@ -45,6 +47,27 @@ internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancella
         }
     }
 
+    /// <summary>Does some work under a ceiling of its own. False if it was broken off there.</summary>
+    /// <exception cref="LimitReachedException">Any other limit is reached.</exception>
+    public bool TryWithin(long steps, Action work)
+    {
+        var outer = Ceiling;
+        Ceiling = Spent + Math.Min(steps, outer - Spent);
+        try
+        {
+            work();
+            return true;
+        }
+        catch (LimitReachedException limit) when (limit.Message == GivenUp && Spent <= outer)
+        {
+            return false;
+        }
+        finally
+        {
+            Ceiling = outer;
+        }
+    }
+
     private void CheckLimits()
     {
         nextCheck = Spent + StepsBetweenChecks;
@@ -57,7 +80,7 @@ internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancella
 
         if (Spent > Ceiling)
         {
-            throw new LimitReachedException("the search was given up");
+            throw new LimitReachedException(GivenUp);
         }
     }
 }

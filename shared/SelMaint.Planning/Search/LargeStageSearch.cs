@@ -6,21 +6,24 @@ using SelMaint.Planning.Stages;
 namespace SelMaint.Planning.Search;
 
 /// <summary>
-/// Lets three searches take turns on a problem with stages that are too large to list at once. They share the best
-/// plan, and the highest of their bounds holds.
+/// Lets three searches take turns on a problem with stages that may be too large to list. They share the best plan, and
+/// the highest of their bounds holds.
 /// </summary>
 /// <remarks>
 /// <para>
-/// Method: a <see cref="LocalSearch"/> comes first, so that there is a good plan before any proof. A
-/// <see cref="CoupledSearch"/> proves stages that are made of a few units. A <see cref="SampledSearch"/> lists them
-/// after all, which suits those in which most choices are dominated, and all that the second cannot take. The turns
-/// grow, and go by counted steps, so the outcome is the same on any machine until the clock ends it.
+/// Method: a <see cref="SampledSearch"/> gets a moment to list the stages after all. If that is not enough, a
+/// <see cref="LocalSearch"/> follows, so that there is a good plan before any proof. A <see cref="CoupledSearch"/> then
+/// proves stages that are made of a few units, and listing goes on for those in which most choices are dominated. The
+/// turns grow, and go by counted steps, so the outcome is the same on any machine until the clock ends it.
 /// </para>
 /// <para>Limits: unless both proving searches give up, it goes on until it has a proof or the time is up.</para>
 /// </remarks>
-internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Module, bool> isLarge)
+internal sealed class LargeStageSearch(SearchSpace space, double budget, Module[] suspects)
 {
-    // About 30 ms for the first turn of the coupled search. Growth by this factor keeps the listings that are cut short
+    // About 7 ms, which is enough where nearly all choices are dominated, as among like parts with round prices.
+    private const long StepsForListingAtOnce = 500_000;
+
+    // About 40 ms for the first turn of the coupled search. Growth by this factor keeps the listings that are cut short
     // from costing more than the one that ends.
     private const long FirstTurn = 3_000_000;
     private const int TurnGrowth = 3;
@@ -33,59 +36,71 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
     // About 15 ms, which mostly comes within a few percent of the best.
     private const long StepsForBriefSearch = 1_000_000;
 
-    // Longer lists for a unit's members give tighter bounds, and slower nodes.
-    private const int MostChoicesOfMember = 2048;
+    // Longer lists for a unit's members give tighter bounds, and a train of 30 fits into the longest. Listing them
+    // takes time by their length and the number of components, or by the square of their length where they are compared
+    // in pairs. These keep it to some tenths of a second.
+    private const int ShortestMemberList = 256;
+    private const int LongestMemberList = 16_384;
+    private const int LongestMemberListByPairs = 2048;
+    private const int ComponentsTimesChoices = 2_500_000;
 
     private ImportanceModel? model;
+    private HashSet<Module>? large;
     private StageTableCache? unitTables;
-    private bool canBeCut = Units.CanCut(space, isLarge);
+    private bool listsAtOnce = true;
+    private bool haveUnitsFailed;
 
     /// <summary>No plan has a lower objective, by the last run.</summary>
     public double Bound { get; private set; }
 
+    private HashSet<Module> Large =>
+        large ??= new(LargeStages.Among(suspects, space, budget), ReferenceEqualityComparer.Instance);
+
     /// <summary>Null if every stage is small.</summary>
-    public static LargeStageSearch? For(SearchSpace space, double budget)
-    {
-        var large = new HashSet<Module>(ReferenceEqualityComparer.Instance);
-        large.UnionWith(space.Stages.Where(stage => ChoiceLimit.IsLarge(stage, space)));
-        return large.Count == 0 ? null : new(space, budget, large.Contains);
-    }
+    public static LargeStageSearch? For(SearchSpace space, double budget) =>
+        LargeStages.Suspects(space) is { Length: > 0 } suspects ? new(space, budget, suspects) : null;
 
     /// <exception cref="LimitReachedException">The effort's deadline or ceiling is passed.</exception>
     public void Run(Incumbent incumbent, SampledSearch sampled, Persistence persistence)
     {
         Bound = 0;
-        var local = new LocalSearch(space, model ??= new(space), incumbent);
-        if (persistence == Persistence.Briefly)
-        {
-            local.Run(StepsForBriefSearch, () => incumbent.Best is null);
-            return;
-        }
-
         CoupledSearch? coupled = null;
         try
         {
-            for (var turn = FirstTurn; IsOpen(); turn = Math.Min(TurnGrowth * turn, long.MaxValue / 8))
+            listsAtOnce = listsAtOnce && sampled.TryRound(StepsForListingAtOnce) && sampled.IsFinished;
+            if (!IsOpen())
             {
-                var localSteps = (long)(ShareOfLocalSearch * turn);
-                local.Run(incumbent.Best is null ? localSteps : Math.Min(localSteps, MostLocalStepsWithPlan), IsOpen);
-                coupled ??= IsOpen() ? Start(incumbent) : null;
+                return;
+            }
+
+            var local = new LocalSearch(space, model ??= new(space), incumbent);
+            local.Run(StepsForBriefSearch, IsOpen);
+            for (var turn = FirstTurn; persistence != Persistence.Briefly && IsOpen(); turn = Grown(turn))
+            {
+                coupled ??= Start(incumbent);
                 var isCoupledOpen = coupled is not null && Continue(coupled, turn, IsOpen);
                 Bound = Math.Max(Bound, coupled?.Bound ?? 0);
-                if (turn == FirstTurn && coupled is null && IsOpen())
+                var givesUp = persistence == Persistence.WhileHopeful && incumbent.Best is null && turn > FirstTurn;
+                if (!IsOpen() || givesUp || (!isCoupledOpen && sampled.IsFinished))
+                {
+                    return;
+                }
+
+                // Where every stage can be listed, that will soon beat any local search.
+                if (Large.Count > 0)
+                {
+                    var steps = (long)(ShareOfLocalSearch * Grown(turn));
+                    local.Run(incumbent.Best is null ? steps : Math.Min(steps, MostLocalStepsWithPlan), IsOpen);
+                }
+
+                if (turn == FirstTurn && coupled is null && Large.Count > 0 && IsOpen())
                 {
                     sampled.BoundRoughly();
                 }
 
-                var givesUp = persistence == Persistence.WhileHopeful && incumbent.Best is null && turn > FirstTurn;
-                if (givesUp || (!isCoupledOpen && sampled.IsFinished))
-                {
-                    break;
-                }
-
                 if (IsOpen() && !sampled.IsFinished && (turn > FirstTurn || !isCoupledOpen))
                 {
-                    sampled.TryRound(isCoupledOpen ? (long)(ShareOfListing * turn) : null);
+                    sampled.TryRound(isCoupledOpen ? (long)(ShareOfListing * turn) : long.MaxValue);
                 }
             }
         }
@@ -95,7 +110,7 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
         }
 
         bool IsOpen() =>
-            !(persistence == Persistence.UntilAnyPlan && incumbent.Best is not null)
+            (incumbent.Best is null || persistence is Persistence.UntilProved or Persistence.WhileHopeful)
             && !incumbent.IsProvedBy(Math.Max(Bound, sampled.Bound));
     }
 
@@ -108,19 +123,34 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
         }
         else
         {
-            new LocalSearch(space, model!, incumbent).Run((long)(ShareOfLocalSearch * steps), () => true);
+            new LocalSearch(space, model ??= new(space), incumbent).Run((long)(ShareOfLocalSearch * steps), () => true);
         }
     }
 
+    private static long Grown(long turn) => TurnGrowth * Math.Min(turn, long.MaxValue / (2 * TurnGrowth));
+
+    // Null if no stage need be cut into units, or if one cannot be.
     private CoupledSearch? Start(Incumbent incumbent)
     {
-        if (canBeCut && unitTables is null)
+        if (haveUnitsFailed || Large.Count == 0 || !Units.CanCut(space, Large.Contains))
         {
-            var units = new Units(space, budget, isLarge, MostChoicesOfMember);
+            return null;
+        }
+
+        if (unitTables is null)
+        {
+            var units = new Units(space, budget, Large.Contains, MostChoicesOfMember());
             unitTables = new(space, budget, ChoiceLimit.Finest, Shortening.Sample, units);
         }
 
-        return canBeCut ? new(space, unitTables!, incumbent) : null;
+        return new(space, unitTables, incumbent);
+    }
+
+    private int MostChoicesOfMember()
+    {
+        var byPairs = !space.IsLinear || space.Options.CountedAlerts > 0;
+        var longest = byPairs ? LongestMemberListByPairs : LongestMemberList;
+        return Math.Clamp(ComponentsTimesChoices / space.Options.Components, ShortestMemberList, longest);
     }
 
     // False if it can do no more.
@@ -129,13 +159,13 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Func<Mo
         var end = space.Effort.Spent + steps;
         try
         {
-            coupled.Run(() => canBeCut && space.Effort.Spent < end && goOn());
+            coupled.Run(() => !haveUnitsFailed && space.Effort.Spent < end && goOn());
         }
         catch (LimitReachedException) when (!space.Effort.IsExhausted)
         {
-            canBeCut = false;
+            haveUnitsFailed = true;
         }
 
-        return canBeCut && !coupled.IsFinished;
+        return !haveUnitsFailed && !coupled.IsFinished;
     }
 }

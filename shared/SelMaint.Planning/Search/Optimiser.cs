@@ -112,7 +112,7 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
             large?.Run(incumbent, sampled, persistence);
             while (large is null && !sampled.IsFinished)
             {
-                sampled.TryRound(steps: null);
+                sampled.TryRound();
             }
 
             reason = sampled.GivenUpFor;
@@ -137,22 +137,21 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
     /// </summary>
     public double LeastHazard()
     {
-        var ceiling = space.Effort.Ceiling;
-        space.Effort.Ceiling = Math.Min(ceiling, space.Effort.Spent + StepsForLeastHazard);
+        var hazard = 0.0;
         try
         {
-            var ideal = tables.Anew(otherLimit: 1, Shortening.Idealise).For(double.PositiveInfinity);
-            var hazard = ideal.HazardOf([.. Enumerable.Range(0, ideal.Count)]);
-            return Math.Max(0, (hazard * (1 - Precision.Rounding)) - (QuadratureSafety * space.Rule.Error));
+            space.Effort.TryWithin(StepsForLeastHazard, () =>
+            {
+                var ideal = tables.Anew(otherLimit: 1, Shortening.Idealise).For(double.PositiveInfinity);
+                hazard = ideal.HazardOf([.. Enumerable.Range(0, ideal.Count)]);
+            });
         }
         catch (LimitReachedException)
         {
-            return 0;
+            // The plan stands without a bound.
         }
-        finally
-        {
-            space.Effort.Ceiling = ceiling;
-        }
+
+        return Math.Max(0, (hazard * (1 - Precision.Rounding)) - (QuadratureSafety * space.Rule.Error));
     }
 
     private void BreakTie(Incumbent incumbent, ReadOnlySpan<Measure> measures)

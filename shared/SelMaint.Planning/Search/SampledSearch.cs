@@ -52,30 +52,20 @@ internal sealed class SampledSearch(
     private bool IsSatisfied => anyWillDo && incumbent.Best is not null;
 
     /// <summary>
-    /// One more round. If it takes more than so many steps it is broken off, and the next repeats it.
+    /// One more round. False if it is broken off after so many steps, in which case the next repeats it.
     /// </summary>
     /// <exception cref="LimitReachedException">The effort's deadline or ceiling is passed.</exception>
-    public void TryRound(long? steps)
+    public bool TryRound(long steps = long.MaxValue)
     {
-        var effort = space.Effort;
-        var ceiling = effort.Ceiling;
-        effort.Ceiling = steps is null ? ceiling : Math.Min(ceiling, effort.Spent + steps.Value);
         try
         {
-            Round();
+            return space.Effort.TryWithin(steps, Round);
         }
-        catch (LimitReachedException limit) when (!effort.IsExhausted)
+        catch (LimitReachedException limit) when (!space.Effort.IsExhausted)
         {
             IsFinished = true;
             GivenUpFor = limit.Message;
-        }
-        catch (LimitReachedException) when (effort.Spent <= ceiling && effort.Elapsed <= effort.Deadline)
-        {
-            // Only this round's steps are used up.
-        }
-        finally
-        {
-            effort.Ceiling = ceiling;
+            return false;
         }
     }
 

@@ -27,7 +27,7 @@ internal static class ChoiceLimit
     private const double MostStepsForSmallStage = 2e6;
 
     /// <summary>Whether listing the stage's choices may take long, or never end.</summary>
-    public static bool IsLarge(Module stage, SearchSpace space) =>
+    public static bool MayTakeLong(Module stage, SearchSpace space) =>
         stage is CompositeModule
         && Estimate(stage, Finest, space, space.MayDefer(stage)).Steps > MostStepsForSmallStage;
 

@@ -85,7 +85,7 @@ internal sealed class Units
         var small = new List<Module>();
         foreach (var part in composite.Parts)
         {
-            if (part is CompositeModule inner && Combinations(inner) > mostChoices)
+            if (part is CompositeModule inner && LargeStages.Combinations(inner, space) > mostChoices)
             {
                 Cut(inner);
             }
@@ -120,17 +120,5 @@ internal sealed class Units
         }
 
         Count++;
-    }
-
-    private double Combinations(Module module)
-    {
-        space.Effort.Spend(2);
-        if (module is CompositeModule composite)
-        {
-            return composite.Parts.Aggregate(1.0, (product, part) => product * Combinations(part));
-        }
-
-        var (first, end) = space.Options.Of(((ComponentModule)module).Component);
-        return end - first;
     }
 }

@@ -25,7 +25,7 @@ internal sealed class CoupledSearch
 {
     // The first point is a guess, and takes many rounds to settle. Later nodes start from their parent's.
     private const int RoundsAtRoot = 30;
-    private const int Rounds = 4;
+    private const int Rounds = 7;
 
     // The point moves this share of the way to the best fractional plan, and less in each later round, so that it
     // settles where the plans alternate.

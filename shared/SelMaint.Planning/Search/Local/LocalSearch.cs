@@ -24,7 +24,7 @@ internal sealed class LocalSearch
     private const double RiseWorthUnlocking = 0.03;
 
     // After so many perturbations without a gain the search starts afresh, to reach other choices of trains to rely on.
-    private const int PerturbationsBeforeRestart = 150;
+    private const int PerturbationsBeforeRestart = 40;
 
     // Where random tasks cannot be shared out, the load is cut by this share, and then by twice as much each time.
     private const double FirstLoadCut = 0.002;
@@ -142,15 +142,19 @@ internal sealed class LocalSearch
             PickTheBest();
         }
 
-        switch (restarts ? 0 : perturbation.Below(8))
+        // Only the first two are large enough for a restart. The last is the cheapest, and is drawn most often.
+        switch (perturbation.Below(restarts ? 2 : 9))
         {
             case 0:
                 perturbation.AbandonARun();
                 break;
-            case 1 or 2:
+            case 1:
+                perturbation.ForbidSomeOf(current.Picks);
+                break;
+            case 2 or 3:
                 perturbation.RenewARun();
                 break;
-            case 3:
+            case 4:
                 OverfillOrDrain();
                 break;
             default:

@@ -90,6 +90,24 @@ internal sealed class Perturbation(SearchSpace space, ImportanceModel model, Des
         }
     }
 
+    /// <summary>
+    /// Takes back a random part of the work on components that can do without, and locks them. Redundant parts are
+    /// worth less the sounder their partners are, so a plan tends to stay with the side that it has favoured.
+    /// </summary>
+    public void ForbidSomeOf(int[] picks)
+    {
+        var share = Share();
+        for (var component = 0; component < picks.Length; component++)
+        {
+            var first = space.Options.Of(component).First;
+            if (picks[component] != first && Share() < share && double.IsFinite(model.HazardAlone(first)))
+            {
+                descent.Picks[component] = first;
+                descent.IsLocked[component] = true;
+            }
+        }
+    }
+
     /// <summary>The component's most reliable option that is short enough; its first if none is.</summary>
     public int Best(int component)
     {
