@@ -2,8 +2,12 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Problems;
 using SelMaint.Planning.Checking;
 using SelMaint.Planning.Model;
+using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Planning;
+
+/// <summary>The log reliability of a system whose components are in these states.</summary>
+internal delegate double Evaluation(IEnumerable<ComponentState> states);
 
 public static class MissionReliability
 {
@@ -15,15 +19,19 @@ public static class MissionReliability
     public static double LogOf(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        return For(problem)(problem.Components.Select(component => component.State));
+    }
+
+    /// <summary>
+    /// The same for the components in any states, with the structure worked out once. For one thread.
+    /// </summary>
+    internal static Evaluation For(Problem problem)
+    {
         try
         {
             var catalog = new ComponentCatalog(problem);
-            return 0
-                - new SystemReliability(
-                    new SystemCheck(problem, catalog, new SolveEffort(default)),
-                    catalog.AsTheyStand,
-                    []
-                ).Hazard;
+            var system = new SystemCheck(problem, catalog, new SolveEffort(default));
+            return states => 0 - new SystemReliability(system, [.. catalog.Types.Zip(states, WearState.Of)], []).Hazard;
         }
         catch (LimitReachedException limit)
         {

@@ -27,6 +27,11 @@ internal sealed class PivotalDecomposition(Func<int, StructureFunction[]?> joint
     /// <summary>Adds the steps for a function, and returns the one that has its value.</summary>
     public int Derive(StructureFunction whole)
     {
+        if (IsSmallPlainVote(whole))
+        {
+            return Add(new(StepKind.Vote, whole.Needed, Array.ConvertAll(whole.Parts, StepOf)));
+        }
+
         var function = Simplifier.Reduced(whole);
         if (function.IsLeaf)
         {
@@ -68,6 +73,23 @@ internal sealed class PivotalDecomposition(Func<int, StructureFunction[]?> joint
 
         var (diagram, pivots) = CaseDiagramBuilder.Of(function, PivotOf, effort);
         return Add(new(StepKind.Diagram, 0, Array.ConvertAll(pivots, PivotNumber), diagram));
+    }
+
+    // Most stages are a few different components, which needs no tables to see.
+    private bool IsSmallPlainVote(StructureFunction function)
+    {
+        var parts = function.Parts;
+        var isPlain = parts.Length is > 0 and <= 16;
+        for (var part = 0; isPlain && part < parts.Length; part++)
+        {
+            isPlain = parts[part].IsLeaf && !IsJoint(parts[part]);
+            for (var earlier = 0; earlier < part; earlier++)
+            {
+                isPlain &= parts[earlier] != parts[part];
+            }
+        }
+
+        return isPlain;
     }
 
     private bool IsJoint(StructureFunction leaf) => leaf.Component >= 0 && jointlyWith(leaf.Component) is not null;

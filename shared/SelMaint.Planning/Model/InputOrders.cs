@@ -34,9 +34,14 @@ internal sealed class InputOrders(int inputs, int[][] gates, SolveEffort effort)
     // A diagram that is finished in this many steps takes less time than a look for a better order.
     private const int FirstSteps = 1 << 12;
 
+    // The diagram that is furthest on by then is mostly the first to finish, so it gets a multiple of the others'
+    // steps.
+    private const int StepsOnEqualTerms = 1 << 15;
+    private const int FavouritesLead = 4;
+
     // A step may add a node of about 25 bytes. Beyond the first number only two diagrams are kept, to bound the memory.
     private const int MostStepsForAll = 1 << 20;
-    private const int MostSteps = 1 << 23;
+    private const int MostSteps = 6_000_000;
 
     // The greedy orders compare sets of inputs, and are left out where that would take more than about a second.
     private const double MostWordsCompared = 3e8;
@@ -61,10 +66,16 @@ internal sealed class InputOrders(int inputs, int[][] gates, SolveEffort effort)
         }
 
         List<T> attempts = [asWritten, .. Alternatives().Select(begin)];
+        T? favourite = null;
         for (var steps = FirstSteps; steps <= MostSteps; steps += steps / 3)
         {
-            attempts =
-                steps <= MostStepsForAll ? attempts : [asWritten, attempts.Skip(1).MaxBy(each => each.Progress)!];
+            favourite ??= steps > StepsOnEqualTerms ? attempts.MaxBy(attempt => attempt.Progress) : null;
+            if (favourite?.TryFinish(Math.Min(MostSteps, FavouritesLead * steps)) == true)
+            {
+                return favourite;
+            }
+
+            attempts = steps <= MostStepsForAll ? attempts : [asWritten];
             if (attempts.FindAll(attempt => attempt.TryFinish(steps)).MinBy(attempt => attempt.Size) is { } smallest)
             {
                 return smallest;
