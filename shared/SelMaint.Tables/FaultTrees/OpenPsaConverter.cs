@@ -64,6 +64,10 @@ public static class OpenPsaConverter
             Mission = new(new FixedDuration(hours)),
             Objective = Objective.MaxReliability,
             Usage = isTimed || missionHours is not null ? new() { Unit = "h" } : null,
+            Assumed =
+                isTimed && missionHours is null
+                    ? new Dictionary<string, string> { ["mission"] = "A year, as the fault tree gives no time." }
+                    : null,
         };
 
         List<string> tiny = [.. laws.Where(law => IsTiny(law.Value.Probability)).Select(law => law.Key)];

@@ -94,8 +94,9 @@ public class ConvertCommandTests
     {
         var timed = OneEvent($"""<exponential><float value="1e-5"/>{Time}</exponential>""");
 
-        var notices = Convert(timed + Gate("other", A) + Data, top: "top").Notices;
+        var (problem, notices) = Convert(timed + Gate("other", A) + Data, top: "top");
 
+        Assert.Equal(["mission"], problem.Assumed!.Keys);
         Assert.Collection(
             notices,
             notice => Assert.Contains("8,760 h", notice, StringComparison.Ordinal),
