@@ -14,6 +14,8 @@ public static class BreakPlanner
 {
     public const int MaxFrontPoints = 1000;
 
+    private const int UsualFrontPoints = 20;
+
     /// <summary>The best plan, checked and explained; or why there is none.</summary>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     public static PlanResult Solve(
@@ -40,14 +42,33 @@ public static class BreakPlanner
         CancellationToken cancellation = default
     )
     {
-        ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 2);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(points, MaxFrontPoints);
-        cancellation.ThrowIfCancellationRequested();
-        return new FrontResult(
-            BudgetFront.Of(problem, points, (options ?? new()).TimeLimit, new SolveEffort(cancellation))
-        );
+        return Trace(problem, points, FrontSpacing.Even, options, cancellation);
     }
+
+    /// <summary>
+    /// A front of 20 budgets that does not skip the knee. They are even, but those that show least are moved to where
+    /// the reliability rises most steeply.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public static FrontResult AdaptiveFront(
+        Problem problem,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Trace(problem, UsualFrontPoints, FrontSpacing.WhereSteep, options, cancellation);
+
+    /// <summary>
+    /// Every plan that no other beats in both cost and reliability. If there are more than
+    /// <see cref="MaxFrontPoints"/>, or not all are proved in time, those found are given, from all along the front,
+    /// and <see cref="FrontResult.Complete"/> is false.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
+    public static FrontResult EfficientPlans(
+        Problem problem,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Trace(problem, UsualFrontPoints, FrontSpacing.EveryPlan, options, cancellation);
 
     internal static PlanResult Solve(Problem problem, TimeSpan timeLimit, SolveEffort effort)
     {
@@ -65,5 +86,18 @@ public static class BreakPlanner
         {
             SolveMs = effort.Elapsed.TotalMilliseconds,
         };
+    }
+
+    private static FrontResult Trace(
+        Problem problem,
+        int points,
+        FrontSpacing spacing,
+        SolveOptions? options,
+        CancellationToken cancellation
+    )
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        cancellation.ThrowIfCancellationRequested();
+        return BudgetFront.Of(problem, points, spacing, (options ?? new()).TimeLimit, new SolveEffort(cancellation));
     }
 }

@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Host.CommandLine;
+using SelMaint.Planning;
 using SelMaint.Tables;
 
 namespace SelMaint.Host.Planning;
@@ -10,13 +11,15 @@ internal static class FrontText
 {
     private const int ActionsNamed = 5;
 
-    public static void WriteCsv(Terminal terminal, FrontResult front)
+    /// <summary>Several fronts get a first column that tells them apart.</summary>
+    public static void WriteCsv(Terminal terminal, IReadOnlyList<NamedFront> fronts)
     {
         var csv = new CsvWriter(terminal.Out);
-        csv.WriteRow("budget", "cost", "reliability", "logReliability", "time", "crew", "status", "gap", "actions");
-        foreach (var point in front.Points)
+        Row("problem", "budget", "cost", "reliability", "logReliability", "time", "crew", "status", "gap", "actions");
+        foreach (var (name, point) in fronts.SelectMany(each => each.Front.Points, (each, point) => (each.Name, point)))
         {
-            csv.WriteRow(
+            Row(
+                name,
                 point.Budget,
                 point.Cost,
                 point.Reliability,
@@ -28,6 +31,8 @@ internal static class FrontText
                 Actions(point)
             );
         }
+
+        void Row(params object?[] cells) => csv.WriteRow(fronts.Count > 1 ? cells : cells[1..]);
     }
 
     public static void WriteTable(Terminal terminal, Problem problem, FrontResult front)
@@ -55,7 +60,7 @@ internal static class FrontText
                         Format.Chance(point.LogReliability),
                         Format.Amount(point.Time),
                         $"{point.Crew}",
-                        point.Status == PlanStatus.Optimal ? "optimal" : $"gap {Format.Share(point.Gap)}",
+                        Proof(point),
                         point.Actions.Count switch
                         {
                             0 => "none",
@@ -70,8 +75,26 @@ internal static class FrontText
     }
 
     public static string Summary(FrontResult front) =>
-        $"{Format.Count(front.Points.Count, "budget")}, "
-        + $"{Format.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}";
+        front.Complete switch
+        {
+            true => $"{Format.Count(front.Points.Count, "efficient plan")}, and no other",
+            false => $"{Format.Count(front.Points.Count, "plan")}, not every efficient one",
+            null => $"{Format.Count(front.Points.Count, "budget")}, "
+                + $"{Format.Count(front.Points.DistinctBy(Actions).Count(), "different plan")}",
+        };
+
+    public static string WhyIncomplete(FrontResult front) =>
+        front.Points.Count == BreakPlanner.MaxFrontPoints
+            ? $"there are more than {BreakPlanner.MaxFrontPoints:N0} efficient plans, so only some are given"
+            : "not every efficient plan could be found and proved within the time limit";
+
+    private static string Proof(PlanResult point) =>
+        point switch
+        {
+            { Status: PlanStatus.Optimal } => "optimal",
+            { RiskGap: { } share } => $"risk gap {Format.Share(share)}",
+            _ => "not proved",
+        };
 
     private static void WriteRequired(Terminal terminal, List<PlanResult> plans)
     {

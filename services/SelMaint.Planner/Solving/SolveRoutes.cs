@@ -17,7 +17,6 @@ namespace SelMaint.Planner.Solving;
 internal sealed class SolveRoutes(ServerSettings settings, SolveLimiter limiter)
 {
     private const string TimeLimitHelp = "Seconds, up to the server's own limit";
-    private const int DefaultPoints = 20;
 
     public static void Map(IEndpointRouteBuilder api)
     {
@@ -46,7 +45,8 @@ internal sealed class SolveRoutes(ServerSettings settings, SolveLimiter limiter)
 
     private static async Task<FrontResult> FrontAsync(
         HttpRequest request,
-        [Description("How many budgets, from 2 to 1,000; 20 if left out")] int? points,
+        [Description("How many even budgets, from 2 to 1,000; if left out, 20 that crowd at the knee")] int? points,
+        [Description("Every efficient plan instead, up to 1,000")] bool? all,
         [Description(TimeLimitHelp)] double? timeLimit,
         [FromServices] SolveRoutes routes
     )
@@ -61,10 +61,18 @@ internal sealed class SolveRoutes(ServerSettings settings, SolveLimiter limiter)
             );
         }
 
+        if (all == true && points is not null)
+        {
+            throw new InputException(nameof(all), $"cannot be combined with {nameof(points)}");
+        }
+
         using var turn = await routes.TakeTurnAsync(request);
         var problem = Problem.Parse(await request.ReadBodyAsync());
         return await OwnThread.RunAsync(
-            () => BreakPlanner.Front(problem, points ?? DefaultPoints, options, cancellation),
+            () =>
+                points is { } count ? BreakPlanner.Front(problem, count, options, cancellation)
+                : all == true ? BreakPlanner.EfficientPlans(problem, options, cancellation)
+                : BreakPlanner.AdaptiveFront(problem, options, cancellation),
             cancellation
         );
     }

@@ -202,6 +202,10 @@ public sealed class ApiClient(IApiTransport transport)
     public Task<FrontResult> FrontAsync(Problem problem, int points, CancellationToken cancellation = default) =>
         ReadAsync<FrontResult>(HttpMethod.Post, $"/v1/front?points={points}", JsonOf(problem), cancellation);
 
+    /// <param name="all">Every efficient plan, rather than the server's choice of budgets.</param>
+    public Task<FrontResult> FrontAsync(Problem problem, bool all, CancellationToken cancellation = default) =>
+        ReadAsync<FrontResult>(HttpMethod.Post, $"/v1/front?all={all}", JsonOf(problem), cancellation);
+
     public Task<Page<Completion>> ListCompletionsAsync(
         string? asset = null,
         PageQuery page = default,

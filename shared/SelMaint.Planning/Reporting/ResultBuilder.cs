@@ -123,7 +123,7 @@ internal sealed class ResultBuilder
     }
 
     // The difference of the two risks is taken from that of the hazards, which keeps its digits.
-    private static double? RiskGap(double leastHazard, double distance)
+    public static double? RiskGap(double leastHazard, double distance)
     {
         var share =
             distance == 0 ? 0 : Math.Exp(-leastHazard) * Precision.Failure(distance) / Precision.Failure(leastHazard);

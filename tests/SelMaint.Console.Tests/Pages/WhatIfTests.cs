@@ -44,6 +44,20 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
             .ToContainTextAsync(["d must get replace", "a must not get repair"]);
     }
 
+    [Fact]
+    public async Task The_front_shows_every_efficient_plan_on_request_and_stays_beside_that_of_a_what_if()
+    {
+        await OpenPlanAsync();
+        var front = Visit.Panel("What each budget buys");
+
+        await front.GetByLabel("Show every efficient plan").CheckAsync();
+        await Expect(front).ToContainTextAsync("Every efficient plan within this break");
+        await Expect(front).Not.ToContainTextAsync("Before the what-if");
+        await Visit.EnterAsync("Break, hours", "2");
+
+        await Expect(front).ToContainTextAsync("Before the what-if");
+    }
+
     [Theory]
     [InlineData("Budget", "39", "Raise the budget to 40.00")]
     [InlineData("Break, hours", "0.5", "Lengthen the break to 1")]

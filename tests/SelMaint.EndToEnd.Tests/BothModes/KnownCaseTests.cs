@@ -93,6 +93,11 @@ public abstract class KnownCaseTests(ModeFixture fixture) : InBothModes(fixture)
             var reliabilities = points.Select(point => (double)point!["reliability"]!).ToList();
             Assert.Equal(reliabilities.Order(), reliabilities);
             Assert.Equal((5, 0.4058), (reliabilities.Count, Math.Round(reliabilities[^1], 4)));
+            var all = (await Api.InsistAsync(HttpMethod.Post, "/v1/front?all=true", problem)).Json;
+            Assert.True((bool)all["complete"]!);
+            Assert.Subset(all["points"]!.AsArray().Select(CostOf).ToHashSet(), points.Select(CostOf).ToHashSet());
+
+            static double CostOf(JsonNode? point) => Math.Round((double)point!["cost"]!, 6);
         }
     }
 
