@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SelMaint.StandIns;
 using SelMaint.Testing;
 
 namespace SelMaint.Fleet.Benchmarks;
@@ -17,6 +18,7 @@ internal sealed class LoadBenchmark(Installation installation, int components)
     {
         // A short backlog keeps the senders at the pace of the fleet, so the rate is one that could go on.
         installation.Variables["SELMAINT_MAX_BACKLOG"] = "100000";
+        installation.Variables["SELMAINT_ALLOW_HOST"] = "127.0.0.1";
         await installation.StartAsync();
         var clock = Stopwatch.StartNew();
         await fleet.RegisterAsync(installation.Api);
@@ -32,13 +34,22 @@ internal sealed class LoadBenchmark(Installation installation, int components)
                     (body, asset) => fleet.WriteLoneSample(body, asset, usage: 0.01m),
                     thenLatency: false
                 ),
-                "storm" => ThroughputAsync(
-                    (body, asset) => fleet.WriteLoneSample(body, asset, usage: 1),
-                    thenLatency: false
-                ),
+                "realistic" => RealisticAsync(),
                 _ => ThroughputAsync(fleet.WriteReport, thenLatency: benchmark == "latency"),
             }
         );
+    }
+
+    private async Task RealisticAsync()
+    {
+        await using var receiver = new WebhookReceiver();
+        await installation.Api.PutAsync("/v1/subscriptions/benchmark", receiver.Subscription());
+        await ThroughputAsync(new RealisticLoad(fleet.Assets).Write, thenLatency: false);
+        await Eventually.TrueAsync("every event is delivered", async () =>
+            (await installation.Api.ListAsync("/v1/deliveries?status=pending")).Count == 0
+        );
+        var events = receiver.Received.CountBy(each => each.Name);
+        Console.WriteLine($"the webhook had {string.Join(", ", events.Select(each => $"{each.Value:N0} {each.Key}"))}");
     }
 
     private async Task ThroughputAsync(FactWriter write, bool thenLatency)

@@ -11,15 +11,16 @@ internal sealed class ProcessorUse(Installation installation)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Dictionary<(string Part, int Process), TimeSpan> before = Read(installation);
 
-    public double CoresWithoutLoad() =>
-        Used().Where(part => part.Name != "load").Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds;
+    public double SecondsWithoutLoad() => Used().Where(part => part.Name != "load").Sum(part => part.Seconds);
 
-    public void Print(long facts)
+    public double CoresWithoutLoad() => SecondsWithoutLoad() / clock.Elapsed.TotalSeconds;
+
+    public void Print(long facts, string each = "a fact")
     {
         var parts = Used();
         var shares = parts.Select(part => $"{part.Name} {part.Seconds * 1e6 / facts:F1}");
         Console.WriteLine(
-            $"{parts.Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds:F2} cores busy; µs a fact: "
+            $"{parts.Sum(part => part.Seconds) / clock.Elapsed.TotalSeconds:F2} cores busy; µs {each}: "
                 + $"{string.Join(", ", shares)}"
         );
     }

@@ -3,11 +3,25 @@ using SelMaint.Testing;
 
 switch (args)
 {
-    case ["throughput" or "scattered" or "storm" or "latency" or "scale", "embedded" or "cluster", var size]
+    case ["realistic" or "throughput" or "scattered" or "latency" or "scale", "embedded" or "cluster", var size]
         when int.TryParse(size, out var components):
         await using (var installation = InstallationFor(args[1]))
         {
             await new LoadBenchmark(installation, components).RunAsync(args[0]);
+        }
+
+        return 0;
+    case ["storm", "embedded" or "cluster", var size] when int.TryParse(size, out var struck):
+        await using (var installation = InstallationFor(args[1]))
+        {
+            await new StormBenchmark(installation, struck).RunAsync();
+        }
+
+        return 0;
+    case ["late", "embedded" or "cluster"]:
+        await using (var installation = InstallationFor(args[1]))
+        {
+            await new LateBenchmark(installation).RunAsync();
         }
 
         return 0;
@@ -38,9 +52,11 @@ switch (args)
             """
             Starts a private SelMaint on loopback, puts a bounded, simulated load on it, and removes it.
 
+              realistic  MODE COMPONENTS   facts/s with late and bad facts, alerts, missions' ends and a webhook
               throughput MODE COMPONENTS   facts/s from HTTP to committed state; each request reports ten whole assets
               scattered  MODE COMPONENTS   the same, but each fact of a request is about another asset
-              storm      MODE COMPONENTS   scattered, with meters so fast that thousands of components raise an alert
+              storm      MODE COMPONENTS   alerts a second, when all components pass their thresholds at once
+              late       MODE              processor time of late facts, beside the same facts in order
               latency    MODE COMPONENTS   throughput, then the time from a mission's end to its plan under steady load
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
               console    MODE ASSETS       the time that the first page and a search take

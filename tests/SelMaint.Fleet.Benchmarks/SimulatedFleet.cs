@@ -34,15 +34,8 @@ internal sealed class SimulatedFleet(int assets)
     /// <returns>The number of facts written.</returns>
     public int WriteReport(ArrayBufferWriter<byte> body, int asset)
     {
-        var time = Facts.TimeAt(++hours[asset]);
-        WriteHead(body, asset, time);
-        Write(body, $",\"kind\":\"meter\",\"meter\":{hours[asset]}}}\n");
-        for (var component = 0; component < ComponentsPerAsset; component++)
-        {
-            WriteSample(body, asset, component, time);
-        }
-
-        return 1 + ComponentsPerAsset;
+        var hour = ++hours[asset];
+        return WritePart(body, asset, hour, hour, Enumerable.Range(0, ComponentsPerAsset));
     }
 
     /// <summary>One sample of the asset's next component, at a new time and with a new meter reading.</summary>
@@ -50,14 +43,45 @@ internal sealed class SimulatedFleet(int assets)
     public int WriteLoneSample(ArrayBufferWriter<byte> body, int asset, decimal usage)
     {
         var time = Facts.TimeAt(++hours[asset]);
-        WriteSample(
-            body,
-            asset,
-            nextComponent[asset]++ % ComponentsPerAsset,
-            time,
-            $",\"meter\":{usage * hours[asset]}"
-        );
+        var component = nextComponent[asset]++ % ComponentsPerAsset;
+        var value = ValueOf(asset, component, hours[asset]);
+        WriteSample(body, asset, component, time, value, $",\"meter\":{usage * hours[asset]}");
         return 1;
+    }
+
+    /// <summary>A part of any hour's report, which leaves the asset's own count of hours alone.</summary>
+    /// <param name="usage">Null for a part without a reading.</param>
+    public static int WritePart(
+        ArrayBufferWriter<byte> body,
+        int asset,
+        int hour,
+        double? usage,
+        IEnumerable<int> components,
+        Func<bool>? isBad = null
+    )
+    {
+        var time = Facts.TimeAt(hour);
+        var facts = 0;
+        if (usage is not null)
+        {
+            WriteHead(body, asset, time);
+            Write(body, FormattableString.Invariant($",\"kind\":\"meter\",\"meter\":{usage}}}\n"));
+            facts++;
+        }
+
+        foreach (var component in components)
+        {
+            WriteSample(
+                body,
+                asset,
+                component,
+                time,
+                isBad?.Invoke() == true ? -9999 : ValueOf(asset, component, hour)
+            );
+            facts++;
+        }
+
+        return facts;
     }
 
     /// <returns>The mission's id.</returns>
@@ -68,7 +92,7 @@ internal sealed class SimulatedFleet(int assets)
         return mission;
     }
 
-    private static void Write(ArrayBufferWriter<byte> body, string text) => Encoding.UTF8.GetBytes(text, body);
+    public static void Write(ArrayBufferWriter<byte> body, string text) => Encoding.UTF8.GetBytes(text, body);
 
     private static void WriteHead(ArrayBufferWriter<byte> body, int asset, string time)
     {
@@ -76,9 +100,18 @@ internal sealed class SimulatedFleet(int assets)
         body.Advance(length);
     }
 
-    private void WriteSample(ArrayBufferWriter<byte> body, int asset, int component, string time, string more = "")
+    private static double ValueOf(int asset, int component, int hour) =>
+        1.5 + ((((asset * 31) + (component * 17) + (hour * 7)) % 100) / 100.0);
+
+    private static void WriteSample(
+        ArrayBufferWriter<byte> body,
+        int asset,
+        int component,
+        string time,
+        double value,
+        string more = ""
+    )
     {
-        var value = 1.5 + ((((asset * 31) + (component * 17) + (hours[asset] * 7)) % 100) / 100.0);
         WriteHead(body, asset, time);
         Utf8.TryWrite(
             body.GetSpan(LongestLine),
