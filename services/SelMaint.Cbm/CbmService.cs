@@ -17,6 +17,11 @@ public sealed class CbmService : IService
 
     public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
+        QueueBinding.Of<ConditionsChanged, ConditionHandler>("selmaint.cbm.conditions") with
+        {
+            Concurrency = 1,
+            InOrder = true,
+        },
         QueueBinding.Of<ConditionChanged, ConditionHandler>("selmaint.cbm.condition"),
         QueueBinding.Of<PolicyRequested, PolicyHandler>("selmaint.cbm.policies") with
         {

@@ -5,10 +5,10 @@ namespace SelMaint.Dispatch;
 internal static class AssetLock
 {
     /// <summary>
-    /// Whoever changes an asset's lanes, tasks or completions takes this first, and no second asset's.
+    /// Whoever changes an asset's lanes, tasks or completions takes this first, and no other asset's afterwards.
     /// </summary>
-    public static Task LockAssetAsync(this Transaction transaction, string asset) =>
-        transaction.LockAsync($"dispatch of {asset}");
+    public static Task LockAssetAsync(this Transaction transaction, params IEnumerable<string> assets) =>
+        transaction.LockAllAsync(assets.Select(asset => $"dispatch of {asset}"));
 
     public static Task<T> WriteAssetAsync<T>(this Store store, string asset, Func<Transaction, Task<T>> write) =>
         store.WriteAsync(async transaction =>

@@ -23,6 +23,12 @@ public sealed class DispatchService : IService
 
     public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
+        QueueBinding.Of<AlertsAnnounced, AlertsHandler>("selmaint.dispatch.alerts") with
+        {
+            Concurrency = 1,
+            InOrder = true,
+        },
+        // Release 1.0 sent alerts one by one, and may have left some in these two.
         Queue<AlertRaised>("alerts-raised"),
         Queue<AlertChanged>("alerts-changed"),
         Queue<PlanProposed>("plans-proposed"),

@@ -27,6 +27,10 @@ public sealed class FleetService : IService
             Concurrency = 64,
             InOrder = true,
         },
+        QueueBinding.Of<ReplayDeferred, DeferredReplayHandler>("selmaint.fleet.replays") with
+        {
+            Concurrency = 16,
+        },
         QueueBinding.Of<DesignChanged, DesignChangedHandler>("selmaint.fleet.designs"),
         QueueBinding.Of<PolicyWorkedOut, PolicyWorkedOutHandler>("selmaint.fleet.policies"),
         QueueBinding.Of<RefitRequested, RefitHandler>("selmaint.fleet.refits") with

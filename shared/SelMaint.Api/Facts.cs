@@ -34,6 +34,7 @@ public enum Verdict
     NothingToConfirm = 6,
     NotARenewal = 7,
     UnknownLimit = 8,
+    ReplayPending = 9,
     Conflict = 10,
     MeterWentBack = 11,
     TooLate = 12,

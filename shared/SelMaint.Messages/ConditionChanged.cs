@@ -17,6 +17,14 @@ public sealed record ConditionChanged(string Asset, long AssetVersion, IReadOnly
     public bool IsRestatement { get; init; }
 }
 
+/// <summary>The reports of one commit, so that a storm of alerts shares its messages as facts do.</summary>
+[Message("selmaint.conditions.changed.v1")]
+public sealed record ConditionsChanged(IReadOnlyList<ConditionChanged> Reports)
+{
+    /// <summary>Whoever handles them locks each asset, and a database has room for only some thousand locks.</summary>
+    public const int MostReports = 250;
+}
+
 /// <param name="StartedAt">
 /// When the maintenance that began the cycle was done; null for the cycle in progress at registration. Unlike the
 /// cycle's number, it neither repeats after a renewal nor shifts when earlier work is reported late.

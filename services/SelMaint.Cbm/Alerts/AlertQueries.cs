@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Alerts;
 using SelMaint.Platform.Http;
@@ -26,7 +27,22 @@ internal static class AlertQueries
             .Descending()
             .ReadJsonAsync<Alert>(store, page);
 
-    public static Task LockAsync(Transaction transaction, string asset) => transaction.LockAsync($"alerts of {asset}");
+    public static Task LockAsync(Transaction transaction, params IEnumerable<string> assets) =>
+        transaction.LockAllAsync(assets.Select(asset => $"alerts of {asset}"));
+
+    /// <summary>Outside programs get each event, and the services get them together.</summary>
+    public static void Announce(Transaction transaction, params IEnumerable<PublicEvent> events)
+    {
+        foreach (var together in events.Chunk(AlertsAnnounced.MostEvents))
+        {
+            Array.ForEach(together, transaction.Announce);
+            transaction.Publish(
+                new AlertsAnnounced([
+                    .. together.Select(each => new AlertEvent(each as AlertRaised, each as AlertChanged)),
+                ])
+            );
+        }
+    }
 
     /// <param name="seen">As it was read, without the lock.</param>
     public static async Task<Alert> AcknowledgeAsync(
@@ -47,7 +63,7 @@ internal static class AlertQueries
             "UPDATE cbm_alerts SET alert = @json WHERE id = @Id",
             new { alert.Id, json = Stored.Json(changed.Alert) }
         );
-        transaction.Publish(changed);
+        Announce(transaction, changed);
         return changed.Alert;
     }
 

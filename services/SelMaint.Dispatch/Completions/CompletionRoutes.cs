@@ -77,6 +77,7 @@ internal static class CompletionRoutes
         if (components.Any(done.Concerns))
         {
             await store.UntilHandledAsync<FactsReceived>(aborted);
+            await store.UntilHandledAsync<ReplayDeferred>(aborted);
             await store.UntilHandledAsync<MaintenanceChanged>(aborted);
         }
     }

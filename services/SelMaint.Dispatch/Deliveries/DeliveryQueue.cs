@@ -23,10 +23,10 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
 
     private long Now => clock.GetUtcNow().UtcTicks;
 
-    /// <summary>The caller holds the asset's lock.</summary>
-    public async Task AddAsync(Transaction transaction, Delivery delivery)
+    /// <summary>The caller holds their assets' locks.</summary>
+    public async Task AddAsync(Transaction transaction, params Delivery[] deliveries)
     {
-        await transaction.ExecuteAsync(
+        await transaction.ExecuteManyAsync(
             $"""
             INSERT INTO dispatch_deliveries
                 (id, subscription, asset, type, subject, status, place, created_at, queued_at, failures, attempts,
@@ -35,7 +35,8 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 @TraceParent, @Body)
             ON CONFLICT DO NOTHING
             """,
-            new
+            from delivery in deliveries
+            select new
             {
                 delivery.Id,
                 delivery.Subscription,
@@ -47,7 +48,10 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 Now,
             }
         );
-        await AdvanceAsync(transaction, delivery.Subscription, delivery.Asset);
+        await AdvanceAsync(
+            transaction,
+            deliveries.Select(each => new LaneRow(each.Subscription, each.Asset)).Distinct()
+        );
     }
 
     /// <summary>Takes the subscription's delivery that has been due longest.</summary>
@@ -144,7 +148,7 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
                 $"UPDATE dispatch_deliveries SET due_at = @Now WHERE {LaneSql} AND due_at > @Now AND lease IS NULL",
                 values
             );
-            await AdvanceAsync(transaction, subscription, asset);
+            await AdvanceAsync(transaction, lane);
         });
         return true;
     }
@@ -210,25 +214,25 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         );
         if (againAt is null)
         {
-            await AdvanceAsync(transaction, delivery.Subscription, delivery.Asset);
+            await AdvanceAsync(transaction, new LaneRow(delivery.Subscription, delivery.Asset));
         }
     }
 
     // The first of the lane becomes due, unless it is being sent or is backing off. One that only chose to wait looks
     // again.
-    private Task<int> AdvanceAsync(Transaction transaction, string subscription, string asset) =>
-        transaction.ExecuteAsync(
+    private Task<int[]> AdvanceAsync(Transaction transaction, params IEnumerable<LaneRow> lanes) =>
+        transaction.ExecuteManyAsync(
             $"""
             UPDATE dispatch_deliveries SET due_at = @Now
             WHERE id = (SELECT id FROM dispatch_deliveries WHERE {LaneSql} ORDER BY place LIMIT 1)
               AND lease IS NULL AND (due_at IS NULL OR (failures = 0 AND due_at > @Now))
             """,
-            new
+            lanes.Select(lane => new
             {
-                Subscription = subscription,
-                Asset = asset,
+                lane.Subscription,
+                lane.Asset,
                 Now,
-            }
+            })
         );
 
     private sealed record DueRow(string Id, bool Enabled);

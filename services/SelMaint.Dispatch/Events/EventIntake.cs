@@ -18,35 +18,12 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
 
     private const int ReleasesPerRound = 500;
 
-    public async Task AcceptAsync(Transaction transaction, PublicEvent message)
+    public async Task AcceptAsync(Transaction transaction, params IEnumerable<PublicEvent> messages)
     {
-        var news = NumberedEvent.Of(message, clock.GetUtcNow());
-        await transaction.LockAssetAsync(news.Asset);
-        var passed = await transaction.FirstOrDefaultAsync<long>(
-            "SELECT sequence FROM dispatch_streams WHERE stream = @Stream",
-            new { news.Stream }
-        );
-        if (news.Sequence <= passed + 1)
-        {
-            await PassOnAsync(transaction, news);
-            return;
-        }
-
-        await transaction.ExecuteAsync(
-            """
-            INSERT INTO dispatch_early_events (stream, sequence, asset, received_at, event)
-            VALUES (@Stream, @Sequence, @Asset, @now, @json)
-            ON CONFLICT DO NOTHING
-            """,
-            new
-            {
-                news.Stream,
-                news.Sequence,
-                news.Asset,
-                now = news.Time.UtcTicks,
-                json = Stored.Json(news),
-            }
-        );
+        var now = clock.GetUtcNow();
+        var events = messages.Select(message => NumberedEvent.Of(message, now)).ToList();
+        await transaction.LockAssetAsync(events.Select(news => news.Asset));
+        await SortInAsync(transaction, [.. events.Select(news => news.Stream).Distinct()], events, skipsGap: false);
     }
 
     public async Task ReleaseOverdueAsync()
@@ -60,73 +37,63 @@ internal sealed class EventIntake(Store store, Subscribers subscribers, Delivery
         );
         foreach (var (stream, asset) in overdue)
         {
-            await store.WriteAssetAsync(asset, async transaction =>
-                await PassOnAsync(transaction, await TakeEarlyAsync(transaction, stream, long.MaxValue))
-            );
+            await store.WriteAssetAsync(asset, transaction => SortInAsync(transaction, [stream], [], skipsGap: true));
         }
     }
-
-    private static async Task<NumberedEvent?> TakeEarlyAsync(Transaction transaction, string stream, long atMost) =>
-        await transaction.FirstOrDefaultAsync<string>(
-            """
-            DELETE FROM dispatch_early_events
-            WHERE stream = @stream AND sequence = (SELECT MIN(sequence) FROM dispatch_early_events
-                WHERE stream = @stream AND sequence <= @atMost)
-            RETURNING event
-            """,
-            new { stream, atMost }
-        )
-            is { } json
-            ? Stored.Parse<NumberedEvent>(json)
-            : null;
 
     private static bool Concerns(Subscriber subscriber, NumberedEvent news) =>
         subscriber.Settings.Wants(news.Type)
         && subscriber.Settings.Assets?.Contains(news.Asset) != false
         && !(subscriber.TakesOrders && news is { OrdersNothing: true, Alert.Status: AlertStatus.Open });
 
-    private static async Task RecordAsync(Transaction transaction, NumberedEvent news)
+    private static async Task RecordAsync(Transaction transaction, List<NumberedEvent> events)
     {
-        if (news.Alert is { } alert)
+        await AlertTable.RecordAsync(transaction, events.Where(news => news.Alert is not null));
+        foreach (var news in events)
         {
-            await AlertTable.RecordAsync(transaction, news, alert);
-        }
-        else if (news.Plan is { } plan)
-        {
-            await PlanTable.RecordAsync(transaction, news, plan);
-            await new WorkRecords(transaction, news.Asset).Ledger.PlanChangedAsync(plan.MissionEndedAt);
+            if (news.Plan is { } plan)
+            {
+                await PlanTable.RecordAsync(transaction, news, plan);
+                await new WorkRecords(transaction, news.Asset).Ledger.PlanChangedAsync(plan.MissionEndedAt);
+            }
         }
     }
 
-    /// <summary>Passes on the event, and then those that were waiting for it.</summary>
-    private async Task PassOnAsync(Transaction transaction, NumberedEvent? first)
+    private static IEnumerable<Delivery> DeliveriesOf(NumberedEvent news, List<Subscriber> all)
     {
-        var all = await subscribers.AllAsync(transaction);
-        for (
-            var news = first;
-            news is not null;
-            news = await TakeEarlyAsync(transaction, news.Stream, news.Sequence + 1)
-        )
+        string? cloudEvent = null;
+        foreach (var subscriber in all.Where(each => Concerns(each, news)))
         {
-            await transaction.ExecuteAsync(
-                """
-                INSERT INTO dispatch_streams (stream, sequence) VALUES (@Stream, @Sequence)
-                ON CONFLICT (stream) DO UPDATE SET sequence = excluded.sequence
-                WHERE dispatch_streams.sequence < excluded.sequence
-                """,
-                new { news.Stream, news.Sequence }
+            var body = subscriber.TakesOrders ? null : cloudEvent ??= news.ToCloudEvent();
+            yield return Delivery.For(
+                subscriber.Id,
+                news.Id,
+                news.Asset,
+                news.Type,
+                news.Subject,
+                body,
+                news.TraceParent
             );
-            await RecordAsync(transaction, news);
-            string? cloudEvent = null;
-            foreach (var subscriber in all.Where(each => Concerns(each, news)))
-            {
-                var body = subscriber.TakesOrders ? null : cloudEvent ??= news.ToCloudEvent();
-                await queue.AddAsync(
-                    transaction,
-                    Delivery.For(subscriber.Id, news.Id, news.Asset, news.Type, news.Subject, body, news.TraceParent)
-                );
-            }
         }
+    }
+
+    /// <summary>Passes on each event whose turn has come, and then those that were waiting for it.</summary>
+    /// <param name="skipsGap">Whether the first that waits in each stream is to wait no longer.</param>
+    private async Task SortInAsync(
+        Transaction transaction,
+        List<string> ids,
+        List<NumberedEvent> arrived,
+        bool skipsGap
+    )
+    {
+        var streams = await EventStreams.ReadAsync(transaction, ids);
+        List<NumberedEvent> inTurn = skipsGap
+            ? [.. ids.SelectMany(streams.SkipGap)]
+            : [.. arrived.SelectMany(streams.Admit)];
+        await streams.WriteAsync(transaction);
+        await RecordAsync(transaction, inTurn);
+        var all = await subscribers.AllAsync(transaction);
+        await queue.AddAsync(transaction, [.. inTurn.SelectMany(news => DeliveriesOf(news, all))]);
     }
 
     private sealed record StreamRow(string Stream, string Asset);

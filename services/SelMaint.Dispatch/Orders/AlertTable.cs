@@ -12,8 +12,8 @@ internal static class AlertTable
     /// An alert is ordered if it was received after the subscription was made. So an event that orders nothing leaves
     /// an open alert as it was received, and dates any other before all subscriptions.
     /// </summary>
-    public static Task RecordAsync(Transaction transaction, NumberedEvent news, Alert alert) =>
-        transaction.ExecuteAsync(
+    public static Task RecordAsync(Transaction transaction, IEnumerable<NumberedEvent> events) =>
+        transaction.ExecuteManyAsync(
             """
             INSERT INTO dispatch_alerts (id, asset, revision, is_open, received_at, alert, actions)
             VALUES (@Id, @Asset, @Sequence, @isOpen, @now, @json, @actions)
@@ -24,7 +24,9 @@ internal static class AlertTable
                     THEN dispatch_alerts.received_at ELSE @now END
             WHERE dispatch_alerts.revision < @Sequence
             """,
-            new
+            from news in events
+            let alert = news.Alert!
+            select new
             {
                 alert.Id,
                 news.Asset,

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Messages;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Facts;
 using SelMaint.Fleet.Facts;
@@ -51,13 +52,26 @@ internal sealed class AssetCommitter
             await WriteCheckpointsAsync(transaction, changes);
             await WriteCyclesAsync(transaction, changes);
             await WriteMissionsAsync(transaction, changes);
-            foreach (var change in changes)
-            {
-                change.Messages.ForEach(message => transaction.Publish(message, change.TraceParent));
-            }
-
+            Publish(transaction, changes);
             return changes.ToHashSet();
         });
+
+    private static void Publish(Transaction transaction, List<AssetChange> changes)
+    {
+        var all = changes
+            .SelectMany(change => change.Messages, (change, message) => (Message: message, change.TraceParent))
+            .ToLookup(each => each.Message is ConditionChanged);
+        foreach (var (message, traceParent) in all[false])
+        {
+            transaction.Publish(message, traceParent);
+        }
+
+        foreach (var reports in all[true].Chunk(ConditionsChanged.MostReports))
+        {
+            var bundle = new ConditionsChanged([.. reports.Select(each => (ConditionChanged)each.Message)]);
+            transaction.Publish(bundle, reports[0].TraceParent);
+        }
+    }
 
     // In order of id, so that two silos that both believe they hold some assets cannot deadlock.
     private static async Task<List<AssetChange>> FenceAsync(
@@ -68,8 +82,9 @@ internal sealed class AssetCommitter
         var changes = submitted.OrderBy(change => change.After.Id, StringComparer.Ordinal).ToList();
         var won = await transaction.ExecuteManyAsync(
             """
-            INSERT INTO fleet_assets (id, version, fact_count) VALUES (@Id, @Version, @FactCount)
-            ON CONFLICT (id) DO UPDATE SET version = excluded.version, fact_count = excluded.fact_count
+            INSERT INTO fleet_assets (id, version, fact_count, is_behind) VALUES (@Id, @Version, @FactCount, @isBehind)
+            ON CONFLICT (id) DO UPDATE
+            SET version = excluded.version, fact_count = excluded.fact_count, is_behind = excluded.is_behind
             WHERE fleet_assets.version = excluded.version - 1
             """,
             changes.Select(change => new
@@ -77,6 +92,7 @@ internal sealed class AssetCommitter
                 change.After.Id,
                 change.After.Version,
                 change.After.FactCount,
+                isBehind = change.After.IsBehind ? 1 : 0,
             })
         );
         return [.. changes.Where((_, index) => won[index] == 1)];

@@ -31,6 +31,10 @@ internal interface IAssetGrain : IGrainWithStringKey
     /// <returns>The version of its design that it now follows.</returns>
     Task<long?> RefreshAsync(long designEpoch);
 
+    /// <summary>Does the next part of a deferred replay. Facts and views pass between the calls.</summary>
+    /// <returns>How long to wait before the next call. Null if none is needed.</returns>
+    Task<TimeSpan?> CatchUpAsync(long designEpoch);
+
     /// <returns>The time before which its sensor samples are no longer needed.</returns>
     Task<DateTimeOffset?> SealAsync(DateTimeOffset notAfter, long designEpoch);
 }
@@ -48,6 +52,12 @@ internal sealed partial class AssetGrain(
     ILogger<AssetGrain> log
 ) : Grain, IAssetGrain
 {
+    // About 150 MB in all, shared evenly among the process's assets.
+    private const int FactsHeldInAll = 1_000_000;
+
+    private static readonly ReplayLimits Limits = new() { RoomForFacts = () => FactsHeldInAll / Math.Max(1, active) };
+    private static int active;
+
     private AssetLedger? loaded;
     private ComponentGrains? components;
 
@@ -72,6 +82,8 @@ internal sealed partial class AssetGrain(
     public Task<long?> RefreshAsync(long designEpoch) =>
         RunAsync(designEpoch, ledger => Task.FromResult(ledger.Record.DesignVersion));
 
+    public Task<TimeSpan?> CatchUpAsync(long designEpoch) => RunAsync(designEpoch, ledger => ledger.CatchUpStepAsync());
+
     public Task<DateTimeOffset?> SealAsync(DateTimeOffset notAfter, long designEpoch) =>
         RunAsync(designEpoch, async ledger =>
         {
@@ -82,12 +94,14 @@ internal sealed partial class AssetGrain(
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         metrics.ActiveAssets.Add(1);
+        Interlocked.Increment(ref active);
         return Task.CompletedTask;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         metrics.ActiveAssets.Add(-1);
+        Interlocked.Decrement(ref active);
         return reason.ReasonCode == DeactivationReasonCode.ShuttingDown || components is null
             ? Task.CompletedTask
             : components.ReleaseAsync();
@@ -99,7 +113,7 @@ internal sealed partial class AssetGrain(
         try
         {
             components ??= new ComponentGrains(asset, GrainFactory);
-            loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, components);
+            loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, components, Limits);
             var ledger = loaded;
             await FollowDesignAsync(ledger, designEpoch);
             var result = await work(ledger);
@@ -136,6 +150,12 @@ internal sealed partial class AssetGrain(
         // Another silo may have seen a newer version than this call knows of.
         var latest = await designs.LatestAsync(id, designEpoch);
         var design = latest?.Version >= followed ? latest : await designs.GetAsync(id, followed);
+        if (ledger.Record.IsBehind && design.Version > followed)
+        {
+            await ledger.FollowAsync(await designs.GetAsync(id, followed), clock.GetUtcNow());
+            await ledger.CatchUpAsync();
+        }
+
         await ledger.FollowAsync(design, clock.GetUtcNow());
     }
 

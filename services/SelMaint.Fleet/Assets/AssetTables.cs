@@ -17,7 +17,8 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
     {
         var row = await store.FirstOrDefaultAsync<AssetRow>(
             """
-            SELECT version, fact_count, design_version, sealed_at, registration, rules_version, retired_at, schedule
+            SELECT version, fact_count, design_version, sealed_at, registration, rules_version, retired_at, schedule,
+                is_behind
             FROM fleet_assets WHERE id = @asset
             """,
             new { asset }
@@ -36,6 +37,7 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
             {
                 RetiredAt = row.RetiredAt,
                 Schedule = Stored.ParseOrNull<Schedule>(row.Schedule),
+                IsBehind = row.IsBehind,
             };
     }
 
@@ -68,6 +70,18 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
         );
         return packed is null ? null : PackedCheckpoints.Unpack(packed);
     }
+
+    public async Task<bool> HasMoreFactsAsync(string asset, DateTimeOffset from, int count) =>
+        await store.FirstOrDefaultAsync<long?>(
+            "SELECT time FROM fleet_facts WHERE asset = @asset AND time >= @from ORDER BY time LIMIT 1 OFFSET @count",
+            new
+            {
+                asset,
+                from = from.UtcTicks,
+                count,
+            }
+        )
+            is not null;
 
     public async Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since)
     {
@@ -104,7 +118,8 @@ internal sealed class AssetTables(Store store, AssetCommitter committer) : IAsse
         string? Registration,
         long RulesVersion,
         DateTimeOffset? RetiredAt,
-        string? Schedule
+        string? Schedule,
+        bool IsBehind
     );
 
     private sealed record CycleRow(string Component, string Cycle);

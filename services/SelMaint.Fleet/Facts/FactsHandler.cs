@@ -18,9 +18,13 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
     // As many as one commit takes.
     private const int FactsPerRound = 50_000;
 
-    // Rounds take turns so that an asset's facts reach it in order, but one slow asset must not stop the rest.
-    private static readonly TimeSpan StragglerPatience = TimeSpan.FromSeconds(2);
+    // A round waits for its calls, so that the next gathers more. One that waited for a slow asset would stop the rest,
+    // so it waits only for about as long as its facts should take.
+    private static readonly TimeSpan LeastPatience = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PatiencePerFact = TimeSpan.FromMicroseconds(20);
 
+    // An asset's next call waits for its last, which keeps its facts in order. Only one round at a time is here.
+    private readonly Dictionary<string, Task> unfinished = [];
     private readonly AssetDirectory assets;
     private readonly DesignCatalog designs;
     private readonly FleetMetrics metrics;
@@ -45,6 +49,11 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
     private async Task<Dictionary<string, Task>> DealAsync(IReadOnlyList<Arrival> arrivals)
     {
         var epoch = await designs.EpochAsync();
+        foreach (var (asset, _) in unfinished.Where(call => call.Value.IsCompleted))
+        {
+            unfinished.Remove(asset);
+        }
+
         var calls = arrivals
             .SelectMany(arrival => arrival.ByAsset, (arrival, facts) => (Arrival: arrival, Facts: facts))
             .GroupBy(part => part.Facts.Key)
@@ -61,14 +70,26 @@ internal sealed class FactsHandler : IHandler<FactsReceived>
                     return AddAsync(asset.Key, new AssetFacts([.. parts], traced.Arrival.TraceParent), epoch);
                 }
             );
-        await Task.WhenAll(calls.Values)
-            .WaitAsync(StragglerPatience)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var awaited = calls.Where(call => !unfinished.ContainsKey(call.Key)).Select(call => call.Value);
+        var patience = LeastPatience + (PatiencePerFact * arrivals.Sum(arrival => arrival.Message.Facts.Count));
+        await Task.WhenAll(awaited).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var (asset, call) in calls)
+        {
+            unfinished[asset] = call;
+        }
+
         return calls;
     }
 
-    private async Task AddAsync(string asset, AssetFacts facts, long designEpoch) =>
+    private async Task AddAsync(string asset, AssetFacts facts, long designEpoch)
+    {
+        if (unfinished.TryGetValue(asset, out var earlier))
+        {
+            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         metrics.FactsStored.Add(await assets.CallAsync(asset, grain => grain.AddAsync(facts, designEpoch)));
+    }
 
     private sealed record Arrival(ILookup<string, Fact> ByAsset, FactsReceived Message, string? TraceParent);
 }

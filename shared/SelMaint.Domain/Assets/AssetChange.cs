@@ -54,7 +54,10 @@ public sealed class AssetChange
     // That the clock has moved on is not worth a commit by itself.
     internal bool IsEmpty =>
         Essence(After) == Essence(Before)
-        && NewFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count == 0;
+        && NewFacts.Count + Rejudged.Count + Checkpoints.Count + Cycles.Count + Missions.Count + Messages.Count == 0;
+
+    /// <summary>Whether it only adds to the end of the history.</summary>
+    internal bool IsAppend { get; set; }
 
     private bool IsUpgrade => Before.RulesVersion != After.RulesVersion;
 
@@ -62,8 +65,8 @@ public sealed class AssetChange
     /// <param name="stored">Null if the facts only added to the history.</param>
     internal void Record(Design design, ReplayResults results, StoredResults? stored)
     {
-        Rejudged = results.Rejudged;
-        Checkpoints = results.Checkpoints;
+        Rejudged = Rejudged is [] ? results.Rejudged : [.. Rejudged, .. results.Rejudged];
+        Checkpoints = results.Checkpoints.FindAll(checkpoint => checkpoint.FactsAfterStored is null);
         DropCheckpointsAfter = stored is null ? null : stored.Since?.UtcTicks ?? -1;
         if (results.Maintenance.Count > 0)
         {
@@ -74,6 +77,35 @@ public sealed class AssetChange
         {
             RecordCycles(design, results.Cycles, stored?.Cycles ?? []);
             RecordMissions(design, results, stored?.MissionDigests ?? []);
+        }
+    }
+
+    /// <summary>Changes these as a store would.</summary>
+    internal void ApplyTo(StoredResults results)
+    {
+        Cycles.ForEach(each => Put(results.Cycles, each.Key, each.Cycle));
+        Missions.ForEach(each => Put(results.MissionDigests, each.EndedAt, each.Digest));
+
+        static void Put<TKey, TValue>(Dictionary<TKey, TValue> table, TKey key, TValue? value)
+            where TKey : notnull
+        {
+            table.Remove(key);
+            if (value is not null)
+            {
+                table[key] = value;
+            }
+        }
+    }
+
+    /// <summary>Leaves the results as they are for now, and has them worked out later.</summary>
+    /// <param name="start">The latest checkpoint that still holds.</param>
+    internal void Defer(Checkpoint? start)
+    {
+        DropCheckpointsAfter = start?.Time.UtcTicks ?? -1;
+        After = After with { IsBehind = true };
+        if (!Before.IsBehind)
+        {
+            Messages.Add(new ReplayDeferred(After.Id));
         }
     }
 

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Messages;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
@@ -22,29 +23,51 @@ public enum RegistrationOutcome
 /// </para>
 /// <para>
 /// Method: facts that come in order are appended. Any other change replays the history from the nearest checkpoint
-/// before it, and commits only what differs from the stored results. Where time alone changes an asset, each commit
-/// says when that will next happen, and the asset needs no attention until then.
+/// before it, and commits only what differs from the stored results. Late facts replay nothing if they are
+/// <see cref="InertFacts"/>, start from the <see cref="RecentHistory"/> if they are a little late, and get a
+/// <see cref="Deferral"/> if they are very late. Where time alone changes an asset, each commit says when that will
+/// next happen, and the asset needs no attention until then.
 /// </para>
 /// <para>
 /// Limits: one call at a time. After an exception the object may be ahead of the store, and must be thrown away.
 /// </para>
 /// </summary>
-public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponentHost components)
+public sealed class AssetLedger
 {
+    private readonly RecentHistory store;
+    private readonly IComponentHost components;
+    private readonly ReplayLimits limits;
+    private AssetRecord record;
+
+    // While the asset is behind, this is as it was before, and only serves views.
     private AssetProjection? projection;
+    private Deferral? deferral;
     private Design? design;
     private DateTimeOffset now;
+
+    public AssetLedger(AssetRecord record, IAssetStore store, IComponentHost components, ReplayLimits limits)
+    {
+        this.record = record;
+        this.store = new RecentHistory(store, () => limits.Held(design!));
+        this.components = components;
+        this.limits = limits;
+    }
 
     public AssetRecord Record => record;
 
     /// <summary>
     /// Brings a registered asset up to this version of its design, to this release's rules and to this time. It must
-    /// precede every other call.
+    /// precede every other call. An asset that is behind must catch up under the version that it has.
     /// </summary>
     public async ValueTask FollowAsync(Design current, DateTimeOffset time)
     {
         design = current;
         now = Times.Later(time, record.Schedule?.ClockAt);
+        if (record.IsBehind)
+        {
+            return;
+        }
+
         if (current.Version > record.DesignVersion || record.RulesVersion < AssetRecord.CurrentRules)
         {
             await RecomputeAsync(record with { DesignVersion = current.Version });
@@ -69,6 +92,7 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             return RegistrationOutcome.StartIsSealed;
         }
 
+        await CatchUpAsync();
         design = under;
         now = Times.Later(registered.At, record.Schedule?.ClockAt);
         await RecomputeAsync(record with { Registered = registered, DesignVersion = under.Version });
@@ -96,7 +120,7 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             );
         }
 
-        var removed = record with { Registered = null, DesignVersion = null, Schedule = null };
+        var removed = record with { Registered = null, DesignVersion = null, Schedule = null, IsBehind = false };
         var change = new AssetChange(record, removed) { RemovedBy = by };
         change.Record(design, new ReplayResults(), await store.ResultsAsync(record.Id, null));
         change.RecordRetirement(null);
@@ -105,13 +129,18 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         await CommitAsync(change);
         design = null;
         projection = null;
+        deferral = null;
         return true;
     }
 
     /// <returns>How many of the facts were new.</returns>
     public async Task<int> AddAsync(List<RecordedFact> received, string? traceParent = null)
     {
-        var facts = await WithoutStoredAsync(RecordedFact.Distinct(received));
+        var facts = RecordedFact.Distinct(received);
+        var timeline = record.IsBehind ? null : projection?.Timeline;
+        var alike = record.FactCount == 0 ? [] : await StoredAlike.FindAsync(store, record.Id, facts, timeline);
+        alike.Sort(RecordedFact.Order);
+        facts.RemoveAll(recorded => alike.BinarySearch(recorded, RecordedFact.Order) >= 0);
         if (facts.Count == 0)
         {
             return 0;
@@ -133,15 +162,44 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
                     ? store.FactsAsync(record.Id, facts[0].Fact.Time, facts[^1].Fact.Time)
                     : AsyncEnumerable.Empty<List<RecordedFact>>();
             change.Rejudged = await UnregisteredFacts.RetractAsync(stored, facts);
+            await CommitAsync(change);
         }
-        else if (inTime.Count > 0 && !await TryAppendAsync(change, inTime))
+        else
         {
-            await ReplayAsync(change, await StartForAsync(inTime), inTime);
+            await WorkInAsync(change, inTime, alike);
         }
 
-        await CommitAsync(change);
         return facts.Count;
     }
+
+    /// <summary>Does the next part of a deferred replay, if that is due.</summary>
+    /// <returns>How long to wait before the next call. Null if none is needed.</returns>
+    public async Task<TimeSpan?> CatchUpStepAsync()
+    {
+        if (!record.IsBehind)
+        {
+            return null;
+        }
+
+        deferral ??= new Deferral(now);
+        if (deferral.WaitAt(now, record.FactCount) is { Ticks: > 0 } wait)
+        {
+            return wait;
+        }
+
+        // Not on the components' host, which goes on serving views.
+        var replay = deferral.Replay ??= ReplayOf(record, await LatestCheckpointAsync(), [], new LocalComponents());
+        if (await replay.StepAsync())
+        {
+            return TimeSpan.Zero;
+        }
+
+        await FinishDeferredAsync(deferral, replay);
+        return null;
+    }
+
+    /// <summary>Does all of a deferred replay now.</summary>
+    public Task CatchUpAsync() => record.IsBehind ? ReloadAsync(record) : Task.CompletedTask;
 
     /// <returns>Null if the asset is not registered.</returns>
     public async Task<AssetView?> ViewAsync()
@@ -171,6 +229,8 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             return;
         }
 
+        await CatchUpAsync();
+        store.Forget();
         var checkpoint = await store.CheckpointAsync(record.Id, notAfter);
         if (checkpoint is not null && checkpoint.Time != record.SealedAt)
         {
@@ -190,8 +250,8 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         }
 
         var woken = record with { Schedule = schedule };
-        var change = new AssetChange(record, woken);
-        if (projection is not null && await TryFinishAsync(change, new ReplayResults(), null))
+        var change = new AssetChange(record, woken) { IsAppend = true };
+        if (!record.IsBehind && projection is not null && await TryFinishAsync(projection, change, new(), null))
         {
             await CommitAsync(change);
         }
@@ -201,26 +261,115 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
         }
     }
 
+    /// <param name="alike">The stored facts that share an identity with any of these.</param>
+    private async Task WorkInAsync(AssetChange change, List<RecordedFact> facts, List<RecordedFact> alike)
+    {
+        var telling = WithoutInert(change, facts, alike);
+        if (telling.Count == 0 || (!record.IsBehind && await TryAppendAsync(change, telling)))
+        {
+            change.IsAppend = telling.Count == change.NewFacts.Count;
+            await CommitAsync(change);
+            return;
+        }
+
+        var start = record.IsBehind ? null : await StartForAsync(telling);
+        if (record.IsBehind || await IsLongAsync(start))
+        {
+            await DeferAsync(change, telling);
+            return;
+        }
+
+        await ReplayAsync(change, start, facts, LatenessOf(telling));
+    }
+
+    // The latest instant and those after it are the timeline's, which must know all their facts.
+    private List<RecordedFact> WithoutInert(AssetChange change, List<RecordedFact> facts, List<RecordedFact> alike)
+    {
+        var latest = projection is null ? DateTimeOffset.MaxValue : projection.Timeline.LastTime;
+        if (record.IsBehind || facts is [] || !(facts[0].Fact.Time < latest))
+        {
+            return facts;
+        }
+
+        var inert = new InertFacts(design!, record);
+        var parts = facts.ToLookup(recorded => recorded.Fact.Time < latest && inert.Includes(recorded));
+        if (parts.Contains(true))
+        {
+            change.Rejudged = inert.Judge([.. parts[true]], alike);
+        }
+
+        return [.. parts[false]];
+    }
+
     private async Task<bool> TryAppendAsync(AssetChange change, List<RecordedFact> facts)
     {
         var results = new ReplayResults();
         return projection?.CanAppend(facts) == true
             && await projection.AdvanceAsync(new FactPage(facts), results)
-            && await TryFinishAsync(change, results, stored: null);
+            && await TryFinishAsync(projection, change, results, stored: null);
+    }
+
+    /// <returns>Null unless they are late.</returns>
+    private TimeSpan? LatenessOf(List<RecordedFact> facts) =>
+        projection?.Timeline.LastTime - facts[0].Fact.Time is { Ticks: >= 0 } lateness
+            ? new[] { lateness, store.Lateness }.Max()
+            : null;
+
+    private async Task<bool> IsLongAsync(Checkpoint? start) =>
+        limits.ReplayedAtOnce(design!) is var most
+        && record.FactCount > most
+        && await store.HasMoreFactsAsync(record.Id, start?.Time ?? DateTimeOffset.MinValue, most);
+
+    private async Task DeferAsync(AssetChange change, List<RecordedFact> facts)
+    {
+        // Most verdicts hold, and need no second writing. Work is told of when its verdict changes.
+        Verdicts.GiveEach(facts, design!, record.Registered!.Registration.Since);
+        foreach (var work in facts.Where(recorded => recorded.Fact is MaintenanceDone))
+        {
+            work.Verdict = Verdict.ReplayPending;
+        }
+
+        store.Forget();
+        change.Defer(await StartForAsync(facts));
+        deferral ??= new Deferral(now);
+        deferral.Note(facts, projection?.Timeline.LastTime, now);
+        await CommitAsync(change);
+    }
+
+    private async Task FinishDeferredAsync(Deferral finished, Replay replay)
+    {
+        finished.KeepWhatHolds(replay.Results.Checkpoints);
+        var change = new AssetChange(record, record with { IsBehind = finished.HasMissedFacts });
+        await FinishAsync(replay, change);
+        if (finished.HasMissedFacts)
+        {
+            change.Messages.Add(new ReplayDeferred(record.Id));
+        }
+
+        await CommitAsync(change);
+        projection = null;
+        deferral = null;
+        if (record.IsBehind && !await IsLongAsync(await LatestCheckpointAsync()))
+        {
+            await CatchUpAsync();
+        }
     }
 
     private async Task RecomputeAsync(AssetRecord changed)
     {
+        store.Forget();
         var change = new AssetChange(record, changed with { RulesVersion = AssetRecord.CurrentRules });
         await ReplayAsync(change, await CheckpointAsync(record.SealedAt), []);
-        await CommitAsync(change);
     }
 
     private async Task ReloadAsync(AssetRecord changed)
     {
-        var change = new AssetChange(record, changed);
-        await ReplayAsync(change, await CheckpointAsync(DateTimeOffset.MaxValue), []);
-        await CommitAsync(change);
+        deferral = null;
+        await ReplayAsync(
+            new AssetChange(record, changed with { IsBehind = false }),
+            await LatestCheckpointAsync(),
+            []
+        );
     }
 
     /// <summary>The latest checkpoint that these facts leave true.</summary>
@@ -232,39 +381,72 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             : nearest;
     }
 
+    private Task<Checkpoint?> LatestCheckpointAsync() => CheckpointAsync(DateTimeOffset.MaxValue);
+
     private async Task<Checkpoint?> CheckpointAsync(DateTimeOffset? notAfter) =>
         record.FactCount > 0 && notAfter is { } time ? await store.CheckpointAsync(record.Id, time) : null;
 
     /// <param name="start">Null for the registration.</param>
-    private async Task ReplayAsync(AssetChange change, Checkpoint? start, List<RecordedFact> newFacts)
+    private Replay ReplayOf(
+        AssetRecord asset,
+        Checkpoint? start,
+        List<RecordedFact> newFacts,
+        IComponentHost host,
+        DateTimeOffset? expectsLateFrom = null
+    )
     {
-        var origin = new AssetOrigin(design!, record.Id, change.After.Registered!, start);
-        var pages = new FactPages(record.FactCount > 0 ? store : null, origin, newFacts);
-        projection = new AssetProjection(origin, components);
-        var results = new ReplayResults();
-        await foreach (var page in pages.ReadAsync(DateTimeOffset.MaxValue))
+        var origin = new AssetOrigin(design!, asset.Id, asset.Registered!, start) { ExpectsLateFrom = expectsLateFrom };
+        var pages = new FactPages(record.FactCount > 0 ? store : null, origin, newFacts)
         {
-            if (!await projection.AdvanceAsync(page, results))
-            {
-                throw new AssetMovedException();
-            }
-        }
+            LastNumber = record.FactCount,
+        };
+        return new Replay(origin, pages, host);
+    }
 
+    /// <summary>Replays and commits.</summary>
+    /// <param name="lateness">By which the next facts are expected to be late, if they are.</param>
+    private async Task ReplayAsync(
+        AssetChange change,
+        Checkpoint? start,
+        List<RecordedFact> newFacts,
+        TimeSpan? lateness = null
+    )
+    {
+        var replay = ReplayOf(change.After, start, newFacts, components, projection?.Timeline.LastTime - lateness);
+        projection = replay.Projection;
+        while (await replay.StepAsync()) { }
+
+        var stored = await FinishAsync(replay, change);
+        await CommitAsync(change);
+        if (replay.ForLateFacts() is var (recent, facts) && stored is not null)
+        {
+            change.ApplyTo(stored);
+            store.Hold(recent, facts, stored, lateness!.Value);
+        }
+    }
+
+    /// <returns>The results that it replaces, if there can be any.</returns>
+    private async Task<StoredResults?> FinishAsync(Replay replay, AssetChange change)
+    {
         // Only the calendar gives an asset without facts anything to overturn.
         var hasResults = record.FactCount > 0 || record.Schedule is not null;
-        var stored = hasResults ? await store.ResultsAsync(record.Id, start?.Time) : null;
-        if (!await TryFinishAsync(change, results, stored))
-        {
-            throw new AssetMovedException();
-        }
+        var stored = hasResults ? await store.ResultsAsync(record.Id, replay.Origin.Checkpoint?.Time) : null;
+        return await TryFinishAsync(replay.Projection, change, replay.Results, stored)
+            ? stored
+            : throw new AssetMovedException();
     }
 
     /// <summary>Runs the clock on from the latest fact, and records all that has changed.</summary>
     /// <returns>False if a component's state has been lost. Nothing was recorded then.</returns>
-    private async ValueTask<bool> TryFinishAsync(AssetChange change, ReplayResults results, StoredResults? stored)
+    private async ValueTask<bool> TryFinishAsync(
+        AssetProjection walked,
+        AssetChange change,
+        ReplayResults results,
+        StoredResults? stored
+    )
     {
-        var timeline = projection!.Timeline;
-        if (timeline.Calendar is not null && !await projection.AdvanceClockAsync(now, results))
+        var timeline = walked.Timeline;
+        if (timeline.Calendar is not null && !await walked.AdvanceClockAsync(now, results))
         {
             return false;
         }
@@ -274,46 +456,10 @@ public sealed class AssetLedger(AssetRecord record, IAssetStore store, IComponen
             results.Retire(retiredAt);
         }
 
-        change.Record(projection.Design, results, stored);
+        change.Record(walked.Design, results, stored);
         change.RecordRetirement(timeline.RetiredAt);
-        change.RecordSchedule(projection, now);
+        change.RecordSchedule(walked, now);
         return true;
-    }
-
-    /// <param name="facts">Distinct and in order.</param>
-    private async ValueTask<List<RecordedFact>> WithoutStoredAsync(List<RecordedFact> facts)
-    {
-        var first = facts[0].Fact.Time;
-        var latest = projection?.Timeline.LastTime ?? DateTimeOffset.MaxValue;
-        if (record.FactCount == 0 || first > latest)
-        {
-            return facts;
-        }
-
-        var isStored = new bool[facts.Count];
-        if (first == latest)
-        {
-            Mark(projection!.Timeline.LastInstant);
-        }
-        else
-        {
-            var lastOld = facts.FindLast(recorded => recorded.Fact.Time <= latest)!;
-            await foreach (var page in store.FactsAsync(record.Id, first, lastOld.Fact.Time))
-            {
-                Mark(page);
-            }
-        }
-
-        return [.. facts.Where((_, index) => !isStored[index])];
-
-        void Mark(IEnumerable<RecordedFact> stored)
-        {
-            var places = stored.Select(recorded => facts.BinarySearch(recorded, RecordedFact.Order));
-            foreach (var index in places.Where(index => index >= 0))
-            {
-                isStored[index] = true;
-            }
-        }
     }
 
     private async Task CommitAsync(AssetChange change)

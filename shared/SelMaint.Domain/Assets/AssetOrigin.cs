@@ -26,6 +26,9 @@ public sealed class AssetOrigin(Design design, string asset, Registered register
 
     public Checkpoint? Checkpoint => checkpoint;
 
+    /// <summary>From when on the next late facts are likely to be dated, if any are likely.</summary>
+    internal DateTimeOffset? ExpectsLateFrom { get; init; }
+
     internal Registration Registration => registered.Registration;
 
     /// <summary>A design that needs the start is refused while an asset lacks it, unless the two cross.</summary>

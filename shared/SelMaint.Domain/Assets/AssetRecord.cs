@@ -26,6 +26,11 @@ public sealed record AssetRecord(
     /// <summary>Null unless the asset follows the clock or has hard limits.</summary>
     public Schedule? Schedule { get; init; }
 
+    /// <summary>
+    /// Whether its cycles and missions since the latest checkpoint lack some facts. The checkpoints always hold.
+    /// </summary>
+    public bool IsBehind { get; init; }
+
     public static AssetRecord Unknown(string id) => new(id, 0, 0, null, null, null, CurrentRules);
 }
 

@@ -15,6 +15,9 @@ internal sealed class FactPages(IAssetStore? store, AssetOrigin origin, List<Rec
     private readonly Queue<List<RecordedFact>> ahead = new();
     private DateTimeOffset aheadUntil = DateTimeOffset.MinValue;
 
+    /// <summary>Stored facts with a higher number are passed over.</summary>
+    public long? LastNumber { get; init; }
+
     /// <summary>At least one page, which may be empty.</summary>
     public async IAsyncEnumerable<FactPage> ReadAsync(DateTimeOffset until, FactSelection selection = default)
     {
@@ -98,6 +101,11 @@ internal sealed class FactPages(IAssetStore? store, AssetOrigin origin, List<Rec
         List<RecordedFact> page = [];
         await foreach (var next in stored ?? AsyncEnumerable.Empty<List<RecordedFact>>())
         {
+            if (LastNumber is { } last && next.RemoveAll(each => each.Number > last) > 0 && next.Count == 0)
+            {
+                continue;
+            }
+
             if (page.Count > 0)
             {
                 yield return Completed(page, before: next[0].Fact.Time);

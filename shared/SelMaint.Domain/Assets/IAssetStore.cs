@@ -20,6 +20,9 @@ public interface IAssetStore
         FactSelection selection = default
     );
 
+    /// <summary>Whether there are more than so many facts from this time on.</summary>
+    Task<bool> HasMoreFactsAsync(string asset, DateTimeOffset from, int count);
+
     /// <param name="since">Null for all.</param>
     Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since);
 

@@ -104,6 +104,17 @@ public sealed class RecordedFact(AssetFact fact, string sentBy)
         return length;
     }
 
+    /// <summary>A copy, as a store would give it back.</summary>
+    internal RecordedFact AsStored() =>
+        new(fact, sentBy)
+        {
+            Role = Role,
+            ReportsWorkSince = ReportsWorkSince,
+            Number = Number,
+            Verdict = Verdict,
+            StoredVerdict = Verdict,
+        };
+
     /// <summary>Whether the two say the same, whatever their roles.</summary>
     internal bool SaysTheSameAs(RecordedFact other) =>
         fact.CompareIdentity(other.Fact) == 0 && fact.CompareContent(other.Fact) == 0;

@@ -33,6 +33,7 @@ public static class VerdictMeanings
                 + "Correct the action, or leave out the serial and the state.",
             Verdict.UnknownLimit => "Its part's state names a limit that the component's type does not have. "
                 + "Add the limit to the design, or correct the fact.",
+            Verdict.ReplayPending => "The asset is working in old facts. This one is judged when that is done.",
             Verdict.Implausible =>
                 "Its reading is more than the asset can have run, or the next two carry on from the one before it. "
                     + "The reading is ignored; the rest of the fact counts. Correct it, or confirm it if it is true.",

@@ -24,4 +24,7 @@ public sealed record Checkpoint(DateTimeOffset Time, MeterState Meter, Dictionar
     public bool HasEvents { get; init; }
 
     public DateTimeOffset? RetiredAt { get; init; }
+
+    /// <summary>Null unless it is only held in memory: how many facts lie between the last stored one and it.</summary>
+    internal int? FactsAfterStored { get; init; }
 }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
-using SelMaint.Contracts.Messages;
 using SelMaint.Domain.Assets;
 using SelMaint.Domain.Components;
 using SelMaint.Domain.Designs;
@@ -15,19 +14,13 @@ namespace SelMaint.Domain.Timelines;
 /// </summary>
 internal sealed class Timeline
 {
-    // A checkpoint's size grows with the components. At this spacing checkpoints cost little beside the facts, and a
-    // replay from the nearest is quick.
-    private const int FactsPerComponentAndCheckpoint = 10;
-    private const int FewestFactsPerCheckpoint = 500;
-
     private readonly Design design;
     private readonly DateTimeOffset? since;
     private readonly MeterReadings readings;
     private readonly DuplicateWork duplicates;
-    private readonly int factsPerCheckpoint;
+    private readonly CheckpointSchedule schedule;
 
     private List<RecordedFact> lastInstant = [];
-    private int factsSinceCheckpoint;
     private int step;
 
     public Timeline(AssetOrigin origin)
@@ -42,12 +35,7 @@ internal sealed class Timeline
         Unmetered = new UnmeteredWorkLog(design, start?.Unmetered);
         readings = new MeterReadings(design.Definition.Usage?.EffectiveMaxPerDay, origin.Readings);
         duplicates = new DuplicateWork(start?.Work);
-        var spacing = FactsPerComponentAndCheckpoint * design.Components.Count;
-        factsPerCheckpoint = Math.Max(FewestFactsPerCheckpoint, spacing);
-
-        // Each asset's first checkpoint comes early by a count of its own, so that a fleet in step does not write all
-        // at once.
-        factsSinceCheckpoint = start is null ? StableId.Number(origin.Asset, below: spacing) : 0;
+        schedule = new CheckpointSchedule(origin);
     }
 
     /// <summary>As of the latest fact.</summary>
@@ -174,7 +162,7 @@ internal sealed class Timeline
             CheckpointIfDue(time, segment);
         }
 
-        factsSinceCheckpoint += instant.Length;
+        schedule.Count(instant.Length);
         if (RetiredAt is not null)
         {
             SetAsideAfterRetirement(instant);
@@ -220,7 +208,7 @@ internal sealed class Timeline
 
     private void CheckpointIfDue(DateTimeOffset time, TimelineSegment segment)
     {
-        if (factsSinceCheckpoint < factsPerCheckpoint || time <= since)
+        if (time <= since || !schedule.IsDueAt(time, out var factsAfterStored))
         {
             return;
         }
@@ -233,9 +221,9 @@ internal sealed class Timeline
             Calendar = Calendar,
             HasEvents = HasEvents,
             RetiredAt = RetiredAt,
+            FactsAfterStored = factsAfterStored,
         };
         segment.Snapshots.Add(new CheckpointSnapshot(Next(time), checkpoint));
-        factsSinceCheckpoint = 0;
     }
 
     private void Apply(RecordedFact recorded, TimelineSegment segment)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Designs;
@@ -8,6 +9,18 @@ namespace SelMaint.Domain.Timelines;
 /// <summary>Decides which of an instant's facts count, as far as that instant alone can tell.</summary>
 internal static class Verdicts
 {
+    /// <param name="facts">Distinct and in order.</param>
+    public static void GiveEach(List<RecordedFact> facts, Design design, DateTimeOffset? since)
+    {
+        var rest = CollectionsMarshal.AsSpan(facts);
+        while (!rest.IsEmpty)
+        {
+            var length = RecordedFact.LengthOfInstant(rest);
+            Give(rest[..length], design, since);
+            rest = rest[length..];
+        }
+    }
+
     /// <param name="instant">Distinct facts of one time, in order.</param>
     /// <param name="since">When the asset's starting state held, if that is known.</param>
     public static void Give(ReadOnlySpan<RecordedFact> instant, Design design, DateTimeOffset? since)

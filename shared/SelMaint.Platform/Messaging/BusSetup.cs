@@ -20,7 +20,7 @@ internal static class BusSetup
     {
         var bindings = catalog.Local.SelectMany(service => service.Bindings).ToList();
         bindings.ForEach(binding => services.TryAddSingleton(binding.HandlerType));
-        services.AddSingleton<BusSender>();
+        services.AddSingleton<BusSender>().AddSingleton<PublicEventSender>();
         services.AddHostedService<OutboxRelay>();
         services.AddSingleton(provider => new Backlog(
             provider.GetRequiredService<Store>(),

@@ -16,6 +16,10 @@ public sealed class Outbox
     // What does not fit is still stored, and is sent from there when its lease ends.
     private const int Capacity = 10_000;
 
+    // What is sent in well under a lease.
+    private const int Backlog = 2_000;
+    private static readonly TimeSpan BacklogPause = TimeSpan.FromMilliseconds(10);
+
     private readonly Channel<Envelope> committed = Channel.CreateBounded<Envelope>(Capacity);
     private readonly ILookup<Type, string> queues;
     private readonly bool hasPublicExchange;
@@ -31,12 +35,27 @@ public sealed class Outbox
 
     internal ChannelReader<Envelope> Committed => committed.Reader;
 
-    internal List<Envelope> Address(object message, string? traceParent, int weight)
+    /// <summary>
+    /// Waits while this process commits faster than it sends. Messages would otherwise outstay their lease, and go out
+    /// twice and out of order.
+    /// </summary>
+    public async Task UntilRoomAsync(CancellationToken cancellation)
+    {
+        while (committed.Reader.Count > Backlog)
+        {
+            await Task.Delay(BacklogPause, cancellation);
+        }
+    }
+
+    internal List<Envelope> Address(object message, string? traceParent, int weight) =>
+        Address(message, queues[message.GetType()], traceParent, weight);
+
+    internal List<Envelope> AddressOutside(PublicEvent news, string? traceParent) => Address(news, [], traceParent, 1);
+
+    private List<Envelope> Address(object message, IEnumerable<string> inside, string? traceParent, int weight)
     {
         var contract = MessageAttribute.Of(message.GetType());
-        var targets = queues[message.GetType()]
-            .Concat(contract.IsPublic && hasPublicExchange ? [Envelope.PublicExchange] : [])
-            .ToList();
+        var targets = inside.Concat(contract.IsPublic && hasPublicExchange ? [Envelope.PublicExchange] : []).ToList();
         var body = targets.Count == 0 ? [] : JsonSerializer.SerializeToUtf8Bytes(message, ContractJson.Options);
         var createdAt = NextCreationTime();
         return targets.ConvertAll(queue => new Envelope(

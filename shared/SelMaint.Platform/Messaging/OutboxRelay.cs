@@ -21,6 +21,9 @@ internal sealed partial class OutboxRelay(
     // A message can be large, and a batch is held in memory whole.
     private const int BatchSize = 64;
 
+    // Public events wait for their confirms together, so more of them take hardly longer.
+    private const int EventsAtOnce = 500;
+
     // How late a retry, or a dead sender's message, can be noticed.
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
 
@@ -41,9 +44,11 @@ internal sealed partial class OutboxRelay(
         while (await committed.WaitToReadAsync(stopping))
         {
             var batch = new List<Envelope>();
-            while (batch.Count < BatchSize && committed.TryRead(out var envelope))
+            var queued = 0;
+            while (queued < BatchSize && batch.Count < EventsAtOnce && committed.TryRead(out var envelope))
             {
                 batch.Add(envelope);
+                queued += envelope.Queue == Envelope.PublicExchange ? 0 : 1;
             }
 
             await SendAsync(batch, stopping);
@@ -78,12 +83,42 @@ internal sealed partial class OutboxRelay(
         }
     }
 
-    private Task SendAsync(List<Envelope> batch, CancellationToken stopping) =>
-        Task.WhenAll(
-            batch
+    private Task SendAsync(List<Envelope> batch, CancellationToken stopping)
+    {
+        var isPublic = batch.ToLookup(envelope => envelope.Queue == Envelope.PublicExchange);
+        return Task.WhenAll(
+            isPublic[false]
                 .GroupBy(envelope => sender.KeepsOrder(envelope.Queue) ? envelope.Queue : envelope.Id)
                 .Select(run => SendInOrderAsync(run, stopping))
+                .Append(AnnounceAsync([.. isPublic[true]], stopping))
         );
+    }
+
+    private async Task AnnounceAsync(List<Envelope> events, CancellationToken stopping)
+    {
+        if (events is [] || !broker.IsUp)
+        {
+            return;
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        patience.CancelAfter(Outbox.Lease);
+        try
+        {
+            var confirms = await sender.BeginAnnouncingAsync(events, patience.Token);
+            await Task.WhenAll(events.Zip(confirms, NoteWhenConfirmedAsync));
+        }
+        catch (Exception error) when (!stopping.IsCancellationRequested)
+        {
+            LogNotSent(Envelope.PublicExchange, error.Message);
+        }
+    }
+
+    private async Task NoteWhenConfirmedAsync(Envelope envelope, Task confirm)
+    {
+        await confirm;
+        confirmed.Enqueue(new SentMessage(envelope.Id, envelope.Queue, envelope.DueAt));
+    }
 
     private async Task SendInOrderAsync(IEnumerable<Envelope> envelopes, CancellationToken stopping)
     {
@@ -91,8 +126,7 @@ internal sealed partial class OutboxRelay(
         {
             try
             {
-                await sender.SendAsync(envelope, stopping);
-                confirmed.Enqueue(new SentMessage(envelope.Id, envelope.Queue, envelope.DueAt));
+                await NoteWhenConfirmedAsync(envelope, sender.SendAsync(envelope, stopping));
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {

@@ -30,15 +30,26 @@ internal sealed partial class RabbitBroker(
 
     public bool IsUp => channel is { IsOpen: true };
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        var factory = new ConnectionFactory
+    public static ConnectionFactory FactoryFor(ServerSettings settings) =>
+        new()
         {
             Uri = settings.Cluster!.RabbitMq,
             RequestedHeartbeat = Heartbeat,
             RequestedConnectionTimeout = Heartbeat,
             AutomaticRecoveryEnabled = false,
         };
+
+    public static Task DeclarePublicExchangeAsync(IChannel open, CancellationToken cancellation) =>
+        open.ExchangeDeclareAsync(
+            Envelope.PublicExchange,
+            ExchangeType.Topic,
+            durable: true,
+            cancellationToken: cancellation
+        );
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var factory = FactoryFor(settings);
         string? lastCause = null;
         while (true)
         {
@@ -71,12 +82,7 @@ internal sealed partial class RabbitBroker(
 
     private async Task DeclareAsync(IChannel opened, CancellationToken stopping)
     {
-        await opened.ExchangeDeclareAsync(
-            Envelope.PublicExchange,
-            ExchangeType.Topic,
-            durable: true,
-            cancellationToken: stopping
-        );
+        await DeclarePublicExchangeAsync(opened, stopping);
         foreach (var binding in services.Bindings)
         {
             // The same exchange, queue and binding as the consumer's own endpoint declares.

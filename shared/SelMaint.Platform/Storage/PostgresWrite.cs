@@ -15,6 +15,18 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
     public override Task LockAsync(string name) =>
         ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended(@name, 0))", new { name });
 
+    public override Task LockAllAsync(IEnumerable<string> names) =>
+        ExecuteAsync(
+            """
+            SELECT pg_advisory_xact_lock(number)
+            FROM (SELECT DISTINCT hashtextextended(name, 0) AS number FROM unnest(@all) AS name ORDER BY 1) AS locks
+            """,
+            new { all = names.ToArray() }
+        );
+
+    public override Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys) =>
+        QueryAsync<T>($"{sqlUpToKey} = ANY(@all)", new { all = keys.ToArray() });
+
     internal override async Task InsertManyAsync<TRow>(
         string table,
         string columns,

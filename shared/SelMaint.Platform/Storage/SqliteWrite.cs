@@ -17,6 +17,11 @@ internal sealed class SqliteWrite(
 
     public override Task LockAsync(string name) => Task.CompletedTask;
 
+    public override Task LockAllAsync(IEnumerable<string> names) => Task.CompletedTask;
+
+    public override Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys) =>
+        QueryAsync<T>($"{sqlUpToKey} IN (SELECT value FROM json_each(@all))", new { all = Stored.Json(keys) });
+
     internal override Task InsertManyAsync<TRow>(
         string table,
         string columns,

@@ -16,7 +16,7 @@ public abstract class Store(Outbox outbox) : IDisposable
     /// <summary>Completes once the database has been reached and its schema is current.</summary>
     public Task Ready => migrated.Task;
 
-    internal Outbox Outbox => outbox;
+    public Outbox Outbox => outbox;
 
     internal abstract string TableNamesSql { get; }
 

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics;
 using Dapper;
+using SelMaint.Contracts.Messages;
 using SelMaint.Platform.Messaging;
 
 namespace SelMaint.Platform.Storage;
@@ -40,6 +41,12 @@ public abstract class Transaction : IAsyncDisposable
     /// </summary>
     public abstract Task LockAsync(string name);
 
+    /// <summary>The same for several, in an order that is the same for every caller.</summary>
+    public abstract Task LockAllAsync(IEnumerable<string> names);
+
+    /// <param name="sqlUpToKey">Ends with <c>WHERE</c> and the column that must have one of the keys.</param>
+    public abstract Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys);
+
     /// <summary>Adds rows by the fastest way that the database has. Each property of a row is a column.</summary>
     /// <param name="rows">Read twice, so that a large batch need not be copied into a list first.</param>
     public Task InsertManyAsync<TRow>(string table, IEnumerable<TRow> rows)
@@ -65,6 +72,9 @@ public abstract class Transaction : IAsyncDisposable
     /// <param name="weight">How much the message adds to its queue's backlog.</param>
     public void Publish(object message, string? traceParent = null, int weight = 1) =>
         outgoing.AddRange(outbox.Address(message, traceParent ?? Activity.Current?.Id, weight));
+
+    /// <summary>Publishes an event to outside programs only. The services are told in another way.</summary>
+    public void Announce(PublicEvent news) => outgoing.AddRange(outbox.AddressOutside(news, Activity.Current?.Id));
 
     public async ValueTask DisposeAsync()
     {

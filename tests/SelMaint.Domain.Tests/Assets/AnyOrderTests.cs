@@ -1,3 +1,4 @@
+using SelMaint.Domain.Assets;
 using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Domain.Tests.Assets;
@@ -32,6 +33,7 @@ public sealed class AnyOrderTests
             Split(history, 300, random).Reverse(),
             Split([.. history.Concat(repeats).OrderBy(_ => random.Next())], 400, random),
             Split([.. jittered], 60, random),
+            TwoGateways(history, random),
         ];
 
         var inOrder = await OutcomeOfAsync(design, [history], random);
@@ -42,7 +44,7 @@ public sealed class AnyOrderTests
         Assert.Contains("\"optimal\"", inOrder);
         foreach (var delivery in deliveries)
         {
-            Assert.Equal(inOrder, await OutcomeOfAsync(design, delivery, random));
+            Assert.Equal(inOrder, await OutcomeOfAsync(design, delivery, random, deferring: random.Next(2) == 0));
         }
     }
 
@@ -154,16 +156,38 @@ public sealed class AnyOrderTests
         }
     }
 
-    private static async Task<string> OutcomeOfAsync(Problem design, IEnumerable<List<Fact>> batches, Random random)
+    // Each fact goes through one of two, and the second is a few batches behind.
+    private static List<List<Fact>> TwoGateways(List<Fact> history, Random random)
     {
-        var fleet = await Fleet.StartAsync(design, Since(0), hour: 0);
+        var batches =
+            from batch in history.Chunk(30).Index()
+            from part in batch.Item.GroupBy(_ => random.Next(2))
+            orderby batch.Index + (3.5 * part.Key)
+            select part.ToList();
+        return [.. batches];
+    }
+
+    /// <param name="deferring">Whether short replays are deferred too, and more facts come while they run.</param>
+    private static async Task<string> OutcomeOfAsync(
+        Problem design,
+        IEnumerable<List<Fact>> batches,
+        Random random,
+        bool deferring = false
+    )
+    {
+        var limits = new ReplayLimits { FactsReplayedAtOnce = deferring ? 300 : null };
+        var fleet = await Fleet.StartAsync(design, Since(0), hour: 0, limits);
         foreach (var batch in batches)
         {
             // The clock runs ahead of the facts by a little, and never back.
             var latest = batch.Max(fact => Math.Min(Hours, (fact.Time - At(0)).TotalHours));
-            await fleet.WaitUntilAsync(Math.Max((fleet.Clock - At(0)).TotalHours, latest + random.Next(30)));
+            await fleet.MoveClockAsync(Math.Max((fleet.Clock - At(0)).TotalHours, latest + random.Next(30)));
             fleet.Post(batch);
-            await fleet.SettleAsync(random);
+            for (var steps = deferring ? random.Next(12) : int.MaxValue; steps > 0 && !fleet.IsSettled; steps--)
+            {
+                await fleet.DeliverOneAsync(random);
+            }
+
             if (random.Next(8) == 0)
             {
                 fleet.Host.Lose();
@@ -174,7 +198,8 @@ public sealed class AnyOrderTests
             }
         }
 
-        await fleet.WaitUntilAsync(Hours + 30);
+        await fleet.SettleAsync(random);
+        await fleet.WaitUntilAsync(Hours + 31);
         var plans = fleet
             .Planner.All.Where(plan => plan.Standing == PlanStanding.Current)
             .Select(plan => new

@@ -179,7 +179,7 @@ public sealed class FactRuleTests
     public async Task A_writer_that_another_has_overtaken_commits_nothing()
     {
         var fleet = await Fleet.StartAsync();
-        var stale = new AssetLedger(fleet.Store.Record, fleet.Store, new ComponentHost());
+        var stale = new AssetLedger(fleet.Store.Record, fleet.Store, new ComponentHost(), new());
         await stale.FollowAsync(fleet.Design, fleet.Clock);
         await fleet.SendAsync(Meter(1, 10));
 

@@ -53,6 +53,9 @@ internal sealed class AssetStore(Action<object> publish) : IAssetStore
             .ToAsyncEnumerable();
     }
 
+    public Task<bool> HasMoreFactsAsync(string asset, DateTimeOffset from, int count) =>
+        Task.FromResult(facts.Values.Count(each => each.Fact.Time >= from) > count);
+
     public Task<StoredResults> ResultsAsync(string asset, DateTimeOffset? since)
     {
         var cycles = Cycles.Where(each => !(each.Value.End?.Time < since)).ToDictionary();

@@ -11,16 +11,18 @@ internal sealed class Fleet
 {
     private readonly Dictionary<string, AlertRecord> alerts = [];
     private readonly List<object> waiting = [];
+    private readonly ReplayLimits limits;
     private AssetLedger ledger;
     private Design? design;
     private int ticks;
 
-    public Fleet()
+    public Fleet(ReplayLimits? limits = null)
     {
+        this.limits = limits ??= new();
         Store = new AssetStore(Publish);
         Planner = new Planner(Publish, Now);
         Dispatch = new Dispatch(Publish, Now);
-        ledger = new AssetLedger(Store.Record, Store, Host);
+        ledger = new AssetLedger(Store.Record, Store, Host, limits);
     }
 
     public AssetStore Store { get; }
@@ -36,6 +38,8 @@ internal sealed class Fleet
 
     public Design Design => design!;
 
+    public bool IsSettled => waiting.Count == 0;
+
     public List<object> Published { get; } = [];
 
     public IEnumerable<Alert> Alerts =>
@@ -46,10 +50,11 @@ internal sealed class Fleet
     public static async Task<Fleet> StartAsync(
         Problem? design = null,
         Registration? registration = null,
-        double hour = 100_000
+        double hour = 100_000,
+        ReplayLimits? limits = null
     )
     {
-        var fleet = new Fleet { Clock = At(hour) };
+        var fleet = new Fleet(limits) { Clock = At(hour) };
         await fleet.RegisterAsync(design ?? PumpDesign(), registration);
         return fleet;
     }
@@ -65,6 +70,8 @@ internal sealed class Fleet
 
     public async Task RedesignAsync(Problem file)
     {
+        await FollowAsync();
+        await ledger.CatchUpAsync();
         design = new Design("pumps", design!.Version + 1, file);
         await FollowAsync();
     }
@@ -72,20 +79,24 @@ internal sealed class Fleet
     /// <summary>A new process on the same store.</summary>
     public async Task RestartAsync()
     {
-        ledger = new AssetLedger(Store.Record, Store, Host);
+        ledger = new AssetLedger(Store.Record, Store, Host, limits);
         await FollowAsync();
     }
 
     /// <summary>Lets time pass. Like the service, it touches the asset only when that has asked to be woken.</summary>
     public async Task WaitUntilAsync(double hour)
     {
+        await MoveClockAsync(hour);
+        await SettleAsync();
+    }
+
+    public async Task MoveClockAsync(double hour)
+    {
         Clock = At(hour);
         if (Store.Record.Schedule?.WakeAt <= Clock)
         {
             await FollowAsync();
         }
-
-        await SettleAsync();
     }
 
     public async Task RemoveAsync()
@@ -190,6 +201,16 @@ internal sealed class Fleet
             case FactsReceived received:
                 await FollowAsync();
                 await ledger.AddAsync([.. RecordedFact.AllOf(received)]);
+                break;
+            case ReplayDeferred:
+                await FollowAsync();
+                if (await ledger.CatchUpStepAsync() is { } wait)
+                {
+                    // Facts that are on their way come first, as they would while it waits.
+                    Clock += waiting.Exists(other => other is FactsReceived) ? TimeSpan.Zero : wait;
+                    waiting.Add(message);
+                }
+
                 break;
             case ConditionChanged report:
                 Handle(report);

@@ -39,6 +39,26 @@ public abstract class AnyOrderTests(ModeFixture fixture) : InBothModes(fixture)
         }
     }
 
+    [Fact]
+    public async Task A_failure_from_long_ago_is_worked_in_apart_and_gives_what_it_would_have_in_order()
+    {
+        var late = await PumpStation.RegisterAsync(Api);
+        var inOrder = await PumpStation.RegisterAsync(Api);
+        await SendAsync([.. HistoryOf(late), .. HistoryOf(inOrder), inOrder.Failure(1.5, "a")]);
+
+        await SendAsync(late.Failure(1.5, "a"));
+
+        Assert.Equal(await Outcome.OfAsync(Api, inOrder.Asset), await Outcome.OfAsync(Api, late.Asset));
+        Assert.False((bool)(await ComponentAsync(late, "a"))["working"]!);
+
+        // More facts than are replayed at once.
+        static IEnumerable<JsonObject> HistoryOf(Facts facts) =>
+            Enumerable
+                .Range(1, 5_100)
+                .Select(hour => facts.Meter(hour, hour / 100.0))
+                .Append(facts.MissionEnded(5_100, "m"));
+    }
+
     // Each batch is stored before the next is sent, or the fleet would merge them and put them back in order.
     private async Task<string> DeliverAsync(Func<List<JsonObject>, IEnumerable<JsonObject[]>> batches)
     {
