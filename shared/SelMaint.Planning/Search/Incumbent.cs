@@ -29,6 +29,9 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
     /// <summary>The least objective of a plan that could be neither accepted nor ruled out.</summary>
     public double Doubt { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>The least objective of a plan from a table that ignores tasks, had its tasks fitted.</summary>
+    public double LeastByLoads { get; private set; } = double.PositiveInfinity;
+
     /// <summary>What a better plan is within.</summary>
     public Figures Limits => Beating(0);
 
@@ -77,6 +80,8 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
             return;
         }
 
+        var least = objective == Measure.Hazard ? hazard : Math.Max(0, claim);
+        LeastByLoads = table.IgnoresTasks ? Math.Min(LeastByLoads, least) : LeastByLoads;
         Offer(table.OptionsOf(choices), hazard, claim);
     }
 

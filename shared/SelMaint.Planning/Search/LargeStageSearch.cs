@@ -37,16 +37,14 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Module[
     private const long StepsForBriefSearch = 1_000_000;
 
     // Longer lists for a unit's members give tighter bounds, and a train of 30 fits into the longest. Listing them
-    // takes time by their length and the number of components, or by the square of their length where they are compared
-    // in pairs. These keep it to some tenths of a second.
+    // takes time by their length and the number of components, which the last keeps to some tenths of a second.
     private const int ShortestMemberList = 256;
     private const int LongestMemberList = 16_384;
-    private const int LongestMemberListByPairs = 2048;
     private const int ComponentsTimesChoices = 2_500_000;
 
+    private readonly Dictionary<Shortening, StageTableCache> unitTables = [];
     private ImportanceModel? model;
     private HashSet<Module>? large;
-    private StageTableCache? unitTables;
     private bool listsAtOnce = true;
     private bool haveUnitsFailed;
 
@@ -77,9 +75,15 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Module[
             local.Run(StepsForBriefSearch, IsOpen);
             for (var turn = FirstTurn; persistence != Persistence.Briefly && IsOpen(); turn = Grown(turn))
             {
-                coupled ??= Start(incumbent);
+                coupled ??= Start(incumbent, ignoresTasks: true);
                 var isCoupledOpen = coupled is not null && Continue(coupled, turn, IsOpen);
                 Bound = Math.Max(Bound, coupled?.Bound ?? 0);
+                if (coupled is { IsFinished: true, IgnoresTasks: true } && IsOpen())
+                {
+                    coupled = Start(incumbent, ignoresTasks: false);
+                    isCoupledOpen = true;
+                }
+
                 var givesUp = persistence == Persistence.WhileHopeful && incumbent.Best is null && turn > FirstTurn;
                 if (!IsOpen() || givesUp || (!isCoupledOpen && sampled.IsFinished))
                 {
@@ -117,7 +121,7 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Module[
     /// <summary>Looks for a better plan for about so many steps, for a measure that only breaks a tie.</summary>
     public void BreakTie(Incumbent incumbent, long steps)
     {
-        if (Start(incumbent) is { } coupled)
+        if (Start(incumbent, ignoresTasks: true) is { } coupled)
         {
             Continue(coupled, steps, () => true);
         }
@@ -129,28 +133,34 @@ internal sealed class LargeStageSearch(SearchSpace space, double budget, Module[
 
     private static long Grown(long turn) => TurnGrowth * Math.Min(turn, long.MaxValue / (2 * TurnGrowth));
 
-    // Null if no stage need be cut into units, or if one cannot be.
-    private CoupledSearch? Start(Incumbent incumbent)
+    // Null if no stage need be cut into units, or if one cannot be. Where tasks matter, lists that ignore them are far
+    // shorter, and mostly enough.
+    private CoupledSearch? Start(Incumbent incumbent, bool ignoresTasks)
     {
         if (haveUnitsFailed || Large.Count == 0 || !Units.CanCut(space, Large.Contains))
         {
             return null;
         }
 
-        if (unitTables is null)
+        var lists = ignoresTasks && space.Work.TasksMatter ? Shortening.Idealise : Shortening.Sample;
+        if (!unitTables.TryGetValue(lists, out var tables))
         {
-            var units = new Units(space, budget, Large.Contains, MostChoicesOfMember());
-            unitTables = new(space, budget, ChoiceLimit.Finest, Shortening.Sample, units);
+            var mostChoices = Math.Clamp(
+                ComponentsTimesChoices / space.Options.Components,
+                ShortestMemberList,
+                LongestMemberList
+            );
+            tables = new(
+                space,
+                budget,
+                ChoiceLimit.Finest,
+                lists,
+                new(space, budget, Large.Contains, mostChoices, lists)
+            );
+            unitTables[lists] = tables;
         }
 
-        return new(space, unitTables, incumbent);
-    }
-
-    private int MostChoicesOfMember()
-    {
-        var byPairs = !space.IsLinear || space.Options.CountedAlerts > 0;
-        var longest = byPairs ? LongestMemberListByPairs : LongestMemberList;
-        return Math.Clamp(ComponentsTimesChoices / space.Options.Components, ShortestMemberList, longest);
+        return new(space, tables, incumbent);
     }
 
     // False if it can do no more.

@@ -27,6 +27,9 @@ internal sealed class StageTableCache(
 
     public Units? Units => units;
 
+    /// <inheritdoc cref="StageTable.IgnoresTasks"/>
+    public bool IgnoreTasks => space.Work.TasksMatter && shortening == Shortening.Idealise;
+
     /// <summary>Whether any table so far has had a list shortened.</summary>
     public bool AreShortened { get; private set; }
 

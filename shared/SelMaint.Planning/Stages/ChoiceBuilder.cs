@@ -28,6 +28,9 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
     /// </summary>
     public const int CandidatesPerChoice = 16;
 
+    // A series whose choices are compared in pairs takes some hundredths of a second to list up to this length.
+    private const int MostByPairs = 2048;
+
     // Bounds the memory of one list, at 128 MB.
     private const int MaxValuesPerList = 16_000_000;
 
@@ -51,13 +54,24 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
 
     public bool HasShortened { get; private set; }
 
+    /// <summary>
+    /// A module's choices, whose values are its encoded risks and then, if it can propagate, the hazards of that. The
+    /// list is good until the next call.
+    /// </summary>
+    public ChoiceList Member(Module module)
+    {
+        Release(lent);
+        lent = null;
+        fatalWidth = module.Propagates ? nodes : 0;
+        dominance.DeferralsDiffer = space.MayDefer(module);
+        lent = Build(module);
+        return lent;
+    }
+
     /// <summary>The stage's choices, whose values are its hazards. The list is good until the next call.</summary>
     public ChoiceList Stage(Module stage)
     {
-        Release(lent);
-        fatalWidth = stage.Propagates ? nodes : 0;
-        dominance.DeferralsDiffer = space.MayDefer(stage);
-        var list = Build(stage);
+        var list = Member(stage);
         var hazards = Rent(list.Count, nodes);
         for (var index = 0; index < list.Count; index++)
         {
@@ -72,6 +86,7 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
         }
 
         Release(list);
+        lent = null;
         lent = fatalWidth > 0 ? Prune(hazards, hazards.Count) : hazards;
         return lent;
     }
@@ -94,19 +109,18 @@ internal sealed partial class ChoiceBuilder(SearchSpace space, TableSpec spec, S
     }
 
     /// <summary>
-    /// How many of these parts, from the first and at least one, have at most so many choices in series. None of them
-    /// may propagate a failure.
+    /// How many of these parts, from the first and at least one, have at most so many choices in series.
     /// </summary>
     public int LongestSeries(Module[] parts, int mostChoices)
     {
-        fatalWidth = 0;
+        fatalWidth = Array.Exists(parts, part => part.Propagates) ? nodes : 0;
         dominance.DeferralsDiffer = Array.Exists(parts, space.MayDefer);
         var list = Build(parts[0]);
         var taken = 1;
         for (; taken < parts.Length; taken++)
         {
-            list = Join(list, Build(parts[taken]), [(0, DecisionDiagram.Fails)], 0);
-            if (list.Count > mostChoices)
+            list = Join(list, Build(parts[taken]), [(0, DecisionDiagram.Fails)], fatalWidth);
+            if (list.Count > (dominance.IsQuick(list.Width) ? mostChoices : Math.Min(mostChoices, MostByPairs)))
             {
                 break;
             }

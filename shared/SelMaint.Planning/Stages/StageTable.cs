@@ -49,17 +49,27 @@ internal sealed class StageTable
         sets = [];
         deferred = space.Options.CountedAlerts > 0 ? [] : null;
         tasks = space.Work.TasksMatter ? [] : null;
+        var unitOf = new List<int>();
+        var risks = new List<double>();
         Reserve(2 * space.Options.Count, 0);
         for (var stage = 0; stage < stages.Count; stage++)
         {
-            var list = builder.Stage(stages[stage]);
-            var isInUnit = Units is not null && Units.UnitOf(stage) != Units.None;
+            var unit = Units?.UnitOf(stage) ?? Units.None;
+            var list = unit == Units.None ? builder.Stage(stages[stage]) : builder.Member(stages[stage]);
             Reserve(Count + list.Count, (double)stages.Count / (stage + 1));
             for (var index = 0; index < list.Count; index++)
             {
-                if (isInUnit || double.IsFinite(list.Values[index * Nodes]))
+                // Of a member's values, only the hazards of propagating add up over the table.
+                var values = list.ValuesOf(index);
+                var summed = unit == Units.None ? values : values[Nodes..];
+                if (summed.IsEmpty || double.IsFinite(summed[0]))
                 {
-                    Add(list.Choices[index], list.ValuesOf(index));
+                    Add(list.Choices[index], summed);
+                    if (Units is not null)
+                    {
+                        unitOf.Add(unit);
+                        risks.AddRange(values[..Nodes]);
+                    }
                 }
             }
 
@@ -68,13 +78,12 @@ internal sealed class StageTable
         }
 
         IsShortened = builder.HasShortened;
-        UnitOf = new int[Units is null ? 0 : Count];
-        UnitHazards = Units is null ? [] : Array.ConvertAll(Rule.Lengths, _ => new double[Count]);
-        UnitLogRisks = Array.ConvertAll(UnitHazards, _ => new double[Count]);
-        for (var member = 0; member < Stages && Units is not null; member++)
-        {
-            SetApart(member, Units.UnitOf(member));
-        }
+        IgnoresTasks = space.Work.TasksMatter && spec.Shortening == Shortening.Idealise;
+        UnitOf = [.. unitOf];
+        UnitHazards = Units is null ? [] : [.. Enumerable.Range(0, Nodes).Select(node => HazardsAt(node, risks))];
+        UnitLogRisks = Array.ConvertAll(UnitHazards, at =>
+            Array.ConvertAll(at, each => Math.Log(Precision.Failure(each)))
+        );
     }
 
     public int Count { get; private set; }
@@ -89,6 +98,11 @@ internal sealed class StageTable
     public int Nodes => Rule.Count;
 
     public bool IsShortened { get; }
+
+    /// <summary>
+    /// Whether a choice may stand for others with the same load, whose tasks are easier to share out.
+    /// </summary>
+    public bool IgnoresTasks { get; }
 
     public bool HasEmptyStage { get; }
 
@@ -187,18 +201,16 @@ internal sealed class StageTable
         return [.. options];
     }
 
-    private void SetApart(int member, int unit)
+    private double[] HazardsAt(int node, List<double> risks)
     {
-        for (var choice = Starts[member]; choice < Starts[member + 1]; choice++)
+        var at = new double[Count];
+        for (var choice = 0; choice < Count; choice++)
         {
-            UnitOf[choice] = unit;
-            for (var node = 0; node < Nodes && unit != Units.None; node++)
-            {
-                UnitHazards[node][choice] = hazards[(choice * Nodes) + node];
-                UnitLogRisks[node][choice] = Math.Log(Precision.Failure(UnitHazards[node][choice]));
-                hazards[(choice * Nodes) + node] = 0;
-            }
+            var hazard = UnitOf[choice] == Units.None ? 0 : EncodedRisk.ToHazard(risks[(choice * Nodes) + node]);
+            at[choice] = double.IsFinite(hazard) ? Math.Min(hazard, MaxHazard) : hazard;
         }
+
+        return at;
     }
 
     private void Add(in Choice choice, ReadOnlySpan<double> values)

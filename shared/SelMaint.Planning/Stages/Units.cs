@@ -21,15 +21,27 @@ internal sealed class Units
 
     /// <param name="isLarge">Whether a stage is to be cut. It must be as <see cref="CanCut"/> says.</param>
     /// <param name="mostChoices">About how many choices a member of a unit may have.</param>
-    public Units(SearchSpace space, double budget, Func<Module, bool> isLarge, int mostChoices)
+    /// <param name="lists">
+    /// As the tables will have it. Idealised lists do not tell like loads of unlike tasks apart.
+    /// </param>
+    public Units(
+        SearchSpace space,
+        double budget,
+        Func<Module, bool> isLarge,
+        int mostChoices,
+        Shortening lists = Shortening.Sample
+    )
     {
         this.space = space;
         this.mostChoices = mostChoices;
-        builder = new(space, new(double.PositiveInfinity, budget, ChoiceLimit.Finest, Shortening.Sample), new());
+        builder = new(space, new(double.PositiveInfinity, budget, ChoiceLimit.Finest, lists), new());
         var large = new List<Module>();
         foreach (var stage in space.Rule.Count == 1 ? space.Stages : [InSeries(space.Stages)])
         {
-            if (stage is CompositeModule composite && (space.Rule.Count > 1 || isLarge(stage)))
+            if (
+                stage is CompositeModule { CompetingFailures: null } composite
+                && (space.Rule.Count > 1 || isLarge(stage))
+            )
             {
                 large.Add(stage);
                 Cut(composite);
@@ -52,11 +64,13 @@ internal sealed class Units
     public RiskCircuit Circuit { get; }
 
     /// <summary>
-    /// A propagated failure does not pass through the circuit, and a rule with an error bounds nothing.
+    /// Competing failures cannot be taken apart. Over a random mission the hazards of propagating do not add up, and a
+    /// rule with an error bounds nothing.
     /// </summary>
     public static bool CanCut(SearchSpace space, Func<Module, bool> isLarge) =>
-        space.Rule.Error == 0
-        && !space.Stages.Any(stage => stage.Propagates && (space.Rule.Count > 1 || isLarge(stage)));
+        space.Rule.Count == 1
+            ? !space.Stages.Any(stage => isLarge(stage) && HasLargeCompetition(stage, space))
+            : space.Rule.Error == 0 && !space.Stages.Any(stage => stage.Propagates);
 
     public int UnitOf(int member) => unitOf[member];
 
@@ -72,6 +86,14 @@ internal sealed class Units
         return Circuit.Hazard(risks);
     }
 
+    private static bool HasLargeCompetition(Module module, SearchSpace space) =>
+        module is CompositeModule { Propagates: true } composite
+        && (
+            composite.CompetingFailures is null
+                ? composite.Parts.Any(part => HasLargeCompetition(part, space))
+                : ChoiceLimit.MayTakeLong(composite, space)
+        );
+
     private static bool IsSeries(CompositeModule composite) =>
         composite.Diagram.Outcomes is [0]
         && composite.Diagram.Layers[^1] is [(DecisionDiagram.Works, DecisionDiagram.Fails)]
@@ -85,7 +107,10 @@ internal sealed class Units
         var small = new List<Module>();
         foreach (var part in composite.Parts)
         {
-            if (part is CompositeModule inner && LargeStages.Combinations(inner, space) > mostChoices)
+            if (
+                part is CompositeModule { CompetingFailures: null } inner
+                && LargeStages.Combinations(inner, space) > mostChoices
+            )
             {
                 Cut(inner);
             }

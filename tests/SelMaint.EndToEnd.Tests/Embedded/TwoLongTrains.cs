@@ -3,9 +3,10 @@ using System.Text.Json;
 namespace SelMaint.EndToEnd.Tests.Embedded;
 
 /// <summary>
-/// Two parallel trains of unlike components: one stage with far too many choices for the planner to list. The first has
-/// a valve whose failure can propagate, so the planner cannot take the trains apart either. The costs are whole
-/// numbers, so dynamic programming gives its optimum without the planner.
+/// Two parallel trains of unlike components: one stage with far too many choices for the planner to list. Each has a
+/// valve whose failure can propagate until a common guard isolates it, so the planner cannot take the trains apart
+/// either. A failed spare beside them keeps the guard in their stage. The costs are whole numbers, so dynamic
+/// programming gives the optimum without the planner.
 /// </summary>
 internal sealed class TwoLongTrains
 {
@@ -14,8 +15,10 @@ internal sealed class TwoLongTrains
     private const int Mission = 10;
     private const int Shape = 3;
     private const double Scale = 1_000;
-    private const string Valve = "valve";
     private const double ValveMean = 1_000;
+    private const double GuardReliability = 0.99;
+
+    private static readonly string[] Valves = ["valve1", "valve2"];
 
     private readonly List<Part> parts;
 
@@ -36,24 +39,22 @@ internal sealed class TwoLongTrains
             {
                 types = new Dictionary<string, JsonNode>(parts.ToDictionary(part => part.Id, TypeOf))
                 {
-                    [Valve] = TypeOfValve(),
+                    ["valve"] = TypeOfValve(),
+                    ["guard"] = TypeOfGuard(),
                 },
                 components = parts
-                    .Append(new Part(Valve, Age: 0, Cost: 0))
-                    .Select(part => new
-                    {
-                        id = part.Id,
-                        type = part.Id,
-                        age = part.Age,
-                    }),
+                    .Select(part => Component(part.Id, part.Id, part.Age))
+                    .Concat(Valves.Select(valve => Component(valve, "valve")))
+                    .Concat([Component("guard", "guard"), Component("spare", "guard", working: false)]),
                 structure = new
                 {
                     parallel = parts
                         .Select(part => part.Id)
-                        .Prepend(Valve)
-                        .Chunk(Length + 1)
-                        .Select(train => new { series = train }),
+                        .Chunk(Length)
+                        .Zip(Valves, object (train, valve) => new { series = train.Append(valve) })
+                        .Append("spare"),
                 },
+                isolation = new[] { new { trigger = "guard", dependents = Valves } },
                 mission = new { duration = Mission },
                 objective = "maxReliability",
                 budget = Budget,
@@ -65,7 +66,7 @@ internal sealed class TwoLongTrains
         var first = LeastHazardByBudget(parts[..Length]);
         var second = LeastHazardByBudget(parts[Length..]);
 
-        // The valve's two clocks are alike, so half of its failures propagate.
+        // A valve's two clocks are alike, so half of its failures propagate.
         var valveWorks = Math.Exp(-2 * Mission / ValveMean);
         var valveFailsAlone = (1 - valveWorks) / 2;
         return Enumerable
@@ -73,8 +74,26 @@ internal sealed class TwoLongTrains
             .Max(share => Reliability(Math.Exp(-first[share]), Math.Exp(-second[Budget - share])));
 
         double Reliability(double one, double other) =>
-            (valveWorks * (1 - ((1 - one) * (1 - other)))) + (valveFailsAlone * other);
+            GuardReliability
+            * valveWorks
+            * ((valveWorks * (1 - ((1 - one) * (1 - other)))) + (valveFailsAlone * (one + other)));
     }
+
+    private static object Component(string id, string type, int age = 0, bool working = true) =>
+        new
+        {
+            id,
+            type,
+            age,
+            working,
+        };
+
+    private static JsonNode TypeOfGuard() =>
+        JsonNode.Parse(
+            $$"""
+            {"lifetime":{"distribution":"exponential","mean":{{-Mission / Math.Log(GuardReliability)}} },"actions":[]}
+            """
+        )!;
 
     private static JsonNode TypeOfValve() =>
         JsonNode.Parse(

@@ -27,7 +27,9 @@ public class CoupledSearchTests
                     Mission = new(new FixedDuration(random.Pick(8, 8, 1, 0.01, 40))),
                 }
                 : problem;
-            foreach (var question in SmallQuestion.About(problem, random).Where(each => each.Space.Rule.Error == 0))
+            foreach (
+                var question in SmallQuestion.About(problem, random).Where(each => Units.CanCut(each.Space, _ => true))
+            )
             {
                 withUnits += AssertSettles(question, mostChoices: random.Pick(1, 1, 4, 12)) > 1 ? 1 : 0;
             }
@@ -166,13 +168,26 @@ public class CoupledSearchTests
     /// <returns>How many nodes it took.</returns>
     private static int AssertSettles(SearchSpace space, Incumbent incumbent, double least, int mostChoices)
     {
-        var tables = new StageTableCache(
-            space,
-            double.PositiveInfinity,
-            ChoiceLimit.Finest,
-            Shortening.Sample,
-            Cut(space, mostChoices)
-        );
+        if (space.Work.TasksMatter)
+        {
+            AssertEnds(space, incumbent, least, mostChoices, Shortening.Idealise);
+        }
+
+        var (nodes, bound) = AssertEnds(space, incumbent, least, mostChoices, Shortening.Sample);
+        Assert.True(incumbent.IsProvedBy(bound), $"{bound} proves nothing.");
+        return nodes;
+    }
+
+    private static (int Nodes, double Bound) AssertEnds(
+        SearchSpace space,
+        Incumbent incumbent,
+        double least,
+        int mostChoices,
+        Shortening lists
+    )
+    {
+        var units = Cut(space, mostChoices, lists);
+        var tables = new StageTableCache(space, double.PositiveInfinity, ChoiceLimit.Finest, lists, units);
         var search = new CoupledSearch(space, tables, incumbent);
         var nodes = 0;
         search.Run(() =>
@@ -181,13 +196,13 @@ public class CoupledSearchTests
             return ++nodes < 100_000;
         });
         AssertBoundHolds();
-        Assert.True(search.IsFinished && incumbent.IsProvedBy(search.Bound), $"{search.Bound} proves nothing.");
-        return nodes;
+        Assert.True(search.IsFinished);
+        return (nodes, search.Bound);
 
         void AssertBoundHolds() =>
             Assert.True(search.Bound <= (least * (1 + 1e-9)) + 1e-100, $"The bound {search.Bound} is above {least}.");
     }
 
-    private static Units Cut(SearchSpace space, int mostChoices) =>
-        new(space, double.PositiveInfinity, stage => !stage.Propagates, mostChoices);
+    private static Units Cut(SearchSpace space, int mostChoices, Shortening lists = Shortening.Sample) =>
+        new(space, double.PositiveInfinity, _ => true, mostChoices, lists);
 }

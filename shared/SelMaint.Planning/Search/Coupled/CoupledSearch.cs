@@ -17,7 +17,7 @@ namespace SelMaint.Planning.Search.Coupled;
 /// </para>
 /// <para>
 /// Limits: the work is exponential in the number of units at worst, so hundreds of them get a bound and no proof. It
-/// takes no propagated failure in a stage that is cut into units. Memory is bounded, so a node may be given
+/// cannot cut competing failures apart. Memory is bounded, so a node may be given
 /// up. <see cref="Bound"/> is valid whenever the search is stopped, and a search that no limit stopped can be resumed.
 /// </para>
 /// </remarks>
@@ -78,7 +78,11 @@ internal sealed class CoupledSearch
             .Append(open.TryPeek(out var node, out _) ? node : null)
             .Select(each => each?.Bound ?? double.PositiveInfinity)
             .Concat([incumbent.Value, incumbent.Doubt, closedBound])
+            .Concat(IgnoresTasks ? [incumbent.LeastByLoads] : [])
             .Min();
+
+    /// <summary>If so, it proves a plan only if the best by its load can be shared out.</summary>
+    public bool IgnoresTasks => tables.IgnoreTasks;
 
     public bool IsFinished => open.Count == 0 && dive.Count == 0;
 
