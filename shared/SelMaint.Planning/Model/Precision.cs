@@ -14,6 +14,9 @@ internal static class Precision
     /// <summary>The relative distance from the bound within which a plan is called optimal.</summary>
     public const double Optimality = 1e-6;
 
+    /// <summary>A difference below this is none: products of such hazards have left the range of a double.</summary>
+    public const double NegligibleHazard = 1e-150;
+
     /// <summary>The hazard that a probability stands for, with room for the rounding of a probability near 1.</summary>
     public static double HazardOf(double probability) => 2e-16 - Math.Log(probability);
 

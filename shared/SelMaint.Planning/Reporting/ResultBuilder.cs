@@ -70,7 +70,7 @@ internal sealed class ResultBuilder
             var allowed =
                 (HazardAgreement * Precision.HazardScale(searched))
                 + (QuadratureSafety * (solver.Space.Rule.Error + after.Error))
-                + 1e-150;
+                + Precision.NegligibleHazard;
             return Math.Abs(searched - assessed) <= allowed && check.IsReliableEnough(after.Hazard);
         }
     }
@@ -108,7 +108,7 @@ internal sealed class ResultBuilder
         var proved =
             !effort.RanOut
             && solver.IsDeferralProved
-            && distance <= Figures.Tolerance(outcome.Objective, value) + 1e-150;
+            && distance <= Figures.Tolerance(outcome.Objective, value) + Precision.NegligibleHazard;
         return result with
         {
             Status = proved ? PlanStatus.Optimal : PlanStatus.Feasible,

@@ -1,3 +1,4 @@
+using SelMaint.Planning.Model;
 using SelMaint.Planning.Stages;
 using SelMaint.Planning.Work;
 
@@ -49,7 +50,7 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
     public bool IsProvedBy(double bound) =>
         Best is null
             ? double.IsInfinity(bound)
-            : Value - bound <= ToleranceToStop * Figures.Tolerance(objective, Value);
+            : Value - bound <= (ToleranceToStop * Figures.Tolerance(objective, Value)) + Precision.NegligibleHazard;
 
     /// <summary>An incumbent for a search over idealised choices, which starts as hard to beat as this one.</summary>
     public Incumbent CopyWithoutPlan(Figures otherCaps) => new(space, objective, otherCaps) { Value = Value };
