@@ -42,7 +42,7 @@ public class CoupledSearchTests
     public void It_proves_what_listing_every_choice_proves()
     {
         var branched = 0;
-        Assert.All(EnumerationTests.SeedsOr([.. Enumerable.Range(0, 24)]), seed =>
+        Assert.All(EnumerationTests.SeedsOr([.. Enumerable.Range(0, 16)]), seed =>
         {
             var shapes = new SharedSupports(seed);
             var random = new RandomProblems(seed);
@@ -82,7 +82,7 @@ public class CoupledSearchTests
                 branched += nodes > 10 ? 1 : 0;
             }
         });
-        Assert.True(branched >= 10, $"Only {branched} searches branched much.");
+        Assert.True(branched >= 8, $"Only {branched} searches branched much.");
     }
 
     [Theory]

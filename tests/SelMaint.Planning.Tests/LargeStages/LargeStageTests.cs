@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Planning.Model;
+using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Planning.Tests.LargeStages;
 
@@ -14,6 +15,56 @@ public class LargeStageTests
     {
         var result = Cases.Load($"shared-supports/{name}.json").Solve();
         Assert.Equal((PlanStatus.Optimal, cost, null), (result.Status, result.Cost, result.RiskGap));
+    }
+
+    // Each train is far too long for one list, so its hazard is bounded by chords.
+    [Fact]
+    public void Two_trains_of_600_get_what_dynamic_programming_finds()
+    {
+        const int Budget = 40_000;
+        var random = new Random(1);
+        var parts = Enumerable
+            .Range(0, 1200)
+            .Select(number => (Id: $"c{number}", Age: random.Next(200, 400), Cost: random.Next(100, 200)))
+            .ToList();
+        var trains = parts.Chunk(600).ToList();
+        var result = new Problem
+        {
+            Types = parts.ToDictionary(
+                part => part.Id,
+                part => new ComponentType(
+                    new WeibullLifetime(3, 1000),
+                    [new("replace", part.Cost, 1) { Effect = new() { Renews = true } }]
+                )
+            ),
+            Components = parts.ConvertAll(part => new Component(part.Id, part.Id) { State = new() { Age = part.Age } }),
+            Structure = new ParallelBlock([
+                .. trains.Select(train => new SeriesBlock([.. train.Select(part => new ComponentBlock(part.Id))])),
+            ]),
+            Mission = new(new FixedDuration(10)),
+            Objective = Objective.MaxReliability,
+            Budget = Budget,
+        }.Solve();
+
+        var risks = trains.ConvertAll(train =>
+        {
+            var least = Enumerable.Repeat(train.Sum(part => Hazard(part.Age)), Budget + 1).ToArray();
+            foreach (var (_, age, cost) in train)
+            {
+                var saved = Hazard(age) - Hazard(0);
+                for (var money = Budget; money >= cost; money--)
+                {
+                    least[money] = Math.Min(least[money], least[money - cost] - saved);
+                }
+            }
+
+            return Array.ConvertAll(least, hazard => 1 - Math.Exp(-hazard));
+        });
+        var best = Enumerable.Range(0, Budget + 1).Max(money => 1 - (risks[0][money] * risks[1][Budget - money]));
+        Assert.Equal(PlanStatus.Optimal, result.Status);
+        Assert.Equal(best, result.Reliability!.Value, 1e-6);
+
+        static double Hazard(int age) => Math.Pow((age + 10) / 1000.0, 3) - Math.Pow(age / 1000.0, 3);
     }
 
     [Fact]
