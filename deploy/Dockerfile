@@ -6,8 +6,10 @@ ARG DOTNET_REGISTRY
 FROM ${DOTNET_REGISTRY}/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .
+# ReadyToRun compiles ahead of time what every start would otherwise compile again.
 RUN --mount=type=cache,target=/root/.nuget/packages \
-    dotnet publish services/SelMaint.Host -c Release -o /app --use-current-runtime --self-contained false
+    dotnet publish services/SelMaint.Host -c Release -o /app --use-current-runtime --self-contained false \
+    -p:PublishReadyToRun=true
 
 FROM ${DOTNET_REGISTRY}/dotnet/aspnet:10.0
 COPY --from=build /app /app

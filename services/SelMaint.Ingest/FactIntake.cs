@@ -3,7 +3,6 @@ using System.Diagnostics.Metrics;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Messages;
 using SelMaint.Platform;
-using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Observability;
@@ -24,21 +23,19 @@ internal sealed class FactIntake
 
     private readonly Store store;
     private readonly IBroker broker;
-    private readonly Backlog backlog;
-    private readonly int maxBacklog;
+    private readonly BacklogRoom room;
     private readonly Counter<long> accepted;
-    private readonly Coalescer<Submission, int> commits;
+    private readonly Coalescer<Submission, Dictionary<Submission, long>> commits;
 
-    public FactIntake(Store store, IBroker broker, Backlog backlog, ServerSettings settings, IMeterFactory meters)
+    public FactIntake(Store store, IBroker broker, BacklogRoom room, IMeterFactory meters)
     {
         this.store = store;
         this.broker = broker;
-        this.backlog = backlog;
-        maxBacklog = settings.MaxBacklog;
+        this.room = room;
         accepted = meters
             .Create(Telemetry.Name)
             .CreateCounter<long>("selmaint.facts.accepted", "{fact}", "Facts acknowledged to their senders");
-        commits = new(CommitAsync, submission => submission.Facts.Count, FactsPerCommit);
+        commits = new(CommitAsync, submission => submission.Weight, FactsPerCommit);
     }
 
     /// <summary>Refuses while more facts could not be worked off. Call it before the trouble of reading them.</summary>
@@ -49,44 +46,54 @@ internal sealed class FactIntake
             throw new UnavailableException("The message broker is not available, so nothing was stored.");
         }
 
-        var waiting = backlog.WeightOf<FactsReceived>();
-        if (waiting >= maxBacklog)
-        {
-            throw RefusedException.Busy(
-                $"{waiting:N0} facts are waiting to be applied and the limit is {maxBacklog:N0}. "
-                    + "Nothing was stored; send these again."
-            );
-        }
+        store.EnsureDiskHasRoom();
+        room.Expect(1);
     }
+
+    /// <summary>
+    /// Cuts facts that need not be taken all or none into parts that find room in a backlog that is being worked off.
+    /// </summary>
+    public IEnumerable<WeighedFacts> PartsOf(IEnumerable<Fact> facts) =>
+        FactWeight.Cut(facts, Math.Min(FactsPerCommit, (room.Limit + 1) / 2));
 
     /// <summary>Returns once all the facts are durable, or throws with none of them acknowledged.</summary>
-    public async Task AcceptAsync(IReadOnlyList<Fact> facts, string sentBy)
+    /// <exception cref="RefusedException">The backlog has no room for them.</exception>
+    public async Task AcceptAsync(WeighedFacts facts, string sentBy)
     {
-        if (facts.Count > 0)
+        if (facts.Weight > 0)
         {
-            await commits.SubmitAsync(new Submission(facts, sentBy, Activity.Current?.Id));
-            accepted.Add(facts.Count);
+            var submission = new Submission(facts.Facts, facts.Weight, sentBy, Activity.Current?.Id);
+            if ((await commits.SubmitAsync(submission)).TryGetValue(submission, out var waiting))
+            {
+                throw room.Refusal(waiting);
+            }
+
+            accepted.Add(facts.Facts.Count);
         }
     }
 
-    private Task<int> CommitAsync(IReadOnlyList<Submission> submissions) =>
-        store.WriteAsync(transaction =>
+    /// <returns>Those that were refused, each with the backlog that it found.</returns>
+    private Task<Dictionary<Submission, long>> CommitAsync(IReadOnlyList<Submission> submissions) =>
+        store.WriteAsync(async transaction =>
         {
-            var messages = Merge(submissions)
-                .SelectMany(
-                    merged => InAssetOrder(merged.Facts).Chunk(FactsPerMessage),
-                    (merged, facts) => (Message: new FactsReceived(merged.SentBy, facts), merged.TraceParent)
-                )
-                .ToList();
-            messages.ForEach(each =>
-                transaction.Publish(each.Message, each.TraceParent, weight: each.Message.Facts.Count)
-            );
-            return Task.FromResult(messages.Count);
+            var refusals = await room.AllotAsync(transaction, [.. submissions.Select(each => each.Weight)]);
+            foreach (var merged in Merge(submissions.Where((_, index) => refusals[index] is null)))
+            {
+                foreach (var part in FactWeight.Cut(InAssetOrder(merged), FactsPerMessage))
+                {
+                    transaction.Publish(new FactsReceived(merged.SentBy, part.Facts), merged.TraceParent, part.Weight);
+                }
+            }
+
+            return submissions
+                .Zip(refusals)
+                .Where(each => each.Second is not null)
+                .ToDictionary(each => each.First, each => each.Second!.Value);
         });
 
     // A message has one trace. A call that ends a mission keeps its own, so that its plan can be followed from its
     // arrival.
-    private static IEnumerable<Submission> Merge(IReadOnlyList<Submission> submissions)
+    private static IEnumerable<Submission> Merge(IEnumerable<Submission> submissions)
     {
         var run = new List<Submission>();
         Submission? traced = null;
@@ -105,16 +112,26 @@ internal sealed class FactIntake
             traced = endsMission ? submission : traced;
         }
 
-        yield return Joined();
+        if (run.Count > 0)
+        {
+            yield return Joined();
+        }
 
-        Submission Joined() => (traced ?? run[0]) with { Facts = [.. run.SelectMany(part => part.Facts)] };
+        Submission Joined() =>
+            (traced ?? run[0]) with
+            {
+                Facts = [.. run.SelectMany(part => part.Facts)],
+                Weight = run.Sum(part => part.Weight),
+            };
     }
 
     // A history that needs several messages is cut in order of time, so that the fleet need not go back over it.
-    private static IEnumerable<Fact> InAssetOrder(IReadOnlyList<Fact> facts) =>
-        facts.Count <= FactsPerMessage
-            ? facts
-            : facts.GroupBy(fact => fact.Asset).SelectMany(asset => asset.OrderBy(fact => (fact.Time, fact.Kind)));
+    private static IEnumerable<Fact> InAssetOrder(Submission submission) =>
+        submission.Weight <= FactsPerMessage
+            ? submission.Facts
+            : submission
+                .Facts.GroupBy(fact => fact.Asset)
+                .SelectMany(asset => asset.OrderBy(fact => (fact.Time, fact.Kind)));
 
-    private sealed record Submission(IReadOnlyList<Fact> Facts, string SentBy, string? TraceParent);
+    private sealed record Submission(IReadOnlyList<Fact> Facts, int Weight, string SentBy, string? TraceParent);
 }

@@ -5,7 +5,6 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Facts;
-using SelMaint.Contracts.Input;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Tables.Facts;
@@ -14,8 +13,6 @@ namespace SelMaint.Ingest;
 
 internal static class IngestRoutes
 {
-    private const int MaxFactsPerRequest = 500_000;
-
     public static void Map(IEndpointRouteBuilder api) =>
         api.MapPost("/facts", PostAsync)
             .Needs(Scope.Facts)
@@ -26,7 +23,8 @@ internal static class IngestRoutes
     private static async Task<Accepted<Receipt>> PostAsync(
         HttpContext http,
         TimeProvider clock,
-        [FromServices] FactIntake intake
+        [FromServices] FactIntake intake,
+        [FromServices] FactRequest reader
     )
     {
         var request = http.Request;
@@ -42,20 +40,8 @@ internal static class IngestRoutes
         var options = FactQueryOptions.Read(request.Query, clock.GetUtcNow(), request.ContentType);
         intake.EnsureRoom();
 
-        var body = await request.ReadBodyAsync();
-        using var content = new MemoryStream(body.Array!, body.Offset, body.Count);
-        var facts = format is { } declared
-            ? FactReader.Read(content, declared, options).Take(MaxFactsPerRequest + 1).ToList()
-            : JsonText.Read(body, new SenmlPack(ReadingSource.None, _ => options.Now, options).Read);
-        if (facts.Count > MaxFactsPerRequest)
-        {
-            throw new RefusedException(
-                StatusCodes.Status413PayloadTooLarge,
-                $"One request may hold at most {MaxFactsPerRequest:N0} facts. `selmaint send` splits a large file."
-            );
-        }
-
-        await intake.AcceptAsync(facts, http.Caller());
-        return TypedResults.Accepted((string?)null, new Receipt(facts.Count));
+        var read = await reader.ReadAsync(request, format, options);
+        await intake.AcceptAsync(read, http.Caller());
+        return TypedResults.Accepted((string?)null, new Receipt(read.Facts.Count));
     }
 }

@@ -19,6 +19,8 @@ public sealed class IngestService : IService
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
         builder
             .Services.AddSingleton<FactIntake>()
+            .AddSingleton<BacklogRoom>()
+            .AddSingleton<FactRequest>()
             .AddSingleton<FeedCatalog>()
             .AddSingleton<FeedLeases>()
             .AddSingleton<FeedMetrics>()

@@ -39,6 +39,12 @@ switch (args)
         }
 
         return 0;
+    case ["wide" or "large", "embedded" or "cluster", var count] when int.TryParse(count, out var senders):
+        await using (var installation = InstallationFor(args[1]))
+        {
+            return await UnkindBenchmark.RunAsync(installation, args[0], senders);
+        }
+
     case ["faults", var countText, var seedText]
         when int.TryParse(countText, out var count) && int.TryParse(seedText, out var seed):
         return await FaultBenchmark.RunAsync(count, seed, only: null);
@@ -61,6 +67,8 @@ switch (args)
               scale      MODE COMPONENTS   time and memory to register the fleet and report on every component
               console    MODE ASSETS       the time that the first page and a search take
               idle       MODE ASSETS       processor time while assets age by the calendar and send nothing
+              wide       MODE SENDERS      wide tables of 490,000 facts each, at once, under a heap of 1.5 GiB
+              large      MODE SENDERS      bodies of 30 MB that pass a limit, to each kind of reader, under that heap
               faults     COUNT SEED [KIND] breaks a cluster under load and compares it with an undisturbed run
 
             MODE is embedded or cluster. KIND repeats one kind of fault, such as PauseSilo.

@@ -84,10 +84,8 @@ internal static class SubscriptionJson
                     ?? DefaultSeconds,
             };
 
-    private static List<JsonInput> Some(JsonInput list) =>
-        list.Items().ToList() is { Count: > 0 } items
-            ? items
-            : throw list.Error("must not be empty; leave it out for the default");
+    private static IEnumerable<JsonInput> Some(JsonInput list) =>
+        list.Items().Any() ? list.Items() : throw list.Error("must not be empty; leave it out for the default");
 
     private static string EventPattern(JsonInput item, SubscriptionKind kind)
     {

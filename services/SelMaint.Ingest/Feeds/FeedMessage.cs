@@ -37,6 +37,9 @@ internal abstract partial class PayloadReader(UntimedReadings untimed)
 {
     public const int MaxBytes = 4 << 20;
 
+    /// <summary>At its densest a payload has a fact in eight bytes, or a node of a snapshot in two.</summary>
+    public const int MemoryPerByte = 64;
+
     private const int MaxCauseLength = 2_000;
 
     public ParsedMessage Read(FeedMessage message)

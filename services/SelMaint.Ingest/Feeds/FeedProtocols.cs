@@ -59,11 +59,23 @@ internal static class FeedProtocols
     public static Task RunAsync(this FeedSettings settings, FeedRun run, CancellationToken stopping) =>
         settings switch
         {
-            MqttSettings mqtt => new MqttSession(mqtt, run).ReadAsync(stopping),
-            RabbitMqSettings queue => new QueueSession(queue, run).ReadAsync(stopping),
+            MqttSettings mqtt => SubscribeAsync(mqtt, run, stopping),
+            RabbitMqSettings queue => ConsumeAsync(queue, run, stopping),
             Iso15143Settings service => PollAsync(service, run, stopping),
             _ => throw new UnreachableException(),
         };
+
+    private static async Task SubscribeAsync(MqttSettings settings, FeedRun run, CancellationToken stopping)
+    {
+        using var session = new MqttSession(settings, run);
+        await session.ReadAsync(stopping);
+    }
+
+    private static async Task ConsumeAsync(RabbitMqSettings settings, FeedRun run, CancellationToken stopping)
+    {
+        using var session = new QueueSession(settings, run);
+        await session.ReadAsync(stopping);
+    }
 
     private static async Task PollAsync(Iso15143Settings settings, FeedRun run, CancellationToken stopping)
     {

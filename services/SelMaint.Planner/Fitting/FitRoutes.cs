@@ -9,11 +9,15 @@ using SelMaint.Planner.Solving;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Http;
+using SelMaint.Tables.Files;
 
 namespace SelMaint.Planner.Fitting;
 
 internal static partial class FitRoutes
 {
+    // A life can be written in two bytes.
+    private const int MemoryPerByte = 64;
+
     // A fit has no best-so-far to answer with, so it gets longer than a solve.
     private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(25);
 
@@ -32,7 +36,8 @@ internal static partial class FitRoutes
     private static async Task<FittedLog> FitAsync(HttpRequest request, [FromServices] SolveRoutes solves)
     {
         using var turn = await solves.TakeTurnAsync(request);
-        var body = await request.ReadBodyAsync();
+        var body = await request.ReceiveBodyAsync();
+        await request.ReserveAsync(UnpackedSize.Of(body, RequestBody.MaxBytes) * MemoryPerByte);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(request.HttpContext.RequestAborted);
         limit.CancelAfter(TimeLimit);
         try
@@ -49,6 +54,15 @@ internal static partial class FitRoutes
             throw new InputException([
                 .. refused.Errors.Select(error => new InputError(InQueryTerms(error.Place), InQueryTerms(error.Cause))),
             ]);
+        }
+        catch (OutOfMemoryException)
+        {
+            // A log this large has run beside no other large request, so sending it again would not help.
+            throw new RefusedException(
+                StatusCodes.Status413PayloadTooLarge,
+                "The fit needs more memory than this process has. Merge equal rows with a count column, "
+                    + "or use `selmaint fit`."
+            );
         }
         catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
         {

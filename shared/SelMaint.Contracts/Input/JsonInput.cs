@@ -8,6 +8,9 @@ namespace SelMaint.Contracts.Input;
 public sealed class JsonInput
 {
     private readonly JsonElement element;
+
+    // Stands in for the element of a long list or object.
+    private readonly JsonOutline.Part? unparsed;
     private readonly JsonInput? parent;
     private readonly string? name;
     private readonly int index;
@@ -15,6 +18,9 @@ public sealed class JsonInput
     /// <param name="name">What the paths start with, in place of <c>$</c>.</param>
     public JsonInput(JsonElement element, string? name = null)
         : this(element, null, name, 0) { }
+
+    internal JsonInput(JsonOutline.Part part, JsonInput? parent = null, string? name = null, int index = 0)
+        : this(part.IsLong ? default : part.Parse(), parent, name, index) => unparsed = part.IsLong ? part : null;
 
     private JsonInput(JsonElement element, JsonInput? parent, string? name, int index)
     {
@@ -24,9 +30,16 @@ public sealed class JsonInput
         this.index = index;
     }
 
-    public JsonElement Element => element;
+    /// <summary>The whole value. For a long list or object this parses all of it, each time.</summary>
+    public JsonElement Element => unparsed?.Parse() ?? element;
 
-    public JsonValueKind Kind => element.ValueKind;
+    public JsonValueKind Kind =>
+        unparsed switch
+        {
+            null => element.ValueKind,
+            { IsList: true } => JsonValueKind.Array,
+            _ => JsonValueKind.Object,
+        };
 
     /// <summary>Where the value stands, such as <c>$.components[2].age</c>.</summary>
     public string Path =>
@@ -53,9 +66,8 @@ public sealed class JsonInput
         ArgumentOutOfRangeException.ThrowIfGreaterThan(known.Length, 64, nameof(known));
         Require(JsonValueKind.Object, "an object");
         var seen = 0UL;
-        foreach (var property in element.EnumerateObject())
+        foreach (var field in FieldNames())
         {
-            var field = NameOf(property);
             var position = known.IndexOf(field);
             if (position < 0)
             {
@@ -65,12 +77,12 @@ public sealed class JsonInput
                     continue;
                 }
 
-                throw Child(property.Value, field).Error(Names.Unknown("field", field, known.ToArray()));
+                throw Child(default, field).Error(Names.Unknown("field", field, known.ToArray()));
             }
 
             if ((seen & (1UL << position)) != 0)
             {
-                throw Child(property.Value, field).Error("stands twice");
+                throw Child(default, field).Error("stands twice");
             }
 
             seen |= 1UL << position;
@@ -83,6 +95,15 @@ public sealed class JsonInput
     public JsonInput? Optional(string field)
     {
         Require(JsonValueKind.Object, "an object");
+        if (unparsed is { } part)
+        {
+            // Of a field that stands twice the last counts, as in a parsed object.
+            var last = part.Fields().LastOrDefault(each => each.Name.IsText(field));
+            return last != default && new JsonInput(last.Value, this, field) is { Kind: not JsonValueKind.Null } child
+                ? child
+                : null;
+        }
+
         return element.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null
             ? Child(value, field)
             : null;
@@ -93,14 +114,15 @@ public sealed class JsonInput
     public IEnumerable<JsonInput> Items()
     {
         Require(JsonValueKind.Array, "a list");
-        return element.EnumerateArray().Select((item, position) => new JsonInput(item, this, null, position));
+        return unparsed?.Children.Select((item, position) => new JsonInput(item, this, null, position))
+            ?? element.EnumerateArray().Select((item, position) => new JsonInput(item, this, null, position));
     }
 
     /// <summary>The items of a list, whose length is checked before any is read.</summary>
     public IEnumerable<JsonInput> Items(int least, int most)
     {
         var items = Items();
-        var count = element.GetArrayLength();
+        var count = unparsed?.ChildCount ?? element.GetArrayLength();
         if (count < least)
         {
             throw Error(count == 0 ? "must not be empty" : $"must hold at least {least:N0} items, but has {count:N0}");
@@ -114,10 +136,11 @@ public sealed class JsonInput
     {
         Require(JsonValueKind.Object, "an object");
         var seen = new HashSet<string>();
-        foreach (var property in element.EnumerateObject())
+        var values = unparsed?.Fields().Select(field => new JsonInput(field.Value, this, NameOf(field.Name)))
+            ?? element.EnumerateObject().Select(property => Child(property.Value, NameOf(property)));
+        foreach (var value in values)
         {
-            var id = NameOf(property);
-            var value = Child(property.Value, id);
+            var id = value.name!;
             if (Names.FaultInId(id) is { } fault)
             {
                 throw value.Error($"the id {fault}");
@@ -194,11 +217,18 @@ public sealed class JsonInput
 
     private JsonInput Child(JsonElement value, string field) => new(value, this, field, 0);
 
-    private string NameOf(JsonProperty property)
+    private IEnumerable<string> FieldNames() =>
+        unparsed?.Fields().Select(field => NameOf(field.Name)) ?? element.EnumerateObject().Select(NameOf);
+
+    private string NameOf(JsonProperty property) => NameOf(property, static each => each.Name);
+
+    private string NameOf(JsonOutline.Part part) => NameOf(part, static each => each.AsText());
+
+    private string NameOf<TField>(TField field, Func<TField, string> decode)
     {
         try
         {
-            return property.Name;
+            return decode(field);
         }
         catch (InvalidOperationException)
         {

@@ -13,19 +13,51 @@ public static class JsonText
     /// <summary>How deeply the JSON may be nested.</summary>
     public const int MaxDepth = 128;
 
-    private static readonly JsonDocumentOptions Lenient = new()
+    // Shorter text is parsed whole, which is quicker.
+    private const int OutlinedFromBytes = 256 * 1024;
+
+    internal static readonly JsonReaderOptions LenientReading = new()
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
         MaxDepth = MaxDepth,
     };
 
-    /// <summary>Parses the bytes and hands the root to <paramref name="read"/>, which must not keep it.</summary>
+    internal static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = MaxDepth,
+    };
+
+    /// <summary>
+    /// Hands the root to <paramref name="read"/>, which must not keep it. Long lists and objects are parsed only as far
+    /// as they are read.
+    /// </summary>
     /// <exception cref="InputException">The bytes are not JSON, or the reader refused them.</exception>
     public static T Read<T>(ReadOnlyMemory<byte> bytes, Func<JsonInput, T> read)
     {
-        using var document = Parse(ToUtf8(bytes));
+        var utf8 = ToUtf8(bytes);
+        if (utf8.Length >= OutlinedFromBytes)
+        {
+            return read(new JsonInput(Outline(utf8, allowsSeveralValues: false).Values.Single()));
+        }
+
+        using var document = Parse(utf8);
         return read(new JsonInput(document.RootElement));
+    }
+
+    /// <summary>
+    /// Any number of values that follow each other, as in JSON Lines, each parsed when its turn comes. The path of a
+    /// value that is alone is <c>$</c>; that of the second of several is <c>value 2, $</c>.
+    /// </summary>
+    /// <exception cref="InputException">The bytes are not JSON.</exception>
+    public static IEnumerable<JsonInput> Values(ReadOnlyMemory<byte> bytes)
+    {
+        var outline = Outline(ToUtf8(bytes), allowsSeveralValues: true);
+        return outline.Values.Select(
+            (value, index) => new JsonInput(value, name: outline.ValueCount > 1 ? $"value {index + 1}, $" : null)
+        );
     }
 
     /// <summary>The same text in UTF-8, without a byte-order mark.</summary>
@@ -66,6 +98,18 @@ public static class JsonText
         return error.Message.Contains("does not contain any JSON tokens", StringComparison.Ordinal)
             ? new InputException("line 1", "the input is empty")
             : new InputException(place, $"not valid JSON: {error.Message.Split(" LineNumber:")[0]}");
+    }
+
+    private static JsonOutline Outline(ReadOnlyMemory<byte> utf8, bool allowsSeveralValues)
+    {
+        try
+        {
+            return new JsonOutline(utf8, allowsSeveralValues);
+        }
+        catch (JsonException error)
+        {
+            throw Explain(error);
+        }
     }
 
     private static JsonDocument Parse(ReadOnlyMemory<byte> utf8)

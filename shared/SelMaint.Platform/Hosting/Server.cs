@@ -132,6 +132,7 @@ public sealed partial class Server : IAsyncDisposable
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = RequestBody.MaxBytes;
         });
+        builder.WebHost.UseSockets(sockets => sockets.MaxReadBufferSize = RequestBody.UnreservedBytes);
         builder.WebHost.UseUrls([.. settings.Urls]);
 
         // The web server must answer probes while a silo still waits for its database.
@@ -146,12 +147,12 @@ public sealed partial class Server : IAsyncDisposable
             .AddSingleton(store)
             .AddSingleton(TimeProvider.System);
         builder.Services.AddSingleton<OutboundGuard>().AddSingleton<SecretBox>();
-        builder.Services.AddHostedService<SchemaUpgrade>();
+        builder.Services.AddHostedService<SchemaUpgrade>().AddHostedService<DiskWatch>();
         builder.Services.AddRouting().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => ContractJson.Configure(json.SerializerOptions));
         builder.Services.AddOpenApi(ApiDocument.Configure);
         builder.Services.AddHealth();
-        builder.Services.AddSingleton<LargeBodies>();
+        builder.Services.AddSingleton(new InputMemory(InputMemory.HeapOfThisProcess));
         builder.AddAccess(settings.Access);
         builder.Services.AddForwarding(settings);
         builder.AddTelemetry(settings, catalog);

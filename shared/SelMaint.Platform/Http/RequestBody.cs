@@ -10,10 +10,31 @@ public static class RequestBody
 {
     public const int MaxBytes = 32 * 1024 * 1024;
 
-    // A caller's word on the length reserves no more than this before the bytes have come.
-    private const int MaxReservedBytes = 1024 * 1024;
+    /// <summary>A connection may hold this much without asking, and as much again inside the web server.</summary>
+    internal const int UnreservedBytes = 64 * 1024;
 
+    // A caller's word on the length reserves no more than this before that many bytes have come.
+    private const int FirstReservedBytes = 1024 * 1024;
+
+    // The densest JSON that a reader keeps, a map of short ids, takes about this multiple of its text.
+    private const int MemoryPerByteOfJson = 16;
+
+    /// <summary>Receives a body of JSON, and waits for the memory to work on it.</summary>
     public static async Task<ArraySegment<byte>> ReadBodyAsync(this HttpRequest request)
+    {
+        var body = await request.ReceiveBodyAsync();
+        await request.ReserveAsync((long)body.Count * MemoryPerByteOfJson);
+        return body;
+    }
+
+    /// <summary>Waits for memory, which the request keeps until it has been answered.</summary>
+    public static Task ReserveAsync(this HttpRequest request, long bytes) =>
+        MemoryOf(request.HttpContext)
+            .OpenFor(request.HttpContext)
+            .ResizeAsync(bytes, request.HttpContext.RequestAborted);
+
+    /// <summary>Only receives the body. The caller must reserve the memory that reading it takes.</summary>
+    public static async Task<ArraySegment<byte>> ReceiveBodyAsync(this HttpRequest request)
     {
         if (request.ContentLength > MaxBytes)
         {
@@ -23,11 +44,8 @@ public static class RequestBody
         await using var decompressed = Decompress(request);
         try
         {
-            return await ReadAsync(
-                decompressed ?? request.Body,
-                (int)Math.Min(request.ContentLength ?? 0, MaxReservedBytes),
-                request.HttpContext
-            );
+            var expected = decompressed is null ? (int?)request.ContentLength : null;
+            return await ReadAsync(decompressed ?? request.Body, expected, request.HttpContext);
         }
         catch (Exception error)
             when (decompressed is not null && error is InvalidDataException or InvalidOperationException)
@@ -39,29 +57,35 @@ public static class RequestBody
         }
     }
 
-    private static async Task<ArraySegment<byte>> ReadAsync(Stream body, int expected, HttpContext http)
+    private static InputMemory MemoryOf(HttpContext http) => http.RequestServices.GetRequiredService<InputMemory>();
+
+    private static async Task<ArraySegment<byte>> ReadAsync(Stream body, int? expected, HttpContext http)
     {
-        var buffer = GC.AllocateUninitializedArray<byte>(Math.Max(expected + 1, 4096));
+        var reservation = MemoryOf(http).Bodies.Open();
+        http.Response.RegisterForDispose(reservation);
+
+        // The byte to spare shows the end of the body, or that it is too long.
+        var most = (expected ?? MaxBytes) + 1;
+        var buffer = GC.AllocateUninitializedArray<byte>(expected is null ? 4096 : Math.Min(most, UnreservedBytes));
         var length = 0;
         while (await body.ReadAsync(buffer.AsMemory(length), http.RequestAborted) is > 0 and var read)
         {
             length += read;
-            if (length > MaxBytes)
+            if (length >= most)
             {
                 throw TooLarge();
             }
 
-            if (length > LargeBodies.FromBytes && length - read <= LargeBodies.FromBytes)
-            {
-                await http.RequestServices.GetRequiredService<LargeBodies>().TakeTurnAsync(http);
-            }
-
             if (length == buffer.Length)
             {
-                Array.Resize(ref buffer, (int)Math.Min(4L * length, MaxBytes + 1));
+                // Two steps only: requests that each waited for a little more could hold up one another.
+                var allowed = length < FirstReservedBytes ? Math.Min(most, FirstReservedBytes) : most;
+                await reservation.ResizeAsync(length < UnreservedBytes ? 0 : allowed, http.RequestAborted);
+                Array.Resize(ref buffer, expected is null ? Math.Min(4 * length, allowed) : allowed);
             }
         }
 
+        reservation.TryResize(buffer.Length <= UnreservedBytes ? 0 : buffer.Length);
         return new ArraySegment<byte>(buffer, 0, length);
     }
 

@@ -14,7 +14,7 @@ public sealed class Backlog : BackgroundService
 {
     private const double MessagesPerMillisecondOfRest = 20;
 
-    // Back-pressure acts on the last sample, so this bounds how far the backlog overshoots.
+    // Senders are turned away on the last sample, so this bounds how long after a backlog has gone.
     private static readonly TimeSpan SamplePeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly Store store;
@@ -63,13 +63,23 @@ public sealed class Backlog : BackgroundService
     /// The summed weight of the unhandled messages of this type, as last sampled, in its fullest queue.
     /// </summary>
     public long WeightOf<TMessage>() =>
-        Queues
-            .Where(queue =>
-                services.Bindings.Any(binding => binding.Queue == queue.Name && binding.MessageType == typeof(TMessage))
-            )
-            .Select(queue => queue.Weight)
-            .DefaultIfEmpty()
-            .Max();
+        Queues.IntersectBy(QueuesOf<TMessage>(), queue => queue.Name).Max(queue => (long?)queue.Weight) ?? 0;
+
+    /// <summary>The same, as this transaction sees it now.</summary>
+    public async Task<long> CountWeightAsync<TMessage>(Transaction transaction)
+    {
+        var most = 0L;
+        foreach (var queue in QueuesOf<TMessage>())
+        {
+            var weight = await transaction.FirstOrDefaultAsync<long?>(
+                "SELECT CAST(SUM(weight) AS bigint) FROM platform_messages WHERE queue = @queue AND parked_at IS NULL",
+                new { queue }
+            );
+            most = Math.Max(most, weight ?? 0);
+        }
+
+        return most;
+    }
 
     internal async Task<IReadOnlyList<QueueBacklog>> SampleAsync()
     {
@@ -96,6 +106,9 @@ public sealed class Backlog : BackgroundService
         await store.Ready.WaitAsync(stoppingToken);
         await Repeat.EveryAsync(SamplePeriod, SampleSparinglyAsync, log, stoppingToken);
     }
+
+    private IEnumerable<string> QueuesOf<TMessage>() =>
+        services.Bindings.Where(binding => binding.MessageType == typeof(TMessage)).Select(binding => binding.Queue);
 
     // A long backlog is slow to count, and counting must not take the database from those who work it off.
     private async Task SampleSparinglyAsync(CancellationToken stopping)

@@ -10,7 +10,7 @@ namespace SelMaint.Platform.Messaging;
 /// <summary>
 /// Puts a stored message on the bus as the plain JSON that it already is, and waits for the broker's confirm.
 /// </summary>
-internal sealed class BusSender(IBus bus, PublicEventSender outside, ServiceCatalog services)
+internal sealed class BusSender(IBus bus, PublicEventSender outside, ServiceCatalog services, SenderMark mark)
 {
     private static readonly ContentType Json = new(MediaTypeNames.Application.Json);
 
@@ -38,6 +38,7 @@ internal sealed class BusSender(IBus bus, PublicEventSender outside, ServiceCata
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         patience.CancelAfter(Outbox.Lease);
         var endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{envelope.Queue}")).WaitAsync(patience.Token);
+        var sender = await mark.ForAsync(envelope.Queue);
         var sending = endpoint.Send(
             envelope,
             context =>
@@ -46,6 +47,7 @@ internal sealed class BusSender(IBus bus, PublicEventSender outside, ServiceCata
                 context.MessageId = Guid.Parse(envelope.Id);
                 context.Headers.Set(Envelope.TypeHeader, envelope.Type);
                 context.Headers.Set(Envelope.TraceHeader, traceParent);
+                context.Headers.Set(SenderMark.Header, sender);
                 if (context.TryGetPayload<RabbitMqSendContext>(out var rabbit))
                 {
                     rabbit.RoutingKey = envelope.Type;

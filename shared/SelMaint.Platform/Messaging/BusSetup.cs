@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts;
 using SelMaint.Platform.Hosting;
+using SelMaint.Platform.Observability;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Platform.Messaging;
@@ -20,7 +21,7 @@ internal static class BusSetup
     {
         var bindings = catalog.Local.SelectMany(service => service.Bindings).ToList();
         bindings.ForEach(binding => services.TryAddSingleton(binding.HandlerType));
-        services.AddSingleton<BusSender>().AddSingleton<PublicEventSender>();
+        services.AddSingleton<BusSender>().AddSingleton<PublicEventSender>().AddSingleton<SenderMark>();
         services.AddHostedService<OutboxRelay>();
         services.AddSingleton(provider => new Backlog(
             provider.GetRequiredService<Store>(),
@@ -43,6 +44,7 @@ internal static class BusSetup
                 services.AddSingleton<RabbitBroker>();
                 services.AddSingleton<IBroker>(provider => provider.GetRequiredService<RabbitBroker>());
                 services.AddHostedService(provider => provider.GetRequiredService<RabbitBroker>());
+                services.AddSingleton<OwnQueues>().AddFaultCheck<OwnQueues>("queues", queues => queues.Fault);
                 bus.UsingRabbitMq(
                     (provider, rabbit) =>
                     {
@@ -80,6 +82,9 @@ internal static class BusSetup
                 if (endpoint is IRabbitMqReceiveEndpointConfigurator rabbit)
                 {
                     rabbit.SetQuorumQueue();
+                    endpoint.ConfigureReceive(pipe =>
+                        pipe.UseFilter(ActivatorUtilities.CreateInstance<StrangerFilter>(provider, binding.Queue))
+                    );
                     if (binding.InOrder)
                     {
                         rabbit.SingleActiveConsumer = true;

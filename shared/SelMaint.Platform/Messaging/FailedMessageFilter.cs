@@ -25,9 +25,12 @@ internal sealed partial class FailedMessageFilter(
     {
         // Throwing leaves the message with the broker, which is right when the process is stopping.
         context.CancellationToken.ThrowIfCancellationRequested();
-        var id = (context.GetMessageId() ?? Guid.CreateVersion7()).ToString();
+        var id = context.GetMessageId().ToString() ?? "";
         var cause = context.Exception.GetBaseException().Message.Replace('\0', ' ');
         var error = cause.Length > MaxErrorLength ? cause[..MaxErrorLength] : cause;
+
+        // A full disk is no fault of the message, however long it lasts. Only the wording crosses from another silo.
+        var counted = store.DiskFault is null && !NamesFullDisk(context.Exception) ? 1 : 0;
         if (await Repeat.UntilAvailableAsync(() => store.WriteAsync(RecordAsync), context.CancellationToken))
         {
             LogParked(log, id, queue, error);
@@ -39,19 +42,28 @@ internal sealed partial class FailedMessageFilter(
         {
             var attempts = await transaction.FirstOrDefaultAsync<long?>(
                 """
-                UPDATE platform_messages SET attempts = attempts + 1, error = @error
+                UPDATE platform_messages SET attempts = attempts + @counted, error = @error
                 WHERE id = @id
                 RETURNING attempts
                 """,
-                new { id, error }
+                new
+                {
+                    id,
+                    error,
+                    counted,
+                }
             );
-            return attempts is null
-                ? await ParkUnknownAsync(transaction, context, id, error)
-                : await PostponeAsync(transaction, id, attempts.Value);
+
+            // Without a row it is a second copy of a message already handled: a stranger's does not get this far.
+            return attempts is not null && await PostponeAsync(transaction, id, attempts.Value);
         }
     }
 
     public void Probe(ProbeContext context) => context.CreateFilterScope("park");
+
+    private static bool NamesFullDisk(Exception? error) =>
+        error is not null
+        && (error.Message.Contains(Store.DiskIsFull, StringComparison.Ordinal) || NamesFullDisk(error.InnerException));
 
     private async Task<bool> PostponeAsync(Transaction transaction, string id, long attempts)
     {
@@ -68,32 +80,6 @@ internal sealed partial class FailedMessageFilter(
             }
         );
         return park;
-    }
-
-    // Without a stored row it is either a second copy of a message already handled, or was put on the queue by someone
-    // else.
-    private async Task<bool> ParkUnknownAsync(Transaction transaction, ReceiveContext context, string id, string error)
-    {
-        if (context.TransportHeaders.TryGetHeader(Envelope.TypeHeader, out _))
-        {
-            return false;
-        }
-
-        await transaction.ExecuteAsync(
-            """
-            INSERT INTO platform_messages (id, queue, type, created_at, weight, attempts, parked_at, error, body)
-            VALUES (@id, @queue, 'unknown', @now, 1, 1, @now, @error, @body)
-            """,
-            new
-            {
-                id,
-                queue,
-                error,
-                now = clock.GetUtcNow().UtcTicks,
-                body = context.Body.GetBytes(),
-            }
-        );
-        return true;
     }
 
     [LoggerMessage(LogLevel.Error, "Parked message {Id} of {Queue}: {Cause}")]

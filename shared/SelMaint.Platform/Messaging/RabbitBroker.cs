@@ -16,6 +16,7 @@ internal sealed partial class RabbitBroker(
     ServiceCatalog services,
     Store store,
     Backlog backlog,
+    OwnQueues queues,
     TimeProvider clock,
     ILogger<RabbitBroker> log
 ) : BackgroundService, IBroker
@@ -25,6 +26,14 @@ internal sealed partial class RabbitBroker(
 
     private static readonly TimeSpan CheckPeriod = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PresumedLostAfter = TimeSpan.FromSeconds(30);
+
+    // Asking after every queue each second would keep an idle broker busy.
+    private const int ChecksPerLookAtQueues = 3;
+
+    private static readonly CreateChannelOptions Confirming = new(
+        publisherConfirmationsEnabled: true,
+        publisherConfirmationTrackingEnabled: true
+    );
 
     private volatile IChannel? channel;
 
@@ -56,14 +65,18 @@ internal sealed partial class RabbitBroker(
             try
             {
                 await using var connection = await factory.CreateConnectionAsync("selmaint watch", stoppingToken);
-                await using var opened = await connection.CreateChannelAsync(cancellationToken: stoppingToken);
+                await using var opened = await connection.CreateChannelAsync(Confirming, stoppingToken);
                 await DeclareAsync(opened, stoppingToken);
                 channel = opened;
                 lastCause = null;
-                while (opened.IsOpen)
+                for (var checks = 1; opened.IsOpen; checks++)
                 {
                     await Task.Delay(CheckPeriod, stoppingToken);
                     await RecoverLostAsync(opened, stoppingToken);
+                    if (checks % ChecksPerLookAtQueues == 0)
+                    {
+                        await queues.LookAsync(opened, stoppingToken);
+                    }
                 }
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)

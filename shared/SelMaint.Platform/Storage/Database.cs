@@ -90,7 +90,7 @@ public sealed class Database : IDisposable
         catch (Exception error)
         {
             Dispose();
-            if (error is System.Data.Common.DbException or System.Net.Sockets.SocketException)
+            if (error is UnavailableException or System.Data.Common.DbException or System.Net.Sockets.SocketException)
             {
                 throw new StartupException($"Cannot open the database: {error.Message}", error);
             }

@@ -61,6 +61,14 @@ internal sealed class PostgresStore : Store
     internal override string LiftTimeLimitsSql =>
         "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
 
+    // Rows of a kilobyte are too short to be compressed.
+    private protected override string DiskTrialSql =>
+        $"""
+            CREATE TABLE platform_trial AS SELECT repeat('x', 1024) AS filling FROM generate_series(1, {TrialBytes
+                / 1024});
+            DROP TABLE platform_trial
+            """;
+
     private protected override async Task ApplyAsync(IReadOnlyList<Migration> migrations)
     {
         // Processes that start together take turns. The lock goes when this connection does.
@@ -109,6 +117,9 @@ internal sealed class PostgresStore : Store
             NpgsqlException or SocketException => true,
             _ => false,
         };
+
+    private protected override bool IsOutOfSpace(Exception error) =>
+        error is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
     private protected override void Release() => source.Dispose();
 }

@@ -45,6 +45,9 @@ internal sealed class SqliteStore : Store
 
     internal override string LiftTimeLimitsSql => "SELECT 1";
 
+    private protected override string DiskTrialSql =>
+        $"CREATE TABLE platform_trial AS SELECT zeroblob({TrialBytes}) AS filling; DROP TABLE platform_trial";
+
     private protected override Task ApplyAsync(IReadOnlyList<Migration> migrations)
     {
         try
@@ -90,8 +93,13 @@ internal sealed class SqliteStore : Store
             is raw.SQLITE_BUSY
                 or raw.SQLITE_LOCKED
                 or raw.SQLITE_IOERR
-                or raw.SQLITE_FULL
                 or raw.SQLITE_CANTOPEN;
+
+    // A quota, a limit on a file's size and a full disk under the log's index show only as writes that failed.
+    private protected override bool IsOutOfSpace(Exception error) =>
+        error
+            is SqliteException { SqliteErrorCode: raw.SQLITE_FULL }
+                or SqliteException { SqliteExtendedErrorCode: raw.SQLITE_IOERR_WRITE or raw.SQLITE_IOERR_SHMSIZE };
 
     private protected override void Release()
     {

@@ -11,12 +11,20 @@ namespace SelMaint.Platform.Storage;
 /// </summary>
 public abstract class Store(Outbox outbox) : IDisposable
 {
+    internal const string DiskIsFull = "The database's disk is full, or takes no more writes.";
+
+    /// <summary>More than a round of facts takes, so that a disk that passes the trial can do real work.</summary>
+    private protected const int TrialBytes = 8 << 20;
+
     private readonly TaskCompletionSource migrated = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Completes once the database has been reached and its schema is current.</summary>
     public Task Ready => migrated.Task;
 
     public Outbox Outbox => outbox;
+
+    /// <summary>What the database said when it ran out of space; null once it has room again.</summary>
+    internal Exception? DiskFault { get; private set; }
 
     internal abstract string TableNamesSql { get; }
 
@@ -25,6 +33,18 @@ public abstract class Store(Outbox outbox) : IDisposable
 
     /// <summary>Lets the transaction that it runs in take as long as it needs.</summary>
     internal abstract string LiftTimeLimitsSql { get; }
+
+    /// <summary>Writes <see cref="TrialBytes"/> to the disk, and leaves nothing behind.</summary>
+    private protected abstract string DiskTrialSql { get; }
+
+    /// <summary>Refuses new work while the disk is full, which leaves what room there is to the work in hand.</summary>
+    public void EnsureDiskHasRoom()
+    {
+        if (DiskFault is { } fault)
+        {
+            throw new UnavailableException(DiskIsFull, fault);
+        }
+    }
 
     public Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
         ReadAsync(connection => RowReader<T>.QueryAsync(connection, sql, parameters, null));
@@ -83,6 +103,26 @@ public abstract class Store(Outbox outbox) : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>Clears <see cref="DiskFault"/> if a large write succeeds.</summary>
+    internal async Task<bool> TryDiskAsync()
+    {
+        try
+        {
+            await ExecuteAsync(DiskTrialSql);
+        }
+        catch (UnavailableException)
+        {
+            return false;
+        }
+        catch (DbException)
+        {
+            // The trial itself is not allowed, as for a role that may not create tables. Real work must tell.
+        }
+
+        DiskFault = null;
+        return true;
+    }
+
     /// <summary>Applies the migrations that the database lacks.</summary>
     internal async Task MigrateAsync(IReadOnlyList<Migration> migrations)
     {
@@ -99,6 +139,8 @@ public abstract class Store(Outbox outbox) : IDisposable
     /// <summary>Whether the fault lies with the database rather than with the work.</summary>
     private protected abstract bool IsOutage(Exception error);
 
+    private protected abstract bool IsOutOfSpace(Exception error);
+
     private protected abstract void Release();
 
     private async Task<T> GuardAsync<T>(Func<Task<T>> work)
@@ -112,9 +154,20 @@ public abstract class Store(Outbox outbox) : IDisposable
         {
             return await work();
         }
+        catch (Exception error) when (IsOutOfSpace(error))
+        {
+            DiskFault = error;
+            throw new UnavailableException(DiskIsFull, error);
+        }
         catch (Exception error) when (IsOutage(error))
         {
-            throw new UnavailableException("The database is not available.", error);
+            throw new UnavailableException(
+                // PostgreSQL stops altogether when its log does not fit.
+                DiskFault is null
+                    ? "The database is not available."
+                    : $"The database is not available. {DiskIsFull}",
+                error
+            );
         }
     }
 }

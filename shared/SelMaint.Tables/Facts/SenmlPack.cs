@@ -30,9 +30,17 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
         && !first.TryGetProperty("kind", out _)
         && Array.Exists(Labels, label => first.TryGetProperty(label, out _));
 
-    public List<Fact> Read(JsonInput pack)
+    /// <summary>The same, without parsing more of a long pack than its first record.</summary>
+    public static bool Resembles(JsonInput value) =>
+        (value.Kind == JsonValueKind.Array ? value.Items().FirstOrDefault() : value)
+            is { Kind: JsonValueKind.Object } first
+        && Resembles(first.Element);
+
+    public List<Fact> Read(JsonInput pack) => [.. ReadEach(pack)];
+
+    /// <summary>Gives facts until a record is bad, and then throws what is wrong with that one and the rest.</summary>
+    public IEnumerable<Fact> ReadEach(JsonInput pack)
     {
-        var facts = new List<Fact>();
         var errors = new List<InputError>();
         foreach (
             var record in (pack.Kind == JsonValueKind.Object ? [pack] : pack.Items()).TakeWhile(_ =>
@@ -40,24 +48,16 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
             )
         )
         {
-            try
+            if (TryRead(record, errors) is { } fact && errors.Count == 0)
             {
-                if (Resolve(record) is { } fact)
-                {
-                    facts.Add(
-                        FactRules.FaultIn(fact, options) is var (field, cause)
-                            ? throw record.Error($"its {field} {cause}")
-                            : fact
-                    );
-                }
-            }
-            catch (InputException refused)
-            {
-                errors.AddRange(refused.Errors);
+                yield return fact;
             }
         }
 
-        return errors.Count == 0 ? facts : throw new InputException(errors);
+        if (errors.Count > 0)
+        {
+            throw new InputException(errors);
+        }
     }
 
     // In decimal, so that a base and an offset add up to the very instant that their sum would name.
@@ -76,6 +76,22 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
         if (record.Entries().FirstOrDefault(field => field.Id.EndsWith('_')).Value is { } extension)
         {
             throw extension.Error("ends in _, so it must be understood, and SelMaint does not know it");
+        }
+    }
+
+    private Fact? TryRead(JsonInput record, List<InputError> errors)
+    {
+        try
+        {
+            var fact = Resolve(record);
+            return fact is not null && FactRules.FaultIn(fact, options) is var (field, cause)
+                ? throw record.Error($"its {field} {cause}")
+                : fact;
+        }
+        catch (InputException refused)
+        {
+            errors.AddRange(refused.Errors);
+            return null;
         }
     }
 

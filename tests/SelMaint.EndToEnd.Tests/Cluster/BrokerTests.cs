@@ -102,6 +102,56 @@ public sealed class BrokerTests(ClusterFixture fixture)
     }
 
     [Fact]
+    public async Task A_message_that_only_looks_like_ours_is_parked_each_time_and_has_no_effect()
+    {
+        await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
+        var facts = await PumpStation.RegisterAsync(api);
+        var wellFormed = $$"""{"sentBy":"elsewhere","facts":[{{facts.Meter(1, 5).ToJsonString()}}]}""";
+        var id = Guid.NewGuid().ToString();
+        (string? Id, string? Header, string Body)[] strangers =
+        [
+            (id, "type", wellFormed),
+            (id, "type", "the same id again"),
+            (Guid.NewGuid().ToString(), "selmaint-sender", wellFormed),
+            ("order 17", null, "{}"),
+            (null, null, ""),
+        ];
+
+        foreach (var (messageId, header, body) in strangers)
+        {
+            var properties = new BasicProperties
+            {
+                MessageId = messageId,
+                ContentType = "application/json",
+                Headers = new Dictionary<string, object?> { [header ?? "other"] = "selmaint.facts.received.v1" },
+            };
+            await outside.Channel.BasicPublishAsync(
+                "",
+                FactsQueue,
+                false,
+                properties,
+                Encoding.UTF8.GetBytes(body),
+                Cancellation
+            );
+        }
+
+        await Eventually.TrueAsync("all are parked", async () =>
+            (await api.ListAsync("/v1/parked-messages")).Count >= strangers.Length
+        );
+        var bodies = new List<string>();
+        foreach (
+            var path in (await api.ListAsync("/v1/parked-messages")).Select(each => $"/v1/parked-messages/{each["id"]}")
+        )
+        {
+            bodies.Add((await api.InsistAsync(HttpMethod.Get, $"{path}/body")).Text);
+            await api.InsistAsync(HttpMethod.Delete, path);
+        }
+
+        Assert.Equal(strangers.Select(each => each.Body).Order(), bodies.Order());
+        Assert.Empty(await api.ListAsync($"/v1/facts?asset={facts.Asset}"));
+    }
+
+    [Fact]
     public async Task A_message_that_keeps_failing_is_retried_then_parked_and_replays_once_the_cause_is_gone()
     {
         var poisoned = await PumpStation.RegisterAsync(api);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
@@ -35,6 +36,8 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
 
     /// <summary>Everything logged at the most verbose level that <c>serve</c> offers.</summary>
     public string Log => string.Join('\n', log);
+
+    public InputMemory Memory { get; } = new(heapBytes: 96 << 20);
 
     public int BodiesHeld => bodiesHeld;
 
@@ -94,8 +97,11 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
     public async Task<int> StatusAsync(string path, string? bearer = null) =>
         (int)(await CallAsync(path, bearer)).Status;
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
+    {
         builder.Logging.ClearProviders().AddProvider(this);
+        builder.Services.AddSingleton(Memory);
+    }
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {

@@ -1,6 +1,5 @@
 using System.Net;
 using SelMaint.Platform.Access;
-using SelMaint.Platform.Http;
 using SelMaint.Testing;
 
 namespace SelMaint.Platform.Tests.Access;
@@ -54,26 +53,46 @@ public sealed class LimitTests
     {
         await using var server = await GuardedServer.RunAsync();
         using var api = new Api(server.Url);
-        var large = new string('x', LargeBodies.FromBytes + 1);
-        var small = new string('x', LargeBodies.FromBytes);
 
-        var requests = Enumerable
-            .Range(0, LargeBodies.AtOnce + 3)
-            .Select(_ => api.InsistAsync(HttpMethod.Post, "/v1/body", large))
-            .ToList();
+        // Each asks for 12 MiB of the 32 for work, of which large ones get 28.
+        var large = new string('x', 768 << 10);
+        var small = new string('x', 32 << 10);
+
+        var requests = Enumerable.Range(0, 5).Select(_ => api.InsistAsync(HttpMethod.Post, "/v1/body", large)).ToList();
         await Eventually.TrueAsync("every turn is taken", () =>
-            Task.FromResult(server.BodiesHeld >= LargeBodies.AtOnce)
+            Task.FromResult(server.BodiesHeld >= 2 && server.Memory.Work.Waiting == 3)
         );
         requests.Add(api.TryAsync(HttpMethod.Post, "/v1/body", small));
-        await Eventually.TrueAsync("the small body is read", () =>
-            Task.FromResult(server.BodiesHeld > LargeBodies.AtOnce)
-        );
+        await Eventually.TrueAsync("the small body is read", () => Task.FromResult(server.BodiesHeld > 2));
 
-        Assert.Equal(LargeBodies.AtOnce + 1, server.BodiesHeld);
+        Assert.Equal(3, server.BodiesHeld);
         server.ReleaseBodies.SetResult();
         Assert.Equal(
             [large.Length, small.Length],
             (await Task.WhenAll(requests)).Select(answer => (int)answer.Json).Distinct()
         );
+        await Eventually.TrueAsync("all memory is given back", () =>
+            Task.FromResult(server.Memory.Work.Reserved + server.Memory.Bodies.Reserved == 0)
+        );
+    }
+
+    [Fact]
+    public async Task A_body_arrives_whole_at_every_step_of_its_buffer_whether_or_not_it_states_its_length()
+    {
+        await using var server = await GuardedServer.RunAsync();
+        using var api = new Api(server.Url);
+        server.ReleaseBodies.SetResult();
+
+        foreach (var isChunked in (bool[])[false, true])
+        {
+            api.Http.DefaultRequestHeaders.TransferEncodingChunked = isChunked;
+            foreach (var length in (int[])[0, 4096, 65_535, 65_536, 65_537, 1 << 20, 32 << 20])
+            {
+                // The web server counts the framing of chunks towards its limit.
+                var sent = isChunked ? Math.Min(length, 31 << 20) : length;
+                var answer = await api.TryAsync(HttpMethod.Post, "/v1/body", new ByteArrayContent(new byte[sent]));
+                Assert.Equal(sent, (int)answer.EnsureSuccess().Json);
+            }
+        }
     }
 }

@@ -14,33 +14,19 @@ namespace SelMaint.Ingest.Feeds.Brokers;
 internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedReadings untimed, FactReadOptions options)
     : PayloadReader(untimed)
 {
-    private static readonly JsonReaderOptions Lenient = new()
-    {
-        AllowMultipleValues = true,
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = JsonText.MaxDepth,
-    };
-
     protected override IReadOnlyList<Fact> FactsIn(FeedMessage message, ArrivalTime arrivalTime)
     {
         var topic = topics is null
             ? ReadingSource.None
             : topics.Select(pattern => pattern.Match(message.Source)).FirstOrDefault(match => match is not null)
                 ?? throw new InputException("topic", "fits none of the feed's topics");
-        var values = Parse(message.Payload);
         var times = new TimeText(options.Table);
-        return
-        [
-            .. values.SelectMany(
-                (value, index) => FactsIn(new JsonInput(value, name: values.Count > 1 ? $"value {index + 1}, $" : null))
-            ),
-        ];
+        return [.. JsonText.Values(message.Payload).SelectMany(FactsIn)];
 
         IEnumerable<Fact> FactsIn(JsonInput value) =>
             value.Kind switch
             {
-                _ when SenmlPack.Resembles(value.Element) => new SenmlPack(topic, arrivalTime, options).Read(value),
+                _ when SenmlPack.Resembles(value) => new SenmlPack(topic, arrivalTime, options).Read(value),
                 JsonValueKind.Array => value
                     .Items()
                     .Select(item => ReadFact(item, topic, arrivalTime, times))
@@ -48,30 +34,11 @@ internal sealed class JsonPayloads(IReadOnlyList<NamePattern>? topics, UntimedRe
                 JsonValueKind.Object => ReadFact(value, topic, arrivalTime, times) is { } fact ? [fact] : [],
 
                 // Otherwise "1 234" would be two readings.
-                _ when values.Count > 1 => throw value.Error(
+                _ when value.Path != "$" => throw value.Error(
                     "is one of several bare values; send one number, with a point and no separators"
                 ),
                 _ => ReadBare(value, topic.OrMeter(), arrivalTime) is { } reading ? [reading] : [],
             };
-    }
-
-    private static List<JsonElement> Parse(byte[] payload)
-    {
-        var values = new List<JsonElement>();
-        try
-        {
-            var reader = new Utf8JsonReader(JsonText.ToUtf8(payload).Span, Lenient);
-            while (reader.Read())
-            {
-                values.Add(JsonElement.ParseValue(ref reader));
-            }
-        }
-        catch (JsonException error)
-        {
-            throw JsonText.Explain(error);
-        }
-
-        return values;
     }
 
     private static FactKind KindOf(JsonInput input, ReadingSource subject) =>

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using SelMaint.Platform.Http;
 
 namespace SelMaint.Ingest.Feeds.Brokers;
 
@@ -7,7 +8,7 @@ namespace SelMaint.Ingest.Feeds.Brokers;
 /// grow with the load and nothing waits on a timer.
 /// </summary>
 /// <typeparam name="TReceipt">What acknowledges a message.</typeparam>
-internal sealed class ReceiveBuffer<TReceipt>
+internal sealed class ReceiveBuffer<TReceipt>(MemoryBudget shared) : IDisposable
 {
     /// <summary>How many unacknowledged messages a broker is asked to send ahead, and the most in one commit.</summary>
     public const ushort Window = 1_000;
@@ -16,10 +17,15 @@ internal sealed class ReceiveBuffer<TReceipt>
     private const int MaxWaiting = 65_536;
     private const long MaxWaitingBytes = 256 << 20;
 
+    // Beyond this a feed draws on what all feeds share, so that one that is flooded cannot stop the others.
+    private const long OwnBytes = PayloadReader.MaxBytes;
+
     private readonly Channel<(FeedMessage Message, TReceipt Receipt)> waiting = Channel.CreateBounded<(
         FeedMessage,
         TReceipt
     )>(MaxWaiting);
+    private readonly Lock gate = new();
+    private readonly MemoryBudget.Reservation reservation = shared.Open();
     private long waitingBytes;
     private volatile string? end;
 
@@ -28,15 +34,28 @@ internal sealed class ReceiveBuffer<TReceipt>
     /// </summary>
     public void Add(FeedMessage message, TReceipt receipt)
     {
-        if (
-            Interlocked.Add(ref waitingBytes, message.Payload.Length) - message.Payload.Length > MaxWaitingBytes
-            || !waiting.Writer.TryWrite((message, receipt))
-        )
+        lock (gate)
         {
-            End(
-                "The broker sent more than SelMaint holds in memory, so the connection was renewed. "
-                    + "Messages at QoS 0 may have been missed."
-            );
+            // Counted without this message, so that one of any size gets through to be kept as unreadable.
+            if (end is null && HasRoomFor(waitingBytes) && waiting.Writer.TryWrite((message, receipt)))
+            {
+                waitingBytes += message.Payload.Length;
+                return;
+            }
+        }
+
+        End(
+            "The broker sent more than SelMaint holds in memory, so the connection was renewed. "
+                + "Messages at QoS 0 may have been missed."
+        );
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            End("The feed has stopped.");
+            reservation.Dispose();
         }
     }
 
@@ -64,7 +83,16 @@ internal sealed class ReceiveBuffer<TReceipt>
             bytes += next.Message.Payload.Length;
         }
 
-        Interlocked.Add(ref waitingBytes, -bytes);
+        lock (gate)
+        {
+            waitingBytes -= bytes;
+            _ = HasRoomFor(waitingBytes);
+        }
+
         return batch;
     }
+
+    private bool HasRoomFor(long bytes) =>
+        bytes <= Math.Min(MaxWaitingBytes, OwnBytes + shared.LargestReservation)
+        && reservation.TryResize(Math.Max(0, bytes - OwnBytes));
 }

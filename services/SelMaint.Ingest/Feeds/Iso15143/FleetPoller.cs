@@ -50,6 +50,7 @@ internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient se
     private async Task<SnapshotPage> ReadPageAsync(Uri url, string name, CancellationToken stopping)
     {
         var document = await service.GetAsync(url, name, stopping);
+        using var memory = await run.ReserveAsync(document.Length, stopping);
         var now = run.Clock.GetUtcNow();
         try
         {

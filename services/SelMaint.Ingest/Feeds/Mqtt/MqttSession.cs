@@ -18,12 +18,12 @@ namespace SelMaint.Ingest.Feeds.Mqtt;
 /// One connection to a persistent session at QoS 1. The broker keeps each message until it is acknowledged, which
 /// follows its commit.
 /// </summary>
-internal sealed class MqttSession(MqttSettings settings, FeedRun run)
+internal sealed class MqttSession(MqttSettings settings, FeedRun run) : IDisposable
 {
     private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan SessionExpiry = TimeSpan.FromDays(30);
 
-    private readonly Deliveries buffer = new();
+    private readonly Deliveries buffer = new(run.Memory.FeedBuffers);
     private readonly ArrivalTimes arrivals = new(run);
 
     public async Task ReadAsync(CancellationToken stopping)
@@ -42,6 +42,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
         while (true)
         {
             var batch = await buffer.TakeAsync(stopping);
+            using var memory = await run.ReserveAsync(batch.Sum(each => each.Message.Payload.Length), stopping);
             var reader = settings.Payloads(run.Clock.GetUtcNow());
             var messages = batch.ConvertAll(each => reader.Read(each.Message));
             await arrivals.RememberAsync(messages.Zip(batch, (read, each) => (read, each.Receipt.PacketIdentifier)));
@@ -52,6 +53,8 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run)
             }
         }
     }
+
+    public void Dispose() => buffer.Dispose();
 
     private async Task<IMqttClient> ConnectAsync(IPEndPoint address, BrokerTls tls, CancellationToken stopping)
     {

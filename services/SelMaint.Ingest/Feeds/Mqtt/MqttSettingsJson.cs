@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
@@ -26,7 +27,7 @@ internal static class MqttSettingsJson
     }
 
     private static string VersionOf(JsonInput field) =>
-        field.Element.ToString() switch
+        (field.Kind is JsonValueKind.String or JsonValueKind.Number ? field.Element.ToString() : null) switch
         {
             "5" or "5.0" => MqttSettings.Version5,
             "3.1.1" => "3.1.1",

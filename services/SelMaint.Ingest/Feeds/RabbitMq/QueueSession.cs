@@ -12,11 +12,11 @@ namespace SelMaint.Ingest.Feeds.RabbitMq;
 /// One connection to a queue. One acknowledgement covers a batch, after its commit; the broker requeues the rest when
 /// it ends.
 /// </summary>
-internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
+internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run) : IDisposable
 {
     private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
 
-    private readonly ReceiveBuffer<ulong> buffer = new();
+    private readonly ReceiveBuffer<ulong> buffer = new(run.Memory.FeedBuffers);
 
     public async Task ReadAsync(CancellationToken stopping)
     {
@@ -39,6 +39,8 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
             throw new FeedException(cause);
         }
     }
+
+    public void Dispose() => buffer.Dispose();
 
     private static string? Explain(Exception error, BrokerTls tls) =>
         tls.Refusal
@@ -121,6 +123,7 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run)
         while (true)
         {
             var batch = await buffer.TakeAsync(stopping);
+            using var memory = await run.ReserveAsync(batch.Sum(each => each.Message.Payload.Length), stopping);
             var reader = settings.Payloads(run.Clock.GetUtcNow());
             await run.StoreAsync(batch.ConvertAll(each => reader.Read(each.Message)), settings, stopping);
             await channel.BasicAckAsync(batch[^1].Receipt, multiple: true, stopping);

@@ -18,6 +18,7 @@ internal sealed partial class FeedRun(
     FeedCatalog feeds,
     FeedLeases leases,
     FactIntake intake,
+    InputMemory memory,
     FeedMetrics metrics,
     OutboundGuard guard,
     TimeProvider clock,
@@ -36,6 +37,8 @@ internal sealed partial class FeedRun(
     public OutboundGuard Guard => guard;
 
     public TimeProvider Clock => clock;
+
+    public InputMemory Memory => memory;
 
     public async Task KeepReadingAsync(CancellationToken stopping)
     {
@@ -78,6 +81,25 @@ internal sealed partial class FeedRun(
 
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => leases.WriteAsHolderAsync(id, write);
 
+    /// <summary>Waits for the memory to read payloads of this size and to store their facts.</summary>
+    public async Task<IDisposable> ReserveAsync(long payloadBytes, CancellationToken stopping)
+    {
+        var reservation = memory.Work.Open();
+        try
+        {
+            await PersistAsync(
+                () => reservation.ResizeAsync(payloadBytes * PayloadReader.MemoryPerByte, stopping),
+                stopping
+            );
+            return reservation;
+        }
+        catch
+        {
+            reservation.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>
     /// Returns once every message is durable, as facts or as unreadable, and may be acknowledged. Waits while there is
     /// no room.
@@ -91,8 +113,10 @@ internal sealed partial class FeedRun(
         // To the second, so that a busy feed's state is not written more often than that.
         var now = clock.GetUtcNow();
         state = state with { LastMessageAt = now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerSecond)) };
-        var facts = messages.SelectMany(message => message.Facts).ToList();
-        await PersistAsync(AcceptAsync, stopping);
+        foreach (var part in intake.PartsOf(messages.SelectMany(message => message.Facts)))
+        {
+            await PersistAsync(() => AcceptAsync(part), stopping);
+        }
 
         var unreadable = messages.Where(message => message.Cause is not null).ToList();
         var discarded = 0;
@@ -117,7 +141,7 @@ internal sealed partial class FeedRun(
             discarded
         );
 
-        Task AcceptAsync()
+        Task AcceptAsync(WeighedFacts facts)
         {
             intake.EnsureRoom();
             return intake.AcceptAsync(facts, $"feed {id}");

@@ -11,10 +11,13 @@ internal sealed class UnreadableReplay(
     FeedCatalog feeds,
     UnreadableMessages kept,
     FactIntake intake,
+    InputMemory memory,
     TimeProvider clock
 )
 {
     private const int FactsPerCommit = 50_000;
+
+    private static readonly TimeSpan PauseForRoom = TimeSpan.FromMilliseconds(250);
 
     /// <param name="only">The id of one message, or null for all that have come so far.</param>
     public async Task<ReplayResult> ReplayAsync(string feed, string? only, CancellationToken cancellation)
@@ -27,7 +30,7 @@ internal sealed class UnreadableReplay(
         {
             cancellation.ThrowIfCancellationRequested();
             var page = await kept.ListAsync(feed, new PageRequest(null, cursor), only);
-            causes.AddRange(await ReplayAsync(feed, page.Items, reader));
+            causes.AddRange(await ReplayAsync(feed, page.Items, reader, cancellation));
             cursor = page.Items is [.., var last] && last.ReceivedAt > started ? null : page.Next;
         }
 
@@ -37,16 +40,21 @@ internal sealed class UnreadableReplay(
     private async Task<IEnumerable<string?>> ReplayAsync(
         string feed,
         IReadOnlyList<UnreadableMessage> messages,
-        PayloadReader reader
+        PayloadReader reader,
+        CancellationToken cancellation
     )
     {
         intake.EnsureRoom();
+        using var reservation = memory.Work.Open();
+        var bytesHeld = 0L;
         var facts = new List<Fact>();
         var outcomes = new List<(string Id, string? Cause)>();
         foreach (var id in messages.Select(message => message.Id))
         {
             if (await kept.FindAsync(feed, id) is { } message)
             {
+                bytesHeld += Math.Min(message.Payload.Length, PayloadReader.MaxBytes);
+                await reservation.ResizeAsync(bytesHeld * PayloadReader.MemoryPerByte, cancellation);
                 var read = reader.Read(message);
                 facts.AddRange(read.Facts);
                 outcomes.Add((id, read.Cause));
@@ -54,8 +62,13 @@ internal sealed class UnreadableReplay(
 
             if (facts.Count >= FactsPerCommit || id == messages[^1].Id)
             {
-                await intake.AcceptAsync(facts, $"feed {feed}");
+                foreach (var part in intake.PartsOf(facts))
+                {
+                    await AcceptWhenThereIsRoomAsync(part, feed, cancellation);
+                }
+
                 facts = [];
+                bytesHeld = 0;
             }
         }
 
@@ -63,5 +76,22 @@ internal sealed class UnreadableReplay(
         // again.
         await kept.SettleAsync(feed, outcomes);
         return outcomes.Select(outcome => outcome.Cause);
+    }
+
+    // A page that gave up halfway would start again with the same facts, and might never get further.
+    private async Task AcceptWhenThereIsRoomAsync(WeighedFacts part, string feed, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                await intake.AcceptAsync(part, $"feed {feed}");
+                return;
+            }
+            catch (RefusedException)
+            {
+                await Task.Delay(PauseForRoom, clock, cancellation);
+            }
+        }
     }
 }
