@@ -49,7 +49,7 @@ public sealed class FleetService : IService
             .AddSingleton<AssetTables>()
             .AddSingleton<AssetCommitter>()
             .AddSingleton<AssetDirectory>();
-        builder.Services.AddSingleton<FleetMetrics>();
+        builder.Services.AddSingleton<FleetMetrics>().AddSingleton(AssetGrain.UsualLimits);
         builder
             .Services.AddSingleton<DesignVersions>()
             .AddSingleton<RefitBook>()

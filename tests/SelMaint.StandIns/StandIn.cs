@@ -33,6 +33,9 @@ public abstract class StandIn : IAsyncDisposable
     /// </summary>
     public Func<string, Reply?> Refusal { get; set; } = _ => null;
 
+    /// <summary>Asked about each request. If true, it has its effect and no answer comes.</summary>
+    public Func<bool> LosesReply { get; set; } = () => false;
+
     /// <summary>Sent with each refusal, in seconds.</summary>
     public string? RetryAfter { get; set; }
 
@@ -103,6 +106,12 @@ public abstract class StandIn : IAsyncDisposable
         return Task.CompletedTask;
     }
 
+    private static Task TimeOut(HttpContext http)
+    {
+        http.Response.StatusCode = StatusCodes.Status504GatewayTimeout;
+        return Task.CompletedTask;
+    }
+
     private async Task ServeAsync(HttpContext http)
     {
         Interlocked.Increment(ref requests);
@@ -114,6 +123,12 @@ public abstract class StandIn : IAsyncDisposable
             http.Response.Headers.RetryAfter = RetryAfter;
             await AnswerAsync(refusal);
             return;
+        }
+
+        if (LosesReply())
+        {
+            // A client may by itself repeat a request without a body whose connection breaks.
+            http.Response.OnStarting(() => body == "" ? TimeOut(http) : Abort(http));
         }
 
         await (

@@ -175,7 +175,8 @@ internal sealed class DeliveryQueue(Store store, TimeProvider clock)
         var (failures, queuedAt) = rows.Single();
         var gaveUp = mayGiveUp && now - queuedAt >= Backoff.GiveUpAfter;
         var attempt = new DeliveryAttempt(now, false, failure.Message, failure.HttpStatus);
-        await ReturnAsync(transaction, lease.Delivery, attempt, gaveUp ? null : now + Backoff.After(failures));
+        var againAt = now + Backoff.After(failures, lease.Delivery.Id);
+        await ReturnAsync(transaction, lease.Delivery, attempt, gaveUp ? null : againAt);
         return (failures, gaveUp);
     }
 

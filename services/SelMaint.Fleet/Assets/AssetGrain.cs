@@ -47,6 +47,7 @@ internal sealed partial class AssetGrain(
     AssetTables tables,
     DesignCatalog designs,
     HomeDirector homes,
+    ReplayLimits limits,
     FleetMetrics metrics,
     TimeProvider clock,
     ILogger<AssetGrain> log
@@ -55,11 +56,13 @@ internal sealed partial class AssetGrain(
     // About 150 MB in all, shared evenly among the process's assets.
     private const int FactsHeldInAll = 1_000_000;
 
-    private static readonly ReplayLimits Limits = new() { RoomForFacts = () => FactsHeldInAll / Math.Max(1, active) };
     private static int active;
 
     private AssetLedger? loaded;
     private ComponentGrains? components;
+
+    public static ReplayLimits UsualLimits { get; } =
+        new() { RoomForFacts = () => FactsHeldInAll / Math.Max(1, active) };
 
     public Task<int> AddAsync(AssetFacts facts, long designEpoch) =>
         RunAsync(designEpoch, ledger =>
@@ -113,7 +116,7 @@ internal sealed partial class AssetGrain(
         try
         {
             components ??= new ComponentGrains(asset, GrainFactory);
-            loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, components, Limits);
+            loaded ??= new AssetLedger(await tables.RecordAsync(asset), tables, components, limits);
             var ledger = loaded;
             await FollowDesignAsync(ledger, designEpoch);
             var result = await work(ledger);

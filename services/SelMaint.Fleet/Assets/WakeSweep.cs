@@ -33,7 +33,7 @@ internal sealed class WakeSweep(
         await Repeat.EveryAsync(SweepPeriod, SweepAsync, log, stoppingToken);
     }
 
-    private async Task SweepAsync(CancellationToken stopping)
+    internal async Task SweepAsync(CancellationToken stopping)
     {
         var options = new ParallelOptions { MaxDegreeOfParallelism = AssetsAtOnce, CancellationToken = stopping };
         var due = await DueAfterAsync(new DueRow("", -1));

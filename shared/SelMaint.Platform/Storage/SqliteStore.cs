@@ -10,7 +10,7 @@ namespace SelMaint.Platform.Storage;
 /// <summary>
 /// The embedded store: one file, one writer at a time, readers beside it, every commit flushed to disk.
 /// </summary>
-internal sealed class SqliteStore : Store
+internal class SqliteStore : Store
 {
     public const string FileName = "selmaint.db";
 

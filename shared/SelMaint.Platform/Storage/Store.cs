@@ -78,14 +78,7 @@ public abstract class Store(Outbox outbox) : IDisposable
     /// <summary>
     /// Commits the work and the messages that it publishes together, durably, and then sends the messages.
     /// </summary>
-    public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) =>
-        GuardAsync(async () =>
-        {
-            await using var transaction = await BeginAsync();
-            var result = await write(transaction);
-            await transaction.CommitAsync();
-            return result;
-        });
+    public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => CommitAsync(write);
 
     public Task WriteAsync(Func<Transaction, Task> write) =>
         WriteAsync(async transaction =>
@@ -122,6 +115,16 @@ public abstract class Store(Outbox outbox) : IDisposable
         DiskFault = null;
         return true;
     }
+
+    /// <summary>Every write passes here, which is where the tests make one fail.</summary>
+    internal virtual Task<T> CommitAsync<T>(Func<Transaction, Task<T>> write) =>
+        GuardAsync(async () =>
+        {
+            await using var transaction = await BeginAsync();
+            var result = await write(transaction);
+            await transaction.CommitAsync();
+            return result;
+        });
 
     /// <summary>Applies the migrations that the database lacks.</summary>
     internal async Task MigrateAsync(IReadOnlyList<Migration> migrations)
