@@ -1,5 +1,4 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Messages;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
 using SelMaint.Domain.Timelines;
@@ -32,7 +31,7 @@ public enum RegistrationOutcome
 /// Limits: one call at a time. After an exception the object may be ahead of the store, and must be thrown away.
 /// </para>
 /// </summary>
-public sealed class AssetLedger
+public sealed partial class AssetLedger
 {
     private readonly RecentHistory store;
     private readonly IComponentHost components;
@@ -133,74 +132,6 @@ public sealed class AssetLedger
         return true;
     }
 
-    /// <returns>How many of the facts were new.</returns>
-    public async Task<int> AddAsync(List<RecordedFact> received, string? traceParent = null)
-    {
-        var facts = RecordedFact.Distinct(received);
-        var timeline = record.IsBehind ? null : projection?.Timeline;
-        var alike = record.FactCount == 0 ? [] : await StoredAlike.FindAsync(store, record.Id, facts, timeline);
-        alike.Sort(RecordedFact.Order);
-        facts.RemoveAll(recorded => alike.BinarySearch(recorded, RecordedFact.Order) >= 0);
-        if (facts.Count == 0)
-        {
-            return 0;
-        }
-
-        var count = record.FactCount;
-        foreach (var recorded in facts)
-        {
-            recorded.Number = ++count;
-            recorded.Verdict = recorded.Fact.Time < record.SealedAt ? Verdict.TooLate : Verdict.UnknownAsset;
-        }
-
-        var change = new AssetChange(record, record with { FactCount = count }, facts) { TraceParent = traceParent };
-        var inTime = record.SealedAt is null ? facts : facts.FindAll(recorded => recorded.Verdict != Verdict.TooLate);
-        if (design is null)
-        {
-            var stored =
-                record.FactCount > 0
-                    ? store.FactsAsync(record.Id, facts[0].Fact.Time, facts[^1].Fact.Time)
-                    : AsyncEnumerable.Empty<List<RecordedFact>>();
-            change.Rejudged = await UnregisteredFacts.RetractAsync(stored, facts);
-            await CommitAsync(change);
-        }
-        else
-        {
-            await WorkInAsync(change, inTime, alike);
-        }
-
-        return facts.Count;
-    }
-
-    /// <summary>Does the next part of a deferred replay, if that is due.</summary>
-    /// <returns>How long to wait before the next call. Null if none is needed.</returns>
-    public async Task<TimeSpan?> CatchUpStepAsync()
-    {
-        if (!record.IsBehind)
-        {
-            return null;
-        }
-
-        deferral ??= new Deferral(now);
-        if (deferral.WaitAt(now, record.FactCount) is { Ticks: > 0 } wait)
-        {
-            return wait;
-        }
-
-        // Not on the components' host, which goes on serving views.
-        var replay = deferral.Replay ??= ReplayOf(record, await LatestCheckpointAsync(), [], new LocalComponents());
-        if (await replay.StepAsync())
-        {
-            return TimeSpan.Zero;
-        }
-
-        await FinishDeferredAsync(deferral, replay);
-        return null;
-    }
-
-    /// <summary>Does all of a deferred replay now.</summary>
-    public Task CatchUpAsync() => record.IsBehind ? ReloadAsync(record) : Task.CompletedTask;
-
     /// <returns>Null if the asset is not registered.</returns>
     public async Task<AssetView?> ViewAsync()
     {
@@ -261,100 +192,6 @@ public sealed class AssetLedger
         }
     }
 
-    /// <param name="alike">The stored facts that share an identity with any of these.</param>
-    private async Task WorkInAsync(AssetChange change, List<RecordedFact> facts, List<RecordedFact> alike)
-    {
-        var telling = WithoutInert(change, facts, alike);
-        if (telling.Count == 0 || (!record.IsBehind && await TryAppendAsync(change, telling)))
-        {
-            change.IsAppend = telling.Count == change.NewFacts.Count;
-            await CommitAsync(change);
-            return;
-        }
-
-        var start = record.IsBehind ? null : await StartForAsync(telling);
-        if (record.IsBehind || await IsLongAsync(start))
-        {
-            await DeferAsync(change, telling);
-            return;
-        }
-
-        await ReplayAsync(change, start, facts, LatenessOf(telling));
-    }
-
-    // The latest instant and those after it are the timeline's, which must know all their facts.
-    private List<RecordedFact> WithoutInert(AssetChange change, List<RecordedFact> facts, List<RecordedFact> alike)
-    {
-        var latest = projection is null ? DateTimeOffset.MaxValue : projection.Timeline.LastTime;
-        if (record.IsBehind || facts is [] || !(facts[0].Fact.Time < latest))
-        {
-            return facts;
-        }
-
-        var inert = new InertFacts(design!, record);
-        var parts = facts.ToLookup(recorded => recorded.Fact.Time < latest && inert.Includes(recorded));
-        if (parts.Contains(true))
-        {
-            change.Rejudged = inert.Judge([.. parts[true]], alike);
-        }
-
-        return [.. parts[false]];
-    }
-
-    private async Task<bool> TryAppendAsync(AssetChange change, List<RecordedFact> facts)
-    {
-        var results = new ReplayResults();
-        return projection?.CanAppend(facts) == true
-            && await projection.AdvanceAsync(new FactPage(facts), results)
-            && await TryFinishAsync(projection, change, results, stored: null);
-    }
-
-    /// <returns>Null unless they are late.</returns>
-    private TimeSpan? LatenessOf(List<RecordedFact> facts) =>
-        projection?.Timeline.LastTime - facts[0].Fact.Time is { Ticks: >= 0 } lateness
-            ? new[] { lateness, store.Lateness }.Max()
-            : null;
-
-    private async Task<bool> IsLongAsync(Checkpoint? start) =>
-        limits.ReplayedAtOnce(design!) is var most
-        && record.FactCount > most
-        && await store.HasMoreFactsAsync(record.Id, start?.Time ?? DateTimeOffset.MinValue, most);
-
-    private async Task DeferAsync(AssetChange change, List<RecordedFact> facts)
-    {
-        // Most verdicts hold, and need no second writing. Work is told of when its verdict changes.
-        Verdicts.GiveEach(facts, design!, record.Registered!.Registration.Since);
-        foreach (var work in facts.Where(recorded => recorded.Fact is MaintenanceDone))
-        {
-            work.Verdict = Verdict.ReplayPending;
-        }
-
-        store.Forget();
-        change.Defer(await StartForAsync(facts));
-        deferral ??= new Deferral(now);
-        deferral.Note(facts, projection?.Timeline.LastTime, now);
-        await CommitAsync(change);
-    }
-
-    private async Task FinishDeferredAsync(Deferral finished, Replay replay)
-    {
-        finished.KeepWhatHolds(replay.Results.Checkpoints);
-        var change = new AssetChange(record, record with { IsBehind = finished.HasMissedFacts });
-        await FinishAsync(replay, change);
-        if (finished.HasMissedFacts)
-        {
-            change.Messages.Add(new ReplayDeferred(record.Id));
-        }
-
-        await CommitAsync(change);
-        projection = null;
-        deferral = null;
-        if (record.IsBehind && !await IsLongAsync(await LatestCheckpointAsync()))
-        {
-            await CatchUpAsync();
-        }
-    }
-
     private async Task RecomputeAsync(AssetRecord changed)
     {
         store.Forget();
@@ -370,15 +207,6 @@ public sealed class AssetLedger
             await LatestCheckpointAsync(),
             []
         );
-    }
-
-    /// <summary>The latest checkpoint that these facts leave true.</summary>
-    private async Task<Checkpoint?> StartForAsync(List<RecordedFact> facts)
-    {
-        var nearest = await CheckpointAsync(facts[0].Fact.Time);
-        return nearest is { RetiredAt: null, Readings: { } readings } && readings.MayBeOverturnedBy(facts)
-            ? await CheckpointAsync(new[] { readings.SettledUntil, record.SealedAt }.Max())
-            : nearest;
     }
 
     private Task<Checkpoint?> LatestCheckpointAsync() => CheckpointAsync(DateTimeOffset.MaxValue);

@@ -67,7 +67,8 @@ public sealed record Proposal(Refit Refit, string? Design = null)
         }
 
         var types = new Dictionary<string, ComponentType>(design.Types) { [refit.Type] = fit.Type };
-        var refitted = (design with { Types = types }).WithAnswers(
+        var assumed = design.Assumed?.Where(mark => mark.Key != $"types.{refit.Type}.lifetime").ToDictionary();
+        var refitted = (design with { Types = types, Assumed = assumed }).WithAnswers(
             (name, each) => name == refit.Type ? default : (each.Policy!.Threshold, each.Policy.Cycles)
         );
         var proposed = JsonSerializer.Serialize(refitted, ContractJson.Options);

@@ -58,7 +58,13 @@ internal static class MessageTable
     public static async Task MarkSentAsync(Transaction transaction, IReadOnlyList<SentMessage> sent, long now)
     {
         var byKind = sent.ToLookup(message => message.Queue == Envelope.PublicExchange);
-        await transaction.ExecuteManyAsync("DELETE FROM platform_messages WHERE id = @Id", byKind[true]);
+        if (byKind.Contains(true))
+        {
+            await transaction.ExecuteAmongAsync(
+                "DELETE FROM platform_messages WHERE id",
+                byKind[true].Select(each => each.Id)
+            );
+        }
 
         // A locked row is being handled. Waiting for it would hold up the handlers of the rows already marked, and it
         // is about to go.

@@ -24,9 +24,6 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
             new { all = names.ToArray() }
         );
 
-    public override Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys) =>
-        QueryAsync<T>($"{sqlUpToKey} = ANY(@all)", new { all = keys.ToArray() });
-
     internal override async Task InsertManyAsync<TRow>(
         string table,
         string columns,
@@ -53,6 +50,9 @@ internal sealed class PostgresWrite(NpgsqlConnection connection, NpgsqlTransacti
         await batch.ExecuteNonQueryAsync();
         return [.. batch.BatchCommands.Select<NpgsqlBatchCommand, int>(command => command.RecordsAffected)];
     }
+
+    private protected override (string, object) Among(IEnumerable<string> keys) =>
+        ("= ANY(@all)", new { all = keys.ToArray() });
 
     private protected override ValueTask ReleaseAsync() => Connection.DisposeAsync();
 

@@ -19,9 +19,6 @@ internal sealed class SqliteWrite(
 
     public override Task LockAllAsync(IEnumerable<string> names) => Task.CompletedTask;
 
-    public override Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys) =>
-        QueryAsync<T>($"{sqlUpToKey} IN (SELECT value FROM json_each(@all))", new { all = Stored.Json(keys) });
-
     internal override Task InsertManyAsync<TRow>(
         string table,
         string columns,
@@ -36,6 +33,9 @@ internal sealed class SqliteWrite(
 
     private protected override Task<int[]> ExecuteManyAsync<TRow>(BulkStatement<TRow> statement, List<TRow> rows) =>
         Task.FromResult(Run(statement.Text.Replace('$', '?'), rows, statement.Write));
+
+    private protected override (string, object) Among(IEnumerable<string> keys) =>
+        ("IN (SELECT value FROM json_each(@all))", new { all = Stored.Json(keys) });
 
     private protected override ValueTask ReleaseAsync()
     {

@@ -45,7 +45,11 @@ public abstract class Transaction : IAsyncDisposable
     public abstract Task LockAllAsync(IEnumerable<string> names);
 
     /// <param name="sqlUpToKey">Ends with <c>WHERE</c> and the column that must have one of the keys.</param>
-    public abstract Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys);
+    public Task<List<T>> QueryAmongAsync<T>(string sqlUpToKey, IEnumerable<string> keys)
+    {
+        var (condition, parameters) = Among(keys);
+        return QueryAsync<T>($"{sqlUpToKey} {condition}", parameters);
+    }
 
     /// <summary>Adds rows by the fastest way that the database has. Each property of a row is a column.</summary>
     /// <param name="rows">Read twice, so that a large batch need not be copied into a list first.</param>
@@ -89,6 +93,13 @@ public abstract class Transaction : IAsyncDisposable
         }
     }
 
+    /// <inheritdoc cref="QueryAmongAsync"/>
+    internal Task<int> ExecuteAmongAsync(string sqlUpToKey, IEnumerable<string> keys)
+    {
+        var (condition, parameters) = Among(keys);
+        return ExecuteAsync($"{sqlUpToKey} {condition}", parameters);
+    }
+
     internal async Task CommitAsync()
     {
         await MessageTable.InsertAsync(this, outgoing);
@@ -107,6 +118,8 @@ public abstract class Transaction : IAsyncDisposable
     );
 
     private protected abstract Task<int[]> ExecuteManyAsync<TRow>(BulkStatement<TRow> statement, List<TRow> rows);
+
+    private protected abstract (string Condition, object Parameters) Among(IEnumerable<string> keys);
 
     private protected abstract ValueTask ReleaseAsync();
 }
