@@ -37,4 +37,8 @@ public sealed record MissionEndRetracted(string Asset, DateTimeOffset EndedAt, l
 /// A quick attempt did not settle this problem, so it gets the full time limit, out of the way of the others.
 /// </summary>
 [Message("selmaint.solve.deferred.v1")]
-public sealed record SolveDeferred(MissionEnded Mission);
+public sealed record SolveDeferred(MissionEnded Mission)
+{
+    /// <summary>The id of the plan that the quick attempt has issued meanwhile, if it has.</summary>
+    public string? Interim { get; init; }
+}

@@ -11,7 +11,8 @@ namespace SelMaint.Planner.Plans;
 
 /// <summary>
 /// Plans the break after each mission. Every problem first gets a short turn; one that is not settled by then moves to
-/// a queue of its own for the full time limit, so that it holds up no other asset's plan.
+/// a queue of its own for the full time limit, so that it holds up no other asset's plan. A break that has no plan
+/// yet gets the best so far meanwhile.
 /// </summary>
 internal sealed class MissionHandler(Solver solver, Store store, ServerSettings settings, TimeProvider clock)
     : IHandler<MissionEnded>,
@@ -62,26 +63,51 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
         var latest = await store.LatestPlanAsync(mission.Asset, mission.EndedAt);
         var problem = new BreakProblem(mission.Problem, latest?.Replan);
         var isLastTurn = timeLimit == settings.SolveTimeLimit;
-        var result = await solver.TrySolveAsync(problem.ToSolve, timeLimit, isLastTurn, cancellation);
-        if (result is null)
+        var result = await solver.SolveAsync(problem.ToSolve, timeLimit, isLastTurn, cancellation);
+        if (!isLastTurn && !Solver.IsSettled(result))
         {
-            await incoming.CommitAsync(transaction =>
+            await incoming.CommitAsync(async transaction =>
             {
-                transaction.Publish(new SolveDeferred(mission));
-                return Task.CompletedTask;
+                var interim = await IssueInterimAsync(transaction, mission, result, problem);
+                transaction.Publish(new SolveDeferred(mission) { Interim = interim });
             });
             return;
         }
 
-        await incoming.CommitAsync(transaction => IssueAsync(transaction, mission, result, problem));
+        var issued = (incoming.Message as SolveDeferred)?.Interim;
+        await incoming.CommitAsync(transaction => IssueAsync(transaction, mission, result, problem, issued));
         solver.RecordIssued(result);
+    }
+
+    // Only a first plan. To replace one for late facts, and then again with the proof, would disturb the crew twice.
+    private async Task<string?> IssueInterimAsync(
+        Transaction transaction,
+        MissionEnded mission,
+        PlanResult result,
+        BreakProblem problem
+    )
+    {
+        var plans = await BreakPlans.LockAsync(transaction, mission.Asset, mission.EndedAt);
+        var history = await plans.HistoryAsync();
+
+        // Claiming the version before shuts out older reports, and leaves this one to the longer search.
+        if (result.Cost is null || history.Latest is not null || !await plans.ClaimAsync(mission.AssetVersion - 1))
+        {
+            return null;
+        }
+
+        var retracted = await plans.RetractedAroundAsync(mission);
+        var change = history.AfterFacts(mission, problem, result, retracted, clock.GetUtcNow());
+        await plans.IssueAsync(change, problem);
+        return change.Plan.Id;
     }
 
     private async Task IssueAsync(
         Transaction transaction,
         MissionEnded mission,
         PlanResult result,
-        BreakProblem problem
+        BreakProblem problem,
+        string? interim
     )
     {
         var plans = await BreakPlans.LockAsync(transaction, mission.Asset, mission.EndedAt);
@@ -96,6 +122,11 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             throw new UnavailableException(
                 "A person changed this break's limits while it was being solved, so it is solved again."
             );
+        }
+
+        if (history.KeepsInterim(interim, result, problem.ToSolve.Objective))
+        {
+            return;
         }
 
         var retracted = await plans.RetractedAroundAsync(mission);

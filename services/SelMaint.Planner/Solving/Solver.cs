@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Runtime;
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Planning;
@@ -14,6 +15,10 @@ namespace SelMaint.Planner.Solving;
 internal sealed class Solver
 {
     public static readonly int LongSolvesAtOnce = Math.Max(2, Environment.ProcessorCount / 2);
+
+    // A fresh process spends its first turns on compiling the planner, which says nothing of the problem.
+    private const int TriesOfAShortTurn = 4;
+    private const double MostCompiling = 0.2;
 
     private readonly Histogram<double> duration;
     private readonly Histogram<double> gap;
@@ -37,11 +42,13 @@ internal sealed class Solver
         );
     }
 
-    public async Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation) =>
-        (await TrySolveAsync(problem, timeLimit, isLastTurn: true, cancellation))!;
+    public static bool IsSettled(PlanResult result) => result.Status is not (PlanStatus.Feasible or PlanStatus.Unknown);
 
-    /// <returns>Null if the time ran out and the problem will get another turn.</returns>
-    public async Task<PlanResult?> TrySolveAsync(
+    public Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation) =>
+        SolveAsync(problem, timeLimit, isLastTurn: true, cancellation);
+
+    /// <param name="isLastTurn">False if a problem that is not settled will get another.</param>
+    public async Task<PlanResult> SolveAsync(
         Problem problem,
         TimeSpan timeLimit,
         bool isLastTurn,
@@ -50,10 +57,10 @@ internal sealed class Solver
     {
         using var activity = Telemetry.Source.StartActivity("solve");
         var result = await OwnThread.RunAsync(
-            () => BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation),
+            () => Solve(problem, timeLimit, isLastTurn ? 1 : TriesOfAShortTurn, cancellation),
             cancellation
         );
-        var isDeferred = !isLastTurn && result.Status is PlanStatus.Feasible or PlanStatus.Unknown;
+        var isDeferred = !isLastTurn && !IsSettled(result);
         var status = isDeferred ? "deferred" : result.Status.ToString().ToLowerInvariant();
         activity
             ?.SetTag("selmaint.components", problem.Components.Count)
@@ -61,7 +68,7 @@ internal sealed class Solver
             .SetTag("selmaint.gap", result.Gap)
             .SetTag("selmaint.risk_gap", result.RiskGap);
         duration.Record(result.SolveMs / 1000, Telemetry.Tag("status", status));
-        return isDeferred ? null : result;
+        return result;
     }
 
     public void RecordIssued(PlanResult result)
@@ -70,5 +77,15 @@ internal sealed class Solver
         {
             gap.Record(distance);
         }
+    }
+
+    private static PlanResult Solve(Problem problem, TimeSpan timeLimit, int tries, CancellationToken cancellation)
+    {
+        var before = JitInfo.GetCompilationTime(currentThread: true);
+        var result = BreakPlanner.Solve(problem, new SolveOptions { TimeLimit = timeLimit }, cancellation);
+        var wasCompiling = JitInfo.GetCompilationTime(currentThread: true) - before > MostCompiling * timeLimit;
+        return tries > 1 && wasCompiling && !IsSettled(result)
+            ? Solve(problem, timeLimit, tries - 1, cancellation)
+            : result;
     }
 }

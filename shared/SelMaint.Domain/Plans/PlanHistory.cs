@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 
 namespace SelMaint.Domain.Plans;
@@ -54,6 +55,28 @@ public sealed class PlanHistory(IReadOnlyList<Plan> revisions)
             .SelectMany(other => other.Revisions);
         var waits = ApprovalRules.OverridesDecision(plan, earlier.Concat(revisions));
         return Issue(waits ? plan with { Approval = ApprovalRules.Pending } : plan);
+    }
+
+    /// <summary>
+    /// Whether a plan that was issued before its proof stays, though the longer search has ended. It gives way to
+    /// nothing worse, and to no other work once a person has decided on it.
+    /// </summary>
+    public bool KeepsInterim(string? interim, PlanResult result, Objective objective)
+    {
+        if (Latest is not { Standing: PlanStanding.Current, RecomputedAt: null } issued || issued.Id != interim)
+        {
+            return false;
+        }
+
+        var isDecided = issued.Approval is { Status: not ApprovalStatus.Pending };
+        var isNoWorse = objective switch
+        {
+            Objective.MinCost => result.Cost <= issued.Cost,
+            Objective.MinTime => result.Time <= issued.Time,
+            _ => result.LogReliability >= issued.LogReliability,
+        };
+        var hasSameWork = issued.Work().SetEquals(result.Actions.Select(each => (each.Component, each.Action)));
+        return isDecided ? !hasSameWork : !isNoWorse && result.Status != PlanStatus.Optimal;
     }
 
     /// <summary>A person's changes always make a revision, so that the record shows what they asked for.</summary>

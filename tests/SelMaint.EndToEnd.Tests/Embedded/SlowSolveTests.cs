@@ -21,11 +21,29 @@ public sealed class SlowSolveTests
         await api.SettleAsync("selmaint.fleet.facts");
         await api.SettleAsync("selmaint.planner.missions");
 
-        Assert.Equal([easy.Asset], (await api.ListAsync("/v1/plans")).Select(plan => (string?)plan["asset"]));
+        Assert.Single(await api.ListAsync($"/v1/plans?asset={easy.Asset}"));
+        var longSolves = (await api.ListAsync("/v1/queues")).Single(each => $"{each["queue"]}".EndsWith("long-solves"));
+        Assert.Equal(3, (int)longSolves["pending"]!);
+
+        // On a busy machine a short turn may end before any plan, so missions end until one has had a plan in it.
+        var missions = 3;
+        await Eventually.TrueAsync("a hard problem has a plan before its proof", async () =>
+        {
+            if (await api.ListAsync($"/v1/plans?asset={hard.Asset}") is [_, ..])
+            {
+                return true;
+            }
+
+            missions++;
+            await api.PostFactsAsync(hard.MissionEnded(-missions, $"early{missions}"));
+            await api.SettleAsync("selmaint.fleet.facts");
+            await api.SettleAsync("selmaint.planner.missions");
+            return false;
+        });
 
         var seconds = 2;
         var plans = await PlansAfterCrashAsync();
-        Assert.Equal(3, plans.Count);
+        Assert.Equal(missions, plans.Count(plan => (string?)plan["standing"] == "current"));
 
         // How far a search gets depends on the machine, so it gets more time until it has both work and a bound.
         while (!plans.Exists(HasWorkAndBound) && seconds < 64)
