@@ -27,7 +27,7 @@ internal sealed class StormBenchmark(Installation installation, int components)
         foreach (var struck in Enumerable.Range(0, fleet.Assets).Chunk(assets))
         {
             var alerts = struck.Length * SimulatedFleet.ComponentsPerAsset;
-            var heard = consumer?.Events.Count() ?? 0;
+            var heard = consumer?.Events.Count ?? 0;
             var use = new ProcessorUse(installation);
             var clock = Stopwatch.StartNew();
             foreach (var some in struck.Chunk(AssetsPerRequest))
@@ -43,11 +43,7 @@ internal sealed class StormBenchmark(Installation installation, int components)
             var last = await installation.Api.ListAsync($"/v1/alerts?asset={SimulatedFleet.IdOf(struck[^1])}");
             Console.WriteLine(
                 $"{alerts:N0} alerts in {seconds:F1} s: {alerts / seconds:N0} a second. The last asset has {last.Count}"
-                    + (
-                        consumer is null
-                            ? ""
-                            : $", and an outside consumer has had {consumer.Events.Count() - heard:N0}"
-                    )
+                    + (consumer is null ? "" : $", and an outside consumer has had {consumer.Events.Count - heard:N0}")
             );
         }
     }
