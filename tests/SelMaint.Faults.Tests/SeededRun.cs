@@ -55,6 +55,11 @@ internal static class SeededRun
             selmaint.BeginDay(today);
             await act(today);
             await selmaint.EndDayAsync();
+            if (clock.GetUtcNow() > today.AddDays(1))
+            {
+                throw new InvalidOperationException($"Seed {seed}, day {day} ({name}) took more than a day to settle.");
+            }
+
             report.Days.Add(await observer.LookAsync(today, withHistory: day == days.Count - 1));
             if (undisturbed is not null && Differences(undisturbed.Days[day], report.Days[day]) is [_, ..] lines)
             {
