@@ -46,7 +46,7 @@ internal sealed class LateBenchmark(Installation installation)
             );
         }
 
-        await HistoryAsync(4_000, newestFirst: false);
+        Console.WriteLine($"404,000 facts: {await HistoryAsync(4_000, newestFirst: false):F2} s in order");
         var large = lastAsset;
         await OldSamplesAsync(large, "noise");
         await OldSamplesAsync(large, "vibration");

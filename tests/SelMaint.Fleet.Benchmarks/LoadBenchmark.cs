@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using SelMaint.StandIns;
 using SelMaint.Testing;
@@ -42,6 +43,14 @@ internal sealed class LoadBenchmark(Installation installation, int components)
 
     private async Task RealisticAsync()
     {
+        var first = new ArrayBufferWriter<byte>();
+        for (var asset = 0; asset < fleet.Assets; asset++)
+        {
+            RealisticLoad.WriteFirstReading(first, asset);
+        }
+
+        await Load.PostAsync(first);
+        await installation.Api.SettleAsync();
         await using var receiver = new WebhookReceiver();
         await installation.Api.PutAsync("/v1/subscriptions/benchmark", receiver.Subscription());
         await ThroughputAsync(new RealisticLoad(fleet.Assets).Write, thenLatency: false);

@@ -18,7 +18,14 @@ internal sealed class RealisticLoad(int assets)
 
     private readonly Gateway[] gateways = [.. Enumerable.Range(0, assets).Select(asset => new Gateway(asset))];
 
+    /// <summary>Runs the fleet in, so that its components then pass their thresholds at a steady rate.</summary>
+    public static int WriteFirstReading(ArrayBufferWriter<byte> body, int asset) =>
+        SimulatedFleet.WritePart(body, asset, 0, HoursBefore(asset), []);
+
     public int Write(ArrayBufferWriter<byte> body, int asset) => gateways[asset].WriteNext(body);
+
+    // Assets of one age would all pass a threshold in the same hour.
+    private static int HoursBefore(int asset) => 500 + (asset * 37 % 2_000);
 
     private sealed class Gateway(int asset)
     {
@@ -43,8 +50,13 @@ internal sealed class RealisticLoad(int assets)
 
         private int WriteReport(ArrayBufferWriter<byte> body, int at)
         {
-            var count = SimulatedFleet.WritePart(body, asset, at, at, Enumerable.Range(0, Components), () =>
-                random.NextDouble() < BadShare
+            var count = SimulatedFleet.WritePart(
+                body,
+                asset,
+                at,
+                HoursBefore(asset) + at,
+                Enumerable.Range(0, Components),
+                () => random.NextDouble() < BadShare
             );
 
             // The fleet's missions are spread over time, whatever its size.
