@@ -36,7 +36,8 @@ internal static class RowReader<TRow>
             return (await connection.QueryAsync<TRow>(sql, parameters, transaction)).AsList();
         }
 
-        await using var reader = await connection.ExecuteReaderAsync(sql, parameters, transaction);
+        // Dapper's DisposeAsync leaves the command open, and SQLite's one writer would keep a list of them for ever.
+        using var reader = await connection.ExecuteReaderAsync(sql, parameters, transaction);
         var current = For(reader);
         var rows = new List<TRow>();
         while (await reader.ReadAsync())
@@ -44,6 +45,7 @@ internal static class RowReader<TRow>
             rows.Add(current());
         }
 
+        await reader.CloseAsync();
         return rows;
     }
 
