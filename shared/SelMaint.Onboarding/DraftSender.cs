@@ -174,8 +174,10 @@ public sealed class DraftSender(ApiClient api, Action<string> onProgress, Cancel
     {
         try
         {
-            await api.PostFactsAsync(batch, cancellation);
-            return true;
+            var receipt = await api.PostFactsAsync(batch, cancellation);
+            return receipt.Accepted == batch.Length
+                ? true
+                : throw new ApiException(0, $"The server accepted {receipt.Accepted} of {batch.Length} facts.");
         }
         catch (ApiException busy) when (busy.Status == (int)HttpStatusCode.TooManyRequests && !isLastTry)
         {
