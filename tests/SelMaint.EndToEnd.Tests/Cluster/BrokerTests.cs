@@ -23,6 +23,45 @@ public sealed class BrokerTests(ClusterFixture fixture)
         );
 
     [Fact]
+    public async Task In_a_storm_each_assets_alerts_reach_the_broker_in_the_order_of_their_changes()
+    {
+        const int Cycles = 5;
+        await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
+        var design = $"storm-{Guid.NewGuid():N}";
+        await api.PutAsync($"/v1/designs/{design}", PumpStation.Design());
+        var fleet = Enumerable.Range(0, 12).Select(number => new Facts($"{design}-{number}")).ToList();
+        await Task.WhenAll(fleet.Select(facts => api.PutAsync($"/v1/assets/{facts.Asset}", new { design })));
+        string[] pumps = ["a", "b", "c", "d"];
+
+        // Nothing waits for an effect, so the reports of several cycles are under way together.
+        for (var cycle = 1; cycle <= Cycles; cycle++)
+        {
+            var hour = 100 * cycle;
+            await api.PostFactsAsync(fleet.Select(facts => facts.Meter(hour, 6 * hour)).ToList());
+            await api.PostFactsAsync(
+                fleet.SelectMany(_ => pumps, (facts, pump) => facts.Maintenance(hour + 1, pump, "replace")).ToList()
+            );
+        }
+
+        await api.SettleAsync();
+        await Eventually.TrueAsync("every alert has been heard of as closed", () =>
+            Task.FromResult(
+                fleet.TrueForAll(facts =>
+                    AlertsOf(facts).Count(alert => (string?)alert["status"] == "closed") == Cycles * pumps.Length
+                )
+            )
+        );
+        Assert.All(fleet.SelectMany(facts => AlertsOf(facts).GroupBy(alert => (string?)alert["component"])), heard =>
+        {
+            var steps = heard.Select(alert => ((double)alert["meter"]!, (string?)alert["status"] == "closed")).ToList();
+            Assert.Equal(steps.Order(), steps);
+        });
+
+        IEnumerable<JsonNode> AlertsOf(Facts facts) =>
+            outside.EventsOf(facts).DistinctBy(each => each.MessageId).Select(each => each.Body["alert"]!);
+    }
+
+    [Fact]
     public async Task A_bare_client_gets_each_alert_and_plan_once_as_the_json_of_the_api_and_in_the_facts_trace()
     {
         await using var outside = await OutsideConsumer.ConnectAsync(cluster.RabbitMq);
