@@ -9,9 +9,8 @@ namespace SelMaint.Fleet.Benchmarks;
 internal delegate int FactWriter(ArrayBufferWriter<byte> body, int asset);
 
 /// <summary>Sends a simulated fleet's facts over HTTP, as a well-behaved client does.</summary>
-internal sealed class Load(Api api, SimulatedFleet fleet)
+internal sealed class Load(Api api, SimulatedFleet fleet, int senders = 2)
 {
-    public const int Senders = 2;
     public const int FactsPerRequest = 1_000;
 
     /// <summary>Sends as fast as back-pressure allows.</summary>
@@ -27,20 +26,20 @@ internal sealed class Load(Api api, SimulatedFleet fleet)
         var clock = Stopwatch.StartNew();
         var sent = await Task.WhenAll(
             Enumerable
-                .Range(0, Senders)
+                .Range(0, senders)
                 .Select(sender =>
                     Task.Run(async () =>
                     {
                         var body = new ArrayBufferWriter<byte>(1 << 18);
                         var facts = 0L;
                         var asset = sender;
-                        while (clock.Elapsed < duration && facts < maxFacts / Senders)
+                        while (clock.Elapsed < duration && facts < maxFacts / senders)
                         {
                             body.ResetWrittenCount();
                             for (
                                 var start = facts;
                                 facts - start < FactsPerRequest;
-                                asset = asset + Senders < fleet.Assets ? asset + Senders : sender
+                                asset = asset + senders < fleet.Assets ? asset + senders : sender
                             )
                             {
                                 facts += write(body, asset);

@@ -8,10 +8,13 @@ namespace SelMaint.Fleet.Benchmarks;
 /// <summary>Measures a whole installation from outside. The load generator shares the machine with it.</summary>
 internal sealed class LoadBenchmark(Installation installation, int components)
 {
+    // How many requests of a realistic fleet are under way at once.
+    private const int Gateways = 16;
+
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(25);
     private static readonly TimeSpan Measured = TimeSpan.FromSeconds(40);
 
-    private readonly SimulatedFleet fleet = new(Math.Max(Load.Senders, components / SimulatedFleet.ComponentsPerAsset));
+    private readonly SimulatedFleet fleet = new(Math.Max(Gateways, components / SimulatedFleet.ComponentsPerAsset));
 
     private Load Load => new(installation.Api, fleet);
 
@@ -32,11 +35,12 @@ internal sealed class LoadBenchmark(Installation installation, int components)
             {
                 "scale" => ReportOnceAsync(),
                 "scattered" => ThroughputAsync(
+                    Load,
                     (body, asset) => fleet.WriteLoneSample(body, asset, usage: 0.01m),
                     thenLatency: false
                 ),
                 "realistic" => RealisticAsync(),
-                _ => ThroughputAsync(fleet.WriteReport, thenLatency: benchmark == "latency"),
+                _ => ThroughputAsync(Load, fleet.WriteReport, thenLatency: benchmark == "latency"),
             }
         );
     }
@@ -53,7 +57,8 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         await installation.Api.SettleAsync();
         await using var receiver = new WebhookReceiver();
         await installation.Api.PutAsync("/v1/subscriptions/benchmark", receiver.Subscription());
-        await ThroughputAsync(new RealisticLoad(fleet.Assets).Write, thenLatency: false);
+        var load = new Load(installation.Api, fleet, Gateways);
+        await ThroughputAsync(load, new RealisticLoad(fleet.Assets).Write, thenLatency: false);
         await Eventually.TrueAsync("every event is delivered", async () =>
             (await installation.Api.ListAsync("/v1/deliveries?status=pending")).Count == 0
         );
@@ -61,12 +66,12 @@ internal sealed class LoadBenchmark(Installation installation, int components)
         Console.WriteLine($"the webhook had {string.Join(", ", events.Select(each => $"{each.Value:N0} {each.Key}"))}");
     }
 
-    private async Task ThroughputAsync(FactWriter write, bool thenLatency)
+    private async Task ThroughputAsync(Load load, FactWriter write, bool thenLatency)
     {
-        var warmUp = await Load.FloodAsync(write, WarmUp);
+        var warmUp = await load.FloodAsync(write, WarmUp);
         Console.WriteLine($"warming up, {warmUp.Facts / warmUp.Seconds:N0} facts/s");
         var use = new ProcessorUse(installation);
-        var (facts, seconds) = await Load.FloodAsync(write, Measured);
+        var (facts, seconds) = await load.FloodAsync(write, Measured);
         Console.WriteLine($"{facts:N0} facts committed in {seconds:F1} s: {facts / seconds:N0} facts/s");
         use.Print(facts);
         PrintPeakMemory();
