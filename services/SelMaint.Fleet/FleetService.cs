@@ -55,7 +55,7 @@ public sealed class FleetService : IService
             .AddSingleton<RefitBook>()
             .AddSingleton<RiskSweep>()
             .AddSingleton<CurveReader>();
-        builder.Services.AddHostedService<RulesUpgrade>().AddHostedService<WakeSweep>();
+        builder.Services.AddHostedService<RulesUpgrade>().AddHostedService<WakeSweep>().AddHostedService<FleetWarmUp>();
         builder.Services.AddSingleton<AssetReader>().AddSingleton<NearMatches>().TryAddSingleton<SolveLimiter>();
         if (settings.KeepSamples is not null)
         {

@@ -33,8 +33,11 @@ public sealed class PlannerService : IService
         QueueBinding.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
     ];
 
-    public void AddTo(WebApplicationBuilder builder, ServerSettings settings) =>
+    public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
+    {
         builder.Services.AddSingleton<Solver>().AddSingleton<SolveRoutes>().TryAddSingleton<SolveLimiter>();
+        builder.Services.AddHostedService<PlannerWarmUp>();
+    }
 
     public void MapRoutes(IEndpointRouteBuilder api)
     {

@@ -77,5 +77,9 @@ switch (args)
         return 2;
 }
 
-static Installation InstallationFor(string mode) =>
-    mode == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation();
+static Installation InstallationFor(string mode)
+{
+    Installation installation = mode == "cluster" ? new ClusterInstallation() : new EmbeddedInstallation();
+    installation.Variables["SELMAINT_WARM_UP"] = "on";
+    return installation;
+}

@@ -1,3 +1,6 @@
+using System.Collections;
+using System.Reflection;
+using Microsoft.Data.Sqlite;
 using SelMaint.Contracts.Messages;
 using SelMaint.Platform.Messaging;
 using SelMaint.Platform.Storage;
@@ -119,6 +122,40 @@ public sealed class StoreTests : IDisposable
         Assert.Contains("newer SelMaint", (await Assert.ThrowsAsync<StartupException>(() => OpenAsync(Notes))).Message);
     }
 
+    [Fact]
+    public async Task Work_that_is_tried_out_stores_and_sends_nothing()
+    {
+        using var store = await OpenAsync(Notes);
+        var written = 0;
+
+        await store.TryOutAsync(async transaction =>
+        {
+            transaction.Publish(new DesignChanged("tried out", 1));
+            written = await transaction.ExecuteAsync("INSERT INTO test_notes VALUES ('tried out')");
+        });
+
+        Assert.Equal(1, written);
+        Assert.Empty(await store.QueryAsync<string>("SELECT note FROM test_notes"));
+        Assert.Equal(0, store.Outbox.Committed.Count);
+    }
+
+    // Every later statement searches the connection's list of commands, which it does not show.
+    [Fact]
+    public async Task Reading_rows_leaves_no_command_on_the_connection()
+    {
+        using var connection = new SqliteConnection("Data Source=:memory:");
+        await connection.OpenAsync(TestContext.Current.CancellationToken);
+        var commands = (ICollection)
+            typeof(SqliteConnection)
+                .GetField("_commands", BindingFlags.Instance | BindingFlags.NonPublic)!
+                .GetValue(connection)!;
+
+        var rows = await RowReader<Note>.QueryAsync(connection, "SELECT 'read' AS text", null, null);
+
+        Assert.Equal([new Note("read")], rows);
+        Assert.Empty(commands);
+    }
+
     public void Dispose() => folder.Delete(recursive: true);
 
     private async Task<Store> OpenAsync(params Migration[] migrations)
@@ -140,6 +177,8 @@ public sealed class StoreTests : IDisposable
         public Task HandleAsync(IncomingMessage<DesignChanged> incoming, CancellationToken cancellation) =>
             Task.CompletedTask;
     }
+
+    private sealed record Note(string Text);
 
     private sealed record Sample(long Id, string? Sensor, double? Value, DateTimeOffset? TakenAt, long? Count);
 }

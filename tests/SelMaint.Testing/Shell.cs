@@ -64,6 +64,8 @@ public static class Shell
             start.Environment.Remove(inherited);
         }
 
+        // Most of these servers make a plan or two, and none is timed.
+        start.Environment["SELMAINT_WARM_UP"] = "off";
         foreach (var (name, value) in variables ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

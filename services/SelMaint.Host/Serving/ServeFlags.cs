@@ -75,6 +75,13 @@ internal sealed class ServeFlags(Command command)
         $"The longest that one solve may take. Default: {Defaults.SolveTimeLimit.TotalSeconds}"
     );
 
+    private readonly Setting warmUp = new(
+        command,
+        "--warm-up",
+        "on|off",
+        "Practise on made-up plans after the start, so that the first real ones are prompt. Default: on"
+    );
+
     private readonly Setting allowHost = new Setting(
         command,
         "--allow-host",
@@ -124,6 +131,7 @@ internal sealed class ServeFlags(Command command)
                 ? TimeSpan.FromSeconds(seconds)
                 : Defaults.SolveTimeLimit,
             KeepSamples = keepSamples.Number(parsed, 1, 36_500) is { } days ? TimeSpan.FromDays(days) : null,
+            WarmsUp = warmUp.Choice(parsed, "on", "off") != "off",
             AllowedHosts = new AllowedHosts(allowHost.List(parsed) ?? []),
             SecretKeys = [.. (secretKey.List(parsed) ?? []).Select(key => new SecretKey(key))],
             LogLevel = logLevel.Choice(parsed, "debug", "information", "warning", "error") is { } level

@@ -96,13 +96,10 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             return null;
         }
 
-        var retracted = await plans.RetractedAroundAsync(mission);
-        var change = history.AfterFacts(mission, problem, result, retracted, clock.GetUtcNow());
-        await plans.IssueAsync(change, problem);
-        return change.Plan.Id;
+        return await ReviseAsync(plans, history, mission, result, problem);
     }
 
-    private async Task IssueAsync(
+    public async Task IssueAsync(
         Transaction transaction,
         MissionEnded mission,
         PlanResult result,
@@ -124,12 +121,24 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
             );
         }
 
-        if (history.KeepsInterim(interim, result, problem.ToSolve.Objective))
+        if (!history.KeepsInterim(interim, result, problem.ToSolve.Objective))
         {
-            return;
+            await ReviseAsync(plans, history, mission, result, problem);
         }
+    }
 
+    /// <returns>The plan's id.</returns>
+    private async Task<string> ReviseAsync(
+        BreakPlans plans,
+        PlanHistory history,
+        MissionEnded mission,
+        PlanResult result,
+        BreakProblem problem
+    )
+    {
         var retracted = await plans.RetractedAroundAsync(mission);
-        await plans.IssueAsync(history.AfterFacts(mission, problem, result, retracted, clock.GetUtcNow()), problem);
+        var change = history.AfterFacts(mission, problem, result, retracted, clock.GetUtcNow());
+        await plans.IssueAsync(change, problem);
+        return change.Plan.Id;
     }
 }

@@ -30,6 +30,9 @@ public sealed record ServerSettings
     /// <summary>How long raw sensor samples are kept; null for ever.</summary>
     public TimeSpan? KeepSamples { get; init; }
 
+    /// <summary>Whether a few processor seconds are spent after the start so that the first plans are prompt.</summary>
+    public bool WarmsUp { get; init; } = true;
+
     public AllowedHosts AllowedHosts { get; init; } = new();
 
     /// <summary>The first encrypts, and any of them decrypts. If there are none, a key file is used.</summary>

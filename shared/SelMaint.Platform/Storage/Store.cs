@@ -87,6 +87,15 @@ public abstract class Store(Outbox outbox) : IDisposable
             return true;
         });
 
+    /// <summary>Does the work and rolls it back. Nothing is stored or sent.</summary>
+    public Task TryOutAsync(Func<Transaction, Task> write) =>
+        GuardAsync(async () =>
+        {
+            await using var transaction = await BeginAsync();
+            await write(transaction);
+            return true;
+        });
+
     public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
         WriteAsync(transaction => transaction.ExecuteAsync(sql, parameters));
 

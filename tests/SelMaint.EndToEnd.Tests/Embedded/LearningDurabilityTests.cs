@@ -8,7 +8,7 @@ public sealed class LearningDurabilityTests
     [Fact]
     public async Task Refits_and_policies_survive_a_kill_and_refits_survive_the_dropping_of_samples()
     {
-        await using var server = new EmbeddedInstallation();
+        await using var server = new EmbeddedInstallation { Variables = { ["SELMAINT_WARM_UP"] = "on" } };
         await server.StartAsync();
         var (design, fanFailures) = await SimulatedFans.LoadAsync(server.Api, assets: 3, readings: 330);
         var belts = await RefitTests.RefitAsync(server.Api, design, "belt");

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SelMaint.Contracts;
+using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
+
+namespace SelMaint.Domain.Plans;
+
+/// <summary>The end of a made-up mission, on which the services warm up. No real asset has its empty id.</summary>
+public static class SampleMission
+{
+    private const int Pairs = 30;
+    private const int Types = 5;
+
+    /// <summary>A problem of redundant pairs, whose crew and budget or target bind.</summary>
+    public static MissionEnded Of(int seed)
+    {
+        var random = new Random(seed);
+        var file = new JsonObject
+        {
+            ["types"] = new JsonObject(
+                Enumerable.Range(0, Types).Select(type => KeyValuePair.Create($"t{type}", TypeOf(random)))
+            ),
+            ["components"] = JsonSerializer.SerializeToNode(
+                Enumerable
+                    .Range(0, 2 * Pairs)
+                    .Select(index => new
+                    {
+                        id = $"c{index}",
+                        type = $"t{index % Types}",
+                        age = random.Next(8_000),
+                    })
+            ),
+            ["structure"] = JsonSerializer.SerializeToNode(
+                new
+                {
+                    series = Enumerable
+                        .Range(0, Pairs)
+                        .Select(pair => new { parallel = new[] { $"c{2 * pair}", $"c{(2 * pair) + 1}" } }),
+                }
+            ),
+            ["mission"] = JsonNode.Parse("""{ "duration": 500 }"""),
+            ["break"] = JsonNode.Parse("""{ "duration": 24, "crew": { "size": 2 } }"""),
+            ["objective"] = seed % 2 == 0 ? "maxReliability" : "minCost",
+            [seed % 2 == 0 ? "budget" : "minReliability"] = seed % 2 == 0 ? 700 : 0.96,
+        };
+        var problem = file.Deserialize<Problem>(ContractJson.Options)!;
+        return new MissionEnded(Asset: "", DateTimeOffset.UnixEpoch, 1, "sample", "sample", 1, problem);
+    }
+
+    private static JsonNode? TypeOf(Random random) =>
+        JsonNode.Parse(
+            $$"""
+            {
+              "lifetime": { "distribution": "weibull", "shape": {{random.Next(2, 4)}}, "scale": 9000 },
+              "covariates": [{ "sensor": "vibration", "coefficient": 0.5, "baseline": 2 }],
+              "policy": { "threshold": 0.9 },
+              "actions": [
+                { "id": "repair", "on": "failed", "cost": 10, "duration": 1 },
+                { "id": "service", "ageFactor": 0.4, "cost": {{random.Next(20, 60)}}, "duration": 2 },
+                { "id": "replace", "renews": true, "cost": {{random.Next(80, 200)}}, "duration": 5 }
+              ]
+            }
+            """
+        );
+}
