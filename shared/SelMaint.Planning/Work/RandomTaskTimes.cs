@@ -15,7 +15,10 @@ internal abstract class RandomTaskTimes : BreakConstraints
     {
         BreakLength = new DurationDistribution(maintenanceBreak.Duration!);
         Chance = new LatenessModel(BreakLength, maintenanceBreak.TaskTimes!.Scale, effort);
-        allowed = 1e-12 - Math.Log(maintenanceBreak.Confidence ?? 1);
+
+        // The lateness is an integral, whose error must not rule out work that has just the confidence.
+        var stated = -Math.Log(maintenanceBreak.Confidence ?? 1);
+        allowed = stated + 1e-12 + (Precision.Rounding * Precision.HazardScale(stated));
         LongestTask = Largest(load => Chance.Lateness((load, 1)), BreakLength.Max + maintenanceBreak.TaskTimes.Scale);
     }
 

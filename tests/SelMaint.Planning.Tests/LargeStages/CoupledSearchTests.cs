@@ -11,29 +11,39 @@ namespace SelMaint.Planning.Tests.LargeStages;
 public class CoupledSearchTests
 {
     private const int SeedWithAPlanOnTheWindowsEdge = 10509;
+    private const int SeedWithATaskJustAtItsConfidence = 12456;
 
     [Fact]
     public void Its_bound_holds_after_every_node_and_it_ends_at_what_enumeration_finds()
     {
         var withUnits = 0;
-        Assert.All(EnumerationTests.SeedsOr([.. Enumerable.Range(3000, 120), SeedWithAPlanOnTheWindowsEdge]), seed =>
-        {
-            var random = new RandomProblems(seed);
-            var problem = seed % 4 == 0 ? random.NextWithManyAlerts() : random.Next();
-            var isFixed = seed % 3 != 0 || problem.Types.Values.Any(type => type.PropagatedLifetime is not null);
-            problem = isFixed
-                ? problem with
-                {
-                    Mission = new(new FixedDuration(random.Pick(8, 8, 1, 0.01, 40))),
-                }
-                : problem;
-            foreach (
-                var question in SmallQuestion.About(problem, random).Where(each => Units.CanCut(each.Space, _ => true))
-            )
+        Assert.All(
+            EnumerationTests.SeedsOr([
+                .. Enumerable.Range(3000, 120),
+                SeedWithAPlanOnTheWindowsEdge,
+                SeedWithATaskJustAtItsConfidence,
+            ]),
+            seed =>
             {
-                withUnits += AssertSettles(question, mostChoices: random.Pick(1, 1, 4, 12)) > 1 ? 1 : 0;
+                var random = new RandomProblems(seed);
+                var problem = seed % 4 == 0 ? random.NextWithManyAlerts() : random.Next();
+                var isFixed = seed % 3 != 0 || problem.Types.Values.Any(type => type.PropagatedLifetime is not null);
+                problem = isFixed
+                    ? problem with
+                    {
+                        Mission = new(new FixedDuration(random.Pick(8, 8, 1, 0.01, 40))),
+                    }
+                    : problem;
+                foreach (
+                    var question in SmallQuestion
+                        .About(problem, random)
+                        .Where(each => Units.CanCut(each.Space, _ => true))
+                )
+                {
+                    withUnits += AssertSettles(question, mostChoices: random.Pick(1, 1, 4, 12)) > 1 ? 1 : 0;
+                }
             }
-        });
+        );
         Assert.True(withUnits >= 90, $"Only {withUnits} questions had several units.");
     }
 
