@@ -1,14 +1,15 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
+using SelMaint.Planning.Horizons;
 using SelMaint.Planning.Model;
 using SelMaint.Planning.Reporting;
 
 namespace SelMaint.Planning;
 
 /// <summary>
-/// Plans the maintenance of one system in one break. Calls share nothing, so any number may run at once. A problem must
-/// be one that <see cref="Problem.Parse"/> would accept. A result that is optimal or infeasible is the same whatever
-/// the time limit.
+/// Plans the maintenance of one system in one break. Any number of calls may run at once. A problem must be one that
+/// <see cref="Problem.Parse"/> would accept. A result that is optimal or infeasible, or <see cref="LookAhead">looks
+/// ahead</see>, is the same whatever the time limit.
 /// </summary>
 public static class BreakPlanner
 {
@@ -75,7 +76,14 @@ public static class BreakPlanner
         PlanResult result;
         try
         {
-            result = new BreakSolver(problem, timeLimit, effort).Solve();
+            result = LookAhead.AppliesTo(problem)
+                ? new HorizonSolver(
+                    LearnedDesigns.Shared.For(problem, effort.Cancellation),
+                    problem,
+                    timeLimit,
+                    effort.Cancellation
+                ).Solve()
+                : new BreakSolver(problem, timeLimit, effort).Solve();
         }
         catch (LimitReachedException limit)
         {

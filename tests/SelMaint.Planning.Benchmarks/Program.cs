@@ -1,7 +1,7 @@
 using System.Globalization;
 using SelMaint.Planning.Benchmarks;
 
-// Exits with 1 if a peer and the planner disagree about an optimum.
+// Exits with 1 if a peer and the planner disagree about an optimum, or looking ahead misses its targets.
 switch (args)
 {
     case ["peers", .. var rest] when rest.Length <= 2:
@@ -14,6 +14,10 @@ switch (args)
         return SharedSupportRuns.Run(only: pattern is [var shapes] ? shapes : "") ? 0 : 1;
     case ["trains"]:
         return TrainComparison.Run() ? 0 : 1;
+    case ["exact", .. var seeds] when seeds.Length <= 1:
+        return ExactHorizonRuns.Run(seeds is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 30) ? 0 : 1;
+    case ["ahead", .. var pattern] when pattern.Length <= 1:
+        return LookAheadRuns.Run(only: pattern is [var systems] ? systems : "") ? 0 : 1;
     default:
         Console.Error.WriteLine(
             "Usage: peers [SECONDS FOR EACH PEER] [PATTERN OF INSTANCE NAMES]   beside HiGHS, SCIP and CP-SAT"
@@ -26,6 +30,12 @@ switch (args)
         );
         Console.Error.WriteLine(
             "       trains                                                      trains in parallel, beside the solvers"
+        );
+        Console.Error.WriteLine(
+            "       exact [FRESH SEEDS]                                         looking ahead, beside the optimum"
+        );
+        Console.Error.WriteLine(
+            "       ahead [PATTERN OF SYSTEMS]                                  looking ahead, beside simpler rules"
         );
         return 2;
 }

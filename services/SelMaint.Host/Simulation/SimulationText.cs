@@ -95,6 +95,8 @@ internal static class SimulationText
         strategy switch
         {
             Strategy.Optimal => "optimal plans",
+            Strategy.LookAhead => "looking ahead",
+            Strategy.TunedIntervals => "intervals within the limits",
             Strategy.Greedy => "greedy",
             Strategy.FixedIntervals => "fixed intervals",
             _ => "repair on failure",

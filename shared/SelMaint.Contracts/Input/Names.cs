@@ -8,7 +8,7 @@ public static class Names
     public const int MaxIdLength = 200;
 
     private const int MaxQuotedLength = 60;
-    private const int MaxListed = 16;
+    private const int MaxListed = 20;
 
     /// <summary>Why <paramref name="id"/> cannot be an id, or null if it can.</summary>
     public static string? FaultInId(string id)

@@ -31,6 +31,9 @@ public sealed record NextMission
             Objective = Objective ?? design.Objective,
             MinReliability = MinReliability ?? design.MinReliability,
             Budget = Budget ?? design.Budget,
+
+            // Only costs add up over missions, so a break with another objective is planned alone.
+            Horizon = Objective is null or Problems.Objective.MinCost ? design.Horizon : default,
         };
         ProblemJson.CheckAveraging(problem, "next.mission.averaging");
         return problem;

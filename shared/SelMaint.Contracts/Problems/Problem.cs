@@ -40,6 +40,9 @@ public sealed record Problem
 
     public double? Budget { get; init; }
 
+    /// <summary>Above one mission it needs <see cref="Objective.MinCost"/>.</summary>
+    public Horizon Horizon { get; init; }
+
     /// <summary>
     /// Whether the plans made from this design wait for a person's approval before they go out. Solving ignores it.
     /// </summary>
@@ -76,4 +79,8 @@ public sealed record Isolation(string Trigger, IReadOnlyList<string> Dependents)
 
 /// <param name="Setup">Paid once by a plan that has any action.</param>
 /// <param name="LabourPerTime">Paid for each unit of each action's duration.</param>
-public sealed record Costs(double Setup = 0, double LabourPerTime = 0);
+public sealed record Costs(double Setup = 0, double LabourPerTime = 0)
+{
+    /// <summary>What a failed mission costs. Only <see cref="Objective.MinCost"/> weighs it.</summary>
+    public double Failure { get; init; }
+}

@@ -25,7 +25,8 @@ public record PlanResult
     public required PlanStatus Status { get; init; }
 
     /// <summary>
-    /// The proved relative distance to the best possible value of the objective, from 0 to 1. It is 0 when optimal.
+    /// The proved relative distance to the best possible value of the objective, from 0 to 1. It is 0 when optimal,
+    /// and 1 for a plan that looks ahead, of which nothing is proved but its limits.
     /// </summary>
     public double? Gap { get; init; }
 
@@ -56,6 +57,15 @@ public record PlanResult
     public IReadOnlyList<ScheduledTask> Schedule { get; init; } = [];
 
     public CostBreakdown? CostBreakdown { get; init; }
+
+    /// <summary>
+    /// The cost of a failed mission times its chance, which the objective adds to <see cref="Cost"/>. Null unless
+    /// failures are priced.
+    /// </summary>
+    public double? ExpectedFailureCost { get; init; }
+
+    /// <summary>Only a plan that looks ahead has it.</summary>
+    public Outlook? Outlook { get; init; }
 
     /// <summary>The reliability if nothing is done.</summary>
     public double? ReliabilityBefore { get; init; }
@@ -103,6 +113,9 @@ public sealed record PlannedAction(string Component, string Action, double Cost,
 
     /// <summary>The ids of the hard limits that require the action. Null if none does.</summary>
     public IReadOnlyList<string>? Limits { get; init; }
+
+    /// <summary>Null unless the action is there for later missions.</summary>
+    public LaterBenefit? ForLater { get; init; }
 }
 
 public enum Requirement

@@ -22,6 +22,6 @@ internal sealed class HardLimits(Mission mission)
     }
 
     // Subtracting first keeps amounts near the largest double from overflowing.
-    private bool Fits(HardLimit limit, double used) =>
+    public bool Fits(HardLimit limit, double used) =>
         used - AllowedBy(limit) + TakenFrom(limit) <= Precision.Rounding * AllowedBy(limit);
 }

@@ -18,6 +18,8 @@ internal sealed class SolveEffort(TimeProvider clock, CancellationToken cancella
     public SolveEffort(CancellationToken cancellation)
         : this(TimeProvider.System, cancellation) { }
 
+    public CancellationToken Cancellation => cancellation;
+
     public long Spent { get; private set; }
 
     public TimeSpan Elapsed => clock.GetElapsedTime(start);

@@ -21,7 +21,9 @@ internal sealed class Diagnoser(BreakSolver solver)
 
     private readonly bool hasLargeStage = solver.Optimiser.HasLargeStage;
     private readonly SolveEffort effort = solver.Effort;
-    private readonly Problem problem = solver.Problem;
+
+    // Whether there is a plan does not depend on what a failure costs.
+    private readonly Problem problem = solver.Problem with { Costs = solver.Problem.Costs with { Failure = 0 } };
     private readonly DueLimits due = new(solver.Problem);
 
     public Diagnosis Diagnose()

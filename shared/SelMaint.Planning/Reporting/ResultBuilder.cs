@@ -75,6 +75,8 @@ internal sealed class ResultBuilder
         }
     }
 
+    private double FailureCost => solver.Space.FailureCost;
+
     public PlanResult Finish()
     {
         var effort = solver.Effort;
@@ -103,7 +105,7 @@ internal sealed class ResultBuilder
             Time = result.Time!.Value,
             Hazard = Math.Min(after.Hazard, StageTable.MaxHazard),
         };
-        var value = figures[outcome.Objective];
+        var value = FailureCost > 0 ? FailureCostSearch.TotalOf(figures, FailureCost) : figures[outcome.Objective];
         var distance = Math.Max(0, value - outcome.Bound);
         var proved =
             !effort.RanOut
@@ -117,6 +119,7 @@ internal sealed class ResultBuilder
                 : outcome.Objective == Measure.Hazard ? Precision.Failure(distance)
                 : distance / value,
             RiskGap = !proved && outcome.Objective == Measure.Hazard ? RiskGap(outcome.Bound, distance) : null,
+            ExpectedFailureCost = FailureCost > 0 ? FailureCost * Precision.Failure(after.Hazard) : null,
             WeakestStages = Weakest(),
             Deferred = Deferred(),
         };
@@ -184,9 +187,10 @@ internal sealed class ResultBuilder
             outcome.Objective == Measure.Time
             && !solver.Space.Work.IsSimultaneous
             && chosen.Option.Duration > Figures.Noise(Measure.Time, time);
+        var risked = FailureCost * Math.Exp(-after.Hazard) * Precision.Failure(Math.Max(0, hazard - after.Hazard));
         var saves =
             outcome.Objective != Measure.Hazard
-            && (savesTime || chosen.Option.Cost > Figures.Noise(Measure.Cost, cost));
+            && (savesTime || chosen.Option.Cost - risked > Figures.Noise(Measure.Cost, cost));
         return saves || (hazard <= mostHazard && hazard <= after.Hazard + (1e-11 * Math.Min(1, 100 * after.Hazard)));
     }
 

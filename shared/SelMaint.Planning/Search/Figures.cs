@@ -10,18 +10,28 @@ internal enum Measure
 
     /// <summary>The number of counted alerts that a plan defers.</summary>
     Deferred,
+
+    /// <summary>The cost plus the hazard at <see cref="Stages.SearchSpace.HazardPrice"/>.</summary>
+    PricedCost,
 }
 
 /// <summary>What a plan is judged by, or the limits on that.</summary>
 internal readonly record struct Figures(double Cost, double Time, double Hazard, double Deferred)
 {
+    // Several such searches make one proof, which must keep some of the tolerance for itself.
+    private const double ShareOfToleranceWhenPriced = 0.4;
+
+    /// <summary>Only a limit, since a plan's changes with the price.</summary>
+    public double PricedCost { get; init; } = double.PositiveInfinity;
+
     public double this[Measure measure] =>
         measure switch
         {
             Measure.Cost => Cost,
             Measure.Time => Time,
             Measure.Hazard => Hazard,
-            _ => Deferred,
+            Measure.Deferred => Deferred,
+            _ => PricedCost,
         };
 
     /// <summary>A difference too small to mean anything.</summary>
@@ -30,7 +40,12 @@ internal readonly record struct Figures(double Cost, double Time, double Hazard,
 
     /// <summary>How far below a value the best may lie for it to be called optimal.</summary>
     public static double Tolerance(Measure measure, double value) =>
-        measure == Measure.Hazard ? Precision.HazardTolerance(value) : Precision.Optimality * value;
+        measure switch
+        {
+            Measure.Hazard => Precision.HazardTolerance(value),
+            Measure.PricedCost => ShareOfToleranceWhenPriced * Precision.Optimality * value,
+            _ => Precision.Optimality * value,
+        };
 
     public Figures With(Measure measure, double value) =>
         measure switch
@@ -38,7 +53,8 @@ internal readonly record struct Figures(double Cost, double Time, double Hazard,
             Measure.Cost => this with { Cost = value },
             Measure.Time => this with { Time = value },
             Measure.Hazard => this with { Hazard = value },
-            _ => this with { Deferred = value },
+            Measure.Deferred => this with { Deferred = value },
+            _ => this with { PricedCost = value },
         };
 
     public Figures Loosened() =>
@@ -95,6 +111,15 @@ internal readonly record struct Totals(double Cost, double Load, double Hazard, 
 /// <param name="Step">What the function less its constant is always a multiple of, or 0.</param>
 internal readonly record struct Row(Measure? Measure, Totals Weights, double Constant, double Step = 0, double Cap = 0)
 {
+    public bool WeighsHazard => Measure is Search.Measure.Hazard or Search.Measure.PricedCost;
+
+    /// <summary>The row where the summed hazards fall short of a plan's by this much.</summary>
+    public Row WithHazardAdded(double hazard) =>
+        WeighsHazard ? this with { Constant = Constant + OfHazard(hazard) } : this;
+
+    /// <summary>What an amount of hazard, which may be infinite, counts in this row.</summary>
+    public double OfHazard(double hazard) => Weights.Hazard > 0 ? Weights.Hazard * hazard : 0;
+
     /// <summary>The most that the weighted totals may be.</summary>
     public double Ceiling(Figures limits)
     {

@@ -57,10 +57,10 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
 
     public void Offer(CandidatePlan? candidate)
     {
-        if (candidate is not null && candidate.Figures.IsWithin(lenient) && candidate.Figures[objective] < Value)
+        if (candidate is not null && candidate.Figures.IsWithin(lenient) && ValueOf(candidate.Figures) < Value)
         {
             Best = candidate;
-            Value = candidate.Figures[objective];
+            Value = ValueOf(candidate.Figures);
         }
     }
 
@@ -112,4 +112,7 @@ internal sealed class Incumbent(SearchSpace space, Measure objective, Figures ca
             Offer(new(options, new(options.Length == 0 ? 0 : cost + staffing.Cost, time, hazard, deferred), staffing));
         }
     }
+
+    private double ValueOf(Figures figures) =>
+        objective == Measure.PricedCost ? figures.Cost + (space.HazardPrice * figures.Hazard) : figures[objective];
 }

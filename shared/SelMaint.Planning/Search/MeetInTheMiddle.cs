@@ -126,7 +126,7 @@ internal sealed class MeetInTheMiddle(
         room = relaxation.Room(within, allowance);
         for (var row = 0; row < rows.Length; row++)
         {
-            var ceiling = relaxation.Ceiling(row, within) + (rows[row].Measure == Measure.Hazard ? allowance : 0);
+            var ceiling = relaxation.Ceiling(row, within) + rows[row].OfHazard(allowance);
             rooms[row] = ceiling - rows[row].Weights.Dot(origin) + RoundingError(row);
         }
     }
@@ -150,7 +150,7 @@ internal sealed class MeetInTheMiddle(
                 rows[row].Weights.Dot(origin + change)
                 + rows[row].Constant
                 - RoundingError(row)
-                - (objective == Measure.Hazard ? allowance : 0);
+                - rows[row].OfHazard(allowance);
             claim = rows[row].Measure == objective ? Math.Max(claim, value) : claim;
         }
 

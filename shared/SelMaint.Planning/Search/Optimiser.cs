@@ -71,30 +71,23 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         Persistence persistence = Persistence.UntilProved
     )
     {
-        Measure[] measures = objective switch
+        if (objective != Objective.MinCost || space.FailureCost == 0)
         {
-            Objective.MaxReliability => [Measure.Hazard, Measure.Cost],
-            Objective.MinCost => [Measure.Cost, Measure.Hazard],
-            _ => [Measure.Time, Measure.Cost, Measure.Hazard],
-        };
-        var outcome = Minimise(measures[0], caps, start, persistence);
-        for (var next = 1; next < measures.Length; next++)
-        {
-            if (outcome.Best is not { } best || outcome.Reason == LimitReachedException.TimeIsUp)
-            {
-                break;
-            }
-            caps = caps.With(
-                measures[next - 1],
-                Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]])
-            );
-            var incumbent = Start(measures[next], caps, best);
-            BreakTie(incumbent, measures.AsSpan(0, next + 1));
-            outcome = outcome with { Best = incumbent.Best ?? best, Reason = reason };
+            return SolveByMeasures(objective, caps, start, persistence);
         }
 
-        tables.Forget();
-        return outcome;
+        var outcome = new FailureCostSearch(this, caps).Run(start, persistence);
+        if (outcome is not { Best: { } best, Reason: null })
+        {
+            return outcome;
+        }
+
+        // Of the plans that are as reliable, the cheapest and then the most reliable.
+        var asReliable = caps with { Hazard = Math.Min(caps.Hazard, best.Figures.Loosened().Hazard) };
+        space.Effort.TryWithin(StepsForTies, () =>
+            best = SolveByMeasures(objective, asReliable, best, persistence).Best ?? best
+        );
+        return outcome with { Best = best };
     }
 
     public SearchOutcome Minimise(Measure objective, Figures caps, CandidatePlan? start, Persistence persistence)
@@ -128,7 +121,13 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         areListed = sampled.IsFinished && sampled.GivenUpFor is null;
         var bound = large?.Bound ?? sampled.Bound;
         reason = incumbent.Best is null && double.IsInfinity(bound) && !space.Effort.RanOut ? null : reason;
-        return new(objective, incumbent.Best, Math.Max(0, bound - (objective == Measure.Hazard ? error : 0)), reason);
+        var errorWeight = objective switch
+        {
+            Measure.Hazard => 1,
+            Measure.PricedCost => space.HazardPrice,
+            _ => 0,
+        };
+        return new(objective, incumbent.Best, Math.Max(0, bound - (errorWeight * error)), reason);
     }
 
     /// <summary>
@@ -152,6 +151,39 @@ internal sealed class Optimiser(SearchSpace space, double budget, double idleHaz
         }
 
         return Math.Max(0, (hazard * (1 - Precision.Rounding)) - (QuadratureSafety * space.Rule.Error));
+    }
+
+    private SearchOutcome SolveByMeasures(
+        Objective objective,
+        Figures caps,
+        CandidatePlan? start,
+        Persistence persistence
+    )
+    {
+        Measure[] measures = objective switch
+        {
+            Objective.MaxReliability => [Measure.Hazard, Measure.Cost],
+            Objective.MinCost => [Measure.Cost, Measure.Hazard],
+            _ => [Measure.Time, Measure.Cost, Measure.Hazard],
+        };
+        var outcome = Minimise(measures[0], caps, start, persistence);
+        for (var next = 1; next < measures.Length; next++)
+        {
+            if (outcome.Best is not { } best || outcome.Reason == LimitReachedException.TimeIsUp)
+            {
+                break;
+            }
+            caps = caps.With(
+                measures[next - 1],
+                Math.Min(caps[measures[next - 1]], best.Figures.Loosened()[measures[next - 1]])
+            );
+            var incumbent = Start(measures[next], caps, best);
+            BreakTie(incumbent, measures.AsSpan(0, next + 1));
+            outcome = outcome with { Best = incumbent.Best ?? best, Reason = reason };
+        }
+
+        tables.Forget();
+        return outcome;
     }
 
     private void BreakTie(Incumbent incumbent, ReadOnlySpan<Measure> measures)

@@ -34,6 +34,7 @@ internal sealed class Relaxation
     private const double TieShare = 1e-11;
 
     private readonly Measure objective;
+    private readonly Row goal;
     private readonly ColumnGeneration columnGeneration;
     private readonly double[] stageCheapest;
     private readonly double cheapest;
@@ -55,6 +56,7 @@ internal sealed class Relaxation
         Knapsack = knapsack;
         Rows = rows;
         this.objective = objective;
+        goal = Array.Find(rows, row => row.Measure == objective);
         this.tangent = tangent;
         this.effort = effort;
         columnGeneration = new ColumnGeneration(knapsack, rows, objective, limits);
@@ -62,7 +64,7 @@ internal sealed class Relaxation
         for (var row = 0; row < rows.Length; row++)
         {
             Weights += Prices[row] * rows[row].Weights;
-            hazardPrice += rows[row].Measure == Measure.Hazard ? Prices[row] : 0;
+            hazardPrice += rows[row].OfHazard(Prices[row]);
         }
 
         Base = new int[knapsack.Stages];
@@ -87,7 +89,7 @@ internal sealed class Relaxation
     public int[] Base { get; }
 
     /// <summary>Whether the hazard row is only the tangent of the true hazard.</summary>
-    public bool IsCurved => tangent is not null && Array.Exists(Rows, row => row.Measure == Measure.Hazard);
+    public bool IsCurved => tangent is not null && Array.Exists(Rows, row => row.WeighsHazard);
 
     public Totals MixTotals =>
         Mix.Aggregate(default(Totals), (sum, part) => sum + (part.Share * Knapsack.Sum(part.Picks)));
@@ -127,8 +129,7 @@ internal sealed class Relaxation
     {
         if (
             columnGeneration.IsFlat
-            && (columnGeneration.Lowest * (1 - SumError)) - (objective == Measure.Hazard ? allowance : 0)
-                > limits[objective]
+            && (columnGeneration.Lowest * (1 - SumError)) - goal.OfHazard(allowance) > limits[objective]
         )
         {
             return double.NegativeInfinity;
@@ -158,7 +159,7 @@ internal sealed class Relaxation
     public double Bound(Figures limits, double excess)
     {
         var allowance = Allowance(limits);
-        var floor = columnGeneration.Lowest - (objective == Measure.Hazard ? allowance : 0);
+        var floor = columnGeneration.Lowest - goal.OfHazard(allowance);
         var bound = cheapest + excess - (hazardPrice > 0 ? hazardPrice * allowance : 0);
         for (var row = 0; row < Rows.Length; row++)
         {

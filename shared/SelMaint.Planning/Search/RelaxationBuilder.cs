@@ -24,13 +24,13 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
     public Relaxation? Relax(Knapsack? knapsack, WorkRange range, Figures limits, Relaxation? similar)
     {
         var rows = range.Rows(space, objective, limits);
-        var curved = space.Rule.Count > 1 && rows.Exists(row => row.Measure == Measure.Hazard);
+        var curved = space.Rule.Count > 1 && rows.Exists(row => row.WeighsHazard);
         if (curved && knapsack is not null)
         {
             knapsack = WithinReach(knapsack, range.Horizon, limits.Hazard);
         }
 
-        var linearRows = curved ? rows.FindAll(row => row.Measure != Measure.Hazard) : rows;
+        var linearRows = curved ? rows.FindAll(row => !row.WeighsHazard) : rows;
         knapsack = WithinRows(knapsack, linearRows, limits);
         if (knapsack is null)
         {
@@ -58,9 +58,7 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
             var tangent = new HazardTangent(space.Rule, hazards);
             var linear = knapsack.Under(tangent);
             space.Effort.Spend(knapsack.Count * (1L + (range.Horizon / 8)));
-            var tilted = rows.ConvertAll(row =>
-                row.Measure == Measure.Hazard ? row with { Constant = tangent.Constant } : row
-            );
+            var tilted = rows.ConvertAll(row => row.WithHazardAdded(tangent.Constant));
             var relaxation = new Relaxation(
                 linear,
                 Needed(tilted, linear, limits),
@@ -88,19 +86,13 @@ internal sealed class RelaxationBuilder(SearchSpace space, Measure objective)
     /// Without the choices that break a limit other than that on the hazard. Null if no plan is left.
     /// </summary>
     public Knapsack? WithinSums(Knapsack? knapsack, WorkRange range, Figures limits) =>
-        WithinRows(
-            knapsack,
-            range.Rows(space, objective, limits).FindAll(row => row.Measure != Measure.Hazard),
-            limits
-        );
+        WithinRows(knapsack, range.Rows(space, objective, limits).FindAll(row => !row.WeighsHazard), limits);
 
     /// <summary>For a knapsack whose hazards, with a constant, add up to at most the true hazard of a plan.</summary>
     public Relaxation RelaxLinear(Knapsack knapsack, double constant, WorkRange range, Figures limits, Totals? guess)
     {
         // The hazard's row stays even if it cannot bind, so that of plans that are otherwise alike the best is listed.
-        var rows = range
-            .Rows(space, objective, limits)
-            .ConvertAll(row => row.Measure == Measure.Hazard ? row with { Constant = constant } : row);
+        var rows = range.Rows(space, objective, limits).ConvertAll(row => row.WithHazardAdded(constant));
         var needed = rows.FindAll(row => row.Measure == Measure.Hazard || IsNeeded(row, knapsack, limits));
         var weights = guess ?? rows.Find(row => row.Measure == objective).Weights;
         return new(knapsack, [.. needed], objective, limits, weights, null, space.Effort);

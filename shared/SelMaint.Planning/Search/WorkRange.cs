@@ -34,7 +34,7 @@ internal readonly record struct WorkRange(
     )
     {
         var work = space.Work;
-        var costMatters = objective == Measure.Cost || double.IsFinite(limits.Cost);
+        var costMatters = objective is Measure.Cost or Measure.PricedCost || double.IsFinite(limits.Cost);
         var most = space.CountsLoad ? work.MostPeople : work.FewestPeople;
         var fewest = costMatters && work.CostPerPerson > 0 ? work.FewestPeople : most;
         var longest = work.IsSimultaneous ? limits.Time : double.PositiveInfinity;
@@ -45,7 +45,9 @@ internal readonly record struct WorkRange(
                 ? [free, .. Durations(free)]
             : [longest];
         var horizons =
-            objective == Measure.Hazard || double.IsFinite(limits.Hazard) ? space.Horizons : space.Horizons[..1];
+            objective is Measure.Hazard or Measure.PricedCost || double.IsFinite(limits.Hazard)
+                ? space.Horizons
+                : space.Horizons[..1];
         return horizons.Select(horizon => new WorkRange(fewest, most, levels, horizon, loadShare));
 
         IEnumerable<double> Durations(double above) =>
@@ -60,33 +62,16 @@ internal readonly record struct WorkRange(
     {
         var work = space.Work;
         var rows = new List<Row>();
-        var cost = space.CostResolution;
         var load = space.LoadResolution;
         if (Matters(Measure.Cost))
         {
-            var level = Levels[0];
-            var crew = work.CostPerPerson * FewestPeople;
-            var overrun =
-                level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level)
-                    ? work.CostPerOverrun * (level - work.PaidAfter)
-                    : 0;
-            rows.Add(new(Measure.Cost, new(cost.Unit, 0, 0), space.Setup + crew + overrun, cost.Step));
-            if (space.CountsLoad && work.CostPerOverrun > 0 && !work.IsSimultaneous)
-            {
-                var weights = new Totals(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0);
-                rows.Add(new(Measure.Cost, weights, space.Setup + crew - (work.CostPerOverrun * work.PaidAfter)));
-            }
+            rows.AddRange(CostRows(space));
+        }
 
-            if (FewestPeople < MostPeople && LoadPerPerson(space) > 0)
-            {
-                rows.Add(
-                    new(
-                        Measure.Cost,
-                        new(cost.Unit, work.CostPerPerson * load.Unit / LoadPerPerson(space), 0),
-                        space.Setup + overrun
-                    )
-                );
-            }
+        if (objective == Measure.PricedCost)
+        {
+            var price = new Totals(0, 0, space.HazardPrice);
+            rows.AddRange(CostRows(space).Select(row => new Row(objective, row.Weights + price, row.Constant)));
         }
 
         if (work.IsSimultaneous ? objective == Measure.Time : Matters(Measure.Time))
@@ -152,6 +137,39 @@ internal readonly record struct WorkRange(
                 ? (FewestPeople + MostPeople) / 2
                 : (int)Math.Clamp(filled, FewestPeople, MostPeople - 1);
         return (this with { MostPeople = last }, this with { FewestPeople = last + 1 });
+    }
+
+    private List<Row> CostRows(SearchSpace space)
+    {
+        var work = space.Work;
+        var rows = new List<Row>();
+        var cost = space.CostResolution;
+        var load = space.LoadResolution;
+        var level = Levels[0];
+        var crew = work.CostPerPerson * FewestPeople;
+        var overrun =
+            level > work.PaidAfter * (1 + Precision.Rounding) && double.IsFinite(level)
+                ? work.CostPerOverrun * (level - work.PaidAfter)
+                : 0;
+        rows.Add(new(Measure.Cost, new(cost.Unit, 0, 0), space.Setup + crew + overrun, cost.Step));
+        if (space.CountsLoad && work.CostPerOverrun > 0 && !work.IsSimultaneous)
+        {
+            var weights = new Totals(cost.Unit, work.CostPerOverrun * load.Unit / MostPeople, 0);
+            rows.Add(new(Measure.Cost, weights, space.Setup + crew - (work.CostPerOverrun * work.PaidAfter)));
+        }
+
+        if (FewestPeople < MostPeople && LoadPerPerson(space) > 0)
+        {
+            rows.Add(
+                new(
+                    Measure.Cost,
+                    new(cost.Unit, work.CostPerPerson * load.Unit / LoadPerPerson(space), 0),
+                    space.Setup + overrun
+                )
+            );
+        }
+
+        return rows;
     }
 
     // Nobody in a larger crew can take on more.

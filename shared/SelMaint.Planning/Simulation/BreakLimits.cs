@@ -70,7 +70,7 @@ internal sealed class BreakLimits(Problem problem, CancellationToken cancellatio
             Structure = new SeriesBlock([.. types.Keys.Select(id => new ComponentBlock(id))]),
             Mission = new Mission(new FixedDuration(1)),
             Break = problem.Break,
-            Costs = problem.Costs,
+            Costs = problem.Costs with { Failure = 0 },
             Budget = problem.Budget,
             Objective = Objective.MinCost,
         };

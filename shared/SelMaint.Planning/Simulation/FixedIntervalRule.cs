@@ -48,10 +48,10 @@ internal sealed class FixedIntervalRule(
     /// each type falls to it, with the cheapest action that reduces age, the strongest, or the cheapest and every so
     /// often a renewal. A type that does not wear by then is left to fail.
     /// </summary>
-    public static IEnumerable<FixedIntervalRule> Candidates(SimulatedSystem system, BreakLimits limits)
+    public static IEnumerable<List<FixedInterval>> Schedules(Problem problem)
     {
-        var types = system
-            .Problem.Components.Select(component => component.Type)
+        var types = problem
+            .Components.Select(component => component.Type)
             .Distinct()
             .Order(StringComparer.Ordinal)
             .ToList();
@@ -59,11 +59,10 @@ internal sealed class FixedIntervalRule(
             .SelectMany(
                 _ => RenewalCycles,
                 (reliability, renewalCycle) =>
-                    types.SelectMany(type => IntervalOf(system.Problem, type, reliability, renewalCycle)).ToList()
+                    types.SelectMany(type => IntervalOf(problem, type, reliability, renewalCycle)).ToList()
             )
             .Prepend([])
-            .DistinctBy(schedule => string.Join('\n', schedule))
-            .Select(schedule => new FixedIntervalRule(system, limits, schedule));
+            .DistinctBy(schedule => string.Join('\n', schedule));
     }
 
     public BreakWork Decide(SimulatedComponent[] components)

@@ -1,7 +1,6 @@
-using System.Runtime.ExceptionServices;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using SelMaint.Contracts.Problems;
+using SelMaint.Planning.Horizons;
+using SelMaint.Planning.Model;
 using SelMaint.Reliability.Fitting;
 
 namespace SelMaint.Planning.Simulation;
@@ -18,6 +17,7 @@ public static class MissionSimulator
     private const int MaxPilotRuns = 200;
 
     /// <param name="progress">Is told the share of the work that is done, from any thread.</param>
+    /// <exception cref="Contracts.Input.InputException">The structure is too entangled.</exception>
     /// <exception cref="OperationCanceledException">The simulation was cancelled.</exception>
     public static SimulationResult Run(
         Problem problem,
@@ -28,10 +28,15 @@ public static class MissionSimulator
     {
         ArgumentNullException.ThrowIfNull(problem);
         options = Checked(options ?? new());
+        options = options.FailureCost > 0 ? options : options with { FailureCost = problem.Costs.Failure };
+        var learned = LookAhead.AppliesTo(problem) ? LookAhead.Learned(problem, cancellation) : null;
         var system = new SimulatedSystem(problem);
         var limits = new BreakLimits(problem, cancellation);
         var optimalRule = new OptimalRule(system, limits, options.Solve, cancellation);
-        var candidates = FixedIntervalRule.Candidates(system, limits).ToList();
+        var candidates = FixedIntervalRule
+            .Schedules(problem)
+            .Select(schedule => new FixedIntervalRule(system, limits, schedule))
+            .ToList();
         var pilotRuns = Math.Min(options.Runs, MaxPilotRuns);
         var done = 0.0;
         var counting = new Lock();
@@ -46,42 +51,56 @@ public static class MissionSimulator
             (Rule: rule, Runs: RunAll(rule, SimulationOptions.MaxRuns, pilotRuns, 0.13 / candidates.Count))
         );
         var tuned = Tuned(pilots, optimal.Average(run => run.Completed), problem, options);
-        StrategyResult[] strategies =
+        List<(Strategy Strategy, RunOutcome[] Runs)> all =
         [
-            Summary(Strategy.Optimal, optimal, null),
-            Summary(Strategy.Greedy, greedy, optimal),
-            Summary(Strategy.FixedIntervals, RunAll(tuned, 0, options.Runs, 0.01), optimal),
-            Summary(
-                Strategy.RepairOnFailure,
-                RunAll(new FixedIntervalRule(system, limits, []), 0, options.Runs, 0.01),
-                optimal
-            ),
+            (Strategy.Optimal, optimal),
+            (Strategy.Greedy, greedy),
+            (Strategy.FixedIntervals, RunAll(tuned, 0, options.Runs, 0.01)),
+            (Strategy.RepairOnFailure, RunAll(new FixedIntervalRule(system, limits, []), 0, options.Runs, 0.01)),
         ];
+        RunOutcome[]? ahead = null;
+        IntervalPolicy? intervals = null;
+        if (learned is not null)
+        {
+            // Breaks that these leave to the planner of one break are not the optimal strategy's to count.
+            var fallback = new OptimalRule(system, limits, options.Solve, cancellation);
+            intervals = new IntervalTuning(
+                learned,
+                learned.Design.PartsOf(problem),
+                options.Missions,
+                cancellation
+            ).Run();
+            ahead = RunAll(PolicyRule.LookingAhead(system, learned, fallback), 0, options.Runs, 0.1);
+            var byIntervals = RunAll(new PolicyRule(system, learned.Design, intervals, fallback), 0, options.Runs, 0.1);
+            all.AddRange((Strategy.LookAhead, ahead), (Strategy.TunedIntervals, byIntervals));
+        }
+
         return new SimulationResult(
             options.Runs,
             options.Missions,
             options.Seed,
             options.FailureCost,
-            strategies,
+            all.ConvertAll(each => Summary(each.Strategy, each.Runs, optimal, ahead)),
             tuned.Intervals,
             optimalRule.BreaksWithoutPlan,
             optimalRule.UnprovedPlans
-        );
-
-        RunOutcome[] RunAll(IBreakRule rule, int firstRun, int count, double share)
+        )
         {
-            var outcomes = new RunOutcome[count];
-            InParallel(count, options.Threads, index =>
+            TunedIntervals = intervals?.ByType.Select(type => type.Interval).OfType<FixedInterval>().ToList(),
+        };
+
+        RunOutcome[] RunAll(IBreakRule rule, int firstRun, int count, double share) =>
+            InParallel.Map(count, options.Threads, index =>
             {
-                outcomes[index] = OneRun(system, rule, options, firstRun + index, cancellation);
+                var outcome = OneRun(system, rule, options, firstRun + index, cancellation);
                 lock (counting)
                 {
-                    done += share / count;
+                    done += share / count / (learned is null ? 1 : 1.2);
                     progress?.Invoke(Math.Min(1, done));
                 }
+
+                return outcome;
             });
-            return outcomes;
-        }
     }
 
     private static SimulationOptions Checked(SimulationOptions options) =>
@@ -95,18 +114,6 @@ public static class MissionSimulator
                 "An option is outside the range that it documents."
             );
 
-    private static void InParallel(int count, int threads, Action<int> work)
-    {
-        try
-        {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads }, work);
-        }
-        catch (AggregateException failed)
-        {
-            ExceptionDispatchInfo.Throw(failed.InnerExceptions[0]);
-        }
-    }
-
     private static RunOutcome OneRun(
         SimulatedSystem system,
         IBreakRule rule,
@@ -115,33 +122,18 @@ public static class MissionSimulator
         CancellationToken cancellation
     )
     {
-        var components = system.Start();
+        var asset = new SimulatedAsset(system, rule, system.Start(), options.Seed, run);
         var cost = 0.0;
         var completed = 0;
         var heldBack = 0;
         for (var mission = 0; mission < options.Missions; mission++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var work = rule.Decide(components);
-            foreach (var job in work.Jobs)
-            {
-                components[job.Position] = components[job.Position].After(job.Action);
-            }
-
-            var succeeded = false;
-            if (system.Overdue(components).Any())
-            {
-                system.Wait(components);
-                heldBack++;
-            }
-            else
-            {
-                succeeded = system.RunMission(components, new RandomDraws(options.Seed, run, mission));
-            }
-
-            cost += work.Cost;
-            cost += succeeded ? 0 : options.FailureCost;
-            completed += succeeded ? 1 : 0;
+            cost += asset.Maintain(later: options.Missions - mission - 1).Cost;
+            var outcome = asset.RunMission();
+            cost += outcome.IsCompleted ? 0 : options.FailureCost;
+            completed += outcome.IsCompleted ? 1 : 0;
+            heldBack += outcome.IsHeldBack ? 1 : 0;
         }
 
         return new RunOutcome(cost / options.Missions, (double)completed / options.Missions, heldBack);
@@ -167,25 +159,36 @@ public static class MissionSimulator
             .Rule;
     }
 
-    private static StrategyResult Summary(Strategy strategy, RunOutcome[] runs, RunOutcome[]? optimal) =>
-        new(
+    private static StrategyResult Summary(
+        Strategy strategy,
+        RunOutcome[] runs,
+        RunOutcome[] optimal,
+        RunOutcome[]? ahead
+    )
+    {
+        var overOptimal = Difference(runs, optimal);
+        var overAhead = Difference(runs, ahead);
+        return new(
             strategy,
-            MeanOf([.. runs.Select(run => run.Cost)], 0, double.MaxValue),
+            Samples.MeanOf([.. runs.Select(run => run.Cost)], least: 0),
             ShareOf([.. runs.Select(run => run.Completed)]),
-            optimal is null
-                ? null
-                : MeanOf(
-                    [.. runs.Zip(optimal, (run, other) => run.Cost - other.Cost)],
-                    double.MinValue,
-                    double.MaxValue
-                ),
-            optimal is null
-                ? null
-                : MeanOf([.. runs.Zip(optimal, (run, other) => run.Completed - other.Completed)], -1, 1)
+            overOptimal.Cost,
+            overOptimal.Completed
         )
         {
             MissionsHeldBack = runs.Sum(run => (long)run.HeldBack) is > 0 and var count ? count : null,
+            CostOverLookAhead = overAhead.Cost,
+            CompletedOverLookAhead = overAhead.Completed,
         };
+    }
+
+    private static (Estimate? Cost, Estimate? Completed) Difference(RunOutcome[] runs, RunOutcome[]? others) =>
+        others is null || others == runs
+            ? default
+            : (
+                Samples.MeanOf([.. runs.Zip(others, (run, other) => run.Cost - other.Cost)]),
+                Samples.MeanOf([.. runs.Zip(others, (run, other) => run.Completed - other.Completed)], -1, 1)
+            );
 
     // Where no run lost a mission, or all lost every one, there is no spread to go by; the exact bound on the share of
     // other runs serves.
@@ -194,14 +197,7 @@ public static class MissionSimulator
         var unseen = 1 - Math.Pow(0.025, 1.0 / shares.Length);
         return shares.Min() == 1 ? new(1, 1 - unseen, 1)
             : shares.Max() == 0 ? new(0, 0, unseen)
-            : MeanOf(shares, 0, 1);
-    }
-
-    private static Estimate MeanOf(double[] values, double least, double most)
-    {
-        var (mean, deviation) = values.MeanStandardDeviation();
-        var margin = StudentT.InvCDF(0, 1, values.Length - 1, 0.975) * deviation / Math.Sqrt(values.Length);
-        return new Estimate(mean, Math.Max(least, mean - margin), Math.Min(most, mean + margin));
+            : Samples.MeanOf(shares, 0, 1);
     }
 
     /// <summary>The first two are per mission.</summary>

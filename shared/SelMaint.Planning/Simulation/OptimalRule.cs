@@ -4,8 +4,9 @@ using SelMaint.Contracts.Results;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// Does what the planner says, enforced alerts included. Where the least reliability is out of reach it takes the most
-/// reliable plan, and where the system cannot be got going in one break it repairs what it can.
+/// Does what the planner says for each break alone, enforced alerts included. Where the least reliability
+/// is out of reach it takes the most reliable plan, and where the system cannot be got going in one break it repairs
+/// what it can.
 /// </summary>
 internal sealed class OptimalRule(
     SimulatedSystem system,
@@ -23,14 +24,7 @@ internal sealed class OptimalRule(
 
     public BreakWork Decide(SimulatedComponent[] components)
     {
-        var problem = system.ProblemOf(components);
-        problem = problem with
-        {
-            Components =
-            [
-                .. problem.Components.Select((each, position) => each with { Alert = AlertOf(components, position) }),
-            ],
-        };
+        var problem = system.ProblemOf(components) with { Horizon = default };
         var plan = BreakPlanner.Solve(problem, options, cancellation);
         if (plan.Cost is null)
         {
@@ -51,14 +45,6 @@ internal sealed class OptimalRule(
             ? new BreakWork([.. plan.Actions.Select(planned => JobOf(components, planned))], cost)
             : Repairs.All(system, limits, components);
     }
-
-    private Recommendation? AlertOf(SimulatedComponent[] components, int position) =>
-        system.Types[position].Policy is { Enforce: true, Threshold: > 0 } policy
-        && Math.Exp(-components[position].CycleHazard) <= policy.Threshold
-            ? components[position].State.Cycle >= policy.Cycles
-                ? Recommendation.Replace
-                : Recommendation.Service
-            : null;
 
     private Job JobOf(SimulatedComponent[] components, PlannedAction planned)
     {

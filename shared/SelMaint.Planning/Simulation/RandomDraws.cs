@@ -15,6 +15,9 @@ internal readonly struct RandomDraws(int seed, int run, int mission)
     public double HazardToFailure(int position, bool isPropagated) =>
         -Math.Log(Uniform((2 * position) + (isPropagated ? 2 : 1)));
 
+    /// <summary>More than 0 and less than 1: where in its distribution a component's first clock runs out.</summary>
+    public double Luck(int position) => Uniform((2 * position) + 1);
+
     public double Length(Duration duration)
     {
         var share = Uniform(0);

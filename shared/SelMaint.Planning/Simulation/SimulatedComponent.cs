@@ -46,4 +46,7 @@ internal sealed record BreakWork(IReadOnlyList<Job> Jobs, double Cost)
 internal interface IBreakRule
 {
     BreakWork Decide(SimulatedComponent[] components);
+
+    /// <param name="later">How many missions of the run follow the next one.</param>
+    BreakWork Decide(SimulatedComponent[] components, int later) => Decide(components);
 }

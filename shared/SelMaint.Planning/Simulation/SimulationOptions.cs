@@ -20,7 +20,10 @@ public sealed record SimulationOptions
 
     public int Seed { get; init; } = 1;
 
-    /// <summary>Added to the cost for each mission that is not completed.</summary>
+    /// <summary>
+    /// Added to the cost for each mission that is not completed. At 0 the problem's own cost of failure is. Plans weigh
+    /// only the problem's.
+    /// </summary>
     public double FailureCost { get; init; }
 
     /// <summary>For each optimal plan.</summary>

@@ -37,6 +37,7 @@ internal sealed class SearchSpace
         cache = catalog.Hazards;
         Effort = effort;
         Setup = problem.Costs.Setup;
+        FailureCost = problem.Objective == Objective.MinCost ? problem.Costs.Failure : 0;
         Work = BreakConstraints.For(problem, effort);
         Options = new OptionSet(problem, catalog, Work, alerts, effort);
         Stages = stages;
@@ -61,6 +62,12 @@ internal sealed class SearchSpace
     public SolveEffort Effort { get; }
 
     public double Setup { get; }
+
+    /// <summary>What the objective counts for a failed mission.</summary>
+    public double FailureCost { get; }
+
+    /// <summary>What a unit of hazard costs in the search for the least priced cost that is under way.</summary>
+    public double HazardPrice { get; set; }
 
     public BreakConstraints Work { get; }
 

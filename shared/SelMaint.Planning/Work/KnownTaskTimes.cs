@@ -24,10 +24,10 @@ internal sealed class KnownTaskTimes(MaintenanceBreak maintenanceBreak, int comp
 
     public override double LoadCap(int people, double step) => people * LongestTask;
 
-    public override Staffing Staff(double[] durations)
+    public override Staffing Staff(double[] durations) => Staff(durations.Max(), IsSimultaneous ? 0 : durations.Sum());
+
+    public Staffing Staff(double longest, double load)
     {
-        var longest = durations.Max();
-        var load = IsSimultaneous ? 0 : durations.Sum();
         var fewest = Math.Max(FewestPeople, PeopleFor(load, LongestTask));
         if (fewest > MostPeople)
         {

@@ -68,6 +68,8 @@ public sealed class FileSchemaTests
         """{"break":{"duration":3,"extension":{"max":1,"costPerTime":1},"crew":{"costPerPerson":1,"max":3}}}""",
         """{"costs":{"setup":1,"labourPerTime":1},"minReliability":0.9,"budget":9,"requireApproval":true}""",
         """{"usage":{"unit":"km","maxPerDay":900},"currency":"EUR","breakEveryDays":7}""",
+        """{"horizon":"longRun","costs":{"failure":1}}""",
+        """{"horizon":12}""",
         """{"assumed":{"structure":"All are needed."}}""",
         """{"usage":{"unit":"days","source":"calendar"},"mission":{"duration":1,"days":1}}""",
         """

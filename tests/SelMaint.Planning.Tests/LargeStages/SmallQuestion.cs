@@ -20,7 +20,7 @@ internal sealed record SmallQuestion(
     public static IEnumerable<SmallQuestion> About(Problem problem, RandomProblems random)
     {
         var all = new Enumeration(problem).Plans;
-        foreach (var measure in Enum.GetValues<Measure>())
+        foreach (var measure in Enum.GetValues<Measure>().Except([Measure.PricedCost]))
         {
             var objective = measure == Measure.Time ? Objective.MinTime : Objective.MinCost;
             var limited = EnumerationTests.Limited(problem with { Objective = objective }, all, random);

@@ -29,8 +29,9 @@ public class MissionSimulatorTests
         work.Jobs.ToList().ForEach(job => parts[job.Position] = parts[job.Position].After(job.Action));
 
         var completed =
-            Enumerable.Range(0, Missions).Count(run => system.RunMission([.. parts], new RandomDraws(1, run, 0)))
-            / (double)Missions;
+            Enumerable
+                .Range(0, Missions)
+                .Count(run => system.RunMission([.. parts], new RandomDraws(1, run, 0)).IsCompleted) / (double)Missions;
 
         var plan = BreakPlanner.Solve(problem, cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(plan.Reliability!.Value, completed, 4 * Math.Sqrt(completed * (1 - completed) / Missions));

@@ -101,7 +101,7 @@ public class NestedIsolationTests
         var system = new SimulatedSystem(problem);
         return Enumerable
             .Range(0, missions)
-            .Count(run => system.RunMission(system.Start(), new RandomDraws(1, run, 0)));
+            .Count(run => system.RunMission(system.Start(), new RandomDraws(1, run, 0)).IsCompleted);
     }
 
     private static void AssertBest(Problem problem, int seed)

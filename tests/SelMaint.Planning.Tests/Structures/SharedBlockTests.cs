@@ -40,7 +40,9 @@ public class SharedBlockTests
 
         var chance = problem.Solve().Reliability!.Value;
 
-        var completed = Enumerable.Range(0, Missions).Count(run => system.RunMission(system.Start(), new(1, run, 0)));
+        var completed = Enumerable
+            .Range(0, Missions)
+            .Count(run => system.RunMission(system.Start(), new(1, run, 0)).IsCompleted);
         Assert.Equal(Missions * chance, completed, 1 + (4 * Math.Sqrt(Missions * chance * (1 - chance))));
     }
 

@@ -70,6 +70,7 @@ internal static class SettingFields
         new("currency", "Currency") { Kind = FieldKind.Text, Blank = "EUR, USD…" },
         new("costs.setup", "Set-up of a break", Money) { Blank = "0", Hint = "Paid once, if there is any work." },
         new("costs.labourPerTime", "An hour of labour", Money) { Blank = "0" },
+        new("costs.failure", "A failed mission", Money) { Blank = "0", Hint = "Weighed if the aim is least cost." },
     ];
 
     public static DesignField[] OfAim { get; } =
@@ -86,6 +87,7 @@ internal static class SettingFields
         },
         new("minReliability", "Target reliability") { Kind = FieldKind.Percent, Blank = "None" },
         new("budget", "Budget of a break", Money) { Blank = "No limit" },
+        new("horizon", "Missions to plan for") { Blank = "1", Hint = "A number, or longRun for the asset's life." },
         new("requireApproval", "Plans wait for approval") { Kind = FieldKind.Flag },
     ];
 

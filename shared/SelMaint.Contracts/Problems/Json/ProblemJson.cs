@@ -19,6 +19,7 @@ internal static class ProblemJson
         "objective",
         "minReliability",
         "budget",
+        "horizon",
         "requireApproval",
         "usage",
         "currency",
@@ -53,6 +54,7 @@ internal static class ProblemJson
                 ),
             MinReliability = limits.MinReliability,
             Budget = limits.Budget,
+            Horizon = input.Optional("horizon") is { } horizon ? HorizonJson.Read(horizon) : default,
             RequireApproval = input.Optional("requireApproval")?.Boolean() ?? false,
             Usage = input.Optional("usage") is { } usage ? UsageJson.Read(usage) : null,
             Currency = input.Optional("currency")?.Id(),
@@ -70,6 +72,7 @@ internal static class ProblemJson
         }
 
         CheckAveraging(problem, $"{input.Path}.mission.averaging");
+        HorizonJson.Check(problem, $"{input.Path}.horizon");
         return problem;
     }
 
@@ -114,6 +117,7 @@ internal static class ProblemJson
             json.WriteStartObject("costs");
             json.WriteUnless("setup", problem.Costs.Setup, 0);
             json.WriteUnless("labourPerTime", problem.Costs.LabourPerTime, 0);
+            json.WriteUnless("failure", problem.Costs.Failure, 0);
             json.WriteEndObject();
         }
 
@@ -125,6 +129,7 @@ internal static class ProblemJson
             MinReliability = problem.MinReliability,
             Budget = problem.Budget,
         }.WriteFields(json);
+        HorizonJson.WriteField(json, problem.Horizon);
         json.WriteUnless("requireApproval", problem.RequireApproval, false);
         json.WriteIfGiven("usage", problem.Usage, UsageJson.Write);
         json.WriteIfGiven("currency", problem.Currency, JsonWriting.Text);
@@ -155,10 +160,13 @@ internal static class ProblemJson
 
     private static Costs ReadCosts(JsonInput input)
     {
-        input.WithFields("setup", "labourPerTime");
+        input.WithFields("setup", "labourPerTime", "failure");
         return new(
             input.Optional("setup")?.Number(ProblemLimits.Amount) ?? 0,
             input.Optional("labourPerTime")?.Number(ProblemLimits.Amount) ?? 0
-        );
+        )
+        {
+            Failure = input.Optional("failure")?.Number(ProblemLimits.Amount) ?? 0,
+        };
     }
 }

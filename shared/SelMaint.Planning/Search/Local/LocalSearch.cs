@@ -271,6 +271,7 @@ internal sealed class LocalSearch
         Totals goal = incumbent.Objective switch
         {
             Measure.Cost => new(1, 0, 0),
+            Measure.PricedCost => new(1, 0, space.HazardPrice),
             Measure.Time when !space.Work.IsSimultaneous => new(0, 1, 0),
             Measure.Deferred => new(0, 0, 0, 1),
             _ => default,
@@ -285,6 +286,8 @@ internal sealed class LocalSearch
 
         if (goal != default)
         {
+            // Where hazard has a price, it may pay to spend more than the best plan does.
+            descent.Caps = goal.Hazard > 0 ? shift.Caps(space, incumbent.Limits) : descent.Caps;
             descent.Trim(goal, MostHazard);
             Offer();
         }
@@ -304,7 +307,9 @@ internal sealed class LocalSearch
     private void Take(Shift other)
     {
         shift = other;
-        descent.Caps = shift.Caps(space, incumbent.Limits);
+        var limits = incumbent.Limits;
+        var forHazard = incumbent.Best is { Options.Length: > 0 } best ? space.HazardPrice * best.Figures.Hazard : 0;
+        descent.Caps = shift.Caps(space, limits with { Cost = Math.Min(limits.Cost, limits.PricedCost - forHazard) });
         descent.LongestTask = shift.LongestTask(space.Work, incumbent.Limits);
     }
 
