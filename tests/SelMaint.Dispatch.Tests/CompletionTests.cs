@@ -148,6 +148,9 @@ public abstract class CompletionTests(Func<TimeProvider, WorkOrderSystem> start)
         }
     }
 
+    public sealed class OdooWithTeamStages()
+        : CompletionTests(clock => new OdooStandIn(clock) { Release = OdooRelease.WithTeamStages });
+
     public sealed class Odoo() : CompletionTests(clock => new OdooStandIn(clock))
     {
         private OdooStandIn Server => (OdooStandIn)Their;

@@ -181,4 +181,7 @@ public abstract class MishapTests(Func<TimeProvider, WorkOrderSystem> start) : O
     public sealed class Maximo() : MishapTests(clock => new MaximoStandIn(clock));
 
     public sealed class Odoo() : MishapTests(clock => new OdooStandIn(clock));
+
+    public sealed class OdooWithTeamStages()
+        : MishapTests(clock => new OdooStandIn(clock) { Release = OdooRelease.WithTeamStages });
 }

@@ -269,4 +269,10 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     public sealed class Maximo() : OrderTests(clock => new MaximoStandIn(clock));
 
     public sealed class Odoo() : OrderTests(clock => new OdooStandIn(clock));
+
+    public sealed class OdooWithStates()
+        : OrderTests(clock => new OdooStandIn(clock) { Release = OdooRelease.WithStates });
+
+    public sealed class OdooWithTeamStages()
+        : OrderTests(clock => new OdooStandIn(clock) { Release = OdooRelease.WithTeamStages });
 }

@@ -20,4 +20,15 @@ internal sealed class ExternalFields
             }
         }
     }
+
+    public ExternalFields Where(Func<string, bool> keepsName)
+    {
+        var kept = new ExternalFields();
+        foreach (var (name, value) in Values.Where(field => keepsName(field.Key)))
+        {
+            kept[name] = value;
+        }
+
+        return kept;
+    }
 }

@@ -51,7 +51,7 @@ internal sealed class JsonApi(
     public static List<JsonElement> ListIn(JsonElement answer) =>
         answer.ValueKind == JsonValueKind.Array ? [.. answer.EnumerateArray()] : throw Unexpected();
 
-    private static DeliveryFailedException Unexpected() =>
+    public static DeliveryFailedException Unexpected() =>
         new("The answer is not the JSON that this system's API gives. Check the subscription's url.")
         {
             IsInDoubt = true,
@@ -84,6 +84,12 @@ internal static class LooseJson
 {
     public static JsonElement Field(this JsonElement record, string name) =>
         record.ValueKind == JsonValueKind.Object && record.TryGetProperty(name, out var value) ? value : default;
+
+    public static bool Has(this JsonElement record, string name) =>
+        record.Field(name).ValueKind != JsonValueKind.Undefined;
+
+    public static List<JsonElement> Items(this JsonElement record, string name) =>
+        record.Field(name) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
 
     public static string? Text(this JsonElement record, string name) =>
         record.Field(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } value

@@ -23,6 +23,6 @@ internal sealed class OrderSystems(OutboundClient outbound, SecretBox secrets)
         );
         return subscriber.Settings.Kind == SubscriptionKind.Maximo
             ? new Maximo(api, subscriber)
-            : new Odoo(api, subscriber);
+            : new Odoo(new OdooApi(api, subscriber), subscriber);
     }
 }
