@@ -13,9 +13,13 @@ public sealed class Relay : IDisposable
 
     public Relay(int serverPort)
     {
+        ServerPort = serverPort;
         listener.Start();
-        _ = AcceptAsync(serverPort);
+        _ = AcceptAsync();
     }
+
+    /// <summary>Where new connections go.</summary>
+    public int ServerPort { get; set; }
 
     public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
@@ -52,12 +56,12 @@ public sealed class Relay : IDisposable
         }
     }
 
-    private async Task AcceptAsync(int serverPort)
+    private async Task AcceptAsync()
     {
         while (true)
         {
             var client = await listener.AcceptTcpClientAsync();
-            var server = new TcpClient("127.0.0.1", serverPort);
+            var server = new TcpClient("127.0.0.1", ServerPort);
             sockets.Enqueue(client);
             sockets.Enqueue(server);
             var near = client.GetStream();

@@ -74,6 +74,21 @@ public static class Shell
         return Process.Start(start)!;
     }
 
+    /// <summary>Waits for a line with these words, and then reads on so that the program never blocks.</summary>
+    public static async Task UntilItSaysAsync(StreamReader output, string words)
+    {
+        var said = new List<string>();
+        while (said.Count == 0 || !said[^1].Contains(words, StringComparison.Ordinal))
+        {
+            said.Add(
+                await output.ReadLineAsync().WaitAsync(WaitLimit)
+                    ?? throw new InvalidOperationException($"The program has ended:\n{string.Join('\n', said)}")
+            );
+        }
+
+        _ = output.ReadToEndAsync();
+    }
+
     public static async Task SignalAsync(int processId, string signal) =>
         (await RunAsync("sh", ["-c", $"kill -{signal} {processId}"])).EnsureSuccess();
 }

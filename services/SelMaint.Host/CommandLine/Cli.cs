@@ -92,12 +92,9 @@ internal static class Cli
         failure switch
         {
             OperationCanceledException => "interrupted",
-            ApiException
-            or CommandFailedException
-            or StartupException
-            or UnavailableException
-            or IOException
-            or UnauthorizedAccessException => failure.Message,
+            UnavailableException outage => outage.Explanation,
+            ApiException or CommandFailedException or StartupException or IOException or UnauthorizedAccessException =>
+                failure.Message,
             _ when Environment.GetEnvironmentVariable("SELMAINT_DEBUG") is not null => failure.ToString(),
             _ => $"{failure.Message} ({failure.GetType().Name}; set SELMAINT_DEBUG=1 for details)",
         };

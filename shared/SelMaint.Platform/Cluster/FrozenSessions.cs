@@ -12,11 +12,13 @@ namespace SelMaint.Platform.Cluster;
 /// </summary>
 internal sealed partial class FrozenSessions(Store store, ILogger<FrozenSessions> log) : BackgroundService
 {
+    // PgBouncer can add " - " and the client's address to the application's name.
     private const string EndBlockers = """
         SELECT pg_terminate_backend(pid) FROM pg_stat_activity
         WHERE pid IN (SELECT unnest(pg_blocking_pids(pid)) FROM pg_stat_activity
             WHERE wait_event_type = 'Lock' AND datname = current_database())
-          AND usename = current_user AND application_name = current_setting('application_name')
+          AND usename = current_user
+          AND split_part(application_name, ' - ', 1) = split_part(current_setting('application_name'), ' - ', 1)
           AND xact_start IS NOT NULL AND wait_event_type = 'Client' AND state_change < now() - interval '5 seconds'
         """;
 

@@ -26,10 +26,10 @@ public static partial class Repeat
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                if (error.Message != lastCause)
+                var cause = error.GetBaseException().Message;
+                if (cause != lastCause)
                 {
-                    lastCause = error.Message;
-                    var cause = error.GetBaseException().Message;
+                    lastCause = cause;
                     LogFailed(log, error is UnavailableException ? null : error, cause);
                 }
             }

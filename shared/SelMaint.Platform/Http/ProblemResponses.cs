@@ -97,12 +97,9 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return WriteAsync(http, refused.Status, refused.Message);
             case ConflictException or SecretKeyException:
                 return WriteAsync(http, StatusCodes.Status409Conflict, error.Message);
-            case UnavailableException:
-                return WriteAsync(
-                    http,
-                    StatusCodes.Status503ServiceUnavailable,
-                    $"{error.Message} Send the request again."
-                );
+            case UnavailableException outage:
+                var told = http.User.Identity?.IsAuthenticated == true ? outage.Explanation : outage.Message;
+                return WriteAsync(http, StatusCodes.Status503ServiceUnavailable, $"{told} Send the request again.");
             case BadHttpRequestException when UnboundParameter().Match(error.Message) is { Success: true } match:
                 return AnswerAsync(
                     http,

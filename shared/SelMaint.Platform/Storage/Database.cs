@@ -92,7 +92,8 @@ public sealed class Database : IDisposable
             Dispose();
             if (error is UnavailableException or System.Data.Common.DbException or System.Net.Sockets.SocketException)
             {
-                throw new StartupException($"Cannot open the database: {error.Message}", error);
+                var cause = (error as UnavailableException)?.Explanation ?? error.Message;
+                throw new StartupException($"Cannot open the database: {cause}", error);
             }
 
             throw;

@@ -8,6 +8,9 @@ namespace SelMaint.Platform.Storage;
 /// </summary>
 internal static class PostgresAddress
 {
+    // A process for each service then stays under PostgreSQL's default of 100 connections.
+    private const int DefaultPoolSize = 12;
+
     public static NpgsqlConnectionStringBuilder Parse(string address)
     {
         try
@@ -22,6 +25,12 @@ internal static class PostgresAddress
             {
                 // Trying it needs a Kerberos library that slim images lack.
                 settings.GssEncryptionMode = GssEncryptionMode.Disable;
+            }
+
+            if (!settings.ShouldSerialize("Maximum Pool Size"))
+            {
+                // Npgsql's own default would let one process take all of a stock server's connections.
+                settings.MaxPoolSize = DefaultPoolSize;
             }
 
             return string.IsNullOrWhiteSpace(settings.Host) ? throw new FormatException() : settings;

@@ -8,16 +8,8 @@ using SelMaint.Platform.Messaging;
 namespace SelMaint.Platform.Storage;
 
 /// <summary>The cluster's store.</summary>
-internal sealed class PostgresStore : Store
+internal sealed class PostgresStore(string connectionString, Outbox outbox) : Store(outbox)
 {
-    // A frozen process must not keep its row locks, and an acknowledged commit must be on disk whatever the server's
-    // default.
-    private const string SessionSettings =
-        "-c idle_in_transaction_session_timeout=10s -c statement_timeout=30s -c synchronous_commit=on";
-
-    // A process for each service then stays under PostgreSQL's default of 100 connections.
-    private const int DefaultPoolSize = 12;
-
     private static readonly Dictionary<string, string> Dialect = new()
     {
         // Byte order, as in SQLite: pages come out alike in both, and indexes are faster.
@@ -27,30 +19,10 @@ internal sealed class PostgresStore : Store
         ["postgresOnly"] = "",
     };
 
-    private readonly NpgsqlDataSource source;
-    private readonly string migrationConnection;
+    private readonly string address = PostgresAddress.Parse(connectionString).ConnectionString;
 
-    public PostgresStore(string connectionString, Outbox outbox)
-        : base(outbox)
-    {
-        var settings = PostgresAddress.Parse(connectionString);
-        migrationConnection = new NpgsqlConnectionStringBuilder(settings.ConnectionString)
-        {
-            Pooling = false,
-            CommandTimeout = 0,
-        }.ConnectionString;
-        settings.Options = $"{SessionSettings} {settings.Options}";
-        settings.MaxAutoPrepare = 200;
-        settings.AutoPrepareMinUsages = 2;
-        settings.NoResetOnClose = true;
-        if (!settings.ShouldSerialize("Maximum Pool Size"))
-        {
-            // Npgsql's own default would let one process take all of a stock server's 100 connections.
-            settings.MaxPoolSize = DefaultPoolSize;
-        }
-
-        source = NpgsqlDataSource.Create(settings);
-    }
+    // Known once the database has been reached, before which the store takes no work.
+    private PostgresSessions? sessions;
 
     internal override string TableNamesSql =>
         "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()";
@@ -71,28 +43,28 @@ internal sealed class PostgresStore : Store
 
     private protected override async Task ApplyAsync(IReadOnlyList<Migration> migrations)
     {
-        // Processes that start together take turns. The lock goes when this connection does.
-        await using var turn = new NpgsqlConnection(migrationConnection);
-        await turn.OpenAsync();
-        await turn.ExecuteAsync("SELECT pg_advisory_lock(hashtextextended('selmaint migrations', 0))");
-        var schema = await turn.ExecuteScalarAsync<string>("SELECT current_schema()");
-        Migration.Apply(
-            DeployChanges
-                .To.PostgresqlDatabase(migrationConnection)
-                .JournalToPostgresqlTable(schema!, Migration.JournalTable),
-            migrations,
-            Dialect
-        );
+        try
+        {
+            var settings = new NpgsqlConnectionStringBuilder(address) { Pooling = false, CommandTimeout = 0 };
+            await using var connection = new NpgsqlConnection(settings.ConnectionString);
+            await connection.OpenAsync();
+            await UpgradeAsync(connection, migrations);
+            sessions ??= new PostgresSessions(address, await PostgresSessions.IsPooledAsync(connection));
+        }
+        catch (PostgresException refusal) when (RemedyFor(refusal) is { } remedy)
+        {
+            throw new StartupException($"The connection pooler said: \"{refusal.MessageText}\". {remedy}");
+        }
     }
 
-    private protected override async Task<DbConnection> OpenAsync() => await source.OpenConnectionAsync();
+    private protected override async Task<DbConnection> OpenAsync() => await sessions!.OpenAsync();
 
     private protected override async Task<Transaction> BeginAsync()
     {
-        var connection = await source.OpenConnectionAsync();
+        var connection = await sessions!.OpenAsync();
         try
         {
-            return new PostgresWrite(connection, await connection.BeginTransactionAsync(), Outbox);
+            return new PostgresWrite(connection, await sessions.BeginAsync(connection), Outbox);
         }
         catch
         {
@@ -121,5 +93,34 @@ internal sealed class PostgresStore : Store
     private protected override bool IsOutOfSpace(Exception error) =>
         error is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
-    private protected override void Release() => source.Dispose();
+    private protected override void Release() => sessions?.Dispose();
+
+    /// <summary>For the refusals that waiting cannot cure. PgBouncer gives all its errors one code.</summary>
+    private static string? RemedyFor(PostgresException refusal) =>
+        refusal.MessageText switch
+        {
+            var said when said.Contains("statement pooling", StringComparison.Ordinal) =>
+                "SelMaint needs transactions: set pool_mode to transaction or session.",
+            var said when said.StartsWith("unsupported startup parameter", StringComparison.Ordinal) =>
+                "Take that setting out of --postgres, and make it with ALTER ROLE … SET instead.",
+            _ => null,
+        };
+
+    private async Task UpgradeAsync(NpgsqlConnection connection, IReadOnlyList<Migration> migrations)
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync($"{LiftTimeLimitsSql}; SET LOCAL {PostgresSessions.Durability}");
+
+        // Processes that start together take turns.
+        await connection.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended('selmaint migrations', 0))");
+        var schema = await connection.ExecuteScalarAsync<string>("SELECT current_schema()");
+        Migration.Apply(
+            DeployChanges
+                .To.PostgresqlDatabase(new MigrationConnection(connection))
+                .JournalToPostgresqlTable(schema!, Migration.JournalTable),
+            migrations,
+            Dialect
+        );
+        await transaction.CommitAsync();
+    }
 }

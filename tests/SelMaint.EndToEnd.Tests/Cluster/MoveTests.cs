@@ -4,7 +4,7 @@ namespace SelMaint.EndToEnd.Tests.Cluster;
 public sealed class MoveTests(BareServersFixture fixture)
 {
     [Fact]
-    public async Task Everything_moves_from_embedded_to_a_cluster_and_back_and_goes_on_working()
+    public async Task Everything_moves_to_a_cluster_behind_a_transaction_pooler_and_back_and_goes_on_working()
     {
         var cluster = fixture.Installation;
         await using var first = new EmbeddedInstallation();
@@ -15,11 +15,13 @@ public sealed class MoveTests(BareServersFixture fixture)
         var backup = Path.Combine(first.Folder, "backup.jsonl.gz");
         (await Shell.SelmaintAsync(["export", backup, .. first.StoreFlags])).EnsureSuccess();
 
+        await using var pooler = await PgBouncer.StartAsync(cluster, "transaction", sessions: 4);
         await using var moved = await cluster.NewSeparateServerAsync("moved");
-        (await Shell.SelmaintAsync("import", backup, "--postgres", cluster.ConnectionTo("moved"))).EnsureSuccess();
+        moved.Variables["SELMAINT_POSTGRES"] = pooler.ConnectionTo("moved");
+        (await Shell.SelmaintAsync("import", backup, "--postgres", pooler.ConnectionTo("moved"))).EnsureSuccess();
         await moved.StartAsync();
         await AssertAlikeAfterAsync(history[800..], moved);
-        (await Shell.SelmaintAsync("export", backup, "--postgres", cluster.ConnectionTo("moved"))).EnsureSuccess();
+        (await Shell.SelmaintAsync("export", backup, "--postgres", pooler.ConnectionTo("moved"))).EnsureSuccess();
         await moved.KillAsync();
 
         await using var last = new EmbeddedInstallation();
