@@ -71,7 +71,7 @@ services:
       SELMAINT_BOOTSTRAP_KEY: ${SELMAINT_BOOTSTRAP_KEY:?see docs/deploying.md}
 
   postgres:
-    image: postgres:17
+    image: postgres:17.11
     command: [postgres, -c, max_connections=200, -c, shared_buffers=512MB, -c, max_wal_size=4GB]
     restart: unless-stopped
     stop_grace_period: 1m
@@ -87,7 +87,7 @@ services:
       start_period: 1m
 
   rabbitmq:
-    image: rabbitmq:4.1
+    image: rabbitmq:4.3.6
     # The broker files its data under its host name.
     hostname: rabbitmq
     restart: unless-stopped
@@ -106,7 +106,7 @@ services:
       start_period: 1m
 
   collector:
-    image: otel/opentelemetry-collector:0.130.0
+    image: otel/opentelemetry-collector:0.160.0
     command: [--config=/etc/collector/collector-config.yaml]
     restart: unless-stopped
     read_only: true

@@ -12,7 +12,7 @@ spec:
       securityContext: { runAsNonRoot: true, runAsUser: 10001, seccompProfile: { type: RuntimeDefault } }
       containers:
         - name: collector
-          image: otel/opentelemetry-collector:0.130.0
+          image: otel/opentelemetry-collector:0.160.0
           args: [--config=/etc/collector/collector-config.yaml]
           ports: [{ name: otlp, containerPort: 4317 }, { name: health, containerPort: 13133 }]
           livenessProbe: { httpGet: { path: /, port: health }, initialDelaySeconds: 10 }

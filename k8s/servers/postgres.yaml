@@ -20,8 +20,9 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: postgres
-          image: postgres:17
-          args: [postgres, -c, max_connections=200, -c, shared_buffers=512MB, -c, max_wal_size=4GB]
+          image: postgres:17.11
+          # In a rollout every pod may still be ending while its successor runs: docs/deploying.md has the sum.
+          args: [postgres, -c, max_connections=350, -c, shared_buffers=512MB, -c, max_wal_size=4GB]
           ports: [{ name: postgres, containerPort: 5432 }]
           env:
             - { name: POSTGRES_USER, value: selmaint }

@@ -21,7 +21,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: rabbitmq
-          image: rabbitmq:4.1
+          image: rabbitmq:4.3.6
           ports: [{ name: amqp, containerPort: 5672 }]
           env:
             - { name: RABBITMQ_DEFAULT_USER, value: selmaint }

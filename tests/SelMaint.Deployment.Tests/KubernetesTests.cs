@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Net;
 using k8s.Models;
 using Npgsql;
+using SelMaint.Platform.Storage;
 using static SelMaint.Deployment.Tests.Manifests;
 
 namespace SelMaint.Deployment.Tests;
@@ -78,6 +80,41 @@ public sealed class KubernetesTests
             );
             Assert.Equal(postgres["POSTGRES_PASSWORD"], database.Password);
         });
+    }
+
+    // A pod that is ending keeps its connections, and counts towards neither replicas nor maxSurge.
+    [Fact]
+    public void The_database_takes_every_old_and_every_new_pod_at_once_and_an_operator_besides()
+    {
+        const int KeptForSuperusers = 3;
+        int PoolOf(Launch launch) => PostgresAddress.Parse(launch.Variables["SELMAINT_POSTGRES"]).MaxPoolSize;
+        int PodsOf(Workload pod) =>
+            All<V1Deployment>().SingleOrDefault(each => each.Name() == pod.Name) is { } rolled
+                ? 2 * rolled.Spec.Replicas!.Value
+                : 1;
+        var (client, launch) = launches[0];
+        var address = PostgresAddress.Parse(launch.Variables["SELMAINT_POSTGRES"]);
+        var limit = Behind(address.Host!, address.Port, client)
+            .Container.Args.Select(argument => argument.Split('='))
+            .Single(setting => setting[0] == "max_connections")[1];
+
+        var inRollout = launches.Sum(each => PodsOf(each.Pod) * PoolOf(each.Launch));
+
+        Assert.InRange(
+            inRollout + PoolOf(launch) + KeptForSuperusers,
+            1,
+            int.Parse(limit, CultureInfo.InvariantCulture)
+        );
+    }
+
+    [Fact]
+    public void Every_image_is_one_exact_release_and_the_one_that_Compose_runs()
+    {
+        var services = Yaml.DocumentsIn(Repository.PathOf("docker-compose.yml")).Single()["services"]!.AsObject();
+        var images = Workloads.Select(pod => pod.Container.Image).ToHashSet();
+
+        Assert.Equal(images, services.Select(service => (string)service.Value!["image"]!).ToHashSet());
+        Assert.All(images, image => Assert.Matches(@"^postgres:\d+\.\d+$|:\d+\.\d+\.\d+$", image));
     }
 
     [Fact]
