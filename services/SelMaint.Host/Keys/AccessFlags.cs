@@ -11,41 +11,8 @@ internal sealed class AccessFlags(Command command)
     private const int MaxPemBytes = 1 << 20;
 
     private static readonly AccessSettings Defaults = new();
-    private static readonly string[] UsualScopes =
-    [
-        .. Enum.GetValues<Scope>().Select(scope => $"selmaint.{scope.Name()}"),
-    ];
 
-    private readonly Setting authority = new(
-        command,
-        "--oidc-authority",
-        "url",
-        "Accept the access tokens of this OpenID Connect issuer."
-    );
-    private readonly Setting audience = new(
-        command,
-        "--oidc-audience",
-        "name",
-        "The audience that those tokens must name."
-    );
-    private readonly Setting clientId = new(
-        command,
-        "--oidc-client-id",
-        "id",
-        "Let people sign in to the console there, through this client."
-    );
-    private readonly Setting clientSecret = new(
-        command,
-        "--oidc-client-secret",
-        "secret",
-        "That client's secret, unless it is a public one."
-    );
-    private readonly Setting scopes = new(
-        command,
-        "--oidc-scopes",
-        "a,b",
-        $"What that client asks for. Default: {string.Join(',', UsualScopes)}"
-    );
+    private readonly OidcFlags oidc = new(command);
     private readonly Setting certificate = new(
         command,
         "--certificate",
@@ -69,7 +36,7 @@ internal sealed class AccessFlags(Command command)
     public AccessSettings Read(ParseResult parsed, IEnumerable<string> urls) =>
         new()
         {
-            Oidc = ReadOidc(parsed),
+            Oidc = oidc.Read(parsed),
             Certificate = ReadCertificate(
                 parsed,
                 urls.Any(url => url.StartsWith("https:", StringComparison.OrdinalIgnoreCase))
@@ -98,39 +65,6 @@ internal sealed class AccessFlags(Command command)
             throw file.Error(parsed, $"cannot be read: {error.Message}");
         }
     }
-
-    private OidcSettings? ReadOidc(ParseResult parsed) =>
-        (authority.Text(parsed), audience.Text(parsed)) switch
-        {
-            (null, null) => ReadClient(parsed) is null
-                ? null
-                : throw authority.Error(parsed, $"is missing, and {clientId.Flag} needs it"),
-            (null, _) => throw authority.Error(parsed, $"is missing, and {audience.Flag} means nothing without it"),
-            (_, null) => throw audience.Error(
-                parsed,
-                "is missing. Without it, a token meant for any other application would be accepted"
-            ),
-            var (address, name) => Uri.TryCreate(address, UriKind.Absolute, out var uri)
-            && uri
-                is { UserInfo: "", Query: "", Fragment: "" }
-                    and ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true })
-                ? new OidcSettings(uri, name) { Client = ReadClient(parsed) }
-                : throw authority.Error(
-                    parsed,
-                    "must be the issuer's https address, such as https://login.example.com/realms/plant"
-                ),
-        };
-
-    private OidcClient? ReadClient(ParseResult parsed) =>
-        clientId.Text(parsed) switch
-        {
-            { } id => new OidcClient(id, clientSecret.Text(parsed), scopes.List(parsed) ?? UsualScopes),
-            null when (clientSecret.Text(parsed) ?? scopes.Text(parsed)) is null => null,
-            null => throw clientId.Error(
-                parsed,
-                $"is missing, and {clientSecret.Flag} and {scopes.Flag} mean nothing without it"
-            ),
-        };
 
     private ServerCertificate? ReadCertificate(ParseResult parsed, bool servesHttps)
     {

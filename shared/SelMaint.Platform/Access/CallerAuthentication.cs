@@ -98,7 +98,7 @@ internal sealed class CallerAuthentication(
             ", ",
             Context.User.FindAll(ClaimTypes.Role).Select(role => role.Value).DefaultIfEmpty("none")
         );
-        var orToken = tokens is null ? "" : $", or a token with {OidcTokens.ScopePrefix}{needed}";
+        var orToken = tokens is null ? "" : $", or a token with {TokenClaims.ScopePrefix}{needed}";
         Response.Headers.WWWAuthenticate = "Bearer error=\"insufficient_scope\"";
         throw new RefusedException(
             StatusCodes.Status403Forbidden,

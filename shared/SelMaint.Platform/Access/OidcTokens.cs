@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
 using SelMaint.Contracts.Input;
 
@@ -13,10 +14,12 @@ namespace SelMaint.Platform.Access;
 /// <summary>
 /// Has JwtBearer check an OpenID Connect authority's access tokens, and reads a caller from their claims.
 /// </summary>
-internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> options, ILogger<OidcTokens> log)
+internal sealed partial class OidcTokens(
+    OidcSettings oidc,
+    IOptionsMonitor<JwtBearerOptions> options,
+    ILogger<OidcTokens> log
+)
 {
-    public const string ScopePrefix = "selmaint.";
-
     // No key's name holds a colon, so a token's subject cannot pass for a key.
     private const string NamePrefix = "oidc:";
     private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
@@ -31,18 +34,20 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
     public static void AddTo(AuthenticationBuilder authentication, OidcSettings oidc)
     {
         authentication
-            .Services.AddSingleton<OidcTokens>()
+            .Services.AddSingleton(oidc)
+            .AddSingleton<OidcTokens>()
             .AddSingleton<IPostConfigureOptions<JwtBearerOptions>, JwtBearerPostConfigureOptions>();
         authentication.AddScheme<JwtBearerOptions, JwtBearerHandler>(Scheme, jwt =>
         {
             jwt.Authority = oidc.Authority.AbsoluteUri;
-            jwt.Audience = oidc.Audience;
             jwt.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
             jwt.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !oidc.Authority.IsLoopback };
             jwt.BackchannelTimeout = AuthorityTimeout;
             jwt.MapInboundClaims = false;
             jwt.SaveToken = false;
             jwt.TokenValidationParameters.ClockSkew = ClockSkew;
+            jwt.TokenValidationParameters.ValidIssuers = oidc.OtherIssuers;
+            jwt.TokenValidationParameters.AudienceValidator = (_, token, _) => IsMeantForUs((JsonWebToken)token, oidc);
         });
     }
 
@@ -62,19 +67,19 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
         return
             (token.FindFirstValue("sub") ?? token.FindFirstValue("client_id")) is { } subject
             && Names.FaultInId(subject) is null
-            ? (new Caller(NamePrefix + subject, ScopesOf(token)), null)
+            ? (new Caller(NamePrefix + subject, TokenClaims.ScopesIn(token.Claims, oidc)), null)
             : (null, "it has no usable sub or client_id claim to record changes under");
     }
 
-    // Authorities differ in the claim that they use, and in whether it is a list or words with spaces between.
-    private static Scope[] ScopesOf(ClaimsPrincipal token)
+    // As is usual, a slash at the end makes no difference. The whole counts too, in case it is one name with a comma.
+    private static bool IsMeantForUs(JsonWebToken token, OidcSettings oidc)
     {
-        var granted = token
-            .FindAll(claim => claim.Type is "scope" or "scp")
-            .SelectMany(claim => claim.Value.Split(' '))
-            .Concat(token.FindAll("roles").Select(claim => claim.Value))
-            .ToHashSet();
-        return Array.FindAll(Enum.GetValues<Scope>(), scope => granted.Contains(ScopePrefix + scope.Name()));
+        var ours = oidc.Audience.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return TokenClaims
+            .ValuesAt(token.Claims, oidc.AudienceClaim)
+            .Select(named => named.TrimEnd('/'))
+            .Intersect(ours.Append(oidc.Audience).Select(name => name.TrimEnd('/')))
+            .Any();
     }
 
     // The library's own messages may quote parts of the token.
@@ -85,8 +90,9 @@ internal sealed partial class OidcTokens(IOptionsMonitor<JwtBearerOptions> optio
             SecurityTokenNotYetValidException => "it is not valid yet; check the clocks",
             SecurityTokenNoExpirationException => "it has no expiry time",
             SecurityTokenInvalidAudienceException =>
-                $"its audience must be {Names.Quote(options.Get(Scheme).Audience!)}",
-            SecurityTokenInvalidIssuerException => "its issuer is not this server's authority",
+                $"its audience must be {Names.Quote(oidc.Audience)}, in the claim {oidc.AudienceClaim}",
+            SecurityTokenInvalidIssuerException =>
+                "its issuer is neither this server's authority nor among --oidc-issuers",
             SecurityTokenInvalidSignatureException => "it is not signed by this server's authority",
             _ => "it is not a valid JSON Web Token",
         };

@@ -1,26 +1,28 @@
 using System.Net;
 using System.Text;
+using System.Web;
 using Microsoft.Playwright;
-using SelMaint.StandIns;
 
 namespace SelMaint.Console.Tests.Pages;
 
-/// <summary>A server that starts empty, and accepts keys and an authority's tokens.</summary>
+/// <summary>A server that starts empty, and accepts keys and a real OpenID provider's tokens.</summary>
 public sealed class GuardedConsole : IAsyncLifetime
 {
     public EmbeddedInstallation Installation { get; } = new();
 
-    public StandInAuthority Authority { get; private set; } = null!;
+    public Glewlwyd Authority { get; private set; } = null!;
 
     public string AdminKey { get; private set; } = "";
 
     public async ValueTask InitializeAsync()
     {
-        Authority = await StandInAuthority.StartAsync();
+        Authority = await Glewlwyd.StartAsync();
         Installation.Variables["SELMAINT_OIDC_AUTHORITY"] = Authority.Issuer;
-        Installation.Variables["SELMAINT_OIDC_AUDIENCE"] = StandInAuthority.Audience;
-        Installation.Variables["SELMAINT_OIDC_CLIENT_ID"] = StandInAuthority.ClientId;
+        Installation.Variables["SELMAINT_OIDC_AUDIENCE"] = $"{Glewlwyd.ConsoleClient},{Glewlwyd.GatewayClient}";
+        Installation.Variables["SELMAINT_OIDC_AUDIENCE_CLAIM"] = "client_id";
+        Installation.Variables["SELMAINT_OIDC_CLIENT_ID"] = Glewlwyd.ConsoleClient;
         await Installation.StartAsync();
+        await Authority.AddConsoleAsync(Installation.Api.Url);
         AdminKey = await KeysAsync("create", "chief", "--scopes", "admin");
     }
 
@@ -143,7 +145,7 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium)
 
         await SubmitAsync("not-a-key");
         await visit.SeeAsync("That key is unknown");
-        await SubmitAsync(console.Authority.Token("""{"scope":"selmaint.facts"}"""));
+        await SubmitAsync(await console.Authority.GatewayTokenAsync());
         await visit.SeeAsync("needs the scope read");
         await SubmitAsync(console.AdminKey);
 
@@ -153,17 +155,37 @@ public sealed class SignInTests(GuardedConsole console, Chromium chromium)
     [Fact]
     public async Task The_authority_signs_a_person_in_with_the_scopes_that_it_grants_and_renews_their_token()
     {
-        console.Authority.ExpiresInSeconds = 1;
         await visit.Page.GotoAsync("/models");
 
         await visit.Link("Sign in with your organisation").ClickAsync();
+        await SignInAtAuthorityAsync();
 
-        await visit.SeeAsync("oidc:user-1");
+        await visit.SeeAsync("oidc:");
         await Expect(visit.Button("Fit it")).ToBeEnabledAsync();
         await Expect(visit.Button("Start a refit")).ToBeDisabledAsync();
         await Eventually.TrueAsync("a renewed token has been renewed", () =>
-            Task.FromResult(console.Authority.Renewals >= 2)
+            Task.FromResult(console.Authority.TokensIssuedToPerson >= 3)
         );
+    }
+
+    private async Task SignInAtAuthorityAsync()
+    {
+        await visit.Page.WaitForURLAsync("**/login.html?**");
+        foreach (var (method, url, body) in console.Authority.SignInCalls)
+        {
+            await visit.Page.APIRequest.FetchAsync(
+                url,
+                new()
+                {
+                    Method = method,
+                    DataObject = body,
+                    FailOnStatusCode = true,
+                }
+            );
+        }
+
+        var goOn = HttpUtility.ParseQueryString(new Uri(visit.Page.Url).Query)["callback_url"];
+        await visit.Page.GotoAsync($"{goOn}&g_continue");
     }
 
     private async Task SignInAsync(string page, string key)

@@ -97,6 +97,16 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
     public async Task<int> StatusAsync(string path, string? bearer = null) =>
         (int)(await CallAsync(path, bearer)).Status;
 
+    /// <returns>The scopes whose routes answer, with spaces between; null if the caller is not let in at all.</returns>
+    public async Task<string?> ScopesOfAsync(string bearer)
+    {
+        var names = Array.ConvertAll(Enum.GetValues<Scope>(), ScopeNames.Name);
+        var statuses = await Task.WhenAll(names.Select(scope => StatusAsync($"/v1/{scope}", bearer)));
+        return statuses.All(status => status == 401)
+            ? null
+            : string.Join(' ', names.Where((_, index) => statuses[index] == 200));
+    }
+
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)
     {
         builder.Logging.ClearProviders().AddProvider(this);

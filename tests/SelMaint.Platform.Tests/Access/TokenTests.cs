@@ -19,6 +19,8 @@ public sealed class TokenTests
             ["""{"scope":"openid selmaint.read selmaint.plan"}"""] = "read plan",
             ["""{"scp":"selmaint.facts"}"""] = "facts",
             ["""{"scp":["selmaint.facts","selmaint.read"],"aud":["other","selmaint-api"]}"""] = "facts read",
+            ["""{"scp":"selmaint.read","aud":"selmaint-api/"}"""] = "read",
+            ["""{"realm_access":{"roles":["selmaint.admin"]},"groups":["selmaint.admin"]}"""] = "",
             ["""{"roles":["selmaint.admin"]}"""] = "facts read plan admin",
             [
                 """
@@ -30,17 +32,7 @@ public sealed class TokenTests
         (await server.CallAsync("/v1/read")).AssertRefused(401, "or an access token");
         foreach (var (claims, expected) in granted)
         {
-            var answers = await Task.WhenAll(
-                Enum.GetValues<Scope>()
-                    .Select(ScopeNames.Name)
-                    .Select(async scope =>
-                        (scope, status: await server.StatusAsync($"/v1/{scope}", authority.Token(claims)))
-                    )
-            );
-            Assert.Equal(
-                expected,
-                string.Join(' ', answers.Where(answer => answer.status == 200).Select(answer => answer.scope))
-            );
+            Assert.Equal(expected, await server.ScopesOfAsync(authority.Token(claims)));
         }
 
         (await server.CallAsync("/v1/plan", authority.Token(Reader))).AssertRefused(403, "a token with selmaint.plan");
