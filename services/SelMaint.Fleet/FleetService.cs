@@ -66,6 +66,7 @@ public sealed class FleetService : IService
     public void MapRoutes(IEndpointRouteBuilder api)
     {
         DesignRoutes.Map(api);
+        PolicyReviewRoutes.Map(api);
         AssetRoutes.Map(api);
         PlanRequestRoutes.Map(api);
         RiskRoutes.Map(api);

@@ -21,3 +21,10 @@ public sealed record OptimisedPolicy(
     DateTimeOffset WorkedOutAt,
     PolicyResult Result
 );
+
+/// <summary>The policies that were worked out for one version of a design, each beside the best one.</summary>
+public sealed record PolicyReview(string Design, long Version, IReadOnlyList<ReviewedPolicy> Policies);
+
+/// <param name="Stored">The design's policy, and what it really achieves.</param>
+/// <param name="Saving">The share of the cost, or else of the downtime, that the best one saves.</param>
+public sealed record ReviewedPolicy(string Type, PolicyResult Stored, PolicyResult Best, double Saving);

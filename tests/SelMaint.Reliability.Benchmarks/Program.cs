@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using SelMaint.Reliability.Benchmarks;
 using SelMaint.Reliability.Fitting;
 using SelMaint.Reliability.Fitting.Histories;
 using SelMaint.Reliability.Fitting.Lives;
@@ -44,8 +45,11 @@ switch (args)
         }
 
         return 0;
+    case ["policies", var models]:
+        PolicyStudy.Run(Whole(models));
+        return 0;
     default:
-        Console.Error.WriteLine("usage: speed | coverage FLEETS [CASE…] | lives COUNT");
+        Console.Error.WriteLine("usage: speed | coverage FLEETS [CASE…] | lives COUNT | policies MODELS");
         return 2;
 }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Policies;
 using SelMaint.Domain.Designs;
@@ -22,7 +23,8 @@ internal sealed class PolicyHandler(TimeProvider clock) : IHandler<PolicyRequest
             () => PolicyOptimiser.Optimise(model, cancellation: cancellation),
             cancellation
         );
-        var policy = Stored.Json(PolicyReport.Of(incoming.Message, model, best, clock.GetUtcNow()));
+        var result = PolicyResult.From(model, best, choseCycles: true).WithinRange();
+        var policy = Stored.Json(new OptimisedPolicy(design, version, type, clock.GetUtcNow(), result));
         await incoming.CommitAsync(async transaction =>
         {
             await transaction.ExecuteAsync(

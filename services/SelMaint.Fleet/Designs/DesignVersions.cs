@@ -45,14 +45,16 @@ internal sealed class DesignVersions(TimeProvider clock)
             return newest.Version;
         }
 
-        var version = await AddAsync(transaction, id, (newest?.Version ?? 0) + 1, problem, caller);
-        foreach (var (name, type) in problem.Types.Where(entry => entry.Value.AwaitsThreshold()))
-        {
-            transaction.Publish(new PolicyRequested(id, version, name, type.PolicyQuestion()!));
-        }
-
-        return version;
+        return await AddAndAskAsync(transaction, id, (newest?.Version ?? 0) + 1, problem, caller);
     }
+
+    /// <summary>Stores a version in which these types' policies are to be worked out again.</summary>
+    public Task<long> AskAgainAsync(
+        Transaction transaction,
+        Design newest,
+        IReadOnlyCollection<string> types,
+        string caller
+    ) => AddAndAskAsync(transaction, newest.Id, newest.Version + 1, newest.Definition.WithoutAnswersFor(types), caller);
 
     /// <summary>Fills in a policy, unless the design already has it or has moved on to another question.</summary>
     public async Task AnswerAsync(Transaction transaction, PolicyWorkedOut answer)
@@ -78,7 +80,24 @@ internal sealed class DesignVersions(TimeProvider clock)
         }
     }
 
-    private async Task<long> AddAsync(Transaction transaction, string id, long version, Problem problem, string caller)
+    private async Task<long> AddAndAskAsync(
+        Transaction transaction,
+        string id,
+        long version,
+        Problem problem,
+        string caller
+    )
+    {
+        await AddAsync(transaction, id, version, problem, caller);
+        foreach (var (name, type) in problem.Types.Where(entry => entry.Value.AwaitsThreshold()))
+        {
+            transaction.Publish(new PolicyRequested(id, version, name, type.PolicyQuestion()!));
+        }
+
+        return version;
+    }
+
+    private async Task AddAsync(Transaction transaction, string id, long version, Problem problem, string caller)
     {
         await transaction.ExecuteAsync(
             """
@@ -95,7 +114,6 @@ internal sealed class DesignVersions(TimeProvider clock)
             }
         );
         transaction.Publish(new DesignChanged(id, version));
-        return version;
     }
 
     private sealed record DesignRow(long Version, string Problem);

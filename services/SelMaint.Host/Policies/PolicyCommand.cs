@@ -4,6 +4,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Policies;
 using SelMaint.Host.Charts;
 using SelMaint.Host.CommandLine;
+using SelMaint.Host.Fitting;
 using SelMaint.Reliability.Policies;
 using Spectre.Console;
 
@@ -32,6 +33,11 @@ internal sealed class PolicyCommand
         HelpName = "N",
         Description = "Hold the number of cycles.",
     };
+    private readonly Option<string> usageModel = new("--model")
+    {
+        HelpName = "M",
+        Description = "How to count usage: actual (the default), or paper for the published approximation.",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print the policy as JSON." };
     private readonly PlotOption plot = new("Draw the policy among its neighbours, and its cycles.");
     private readonly Terminal terminal;
@@ -40,7 +46,7 @@ internal sealed class PolicyCommand
     {
         this.terminal = terminal;
         command.Add(file);
-        Array.ForEach<Option>([threshold, cycles, json, plot], command.Add);
+        Array.ForEach<Option>([threshold, cycles, usageModel, json, plot], command.Add);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
@@ -66,7 +72,7 @@ internal sealed class PolicyCommand
             throw new InputException(threshold.Name, $"must be at least 0 and less than 1, but is {heldThreshold}");
         }
 
-        var model = InputFile.Parse(path, PolicyFile.Parse);
+        var model = ReadModel(path, parsed);
         var policy = PolicyOptimiser.Optimise(model, heldThreshold, heldCycles, cancellation);
         if (policy.MeanUsage is not (> 1e-280 and < 1e280))
         {
@@ -89,6 +95,18 @@ internal sealed class PolicyCommand
         }
 
         return ExitCode.Done;
+    }
+
+    private PolicyModel ReadModel(string path, ParseResult parsed)
+    {
+        var chosen = EnumOptions.Parse<UsageModel>(usageModel.Name, parsed.GetValue(usageModel));
+        var model = InputFile.Parse(path, PolicyFile.Parse);
+        return chosen switch
+        {
+            [] => model,
+            [var one] => model with { UsageModel = one },
+            _ => throw new InputException(usageModel.Name, "takes one model"),
+        };
     }
 
     private static string Headline(ThresholdPolicy policy) =>

@@ -53,6 +53,23 @@ public sealed class ApiClient(IApiTransport transport)
     public Task<SavedDesign> PutDesignAsync(string id, ApiBody file, CancellationToken cancellation = default) =>
         ReadAsync<SavedDesign>(HttpMethod.Put, $"/v1/designs/{id}", file, cancellation);
 
+    public Task<Page<OptimisedPolicy>> ListPoliciesAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<OptimisedPolicy>($"/v1/policies", [], page, cancellation);
+
+    public Task<PolicyReview> ReviewPoliciesAsync(string design, CancellationToken cancellation = default) =>
+        ReadAsync<PolicyReview>(HttpMethod.Post, $"/v1/designs/{design}/policy-review", null, cancellation);
+
+    /// <param name="version">The one that was reviewed.</param>
+    public Task AcceptPoliciesAsync(string design, long version, CancellationToken cancellation = default) =>
+        SendAsync(
+            HttpMethod.Post,
+            $"/v1/designs/{design}/policy-review/accept?{new Query(("version", version))}",
+            null,
+            cancellation
+        );
+
     public Task<AssetStatus> GetAssetAsync(string id, CancellationToken cancellation = default) =>
         GetAsync<AssetStatus>($"/v1/assets/{id}", cancellation);
 

@@ -42,6 +42,7 @@ public static class PolicyFile
             json.WriteIfGiven("durations", model.Durations, WriteOutlays);
             json.WriteIfGiven("costs", model.Costs, WriteOutlays);
             json.WriteNumber("maxCycles", model.MaxCycles);
+            json.WriteChoice("model", model.UsageModel, unless: UsageModel.Actual);
             json.WriteEndObject();
         }
 
@@ -71,7 +72,16 @@ public static class PolicyFile
 
     private static PolicyModel Read(JsonInput input)
     {
-        input.WithFields("lifetime", "reduces", "ageFactor", "hazardFactor", "durations", "costs", "maxCycles");
+        input.WithFields(
+            "lifetime",
+            "reduces",
+            "ageFactor",
+            "hazardFactor",
+            "durations",
+            "costs",
+            "maxCycles",
+            "model"
+        );
         var lifetime = LifetimeJson.Read(input.Required("lifetime"));
         if (lifetime is PerMissionLifetime)
         {
@@ -86,6 +96,7 @@ public static class PolicyFile
         return model with
         {
             MaxCycles = input.Optional("maxCycles")?.WholeNumber(1, PolicyModel.CycleLimit) ?? model.MaxCycles,
+            UsageModel = input.Optional("model")?.Choice<UsageModel>() ?? model.UsageModel,
         };
     }
 }

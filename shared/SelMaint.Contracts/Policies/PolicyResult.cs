@@ -14,6 +14,12 @@ public sealed record PolicyResult(
     IReadOnlyList<string> Warnings
 )
 {
+    private const string PastRange =
+        "The usage between replacements is past the range of numbers; check the lifetime and the hazardFactor.";
+
+    /// <summary>How usage was counted. What release 1.0.0 stored does not say, and followed the paper.</summary>
+    public UsageModel Model { get; init; } = UsageModel.Paper;
+
     /// <param name="choseCycles">Whether the number of cycles was searched for, not given.</param>
     public static PolicyResult From(PolicyModel model, ThresholdPolicy policy, bool choseCycles)
     {
@@ -28,7 +34,26 @@ public sealed record PolicyResult(
             policy.RunsToFailure,
             policy.MeanUsage,
             [.. WarningsOf(model, policy, choseCycles)]
-        );
+        )
+        {
+            Model = model.UsageModel,
+        };
+    }
+
+    /// <summary>The same, with a warning in place of any figures that JSON cannot hold.</summary>
+    public PolicyResult WithinRange()
+    {
+        double[] figures = [MeanUsage, Availability ?? 0, CostPerUsage ?? 0, .. Intervals];
+        return Array.TrueForAll(figures, double.IsFinite)
+            ? this
+            : this with
+            {
+                MeanUsage = 0,
+                Availability = null,
+                CostPerUsage = null,
+                Intervals = [],
+                Warnings = [PastRange],
+            };
     }
 
     private static IEnumerable<string> WarningsOf(PolicyModel model, ThresholdPolicy policy, bool choseCycles)

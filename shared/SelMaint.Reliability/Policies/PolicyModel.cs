@@ -27,6 +27,19 @@ public sealed record Outlays(double Corrective, double Preventive, double Replac
         + (Replacement * threshold);
 }
 
+/// <summary>How the usage between two replacements is counted.</summary>
+public enum UsageModel
+{
+    /// <summary>From the ages at which cycles really end, whether in a failure or at the threshold.</summary>
+    Actual,
+
+    /// <summary>
+    /// As if every cycle had reached its threshold before the next began. It reproduces the published example, and
+    /// understates the usage of a component that wears out.
+    /// </summary>
+    Paper,
+}
+
 /// <summary>
 /// A component under a threshold policy. A cycle ends at a failure, or when the reliability over the cycle has fallen
 /// to the threshold. Every cycle but the last ends in a service, and the last in a replacement. Durations or costs must
@@ -45,6 +58,26 @@ public sealed record PolicyModel(Lifetime Lifetime, MaintenanceEffect Service)
 
     /// <summary>The most cycles that the search considers, up to <see cref="CycleLimit"/>.</summary>
     public int MaxCycles { get; init; } = 100;
+
+    public UsageModel UsageModel { get; init; }
+
+    /// <summary>Each cycle's start and its usage up to the threshold, without end, if none ends in a failure.</summary>
+    internal IEnumerable<(ComponentState Start, double Interval)> CyclesWithoutFailure(double threshold)
+    {
+        var start = new ComponentState();
+        while (true)
+        {
+            var interval = Math.Min(
+                Lifetime.UsageToGather(start.Age, -Math.Log(threshold) / start.HazardFactor),
+                double.MaxValue
+            );
+            yield return (start, interval);
+            start = Serviced(start, interval);
+        }
+    }
+
+    internal ComponentState Serviced(ComponentState start, double usage) =>
+        Service.Apply(start with { Age = Math.Min(start.Age + usage, double.MaxValue) });
 }
 
 /// <summary>A threshold policy and what it achieves in the long run.</summary>

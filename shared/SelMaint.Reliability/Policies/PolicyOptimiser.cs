@@ -31,8 +31,15 @@ public static class PolicyOptimiser
     // A policy must beat a simpler one by this share, which is more than rounding.
     private const double Margin = 1e-9;
 
+    // Over several cycles a threshold must save this share against running to failure: usage is known no better.
+    private const double LeastSaving = 1e-4;
+
     // In steps of the grid. Near a minimum the rate changes by the square of this, which is lost in rounding.
     private const double NarrowEnough = 1e-7;
+
+    // Past this many cycles each try is dear, and the search stops where it has about a millionth left to gain.
+    private const int ManyCycles = 10;
+    private const double NarrowEnoughForMany = 1e-2;
 
     /// <summary>What a given policy achieves. A threshold of 0 is running to failure.</summary>
     public static ThresholdPolicy Evaluate(
@@ -43,15 +50,13 @@ public static class PolicyOptimiser
     )
     {
         Check(model, threshold, cycles);
-        var planned = threshold > 0 ? CycleUsages.AtThreshold(model, threshold).Take(cycles).ToList() : [];
-        var usage =
-            threshold > 0
-                ? planned.Sum(cycle => cycle.Mean)
-                : CycleUsages.ToFailure(model, cancellation).Take(cycles).Sum();
+        var usage = UsageOfCycles(model, threshold, cancellation).Take(cycles).Sum();
         return new ThresholdPolicy(
             threshold,
             cycles,
-            planned.ConvertAll(cycle => cycle.Interval),
+            threshold > 0
+                ? [.. model.CyclesWithoutFailure(threshold).Take(cycles).Select(cycle => cycle.Interval)]
+                : [],
             usage,
             1 / (1 + (model.Durations?.Over(cycles, threshold) / usage)),
             model.Costs?.Over(cycles, threshold) / usage
@@ -70,12 +75,20 @@ public static class PolicyOptimiser
         var fewest = cycles ?? 1;
         var most = cycles ?? model.MaxCycles;
         Check(model, threshold ?? 0, most);
-        var candidates = threshold is { } held
-            ? Rates(model, held, cancellation).Take(most).Skip(fewest - 1)
-            : Search(model, fewest, most, cancellation);
-        var best = candidates.Aggregate((simpler, other) => other.Rate < simpler.Rate * (1 - Margin) ? other : simpler);
+        Candidate BestAt(double held) => Best(Rates(model, held, cancellation).Take(most).Skip(fewest - 1));
+
+        var best = threshold is { } given ? BestAt(given) : Best(Search(model, fewest, most, cancellation));
+        if (threshold is null && best is { Threshold: > 0, Cycles: > 1 } && model.UsageModel == UsageModel.Actual)
+        {
+            var toFailure = BestAt(0);
+            best = best.Rate < toFailure.Rate * (1 - LeastSaving) ? best : toFailure;
+        }
+
         return Evaluate(model, best.Threshold, best.Cycles, cancellation);
     }
+
+    private static Candidate Best(IEnumerable<Candidate> simplestFirst) =>
+        simplestFirst.Aggregate((simpler, other) => other.Rate < simpler.Rate * (1 - Margin) ? other : simpler);
 
     private static void Check(PolicyModel model, double threshold, int cycles)
     {
@@ -94,19 +107,31 @@ public static class PolicyOptimiser
 
     private static double ThresholdAt(double gridIndex) => Math.Exp(-Math.Exp(GridStart + (GridStep * gridIndex)));
 
+    private static IEnumerable<double> UsageOfCycles(
+        PolicyModel model,
+        double threshold,
+        CancellationToken cancellation
+    )
+    {
+        var means =
+            model.UsageModel == UsageModel.Paper
+                ? PaperUsage.OfCycles(model, threshold)
+                : ActualUsage.OfCycles(model, threshold);
+        foreach (var mean in means)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return mean;
+        }
+    }
+
     /// <summary>The outlay per unit of usage with 1, 2, 3, … cycles.</summary>
     private static IEnumerable<Candidate> Rates(PolicyModel model, double threshold, CancellationToken cancellation)
     {
         var outlays = (model.Costs ?? model.Durations)!;
         var usage = 0.0;
         var cycles = 0;
-        var means =
-            threshold > 0
-                ? CycleUsages.AtThreshold(model, threshold).Select(cycle => cycle.Mean)
-                : CycleUsages.ToFailure(model, cancellation);
-        foreach (var mean in means)
+        foreach (var mean in UsageOfCycles(model, threshold, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
             usage += mean;
             cycles++;
             yield return new Candidate(threshold, cycles, outlays.Over(cycles, threshold) / usage);
@@ -179,7 +204,8 @@ public static class PolicyOptimiser
         var high = index + 1.0;
         var inner = low + (Golden * (high - low));
         var best = At(inner);
-        while (Math.Abs(high - low) > NarrowEnough)
+        var isDear = cycles > ManyCycles && model.UsageModel == UsageModel.Actual;
+        while (Math.Abs(high - low) > (isDear ? NarrowEnoughForMany : NarrowEnough))
         {
             var probe = inner + (Golden * (high - inner));
             var tried = At(probe);

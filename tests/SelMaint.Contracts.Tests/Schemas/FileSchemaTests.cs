@@ -118,7 +118,7 @@ public sealed class FileSchemaTests
     {
         const string ByCosts = """
             {"lifetime":{"distribution":"exponential","mean":9},"reduces":"age","ageFactor":[0.5],"hazardFactor":2,
-            "maxCycles":9,
+            "maxCycles":9,"model":"paper",
              "costs":{"corrective":1,"preventive":1,"replacement":1,"failedReplacement":1}}
             """;
         var agreement = new ReaderAgreement("policy", json => RefusalOf(json, bytes => PolicyFile.Parse(bytes)));

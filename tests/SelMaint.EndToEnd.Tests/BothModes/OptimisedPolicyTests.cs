@@ -2,6 +2,10 @@ namespace SelMaint.EndToEnd.Tests.BothModes;
 
 public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fixture)
 {
+    // The design's best threshold, as `selmaint policy` gives it, and the usage at which a new component reaches that.
+    private const double Threshold = 0.670173;
+    private static readonly double Due = 100 * Math.Pow(-Math.Log(Threshold), 1 / 2.8);
+
     /// <summary>
     /// The published example of a threshold policy, as a design. The many cycles give facts time to overtake the
     /// search.
@@ -22,25 +26,21 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
         )!;
     }
 
-    internal static JsonNode Expected() =>
-        JsonNode.Parse(File.ReadAllText(Repository.Case("policy/expected.json")))!["best"]!;
-
     [Fact]
     public async Task Facts_that_come_before_the_threshold_get_their_alert_and_a_plan_that_meets_it()
     {
         var facts = new Facts($"early-{Guid.NewGuid():N}");
-        var due = (double)Expected()["intervals"]![0]!;
-        await SendAsync(facts.Meter(1, 0.999 * due), facts.Meter(2, 1.001 * due), facts.MissionEnded(3, "m1"));
+        await SendAsync(facts.Meter(1, 0.999 * Due), facts.Meter(2, 1.001 * Due), facts.MissionEnded(3, "m1"));
 
         await PumpStation.RegisterAsync(Api, Design(), facts.Asset);
         await Api.SettleAsync();
 
         var policy = Assert.Single(await Api.ListAsync($"/v1/policies?design={facts.Asset}"))["result"]!;
-        Assert.Equal((double)Expected()["threshold"]!, (double)policy["threshold"]!, 1e-6);
+        Assert.Equal(Threshold, (double)policy["threshold"]!, 1e-6);
         Assert.Equal(6, (int)(await Api.GetAsync($"/v1/designs/{facts.Asset}"))["types"]!["t"]!["policy"]!["cycles"]!);
         var alert = Assert.Single(await ListAsync("alerts", facts));
         Assert.Equal(
-            (1.001 * due, (double)policy["threshold"]!),
+            (1.001 * Due, (double)policy["threshold"]!),
             ((double)alert["meter"]!, (double)alert["threshold"]!)
         );
         var plan = Assert.Single(await ListAsync("plans", facts));
@@ -61,7 +61,7 @@ public abstract class OptimisedPolicyTests(ModeFixture fixture) : InBothModes(fi
     {
         var facts = await PumpStation.RegisterAsync(Api, Design());
         var path = $"/v1/designs/{facts.Asset}";
-        await SendAsync(facts.Meter(1, 3 * (double)Expected()["intervals"]![0]!));
+        await SendAsync(facts.Meter(1, 3 * Due));
 
         await Api.PutAsync(path, Design());
         await Api.PutAsync(path, await Api.GetAsync(path));

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Xml.Linq;
 using SelMaint.Contracts.Policies;
 using SelMaint.Host.Tests.Fitting;
+using SelMaint.Reliability.Policies;
 using SelMaint.Tests;
 
 namespace SelMaint.Host.Tests.Policies;
@@ -19,7 +20,11 @@ public class PolicyCommandTests
     {
         var expected = JsonElement.Parse(File.ReadAllText(Repository.Case("policy/expected.json"))).GetProperty(name);
         var policy = (
-            await CommandRun.OnFileAsync("policy", Repository.Case("policy/threshold.json"), $"{options} --json")
+            await CommandRun.OnFileAsync(
+                "policy",
+                Repository.Case("policy/threshold.json"),
+                $"{options} --model paper --json"
+            )
         ).Result<PolicyResult>();
         Assert.Equal(expected.GetProperty("threshold").GetDouble(), policy.Threshold, 1e-6);
         Assert.Equal(expected.GetProperty("cycles").GetInt32(), policy.Cycles);
@@ -29,6 +34,30 @@ public class PolicyCommandTests
             policy.Intervals,
             (a, b) => Math.Abs(a - b) < 1e-4
         );
+    }
+
+    [Fact]
+    public async Task Prevention_that_only_the_approximation_favours_is_not_advised()
+    {
+        async Task<PolicyResult> RunAsync(string options) =>
+            (
+                await CommandRun.OnFileAsync(
+                    "policy",
+                    Repository.Case("policy/policy-not-optimal.json"),
+                    $"{options} --json"
+                )
+            ).Result<PolicyResult>();
+
+        var best = await RunAsync("");
+        var papers = await RunAsync("--model paper");
+        var papersInTruth = await RunAsync($"--threshold {papers.Threshold} --cycles {papers.Cycles}");
+
+        // The true costs are those of a simulation.
+        Assert.Equal(1, best.CostPerUsage!.Value / 0.0002136, 0.005);
+        Assert.Equal(1, papersInTruth.CostPerUsage!.Value / 0.000227, 0.005);
+        Assert.True(best.RunToFailure);
+        Assert.Equal(0.2772, papers.Threshold, 1e-4);
+        Assert.Equal((UsageModel.Actual, UsageModel.Paper), (best.Model, papers.Model));
     }
 
     [Theory]
@@ -73,6 +102,7 @@ public class PolicyCommandTests
     )]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--threshold 1", "less than 1")]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--threshold NaN", "less than 1")]
+    [InlineData($"{{{Lifetime}, {Costs}}}", "--model papers", "did you mean \"paper\"")]
     [InlineData($"{{{Lifetime}, {Costs}}}", "--cycles 0", "from 1 to 1000")]
     public async Task Bad_input_is_refused_with_its_place(string file, string options, string message)
     {

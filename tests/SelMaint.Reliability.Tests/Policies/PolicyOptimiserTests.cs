@@ -88,7 +88,7 @@ public class PolicyOptimiserTests
     [InlineData(0.7, AgeReduction.Age)]
     [InlineData(0.7, AgeReduction.AgeSinceLastMaintenance)]
     [InlineData(3, AgeReduction.AgeSinceLastMaintenance)]
-    public void Running_to_failure_agrees_with_simulation(double shape, AgeReduction reduces)
+    public void Running_to_failure_agrees_with_simulation_in_the_papers_model_too(double shape, AgeReduction reduces)
     {
         var lifetime = new WeibullLifetime(shape, 100);
         var random = new Random(1);
@@ -118,8 +118,9 @@ public class PolicyOptimiserTests
             });
         Assert.Equal(
             1,
-            PolicyOptimiser.Evaluate(new(lifetime, service) { Costs = new(1, 1, 1) }, 0, 5, Token).MeanUsage
-                / simulated,
+            PolicyOptimiser
+                .Evaluate(new(lifetime, service) { Costs = new(1, 1, 1), UsageModel = UsageModel.Paper }, 0, 5, Token)
+                .MeanUsage / simulated,
             0.01
         );
     }

@@ -2,36 +2,32 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Reliability.Policies;
 
-/// <summary>The cycles that a component goes through under a threshold, one after another and without end.</summary>
-internal static class CycleUsages
+/// <summary>
+/// The usage to expect in each cycle by the published approximation, which starts every cycle from the age that a
+/// service at the threshold would leave, even if the one before ended in a failure.
+/// </summary>
+internal static class PaperUsage
 {
     // The ages carried from cycle to cycle. More would be more accurate, at a cost by the square.
     private const int Quantiles = 24;
 
-    /// <summary>
-    /// Each cycle's usage up to the threshold, and the usage to expect given that it may fail first. As in the
-    /// published model, the next cycle starts from the age at the threshold even if this one ended in a failure.
-    /// </summary>
-    public static IEnumerable<(double Interval, double Mean)> AtThreshold(PolicyModel model, double threshold)
+    /// <param name="threshold">0 for running to failure.</param>
+    public static IEnumerable<double> OfCycles(PolicyModel model, double threshold) =>
+        threshold > 0 ? ToThreshold(model, threshold) : ToFailure(model);
+
+    private static IEnumerable<double> ToThreshold(PolicyModel model, double threshold)
     {
-        var state = new ComponentState();
         ComponentState? previous = null;
-        var interval = 0.0;
         var mean = 0.0;
-        while (true)
+        foreach (var (start, interval) in model.CyclesWithoutFailure(threshold))
         {
-            if (state.Age != previous?.Age || state.HazardFactor != previous.HazardFactor)
+            if (start.Age != previous?.Age || start.HazardFactor != previous.HazardFactor)
             {
-                interval = Math.Min(
-                    model.Lifetime.UsageToGather(state.Age, -Math.Log(threshold) / state.HazardFactor),
-                    double.MaxValue
-                );
-                mean = model.Lifetime.MeanUsageWithin(state.Age, state.HazardFactor, interval);
+                mean = model.Lifetime.MeanUsageWithin(start.Age, start.HazardFactor, interval);
             }
 
-            yield return (interval, mean);
-            previous = state;
-            state = Serviced(model, state, interval);
+            yield return mean;
+            previous = start;
         }
     }
 
@@ -40,18 +36,17 @@ internal static class CycleUsages
     /// from, so its distribution is carried along as equally likely ages. That is exact where the age does not matter,
     /// and within about 1 % elsewhere.
     /// </summary>
-    public static IEnumerable<double> ToFailure(PolicyModel model, CancellationToken cancellation)
+    private static IEnumerable<double> ToFailure(PolicyModel model)
     {
         List<ComponentState> states = [new()];
         while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
             var means = states.ConvertAll(state => model.Lifetime.MeanResidualLife(state.Age, state.HazardFactor));
             yield return means.Average();
             var next = states
                 .Zip(means)
                 .SelectMany(pair =>
-                    Lives(model, pair.First, pair.Second).Select(life => Serviced(model, pair.First, life))
+                    Lives(model, pair.First, pair.Second).Select(life => model.Serviced(pair.First, life))
                 );
             states = [.. next.OrderBy(state => state.Age).Chunk(states.Count).Select(Merged)];
             states = states[0] == states[^1] ? [states[0]] : states;
@@ -81,7 +76,4 @@ internal static class CycleUsages
         var age = Math.Min(states.Sum(state => state.Age / states.Length), double.MaxValue);
         return states[0] with { Age = age, AgeAfterLastMaintenance = age };
     }
-
-    private static ComponentState Serviced(PolicyModel model, ComponentState state, double usage) =>
-        model.Service.Apply(state with { Age = Math.Min(state.Age + usage, double.MaxValue) });
 }
