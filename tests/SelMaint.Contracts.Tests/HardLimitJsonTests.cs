@@ -12,7 +12,7 @@ public class HardLimitJsonTests
         {"types":{"t":{"lifetime":{"distribution":"weibull","shape":2,"scale":10},
         "actions":[{"id":"look","cost":1,"duration":2,"inspection":true},{"id":"oil","cost":1,"duration":1},
         {"id":"swap","cost":9,"duration":1,"renews":true}],
-        "covariates":[{"sensor":"s","coefficient":1,"baseline":2,"min":0,"max":7,"silentAfter":50}],
+        "covariates":[{"sensor":"s","coefficient":1,"baseline":2,"min":0,"max":7,"silentAfter":50,"unit":"bar"}],
         "limits":[{"id":"life","usage":100,"warnAhead":0},{"id":"check","days":30,"resetBy":["look"]}]}},
         "components":[{"id":"a","type":"t","age":5,"used":{"check":3,"life":0}},{"id":"b","type":"t","age":8}],
         "structure":{"series":["a","b"]},"mission":{"duration":1,"days":2},"objective":"minCost",

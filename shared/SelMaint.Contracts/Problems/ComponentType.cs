@@ -58,4 +58,7 @@ public sealed record Covariate(string Sensor, double Coefficient, double Baselin
 
     /// <summary>The usage without a sample after which the sensor counts as silent.</summary>
     public double? SilentAfter { get; init; }
+
+    /// <summary>The unit of the baseline and the range. A sample that states another is converted to it.</summary>
+    public string? Unit { get; init; }
 }

@@ -74,7 +74,7 @@ public sealed class FileSchemaTests
         """{"usage":{"unit":"days","source":"calendar"},"mission":{"duration":1,"days":1}}""",
         """
             {"types":{"t":{"lifetime":{"distribution":"exponential","mean":9},
-              "covariates":[{"sensor":"heat","coefficient":1,"baseline":2,"min":0,"max":9,"silentAfter":5}],
+              "covariates":[{"sensor":"heat","coefficient":1,"baseline":2,"min":0,"max":9,"silentAfter":5,"unit":"K"}],
               "actions":[{"id":"look","cost":1,"duration":1,"inspection":true,"ageFactor":1,"hazardFactor":[1]}],
               "limits":[{"id":"life","usage":9,"warnAhead":1},{"id":"check","days":9,"resetBy":["look"]}]}},
              "components":[{"id":"a","type":"t","used":{"life":1}}]}

@@ -80,6 +80,7 @@ internal static class TypeFields
         new("min", "Lowest valid"),
         new("max", "Highest valid"),
         new("silentAfter", "Silent after", Usage) { Blank = "One mission" },
+        new("unit", "Its unit") { Kind = FieldKind.Text, Blank = "mm/s, °C, bar…" },
     ];
 
     public static VariantSet Policy { get; } =

@@ -169,7 +169,7 @@ internal static class ComponentTypeJson
 
     private static Covariate ReadCovariate(JsonInput input)
     {
-        input.WithFields("sensor", "coefficient", "baseline", "min", "max", "silentAfter");
+        input.WithFields("sensor", "coefficient", "baseline", "min", "max", "silentAfter", "unit");
         var covariate = new Covariate(
             input.Required("sensor").Id(),
             input.Required("coefficient").Number(NumberRange.Any),
@@ -179,6 +179,7 @@ internal static class ComponentTypeJson
             Min = input.Optional("min")?.Number(NumberRange.Any),
             Max = input.Optional("max")?.Number(NumberRange.Any),
             SilentAfter = input.Optional("silentAfter")?.Number(NumberRange.Positive),
+            Unit = input.Optional("unit")?.Id(),
         };
         return covariate.Max <= covariate.Min
             ? throw input.Required("max").Error($"must be more than min ({covariate.Min}), but is {covariate.Max}")
@@ -222,6 +223,7 @@ internal static class ComponentTypeJson
         json.WriteUnless("min", covariate.Min, null);
         json.WriteUnless("max", covariate.Max, null);
         json.WriteUnless("silentAfter", covariate.SilentAfter, null);
+        json.WriteIfGiven("unit", covariate.Unit, JsonWriting.Text);
         json.WriteEndObject();
     }
 }
