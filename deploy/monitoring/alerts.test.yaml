@@ -53,6 +53,8 @@ tests:
       - { series: 'selmaint_feed_silence_seconds{feed="silent"}', values: 30000+60x40 }
       - { series: 'selmaint_feed_connected{feed="well"}', values: 1x35 0x5 }
       - { series: 'selmaint_feed_silence_seconds{feed="well"}', values: 0+60x40 }
+      - { series: 'selmaint_feed_gaps{feed="forgotten"}', values: 1x40 }
+      - { series: 'selmaint_feed_gaps{feed="well"}', values: 0x40 }
       - { series: 'selmaint_feed_unreadable{feed="garbled"}', values: 2x40 }
       - { series: 'selmaint_feed_unreadable{feed="well"}', values: 0x40 }
     promql_expr_test:
@@ -64,4 +66,5 @@ tests:
           - { labels: '{alertname="SelMaintPollsFailing", subscription="locked"}', value: 1 }
           - { labels: '{alertname="SelMaintFeedDown", feed="down"}', value: 1 }
           - { labels: '{alertname="SelMaintFeedSilent", feed="silent"}', value: 1 }
+          - { labels: '{alertname="SelMaintFeedGap", feed="forgotten"}', value: 1 }
           - { labels: '{alertname="SelMaintFeedUnreadable", feed="garbled"}', value: 1 }

@@ -129,6 +129,14 @@ groups:
           summary: The feed {{ $labels.feed }} is connected, but has brought nothing for {{ $value | humanizeDuration }}.
           description: Its senders have stopped, or now publish somewhere else.
 
+      - alert: SelMaintFeedGap
+        expr: max by (feed) (selmaint_feed_gaps) > 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: The feed {{ $labels.feed }} may have missed messages.
+          description: GET /v1/feeds/{{ $labels.feed }} says when. Send that time's facts again, and dismiss the gap.
+
       - alert: SelMaintFeedUnreadable
         expr: max by (feed) (selmaint_feed_unreadable) > 0
         for: 15m

@@ -20,6 +20,8 @@ public sealed class FleetService : IService
 {
     public string Role => "fleet";
 
+    public IDesignLookup Designs { get; } = new DesignLookup();
+
     public IReadOnlyList<QueueBinding> Bindings { get; } =
     [
         QueueBinding.Of<FactsReceived, FactsHandler>("selmaint.fleet.facts") with

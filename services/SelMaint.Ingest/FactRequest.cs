@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
+using SelMaint.Ingest.Units;
 using SelMaint.Platform.Http;
 using SelMaint.Tables.Facts;
 using SelMaint.Tables.Files;
@@ -11,7 +12,7 @@ namespace SelMaint.Ingest;
 /// Reads the facts of a request. It first reserves memory for as many as the body could hold, which in a wide table is
 /// one for every two bytes, and stops as soon as they pass a limit or the room in the backlog.
 /// </summary>
-internal sealed class FactRequest(InputMemory memory, BacklogRoom room)
+internal sealed class FactRequest(InputMemory memory, BacklogRoom room, UnitCatalog units)
 {
     public const int MaxFacts = 500_000;
 
@@ -40,13 +41,12 @@ internal sealed class FactRequest(InputMemory memory, BacklogRoom room)
         var facts = new List<Fact>();
         var weight = 0;
         using var content = new MemoryStream(body.Array!, body.Offset, body.Count);
+        var statedUnits = new List<string?>();
         _ = format is { } declared
             ? Keep(FactReader.Read(content, declared, options))
-            : JsonText.Read(body, pack =>
-                Keep(new SenmlPack(ReadingSource.None, _ => options.Now, options).ReadEach(pack))
-            );
+            : JsonText.Read(body, pack => Keep(ReadSenml(pack, options, statedUnits)));
         Reserve(atLeast: 0);
-        return new WeighedFacts(facts, weight);
+        return new WeighedFacts(format is null ? await InDesignUnitsAsync(facts, statedUnits) : facts, weight);
 
         int Keep(IEnumerable<Fact> read)
         {
@@ -79,6 +79,15 @@ internal sealed class FactRequest(InputMemory memory, BacklogRoom room)
         }
     }
 
+    private static IEnumerable<Fact> ReadSenml(JsonInput pack, FactReadOptions options, List<string?> statedUnits)
+    {
+        foreach (var (fact, unit) in new SenmlPack(ReadingSource.None, _ => options.Now, options).ReadEach(pack))
+        {
+            statedUnits.Add(unit);
+            yield return fact;
+        }
+    }
+
     // A cell and its comma; a SenML record with only a time; a fact with an asset, a time and a kind.
     private static int FewestBytesPerFact(FactFormat? format) =>
         format switch
@@ -96,6 +105,12 @@ internal sealed class FactRequest(InputMemory memory, BacklogRoom room)
             StatusCodes.Status413PayloadTooLarge,
             $"One request may hold at most {MaxFacts:N0} facts. `selmaint send` splits a large file."
         );
+
+    private Task<List<Fact>> InDesignUnitsAsync(List<Fact> facts, List<string?> statedUnits)
+    {
+        var stated = facts.Zip(statedUnits, (fact, unit) => new StatedFact(fact, unit));
+        return units.ApplyAsync(stated, rules => rules.Convert(stated).ConvertAll(each => each.Fact));
+    }
 
     private RefusedException TooLargeForMemory() =>
         new(

@@ -2,8 +2,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using SelMaint.Ingest.Feeds;
+using SelMaint.Ingest.Feeds.Http;
+using SelMaint.Ingest.Feeds.Iso15143;
 using SelMaint.Ingest.Feeds.Running;
+using SelMaint.Ingest.Feeds.Trials;
 using SelMaint.Ingest.Feeds.Unreadable;
+using SelMaint.Ingest.Units;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
 
@@ -21,6 +25,12 @@ public sealed class IngestService : IService
             .Services.AddSingleton<FactIntake>()
             .AddSingleton<BacklogRoom>()
             .AddSingleton<FactRequest>()
+            .AddSingleton<UnitCatalog>()
+            .AddSingleton<MachineCatalog>()
+            .AddSingleton<FeedReader>()
+            .AddSingleton<PostedMessages>()
+            .AddSingleton<MessagePreviews>()
+            .AddSingleton<FeedTrial>()
             .AddSingleton<FeedCatalog>()
             .AddSingleton<FeedLeases>()
             .AddSingleton<FeedMetrics>()
@@ -32,6 +42,8 @@ public sealed class IngestService : IService
     {
         IngestRoutes.Map(api);
         FeedRoutes.Map(api);
+        PostRoutes.Map(api);
+        TrialRoutes.Map(api);
         UnreadableRoutes.Map(api);
     }
 }

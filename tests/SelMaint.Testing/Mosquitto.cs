@@ -5,7 +5,8 @@ using MQTTnet.Protocol;
 namespace SelMaint.Testing;
 
 /// <summary>
-/// Debian's mosquitto on loopback: one open port, and one that wants TLS, a client certificate and a password.
+/// Debian's mosquitto on loopback: one open port, and one that wants TLS, a client certificate and a password. It can
+/// have two more for WebSockets, of which one wants TLS and the password.
 /// </summary>
 public sealed class Mosquitto : IAsyncDisposable
 {
@@ -14,11 +15,17 @@ public sealed class Mosquitto : IAsyncDisposable
     private readonly ScratchFolder folder = new();
     private readonly HeldPort port = new();
     private readonly HeldPort tlsPort = new();
+    private readonly HeldPort webPort = new();
+    private readonly HeldPort secureWebPort = new();
     private Process? process;
 
     public int Port => port.Number;
 
     public int TlsPort => tlsPort.Number;
+
+    public int WebSocketPort => webPort.Number;
+
+    public int SecureWebSocketPort => secureWebPort.Number;
 
     public string Url => $"mqtt://127.0.0.1:{Port}";
 
@@ -28,10 +35,10 @@ public sealed class Mosquitto : IAsyncDisposable
 
     public LoopbackCertificate ClientCertificate { get; } = LoopbackCertificate.Create();
 
-    public static async Task<Mosquitto> StartAsync()
+    public static async Task<Mosquitto> StartAsync(bool hasWebSockets = false)
     {
         var broker = new Mosquitto();
-        await broker.ConfigureAsync();
+        await broker.ConfigureAsync(hasWebSockets);
         await broker.ResumeAsync();
         return broker;
     }
@@ -47,6 +54,9 @@ public sealed class Mosquitto : IAsyncDisposable
             await ending.WaitForExitAsync();
         }
     }
+
+    /// <summary>Has a broker that is stopped start again with no sessions.</summary>
+    public void ForgetSessions() => File.Delete(folder.PathOf("mosquitto.db"));
 
     public async Task ResumeAsync()
     {
@@ -84,13 +94,27 @@ public sealed class Mosquitto : IAsyncDisposable
         folder.Dispose();
         port.Dispose();
         tlsPort.Dispose();
+        webPort.Dispose();
+        secureWebPort.Dispose();
     }
 
-    private async Task ConfigureAsync()
+    private async Task ConfigureAsync(bool hasWebSockets)
     {
         (
             await Shell.RunAsync("mosquitto_passwd", ["-c", "-b", folder.PathOf("passwords"), Username, Password])
         ).EnsureSuccess();
+        var webSockets = $"""
+            listener {WebSocketPort} 127.0.0.1
+            protocol websockets
+            socket_domain ipv4
+            allow_anonymous true
+            listener {SecureWebSocketPort} 127.0.0.1
+            protocol websockets
+            socket_domain ipv4
+            password_file {folder.PathOf("passwords")}
+            certfile {folder.PathOf("server.pem")}
+            keyfile {folder.PathOf("server.key")}
+            """;
         Write(
             "mosquitto.conf",
             $"""
@@ -108,6 +132,7 @@ public sealed class Mosquitto : IAsyncDisposable
             keyfile {Write("server.key", Certificate.KeyPem)}
             cafile {Write("client.pem", ClientCertificate.Pem)}
             require_certificate true
+            {(hasWebSockets ? webSockets : "")}
             """
         );
     }

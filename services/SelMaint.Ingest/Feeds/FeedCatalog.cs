@@ -1,5 +1,8 @@
 using Microsoft.AspNetCore.Http;
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Input;
+using SelMaint.Ingest.Feeds.Payloads;
+using SelMaint.Ingest.Feeds.Unreadable;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
@@ -10,7 +13,7 @@ namespace SelMaint.Ingest.Feeds;
 internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock)
 {
     private const string Columns = """
-        settings, state, state_version, held_until, version, updated_by,
+        settings, state, state_version, held_until, version, updated_by, discarded, bad_quality, posted_at, gaps,
         (SELECT COUNT(*) FROM ingest_unreadable WHERE feed = ingest_feeds.id) AS unreadable
         """;
 
@@ -24,6 +27,10 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
             ? feed
             : throw RefusedException.NotFound("feed", id);
 
+    /// <summary>The settings without their secrets.</summary>
+    public async Task<FeedSettings> SettingsOfAsync(string id) =>
+        Stored.Parse<FeedSettings>((await FindAsync(id))?.Settings ?? throw RefusedException.NotFound("feed", id));
+
     /// <summary>The settings with their secrets, or null if there is no such feed.</summary>
     public async Task<FeedSettings?> OpenAsync(string id)
     {
@@ -36,21 +43,18 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
         return secrets.AddTo(Stored.Parse<FeedSettings>(stored.Settings));
     }
 
+    /// <summary>The settings as they would be stored, with any stored secrets that they may keep.</summary>
+    public async Task<FeedSettings> CompleteAsync(string id, FeedSettings given) =>
+        await CompleteAsync(id, given, await FindAsync(id));
+
     /// <returns>Whether the feed is new.</returns>
     public async Task<bool> PutAsync(string id, FeedSettings given, string caller)
     {
         var stored = await FindAsync(id);
-        var previous = Stored.ParseOrNull<FeedSettings>(stored?.Settings);
-        var lacksSecrets = FeedSecrets.In(new FeedSecrets("", "", "").AddTo(given)) != FeedSecrets.In(given);
-        var kept =
-            lacksSecrets && previous is not null && FeedSecrets.AudienceOf(previous) == FeedSecrets.AudienceOf(given)
-                ? await OpenSecretsAsync(id, stored!.Secrets)
-                : FeedSecrets.None;
-        var complete = kept.AddTo(given).Completed(previous);
-        var secrets =
-            FeedSecrets.In(complete) == FeedSecrets.None
-                ? null
-                : await box.SealAsync(Stored.Json(FeedSecrets.In(complete)), Owner(id));
+        var complete = await CompleteAsync(id, given, stored);
+        var secrets = FeedSecrets.In(complete) is { IsEmpty: false } own
+            ? await box.SealAsync(Stored.Json(own), Owner(id))
+            : null;
         await store.ExecuteAsync(
             """
             INSERT INTO ingest_feeds (id, version, settings, secrets, updated_by, state)
@@ -63,13 +67,34 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
             {
                 id,
                 version = clock.GetUtcNow().UtcTicks,
-                settings = Stored.Json(complete),
+                settings = Stored.Json(FeedSecrets.HiddenIn(complete)),
                 secrets,
                 caller,
             }
         );
-        return previous is null;
+        return stored is null;
     }
+
+    /// <returns>How many unreadable messages of the topic were discarded.</returns>
+    public Task<int> IgnoreAsync(string id, string topic, string caller) =>
+        store.WriteAsync(async transaction =>
+        {
+            var stored = await transaction.FirstOrDefaultAsync<string>(
+                "UPDATE ingest_feeds SET version = @version, updated_by = @caller WHERE id = @id RETURNING settings",
+                new
+                {
+                    id,
+                    caller,
+                    version = clock.GetUtcNow().UtcTicks,
+                }
+            );
+            var settings = Stored.Parse<FeedSettings>(stored ?? throw RefusedException.NotFound("feed", id));
+            await transaction.ExecuteAsync(
+                "UPDATE ingest_feeds SET settings = @settings WHERE id = @id",
+                new { id, settings = Stored.Json<FeedSettings>(Ignoring(settings, topic)) }
+            );
+            return await UnreadableMessages.ForgetAsync(transaction, id, topic);
+        });
 
     public Task DeleteAsync(string id) =>
         store.WriteAsync(async transaction =>
@@ -93,14 +118,48 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
                 );
             }
 
-            await transaction.ExecuteAsync("DELETE FROM ingest_arrivals WHERE feed = @id", new { id });
+            foreach (var table in (string[])["ingest_arrivals", "ingest_discards", "ingest_machines"])
+            {
+                await transaction.ExecuteAsync($"DELETE FROM {table} WHERE feed = @id", new { id });
+            }
         });
 
+    private static MessageSettings Ignoring(FeedSettings settings, string topic) =>
+        settings switch
+        {
+            MessageSettings { IgnoreTopics.Count: >= MessageSettingsJson.MaxIgnoredTopics } => throw new InputException(
+                "$.topic",
+                "would be one too many; replace some of the feed's ignoreTopics by a filter with + in it"
+            ),
+            MessageSettings feed => feed with { IgnoreTopics = [.. (feed.IgnoreTopics ?? []).Union([topic])] },
+            _ => throw new InputException("$.topic", "cannot be ignored, since a feed of this kind has no topics"),
+        };
+
     private static string Owner(string id) => $"feed {id}";
+
+    private async Task<FeedSettings> CompleteAsync(string id, FeedSettings given, SettingsRow? stored)
+    {
+        var previous = Stored.ParseOrNull<FeedSettings>(stored?.Settings);
+        var mayKeep = previous is not null && FeedSecrets.AudienceOf(previous) == FeedSecrets.AudienceOf(given);
+        var kept =
+            mayKeep && FeedSecrets.AreMissingFrom(given)
+                ? await OpenSecretsAsync(id, stored!.Secrets)
+                : FeedSecrets.None;
+        return kept.AddTo(given).Completed(previous);
+    }
 
     private Feed FeedOf(FeedRow row)
     {
         var state = Stored.Parse<FeedState>(row.State);
+        state = state with
+        {
+            LastMessageAt = row.PostedAt > state.LastMessageAt ? row.PostedAt : state.LastMessageAt ?? row.PostedAt,
+
+            // Release 1.0 counted in the state.
+            Discarded = state.Discarded + row.Discarded,
+            BadQuality = row.BadQuality,
+            Gaps = Stored.ParseOrNull<FeedGap[]>(row.Gaps),
+        };
         var hasReader = row.StateVersion == row.Version && row.HeldUntil > clock.GetUtcNow();
         return new Feed(
             row.Id,
@@ -127,6 +186,10 @@ internal sealed class FeedCatalog(Store store, SecretBox box, TimeProvider clock
         DateTimeOffset HeldUntil,
         long Version,
         string UpdatedBy,
+        long Discarded,
+        long BadQuality,
+        DateTimeOffset? PostedAt,
+        string? Gaps,
         long Unreadable
     );
 

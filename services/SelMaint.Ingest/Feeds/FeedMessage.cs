@@ -1,7 +1,5 @@
 using System.Security.Cryptography;
-using System.Text.RegularExpressions;
 using SelMaint.Contracts.Facts;
-using SelMaint.Contracts.Input;
 using SelMaint.Contracts.Messages;
 using SelMaint.Tables.Facts;
 
@@ -18,74 +16,19 @@ internal sealed record FeedMessage(string Source, byte[] Payload, DateTimeOffset
 /// <param name="DependsOnArrival">Whether the same bytes at another time would mean something else.</param>
 internal sealed record ParsedMessage(
     FeedMessage Message,
-    IReadOnlyList<Fact> Facts,
+    IReadOnlyList<StatedFact> Stated,
     string? Cause,
     bool DependsOnArrival
-);
-
-internal enum UntimedReadings
+)
 {
-    Refused,
-    TimedOnArrival,
-}
+    public IEnumerable<Fact> Facts => Stated.Select(each => each.Fact);
 
-/// <summary>
-/// Turns the messages of one kind of feed into facts. The same message, with the same time of arrival, gives the same
-/// facts.
-/// </summary>
-internal abstract partial class PayloadReader(UntimedReadings untimed)
-{
-    public const int MaxBytes = 4 << 20;
+    /// <summary>Whether the feed ignores its topic.</summary>
+    public bool IsIgnored { get; init; }
 
-    /// <summary>At its densest a payload has a fact in eight bytes, or a node of a snapshot in two.</summary>
-    public const int MemoryPerByte = 64;
+    /// <summary>How many of its readings were flagged as bad.</summary>
+    public int BadQuality { get; init; }
 
-    private const int MaxCauseLength = 2_000;
-
-    public ParsedMessage Read(FeedMessage message)
-    {
-        var isTimedOnArrival = false;
-        try
-        {
-            IReadOnlyList<Fact> facts = message.Payload.Length switch
-            {
-                0 => [],
-                > MaxBytes => throw new InputException(
-                    "payload",
-                    $"is larger than the limit of {MaxBytes >> 20} MB; send it with `selmaint send`"
-                ),
-                _ => FactsIn(message, Now),
-            };
-            return new ParsedMessage(message, facts, null, isTimedOnArrival);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // Even a fault of ours must not let one message hold up the feed for ever.
-            var cause =
-                error is InputException
-                    ? QueryParameter().Replace(error.Message, "\"$1\": \"$2\"")
-                    : $"SelMaint failed on it: {error.Message}";
-            var mayBeTimedOnArrival = untimed == UntimedReadings.TimedOnArrival && !message.IsRetained;
-            return new ParsedMessage(
-                message,
-                [],
-                cause.Length > MaxCauseLength ? $"{cause[..MaxCauseLength]}…" : cause,
-                mayBeTimedOnArrival
-            );
-        }
-
-        DateTimeOffset? Now(JsonInput reading)
-        {
-            isTimedOnArrival = !message.IsRetained;
-            return message.IsRetained ? null
-                : untimed == UntimedReadings.TimedOnArrival ? message.ReceivedAt
-                : throw reading.Error("has no absolute time, which this feed requires");
-        }
-    }
-
-    protected abstract IReadOnlyList<Fact> FactsIn(FeedMessage message, ArrivalTime arrivalTime);
-
-    // The readers word their remedies for a query string. A feed has fields of the same names.
-    [GeneratedRegex(@"\?(timezone|dateOrder|senmlNames|senmlIgnore)=([^\s);]+)")]
-    private static partial Regex QueryParameter();
+    /// <summary>What a person who previews it should know.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
 }

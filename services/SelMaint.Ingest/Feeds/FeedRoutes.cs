@@ -8,6 +8,7 @@ using SelMaint.Contracts.Input;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Outbound;
+using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds;
 
@@ -18,7 +19,7 @@ internal static class FeedRoutes
         api.MapPut("/feeds/{id}", PutAsync)
             .Needs(Scope.Admin)
             .Takes<FeedSettings>()
-            .WithSummary("Sets up a source of facts: an MQTT broker, a RabbitMQ queue or an ISO 15143-3 service");
+            .WithSummary("Sets up a source of facts: an MQTT broker, a RabbitMQ queue, ISO 15143-3, or posts");
         api.MapGet("/feeds", ListAsync).Needs(Scope.Admin).WithSummary("The feeds and how each is doing");
         api.MapGet("/feeds/{id}", GetAsync)
             .Needs(Scope.Admin)
@@ -26,6 +27,9 @@ internal static class FeedRoutes
         api.MapGet("/feed-health", HealthAsync)
             .Needs(Scope.Read)
             .WithSummary("Whether each feed is being heard from, without its settings");
+        api.MapDelete("/feeds/{id}/gaps", DismissGapsAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("Stops showing the times in which the feed may have missed messages");
         api.MapDelete("/feeds/{id}", DeleteAsync)
             .Needs(Scope.Admin)
             .WithSummary("Stops and removes a feed that keeps no unreadable messages");
@@ -65,10 +69,19 @@ internal static class FeedRoutes
         return TypedResults.NoContent();
     }
 
+    private static async Task<NoContent> DismissGapsAsync(string id, Store store) =>
+        await FeedGaps.DismissAsync(store, id) == 1
+            ? TypedResults.NoContent()
+            : throw RefusedException.NotFound("feed", id);
+
     private static FeedHealth HealthOf(Feed feed, DateTimeOffset now)
     {
         var silence = now - (feed.State.LastMessageAt ?? feed.UpdatedAt);
         var isSilent = silence.TotalSeconds > feed.Settings.SilentAfterSeconds;
-        return new FeedHealth(feed.Id, feed.State.Status, isSilent, feed.Unreadable, feed.State.LastMessageAt);
+        return new FeedHealth(feed.Id, feed.State.Status, isSilent, feed.Unreadable, feed.State.LastMessageAt)
+        {
+            Discarded = feed.State.Discarded,
+            Gaps = feed.State.Gaps,
+        };
     }
 }

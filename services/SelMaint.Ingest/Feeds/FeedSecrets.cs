@@ -1,29 +1,56 @@
+using System.Text.Json.Serialization;
 using SelMaint.Contracts.Api;
 
 namespace SelMaint.Ingest.Feeds;
 
 /// <summary>The parts of a feed's settings that are stored apart, encrypted.</summary>
-internal sealed record FeedSecrets(string? Password = null, string? ClientKey = null, string? ClientSecret = null)
+internal sealed record FeedSecrets(
+    string? Password = null,
+    string? ClientKey = null,
+    string? ClientSecret = null,
+    string? Token = null,
+    IReadOnlyDictionary<string, string>? Headers = null
+)
 {
     public static FeedSecrets None { get; } = new();
 
+    [JsonIgnore]
+    public bool IsEmpty => this == None;
+
     public static FeedSecrets In(FeedSettings settings) =>
-        new(settings.Password, (settings as BrokerSettings)?.ClientKey, (settings as Iso15143Settings)?.ClientSecret);
+        settings is Iso15143Settings service
+            ? new(service.Password, null, service.ClientSecret, service.Token, service.Headers)
+            : new(settings.Password, (settings as BrokerSettings)?.ClientKey);
+
+    /// <summary>The settings as they may be written. The other secrets never are.</summary>
+    public static FeedSettings HiddenIn(FeedSettings settings) =>
+        settings is Iso15143Settings { Headers: { } headers } service
+            ? service with
+            {
+                Headers = headers.Keys.ToDictionary(name => name, _ => ""),
+            }
+            : settings;
+
+    public static bool AreMissingFrom(FeedSettings settings) =>
+        settings
+            is { Username: not null, Password: null }
+                or BrokerSettings { ClientCertificate: not null, ClientKey: null }
+                or Iso15143Settings { ClientId: not null, ClientSecret: null }
+                or Iso15143Settings { UsesToken: true, Token: null }
+        || (settings as Iso15143Settings)?.Headers?.Values.Contains("") == true;
 
     /// <summary>
     /// Whom the secrets are shown to. While it stays the same, a change of settings need not repeat them.
     /// </summary>
-    public static string AudienceOf(FeedSettings settings)
-    {
-        var account = $"{settings.Url.GetLeftPart(UriPartial.Authority)} {settings.Username}";
-        return settings switch
+    public static string AudienceOf(FeedSettings settings) =>
+        settings switch
         {
             // Another authority could vouch for another server.
-            BrokerSettings broker => $"{account} {broker.CaCertificate}",
-            Iso15143Settings service => $"{account} {service.TokenUrl} {service.ClientId}",
-            _ => account,
+            BrokerSettings broker => $"{Account(broker.Url, broker.Username)} {broker.CaCertificate}",
+            Iso15143Settings service =>
+                $"{Account(service.Url, service.Username)} {service.TokenUrl} {service.ClientId}",
+            _ => "",
         };
-    }
 
     /// <summary>The settings with each of these secrets that they need and do not have.</summary>
     public FeedSettings AddTo(FeedSettings settings)
@@ -37,11 +64,18 @@ internal sealed record FeedSecrets(string? Password = null, string? ClientKey = 
             },
             Iso15143Settings service => service with
             {
-                ClientSecret = service.TokenUrl is null ? null : service.ClientSecret ?? ClientSecret,
+                ClientSecret = service.ClientId is null ? null : service.ClientSecret ?? ClientSecret,
+                Token = service.UsesToken ? service.Token ?? Token : null,
+                Headers = service.Headers?.ToDictionary(
+                    header => header.Key,
+                    header => header.Value is "" ? Headers?.GetValueOrDefault(header.Key) ?? "" : header.Value
+                ),
             },
             _ => settings,
         };
     }
 
     public override string ToString() => nameof(FeedSecrets);
+
+    private static string Account(Uri url, string? username) => $"{url.GetLeftPart(UriPartial.Authority)} {username}";
 }

@@ -1,5 +1,6 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
+using SelMaint.Ingest.Feeds.Http;
 using SelMaint.Ingest.Feeds.Iso15143;
 using SelMaint.Ingest.Feeds.Mqtt;
 using SelMaint.Ingest.Feeds.RabbitMq;
@@ -13,6 +14,7 @@ internal enum FeedKind
     Mqtt,
     Rabbitmq,
     Iso15143,
+    Http,
 }
 
 /// <summary>Reads and checks the settings that every kind of feed has.</summary>
@@ -21,15 +23,16 @@ internal static class FeedSettingsJson
     public static readonly string[] CommonFields =
     [
         "kind",
-        "url",
-        "username",
-        "password",
         "timezone",
         "dateOrder",
         "maxUnreadable",
+        "maxUnreadablePerCause",
         "whenFull",
         "silentAfterSeconds",
     ];
+
+    /// <summary>Those of a feed that connects to its source.</summary>
+    public static readonly string[] SourceFields = ["url", "username", "password"];
 
     private const int MostUnreadable = 100_000;
     private const int MaxTextLength = 16_384;
@@ -40,6 +43,7 @@ internal static class FeedSettingsJson
         {
             FeedKind.Mqtt => MqttSettingsJson.Read(input, guard),
             FeedKind.Rabbitmq => RabbitMqSettingsJson.Read(input, guard),
+            FeedKind.Http => HttpSettingsJson.Read(input),
             _ => Iso15143SettingsJson.Read(input, guard),
         };
         return settings with
@@ -49,11 +53,17 @@ internal static class FeedSettingsJson
             Timezone = TimeSetting(input, "timezone"),
             DateOrder = TimeSetting(input, "dateOrder"),
             MaxUnreadable = input.Optional("maxUnreadable")?.WholeNumber(1, MostUnreadable) ?? settings.MaxUnreadable,
+            MaxUnreadablePerCause = input.Optional("maxUnreadablePerCause")?.WholeNumber(1, MostUnreadable)
+                ?? settings.MaxUnreadablePerCause,
             WhenFull = input.Optional("whenFull")?.Choice<WhenFull>() ?? settings.WhenFull,
             SilentAfterSeconds = input.Optional("silentAfterSeconds")?.WholeNumber(1, int.MaxValue)
                 ?? settings.SilentAfterSeconds,
         };
     }
+
+    /// <summary>An object that gives an id for each id.</summary>
+    public static Dictionary<string, string>? IdsOf(JsonInput? field) =>
+        field?.Entries().ToDictionary(entry => entry.Id, entry => entry.Value.Id());
 
     /// <summary>Text that an error must not repeat.</summary>
     /// <param name="needs">A field without which it has no use.</param>

@@ -18,6 +18,9 @@ public interface IService
     /// </summary>
     IReadOnlyList<string> TransientTables => [];
 
+    /// <summary>For the service that keeps the designs. Every process has it, whichever services it runs.</summary>
+    IDesignLookup? Designs => null;
+
     /// <summary>Adds its parts to a process that runs it.</summary>
     void AddTo(WebApplicationBuilder builder, ServerSettings settings);
 

@@ -144,6 +144,7 @@ public sealed partial class Server : IAsyncDisposable
         builder
             .Services.AddSingleton(settings)
             .AddSingleton(catalog)
+            .AddSingleton(_ => catalog.Designs)
             .AddSingleton(store)
             .AddSingleton(TimeProvider.System);
         builder.Services.AddSingleton<OutboundGuard>().AddSingleton<SecretBox>();

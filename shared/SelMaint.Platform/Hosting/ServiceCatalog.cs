@@ -30,4 +30,6 @@ internal sealed class ServiceCatalog
     public IReadOnlyList<QueueBinding> Bindings { get; }
 
     public IReadOnlyList<Migration> Migrations { get; }
+
+    public IDesignLookup Designs => All.Select(service => service.Designs).OfType<IDesignLookup>().Single();
 }

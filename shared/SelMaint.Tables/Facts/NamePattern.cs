@@ -17,11 +17,15 @@ public sealed class NamePattern
     private readonly char[] separators;
     private readonly string[] levels;
 
-    private NamePattern(string text, char[] separators)
+    // Whether a last {sensor} takes all the levels that are left.
+    private readonly bool sensorTakesRest;
+
+    private NamePattern(string text, char[] separators, bool sensorTakesRest = false)
     {
         Text = text;
         this.separators = separators;
         levels = text.Split(separators);
+        this.sensorTakesRest = sensorTakesRest && levels[^1] == "{sensor}";
     }
 
     public string Text { get; }
@@ -62,10 +66,26 @@ public sealed class NamePattern
     public static NamePattern ForSenml(string text) =>
         new(text, text.Contains(':', StringComparison.Ordinal) ? ['/', ':'] : ['/']);
 
+    /// <summary>
+    /// For routing keys and gateways' tags. Dots separate the levels of a pattern that has no slash, as in
+    /// <c>+.{asset}.{sensor}</c>, and a last <c>{sensor}</c> takes the rest of the name.
+    /// </summary>
+    public static NamePattern ForTags(string text) =>
+        new(text, text.Contains('/', StringComparison.Ordinal) ? ['/'] : ['.'], sensorTakesRest: true);
+
+    /// <summary>The MQTT filter for this topic of every asset and component. The topic must fit.</summary>
+    public string FilterLike(string topic) =>
+        string.Join(
+            '/',
+            topic
+                .Split('/')
+                .Select((part, index) => levels.ElementAtOrDefault(index) is "{asset}" or "{component}" ? "+" : part)
+        );
+
     /// <summary>What the name is about, or null if it does not fit.</summary>
     public ReadingSource? Match(string name)
     {
-        var parts = name.Split(separators);
+        var parts = name.Split(separators, sensorTakesRest ? levels.Length : int.MaxValue);
         if (!Meet(levels, parts, (level, part) => IsOpen(level) || level == part, othersArePattern: false))
         {
             return null;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using SelMaint.Contracts.Facts;
 using SelMaint.Contracts.Input;
+using SelMaint.Tables.Values;
 
 namespace SelMaint.Tables.Facts;
 
@@ -12,34 +12,54 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
 {
     private const decimal FirstAbsoluteTime = 1 << 28;
 
-    // Version 10 with the secondary units of RFC 9100. Units are not converted, so these make no difference.
+    // Version 10 with the secondary units of RFC 9100.
     private const int WithSecondaryUnits = 26;
 
-    private static readonly string[] Labels = ["bn", "n", "bt", "t", "bv", "v", "vb", "vs", "vd", "s", "bver"];
+    private static readonly string[] OwnLabels = ["bn", "bt", "bu", "bv", "bs", "bver", "vb", "vs", "vd"];
+    private static readonly string[] CommonLabels = ["t", "v", "s", "u", "ut"];
+    private static readonly string[] NeverTimes = ["bn", "n", "bv", "v", "bs", "s"];
     private static readonly NumberRange Seconds = new("a time in seconds", value => Math.Abs(value) < 1e10);
 
+    private readonly TimeText times = new(options.Table);
     private string baseName = "";
+    private string? baseUnit;
     private decimal baseTime;
     private double? baseValue;
     private double? baseSum;
 
-    /// <summary>No fact has a field that is also a SenML label, so the first record tells them apart.</summary>
-    public static bool Resembles(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().FirstOrDefault() : value)
-            is { ValueKind: JsonValueKind.Object } first
-        && !first.TryGetProperty("kind", out _)
-        && Array.Exists(Labels, label => first.TryGetProperty(label, out _));
+    /// <summary>How many records so far were flagged as bad, and gave no fact.</summary>
+    public int BadQuality { get; private set; }
 
-    /// <summary>The same, without parsing more of a long pack than its first record.</summary>
-    public static bool Resembles(JsonInput value) =>
-        (value.Kind == JsonValueKind.Array ? value.Items().FirstOrDefault() : value)
-            is { Kind: JsonValueKind.Object } first
-        && Resembles(first.Element);
+    /// <summary>
+    /// Judges by the first record. Gateways call their fields v and t too, so a record that has no name is SenML only
+    /// if it has nothing that SenML lacks.
+    /// </summary>
+    public static bool Resembles(JsonInput value)
+    {
+        var first = value.Kind == JsonValueKind.Array ? value.Items().FirstOrDefault() : value;
+        if (first is not { Kind: JsonValueKind.Object } || first.Optional("kind") is not null)
+        {
+            return false;
+        }
 
-    public List<Fact> Read(JsonInput pack) => [.. ReadEach(pack)];
+        if (
+            first.Optional("n")?.Kind == JsonValueKind.String
+            || OwnLabels.Any(label => first.Optional(label) is not null)
+        )
+        {
+            return true;
+        }
+
+        return (first.Optional("v") ?? first.Optional("s"))?.Kind == JsonValueKind.Number
+            && first.Entries().All(field => CommonLabels.Contains(field.Id) || field.Id.EndsWith('_'))
+            && (
+                first.Optional("t") is not { } time
+                || (time.Kind == JsonValueKind.Number && Seconds.Contains(time.Number(NumberRange.Any)))
+            );
+    }
 
     /// <summary>Gives facts until a record is bad, and then throws what is wrong with that one and the rest.</summary>
-    public IEnumerable<Fact> ReadEach(JsonInput pack)
+    public IEnumerable<StatedFact> ReadEach(JsonInput pack)
     {
         var errors = new List<InputError>();
         foreach (
@@ -79,14 +99,14 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
         }
     }
 
-    private Fact? TryRead(JsonInput record, List<InputError> errors)
+    private StatedFact? TryRead(JsonInput record, List<InputError> errors)
     {
         try
         {
-            var fact = Resolve(record);
-            return fact is not null && FactRules.FaultIn(fact, options) is var (field, cause)
+            var stated = Resolve(record);
+            return stated is { Fact: var fact } && FactRules.FaultIn(fact, options) is var (field, cause)
                 ? throw record.Error($"its {field} {cause}")
-                : fact;
+                : stated;
         }
         catch (InputException refused)
         {
@@ -95,9 +115,10 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
         }
     }
 
-    private Fact? Resolve(JsonInput record)
+    private StatedFact? Resolve(JsonInput record)
     {
         baseName = record.Optional("bn")?.Text() ?? baseName;
+        baseUnit = record.Optional("bu")?.Text() ?? baseUnit;
         baseTime = SecondsIn(record.Optional("bt")) ?? baseTime;
         baseValue = record.Optional("bv")?.Number(NumberRange.Any) ?? baseValue;
         baseSum = record.Optional("bs")?.Number(NumberRange.Any) ?? baseSum;
@@ -114,11 +135,30 @@ public sealed class SenmlPack(ReadingSource topic, ArrivalTime arrivalTime, Fact
         }
 
         var subject = options.Senml.SubjectOf(name, topic, record);
+        if (ReadingQuality.FieldIn(record) is { } quality && !ReadingQuality.IsGood(quality))
+        {
+            BadQuality++;
+            return null;
+        }
+
         var value = ValueOf(record);
+        var unit = (record.Optional("u") ?? record.Optional("unit"))?.Text() ?? baseUnit;
         var seconds = baseTime + (SecondsIn(record.Optional("t")) ?? 0);
-        return (seconds >= FirstAbsoluteTime ? DateTimeOffset.UnixEpoch : arrivalTime(record)) is { } origin
-            ? subject.Reading(value, origin.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)))
+        return (seconds >= FirstAbsoluteTime ? DateTimeOffset.UnixEpoch : PresentOf(record)) is { } origin
+            ? new(subject.Reading(value, origin.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))), unit)
             : null;
+    }
+
+    // SenML has unknown labels ignored, but a publisher that adds its own time means it.
+    private DateTimeOffset? PresentOf(JsonInput record)
+    {
+        if (ReadingTime.FieldIn(record, holdsSeveral: true) is { } own)
+        {
+            return ReadingTime.Read(own, times);
+        }
+
+        ReadingTime.RequireNoneIn(record, [.. NeverTimes.Select(label => record.Optional(label)?.Path)]);
+        return arrivalTime(record);
     }
 
     private double ValueOf(JsonInput record)

@@ -24,6 +24,22 @@ public sealed class ClusterFeedTests(ClusterFixture fixture)
         await feed.SetAsync(QueueSettings(feed, network.Port, "wrong"));
         await feed.UntilAsync("failing", "refused the username and password");
         await feed.ConnectAsync(new { password = cluster.Password });
+        Assert.Contains("waiting in the queue: 0", (string?)(await feed.TestAsync())["detail"]);
+
+        // The broker refuses this unless the feed declared its queue with the same limit.
+        var arguments = new Dictionary<string, object?>
+        {
+            ["x-queue-type"] = "quorum",
+            ["x-delivery-limit"] = int.MaxValue,
+        };
+        await outside.Channel.QueueDeclareAsync(
+            feed.Id,
+            true,
+            false,
+            false,
+            arguments,
+            cancellationToken: Cancellation
+        );
 
         network.LoseReplies();
         await PublishAsync(

@@ -29,6 +29,62 @@ public abstract class FeedRequestTests(ModeFixture fixture) : InBothModes(fixtur
     }
 
     [Fact]
+    public async Task Stated_units_follow_the_assets_design_from_the_moment_that_it_is_stored()
+    {
+        await using var feed = new TestFeed(Api);
+        await feed.SetAsync(new { kind = "http", topics = "{asset}/{component}/{sensor}" });
+        var pack = File.ReadAllText(Repository.Case("feeds/senml-seconds.json")).Replace("sm/", $"{feed.Id}/");
+        var topic = $"{feed.Id}/a/vibration";
+        await PumpStation.RegisterAsync(Api, asset: feed.Id);
+        await feed.PostAsync("""{"time":"2026-01-08T15:00:00Z","value":3.2,"unit":"mm/s"}""", topic);
+        var changed = await feed.PostAsync("""{"time":"2026-01-08T16:00:00Z","value":0.1,"unit":"in/s"}""", topic);
+        Assert.Contains("but was in \"mm/s\" before", (string?)changed["cause"]);
+        Assert.Equal(HttpStatusCode.BadRequest, (await Api.TryAsync(HttpMethod.Post, "/v1/facts", pack, Senml)).Status);
+
+        var design = PumpStation.Design();
+        design["usage"] = new JsonObject { ["unit"] = "h" };
+        design["types"]!["pump"]!["covariates"]![0]!["unit"] = "mm/s";
+        await Api.PutAsync($"/v1/designs/{feed.Id}", design);
+        await Api.InsistAsync(HttpMethod.Post, "/v1/facts", pack, Senml);
+        await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/unreadable/replay");
+
+        Assert.Equal([100, 101, 102, 3.2, 2.54], await feed.ValuesAsync(5));
+    }
+
+    [Fact]
+    public async Task What_a_gateway_posts_is_read_or_accounted_for_and_a_topic_can_be_ignored()
+    {
+        await using var feed = new TestFeed(Api);
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "http",
+                topics = "{asset}/{sensor}",
+                maxUnreadable = 3,
+            }
+        );
+        foreach (var payload in (string[])["running", "idle", "running", "stopped"])
+        {
+            await feed.PostAsync(payload, $"{feed.Id}/status");
+        }
+
+        await feed.PostAsync("3,5", $"{feed.Id}/meter");
+        await feed.PostAsync("""{"v":0,"q":false}""", $"{feed.Id}/meter");
+        Assert.Equal([(2, 2), (1, 0)], await feed.CausesAsync());
+        var topic = (string?)(await Api.ListAsync($"{feed.Path}/unreadable/causes"))[0]["similarTopics"];
+
+        await Api.InsistAsync(HttpMethod.Post, $"{feed.Path}/ignored-topics", new { topic });
+        await feed.PostAsync("running", "another/status");
+
+        Assert.Equal([(1, 0)], await feed.CausesAsync());
+        Assert.Equal("""{"accepted":1}""", (await feed.PostAsync("7", $"{feed.Id}/meter")).ToJsonString());
+        Assert.Equal([7], await feed.ValuesAsync(1));
+        var state = await feed.UntilAsync("connected");
+        Assert.Equal((2, 1), ((int)state["discarded"]!, (int)state["badQuality"]!));
+        Assert.NotNull(state["lastMessageAt"]);
+    }
+
+    [Fact]
     public async Task Requests_and_answers_about_feeds_fit_the_OpenAPI_document()
     {
         await using var broker = await Mosquitto.StartAsync();
@@ -48,7 +104,8 @@ public abstract class FeedRequestTests(ModeFixture fixture) : InBothModes(fixtur
         [
             $$"""{"kind":"mqtt","url":"{{broker.Url}}","topics":["facts"]}""",
             $$"""{"kind":"rabbitmq","url":"amqp://{{address}}","username":"u","password":"p","queue":"facts"}""",
-            $$"""{"kind":"iso15143","url":"http://{{address}}/Fleet/1"}""",
+            $$"""{"kind":"iso15143","url":"http://{{address}}/Fleet/1","token":"t","headers":{"Key":"k"} }""",
+            """{"kind":"http","mapping":{"preset":"telegraf","sensors":{"hours":"meter"}}}""",
         ];
         foreach (var text in settings)
         {

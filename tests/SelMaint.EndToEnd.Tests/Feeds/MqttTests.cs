@@ -101,6 +101,7 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
                 url = broker.Url,
                 topics = Topics,
                 maxUnreadable = 1,
+                whenFull = "pause",
             }
         );
         var topic = $"fleet/{feed.Id}/meter";
@@ -184,6 +185,97 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
 
             Assert.Equal(Enumerable.Range(1, 301).Select(meter => (double)meter), await feed.ValuesAsync(301));
             Assert.Empty(await feed.UnreadableAsync(0));
+            Assert.Null((await feed.UntilAsync("connected"))["gaps"]);
+        }
+
+        [Fact]
+        public async Task A_session_that_the_broker_has_lost_is_a_possible_gap_until_it_is_dismissed()
+        {
+            await using var broker = await Mosquitto.StartAsync();
+            await using var feed = new TestFeed(Api);
+            var before = DateTimeOffset.UtcNow;
+            await feed.ConnectAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = broker.Url,
+                    topics = Topics,
+                }
+            );
+            await broker.StopAsync();
+            var stopped = DateTimeOffset.UtcNow;
+            await feed.UntilAsync("failing");
+
+            broker.ForgetSessions();
+            await broker.ResumeAsync();
+
+            var gap = Assert.Single((await feed.UntilAsync("connected"))["gaps"]!.AsArray())!;
+            Assert.InRange((DateTimeOffset)gap["from"]!, before, stopped);
+            Assert.InRange((DateTimeOffset)gap["until"]!, stopped, DateTimeOffset.UtcNow);
+            await feed.UntilMetricAsync(Fixture.Installation, "gaps", 1);
+            await Api.InsistAsync(HttpMethod.Delete, $"{feed.Path}/gaps");
+            Assert.Null((await feed.UntilAsync("connected"))["gaps"]);
+        }
+
+        [Fact]
+        public async Task A_flood_on_a_status_topic_is_counted_and_stops_no_reading()
+        {
+            await using var broker = await Mosquitto.StartAsync();
+            await using var feed = new TestFeed(Api);
+            await feed.ConnectAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = broker.Url,
+                    topics = Topics,
+                }
+            );
+
+            var publish = $"mosquitto_pub -h 127.0.0.1 -p {broker.Port} -q 1 -t fleet/{feed.Id}/a/status -l";
+            (await Shell.RunAsync("sh", ["-c", $"seq 11000 | sed 's/.*/running/' | {publish}"])).EnsureSuccess();
+            await broker.PublishAsync([($"fleet/{feed.Id}/meter", "1,5"), ($"fleet/{feed.Id}/meter", "7")]);
+
+            Assert.Equal([7], await feed.ValuesAsync(1));
+            await feed.UnreadableAsync(1_001);
+            Assert.Equal([(1_000, 10_000), (1, 0)], await feed.CausesAsync());
+            Assert.Equal(10_000, (int)(await feed.UntilAsync("connected"))["discarded"]!);
+        }
+
+        [Fact]
+        public async Task A_broker_is_tested_and_read_over_WebSocket_with_and_without_TLS()
+        {
+            await using var broker = await Mosquitto.StartAsync(hasWebSockets: true);
+            await using var feed = new TestFeed(Api);
+            await feed.SetAsync(
+                new
+                {
+                    kind = "mqtt",
+                    url = $"ws://127.0.0.1:{broker.Port}/mqtt",
+                    topics = Topics,
+                }
+            );
+            await feed.UntilAsync("failing", "opened no WebSocket");
+            await feed.ConnectAsync(new { url = $"ws://127.0.0.1:{broker.WebSocketPort}/mqtt" });
+            await broker.PublishAsync($"fleet/{feed.Id}/meter", """{"value":1,"time":1767873600}""", retain: true);
+            await feed.FactsAsync(1);
+
+            var test = await feed.TestAsync();
+
+            Assert.Equal(1, (int)test["messages"]![0]!["facts"]![0]!["meter"]!);
+            Assert.Contains("opened no WebSocket", (string?)(await feed.UntilAsync("connected"))["lastError"]);
+            var url = $"wss://localhost:{broker.SecureWebSocketPort}/mqtt";
+            await feed.SetAsync(
+                new
+                {
+                    url,
+                    username = Mosquitto.Username,
+                    password = broker.Password,
+                }
+            );
+            Assert.Contains("not trusted", (string?)(await feed.TestAsync())["detail"]);
+            await feed.ConnectAsync(new { caCertificate = broker.Certificate.Pem });
+            await broker.PublishAsync($"fleet/{feed.Id}/meter", 2);
+            Assert.Equal([1, 2], await feed.ValuesAsync(2));
         }
 
         [Fact]

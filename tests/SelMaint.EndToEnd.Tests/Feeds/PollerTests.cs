@@ -36,10 +36,38 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
         );
     }
 
-    private static string JsonPage(string machine, int hour, string hours, string next) =>
+    [Fact]
+    public async Task Two_machines_with_one_id_are_never_merged_though_they_are_pages_apart()
+    {
+        await using var service = new TelematicsStandIn();
+        await service.StartAsync();
+        await using var feed = new TestFeed(Api);
+        service.Pages["/Fleet/1"] = JsonPage(feed.Id, 1, "900", next: "2", serial: "SN900");
+        service.Pages["/Fleet/2"] = JsonPage(feed.Id, 2, "7400", next: "2", serial: "SN7400");
+        var headers = new Dictionary<string, string> { ["X-Tracking-Id"] = "ours-{uuid}" };
+
+        await feed.ConnectAsync(
+            new
+            {
+                kind = "iso15143",
+                url = $"{service.Url}/Fleet/1",
+                token = service.Secret,
+                headers,
+            }
+        );
+
+        Assert.Equal([900], await feed.ValuesAsync(1));
+        Assert.Contains("\"SN7400\" and \"SN900\"", (string?)Assert.Single(await feed.UnreadableAsync(1))["cause"]);
+        Assert.Contains("several machines", (string?)(await feed.TestAsync())["messages"]![0]!["cause"]);
+        Assert.Equal(3, service.TrackingIds.Select(id => Guid.Parse(id!["ours-".Length..])).Distinct().Count());
+        var shown = await Api.GetAsync(feed.Path);
+        Assert.All([service.Secret, "ours-"], secret => Assert.DoesNotContain(secret, $"{shown}"));
+    }
+
+    private static string JsonPage(string machine, int hour, string hours, string next, string serial = "") =>
         $$$"""
             {"Links":[{"rel":"next","href":"{{{next}}}"}],"Equipment":[
-             {"EquipmentHeader":{"EquipmentID":"{{{machine}}}"},
+             {"EquipmentHeader":{"EquipmentID":"{{{machine}}}","SerialNumber":"{{{serial}}}"},
               "CumulativeOperatingHours":{"Hour":{{{hours}}},"datetime":"{{{Facts.TimeAt(hour)}}}"}}]}
             """;
 
@@ -96,6 +124,39 @@ public abstract class PollerTests(ModeFixture fixture) : InBothModes(fixture)
             Assert.True(requests[^1].At - requests[^2].At > TimeSpan.FromSeconds(1.9));
             Assert.Empty(other.Requests);
             Assert.DoesNotContain(service.Secret, $"{await Api.GetAsync(feed.Path)}{Fixture.Installation.Log}");
+        }
+
+        [Fact]
+        public async Task With_the_password_grant_a_poll_goes_on_from_the_page_that_failed()
+        {
+            await using var service = new TelematicsStandIn { Password = "p&ss word" };
+            await service.StartAsync();
+            await using var feed = new TestFeed(Api);
+            service.Pages["/Fleet/1"] = JsonPage(feed.Id, 1, "10", next: "2");
+            service.Pages["/Fleet/2"] = XmlPage(feed.Id, 2, "20");
+            service.NextStatus["/Fleet/2"] = 500;
+            await feed.SetAsync(
+                new
+                {
+                    kind = "iso15143",
+                    url = $"{service.Url}/Fleet/1",
+                    tokenUrl = $"{service.Url}/token",
+                    clientId = TelematicsStandIn.Client,
+                    clientSecret = service.Secret,
+                    username = TelematicsStandIn.Client,
+                    password = "wrong",
+                    retrySeconds = 900,
+                }
+            );
+            await feed.UntilAsync("failing", "invalid_grant");
+
+            await feed.ConnectAsync(new { password = service.Password, retrySeconds = 1 });
+
+            Assert.Equal([10, 20], await feed.ValuesAsync(2));
+            Assert.Equal(
+                ["/token 400", "/token 200", "/Fleet/1 200", "/Fleet/2 500", "/Fleet/2 200"],
+                service.Requests.Select(request => request.Line)
+            );
         }
 
         [Fact]

@@ -29,9 +29,15 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
     /// <summary>Whether its token endpoint takes the credentials only as form fields.</summary>
     public bool WantsForm { get; init; }
 
+    /// <summary>If given, its token endpoint wants the password grant, for the user <see cref="Client"/>.</summary>
+    public string? Password { get; init; }
+
+    /// <summary>The header X-Tracking-Id of each request for a page.</summary>
+    public ConcurrentQueue<string?> TrackingIds { get; } = new();
+
     public ConcurrentDictionary<string, string> Pages { get; } = new();
 
-    /// <summary>For a path, what its next request gets instead: 429, or 401 and a revoked token.</summary>
+    /// <summary>For a path, what its next request gets instead: 429, 500, or 401 and a revoked token.</summary>
     public ConcurrentDictionary<string, int> NextStatus { get; } = new();
 
     public ConcurrentQueue<(string Line, DateTime At)> Requests { get; } = new();
@@ -57,12 +63,14 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
 
     private (int Status, string Body) Page(string path, HttpRequest request)
     {
+        TrackingIds.Enqueue(request.Headers["X-Tracking-Id"]);
         if (NextStatus.TryRemove(path, out var status))
         {
             return (status, "");
         }
 
-        if (!HasBasicCredentials(request) && request.Headers.Authorization != $"Bearer {token}")
+        var bearer = request.Headers.Authorization;
+        if (!HasBasicCredentials(request) && bearer != $"Bearer {token}" && bearer != $"Bearer {Secret}")
         {
             return (401, "");
         }
@@ -76,9 +84,14 @@ internal sealed class TelematicsStandIn : IAsyncDisposable
         var isClient = WantsForm
             ? form["client_id"] == Client && form["client_secret"] == Secret
             : HasBasicCredentials(request);
-        if (form["grant_type"] != "client_credentials" || !isClient)
+        if (form["grant_type"] != (Password is null ? "client_credentials" : "password") || !isClient)
         {
             return (401, """{"error":"invalid_client"}""");
+        }
+
+        if (Password is not null && (form["username"] != Client || form["password"] != Password))
+        {
+            return (400, """{"error":"invalid_grant"}""");
         }
 
         token = Guid.NewGuid().ToString("N");

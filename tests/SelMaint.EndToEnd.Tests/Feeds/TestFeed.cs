@@ -32,6 +32,18 @@ internal sealed class TestFeed(Api api) : IAsyncDisposable
         await UntilAsync("connected");
     }
 
+    /// <summary>Tests the settings as the API shows them, which is without their secrets.</summary>
+    public async Task<JsonNode> TestAsync() =>
+        (await api.InsistAsync(HttpMethod.Post, $"{Path}/test", (await api.GetAsync(Path))["settings"])).Json;
+
+    public async Task<JsonNode> PostAsync(string payload, string topic = "") =>
+        (await api.InsistAsync(HttpMethod.Post, $"{Path}/messages?topic={topic}", payload)).Json;
+
+    public async Task<IEnumerable<(int Kept, int Discarded)>> CausesAsync() =>
+        (await api.ListAsync($"{Path}/unreadable/causes")).Select(cause =>
+            ((int)cause["kept"]!, (int)cause["discarded"]!)
+        );
+
     public async Task<JsonNode> UntilAsync(string status, string error = "")
     {
         JsonNode? state = null;

@@ -52,6 +52,7 @@ public sealed class EmbeddedUpgradeTests
         }
 
         Assert.Equal(0, release.Receiver.Requests);
+        Assert.Equal("discard", (string?)(await server.Api.GetAsync("/v1/feeds/plant"))["settings"]!["whenFull"]);
 
         await server.StopAsync();
         await release.StartAsync(server);

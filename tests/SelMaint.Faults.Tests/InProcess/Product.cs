@@ -95,6 +95,7 @@ internal static class Product
     {
         parts
             .AddSingleton(Settings)
+            .AddSingleton(Catalog.Designs)
             .AddSingleton<OutboundGuard>()
             .AddSingleton<SecretBox>()
             .AddSingleton(_ => new InputMemory(InputMemory.HeapOfThisProcess))

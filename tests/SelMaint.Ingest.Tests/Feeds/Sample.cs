@@ -5,6 +5,7 @@ using SelMaint.Ingest.Feeds;
 using SelMaint.Ingest.Tests.Reading;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Outbound;
+using SelMaint.Tests;
 
 namespace SelMaint.Ingest.Tests.Feeds;
 
@@ -17,6 +18,10 @@ internal static class Sample
         JsonText
             .Read(Facts.Bytes(json).ToArray(), input => FeedSettingsJson.Read(input, Guard))
             .Completed(previous: null);
+
+    /// <summary>A file of <c>tests/cases/feeds</c>, as a message.</summary>
+    public static FeedMessage Case(string file, string source) =>
+        new(source, File.ReadAllBytes(Repository.Case($"feeds/{file}")), Facts.Now);
 
     /// <summary>
     /// The facts, with times in seconds after noon, or else the cause. Messages arrive an hour after noon.
@@ -36,18 +41,19 @@ internal static class Sample
         return read.Cause?.Replace('"', '\'')
             ?? string.Join(
                 "; ",
-                read.Facts.Select(fact =>
+                read.Stated.Select(stated =>
                     string.Join(
                         ' ',
                         new object?[]
                         {
-                            fact.Kind,
-                            fact.Asset,
-                            fact.Component,
-                            fact.Sensor,
-                            fact.Value,
-                            fact.Meter,
-                            $"at {(fact.Time - Facts.Noon).TotalSeconds}",
+                            stated.Fact.Kind,
+                            stated.Fact.Asset,
+                            stated.Fact.Component,
+                            stated.Fact.Sensor,
+                            stated.Fact.Value,
+                            stated.Fact.Meter,
+                            stated.Unit,
+                            $"at {(stated.Fact.Time - Facts.Noon).TotalSeconds}",
                         }.OfType<object>()
                     )
                 )

@@ -4,6 +4,7 @@ using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds;
 using SelMaint.Ingest.Feeds.Brokers;
+using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Outbound;
 using SelMaint.Platform.Storage;
 
@@ -47,6 +48,19 @@ public sealed class SettingsTests
     )]
     [InlineData(Poller + "'username':'u','password':['s3cret']}", "$.password: must be text in quotes")]
     [InlineData(Poller + "'tokenUrl':'https://vendor.example/token','clientId':'c'}", "$.clientSecret: is required")]
+    [InlineData(Poller + "'token':'s3cret','username':'u'}", "$.token: cannot be given with")]
+    [InlineData(Poller + "'token':'s3cret\\nHost: x'}", "$.token: must be from 1")]
+    [InlineData(Poller + "'usesToken':true}", "$.token: is required")]
+    [InlineData(Poller + "'headers':{'Host':'s3cret'}}", "$.headers.Host: is set by SelMaint")]
+    [InlineData(Poller + "'headers':{'a b':'s3cret'}}", "$.headers['a b']: is not the name")]
+    [InlineData(Poller + "'headers':{'Key':'s3cret\\r\\nHost: x'}}", "$.headers.Key: must be from 1")]
+    [InlineData(Poller + "'headers':{'Key':''}}", "$.headers.Key: needs its value")]
+    [InlineData(Poller + "'token':'t','headers':{'authorization':'s3cret'}}", "$.headers.authorization: would replace")]
+    [InlineData(
+        "{'kind':'mqtt','url':'ws://broker.example/mqtt','topics':'a','caCertificate':'x'}",
+        "$.caCertificate: has no use"
+    )]
+    [InlineData("{'kind':'http','url':'https://gateway.example'}", "$.url: unknown field")]
     public void Bad_settings_are_refused_with_their_place_and_no_secret(string json, string start)
     {
         var message = Assert.Throws<InputException>(() => Sample.Settings(json)).Message.Replace('"', '\'');
@@ -64,6 +78,17 @@ public sealed class SettingsTests
 
         Assert.DoesNotContain("s3cret", $"{Stored.Json(settings)}{settings}{FeedSecrets.In(settings)}");
         Assert.Equal(settings, FeedSecrets.In(settings).AddTo(Stored.Parse<FeedSettings>(Stored.Json(settings))));
+    }
+
+    [Fact]
+    public void A_vendor_may_want_a_password_as_well_as_a_client()
+    {
+        var loopback = new OutboundGuard(new ServerSettings { AllowedHosts = new("127.0.0.1") });
+        var file = Sample.Case("iso-password-grant.json", "").Payload;
+
+        var settings = JsonText.Read(file, input => FeedSettingsJson.Read(input, loopback)).Completed(previous: null);
+
+        Assert.Equal(new FeedSecrets(Password: "p", ClientSecret: "b"), FeedSecrets.In(settings));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using SelMaint.Contracts.Api;
+using SelMaint.Ingest.Feeds;
 using SelMaint.Ingest.Feeds.Iso15143;
 using SelMaint.Ingest.Tests.Reading;
 
@@ -44,8 +45,8 @@ public sealed class SnapshotTests
             .Parse(Facts.Bytes(page).ToArray())
             .Machines.Select(machine => System.Text.Encoding.UTF8.GetString(machine.ToPayload()));
 
-        Assert.Equal("Meter digger 13.5 at 0", Feed.Read("page", page, encoding: System.Text.Encoding.Unicode));
-        Assert.Equal("Meter digger 13.5 at 0", string.Concat(messages.Select(message => Feed.Read("page", message))));
+        Assert.Equal("Meter digger 13.5 h at 0", Feed.Read("page", page, encoding: System.Text.Encoding.Unicode));
+        Assert.Equal("Meter digger 13.5 h at 0", string.Concat(messages.Select(message => Feed.Read("page", message))));
     }
 
     [Theory]
@@ -67,6 +68,44 @@ public sealed class SnapshotTests
     )]
     public void What_cannot_be_read_has_its_cause(string page, string cause) =>
         Assert.Contains(cause, Feed.Read("page", page));
+
+    [Fact]
+    public void Two_machines_with_one_id_are_unreadable_until_each_has_an_asset_of_its_own()
+    {
+        const string Poller = "'kind':'iso15143','url':'https://vendor.example/Fleet/1'";
+        var page = Sample.Case("iso-same-equipment-id.json", "page 1");
+
+        var merged = Sample.Settings($"{{{Poller},'assets':{{'dup':'a'}}}}").Payloads(Facts.Now).Read(page);
+        var apart = Sample
+            .Settings($"{{{Poller},'assets':{{'SN900':'a','SN7400':'b'}}}}")
+            .Payloads(Facts.Now)
+            .Read(page);
+
+        Assert.Contains("the serial numbers \"SN7400\" and \"SN900\"", merged.Cause);
+        Assert.Equal([("a", 900), ("b", 7_400)], apart.Facts.Select(fact => (fact.Asset, fact.Meter)));
+    }
+
+    [Theory]
+    [InlineData(0, null, null, 2, true)]
+    [InlineData(2, null, null, 120, true)]
+    [InlineData(3, null, null, 900, false)]
+    [InlineData(0, 900, null, 900, true)]
+    [InlineData(3, null, 40, 40, true)]
+    public void A_page_that_fails_is_asked_for_a_few_more_times_and_never_sooner_than_allowed(
+        int failures,
+        int? retrySeconds,
+        int? asked,
+        int seconds,
+        bool goesOn
+    )
+    {
+        var settings = (Iso15143Settings)Feed with { RetrySeconds = retrySeconds };
+        var failed = new PollPosition(7, settings.Url, failures);
+
+        var (wait, page) = PollSchedule.After(failed, asked * TimeSpan.FromSeconds(1), settings);
+
+        Assert.Equal((seconds, goesOn ? 7 : null), ((int)wait.TotalSeconds, page?.Number));
+    }
 
     [Fact]
     public void An_empty_fleet_is_no_error_and_deep_nesting_is_one()

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Messages;
+using SelMaint.Contracts.Problems;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Messaging;
@@ -23,6 +24,8 @@ internal sealed class IngestServer : IService, IHandler<FactsReceived>, ILoggerP
     public string Role => "stand-in";
 
     public IReadOnlyList<QueueBinding> Bindings { get; } = [QueueBinding.Of<FactsReceived, IngestServer>("facts")];
+
+    public IDesignLookup Designs { get; } = new NoAssets();
 
     public Api Api { get; private set; } = null!;
 
@@ -111,4 +114,13 @@ internal sealed class IngestServer : IService, IHandler<FactsReceived>, ILoggerP
     ) => Log.Enqueue(formatter(state, exception));
 
     void IDisposable.Dispose() => Log.Clear();
+
+    private sealed class NoAssets : IDesignLookup
+    {
+        public Task<List<AssetDesign>> DesignsOfAsync(Transaction transaction, IEnumerable<string> assets) =>
+            Task.FromResult<List<AssetDesign>>([]);
+
+        public Task<Problem> ReadDesignAsync(Transaction transaction, string design, long version) =>
+            throw new NotSupportedException();
+    }
 }

@@ -8,7 +8,9 @@ namespace SelMaint.Ingest.Feeds.Brokers;
 /// <summary>What a broker's url says.</summary>
 internal static class BrokerAddress
 {
-    public static bool UsesTls(this BrokerSettings settings) => settings.Url.Scheme.EndsWith('s');
+    public static bool UsesTls(this BrokerSettings settings) => settings.Url.Scheme is "mqtts" or "amqps" or "wss";
+
+    public static bool UsesWebSocket(this BrokerSettings settings) => settings.Url.Scheme is "ws" or "wss";
 
     public static string VirtualHost(this RabbitMqSettings settings) =>
         settings.Url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(settings.Url.AbsolutePath[1..]) : "/";

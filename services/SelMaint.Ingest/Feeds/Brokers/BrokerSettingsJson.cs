@@ -1,8 +1,7 @@
-using System.Text.Json;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Outbound;
-using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds.Brokers;
 
@@ -11,41 +10,30 @@ internal static class BrokerSettingsJson
 {
     public static readonly string[] BrokerFields =
     [
-        .. FeedSettingsJson.CommonFields,
+        .. MessageSettingsJson.Fields,
+        .. FeedSettingsJson.SourceFields,
         "caCertificate",
         "clientCertificate",
         "clientKey",
-        "senmlNames",
-        "senmlIgnore",
     ];
 
-    private const int MaxPatterns = 50;
-
-    /// <param name="scheme">The one without TLS.</param>
-    public static Uri UrlOf(JsonInput input, string scheme, OutboundGuard guard)
+    /// <param name="schemes">Those without TLS, the usual one first.</param>
+    public static Uri UrlOf(JsonInput input, OutboundGuard guard, params string[] schemes)
     {
+        var text = FeedSettingsJson.TextOf(input, "url") ?? input.Required("url").Text();
+        var isAddress =
+            Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && Array.Exists(schemes, scheme => url.Scheme == scheme || url.Scheme == $"{scheme}s")
+            && url.Host != ""
+            && url.Query + url.Fragment == "";
+        var others = string.Concat(
+            schemes.Skip(1).Select(scheme => $"; or {scheme}://host:port/path, or {scheme}s://…")
+        );
         var fault =
-            !Uri.TryCreate(
-                FeedSettingsJson.TextOf(input, "url") ?? input.Required("url").Text(),
-                UriKind.Absolute,
-                out var url
-            )
-            || (url.Scheme != scheme && url.Scheme != $"{scheme}s")
-            || url.Host == ""
-            || url.Query + url.Fragment != ""
-                ? $"must look like {scheme}://host:port, or {scheme}s://host:port for TLS"
-            : url.UserInfo != "" ? "must not hold a user name or password; give username and password"
+            !isAddress ? $"must look like {schemes[0]}://host:port, or {schemes[0]}s://host:port for TLS{others}"
+            : url!.UserInfo != "" ? "must not hold a user name or password; give username and password"
             : guard.FaultInHost(url.IdnHost);
         return fault is null ? url! : throw input.Required("url").Error(fault);
-    }
-
-    /// <summary>One pattern, or a list of them.</summary>
-    public static List<string> PatternsOf(JsonInput field, Func<string, NamePattern> parse)
-    {
-        var items = (field.Kind == JsonValueKind.String ? [field] : field.Items()).Take(MaxPatterns + 1).ToList();
-        return items.Count is 0 or > MaxPatterns
-            ? throw field.Error($"must hold from 1 to {MaxPatterns} patterns")
-            : items.ConvertAll(item => parse(item.Text()).Fault is { } fault ? throw item.Error(fault) : item.Text());
     }
 
     public static TSettings WithBrokerFields<TSettings>(TSettings settings, JsonInput input)
@@ -59,15 +47,11 @@ internal static class BrokerSettingsJson
             throw unused.Error($"has no use without TLS; start the url with {settings.Url.Scheme}s://");
         }
 
-        return settings with
+        return MessageSettingsJson.WithMessageFields(settings, input) with
         {
             CaCertificate = CertificateOf(input, "caCertificate"),
             ClientCertificate = CertificateOf(input, "clientCertificate"),
             ClientKey = FeedSettingsJson.TextOf(input, "clientKey", needs: "clientCertificate"),
-            SenmlNames = input.Optional("senmlNames") is { } names ? PatternsOf(names, NamePattern.ForSenml) : null,
-            SenmlIgnore = input.Optional("senmlIgnore") is { } ignored
-                ? PatternsOf(ignored, NamePattern.ForSenml)
-                : null,
         };
     }
 

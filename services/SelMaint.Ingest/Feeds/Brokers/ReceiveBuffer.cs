@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Ingest.Feeds.Brokers;

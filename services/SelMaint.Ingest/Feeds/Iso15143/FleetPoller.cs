@@ -5,46 +5,75 @@ using SelMaint.Ingest.Feeds.Running;
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
 /// <summary>
-/// Reads the whole snapshot at intervals, and commits each page. Each machine is a message, so a bad one costs no
-/// other.
+/// Reads the whole snapshot at intervals, and commits each page. Its time and place are in the feed's state, so that
+/// neither a failure nor a restart asks for more than the service allows.
 /// </summary>
 internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient service, FeedRun run)
 {
     // Ends a poll of a service whose links never end.
     private const int MaxPages = 10_000;
 
+    // On the last page some services link to it again, and some to ever more empty ones.
+    private readonly HashSet<Uri> seen = [];
+
     public async Task PollForeverAsync(CancellationToken stopping)
     {
         while (true)
         {
-            // Services limit how often they are asked, so a restart keeps to the time that was set before it.
             if (run.State.NextPollAt - run.Clock.GetUtcNow() is { Ticks: > 0 } wait)
             {
                 await Task.Delay(wait, run.Clock, stopping);
             }
 
-            await PollAsync(stopping);
-            run.PollAt(run.Clock.GetUtcNow().AddSeconds(settings.PollSeconds));
+            if (run.State.NextPage is null)
+            {
+                seen.Clear();
+            }
+
+            var page = run.State.NextPage ?? new PollPosition(1, settings.Url);
+            try
+            {
+                await StepAsync(page, stopping);
+            }
+            catch (Exception error) when (!stopping.IsCancellationRequested)
+            {
+                Postpone(page, error);
+            }
         }
     }
 
-    private async Task PollAsync(CancellationToken stopping)
+    private async Task StepAsync(PollPosition position, CancellationToken stopping)
     {
-        // On the last page some services link to it again, and some to ever more empty ones.
-        var seen = new HashSet<Uri>();
-        var url = settings.Url;
-        while (url is not null && seen.Add(url))
+        if (position.Number > MaxPages)
         {
-            if (seen.Count > MaxPages)
-            {
-                throw new FeedException($"The snapshot has more than {MaxPages:N0} pages.");
-            }
-
-            var page = await ReadPageAsync(url, $"page {seen.Count}", stopping);
-            url = page.Machines.Count == 0 ? null : page.NextAfter(url);
+            throw new FeedException($"The snapshot has more than {MaxPages:N0} pages.");
         }
 
+        seen.Add(position.Url);
+        var page = await ReadPageAsync(position.Url, $"page {position.Number}", stopping);
+        if (page.Machines.Count > 0 && page.NextAfter(position.Url) is { } next && !seen.Contains(next))
+        {
+            run.PollAt(time: null, new PollPosition(position.Number + 1, next));
+            return;
+        }
+
+        run.PollAt(run.Clock.GetUtcNow().AddSeconds(settings.PollSeconds), page: null);
         run.Connected();
+    }
+
+    private void Postpone(PollPosition failed, Exception error)
+    {
+        var asked = (error as FeedException)?.RetryAfter;
+        var (wait, page) = PollSchedule.After(failed, asked, settings);
+        run.PollAt(run.Clock.GetUtcNow() + wait, page);
+        if (asked is null)
+        {
+            run.Failing(FeedException.Explain(error));
+        }
+        else
+        {
+            run.Paused(error.Message);
+        }
     }
 
     private async Task<SnapshotPage> ReadPageAsync(Uri url, string name, CancellationToken stopping)
@@ -55,28 +84,13 @@ internal sealed class FleetPoller(Iso15143Settings settings, TelematicsClient se
         try
         {
             var page = document.Length == 0 ? new SnapshotPage([], null) : SnapshotPage.Parse(document);
-            var reader = settings.Payloads(now);
-            await run.StoreAsync(
-                [.. page.Machines.Select(machine => reader.Read(new FeedMessage(name, machine.ToPayload(), now)))],
-                settings,
-                stopping
-            );
+            await run.StoreAsync(await run.ReadAsync(page.ToMessages(name, now), settings, stopping), stopping);
             return page;
         }
         catch (InputException unreadable)
         {
-            await run.StoreAsync(
-                [
-                    new ParsedMessage(
-                        new FeedMessage(name, document, now),
-                        [],
-                        unreadable.Message,
-                        DependsOnArrival: false
-                    ),
-                ],
-                settings,
-                stopping
-            );
+            var message = new FeedMessage(name, document, now);
+            await run.StoreAsync([new(message, [], unreadable.Message, DependsOnArrival: false)], stopping);
             throw new FeedException($"The service's {name} cannot be read: {unreadable.Message}");
         }
     }

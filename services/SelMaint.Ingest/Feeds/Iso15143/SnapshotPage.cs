@@ -10,6 +10,7 @@ internal sealed record MachineHours(
     string? EquipmentId,
     string? SerialNumber,
     string? Pin,
+    string? OemName,
     string? Hour,
     string? Time,
     string? SnapshotTime
@@ -27,6 +28,7 @@ internal sealed record MachineHours(
                     EquipmentId,
                     SerialNumber,
                     Pin,
+                    OemName,
                 },
                 CumulativeOperatingHours = new { Hour, Datetime = Time },
                 SnapshotTime,
@@ -64,6 +66,10 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
         return new SnapshotPage(machines.ConvertAll(machine => HoursOf(machine, snapshotTime)), next?.TextOf("href"));
     }
 
+    /// <summary>Each machine is a message, so that a bad one costs no other its reading.</summary>
+    public List<FeedMessage> ToMessages(string name, DateTimeOffset now) =>
+        [.. Machines.Select(machine => new FeedMessage(name, machine.ToPayload(), now))];
+
     /// <summary>
     /// Where the next page is, always on the server of <paramref name="current"/>. Vendors' links name internal hosts
     /// or plain http, and the credentials must not follow them there.
@@ -95,6 +101,7 @@ internal sealed record SnapshotPage(IReadOnlyList<MachineHours> Machines, string
             header.TextOf("EquipmentID"),
             header.TextOf("SerialNumber"),
             header.TextOf("PIN", "VIN"),
+            header.TextOf("OEMName"),
             hours?.TextOf("Hour", "Hours") ?? machine.TextOf("CumulativeOperatingHours"),
             time,
             time is null ? machine.TextOf("SnapshotTime") ?? header.TextOf("SnapshotTime") ?? snapshotTime : null

@@ -4,30 +4,42 @@ using System.Net.Http.Headers;
 using System.Text;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Feeds.Running;
+using SelMaint.Ingest.Feeds.Payloads;
+using SelMaint.Platform.Outbound;
 
 namespace SelMaint.Ingest.Feeds.Iso15143;
 
 /// <summary>
-/// Asks a vendor's service for pages, with basic authentication or OAuth 2 client credentials, and waits when it is
-/// told to.
+/// Asks a vendor's service for pages. It signs in by basic authentication, a fixed token, or OAuth 2 with client
+/// credentials or a password.
 /// </summary>
-internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) : IDisposable
+internal sealed class TelematicsClient(Iso15143Settings settings, OutboundGuard guard, TimeProvider clock) : IDisposable
 {
-    private static readonly TimeSpan UnstatedWait = TimeSpan.FromMinutes(1);
+    /// <summary>In a header's value this stands for a new UUID in each request, as a tracking header wants.</summary>
+    private const string UuidPlaceholder = "{uuid}";
+
+    private const string Formats =
+        "application/json, application/iso15143-snapshot+json, application/xml;q=0.9, */*;q=0.5";
+
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
 
-    private readonly HttpClient http = run.Guard.CreateClient(TimeSpan.FromMinutes(1), PayloadReader.MaxBytes);
+    // Services that do not say how long allow a request in up to a quarter of an hour.
+    private readonly TimeSpan unstatedWait = TimeSpan.FromSeconds(
+        settings.RetrySeconds ?? Math.Clamp(settings.PollSeconds, 60, 900)
+    );
+
+    private readonly HttpClient http = guard.CreateClient(TimeSpan.FromMinutes(1), PayloadReader.MaxBytes);
     private (AuthenticationHeaderValue Header, DateTimeOffset Until)? token;
 
+    /// <exception cref="FeedException">The service refused, or asked to be left alone for a time.</exception>
     public async Task<byte[]> GetAsync(Uri url, string name, CancellationToken stopping)
     {
-        var (status, body) = await SendAsync(RequestAsync, stopping);
+        var (status, body) = await SendAsync(await RequestAsync(), stopping);
         if (status == HttpStatusCode.Unauthorized && token is not null)
         {
             // A token can be revoked before its time.
             token = null;
-            (status, body) = await SendAsync(RequestAsync, stopping);
+            (status, body) = await SendAsync(await RequestAsync(), stopping);
         }
 
         return (int)status switch
@@ -42,14 +54,22 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
 
         async Task<HttpRequestMessage> RequestAsync()
         {
-            var request = new HttpRequestMessage(HttpMethod.Get, url);
-            request.Headers.Accept.ParseAdd(
-                "application/json, application/iso15143-snapshot+json, application/xml;q=0.9, */*;q=0.5"
-            );
-            request.Headers.Authorization =
+            var authorization =
                 settings.TokenUrl is not null ? await TokenAsync(stopping)
+                : settings.Token is not null ? new("Bearer", settings.Token)
                 : settings.Username is not null ? Basic(settings.Username, settings.Password!)
                 : null;
+            var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { Authorization = authorization } };
+            request.Headers.Accept.ParseAdd(Formats);
+            foreach (var (header, value) in settings.Headers ?? new Dictionary<string, string>())
+            {
+                request.Headers.Remove(header);
+                request.Headers.TryAddWithoutValidation(
+                    header,
+                    value.Replace(UuidPlaceholder, $"{Guid.NewGuid()}", StringComparison.Ordinal)
+                );
+            }
+
             return request;
         }
     }
@@ -74,17 +94,20 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
 
     private async Task<AuthenticationHeaderValue> TokenAsync(CancellationToken stopping)
     {
-        var asked = run.Clock.GetUtcNow();
+        var asked = clock.GetUtcNow();
         if (token is { } held && asked < held.Until)
         {
             return held.Header;
         }
 
-        // RFC 6749 has every server take the credentials in a header, and yet some take them only in the form.
-        var (status, body) = await SendAsync(() => Task.FromResult(TokenRequest(inHeader: true)), stopping);
-        if (status is HttpStatusCode.BadRequest or HttpStatusCode.Unauthorized)
+        // RFC 6749 has every server take a client's secret in a header, and yet some take it only in the form. A wrong
+        // password is not tried twice, since that brings a lock-out nearer.
+        var hasSecret = settings.ClientSecret is not null;
+        var (status, body) = await SendAsync(TokenRequest(inHeader: hasSecret), stopping);
+        var isRefused = status is HttpStatusCode.BadRequest or HttpStatusCode.Unauthorized;
+        if (hasSecret && isRefused && Fields(body)?.TextOf("error") != "invalid_grant")
         {
-            (status, body) = await SendAsync(() => Task.FromResult(TokenRequest(inHeader: false)), stopping);
+            (status, body) = await SendAsync(TokenRequest(inHeader: false), stopping);
         }
 
         var answer = Fields(body);
@@ -113,7 +136,9 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
     {
         var form = new Dictionary<string, string?>
         {
-            ["grant_type"] = "client_credentials",
+            ["grant_type"] = settings.Username is null ? "client_credentials" : "password",
+            ["username"] = settings.Username,
+            ["password"] = settings.Password,
             ["scope"] = settings.Scope,
             ["client_id"] = inHeader ? null : settings.ClientId,
             ["client_secret"] = inHeader ? null : settings.ClientSecret,
@@ -130,25 +155,20 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
     }
 
     private async Task<(HttpStatusCode Status, byte[] Body)> SendAsync(
-        Func<Task<HttpRequestMessage>> create,
+        HttpRequestMessage request,
         CancellationToken stopping
     )
     {
-        while (true)
-        {
-            using var request = await create();
-            using var response = await http.SendAsync(request, stopping);
-            if (WaitAskedBy(response) is not { } wait)
+        using var sent = request;
+        using var response = await http.SendAsync(sent, stopping);
+        return WaitAskedBy(response) is { } wait
+            ? throw new FeedException(
+                $"The service answered {(int)response.StatusCode}, and may be asked again in {wait.TotalSeconds:N0} s."
+            )
             {
-                return (response.StatusCode, await response.Content.ReadAsByteArrayAsync(stopping));
+                RetryAfter = wait,
             }
-
-            run.PollAt(run.Clock.GetUtcNow() + wait);
-            run.Paused(
-                $"The service answered {(int)response.StatusCode}, and will be asked again in {wait.TotalSeconds:N0} s."
-            );
-            await Task.Delay(wait, run.Clock, stopping);
-        }
+            : (response.StatusCode, await response.Content.ReadAsByteArrayAsync(stopping));
     }
 
     // A date is measured against the server's own clock, if it shows one.
@@ -157,8 +177,8 @@ internal sealed class TelematicsClient(Iso15143Settings settings, FeedRun run) :
         var headers = response.Headers;
         var stated = response.IsSuccessStatusCode
             ? null
-            : headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - (headers.Date ?? run.Clock.GetUtcNow()));
-        return (stated ?? (response.StatusCode == HttpStatusCode.TooManyRequests ? UnstatedWait : null)) is { } wait
+            : headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - (headers.Date ?? clock.GetUtcNow()));
+        return (stated ?? (response.StatusCode == HttpStatusCode.TooManyRequests ? unstatedWait : null)) is { } wait
             ? TimeSpan.FromSeconds(Math.Clamp(wait.TotalSeconds, 1, LongestWait.TotalSeconds))
             : null;
     }

@@ -1,12 +1,6 @@
 using System.Buffers;
-using System.Net;
-using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
-using MQTTnet.Formatter;
-using MQTTnet.Protocol;
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Input;
-using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
 using SelMaint.Platform.Storage;
 using SelMaint.Tables.Facts;
@@ -20,8 +14,8 @@ namespace SelMaint.Ingest.Feeds.Mqtt;
 /// </summary>
 internal sealed class MqttSession(MqttSettings settings, FeedRun run) : IDisposable
 {
-    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan SessionExpiry = TimeSpan.FromDays(30);
+    private const string SessionLost =
+        "The broker no longer had the feed's session, so what was published meanwhile was not kept for it.";
 
     private readonly Deliveries buffer = new(run.Memory.FeedBuffers);
     private readonly ArrivalTimes arrivals = new(run);
@@ -29,108 +23,37 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run) : IDisposa
     public async Task ReadAsync(CancellationToken stopping)
     {
         await arrivals.LoadAsync();
-        using var tls = new BrokerTls(settings);
-        var usualPort = settings.UsesTls() ? 8883 : 1883;
-        using var client = await settings.ConnectAsync(
-            run.Guard,
-            usualPort,
-            address => ConnectAsync(address, tls, stopping),
-            stopping
-        );
+        using var connector = new MqttConnector(settings, run.Guard);
+        using var client = await connector.ConnectAsync(Listen, stopping);
+
+        // At once, since the next connection will find the session that this one began. The gap ends on subscribing.
+        await NoteAnyGapAsync();
         await SubscribeAsync(client, stopping);
+        await NoteAnyGapAsync();
         run.Connected();
         while (true)
         {
             var batch = await buffer.TakeAsync(stopping);
             using var memory = await run.ReserveAsync(batch.Sum(each => each.Message.Payload.Length), stopping);
-            var reader = settings.Payloads(run.Clock.GetUtcNow());
-            var messages = batch.ConvertAll(each => reader.Read(each.Message));
+            var messages = await run.ReadAsync(batch.ConvertAll(each => each.Message), settings, stopping);
             await arrivals.RememberAsync(messages.Zip(batch, (read, each) => (read, each.Receipt.PacketIdentifier)));
-            await run.StoreAsync(messages, settings, stopping);
+            await run.StoreAsync(messages, stopping);
             foreach (var (_, receipt) in batch.TakeWhile(_ => client.IsConnected))
             {
                 await receipt.AcknowledgeAsync(stopping);
             }
         }
+
+        Task NoteAnyGapAsync() =>
+            connector.IsSessionPresent ? Task.CompletedTask : run.NoteGapAsync(SessionLost, stopping);
     }
 
     public void Dispose() => buffer.Dispose();
 
-    private async Task<IMqttClient> ConnectAsync(IPEndPoint address, BrokerTls tls, CancellationToken stopping)
+    private void Listen(IMqttClient client)
     {
-        var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += OnReceivedAsync;
         client.DisconnectedAsync += OnDisconnectedAsync;
-        try
-        {
-            using var waiting = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            waiting.CancelAfter(BrokerTimeout);
-            return (await client.ConnectAsync(Options(address, tls), waiting.Token)).ResultCode switch
-            {
-                MqttClientConnectResultCode.Success => client,
-                MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword =>
-                    throw new FeedException("The broker refused the username and password."),
-                var code => throw new FeedException($"The broker refused the connection: {code}."),
-            };
-        }
-        catch (Exception error)
-        {
-            client.Dispose();
-            if (tls.Refusal is { } refusal)
-            {
-                throw new FeedException(refusal);
-            }
-
-            if (error is MQTTnet.Adapter.MqttConnectingFailedException && !stopping.IsCancellationRequested)
-            {
-                throw new FeedException(
-                    $"The broker did not accept MQTT {settings.Version} "
-                        + $"({error.GetBaseException().Message.TrimEnd('.')}). "
-                        + "Check the version, and whether this port needs TLS or a client certificate."
-                );
-            }
-
-            throw;
-        }
-    }
-
-    private MqttClientOptions Options(IPEndPoint address, BrokerTls tls)
-    {
-        var options = new MqttClientOptionsBuilder()
-            .WithEndPoint(address)
-            .WithClientId(settings.ClientId)
-            .WithCleanSession(false)
-            .WithKeepAlivePeriod(BrokerTimeout)
-            .WithTimeout(BrokerTimeout)
-            .WithProtocolVersion(MqttProtocolVersion.V311);
-        if (settings.Version == MqttSettings.Version5)
-        {
-            options
-                .WithProtocolVersion(MqttProtocolVersion.V500)
-                .WithSessionExpiryInterval((uint)SessionExpiry.TotalSeconds)
-                .WithReceiveMaximum(Deliveries.Window);
-        }
-
-        if (settings.Username is not null)
-        {
-            options.WithCredentials(settings.Username, settings.Password);
-        }
-
-        if (settings.UsesTls())
-        {
-            options.WithTlsOptions(secure =>
-                secure
-                    .UseTls()
-                    .WithTargetHost(settings.Url.IdnHost)
-                    .WithRevocationMode(X509RevocationMode.NoCheck)
-                    .WithClientCertificates(tls.Own)
-                    .WithCertificateValidationHandler(server =>
-                        tls.Trusts(server.Certificate, server.Chain, server.SslPolicyErrors)
-                    )
-            );
-        }
-
-        return options.Build();
     }
 
     // The session outlives a change of settings, so the filters that it may hold are written down before it is given
@@ -145,13 +68,7 @@ internal sealed class MqttSession(MqttSettings settings, FeedRun run) : IDisposa
         await NoteAsync([.. wanted, .. stale]);
         foreach (var filter in wanted)
         {
-            var granted = (await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, stopping))
-                .Items.Single()
-                .ResultCode;
-            if (granted != MqttClientSubscribeResultCode.GrantedQoS1)
-            {
-                throw new FeedException($"The broker did not grant {Names.Quote(filter)} at QoS 1: {granted}.");
-            }
+            await MqttConnector.SubscribeAsync(client, filter, stopping);
         }
 
         foreach (var filter in stale)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Outbound;
 using SelMaint.Tables.Facts;
 
@@ -12,16 +13,16 @@ internal static class MqttSettingsJson
 {
     public static MqttSettings Read(JsonInput input, OutboundGuard guard)
     {
-        input.WithFields([.. BrokerSettingsJson.BrokerFields, "topics", "version", "clientId", "requireTime"]);
+        input.WithFields([.. BrokerSettingsJson.BrokerFields, "version", "clientId", "requireTime"]);
         var settings = new MqttSettings
         {
-            Url = BrokerSettingsJson.UrlOf(input, "mqtt", guard),
+            Url = BrokerSettingsJson.UrlOf(input, guard, "mqtt", "ws"),
             Topics = TopicsOf(input.Required("topics")),
             Version = input.Optional("version") is { } version ? VersionOf(version) : MqttSettings.Version5,
             ClientId = input.Optional("clientId")?.Id(),
             RequireTime = input.Optional("requireTime")?.Boolean() ?? false,
         };
-        return settings.Url.AbsolutePath is "" or "/"
+        return settings.Url.AbsolutePath is "" or "/" || settings.UsesWebSocket()
             ? BrokerSettingsJson.WithBrokerFields(settings, input)
             : throw input.Required("url").Error("must have no path; give topics");
     }
@@ -36,7 +37,7 @@ internal static class MqttSettingsJson
 
     private static List<string> TopicsOf(JsonInput field)
     {
-        var topics = BrokerSettingsJson.PatternsOf(field, NamePattern.ForTopics);
+        var topics = MessageSettingsJson.PatternsOf(field, NamePattern.ForTopics)!;
         var patterns = topics.ConvertAll(NamePattern.ForTopics);
         foreach (var (index, pattern) in patterns.Index())
         {

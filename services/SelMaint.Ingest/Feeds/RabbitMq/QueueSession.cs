@@ -1,7 +1,5 @@
-using System.Net;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
-using RabbitMQ.Client.Exceptions;
 using SelMaint.Contracts.Api;
 using SelMaint.Ingest.Feeds.Brokers;
 using SelMaint.Ingest.Feeds.Running;
@@ -14,94 +12,59 @@ namespace SelMaint.Ingest.Feeds.RabbitMq;
 /// </summary>
 internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run) : IDisposable
 {
-    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
+    // After so many redeliveries a quorum queue of RabbitMQ 4 tries no more, unless it was given another limit.
+    private const long UsualDeliveryLimit = 20;
+
+    private const string LimitReached =
+        "Messages were delivered 21 times without being stored. If the queue has RabbitMQ 4's usual delivery limit, "
+        + "it has dropped them. They were sent before this time.";
 
     private readonly ReceiveBuffer<ulong> buffer = new(run.Memory.FeedBuffers);
+    private ulong lastOnFinalDelivery;
+    private ulong lastStored;
 
     public async Task ReadAsync(CancellationToken stopping)
     {
-        using var tls = new BrokerTls(settings);
+        var connector = new QueueConnector(run.Id, settings, run.Guard);
         try
         {
-            var port = settings.UsesTls() ? 5671 : 5672;
-            await using var connection = await settings.ConnectAsync(
-                run.Guard,
-                port,
-                address => ConnectAsync(address, tls, stopping),
-                stopping
-            );
-            await EnsureQueueAsync(connection, stopping);
+            await connector.UseAsync(UseAsync, stopping);
+        }
+        finally
+        {
+            if (Volatile.Read(ref lastOnFinalDelivery) > lastStored)
+            {
+                await run.NoteGapAsync(LimitReached, stopping);
+            }
+        }
+
+        async Task UseAsync(IConnection connection)
+        {
+            await connector.EnsureQueueAsync(connection, stopping);
+
+            // Each delivery that is not stored counts against a message, so none is asked for while none could be.
+            await run.AwaitRoomAsync(stopping);
             await using var channel = await connection.CreateChannelAsync(cancellationToken: stopping);
             await ConsumeAsync(channel, stopping);
-        }
-        catch (Exception error) when (Explain(error, tls) is { } cause)
-        {
-            throw new FeedException(cause);
         }
     }
 
     public void Dispose() => buffer.Dispose();
 
-    private static string? Explain(Exception error, BrokerTls tls) =>
-        tls.Refusal
-        ?? error.GetBaseException() switch
-        {
-            AuthenticationFailureException => "The broker refused the username and password.",
-            OperationInterruptedException { ShutdownReason: { } reason } => Ended(reason),
-            _ => null,
-        };
-
-    private static string Ended(ShutdownEventArgs reason) => $"The connection to the broker ended: {reason.ReplyText}.";
-
-    private Task<IConnection> ConnectAsync(IPEndPoint address, BrokerTls tls, CancellationToken stopping) =>
-        new ConnectionFactory
-        {
-            HostName = address.Address.ToString(),
-            Port = address.Port,
-            VirtualHost = settings.VirtualHost(),
-            UserName = settings.Username!,
-            Password = settings.Password!,
-            Ssl = new SslOption(settings.Url.IdnHost, enabled: settings.UsesTls())
-            {
-                Certs = tls.Own,
-                CertificateValidationCallback = (_, certificate, chain, errors) =>
-                    tls.Trusts(certificate, chain, errors),
-            },
-            RequestedHeartbeat = BrokerTimeout,
-            RequestedConnectionTimeout = BrokerTimeout,
-
-            // The client's own recovery would reconnect without the guard's look at the address.
-            AutomaticRecoveryEnabled = false,
-        }.CreateConnectionAsync($"selmaint feed {run.Id}", stopping);
-
-    // A queue that exists is taken as it is, whatever its type. Asking for one that does not costs the channel.
-    private async Task EnsureQueueAsync(IConnection connection, CancellationToken stopping)
-    {
-        try
-        {
-            await using var asking = await connection.CreateChannelAsync(cancellationToken: stopping);
-            await asking.QueueDeclarePassiveAsync(settings.Queue, stopping);
-        }
-        catch (OperationInterruptedException refused) when (refused.ShutdownReason?.ReplyCode == Constants.NotFound)
-        {
-            await using var declaring = await connection.CreateChannelAsync(cancellationToken: stopping);
-            var arguments = new Dictionary<string, object?> { ["x-queue-type"] = "quorum" };
-            await declaring.QueueDeclareAsync(
-                settings.Queue,
-                durable: true,
-                exclusive: false,
-                autoDelete: false,
-                arguments,
-                cancellationToken: stopping
-            );
-        }
-    }
+    private static bool IsFinal(BasicDeliverEventArgs delivery) =>
+        delivery.BasicProperties.Headers?.TryGetValue("x-delivery-count", out var count) == true
+        && count is UsualDeliveryLimit or (int)UsualDeliveryLimit;
 
     private async Task ConsumeAsync(IChannel channel, CancellationToken stopping)
     {
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
+            if (IsFinal(delivery))
+            {
+                Volatile.Write(ref lastOnFinalDelivery, delivery.DeliveryTag);
+            }
+
             buffer.Add(
                 new FeedMessage(delivery.RoutingKey, delivery.Body.ToArray(), run.Clock.GetUtcNow()),
                 delivery.DeliveryTag
@@ -112,7 +75,7 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run) : IDi
         {
             buffer.End(
                 channel.CloseReason is { } reason
-                    ? Ended(reason)
+                    ? QueueConnector.Ended(reason)
                     : "The broker stopped delivering: the queue was deleted or has moved."
             );
             return Task.CompletedTask;
@@ -124,9 +87,10 @@ internal sealed class QueueSession(RabbitMqSettings settings, FeedRun run) : IDi
         {
             var batch = await buffer.TakeAsync(stopping);
             using var memory = await run.ReserveAsync(batch.Sum(each => each.Message.Payload.Length), stopping);
-            var reader = settings.Payloads(run.Clock.GetUtcNow());
-            await run.StoreAsync(batch.ConvertAll(each => reader.Read(each.Message)), settings, stopping);
-            await channel.BasicAckAsync(batch[^1].Receipt, multiple: true, stopping);
+            var messages = await run.ReadAsync(batch.ConvertAll(each => each.Message), settings, stopping);
+            await run.StoreAsync(messages, stopping);
+            lastStored = batch[^1].Receipt;
+            await channel.BasicAckAsync(lastStored, multiple: true, stopping);
         }
     }
 }

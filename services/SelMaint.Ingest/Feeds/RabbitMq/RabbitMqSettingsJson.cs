@@ -1,7 +1,9 @@
 using SelMaint.Contracts.Api;
 using SelMaint.Contracts.Input;
 using SelMaint.Ingest.Feeds.Brokers;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Outbound;
+using SelMaint.Tables.Facts;
 
 namespace SelMaint.Ingest.Feeds.RabbitMq;
 
@@ -11,10 +13,16 @@ internal static class RabbitMqSettingsJson
     public static RabbitMqSettings Read(JsonInput input, OutboundGuard guard)
     {
         input.WithFields([.. BrokerSettingsJson.BrokerFields, "queue"]);
-        var url = BrokerSettingsJson.UrlOf(input, "amqp", guard);
+        var url = BrokerSettingsJson.UrlOf(input, guard, "amqp");
         var queue = input.Required("queue");
+        var settings = new RabbitMqSettings
+        {
+            Url = url,
+            Queue = queue.Id(),
+            Topics = MessageSettingsJson.PatternsOf(input.Optional("topics"), NamePattern.ForTags),
+        };
         return queue.Id().StartsWith("selmaint.", StringComparison.Ordinal)
             ? throw queue.Error("must not start with \"selmaint.\", as the queues between SelMaint's own services do")
-            : BrokerSettingsJson.WithBrokerFields(new RabbitMqSettings { Url = url, Queue = queue.Id() }, input);
+            : BrokerSettingsJson.WithBrokerFields(settings, input);
     }
 }

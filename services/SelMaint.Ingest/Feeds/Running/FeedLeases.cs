@@ -58,6 +58,7 @@ internal sealed class FeedLeases(Store store, ServerSettings settings, TimeProvi
                     {
                         Status = FeedStatus.Starting,
                         NextPollAt = null,
+                        NextPage = row.StateVersion == version ? state.NextPage : null,
                     };
             await transaction.ExecuteAsync(
                 "UPDATE ingest_feeds SET state = @state, state_version = @version WHERE id = @id",

@@ -29,6 +29,9 @@ internal sealed class FeedMetrics
         Gauge("selmaint.feed.unreadable", "{message}", "Unreadable messages kept, awaiting an operator", feed =>
             feed.Unreadable
         );
+        Gauge("selmaint.feed.gaps", "{gap}", "Times in which messages may have been missed, until dismissed", feed =>
+            feed.State.Gaps?.Count ?? 0
+        );
         Gauge(
             "selmaint.feed.silence",
             "s",
@@ -59,19 +62,19 @@ internal sealed class FeedMetrics
         feeds = all;
     }
 
-    public void Count(string feed, int read, int skipped, int unreadable, int discarded)
+    /// <param name="discarded">It may include earlier messages, which gave way to these.</param>
+    public void Count(string feed, IReadOnlyList<ParsedMessage> batch, int discarded)
     {
-        foreach (
-            var (outcome, count) in new[]
-            {
-                ("read", read),
-                ("skipped", skipped),
-                ("unreadable", unreadable),
-                ("discarded", discarded),
-            }
-        )
-        {
+        var read = batch.Count(message => message.Stated.Count > 0);
+        var ignored = batch.Count(message => message.IsIgnored);
+        var unreadable = batch.Count(message => message.Cause is not null);
+        Add("read", read);
+        Add("ignored", ignored);
+        Add("skipped", batch.Count - read - ignored - unreadable);
+        Add("unreadable", unreadable - discarded);
+        Add("discarded", discarded);
+
+        void Add(string outcome, int count) =>
             messages.Add(count, Telemetry.Tag("feed", feed), Telemetry.Tag("outcome", outcome));
-        }
     }
 }

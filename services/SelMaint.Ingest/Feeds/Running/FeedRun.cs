@@ -1,10 +1,9 @@
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Api;
-using SelMaint.Ingest.Feeds.Unreadable;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Outbound;
-using SelMaint.Platform.Secrets;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds.Running;
@@ -17,6 +16,7 @@ internal sealed partial class FeedRun(
     FeedState initial,
     FeedCatalog feeds,
     FeedLeases leases,
+    FeedReader reader,
     FactIntake intake,
     InputMemory memory,
     FeedMetrics metrics,
@@ -54,8 +54,7 @@ internal sealed partial class FeedRun(
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                var isWorded = error is FeedException or SecretKeyException or UnavailableException;
-                Report(FeedStatus.Failing, isWorded ? error.Message : OutboundGuard.Explain(error));
+                Failing(FeedException.Explain(error));
             }
 
             // Only a connection that has lasted earns a quick retry: one that is made and dropped at once backs off
@@ -70,14 +69,53 @@ internal sealed partial class FeedRun(
     {
         if (!state.Connected)
         {
-            state = state with { Status = FeedStatus.Connected };
             LogConnected(id);
         }
+
+        state = state with { Status = FeedStatus.Connected, LastConnectedAt = clock.GetUtcNow() };
     }
+
+    public void Failing(string cause) => Report(FeedStatus.Failing, cause);
 
     public void Paused(string cause) => Report(FeedStatus.Paused, cause);
 
-    public void PollAt(DateTimeOffset time) => state = state with { NextPollAt = time };
+    /// <param name="page">Null for the first.</param>
+    public void PollAt(DateTimeOffset? time, PollPosition? page) =>
+        state = state with { NextPollAt = time, NextPage = page };
+
+    /// <summary>Notes that what was sent since the source was last heard from may be lost, if it ever was.</summary>
+    public async Task NoteGapAsync(string cause, CancellationToken stopping)
+    {
+        if (new[] { state.LastMessageAt, state.LastConnectedAt }.Max() is { } heard)
+        {
+            var gap = new FeedGap(heard, clock.GetUtcNow(), cause);
+            await PersistAsync(() => WriteAsync(write => FeedGaps.AddAsync(write, id, gap)), stopping);
+            LogGap(id, heard, cause);
+        }
+    }
+
+    /// <summary>Returns once facts would be taken.</summary>
+    public Task AwaitRoomAsync(CancellationToken stopping) =>
+        PersistAsync(
+            () =>
+            {
+                intake.EnsureRoom();
+                return Task.CompletedTask;
+            },
+            stopping
+        );
+
+    /// <summary>Waits while the store is away.</summary>
+    public async Task<List<ParsedMessage>> ReadAsync(
+        IReadOnlyList<FeedMessage> messages,
+        FeedSettings settings,
+        CancellationToken stopping
+    )
+    {
+        List<ParsedMessage> read = [];
+        await PersistAsync(async () => read = await reader.ReadAsync(id, settings, messages), stopping);
+        return read;
+    }
 
     public Task<T> WriteAsync<T>(Func<Transaction, Task<T>> write) => leases.WriteAsHolderAsync(id, write);
 
@@ -104,42 +142,30 @@ internal sealed partial class FeedRun(
     /// Returns once every message is durable, as facts or as unreadable, and may be acknowledged. Waits while there is
     /// no room.
     /// </summary>
-    public async Task StoreAsync(
-        IReadOnlyList<ParsedMessage> messages,
-        FeedSettings settings,
-        CancellationToken stopping
-    )
+    public async Task StoreAsync(IReadOnlyList<ParsedMessage> messages, CancellationToken stopping)
     {
         // To the second, so that a busy feed's state is not written more often than that.
         var now = clock.GetUtcNow();
-        state = state with { LastMessageAt = now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerSecond)) };
+        if (messages.Count == 0 || messages.Any(message => !message.IsIgnored))
+        {
+            state = state with { LastMessageAt = now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerSecond)) };
+        }
+
         foreach (var part in intake.PartsOf(messages.SelectMany(message => message.Facts)))
         {
             await PersistAsync(() => AcceptAsync(part), stopping);
         }
 
-        var unreadable = messages.Where(message => message.Cause is not null).ToList();
         var discarded = 0;
-        if (unreadable.Count > 0)
+        if (FeedCounts.AreNeededFor(messages))
         {
             await PersistAsync(
-                async () =>
-                    discarded = await WriteAsync(write =>
-                        UnreadableMessages.KeepAsync(write, id, settings, unreadable)
-                    ),
+                async () => discarded = await WriteAsync(write => FeedCounts.AddAsync(write, id, messages)),
                 stopping
             );
-            state = state with { Discarded = state.Discarded + discarded };
         }
 
-        var read = messages.Count(message => message.Facts.Count > 0);
-        metrics.Count(
-            id,
-            read,
-            skipped: messages.Count - read - unreadable.Count,
-            unreadable.Count - discarded,
-            discarded
-        );
+        metrics.Count(id, messages, discarded);
 
         Task AcceptAsync(WeighedFacts facts)
         {
@@ -178,6 +204,9 @@ internal sealed partial class FeedRun(
 
         state = state with { Status = status, LastError = cause, LastErrorAt = clock.GetUtcNow() };
     }
+
+    [LoggerMessage(LogLevel.Warning, "The feed {Feed} may have missed messages since {From:u}: {Cause}")]
+    private partial void LogGap(string feed, DateTimeOffset from, string cause);
 
     [LoggerMessage(LogLevel.Information, "The feed {Feed} is connected")]
     private partial void LogConnected(string feed);

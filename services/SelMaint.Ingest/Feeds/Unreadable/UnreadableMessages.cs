@@ -1,74 +1,65 @@
 using System.Text;
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Messages;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Http;
 using SelMaint.Platform.Storage;
 
 namespace SelMaint.Ingest.Feeds.Unreadable;
 
-/// <summary>What the feeds acknowledged and could not read. Nothing leaves but by an operator's hand.</summary>
+/// <summary>What the feeds acknowledged and could not read, as an operator sees it.</summary>
 internal sealed class UnreadableMessages(Store store)
 {
-    private const long MaxBytesPerFeed = 256 << 20;
     private const int ShownBytes = 2_000;
+    private const int ShownCauses = 100;
 
-    /// <summary>
-    /// Keeps a batch whole unless the feed is full already, so that the bound is passed by one batch at most.
-    /// </summary>
-    /// <returns>How many were discarded instead, as the feed's settings allow.</returns>
-    /// <exception cref="RefusedException">The feed is full, and must wait.</exception>
-    public static async Task<int> KeepAsync(
-        Transaction transaction,
-        string feed,
-        FeedSettings settings,
-        IReadOnlyList<ParsedMessage> messages
-    )
+    /// <summary>Forgets the messages and the counts of the topics that the filter covers.</summary>
+    /// <returns>How many messages were kept.</returns>
+    public static async Task<int> ForgetAsync(Transaction transaction, string feed, string filter)
     {
-        var totals = await transaction.QueryAsync<TotalsRow>(
+        var causes = await transaction.QueryAsync<SourceRow>(
             """
-            SELECT COUNT(*) AS count, CAST(COALESCE(SUM(size), 0) AS bigint) AS bytes
-            FROM ingest_unreadable WHERE feed = @feed
+            SELECT cause_id, source FROM ingest_unreadable WHERE feed = @feed
+            UNION SELECT cause_id, source FROM ingest_discards WHERE feed = @feed
             """,
             new { feed }
         );
-        var (count, bytes) = totals.Single();
-        if (count < settings.MaxUnreadable && bytes < MaxBytesPerFeed)
-        {
-            await transaction.ExecuteManyAsync(
-                """
-                INSERT INTO ingest_unreadable (feed, id, received_at, source, retained, cause, size, payload)
-                VALUES (@feed, @id, @ReceivedAt, @source, @retained, @cause, @size, @Payload)
-                ON CONFLICT DO NOTHING
-                """,
-                messages.Select(read => new
-                {
-                    feed,
-                    id = IdOf(read),
-                    read.Message.ReceivedAt,
-                    source = Storable(read.Message.Source),
-                    retained = read.Message.IsRetained ? 1 : 0,
-                    cause = Storable(read.Cause!),
-                    size = read.Message.Payload.Length,
-                    read.Message.Payload,
-                })
-            );
-            return 0;
-        }
-
-        // A redelivery of what is kept already needs no room.
-        var found = await transaction.ExecuteManyAsync(
-            "UPDATE ingest_unreadable SET size = size WHERE feed = @feed AND id = @id",
-            messages.Select(read => new { feed, id = IdOf(read) })
-        );
-        var notKept = found.Count(rows => rows == 0);
-        return notKept == 0 || settings.WhenFull == WhenFull.Discard
-            ? notKept
-            : throw RefusedException.Busy(
-                $"The feed keeps as many unreadable messages as it may ({count:N0}, of {bytes:N0} bytes), "
-                    + "and another has come. "
-                    + "It acknowledges nothing more until some are replayed or deleted."
-            );
+        string[] filters = [filter];
+        var covered = causes
+            .Where(row => filters.Cover(row.Source))
+            .Select(row => new
+            {
+                feed,
+                row.CauseId,
+                row.Source,
+            });
+        const string OfCause = "WHERE feed = @feed AND cause_id = @CauseId AND source = @Source";
+        await transaction.ExecuteManyAsync($"DELETE FROM ingest_discards {OfCause}", covered);
+        return (await transaction.ExecuteManyAsync($"DELETE FROM ingest_unreadable {OfCause}", covered)).Sum();
     }
+
+    /// <summary>The most frequent first.</summary>
+    public Task<List<UnreadableCause>> CausesAsync(string feed) =>
+        store.QueryAsync<UnreadableCause>(
+            $"""
+            SELECT totals.cause_id AS id, COALESCE(example.source, counted.source) AS source,
+                COALESCE(example.cause, counted.cause) AS cause,
+                kept, discarded, totals.last_at, example.id AS example, CAST(NULL AS text) AS similar_topics
+            FROM (
+                SELECT cause_id, CAST(SUM(kept) AS bigint) AS kept, CAST(SUM(discarded) AS bigint) AS discarded,
+                    MAX(last_at) AS last_at, MAX(id) AS id
+                FROM (
+                    SELECT cause_id, 1 AS kept, 0 AS discarded, received_at AS last_at, id
+                    FROM ingest_unreadable WHERE feed = @feed
+                    UNION ALL SELECT cause_id, 0, count, last_at, NULL FROM ingest_discards WHERE feed = @feed
+                ) AS parts
+                GROUP BY cause_id ORDER BY SUM(kept + discarded) DESC, cause_id LIMIT {ShownCauses}
+            ) AS totals
+            LEFT JOIN ingest_unreadable AS example ON example.feed = @feed AND example.id = totals.id
+            LEFT JOIN ingest_discards AS counted ON counted.feed = @feed AND counted.cause_id = totals.cause_id
+            ORDER BY kept + discarded DESC, totals.cause_id
+            """,
+            new { feed }
+        );
 
     public Task<Page<UnreadableMessage>> ListAsync(string feed, PageRequest page, string? only = null) =>
         new Listing(
@@ -100,23 +91,25 @@ internal sealed class UnreadableMessages(Store store)
     }
 
     /// <summary>Removes those that have been read at last, and gives the others their present cause.</summary>
-    public Task SettleAsync(string feed, IReadOnlyList<(string Id, string? Cause)> replayed) =>
+    public Task SettleAsync(string feed, IReadOnlyList<(string Id, ParsedMessage Read)> replayed) =>
         store.WriteAsync(async transaction =>
         {
             await transaction.ExecuteManyAsync(
                 "DELETE FROM ingest_unreadable WHERE feed = @feed AND id = @Id",
-                replayed.Where(each => each.Cause is null).Select(each => new { feed, each.Id })
+                replayed.Where(each => each.Read.Cause is null).Select(each => new { feed, each.Id })
             );
             await transaction.ExecuteManyAsync(
-                "UPDATE ingest_unreadable SET cause = @cause WHERE feed = @feed AND id = @Id",
-                replayed
-                    .Where(each => each.Cause is not null)
-                    .Select(each => new
-                    {
-                        feed,
-                        each.Id,
-                        cause = Storable(each.Cause!),
-                    })
+                "UPDATE ingest_unreadable SET cause = @Cause, cause_id = @CauseId WHERE feed = @feed AND id = @Id",
+                from each in replayed
+                where each.Read.Cause is not null
+                let row = UnreadableRow.Of(feed, each.Read)
+                select new
+                {
+                    feed,
+                    each.Id,
+                    row.Cause,
+                    row.CauseId,
+                }
             );
         });
 
@@ -124,19 +117,13 @@ internal sealed class UnreadableMessages(Store store)
         store.ExecuteAsync("DELETE FROM ingest_unreadable WHERE feed = @feed AND id = @id", new { feed, id });
 
     public Task<int> DeleteAllAsync(string feed) =>
-        store.ExecuteAsync("DELETE FROM ingest_unreadable WHERE feed = @feed", new { feed });
+        store.WriteAsync(async transaction =>
+        {
+            await transaction.ExecuteAsync("DELETE FROM ingest_discards WHERE feed = @feed", new { feed });
+            return await transaction.ExecuteAsync("DELETE FROM ingest_unreadable WHERE feed = @feed", new { feed });
+        });
 
-    // Equal messages are kept once, unless their times of arrival make them different readings.
-    private static string IdOf(ParsedMessage read) =>
-        read.DependsOnArrival
-            ? StableId.Of("msg", read.Message.Digest(), read.Message.ReceivedAt.UtcTicks)
-            : read.Message.Digest();
-
-    // PostgreSQL takes neither a zero character nor half of a surrogate pair.
-    private static string Storable(string text) =>
-        Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
-
-    private sealed record TotalsRow(long Count, long Bytes);
+    private sealed record SourceRow(string CauseId, string Source);
 
     private sealed record ListedRow(
         string Id,

@@ -1,5 +1,5 @@
 using SelMaint.Contracts.Api;
-using SelMaint.Contracts.Facts;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Http;
 
 namespace SelMaint.Ingest.Feeds.Unreadable;
@@ -10,27 +10,26 @@ namespace SelMaint.Ingest.Feeds.Unreadable;
 internal sealed class UnreadableReplay(
     FeedCatalog feeds,
     UnreadableMessages kept,
+    FeedReader reader,
     FactIntake intake,
     InputMemory memory,
     TimeProvider clock
 )
 {
-    private const int FactsPerCommit = 50_000;
-
     private static readonly TimeSpan PauseForRoom = TimeSpan.FromMilliseconds(250);
 
     /// <param name="only">The id of one message, or null for all that have come so far.</param>
     public async Task<ReplayResult> ReplayAsync(string feed, string? only, CancellationToken cancellation)
     {
         var started = clock.GetUtcNow();
-        var reader = (await feeds.GetAsync(feed)).Settings.Payloads(started);
+        var settings = await feeds.SettingsOfAsync(feed);
         var causes = new List<string?>();
         var cursor = "";
         while (cursor is not null)
         {
             cancellation.ThrowIfCancellationRequested();
             var page = await kept.ListAsync(feed, new PageRequest(null, cursor), only);
-            causes.AddRange(await ReplayAsync(feed, page.Items, reader, cancellation));
+            causes.AddRange(await ReplayAsync(feed, page.Items, settings, cancellation));
             cursor = page.Items is [.., var last] && last.ReceivedAt > started ? null : page.Next;
         }
 
@@ -40,42 +39,42 @@ internal sealed class UnreadableReplay(
     private async Task<IEnumerable<string?>> ReplayAsync(
         string feed,
         IReadOnlyList<UnreadableMessage> messages,
-        PayloadReader reader,
+        FeedSettings settings,
         CancellationToken cancellation
     )
     {
         intake.EnsureRoom();
         using var reservation = memory.Work.Open();
         var bytesHeld = 0L;
-        var facts = new List<Fact>();
-        var outcomes = new List<(string Id, string? Cause)>();
+        var batch = new List<(string Id, FeedMessage Message)>();
+        var causes = new List<string?>();
         foreach (var id in messages.Select(message => message.Id))
         {
             if (await kept.FindAsync(feed, id) is { } message)
             {
                 bytesHeld += Math.Min(message.Payload.Length, PayloadReader.MaxBytes);
                 await reservation.ResizeAsync(bytesHeld * PayloadReader.MemoryPerByte, cancellation);
-                var read = reader.Read(message);
-                facts.AddRange(read.Facts);
-                outcomes.Add((id, read.Cause));
+                batch.Add((id, message));
             }
 
-            if (facts.Count >= FactsPerCommit || id == messages[^1].Id)
+            if (bytesHeld >= PayloadReader.MaxBytes || id == messages[^1].Id)
             {
-                foreach (var part in intake.PartsOf(facts))
+                var read = await reader.ReadAsync(feed, settings, batch.ConvertAll(each => each.Message));
+                foreach (var part in intake.PartsOf(read.SelectMany(each => each.Facts)))
                 {
                     await AcceptWhenThereIsRoomAsync(part, feed, cancellation);
                 }
 
-                facts = [];
+                // Only now that the facts are durable. A crash in between leaves messages whose replay gives the same
+                // facts again.
+                await kept.SettleAsync(feed, [.. batch.Select(each => each.Id).Zip(read)]);
+                causes.AddRange(read.Select(each => each.Cause));
+                batch = [];
                 bytesHeld = 0;
             }
         }
 
-        // Only now that the facts are durable. A crash in between leaves messages whose replay gives the same facts
-        // again.
-        await kept.SettleAsync(feed, outcomes);
-        return outcomes.Select(outcome => outcome.Cause);
+        return causes;
     }
 
     // A page that gave up halfway would start again with the same facts, and might never get further.

@@ -5,6 +5,8 @@ using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using SelMaint.Contracts.Api;
+using SelMaint.Contracts.Input;
+using SelMaint.Ingest.Feeds.Payloads;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Http;
 
@@ -20,6 +22,13 @@ internal static partial class UnreadableRoutes
         api.MapGet(All, ListAsync)
             .Needs(Scope.Admin)
             .WithSummary("Messages that a feed could not read, oldest first, each with its cause");
+        api.MapGet($"{All}/causes", CausesAsync)
+            .Needs(Scope.Admin)
+            .WithSummary("The 100 most frequent topics and causes, with how many messages are kept and were discarded");
+        api.MapPost("/feeds/{id}/ignored-topics", IgnoreAsync)
+            .Needs(Scope.Admin)
+            .Takes<IgnoredTopic>()
+            .WithSummary("Adds a topic to the feed's ignoreTopics, and discards its unreadable messages");
         api.MapGet($"{One}/payload", PayloadAsync)
             .Needs(Scope.Admin)
             .WithSummary("An unreadable message's whole payload, as it was received");
@@ -41,6 +50,30 @@ internal static partial class UnreadableRoutes
         [FromServices] FeedCatalog feeds,
         [FromServices] UnreadableMessages kept
     ) => await kept.ListAsync((await feeds.GetAsync(id)).Id, page);
+
+    private static async Task<Page<UnreadableCause>> CausesAsync(
+        string id,
+        [FromServices] FeedCatalog feeds,
+        [FromServices] UnreadableMessages kept
+    )
+    {
+        var settings = await feeds.SettingsOfAsync(id);
+        var causes = await kept.CausesAsync(id);
+        return new(causes.ConvertAll(cause => cause with { SimilarTopics = settings.TopicsLike(cause.Source) }), null);
+    }
+
+    private static async Task<NoContent> IgnoreAsync(
+        string id,
+        HttpContext http,
+        [FromServices] FeedCatalog feeds,
+        ILogger<UnreadableMessages> log
+    )
+    {
+        var topic = JsonText.Read(await http.Request.ReadBodyAsync(), input =>
+            MessageSettingsJson.TopicOf(input.WithFields("topic").Required("topic"))
+        );
+        return Discarded(await feeds.IgnoreAsync(id, topic, http.Caller()), id, http.Caller(), log);
+    }
 
     private static async Task<FileContentHttpResult> PayloadAsync(
         string id,
