@@ -58,6 +58,7 @@ public sealed class DispatchService : IService
         services
             .AddSingleton<Subscribers>()
             .AddSingleton<SubscriptionChanges>()
+            .AddSingleton<SubscriptionTrial>()
             .AddSingleton<EventIntake>()
             .AddSingleton<DeliveryQueue>()
             .AddSingleton<OutboundClient>()

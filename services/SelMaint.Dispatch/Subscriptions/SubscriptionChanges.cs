@@ -12,6 +12,30 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
     // Every event is matched against all of them, in one transaction.
     private const int MaxSubscriptions = 200;
 
+    /// <summary>Refuses settings that may not follow those that are stored.</summary>
+    public static void Check(SubscriptionRequest request, Subscriber? before)
+    {
+        if (before is not null && before.Settings.Kind != request.Kind)
+        {
+            throw new InputException(
+                "$.kind",
+                "cannot be changed; delete the subscription first, or choose another id"
+            );
+        }
+
+        // Otherwise whoever may edit a subscription could have its key sent to a server of their own.
+        if (
+            request.Secret is null
+            && before?.Settings.Url.GetLeftPart(UriPartial.Authority) != request.Url.GetLeftPart(UriPartial.Authority)
+        )
+        {
+            throw new InputException(
+                "$.secret",
+                before is null ? "is required" : "is required when the url moves to another server"
+            );
+        }
+    }
+
     /// <summary>Stores the subscription, and has whatever was waiting for it tried again at once.</summary>
     /// <returns>Whether it is new.</returns>
     public async Task<bool> PutAsync(string id, SubscriptionRequest request, string caller)
@@ -92,29 +116,6 @@ internal sealed class SubscriptionChanges(Store store, Subscribers subscribers, 
             await transaction.ExecuteAsync("DELETE FROM dispatch_tasks WHERE subscription = @id", new { id });
             return await transaction.ExecuteAsync("DELETE FROM dispatch_subscriptions WHERE id = @id", new { id }) == 1;
         });
-
-    private static void Check(SubscriptionRequest request, Subscriber? before)
-    {
-        if (before is not null && before.Settings.Kind != request.Kind)
-        {
-            throw new InputException(
-                "$.kind",
-                "cannot be changed; delete the subscription first, or choose another id"
-            );
-        }
-
-        // Otherwise whoever may edit a subscription could have its key sent to a server of their own.
-        if (
-            request.Secret is null
-            && before?.Settings.Url.GetLeftPart(UriPartial.Authority) != request.Url.GetLeftPart(UriPartial.Authority)
-        )
-        {
-            throw new InputException(
-                "$.secret",
-                before is null ? "is required" : "is required when the url moves to another server"
-            );
-        }
-    }
 
     private async Task<string?> SecretOfAsync(Subscriber subscriber)
     {

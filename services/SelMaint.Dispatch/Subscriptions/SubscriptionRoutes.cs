@@ -22,6 +22,10 @@ internal static class SubscriptionRoutes
             .Needs(Scope.Admin)
             .Takes<SubscriptionRequest>()
             .WithSummary("Sends events to a webhook, or work orders to Maximo or Odoo");
+        api.MapPost("/subscriptions/{id}/test", TestAsync)
+            .Needs(Scope.Admin)
+            .Takes<SubscriptionRequest>()
+            .WithSummary("Tries settings without storing them: sends a test event, or searches for work orders");
         api.MapGet("/subscriptions", ListAsync).Needs(Scope.Admin).WithSummary("Subscriptions, without their secrets");
         api.MapGet("/subscriptions/{id}", GetAsync)
             .Needs(Scope.Admin)
@@ -45,6 +49,17 @@ internal static class SubscriptionRoutes
         signal.Set();
         var entry = await GetAsync(id, store);
         return isNew ? TypedResults.Created((string?)null, entry) : TypedResults.Ok(entry);
+    }
+
+    private static async Task<ConnectionTest> TestAsync(
+        string id,
+        HttpContext http,
+        OutboundGuard guard,
+        [FromServices] SubscriptionTrial trial
+    )
+    {
+        var request = JsonText.Read(await http.Request.ReadBodyAsync(), input => SubscriptionJson.Read(input, guard));
+        return await trial.RunAsync(id, request, http.RequestAborted);
     }
 
     private static Task<Page<SubscriptionEntry>> ListAsync([AsParameters] PageRequest page, Store store) =>

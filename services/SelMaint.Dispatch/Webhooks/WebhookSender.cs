@@ -15,9 +15,17 @@ internal sealed class WebhookSender(OutboundClient outbound, SecretBox secrets, 
     /// </summary>
     public static readonly TimeSpan Overlap = TimeSpan.FromHours(24);
 
-    public async Task<DeliveryOutcome> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation)
+    public Task<DeliveryOutcome> SendAsync(Subscriber subscriber, Lease lease, CancellationToken cancellation) =>
+        SendAsync(subscriber, lease.Delivery.Body!, lease.KeepAsync, cancellation);
+
+    /// <param name="beforeCall">May throw to stop the call.</param>
+    public async Task<DeliveryOutcome> SendAsync(
+        Subscriber subscriber,
+        string body,
+        Func<Task> beforeCall,
+        CancellationToken cancellation
+    )
     {
-        var body = lease.Delivery.Body!;
         var now = clock.GetUtcNow();
         var id = JsonElement.Parse(body).GetProperty("id").GetString()!;
         var timestamp = now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
@@ -34,7 +42,7 @@ internal sealed class WebhookSender(OutboundClient outbound, SecretBox secrets, 
         );
 
         // The answer's body is never read, so the log cannot be used to look into other servers.
-        await lease.KeepAsync();
+        await beforeCall();
         using var response = await outbound.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         return response.IsSuccessStatusCode
             ? new DeliveryOutcome($"The answer was {(int)response.StatusCode}.")
