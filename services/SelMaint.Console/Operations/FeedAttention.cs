@@ -5,5 +5,5 @@ namespace SelMaint.Console.Operations;
 internal static class FeedAttention
 {
     public static bool NeedsAttention(this FeedHealth feed) =>
-        feed.Silent || feed.Status is FeedStatus.Failing or FeedStatus.Paused;
+        feed.Silent || feed.Gaps is [_, ..] || feed.Status is FeedStatus.Failing or FeedStatus.Paused;
 }

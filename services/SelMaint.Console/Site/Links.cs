@@ -23,6 +23,12 @@ internal static class Links
 
     public static string Design(string id) => Escaped.Address($"/design?id={id}");
 
+    /// <param name="message">An unreadable one, to be previewed.</param>
+    public static string Feed(string id, string? message = null) =>
+        $"/feed?{new Query(("id", id), ("message", message))}";
+
+    public static string Subscription(string id) => Escaped.Address($"/subscription?id={id}");
+
     public static string Register(string asset) => Escaped.Address($"/models?asset={asset}");
 
     public static string Record(FactKind kind, string asset, string? component = null) =>

@@ -91,6 +91,9 @@ internal static partial class Format
     public static string Time(DateTimeOffset time) =>
         time.UtcDateTime.ToString("d MMM yyyy, HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
+    public static string ExactTime(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("d MMM yyyy, HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+
     public static string Day(DateTimeOffset time) =>
         time.UtcDateTime.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 

@@ -281,17 +281,73 @@ public sealed class ApiClient(IApiTransport transport)
     public Task<Feed> GetFeedAsync(string id, CancellationToken cancellation = default) =>
         GetAsync<Feed>($"/v1/feeds/{id}", cancellation);
 
-    public Task<Page<UnreadableMessage>> ListUnreadableAsync(
+    public Task<bool> HasFeedAsync(string id, CancellationToken cancellation = default) =>
+        ExistsAsync($"/v1/feeds/{id}", cancellation);
+
+    public Task<Feed> PutFeedAsync(string id, ApiBody settings, CancellationToken cancellation = default) =>
+        ReadAsync<Feed>(HttpMethod.Put, $"/v1/feeds/{id}", settings, cancellation);
+
+    public Task RemoveFeedAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/feeds/{id}", null, cancellation);
+
+    public Task<ConnectionTest> TestFeedAsync(string id, ApiBody settings, CancellationToken cancellation = default) =>
+        ReadAsync<ConnectionTest>(HttpMethod.Post, $"/v1/feeds/{id}/test", settings, cancellation);
+
+    /// <param name="request">A <see cref="PreviewRequest"/>.</param>
+    public Task<MessagePreview> PreviewMessageAsync(
         string feed,
-        PageQuery page = default,
+        ApiBody request,
         CancellationToken cancellation = default
-    ) => ListAsync<UnreadableMessage>($"/v1/feeds/{feed}/unreadable", [], page, cancellation);
+    ) => ReadAsync<MessagePreview>(HttpMethod.Post, $"/v1/feeds/{feed}/preview", request, cancellation);
+
+    public Task IgnoreTopicAsync(string feed, string topic, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Post, $"/v1/feeds/{feed}/ignored-topics", JsonOf(new IgnoredTopic(topic)), cancellation);
+
+    public Task DismissGapsAsync(string feed, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/feeds/{feed}/gaps", null, cancellation);
+
+    public Task<Page<UnreadableCause>> ListUnreadableCausesAsync(
+        string feed,
+        CancellationToken cancellation = default
+    ) => GetAsync<Page<UnreadableCause>>($"/v1/feeds/{feed}/unreadable/causes", cancellation);
+
+    public Task<MessagePreview> PreviewUnreadableAsync(
+        string feed,
+        string message,
+        CancellationToken cancellation = default
+    ) => GetAsync<MessagePreview>($"/v1/feeds/{feed}/unreadable/{message}/preview", cancellation);
 
     public Task<ReplayResult> ReplayUnreadableAsync(string feed, CancellationToken cancellation = default) =>
         ReadAsync<ReplayResult>(HttpMethod.Post, $"/v1/feeds/{feed}/unreadable/replay", null, cancellation);
 
     public Task DiscardUnreadableAsync(string feed, CancellationToken cancellation = default) =>
         SendAsync(HttpMethod.Delete, $"/v1/feeds/{feed}/unreadable", null, cancellation);
+
+    public Task<Page<SubscriptionEntry>> ListSubscriptionsAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<SubscriptionEntry>($"/v1/subscriptions", [], page, cancellation);
+
+    public Task<SubscriptionEntry> GetSubscriptionAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<SubscriptionEntry>($"/v1/subscriptions/{id}", cancellation);
+
+    public Task<bool> HasSubscriptionAsync(string id, CancellationToken cancellation = default) =>
+        ExistsAsync($"/v1/subscriptions/{id}", cancellation);
+
+    public Task<SubscriptionEntry> PutSubscriptionAsync(
+        string id,
+        ApiBody settings,
+        CancellationToken cancellation = default
+    ) => ReadAsync<SubscriptionEntry>(HttpMethod.Put, $"/v1/subscriptions/{id}", settings, cancellation);
+
+    public Task RemoveSubscriptionAsync(string id, CancellationToken cancellation = default) =>
+        SendAsync(HttpMethod.Delete, $"/v1/subscriptions/{id}", null, cancellation);
+
+    public Task<ConnectionTest> TestSubscriptionAsync(
+        string id,
+        ApiBody settings,
+        CancellationToken cancellation = default
+    ) => ReadAsync<ConnectionTest>(HttpMethod.Post, $"/v1/subscriptions/{id}/test", settings, cancellation);
 
     public Task<Page<QueueStatus>> ListQueuesAsync(CancellationToken cancellation = default) =>
         GetAsync<Page<QueueStatus>>($"/v1/queues", cancellation);

@@ -23,6 +23,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await using var receiver = new WebhookReceiver { Refusal = _ => new Reply(500, Markup) };
         var plan = await PrepareAsync(receiver);
         var id = Uri.EscapeDataString(asset);
+        await PrepareFeedAsync(id);
         var component = Uri.EscapeDataString($"a{Markup}");
         (string Address, string Shows)[] pages =
         [
@@ -45,6 +46,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         }
 
         await CheckFormsAsync(id);
+        await CheckConnectionsAsync(id);
         await CheckOnboardingAsync();
         await CheckModelsAsync();
         await CheckDesignAsync(id);
@@ -75,6 +77,33 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.PressAsync("Store the correction");
         await Visit.SeeAsync("d: age");
         await CheckAsync("what a correction changed");
+    }
+
+    private async Task CheckConnectionsAsync(string id)
+    {
+        var kept = (await Api.ListAsync($"/v1/feeds/{id}/unreadable"))[0];
+        await Visit.OpenAsync($"/feed?id={id}&message={kept["id"]}");
+        await Visit.SeeAsync("Unreadable. payload:");
+        await Visit.Page.GetByText("Their names and units").ClickAsync();
+        var message = new JsonObject { [Markup] = 1, [$"note{Markup}"] = Markup };
+        await Visit.Page.GetByRole(AriaRole.Textbox, new() { Name = "A message" }).FillAsync(message.ToJsonString());
+        await Visit.PressAsync("Show its facts");
+        await Visit.SeeAsync($"{Markup} of the asset at 1");
+        await CheckAsync("a feed with a preview");
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}/unreadable");
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}");
+
+        await Visit.OpenAsync($"/subscription?id={id}");
+        await Visit.PressAsync("Test the connection");
+        await Visit.SeeAsync("The answer was 500");
+        await CheckAsync("a subscription with a test");
+    }
+
+    private async Task PrepareFeedAsync(string id)
+    {
+        var mapping = new { asset, sensors = new Dictionary<string, string> { [$"x{Markup}"] = Markup } };
+        await Api.PutAsync($"/v1/feeds/{id}", new { kind = "http", mapping });
+        await Api.InsistAsync(HttpMethod.Post, $"/v1/feeds/{id}/messages?topic={id}", $"running{Markup}");
     }
 
     private async Task CheckOnboardingAsync()
