@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -21,7 +22,7 @@ internal static class PostRoutes
 
     private static async Task<Accepted<MessageReceipt>> PostAsync(
         string id,
-        string? topic,
+        [Description("What the message is about, as one of the feed's `topics` takes it apart.")] string? topic,
         HttpRequest request,
         TimeProvider clock,
         [FromServices] FeedCatalog feeds,
