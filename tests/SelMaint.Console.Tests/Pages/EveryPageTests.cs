@@ -14,7 +14,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
     private readonly string asset = $"{Markup}{Guid.NewGuid():N}"[..^26];
     private readonly List<string> faults = [];
 
-    /// <summary>Each run of axe is costly, so a design's further views are checked on one device only.</summary>
+    /// <summary>Each run of axe is costly, so the rarer views are checked on one device only.</summary>
     protected virtual bool ChecksEveryView => false;
 
     [Fact]
@@ -46,7 +46,11 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         }
 
         await CheckFormsAsync(id);
-        await CheckConnectionsAsync(id);
+        if (ChecksEveryView)
+        {
+            await CheckConnectionsAsync(id);
+        }
+
         await CheckOnboardingAsync();
         await CheckModelsAsync();
         await CheckDesignAsync(id);
@@ -57,6 +61,8 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.Page.GotoAsync("/sign-in?refusal=wrongKey");
         await CheckAsync("/sign-in");
         await Api.InsistAsync(HttpMethod.Delete, $"/v1/subscriptions/{id}");
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}/unreadable");
+        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}");
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
@@ -90,8 +96,6 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.PressAsync("Show its facts");
         await Visit.SeeAsync($"{Markup} of the asset at 1");
         await CheckAsync("a feed with a preview");
-        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}/unreadable");
-        await Api.InsistAsync(HttpMethod.Delete, $"/v1/feeds/{id}");
 
         await Visit.OpenAsync($"/subscription?id={id}");
         await Visit.PressAsync("Test the connection");

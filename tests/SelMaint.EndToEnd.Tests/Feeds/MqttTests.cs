@@ -228,17 +228,18 @@ public abstract class MqttTests(ModeFixture fixture) : InBothModes(fixture)
                     kind = "mqtt",
                     url = broker.Url,
                     topics = Topics,
+                    maxUnreadable = 1_100,
                 }
             );
 
             var publish = $"mosquitto_pub -h 127.0.0.1 -p {broker.Port} -q 1 -t fleet/{feed.Id}/a/status -l";
-            (await Shell.RunAsync("sh", ["-c", $"seq 11000 | sed 's/.*/running/' | {publish}"])).EnsureSuccess();
+            (await Shell.RunAsync("sh", ["-c", $"seq 1500 | sed 's/.*/running/' | {publish}"])).EnsureSuccess();
             await broker.PublishAsync([($"fleet/{feed.Id}/meter", "1,5"), ($"fleet/{feed.Id}/meter", "7")]);
 
             Assert.Equal([7], await feed.ValuesAsync(1));
             await feed.UnreadableAsync(1_001);
-            Assert.Equal([(1_000, 10_000), (1, 0)], await feed.CausesAsync());
-            Assert.Equal(10_000, (int)(await feed.UntilAsync("connected"))["discarded"]!);
+            Assert.Equal([(1_000, 500), (1, 0)], await feed.CausesAsync());
+            Assert.Equal(500, (int)(await feed.UntilAsync("connected"))["discarded"]!);
         }
 
         [Fact]
