@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using SelMaint.StandIns;
 
@@ -195,13 +194,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
 
     private async Task CheckAsync(string page)
     {
-        var nodes = (await Visit.Page.RunAxe()).Violations.SelectMany(
-            rule => rule.Nodes,
-            (rule, node) => (rule.Id, Node: node)
-        );
-        faults.AddRange(
-            nodes.Select(each => $"{page}: {each.Id} in {each.Node.Html} {each.Node.Any.FirstOrDefault()?.Message}")
-        );
+        faults.AddRange((await Axe.ViolationsAsync(Visit.Page)).Select(violation => $"{page}: {violation}"));
         if (await Visit.Page.Locator(".injected").CountAsync() > 0)
         {
             faults.Add($"{page}: a name was taken for markup");

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Deque.AxeCore.Playwright;
 
 namespace SelMaint.Console.Tests.Pages;
 
@@ -30,7 +29,7 @@ public sealed class SharedBlockPageTests(OpenConsole console, Chromium chromium)
         await Expect(diagram.Locator(".frame > .name")).ToHaveTextAsync(["pumps", $"A {Power}, in 2 places"]);
         await Expect(diagram.Locator(".frame.chosen a.box span")).ToHaveTextAsync(["c", "d"]);
         await Expect(diagram.Locator("a.box")).ToHaveCountAsync(5);
-        Assert.Empty((await Visit.Page.RunAxe()).Violations.Select(violation => violation.Id));
+        Assert.Empty(await Axe.ViolationsAsync(Visit.Page));
     }
 
     [Fact]
