@@ -7,6 +7,7 @@ using SelMaint.Fleet.Assets;
 using SelMaint.Fleet.Curves;
 using SelMaint.Fleet.Designs;
 using SelMaint.Fleet.Facts;
+using SelMaint.Fleet.Forecasts;
 using SelMaint.Fleet.Refits;
 using SelMaint.Fleet.Risks;
 using SelMaint.Fleet.Silo;
@@ -39,6 +40,10 @@ public sealed class FleetService : IService
         {
             Concurrency = 1,
         },
+        QueueBinding.Of<ForecastRequested, ForecastHandler>("selmaint.fleet.forecasts") with
+        {
+            Concurrency = 1,
+        },
     ];
 
     public IReadOnlyList<string> TransientTables { get; } = ["fleet_silos", "fleet_silo_version", "fleet_risks"];
@@ -55,6 +60,7 @@ public sealed class FleetService : IService
         builder
             .Services.AddSingleton<DesignVersions>()
             .AddSingleton<RefitBook>()
+            .AddSingleton<ForecastBook>()
             .AddSingleton<RiskSweep>()
             .AddSingleton<CurveReader>();
         builder.Services.AddHostedService<RulesUpgrade>().AddHostedService<WakeSweep>().AddHostedService<FleetWarmUp>();
@@ -74,5 +80,6 @@ public sealed class FleetService : IService
         RiskRoutes.Map(api);
         FactRoutes.Map(api);
         RefitRoutes.Map(api);
+        ForecastRoutes.Map(api);
     }
 }

@@ -10,6 +10,14 @@ public sealed class CsvWriter(TextWriter output)
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
     private static readonly SearchValues<char> StartFormula = SearchValues.Create("=+-@＝＋－＠");
 
+    /// <summary>Begins with a byte-order mark, without which Excel reads UTF-8 as the local code page.</summary>
+    public static CsvWriter ForSpreadsheet(TextWriter output)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        output.Write('\uFEFF');
+        return new CsvWriter(output);
+    }
+
     /// <summary>Writes text, numbers, booleans and times; null is an empty cell.</summary>
     public void WriteRow(params ReadOnlySpan<object?> cells)
     {

@@ -1,4 +1,3 @@
-using SelMaint.Contracts.Results;
 using SelMaint.Domain.Plans;
 using SelMaint.Planning;
 

@@ -72,6 +72,7 @@ public sealed class FaultRunTests
             "selmaint.cbm.condition",
             "selmaint.dispatch.alerts-changed",
             "selmaint.dispatch.alerts-raised",
+            "selmaint.fleet.forecasts",
             "selmaint.fleet.refits",
             "selmaint.planner.long-solves",
         ];

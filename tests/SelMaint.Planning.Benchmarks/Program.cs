@@ -12,6 +12,12 @@ switch (args)
         return 0;
     case ["shared", .. var pattern] when pattern.Length <= 1:
         return SharedSupportRuns.Run(only: pattern is [var shapes] ? shapes : "") ? 0 : 1;
+    case ["forecast"]:
+        ForecastRuns.Time();
+        return 0;
+    case ["ranges"]:
+        ForecastRuns.Cover();
+        return 0;
     case ["trains"]:
         return TrainComparison.Run() ? 0 : 1;
     case ["exact", .. var seeds] when seeds.Length <= 1:
@@ -36,6 +42,9 @@ switch (args)
         );
         Console.Error.WriteLine(
             "       ahead [PATTERN OF SYSTEMS]                                  looking ahead, beside simpler rules"
+        );
+        Console.Error.WriteLine(
+            "       forecast, ranges                                            a forecast's time, and what it covers"
         );
         return 2;
 }

@@ -5,6 +5,7 @@ using SelMaint.Host.Backtests;
 using SelMaint.Host.Backups;
 using SelMaint.Host.Demo;
 using SelMaint.Host.Fitting;
+using SelMaint.Host.Forecasts;
 using SelMaint.Host.Keys;
 using SelMaint.Host.Onboarding;
 using SelMaint.Host.Planning;
@@ -35,6 +36,7 @@ internal static class Cli
             PolicyCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            ForecastCommand.Create(terminal),
             BackupCommands.CreateExport(terminal),
             BackupCommands.CreateImport(terminal),
         };

@@ -7,15 +7,11 @@ namespace SelMaint.Planner.Exports;
 
 internal static class PlanCsv
 {
-    // Without the mark, Excel reads UTF-8 as the local code page.
-    private const char ByteOrderMark = '\uFEFF';
-
     /// <summary>A row for each stint. An action's cost stands in its first, so that the column adds up.</summary>
     public static string Of(Plan plan)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
-        text.Write(ByteOrderMark);
-        var csv = new CsvWriter(text);
+        var csv = CsvWriter.ForSpreadsheet(text);
         csv.WriteRow(
             "plan",
             "asset",

@@ -273,6 +273,17 @@ public sealed class ApiClient(IApiTransport transport)
     public Task<Refit> RejectRefitAsync(string id, CancellationToken cancellation = default) =>
         ReadAsync<Refit>(HttpMethod.Post, $"/v1/refits/{id}/reject", null, cancellation);
 
+    public Task<Page<Forecast>> ListForecastsAsync(
+        PageQuery page = default,
+        CancellationToken cancellation = default
+    ) => ListAsync<Forecast>($"/v1/forecasts", [], page, cancellation);
+
+    public Task<Forecast> StartForecastAsync(ForecastRequest request, CancellationToken cancellation = default) =>
+        ReadAsync<Forecast>(HttpMethod.Post, $"/v1/forecasts", JsonOf(request), cancellation);
+
+    public Task<Forecast> GetForecastAsync(string id, CancellationToken cancellation = default) =>
+        GetAsync<Forecast>($"/v1/forecasts/{id}", cancellation);
+
     public Task<Page<FeedHealth>> ListFeedHealthAsync(
         PageQuery page = default,
         CancellationToken cancellation = default

@@ -4,6 +4,7 @@ using SelMaint.Contracts.Problems;
 using SelMaint.Domain.Curves;
 using SelMaint.Domain.Designs;
 using SelMaint.Domain.Facts;
+using SelMaint.Domain.Forecasts;
 using SelMaint.Domain.Timelines;
 
 namespace SelMaint.Domain.Assets;
@@ -66,7 +67,7 @@ public sealed class OtherTimes(
         }
 
         var rate = request.UsagePerDay
-            ?? await RecentRateAsync()
+            ?? (await RecentUseAsync()).PerDay
             ?? throw new InputException(
                 "$.usagePerDay",
                 "is needed, as the asset has too few readings to show its rate of use"
@@ -76,6 +77,38 @@ public sealed class OtherTimes(
         List<RecordedFact> facts = [new(expected, ""), new(expected, "") { Role = FactRole.Confirmation }];
         return (await ReplayAsync(time, facts, request.Next), rate);
     }
+
+    /// <summary>The asset as a forecast begins with it.</summary>
+    /// <param name="lastBreak">When its latest mission ended, if any has.</param>
+    /// <returns>Null if it is retired.</returns>
+    public async Task<AssetInUse?> InUseAsync(DateTimeOffset? lastBreak)
+    {
+        if (present.RetiredAt is not null)
+        {
+            return null;
+        }
+
+        var rate =
+            !design.CountsCalendar && present.LastReadingAt is { } read
+                ? (await RecentUseAsync()).PerDayUntil(read)
+                : null;
+        var asset = new AssetInUse(record.Id, design, present, rate, UsageSinceBreak: null);
+        return PeriodicBreaks.Of(design, record) is { } breaks
+                ? asset with
+                {
+                    DaysSinceBreak = DaysSince(breaks.LatestAt(now)),
+                }
+            : lastBreak is not { } ended || ended < record.SealedAt ? asset
+            : design.CountsCalendar ? asset with { DaysSinceBreak = DaysSince(ended) }
+            : asset with { UsageSinceBreak = present.Usage - await UsageAtAsync(ended) };
+
+        double DaysSince(DateTimeOffset time) => Math.Max(0, (now - time).TotalDays);
+    }
+
+    private async Task<double> UsageAtAsync(DateTimeOffset time) =>
+        time >= present.LastReadingAt
+            ? present.Usage
+            : (await WalkReadingsAsync(time, time)).Timeline.MeterAt(time).Usage;
 
     private async Task<AssetView> ReplayAsync(DateTimeOffset time, List<RecordedFact> assumed, NextMission? next)
     {
@@ -106,20 +139,23 @@ public sealed class OtherTimes(
         return (await AssetView.ReadAsync(record, projection, time, next))!;
     }
 
-    private async Task<double?> RecentRateAsync()
+    private async Task<RecentUse> RecentUseAsync()
     {
-        var start = await CheckpointAsync(present.LastReadingAt?.AfterDays(-RecentUse.Period.TotalDays));
-        var origin = new AssetOrigin(design, record.Id, present.Registered, start);
+        var from = present.LastReadingAt?.AfterDays(-RecentUse.Period.TotalDays);
+        return (await WalkReadingsAsync(from, DateTimeOffset.MaxValue)).Use;
+    }
+
+    private async Task<(Timeline Timeline, RecentUse Use)> WalkReadingsAsync(DateTimeOffset? from, DateTimeOffset until)
+    {
+        var origin = new AssetOrigin(design, record.Id, present.Registered, await CheckpointAsync(from));
         var timeline = new Timeline(origin);
         var use = new RecentUse(origin);
-        await foreach (
-            var page in new FactPages(store, origin, []).ReadAsync(DateTimeOffset.MaxValue, new(OnlyReadings: true))
-        )
+        await foreach (var page in new FactPages(store, origin, []).ReadAsync(until, new(OnlyReadings: true)))
         {
             timeline.Walk(page).Rises.ForEach(use.Add);
         }
 
-        return use.PerDay;
+        return (timeline, use);
     }
 
     /// <summary>The latest up to this time, but none before the seal.</summary>

@@ -32,6 +32,20 @@ internal sealed class RecentUse
         }
     }
 
+    /// <summary>The same with any rest since the meter last rose, so that an asset that is laid up has 0.</summary>
+    /// <returns>Null unless the readings span a day, since less would show one shift's pace.</returns>
+    public double? PerDayUntil(DateTimeOffset lastReading)
+    {
+        if (rises.Count == 0)
+        {
+            return null;
+        }
+
+        Add(last with { Time = lastReading });
+        var first = beforePeriod ?? rises.Peek();
+        return (last.Time - first.Time).TotalDays is >= 1 and var days ? (last.Usage - first.Usage) / days : null;
+    }
+
     public void Add(TimelinePoint rise)
     {
         last = rise;

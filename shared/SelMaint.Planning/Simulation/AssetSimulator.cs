@@ -9,6 +9,7 @@ namespace SelMaint.Planning.Simulation;
 public sealed class AssetSimulator
 {
     private readonly SimulatedSystem system;
+    private readonly OptimalRule oneBreak;
     private readonly IBreakRule rule;
 
     /// <summary>Learns the design first, if it looks ahead.</summary>
@@ -19,11 +20,13 @@ public sealed class AssetSimulator
     {
         ArgumentNullException.ThrowIfNull(design);
         system = new SimulatedSystem(design);
-        var oneBreak = new OptimalRule(system, new BreakLimits(design, cancellation), options ?? new(), cancellation);
+        oneBreak = new OptimalRule(system, new BreakLimits(design, cancellation), options ?? new(), cancellation);
         rule = LookAhead.AppliesTo(design)
             ? PolicyRule.LookingAhead(system, LookAhead.Learned(design, cancellation), oneBreak)
             : oneBreak;
     }
+
+    internal long BreaksWithoutPlan => oneBreak.BreaksWithoutPlan;
 
     /// <summary>An asset at a break. The same seed and run meet the same luck.</summary>
     /// <param name="components">The design's, in its order, in the asset's states.</param>

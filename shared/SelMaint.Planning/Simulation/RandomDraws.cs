@@ -18,10 +18,11 @@ internal readonly struct RandomDraws(int seed, int run, int mission)
     /// <summary>More than 0 and less than 1: where in its distribution a component's first clock runs out.</summary>
     public double Luck(int position) => Uniform((2 * position) + 1);
 
-    public double Length(Duration duration)
-    {
-        var share = Uniform(0);
-        return duration switch
+    public double Length(Duration duration) => LengthAt(duration, Uniform(0));
+
+    /// <summary>The length below which this share of missions lies.</summary>
+    public static double LengthAt(Duration duration, double share) =>
+        duration switch
         {
             FixedDuration given => given.Value,
             UniformDuration(var min, var max) => min + (share * (max - min)),
@@ -32,7 +33,6 @@ internal readonly struct RandomDraws(int seed, int run, int mission)
             EmpiricalDuration(var samples) => samples[(int)(share * samples.Count)],
             _ => throw new ArgumentOutOfRangeException(nameof(duration)),
         };
-    }
 
     // The lower tail keeps its digits, so a range above the mean is mirrored. One too far out to have any mass lies at
     // its near end.

@@ -15,6 +15,10 @@ public sealed record SimulatedMission(bool IsCompleted, double Usage, IReadOnlyL
     public bool IsHeldBack { get; init; }
 }
 
+/// <summary>A mission, or what is left of one.</summary>
+/// <param name="Share">Of the whole mission.</param>
+internal readonly record struct MissionPart(double Length, double Days, double Share);
+
 /// <summary>One asset in the course of one run, for one thread.</summary>
 public sealed class SimulatedAsset
 {
@@ -34,6 +38,8 @@ public sealed class SimulatedAsset
         this.run = run;
     }
 
+    internal bool Works => system.WorksAfter(components, []);
+
     /// <summary>
     /// Plans a break, and does its work. Where there is no plan, that is the most reliable work that fits.
     /// </summary>
@@ -48,17 +54,26 @@ public sealed class SimulatedAsset
             throw new ArgumentOutOfRangeException(nameof(share), share, "The share must be from 0 to 1.");
         }
 
+        var mission = system.Problem.Mission;
+        var length = new RandomDraws(seed, run, missions).Length(mission.Duration);
+        return Run(new MissionPart(share * length, share * mission.Days, share));
+    }
+
+    internal double AgeOf(int position) => components[position].State.Age;
+
+    internal SimulatedMission Run(MissionPart mission)
+    {
         var draws = new RandomDraws(seed, run, missions++);
 
         // A mission that is under way was let out at its own break.
-        if (share == 1 && system.Overdue(components).Any())
+        if (mission.Share == 1 && system.Overdue(components).Any())
         {
-            system.Wait(components);
+            SimulatedSystem.Wait(components, mission.Days);
             return new(false, 0, []) { IsHeldBack = true };
         }
 
         var worked = Array.ConvertAll(components, part => part.State.Working);
-        var (isCompleted, usage) = system.RunMission(components, draws, share);
+        var (isCompleted, usage) = system.RunMission(components, draws, mission);
         var failures = Enumerable
             .Range(0, worked.Length)
             .Where(position => worked[position] && !components[position].State.Working);

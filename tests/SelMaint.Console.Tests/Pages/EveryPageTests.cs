@@ -51,6 +51,7 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         }
 
         await CheckOnboardingAsync();
+        await CheckForecastAsync();
         await CheckModelsAsync();
         await CheckDesignAsync(id);
         await Visit.OpenAsync($"/plan?id={plan}");
@@ -127,6 +128,19 @@ public abstract class EveryPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.PressAsync("Go on");
         await Visit.SeeAsync("It rests on 2 failures");
         await CheckAsync("a draft");
+    }
+
+    private async Task CheckForecastAsync()
+    {
+        await Visit.OpenAsync("/forecast");
+        await Visit.EnterAsync("Months", "1");
+        await Visit.Field("Assets").SelectOptionAsync(asset);
+        await Visit.EnterAsync("Usage per day, where readings show none", "1");
+        await Visit.PressAsync("Make a forecast");
+        await Visit.SeeAsync($"of {asset}");
+        await Visit.Field("Show").SelectOptionAsync(new SelectOptionValue { Label = $"pump{Markup}: failures" });
+        await Expect(Visit.Page.GetByRole(AriaRole.Img, new() { Name = $"pump{Markup}: failures" })).ToBeVisibleAsync();
+        await CheckAsync("/forecast");
     }
 
     private async Task CheckModelsAsync()
