@@ -15,11 +15,10 @@ public static class SampleMission
     /// <summary>A problem of redundant pairs, whose crew and budget or target bind.</summary>
     public static MissionEnded Of(int seed)
     {
-        var random = new Random(seed);
         var file = new JsonObject
         {
             ["types"] = new JsonObject(
-                Enumerable.Range(0, Types).Select(type => KeyValuePair.Create($"t{type}", TypeOf(random)))
+                Enumerable.Range(0, Types).Select(type => KeyValuePair.Create($"t{type}", TypeOf(type)))
             ),
             ["components"] = JsonSerializer.SerializeToNode(
                 Enumerable
@@ -28,7 +27,7 @@ public static class SampleMission
                     {
                         id = $"c{index}",
                         type = $"t{index % Types}",
-                        age = random.Next(8_000),
+                        age = ((index * 2_713) + (seed * 577)) % 8_000,
                     })
             ),
             ["structure"] = JsonSerializer.SerializeToNode(
@@ -48,17 +47,17 @@ public static class SampleMission
         return new MissionEnded(Asset: "", DateTimeOffset.UnixEpoch, 1, "sample", "sample", 1, problem);
     }
 
-    private static JsonNode? TypeOf(Random random) =>
+    private static JsonNode? TypeOf(int type) =>
         JsonNode.Parse(
             $$"""
             {
-              "lifetime": { "distribution": "weibull", "shape": {{random.Next(2, 4)}}, "scale": 9000 },
+              "lifetime": { "distribution": "weibull", "shape": {{2 + (type % 2)}}, "scale": 9000 },
               "covariates": [{ "sensor": "vibration", "coefficient": 0.5, "baseline": 2 }],
               "policy": { "threshold": 0.9 },
               "actions": [
                 { "id": "repair", "on": "failed", "cost": 10, "duration": 1 },
-                { "id": "service", "ageFactor": 0.4, "cost": {{random.Next(20, 60)}}, "duration": 2 },
-                { "id": "replace", "renews": true, "cost": {{random.Next(80, 200)}}, "duration": 5 }
+                { "id": "service", "ageFactor": 0.4, "cost": {{23 + (7 * type)}}, "duration": 2 },
+                { "id": "replace", "renews": true, "cost": {{191 - (23 * type)}}, "duration": 5 }
               ]
             }
             """
