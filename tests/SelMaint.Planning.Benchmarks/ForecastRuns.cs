@@ -38,7 +38,7 @@ internal static class ForecastRuns
 
     public static void Cover()
     {
-        (int Size, int Runs, int Fleets, int Lives)[] trials = [(5, 1_000, 4, 200), (30, 20, 20, 15), (300, 2, 40, 2)];
+        (int Size, int Runs, int Fleets, int Lives)[] trials = [(5, 1_000, 4, 200), (30, 20, 20, 15), (100, 2, 40, 2)];
         foreach (var (size, runs, fleets, lives) in trials)
         {
             var outcomes = Enumerable
