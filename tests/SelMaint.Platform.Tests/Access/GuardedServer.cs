@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Npgsql;
 using SelMaint.Platform.Access;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Http;
@@ -120,6 +121,8 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
             api.MapGet($"/{scope.Name()}", (HttpRequest request) => request.HttpContext.Caller()).Needs(scope);
         }
 
+        api.MapGet("/outage", FailAsTheDatabaseDoes).Needs(Scope.Read);
+        api.MapGet("/open-outage", FailAsTheDatabaseDoes).AllowAnonymous();
         api.MapGet("/undeclared", () => "open");
         api.MapPost("/body", async (HttpRequest request) =>
             {
@@ -138,6 +141,12 @@ internal sealed class GuardedServer : IService, ILoggerProvider, ILogger, IAsync
         database.Dispose();
         Directory.Delete(folder, recursive: true);
     }
+
+    private static string FailAsTheDatabaseDoes() =>
+        throw new UnavailableException(
+            "The database is not available.",
+            new PostgresException("no entry for host 10.0.0.7", "FATAL", "FATAL", "28000")
+        );
 
     ILogger ILoggerProvider.CreateLogger(string categoryName) => this;
 
