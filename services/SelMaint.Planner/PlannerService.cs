@@ -31,6 +31,10 @@ public sealed class PlannerService : IService
             Concurrency = Solver.LongSolvesAtOnce,
         },
         QueueBinding.Of<MissionEndRetracted, MissionHandler>("selmaint.planner.retractions"),
+        QueueBinding.Of<LearningRequested, LearningHandler>("selmaint.planner.learning") with
+        {
+            Concurrency = 1,
+        },
     ];
 
     public void AddTo(WebApplicationBuilder builder, ServerSettings settings)

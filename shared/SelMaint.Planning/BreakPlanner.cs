@@ -27,7 +27,8 @@ public static class BreakPlanner
     {
         ArgumentNullException.ThrowIfNull(problem);
         cancellation.ThrowIfCancellationRequested();
-        return Solve(problem, (options ?? new()).TimeLimit, new SolveEffort(cancellation));
+        options ??= new();
+        return Solve(problem, options.TimeLimit, new SolveEffort(cancellation) { Ceiling = options.MostSteps });
     }
 
     /// <summary>

@@ -19,4 +19,7 @@ public sealed record SolveOptions
                         "The time limit must not be negative."
                     );
     } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Ends the search for a plan by counted work, which a benchmark on a busy machine needs.</summary>
+    internal long MostSteps { get; init; } = long.MaxValue;
 }

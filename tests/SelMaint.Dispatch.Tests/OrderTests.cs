@@ -33,6 +33,17 @@ public abstract class OrderTests(Func<TimeProvider, WorkOrderSystem> start) : Or
     }
 
     [Fact]
+    public async Task A_task_that_is_for_later_missions_says_so()
+    {
+        await SubscribeAsync();
+        var plan = PlanOf("replace a");
+
+        await PassAsync(new PlanPublished(plan with { Actions = [plan.Actions[0] with { ForLater = new(1437) }] }));
+
+        Assert.Contains("doing it now saves about 1,400 later.", Assert.Single(Their.Cards).Description);
+    }
+
+    [Fact]
     public async Task A_revision_updates_or_cancels_what_has_not_started_and_leaves_started_work_alone()
     {
         await SubscribeAsync();

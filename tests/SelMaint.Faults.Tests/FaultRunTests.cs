@@ -74,6 +74,7 @@ public sealed class FaultRunTests
             "selmaint.dispatch.alerts-raised",
             "selmaint.fleet.forecasts",
             "selmaint.fleet.refits",
+            "selmaint.planner.learning",
             "selmaint.planner.long-solves",
         ];
 

@@ -25,11 +25,12 @@ internal static partial class TaskText
         var action = mapping.Action(task.Job.Action);
         var choices = task.Choices.Select(mapping.Action).Append(Component.NoAction);
         var offer = task.Choices.Count > 0 ? $", to one of: {string.Join(", ", choices)}" : "";
+        var why = task.Job.Reason is { } reason ? Html.Of($"<p>Why now: {reason}.</p>") : default;
         return Html.Of(
                 $"""
                 <p>For {task.Trigger.Title}</p>
                 <p>Component: {task.Job.Component}{(task.Job.IsCorrective ? " (failed)" : "")}</p>
-                <p>Action planned: {action}</p>
+                <p>Action planned: {action}</p>{why}
                 <p>{DoneLabel} {action}</p>
                 <p>If you did something else, change the line above before you close this{offer}.</p>
                 """

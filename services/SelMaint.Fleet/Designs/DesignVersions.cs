@@ -114,6 +114,10 @@ internal sealed class DesignVersions(TimeProvider clock)
             }
         );
         transaction.Publish(new DesignChanged(id, version));
+        if (new Design(id, version, problem).ToLearn() is { } typical)
+        {
+            transaction.Publish(new LearningRequested(id, version, typical));
+        }
     }
 
     private sealed record DesignRow(long Version, string Problem);

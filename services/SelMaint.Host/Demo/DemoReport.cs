@@ -18,7 +18,7 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
                 + $"{SimulatedFerry.HoursPerRotation} hours, "
                 + "with a short break in port after each.\n"
                 + "Its telemetry goes through the real services. "
-                + "Each plan is the cheapest work that makes the next rotation reliable enough."
+                + "Each plan makes the next rotation reliable enough, and looks ahead to keep the later ones cheap."
         );
 
     public void Rotation(int number) => Say($"\n[bold]Rotation {number}[/]");
@@ -53,16 +53,23 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
         Line(plan.MissionEndedAt, plan.Asset, "[green]plan[/]   ", Summary(plan));
         foreach (var action in plan.Actions)
         {
-            var work = Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h");
+            var why = action.ForLater is { } benefit ? $"; saves about {benefit.Saving:N0} later" : "";
+            var work = Markup.Escape($"{action.Action} {action.Component}, {action.Duration:0.#} h{why}");
             Say($"{new string(' ', 30)}[grey]{work}[/]");
         }
     }
 
-    public void End() =>
-        Say(
-            $"\n{facts:N0} readings and events gave {alerts} alerts and {plans.Count} plans, "
-                + $"{plans.Count(plan => plan.Status == PlanStatus.Optimal)} of them proved optimal."
-        );
+    public void End()
+    {
+        Say($"\n{facts:N0} readings and events gave {alerts} alerts and {plans.Count} plans.");
+        if (plans.Find(plan => plan.Outlook is not null)?.Outlook is { } outlook)
+        {
+            Say(
+                $"In the long run a rotation costs an estimated {outlook.CostPerMission.Value:N0}, "
+                    + $"against {outlook.OneBreakAtATime.Value:N0} if each break were planned alone."
+            );
+        }
+    }
 
     private static string Summary(Plan plan) =>
         plan switch
@@ -70,8 +77,7 @@ internal sealed class DemoReport(Terminal terminal, bool asJson)
             { Reliability: null } =>
                 $"{plan.Status.ToString().ToLowerInvariant()}: no work that fits the break is enough",
             { Actions: [] } => $"no work needed; reliability {plan.Reliability:P1}",
-            _ => $"cost {plan.Cost:N0} for a reliability of {plan.Reliability:P1}, "
-                + $"{plan.Status.ToString().ToLowerInvariant()}",
+            _ => $"cost {plan.Cost:N0} for a reliability of {plan.Reliability:P1}",
         };
 
     private void Line(DateTimeOffset time, string ship, string label, string text) =>

@@ -29,7 +29,7 @@ internal sealed class DemoRun(ApiClient api, DemoReport report, int rotations, i
 
     public async Task RunAsync(TimeSpan pausePerShip, CancellationToken cancellation)
     {
-        var design = Problem.Parse(ReadDesign()) with { RequireApproval = true };
+        var design = Problem.Parse(ReadDesign()) with { RequireApproval = true, Horizon = Horizon.LongRun };
         var start = new DateTimeOffset(DateTime.UtcNow.Date).AddHours(
             -rotations * (SimulatedFerry.HoursPerRotation + 24)
         );

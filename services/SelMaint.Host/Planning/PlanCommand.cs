@@ -84,7 +84,12 @@ internal sealed class PlanCommand
 
         var problem = InputFile.Parse(path, Problem.Parse);
         var versions = Array.ConvertAll(others, other => (Path: other, Problem: ReadVersion(other, problem)));
-        var result = SolveProgress.For(terminal, options, () => BreakPlanner.Solve(problem, options, cancellation));
+        var result = SolveProgress.For(
+            terminal,
+            options,
+            () => BreakPlanner.Solve(problem, options, cancellation),
+            isLearning: () => !LookAhead.IsLearned(problem)
+        );
         var compared = result.Cost is null ? [] : Array.ConvertAll(versions, Compared);
         if (parsed.GetValue(json))
         {

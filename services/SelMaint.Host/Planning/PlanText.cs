@@ -1,6 +1,7 @@
 using SelMaint.Contracts.Problems;
 using SelMaint.Contracts.Results;
 using SelMaint.Host.CommandLine;
+using SelMaint.Reliability.Fitting;
 
 namespace SelMaint.Host.Planning;
 
@@ -30,6 +31,9 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
 
     public static string Listed(IEnumerable<string> names, int count) =>
         string.Join(", ", names.Take(NamesShown)) + (count > NamesShown ? $" and {count - NamesShown:N0} more" : "");
+
+    private static string Span(Outlook outlook) =>
+        outlook.Missions is { } missions ? $"{missions:N0} missions" : "the long run";
 
     private static string Worth(PlannedAction action) =>
         action switch
@@ -103,21 +107,29 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             Objective.MinTime => "quickest",
             _ => "most reliable",
         };
+        var counting = plan.ExpectedFailureCost is null ? "" : ", failures included";
         var work = plan.Actions.Count == 0 ? "do nothing" : Format.Count(plan.Actions.Count, "action");
         var proved =
-            objective != Objective.MaxReliability ? $"proved to be within {Format.Share(plan.Gap)} of the {goal}"
+            objective != Objective.MaxReliability
+                ? $"proved to be within {Format.Share(plan.Gap)} of the {goal}{counting}"
             : plan.RiskGap is null ? $"with no proof of how much more often it fails than the {goal}"
             : $"proved to fail at most {Format.Share(plan.RiskGap)} more often than the {goal}";
         output.WriteLine(
-            plan.Status == PlanStatus.Optimal
-                ? $"The {goal} plan, proved optimal: {work}."
-                : $"A plan that meets every limit, {proved}: {work}."
+            plan.Outlook is { } outlook
+                ? $"A plan for {Span(outlook)} that meets every limit, not proved the best: {work}."
+            : plan.Status == PlanStatus.Optimal ? $"The {goal} plan{counting}, proved optimal: {work}."
+            : $"A plan that meets every limit, {proved}: {work}."
         );
         output.WriteLine(
             $"  Reliability  {Format.Chance(plan.LogReliability)}, "
                 + $"from {Format.Chance(plan.LogReliabilityBefore)} with no maintenance"
         );
         output.WriteLine($"  Cost         {Money(plan.Cost)}{CostParts(plan.CostBreakdown!)}");
+        if (plan.ExpectedFailureCost is { } risked)
+        {
+            output.WriteLine($"  Risked       {Money(risked)}, at {Money(problem.Costs.Failure)} for a failed mission");
+        }
+
         if (plan.Actions.Count > 0)
         {
             var people =
@@ -142,7 +154,9 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
             output.WriteLine($"  Deferred     {Listed(names, deferred.Count)}: {verdict} every enforced alert");
         }
 
+        WriteOutlook(plan.Outlook);
         WriteActions(plan);
+        WriteLaterBenefits(plan);
         terminal.Results.Write(
             Format.Table(
                 ["Weakest stages", "Before>", "After>"],
@@ -156,6 +170,50 @@ internal sealed class PlanText(Terminal terminal, Problem problem)
                 )
             )
         );
+    }
+
+    private void WriteOutlook(Outlook? outlook)
+    {
+        if (outlook is null)
+        {
+            return;
+        }
+
+        var failures = problem.Costs.Failure > 0 ? ", failures included" : "";
+        output.WriteLine($"  Per mission  about {Range(outlook.CostPerMission)} over {Span(outlook)}{failures}");
+        output.WriteLine($"               one break at a time: about {Range(outlook.OneBreakAtATime)}");
+        output.WriteLine("               These are simulated estimates, with 95 % intervals.");
+        if (outlook.ShareWithoutPlan is { } share)
+        {
+            output.WriteLine($"               At {Format.Share(share)} of the simulated breaks no plan was found.");
+        }
+
+        string Range(Estimate cost) =>
+            $"{problem.InCurrency(Rough(cost.Value))} ({Rough(cost.Lower)} to {Rough(cost.Upper)})";
+
+        static string Rough(double? amount) => amount >= 1000 ? $"{amount:#,0}" : $"{amount:G4}";
+    }
+
+    private void WriteLaterBenefits(PlanResult plan)
+    {
+        var later = plan
+            .Actions.Where(action => action.ForLater is not null)
+            .OrderByDescending(action => action.ForLater!.Saving)
+            .ToList();
+        if (later.Count == 0)
+        {
+            return;
+        }
+
+        output.WriteLine(
+            later.Count > ActionsShown
+                ? $"For later missions, the {ActionsShown} of {later.Count:N0} that save most:"
+                : "For later missions:"
+        );
+        foreach (var action in later.Take(ActionsShown))
+        {
+            output.WriteLine($"  {action.Component}, {action.Action}: {action.ForLater!.InWords(problem.Currency)}.");
+        }
     }
 
     private void WriteActions(PlanResult plan)

@@ -7,7 +7,7 @@ namespace SelMaint.Host.Planning;
 /// <summary>Tells the user that a long solve is still going, and for how much longer at most.</summary>
 internal static class SolveProgress
 {
-    public static T For<T>(Terminal terminal, SolveOptions options, Func<T> solve)
+    public static T For<T>(Terminal terminal, SolveOptions options, Func<T> solve, Func<bool>? isLearning = null)
     {
         var start = Stopwatch.GetTimestamp();
         var solving = Task.Run(solve);
@@ -16,9 +16,11 @@ internal static class SolveProgress
         {
             if (progress.IsDue)
             {
+                var spent = $"{Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s";
                 progress.Show(
-                    $"Searching: {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s of at most "
-                        + $"{options.TimeLimit.TotalSeconds:G4} s"
+                    isLearning?.Invoke() == true
+                        ? $"Learning the design: {spent}"
+                        : $"Searching: {spent} of at most {options.TimeLimit.TotalSeconds:G4} s"
                 );
             }
         }

@@ -8,7 +8,7 @@ using SelMaint.Planning.Simulation;
 namespace SelMaint.Host.Simulation;
 
 /// <summary>
-/// <c>selmaint simulate</c>: what optimal plans are worth over many missions, beside three simpler rules.
+/// <c>selmaint simulate</c>: what optimal plans are worth over many missions, beside simpler rules.
 /// </summary>
 internal sealed class SimulateCommand
 {
@@ -69,6 +69,13 @@ internal sealed class SimulateCommand
             Threads = Environment.ProcessorCount,
         };
         var problem = InputFile.Parse(parsed.GetRequiredValue(file), Problem.Parse).WorkedOut(cancellation);
+
+        // Plans that already weigh failures or look ahead are made for the cost that they are judged by.
+        if (parsed.GetValue(failureCost) is { } stated && (problem.Costs.Failure > 0 || problem.Horizon.LooksAhead))
+        {
+            problem = problem with { Costs = problem.Costs with { Failure = stated } };
+        }
+
         var result = Simulate(problem, options, cancellation);
         terminal.Warn(SimulationText.Warnings(problem, result));
         if (parsed.GetValue(json))

@@ -18,21 +18,23 @@ internal static class SimulationText
             $"Simulated: {result.Runs:N0} runs of {result.Missions:N0} missions, seed {result.Seed}. "
                 + "In brackets, 95 % intervals."
         );
+        var looksAhead = result.TunedIntervals is not null;
+        var basis = looksAhead ? "looking ahead" : "optimal";
         var table = Format.FigureTable(
             "Strategy",
             problem.CostColumn("Cost per mission"),
             "Completed, %",
-            problem.CostColumn("Cost over optimal"),
-            "Completed over optimal"
+            problem.CostColumn($"Cost over {basis}"),
+            $"Completed over {basis}"
         );
-        foreach (var each in result.Strategies)
+        foreach (var each in result.Strategies.OrderBy(each => RankOf(each.Strategy)))
         {
             table.AddRow(
-                NameOf(each.Strategy),
+                NameOf(each.Strategy, looksAhead),
                 Money(each.CostPerMission),
                 Percent(each.MissionsCompleted),
-                Money(each.CostOverOptimal),
-                Percent(each.CompletedOverOptimal)
+                Money(looksAhead ? each.CostOverLookAhead : each.CostOverOptimal),
+                Percent(looksAhead ? each.CompletedOverLookAhead : each.CompletedOverOptimal)
             );
         }
 
@@ -44,14 +46,29 @@ internal static class SimulationText
                 : "Costs are those of maintenance alone. "
                     + "--failure-cost adds one for each mission that is not completed."
         );
+        if (looksAhead)
+        {
+            terminal.Out.WriteLine("Components wear for the whole of a mission, even if the system fails in it.");
+        }
+
         var aim =
             result.FailureCost > 0 ? "the cheapest schedule"
             : problem.Objective == Objective.MaxReliability ? "the schedule that completes the most missions"
             : "the cheapest schedule that completes as many missions as the optimal plans, or else the nearest";
         terminal.Out.WriteLine($"Fixed intervals, tuned on separate runs to be {aim}:");
-        foreach (var line in result.FixedIntervals.Select(each => Describe(problem, each)).DefaultIfEmpty("none"))
+        WriteAll(result.FixedIntervals);
+        if (result.TunedIntervals is { } tuned)
         {
-            terminal.Out.WriteLine($"  {line}");
+            terminal.Out.WriteLine("Intervals tuned type by type, with any further work that keeps the plans' limits:");
+            WriteAll(tuned);
+        }
+
+        void WriteAll(IEnumerable<FixedInterval> intervals)
+        {
+            foreach (var line in intervals.Select(each => Describe(problem, each)).DefaultIfEmpty("none"))
+            {
+                terminal.Out.WriteLine($"  {line}");
+            }
         }
     }
 
@@ -65,7 +82,8 @@ internal static class SimulationText
 
         foreach (var each in result.Strategies.Where(each => each.MissionsHeldBack > 0))
         {
-            yield return $"Under {NameOf(each.Strategy)}, {each.MissionsHeldBack:N0} of the missions did not set out, "
+            yield return $"Under {NameOf(each.Strategy, result.TunedIntervals is not null)}, "
+                + $"{each.MissionsHeldBack:N0} of the missions did not set out, "
                 + "as a component could have passed a hard limit. They count as not completed.";
         }
 
@@ -91,12 +109,22 @@ internal static class SimulationText
         $"{interval.Type}: {interval.Action} after {problem.InUsage(Format.Number(interval.Usage))}"
         + (interval.Renewal is null ? "" : $", and {interval.Renewal} instead from cycle {interval.RenewalCycle}");
 
-    private static string NameOf(Strategy strategy) =>
+    // Those that keep the plans' limits come first.
+    private static int RankOf(Strategy strategy) =>
         strategy switch
         {
-            Strategy.Optimal => "optimal plans",
+            Strategy.LookAhead => 0,
+            Strategy.Optimal => 1,
+            Strategy.TunedIntervals => 2,
+            _ => 3,
+        };
+
+    private static string NameOf(Strategy strategy, bool looksAhead) =>
+        strategy switch
+        {
+            Strategy.Optimal => looksAhead ? "one break at a time" : "optimal plans",
             Strategy.LookAhead => "looking ahead",
-            Strategy.TunedIntervals => "intervals within the limits",
+            Strategy.TunedIntervals => "tuned intervals",
             Strategy.Greedy => "greedy",
             Strategy.FixedIntervals => "fixed intervals",
             _ => "repair on failure",

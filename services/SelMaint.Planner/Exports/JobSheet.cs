@@ -102,10 +102,21 @@ internal static class JobSheet
             </dl>
             {(plan.Actions.Count == 0 ? Html.Of($"<p>No work is needed in this break.</p>") : default)}
             {Html.Join(WorkPeriod.In(plan).GroupBy(period => period.Person).Select(person => Person(plan, person)))}
+            {ForLater(plan, currency)}
             <div class="sign"><span>Work done by</span><span>Checked by</span>
             <span>Date, time and meter reading</span></div>
             """
         );
+
+    private static Html ForLater(Plan plan, string? currency)
+    {
+        var reasons = (
+            from action in plan.Actions
+            where action.ForLater is not null
+            select Html.Of($"<p>{action.Component}, {action.Action}: {action.ForLater!.InWords(currency)}.</p>")
+        ).ToList();
+        return reasons.Count == 0 ? default : Html.Of($"<h2>Work for later missions</h2>{Html.Join(reasons)}");
+    }
 
     private static Html Person(Plan plan, IGrouping<int, WorkPeriod> periods) =>
         Html.Of(

@@ -2,6 +2,7 @@ using SelMaint.Contracts.Messages;
 using SelMaint.Contracts.Results;
 using SelMaint.Domain.Plans;
 using SelMaint.Planner.Solving;
+using SelMaint.Planning;
 using SelMaint.Platform;
 using SelMaint.Platform.Hosting;
 using SelMaint.Platform.Messaging;
@@ -12,7 +13,7 @@ namespace SelMaint.Planner.Plans;
 /// <summary>
 /// Plans the break after each mission. Every problem first gets a short turn; one that is not settled by then moves to
 /// a queue of its own for the full time limit, so that it holds up no other asset's plan. A break that has no plan
-/// yet gets the best so far meanwhile.
+/// yet gets the best so far meanwhile. One whose design is still to be learned goes to that queue at once.
 /// </summary>
 internal sealed class MissionHandler(Solver solver, Store store, ServerSettings settings, TimeProvider clock)
     : IHandler<MissionEnded>,
@@ -62,6 +63,16 @@ internal sealed class MissionHandler(Solver solver, Store store, ServerSettings 
 
         var latest = await store.LatestPlanAsync(mission.Asset, mission.EndedAt);
         var problem = new BreakProblem(mission.Problem, latest?.Replan);
+        if (incoming.Message is MissionEnded && !LookAhead.IsLearned(problem.ToSolve))
+        {
+            await incoming.CommitAsync(transaction =>
+            {
+                transaction.Publish(new SolveDeferred(mission));
+                return Task.CompletedTask;
+            });
+            return;
+        }
+
         var isLastTurn = timeLimit == settings.SolveTimeLimit;
         var result = await solver.SolveAsync(problem.ToSolve, timeLimit, isLastTurn, cancellation);
         if (!isLastTurn && !Solver.IsSettled(result))

@@ -42,7 +42,9 @@ internal sealed class Solver
         );
     }
 
-    public static bool IsSettled(PlanResult result) => result.Status is not (PlanStatus.Feasible or PlanStatus.Unknown);
+    /// <summary>Whether more time would change nothing, as it does not for a plan that looks ahead.</summary>
+    public static bool IsSettled(PlanResult result) =>
+        result.Outlook is not null || result.Status is not (PlanStatus.Feasible or PlanStatus.Unknown);
 
     public Task<PlanResult> SolveAsync(Problem problem, TimeSpan timeLimit, CancellationToken cancellation) =>
         SolveAsync(problem, timeLimit, isLastTurn: true, cancellation);
@@ -73,7 +75,7 @@ internal sealed class Solver
 
     public void RecordIssued(PlanResult result)
     {
-        if (result.Gap is { } distance)
+        if (result is { Gap: { } distance, Outlook: null })
         {
             gap.Record(distance);
         }

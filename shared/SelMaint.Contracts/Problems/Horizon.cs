@@ -5,6 +5,9 @@ public readonly record struct Horizon
 {
     public const int MaxMissions = 1_000_000;
 
+    /// <summary>The most that a problem may have if it looks ahead.</summary>
+    public const int MaxComponents = 5_000;
+
     // Negative for the long run.
     private readonly int laterMissions;
 

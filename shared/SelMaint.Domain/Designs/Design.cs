@@ -71,6 +71,11 @@ public sealed class Design(string id, long version, Problem definition)
     internal bool HoldsPlans { get; } =
         definition.Types.Values.Any(type => type.AwaitsThreshold() && type.Policy!.Enforce);
 
+    /// <summary>
+    /// What a new asset's break would pose, if the planner has to learn this version before it can plan; else null.
+    /// </summary>
+    public Problem? ToLearn() => definition.Horizon.LooksAhead && !HoldsPlans ? ProblemFor(Components) : null;
+
     public bool TryFind(string component, out int position) => positions.TryGetValue(component, out position);
 
     public ComponentType TypeAt(int position) => typeAt[position];

@@ -71,7 +71,8 @@ public sealed class PlanHistory(IReadOnlyList<Plan> revisions)
         var isDecided = issued.Approval is { Status: not ApprovalStatus.Pending };
         var isNoWorse = objective switch
         {
-            Objective.MinCost => result.Cost <= issued.Cost,
+            Objective.MinCost => result.Cost + (result.ExpectedFailureCost ?? 0)
+                <= issued.Cost + (issued.ExpectedFailureCost ?? 0),
             Objective.MinTime => result.Time <= issued.Time,
             _ => result.LogReliability >= issued.LogReliability,
         };

@@ -93,7 +93,10 @@ public sealed record WorkRequest(
                 plan.DateOf(parts.Max(part => part.End)),
                 action.Duration,
                 plan.Crew > 1 ? string.Join(" and ", parts.Select(part => part.Person).Distinct().Order()) : null
-            );
+            )
+            {
+                Reason = action.ForLater?.InWords(),
+            };
             return new RequestedJob(trigger, plan.Id, job, component?.Actions ?? []);
         }
     }

@@ -40,7 +40,11 @@ public sealed record Job(
     DateTimeOffset? End = null,
     double? Hours = null,
     string? People = null
-);
+)
+{
+    /// <summary>Why it is asked for now, if the next mission alone could do without it.</summary>
+    public string? Reason { get; init; }
+}
 
 /// <summary>A job, as one subscription's system has it or is to have it. It is stored.</summary>
 /// <param name="Reference">Our key for it there.</param>

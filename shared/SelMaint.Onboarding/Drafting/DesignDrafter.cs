@@ -121,6 +121,7 @@ internal sealed class DesignDrafter(
             Break = new MaintenanceBreak { Duration = new FixedDuration(breakHours) },
             MinReliability = target > 0 ? target : null,
             Currency = record.Currency,
+            Horizon = drafts.Count <= Horizon.MaxComponents ? Horizon.LongRun : default,
         };
         var definition = byAge with
         {

@@ -43,16 +43,13 @@ internal sealed class HorizonSolver(
     private PlanResult AfterOneBreak()
     {
         var alone = problem with { Horizon = default };
-        var result = BreakPlanner.Solve(alone, timeLimit, new SolveEffort(cancellation) { Ceiling = StepsForOneBreak });
-        if (
-            result.Status == PlanStatus.Unknown
-            && TimeSpan.FromMilliseconds(result.SolveMs) is var taken
-            && taken < timeLimit
-        )
-        {
-            result = BreakPlanner.Solve(alone, timeLimit - taken, new SolveEffort(cancellation));
-        }
-
+        var counted = new BreakSolver(
+            alone,
+            TimeSpan.MaxValue,
+            new SolveEffort(cancellation) { Ceiling = StepsForOneBreak }
+        );
+        var (result, _) = counted.Plan(Objective.MinCost, problem.Budget, start: null);
+        result = result.Cost is null ? BreakPlanner.Solve(alone, timeLimit, new SolveEffort(cancellation)) : result;
         if (result.Deferred?.Select(alert => alert.Component).ToHashSet() is not { } deferred)
         {
             return result;

@@ -8,9 +8,10 @@ namespace SelMaint.Planning.Horizons;
 /// </summary>
 internal sealed class LaterBenefits(LearnedDesign learned, BreakChoice choice)
 {
-    // A date further off says little, since failures will have changed it. All the look-ups together get half a second.
+    // A date further off says little, since failures will have changed it. All the look-ups together get a sixth of a
+    // second.
     private const int MostMissionsFollowed = 24;
-    private const long StepsForDates = 50_000_000;
+    private const long StepsForDates = 15_000_000;
 
     // A gain below this share of the dearest action is rounding.
     private const double LeastGain = 1e-9;

@@ -3,8 +3,8 @@ using SelMaint.Contracts.Problems;
 namespace SelMaint.Planning.Simulation;
 
 /// <summary>
-/// Simulates assets of one design under the plans that they would get, a break and a mission at a time. It is the
-/// simulation of <see cref="MissionSimulator"/>, and serves any number of threads.
+/// Simulates assets of one design under the plans that they would get, a break and a mission at a time. A mission
+/// ends where the system fails. It serves any number of threads.
 /// </summary>
 public sealed class AssetSimulator
 {

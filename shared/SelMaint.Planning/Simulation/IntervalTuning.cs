@@ -18,6 +18,7 @@ internal sealed class IntervalTuning
     private const int Seed = -500;
 
     private static readonly double[] Stretches = [1.5, 1.2];
+    private static readonly int?[] RenewalCycles = [null, 3, 6, 12];
 
     private readonly DesignModel design;
     private readonly Trial trial;
@@ -64,7 +65,7 @@ internal sealed class IntervalTuning
     private void Tune(int type, FixedInterval[] known, double stretch)
     {
         var usage = best[type].Interval?.Usage ?? known.ElementAtOrDefault(2 * known.Length / 3)?.Usage ?? 0;
-        foreach (var way in known.Select(each => each with { Usage = usage }).Distinct())
+        foreach (var way in WaysOf(type, usage))
         {
             TryOut(type, best[type] with { Interval = way });
         }
@@ -83,6 +84,27 @@ internal sealed class IntervalTuning
 
         TryOut(type, best[type] with { Interval = null });
         TryOut(type, best[type] with { RepairsAtOnce = !best[type].RepairsAtOnce });
+    }
+
+    // Each action that reduces age, by itself and with a renewal every so often.
+    private IEnumerable<FixedInterval> WaysOf(int type, double usage)
+    {
+        var reducing = design
+            .Types[type]
+            .Actions.Where(each => each.Action.AppliesTo(working: true) && (each.Renews || each.AgeFactorIn(1) < 1))
+            .ToList();
+        var renewal = reducing.Where(each => each.Renews).MinBy(each => each.Price)?.Action.Id;
+        var ways =
+            from action in reducing
+            from cycle in action.Renews || renewal is null ? [null] : RenewalCycles
+            select new FixedInterval(
+                design.TypeIds[type],
+                action.Action.Id,
+                usage,
+                cycle is null ? null : renewal,
+                cycle
+            );
+        return usage > 0 ? ways : [];
     }
 
     // By at least one mission, and to a whole number of them.

@@ -30,7 +30,9 @@ public static class MissionSimulator
         options = Checked(options ?? new());
         options = options.FailureCost > 0 ? options : options with { FailureCost = problem.Costs.Failure };
         var learned = LookAhead.AppliesTo(problem) ? LookAhead.Learned(problem, cancellation) : null;
-        var system = new SimulatedSystem(problem);
+
+        // If a failure cut the wear short, the policy that fails most would seem the thriftiest.
+        var system = new SimulatedSystem(problem) { RunsFullLength = learned is not null };
         var limits = new BreakLimits(problem, cancellation);
         var optimalRule = new OptimalRule(system, limits, options.Solve, cancellation);
         var candidates = FixedIntervalRule

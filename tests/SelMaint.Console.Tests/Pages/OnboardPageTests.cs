@@ -23,7 +23,7 @@ public sealed class OnboardPageTests(OpenConsole console, Chromium chromium) : P
         await Visit.PressAsync(Store, "Work out its plan");
 
         await Visit.SeeAsync("This plan has not been issued.");
-        await Expect(Visit.Panel("Put it into service")).ToContainTextAsync("Proved optimal");
+        await Expect(Visit.Panel("Put it into service")).ToContainTextAsync("Looks ahead");
         var design = await Api.GetAsync("/v1/designs/fleet");
         Assert.NotNull(design["assumed"]!["structure"]);
         var before = await Api.ListAsync("/v1/facts?asset=P-101");

@@ -45,6 +45,21 @@ public sealed class WhatIfTests(OpenConsole console, Chromium chromium) : PageTe
     }
 
     [Fact]
+    public async Task A_plan_that_looks_ahead_says_what_is_for_later_and_claims_no_proof()
+    {
+        var facts = await PumpStation.RegisterAsync(Api, RemotePumps.Design());
+        await SendAsync(facts.MissionEnded(1, "m1"));
+        await Visit.OpenAsync($"/plan?id={(await Api.ListAsync($"/v1/plans?asset={facts.Asset}"))[0]["id"]}");
+
+        await Visit.SeeAsync("For later: not needed for this mission; doing it now saves about");
+        await Visit.SeeAsync("one break at a time would cost about");
+        await Visit.PressAsync("Forbid replace of booster");
+
+        await Expect(Actions).ToHaveTextAsync(["replace intake"]);
+        await Expect(Visit.Page.Locator(".trial > .notice")).ToContainTextAsync("Looks ahead");
+    }
+
+    [Fact]
     public async Task The_front_shows_every_efficient_plan_on_request_and_stays_beside_that_of_a_what_if()
     {
         await OpenPlanAsync();

@@ -44,6 +44,26 @@ public abstract class PlanTests(ModeFixture fixture) : InBothModes(fixture)
     }
 
     [Fact]
+    public async Task A_design_that_looks_ahead_gets_one_plan_with_its_reasons_and_the_same_on_request()
+    {
+        var facts = await PumpStation.RegisterAsync(Api, RemotePumps.Design());
+
+        await SendAsync(
+            facts.MissionEnded(1, "m1"),
+            Facts.With(facts.MissionEnded(2, "m2"), "next", JsonNode.Parse("""{"objective":"minTime"}"""))
+        );
+
+        Assert.Equal(["m2 1 current optimal 3500", "m1 1 current feasible 4000"], await PlansAsync(facts));
+        var plan = (await ListAsync("plans", facts))[1];
+        var solved = (await Api.InsistAsync(HttpMethod.Post, "/v1/solve", RemotePumps.Design())).Json;
+        Assert.True(JsonNode.DeepEquals(solved["actions"], plan["actions"]));
+        Assert.True(JsonNode.DeepEquals(solved["outlook"], plan["outlook"]));
+        Assert.True((double)plan["actions"]![1]!["forLater"]!["saving"]! > 0);
+        var sheet = await Api.InsistAsync(HttpMethod.Get, $"/v1/plans/{plan["id"]}/job-sheet");
+        Assert.Contains("booster, replace: not needed for this mission", sheet.Text);
+    }
+
+    [Fact]
     public async Task Retracting_a_missions_end_withdraws_its_plan()
     {
         var facts = await PumpStation.RegisterAsync(Api);

@@ -26,7 +26,7 @@ public sealed class NextExportTests : IAsyncLifetime
     [InlineData(false)]
     public async Task It_needs_no_flags_only_adds_facts_and_keeps_an_edited_design(bool comesAlone)
     {
-        var edited = File.ReadAllText(folder.Drafted("designs/fleet.json")).Replace("minCost", "minTime");
+        var edited = File.ReadAllText(folder.Drafted("designs/fleet.json")).Replace("\"longRun\"", "12");
         File.WriteAllText(folder.Drafted("designs/fleet.json"), edited);
         if (comesAlone)
         {

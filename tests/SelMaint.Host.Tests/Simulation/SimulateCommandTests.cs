@@ -16,13 +16,27 @@ public class SimulateCommandTests
             await CommandRun.OnFileAsync("simulate", Pumps, "--runs 4 --missions 12 --failure-cost 5000 --json")
         ).Result<SimulationResult>();
 
-        Assert.Equal(Enum.GetValues<Strategy>(), result.Strategies.Select(each => each.Strategy));
+        Assert.Equal(
+            [Strategy.Optimal, Strategy.Greedy, Strategy.FixedIntervals, Strategy.RepairOnFailure],
+            result.Strategies.Select(each => each.Strategy)
+        );
         Assert.Matches(
             $@"repair on failure .* {100 * result.Strategies[3].MissionsCompleted.Value:F2} \(",
             table.Output
         );
         Assert.Contains("tuned on separate runs to be the cheapest schedule:", table.Output);
         Assert.Contains("intervals are rough", table.Error);
+    }
+
+    [Fact]
+    public async Task A_horizon_adds_looking_ahead_which_the_others_are_set_against()
+    {
+        var design = Repository.PathOf("examples/problems/remote-pumps.json");
+
+        var run = await CommandRun.OnFileAsync("simulate", design, "--runs 4 --missions 12");
+
+        Assert.Matches(@"(?s)Cost over looking ahead.*looking ahead.*one break at a time.*tuned intervals", run.Output);
+        Assert.Contains("Costs include 2000 EUR", run.Output);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ using SelMaint.Reliability.Maintenance;
 
 namespace SelMaint.Planning.Tests.Horizons;
 
-/// <summary>Simulated designs for the long run, small enough for an <see cref="ExactProcess"/>.</summary>
+/// <summary>Simulated designs for the long run.</summary>
 internal static class LongRunFamilies
 {
     private static readonly ComponentBlock A = new("A");
@@ -48,6 +48,56 @@ internal static class LongRunFamilies
                 'B' => new() { AgeFactor = [0.5], Reduces = AgeReduction.AgeSinceLastMaintenance },
                 _ => null,
             });
+
+    /// <summary>
+    /// Stages of some components in parallel, of ten types that last some tens of missions and can only be replaced. A
+    /// replacement after a failure costs twice as much.
+    /// </summary>
+    public static Problem Stages(int size, int inParallel, double? minReliability)
+    {
+        var random = new Random(size);
+        var types = Enumerable.Range(0, 10).ToDictionary(type => $"T{type}", _ => Type());
+        Component[] components =
+        [
+            .. Enumerable.Range(0, size).Select(number => new Component($"c{number}", $"T{random.Next(10)}")),
+        ];
+        var stages = components
+            .Chunk(inParallel)
+            .Select(stage => new ParallelBlock([.. stage.Select(each => new ComponentBlock(each.Id))]));
+        return new()
+        {
+            Types = types,
+            Components = components,
+            Structure = new SeriesBlock([.. stages]),
+            Mission = new(new FixedDuration(100)),
+            Objective = Objective.MinCost,
+            MinReliability = minReliability,
+            Horizon = Horizon.LongRun,
+        };
+
+        ComponentType Type()
+        {
+            var lifetime = new WeibullLifetime(random.Next(260, 380) / 100.0, random.Next(1500, 4000));
+            var replace = new MaintenanceAction("replace", 50 * random.Next(6, 41), 2)
+            {
+                Effect = new() { Renews = true },
+            };
+            return new(
+                lifetime,
+                [
+                    replace with
+                    {
+                        On = ActionTarget.Working,
+                    },
+                    replace with
+                    {
+                        On = ActionTarget.Failed,
+                        Cost = 2 * replace.Cost,
+                    },
+                ]
+            );
+        }
+    }
 
     private static Problem Build(
         int seed,

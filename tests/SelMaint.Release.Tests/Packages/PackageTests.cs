@@ -66,8 +66,10 @@ public sealed class PackageTests(PackageTests.Packed packed) : IClassFixture<Pac
         var plans = events.Select(each => each["plan"]).OfType<JsonNode>().ToList();
         Assert.Equal(8 * 6, plans.Count);
         Assert.All(plans, plan =>
-            Assert.True((string?)plan["status"] == "optimal" && (double)plan["reliability"]! >= 0.97)
+            Assert.True((string?)plan["status"] == "feasible" && (double)plan["reliability"]! >= 0.97)
         );
+        Assert.All(plans, plan => Assert.True((double)plan["outlook"]!["saving"]!["lower"]! > 0));
+        Assert.Contains(plans, plan => plan["actions"]!.AsArray().Any(action => action!["forLater"] is not null));
         Assert.Contains(plans, plan => plan["actions"]!.AsArray().Count > 1);
         Assert.Contains(events, each => each["alert"] is not null);
         Assert.Equal("", demo.Error);

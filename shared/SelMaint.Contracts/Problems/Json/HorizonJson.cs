@@ -42,12 +42,12 @@ internal static class HorizonJson
     {
         if (problem.Objective != Objective.MinCost)
         {
-            return "above 1 it needs the objective \"minCost\"";
+            return "above 1 it needs the objective \"minCost\"; leave it out to plan each break alone";
         }
 
-        if (problem.Components.Count > ProblemLimits.ComponentsLookingAhead)
+        if (problem.Components.Count > Horizon.MaxComponents)
         {
-            return $"above 1 it takes at most {ProblemLimits.ComponentsLookingAhead:N0} components, "
+            return $"above 1 it takes at most {Horizon.MaxComponents:N0} components, "
                 + $"but there are {problem.Components.Count:N0}";
         }
 

@@ -6,7 +6,6 @@ namespace SelMaint.Contracts.Problems.Json;
 internal static class ProblemLimits
 {
     public const int Components = 250_000;
-    public const int ComponentsLookingAhead = 5_000;
     public const int ActionsPerType = 200;
     public const int CovariatesPerType = 1_000;
     public const int LimitsPerType = 100;

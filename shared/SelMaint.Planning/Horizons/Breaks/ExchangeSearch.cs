@@ -29,6 +29,9 @@ internal sealed class ExchangeSearch(BreakChoice choice)
     // Beyond this many components no one action matters enough to be worth banning.
     private const int MostComponentsToExchange = 30;
 
+    // One or two are usual. This only ends a loop that rounding keeps going.
+    private const int MostChangesOfAComponent = 8;
+
     // A gain below this share of the amounts that are compared may be rounding.
     private const double LeastGain = 1e-9;
 
@@ -43,12 +46,12 @@ internal sealed class ExchangeSearch(BreakChoice choice)
     private readonly int[] saved = new int[choice.Picks.Length];
     private readonly int[] fitting = new int[choice.Picks.Length];
     private readonly PriorityQueue<Move, double> rates = new();
+    private readonly double leastGain = LeastGain * choice.Design.NoPlanPenalty;
     private BreakWeights weights;
     private double hazardPrice;
-    private double leastGain;
 
-    /// <summary>Whether the last break could not hold all the work that was worth doing.</summary>
-    public bool WasPressed { get; private set; }
+    // Whether the break could not hold all the work that was worth doing.
+    private bool isFull;
 
     /// <summary>The objective of the picks; infinity if they break a limit.</summary>
     public double Worth(BreakWeights by)
@@ -67,8 +70,7 @@ internal sealed class ExchangeSearch(BreakChoice choice)
     public bool Run(BreakWeights by)
     {
         weights = by;
-        WasPressed = false;
-        leastGain = LeastGain * choice.Design.NoPlanPenalty;
+        isFull = false;
         if (choice.IsStuck)
         {
             return false;
@@ -124,7 +126,7 @@ internal sealed class ExchangeSearch(BreakChoice choice)
         var worth = choice.Price + choice.Design.NoPlanPenalty + leastGain;
         for (var attempt = 0; !double.IsFinite(choice.Cost()); attempt++)
         {
-            WasPressed = true;
+            isFull = true;
             if (attempt == Pressures.Length)
             {
                 return false;
@@ -137,7 +139,7 @@ internal sealed class ExchangeSearch(BreakChoice choice)
             }
         }
 
-        if (WasPressed)
+        if (isFull)
         {
             Score(pressure: 0);
         }
@@ -222,7 +224,16 @@ internal sealed class ExchangeSearch(BreakChoice choice)
     private void Settle(int stage)
     {
         Revive(stage);
-        while (hazardPrice > 0 && BestGain(stages.Members[stage], isBounded: false) is { Found: true } move)
+        if (hazardPrice > 0)
+        {
+            MakeGains(stages.Members[stage], isBounded: false);
+        }
+    }
+
+    private void MakeGains(int[] components, bool isBounded)
+    {
+        var left = MostChangesOfAComponent * components.Length;
+        while (left-- > 0 && BestGain(components, isBounded) is { Found: true } move)
         {
             Make(move);
         }
@@ -291,11 +302,7 @@ internal sealed class ExchangeSearch(BreakChoice choice)
     private void Polish()
     {
         picks.CopyTo(fitting, 0);
-        while (BestGain(stages.All, isBounded: true) is { Found: true } move)
-        {
-            Make(move);
-        }
-
+        MakeGains(stages.All, isBounded: true);
         if (!double.IsFinite(choice.Cost()) || !choice.IsReliableEnough)
         {
             Restore(fitting);
@@ -394,7 +401,7 @@ internal sealed class ExchangeSearch(BreakChoice choice)
                 }
 
                 var use = UseOf(offers[offer].Load - offers[pick].Load, offers[offer].Price - offers[pick].Price);
-                var rank = isBounded && WasPressed ? change / Math.Clamp(use, 1e-6, 1) : change;
+                var rank = isBounded && isFull ? change / Math.Clamp(use, 1e-6, 1) : change;
                 best = rank < best.Rank ? new(component, offer, rise + fatal, rank) : best;
             }
         }

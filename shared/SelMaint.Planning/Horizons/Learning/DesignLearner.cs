@@ -25,7 +25,7 @@ internal sealed class DesignLearner(DesignModel design, CancellationToken cancel
     private const double StepsForTuning = 25e6;
     private const double StepsForComparing = 2e6;
 
-    // Beside exact joint values, the additive ones only price sensors' readings and single actions.
+    // Beside fine joint values, the additive ones only price sensors' readings and single actions.
     private const double ShareOfTuningBesideJoint = 0.1;
 
     // A policy with less theory behind it must be cheaper by this many standard errors.
@@ -62,7 +62,7 @@ internal sealed class DesignLearner(DesignModel design, CancellationToken cancel
         var typical = Array.ConvertAll(second, run => run.End);
         var sizes = new TrialSize(design, typical, second.Average(run => run.Steps) / PilotMissions, cancellation);
         var tuned = sizes.Later == Layers.Endless ? solver : solver.For(later, withConditions: false);
-        var steps = StepsForTuning * size * (joint?.IsExact == true ? ShareOfTuningBesideJoint : 1);
+        var steps = StepsForTuning * size * (joint?.IsFine == true ? ShareOfTuningBesideJoint : 1);
         var tariff = new TariffSearch(design, tuned, sizes).Run(guesses, seeds, steps);
         var values = tuned.For(later, withConditions: true).Solve(tariff, cancellation);
         var control = new NoiseControl(design, values);

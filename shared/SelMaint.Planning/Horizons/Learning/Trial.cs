@@ -18,9 +18,6 @@ internal sealed class RunRecord
 
     public double WithoutPlan { get; set; }
 
-    /// <summary>Breaks that could not hold all the work that was worth doing.</summary>
-    public double Pressed { get; set; }
-
     /// <summary>Of each component, if they were asked for.</summary>
     public double[] Importances { get; init; } = [];
 
@@ -125,7 +122,6 @@ internal sealed record Trial(DesignModel Design, int Missions, int Seed, Cancell
         record.Load += share * choice.Load;
         record.Visits += choice.HasWork() ? share : 0;
         record.WithoutPlan += isWithoutPlan ? share : 0;
-        record.Pressed += choice.Search.WasPressed ? share : 0;
         for (var stage = 0; WeighsComponents && stage < choice.Stages.Members.Length; stage++)
         {
             choice.Stages.Weigh(stage);

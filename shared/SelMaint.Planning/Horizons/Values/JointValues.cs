@@ -28,16 +28,26 @@ internal sealed class JointValues
     private const int MostSweeps = 20_000;
     private const double Damping = 0.7;
 
+    private const int FewestFineAges = 24;
+
     // The most ages of a grid, finest first. With fewer than the last the additive values do better.
-    private static readonly int[] Resolutions = [96, 64, 48, 40, 32, 24, 20, 16, 14, 12, 10, 9, 8, 7, 6];
+    private static readonly int[] Resolutions = [64, 48, 40, 32, 24, 20, 16, 14, 12, 10, 9, 8, 7, 6];
 
     private readonly ComponentChain[] chains;
+    private readonly int ages;
     private readonly Layers layers = new();
 
-    private JointValues(ComponentChain[] chains) => this.chains = chains;
+    private JointValues(ComponentChain[] chains, int ages)
+    {
+        this.chains = chains;
+        this.ages = ages;
+    }
 
     /// <summary>Whether nothing is interpolated, so that no other policy can do better.</summary>
     public bool IsExact => Array.TrueForAll(chains, chain => chain.Grid.IsLattice);
+
+    /// <summary>Whether its grids are so fine that the additive values are unlikely to do better.</summary>
+    public bool IsFine => IsExact || ages >= FewestFineAges;
 
     public long Size => layers.Size;
 
@@ -65,7 +75,7 @@ internal sealed class JointValues
             var chains = Array.ConvertAll(design.TypeNumbers, type => byType[type]);
             if (chains.Aggregate(1.0, (count, chain) => count * chain.Choices.Length) <= mostPlans)
             {
-                var values = new JointValues(chains);
+                var values = new JointValues(chains, ages);
                 values.Solve(new JointPlans(design, chains), design.Later, cancellation);
                 return values;
             }
