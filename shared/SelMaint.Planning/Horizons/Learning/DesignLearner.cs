@@ -1,4 +1,5 @@
 using SelMaint.Planning.Simulation;
+using SelMaint.Reliability.Lifetimes;
 
 namespace SelMaint.Planning.Horizons;
 
@@ -33,6 +34,9 @@ internal sealed class DesignLearner(DesignModel design, CancellationToken cancel
 
     private const int PilotMissions = 40;
 
+    // What a policy is tuned for if the long run's would pay too late. Fewer give away more of the later missions.
+    private const int MissionsToPayWithin = 100;
+
     // Enough for an interval, and few enough that each can be long.
     private const int Runs = 8;
 
@@ -65,6 +69,14 @@ internal sealed class DesignLearner(DesignModel design, CancellationToken cancel
         var steps = StepsForTuning * size * (joint?.IsFine == true ? ShareOfTuningBesideJoint : 1);
         var tariff = new TariffSearch(design, tuned, sizes).Run(guesses, seeds, steps);
         var values = tuned.For(later, withConditions: true).Solve(tariff, cancellation);
+        if (joint is null && sizes.Later == Layers.Endless && PaysTooLate(values, tariff, sizes))
+        {
+            var anew = new ValueSolver(design, Layers.Endless, withConditions: false);
+            var early = sizes with { Typical = starts, FirstMissions = MissionsToPayWithin };
+            tariff = new TariffSearch(design, anew, early).Run(guesses, seeds, steps);
+            values = anew.For(later, withConditions: true).Solve(tariff, cancellation);
+        }
+
         var control = new NoiseControl(design, values);
 
         IPolicy additive = new AdditivePolicy(values, tariff.Weights(design));
@@ -91,6 +103,25 @@ internal sealed class DesignLearner(DesignModel design, CancellationToken cancel
             StepsPerBreak = sizes.StepsPerBreak,
             Size = values.Size + (joint?.Size ?? 0),
         };
+    }
+
+    // A lognormal hazard falls for ever in the end, so the long run can be cheapest by way of years that are dearer
+    // than one break at a time. That saving rests on ages beyond any data, and is not worth them.
+    private bool PaysTooLate(LifeValues values, Tariff tariff, TrialSize sizes)
+    {
+        if (!Array.Exists(design.Types, type => type.Type.Lifetime is LognormalLifetime))
+        {
+            return false;
+        }
+
+        var fromNew = sizes with
+        {
+            Typical = [Array.ConvertAll(design.TypeAt, type => type.New)],
+            FirstMissions = PilotMissions,
+        };
+        var (trial, starts) = fromNew.Sized(StepsForComparing * size, PilotSeed + 2);
+        var ahead = trial.Run(new AdditivePolicy(values, tariff.Weights(design)), starts);
+        return Samples.IsCheaper(trial.Run(AdditivePolicy.OneBreakAtATime(design), starts), ahead, design, errors: 0);
     }
 
     // On luck that nothing was tuned on. In the long run, a policy first gets time to reach its own ways.

@@ -46,6 +46,9 @@ internal sealed record Trial(DesignModel Design, int Missions, int Seed, Cancell
     /// <summary>Whether the first break is over, so that the runs begin with its mission and count neither.</summary>
     public bool StartsAtOutset { get; init; }
 
+    /// <summary>Whether a run without an end answers for the wear that it leaves.</summary>
+    public bool CountsWear { get; init; } = true;
+
     public bool WeighsComponents { get; init; }
 
     /// <summary>A run from each state.</summary>
@@ -108,7 +111,9 @@ internal sealed record Trial(DesignModel Design, int Missions, int Seed, Cancell
         }
 
         record.Cost +=
-            isEndless && Control is { } control ? (control.WearOf(parts) - control.WearOf(start)) / Missions : 0;
+            isEndless && CountsWear && Control is { } control
+                ? (control.WearOf(parts) - control.WearOf(start)) / Missions
+                : 0;
         record.Steps = choice.Effort.Spent - spent;
         return record;
     }

@@ -22,6 +22,9 @@ internal sealed record TrialSize(
     private const int FewestRuns = 4;
     private const int MostRuns = 4000;
 
+    /// <summary>If given, only so many missions of the long run count, and nothing that they leave.</summary>
+    public int? FirstMissions { get; init; }
+
     /// <summary>How many missions follow the first of a run.</summary>
     public int Later => Design.Later < LongestShortHorizon ? Design.Later : Layers.Endless;
 
@@ -29,12 +32,12 @@ internal sealed record TrialSize(
     {
         var breaks = steps / StepsPerBreak;
         var life = Design.Types.Where(type => type.Ages).Max(type => (double?)type.OldAge / Design.Mission.Mean) ?? 0;
-        var wanted = Math.Max(UsualMissions, LivesInARun * life);
+        var wanted = FirstMissions ?? Math.Max(UsualMissions, LivesInARun * life);
         var missions =
             Later == Layers.Endless ? (int)Math.Clamp(breaks / fewestRuns, FewestMissions, wanted) : Later + 1;
         var runs = (int)Math.Clamp(breaks / missions, fewestRuns, MostRuns);
         return (
-            new Trial(Design, missions, seed, Cancellation) { Later = Later },
+            new Trial(Design, missions, seed, Cancellation) { Later = Later, CountsWear = FirstMissions is null },
             [.. Enumerable.Range(0, runs).Select(run => Typical[run % Typical.Length])]
         );
     }
