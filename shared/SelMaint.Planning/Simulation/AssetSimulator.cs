@@ -6,7 +6,7 @@ namespace SelMaint.Planning.Simulation;
 /// Simulates assets of one design under the plans that they would get, a break and a mission at a time. A mission
 /// ends where the system fails. It serves any number of threads.
 /// </summary>
-public sealed class AssetSimulator
+internal sealed class AssetSimulator
 {
     private readonly SimulatedSystem system;
     private readonly OptimalRule oneBreak;
@@ -26,7 +26,7 @@ public sealed class AssetSimulator
             : oneBreak;
     }
 
-    internal long BreaksWithoutPlan => oneBreak.BreaksWithoutPlan;
+    public long BreaksWithoutPlan => oneBreak.BreaksWithoutPlan;
 
     /// <summary>An asset at a break. The same seed and run meet the same luck.</summary>
     /// <param name="components">The design's, in its order, in the asset's states.</param>

@@ -110,7 +110,7 @@ public class LookAheadTests
         var work = asset.Maintain();
         Assert.Equal(problem.Solve().Cost, work.Cost);
         Assert.Equal([0, 1], work.Actions.Select(action => action.Position));
-        Assert.Equal(25, asset.RunMission(share: 0.25).Usage);
+        Assert.Equal(25, asset.Run(new MissionPart(25, Days: 0, Share: 0.25)).Usage);
     }
 
     [Fact]
