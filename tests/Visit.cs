@@ -140,5 +140,10 @@ public sealed class Visit : IAsyncDisposable
         return Field(label);
     }
 
-    public ValueTask DisposeAsync() => Page.Context.DisposeAsync();
+    // A page that is left tells the server so. One whose browser just goes is kept, and refreshed, for three minutes.
+    public async ValueTask DisposeAsync()
+    {
+        await Page.GotoAsync("about:blank");
+        await Page.Context.DisposeAsync();
+    }
 }

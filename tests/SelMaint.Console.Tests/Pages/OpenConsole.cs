@@ -37,7 +37,9 @@ public abstract class PageTests(OpenConsole console, Chromium chromium) : IAsync
     {
         await Visit.DisposeAsync();
         Assert.Empty(Visit.Faults);
-        Assert.DoesNotContain("fail: Microsoft.AspNetCore.Components", console.Installation.Log);
+        var log = console.Installation.Log.Split('\n');
+        var failures = log.Where(line => line.Contains("fail: Microsoft.AspNetCore.Components")).ToList();
+        Assert.True(failures.Count == 0, string.Join('\n', failures));
         GC.SuppressFinalize(this);
     }
 
